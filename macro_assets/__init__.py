@@ -1,0 +1,3 @@
+"""Australian macroeconomic estimates, from ABS and RBA releases to a DuckDB warehouse."""
+
+__version__ = "0.1.0"

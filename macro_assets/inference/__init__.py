@@ -1,0 +1,1 @@
+"""Priors, equations, samplers, convergence gates and summaries."""

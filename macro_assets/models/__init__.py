@@ -1,0 +1,1 @@
+"""The models: inputs in, results out, no IO."""

@@ -1,0 +1,1 @@
+"""The series catalogue, file readers, downloads, release calendar and demo economy."""

@@ -1,0 +1,1 @@
+"""Pure pandas transforms of source series."""

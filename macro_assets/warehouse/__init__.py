@@ -1,0 +1,1 @@
+"""Stored files, the DuckDB schema, publishing and the Python reader."""
