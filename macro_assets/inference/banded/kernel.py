@@ -1,0 +1,318 @@
+"""The compiled core of the banded sampler.
+
+It is one file because Numba refreshes a cached function only when that function's own file changes.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from macro_assets.inference.banded.layout import Layout
+from macro_assets.inference.linear import Array
+
+MAX_STEPS = 64
+DIVERGENT_ENERGY = 1000.0
+
+compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+
+
+class Work(NamedTuple):
+    """One chain's mixing variables, and what the last density evaluation left behind."""
+
+    weights: Array  # [equation, quarter]: precision of the noise, in units of its scale
+    shifts: Array  # [equation, quarter]: mean of the noise, in units of its scale
+    values: Array
+    residuals: Array  # [equation, quarter], at the states' mean
+    slopes: Array  # [slot, quarter]: change in the residual per unit of the state
+    factor: Array  # [state place, band]: D, then the rows of L, where precision = L D L'
+    mean: Array
+
+
+@compiled
+def _constrain(prior: Array, free: float) -> tuple[float, float, float, float]:
+    """The parameter, its derivative, the log Jacobian and that one's derivative."""
+    lower, upper, softness = prior[2], prior[3], prior[4]
+    if math.isinf(lower) and math.isinf(upper):
+        return free * prior[1], prior[1], 0.0, 0.0
+    softplus = max(free, 0.0) + math.log1p(math.exp(-abs(free)))
+    share = math.exp(free - softplus)
+    if math.isinf(upper):
+        return lower + softness * softplus, softness * share, free - softplus, 1 - share
+    if math.isinf(lower):
+        return upper - softness * softplus, -softness * share, free - softplus, 1 - share
+    width = upper - lower
+    return lower + width * share, width * share * (1 - share), free - 2 * softplus, 1 - 2 * share
+
+
+@compiled
+def _assemble(model: Layout, work: Work) -> None:
+    """Fill in the states' precision matrix, and in `mean` its product with their mean."""
+    values, residuals, slopes, factor = work.values, work.residuals, work.slopes, work.factor
+    weights, mean, slots, stride = work.weights, work.mean, model.slots, model.states
+    quarters = residuals.shape[1]
+    for equation in range(len(residuals)):
+        scale = values[model.scales[equation]]
+        for t in range(quarters):
+            residuals[equation, t] = -scale * work.shifts[equation, t]
+    for row in range(len(model.offsets)):
+        equation, value = model.offset_keys[row, 0], values[model.offset_keys[row, 1]]
+        for t in range(quarters):
+            residuals[equation, t] += value * model.offsets[row, t]
+    slopes[:] = 0.0
+    for row in range(len(model.loadings)):
+        slot, value = model.loading_keys[row, 0], values[model.loading_keys[row, 1]]
+        for t in range(quarters):
+            slopes[slot, t] += value * model.loadings[row, t]
+    factor[:] = 0.0
+    mean[:] = 0.0
+    for pair in range(len(model.pairs)):
+        later, earlier = model.pairs[pair, 0], model.pairs[pair, 1]
+        equation, origin = slots[later, 0], slots[later, 2]
+        precision, band = values[model.scales[equation]] ** -2, origin - slots[earlier, 2]
+        for t in range(slots[earlier, 1], quarters):
+            place = np.uintp(origin + stride * t)
+            pull = precision * weights[equation, t] * slopes[later, t]
+            factor[place, band] += pull * slopes[earlier, t]
+            if band == 0:
+                mean[place] -= pull * residuals[equation, t]
+
+
+@compiled
+def _factorise(factor: Array, mean: Array) -> float:
+    """Factorise in place and solve for the mean. Returns the log determinant, or NaN."""
+    size, width = factor.shape
+    log_determinant = 0.0
+    for row in range(size):
+        reach = min(row, width - 1)
+        for band in range(reach, 0, -1):
+            column, entry = row - band, factor[row, band]
+            for far in range(band + 1, reach + 1):
+                entry -= factor[row, far] * factor[row - far, 0] * factor[column, far - band]
+            factor[row, band] = entry / factor[column, 0]
+            factor[row, 0] -= factor[row, band] * entry
+            mean[row] -= factor[row, band] * mean[column]
+        log_determinant += np.log(factor[row, 0])
+    for row in range(size):
+        mean[row] /= factor[row, 0]
+    _solve_upper(factor, mean)
+    return log_determinant
+
+
+@compiled
+def _solve_upper(factor: Array, vector: Array) -> None:
+    size, width = factor.shape
+    for row in range(size - 1, 0, -1):
+        for band in range(1, min(row, width - 1) + 1):
+            vector[row - band] -= factor[row, band] * vector[row]
+
+
+@compiled
+def _covariance_band(factor: Array) -> Array:
+    """The entries of the inverse that lie within the band (Takahashi's recursion)."""
+    size, width = factor.shape
+    covariance = np.empty_like(factor)
+    for column in range(size - 1, -1, -1):
+        reach = min(size - 1 - column, width - 1)
+        variance = 1 / factor[column, 0]
+        for band in range(1, reach + 1):
+            entry = 0.0
+            for other in range(1, reach + 1):
+                known = covariance[column + max(band, other), abs(band - other)]
+                entry -= factor[column + other, other] * known
+            covariance[column + band, band] = entry
+            variance -= factor[column + band, band] * entry
+        covariance[column, 0] = variance
+    return covariance
+
+
+@compiled
+def _add_states(model: Layout, work: Work, states: Array) -> None:
+    for slot in range(len(model.slots)):
+        equation, origin = model.slots[slot, 0], model.slots[slot, 2]
+        for t in range(model.slots[slot, 1], work.slopes.shape[1]):
+            place = np.uintp(origin + model.states * t)
+            work.residuals[equation, t] += work.slopes[slot, t] * states[place]
+
+
+@compiled
+def _log_likelihood(model: Layout, work: Work, gradient: Array) -> float:
+    """log p(data | values, mixing variables), up to a constant.
+
+    Its gradient is the expected gradient given the states (Fisher's identity), which needs only
+    their mean and the band of their covariance.
+    """
+    _assemble(model, work)
+    total = -0.5 * _factorise(work.factor, work.mean)
+    _add_states(model, work, work.mean)
+    covariance = _covariance_band(work.factor)
+    residuals, slopes, weights, slots = work.residuals, work.slopes, work.weights, model.slots
+    quarters, stride = residuals.shape[1], model.states
+
+    expected = np.zeros_like(slopes)  # E[residual × state] for each slot
+    spread = np.zeros(len(residuals))  # Σ weight × variance of the residual
+    for pair in range(len(model.pairs)):
+        later, earlier = model.pairs[pair, 0], model.pairs[pair, 1]
+        equation, origin = slots[later, 0], slots[later, 2]
+        band, variance = origin - slots[earlier, 2], 0.0
+        for t in range(slots[earlier, 1], quarters):
+            place = np.uintp(origin + stride * t)
+            shared = covariance[place, band]
+            expected[later, t] += shared * slopes[earlier, t]
+            if band == 0:
+                expected[later, t] += residuals[equation, t] * work.mean[place]
+            else:
+                expected[earlier, t] += shared * slopes[later, t]
+            variance += weights[equation, t] * slopes[later, t] * slopes[earlier, t] * shared
+        spread[equation] += variance if band == 0 else 2 * variance
+
+    for equation in range(len(residuals)):
+        scale = work.values[model.scales[equation]]
+        count, squares, shifted = 0.0, 0.0, 0.0
+        for t in range(quarters):
+            pull = weights[equation, t] * residuals[equation, t]
+            count += model.observed[equation, t]
+            squares += pull * residuals[equation, t]
+            shifted += pull * work.shifts[equation, t]
+        total -= count * np.log(scale) + 0.5 * squares / scale**2
+        gradient[model.scales[equation]] += (
+            (squares + spread[equation]) / scale**3 + shifted / scale**2 - count / scale
+        )
+    for row in range(len(model.offsets)):
+        equation, pull = model.offset_keys[row, 0], 0.0
+        for t in range(quarters):
+            pull += weights[equation, t] * residuals[equation, t] * model.offsets[row, t]
+        gradient[model.offset_keys[row, 1]] -= pull / work.values[model.scales[equation]] ** 2
+    for row in range(len(model.loadings)):
+        slot, pull = model.loading_keys[row, 0], 0.0
+        equation = slots[slot, 0]
+        for t in range(quarters):
+            pull += weights[equation, t] * expected[slot, t] * model.loadings[row, t]
+        gradient[model.loading_keys[row, 1]] -= pull / work.values[model.scales[equation]] ** 2
+    return total
+
+
+@compiled
+def log_density(model: Layout, work: Work, position: Array, gradient: Array) -> float:
+    """The log posterior of the unconstrained parameters; fills in `gradient`."""
+    total, stretch = 0.0, np.empty(len(position))
+    for index in range(len(position)):
+        prior = model.priors[index]
+        value, stretch[index], jacobian, jacobian_slope = _constrain(prior, position[index])
+        work.values[index] = value
+        score = (value - prior[0]) / prior[1]
+        total += jacobian - 0.5 * score**2
+        gradient[index] = jacobian_slope - stretch[index] * score / prior[1]
+    by_value = np.zeros(len(work.values))
+    total += _log_likelihood(model, work, by_value)
+    for index in range(len(position)):
+        gradient[index] += stretch[index] * by_value[index]
+    return total
+
+
+@compiled
+def _normal_above(random: np.random.Generator, bound: float) -> float:
+    """A standard Normal draw above `bound`; in the tail, by Robert's exponential rejection."""
+    rate = (bound + math.sqrt(bound**2 + 4)) / 2
+    while bound > 0:
+        draw = bound + random.standard_exponential() / rate
+        if random.standard_exponential() >= (draw - rate) ** 2 / 2:
+            return draw
+    while True:
+        draw = random.standard_normal()
+        if not draw < bound:
+            return draw
+
+
+@compiled
+def _draw_states(model: Layout, work: Work, random: np.random.Generator, states: Array) -> None:
+    """Draw the states into `states`, and then the mixing variables given them."""
+    for place in range(len(states)):
+        states[place] = random.standard_normal() / np.sqrt(work.factor[place, 0])
+    _solve_upper(work.factor, states)
+    _add_states(model, work, states)
+    for place in range(len(states)):
+        states[place] += work.mean[place]
+    for equation in range(len(work.residuals)):
+        freedom, skew = model.noises[equation, 0], model.noises[equation, 1]
+        location, scale = model.noises[equation, 2], work.values[model.scales[equation]]
+        for t in range(work.residuals.shape[1]):
+            noise = work.residuals[equation, t] / scale + work.shifts[equation, t] - location
+            if model.observed[equation, t] == 0 or not math.isfinite(noise):
+                continue
+            if freedom > 0:
+                draw = random.standard_gamma((freedom + 1) / 2)
+                work.weights[equation, t] = 2 * draw / (freedom + noise**2)
+            elif skew != 0:
+                centre, sd = skew * noise, math.sqrt(1 - skew**2)
+                size = centre + sd * _normal_above(random, -centre / sd)
+                work.shifts[equation, t] = location + skew * size
+
+
+@compiled
+def _add_product(target: Array, size: float, matrix: Array, vector: Array) -> None:
+    for row in range(len(target)):
+        total = 0.0
+        for column in range(len(vector)):
+            total += matrix[row, column] * vector[column]
+        target[row] += size * total
+
+
+@compiled
+def iterate(
+    model: Layout,
+    work: Work,
+    random: np.random.Generator,
+    position: Array,
+    root: Array,
+    step: float,
+    target_accept: float,
+    count: int,
+) -> tuple[float, Array, Array, Array, Array, Array]:
+    """Run `count` iterations from `position`, which is moved in place.
+
+    `root` is the symmetric root of the inverse mass matrix. A `target_accept` above zero tunes the
+    step. Returns the step, then for each iteration the position, gradient, parameter values,
+    states and (acceptance, diverging, reached the step limit, energy).
+    """
+    size = len(position)
+    positions, gradients = np.empty((count, size)), np.empty((count, size))
+    values, states = np.empty((count, size)), np.empty((count, len(work.mean)))
+    stats = np.empty((count, 4))
+    gradient, momentum = np.empty(size), np.empty(size)
+    for draw in range(count):
+        start_energy = energy = -log_density(model, work, position, gradient)
+        for index in range(size):
+            momentum[index] = random.standard_normal()
+            start_energy += momentum[index] ** 2 / 2
+        # About a quarter turn of a unit Normal, which makes successive draws independent.
+        duration = 1.1 + random.random()
+        steps = math.ceil(min(duration / step, MAX_STEPS))
+        stride = step * (0.8 + 0.2 * random.random())
+        proposal = position.copy()
+        for _ in range(steps):
+            _add_product(momentum, stride / 2, root, gradient)
+            _add_product(proposal, stride, root, momentum)
+            energy = -log_density(model, work, proposal, gradient)
+            _add_product(momentum, stride / 2, root, gradient)
+        for index in range(size):
+            energy += momentum[index] ** 2 / 2
+        diverging = not abs(energy - start_energy) < DIVERGENT_ENERGY
+        lost = not math.isfinite(energy)
+        acceptance = 0.0 if lost else math.exp(min(0.0, start_energy - energy))
+        if random.random() < acceptance:
+            for index in range(size):
+                position[index] = proposal[index]
+        else:
+            energy = start_energy
+            log_density(model, work, position, gradient)
+        _draw_states(model, work, random, states[draw])
+        if target_accept > 0:
+            step = min(step * math.exp(2 * (acceptance - target_accept) / (draw + 3) ** 0.6), 1.5)
+        for index in range(size):
+            positions[draw, index], gradients[draw, index] = position[index], gradient[index]
+            values[draw, index] = work.values[index]
+        stats[draw, 0], stats[draw, 1] = acceptance, diverging
+        stats[draw, 2], stats[draw, 3] = steps == MAX_STEPS, energy
+    return step, positions, gradients, values, states, stats

@@ -1,0 +1,113 @@
+"""A declared model, flattened into the arrays that the compiled sampler reads."""
+
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from macro_assets.inference.equations import Model
+from macro_assets.inference.linear import Array, Lagged
+
+Indices = NDArray[np.int64]
+
+
+class Layout(NamedTuple):
+    """Equation e has residual(t) = Σ value × offset(t) + Σ value × loading(t) × state(t − lag).
+
+    `values` holds the free parameters, then the fixed ones, then the constant 1. A *slot* is one
+    state at one lag in one equation. States are interleaved by quarter, which keeps the band narrow.
+    """
+
+    values: Array
+    priors: Array
+    """[free parameter, (mean, sd, lower, upper, softness of the bound)]"""
+    observed: Array
+    """[equation, quarter]: 1 where the equation applies, else 0."""
+    scales: Indices
+    """[equation]: the place in `values` of its noise scale."""
+    noises: Array
+    """[equation, (Student-t degrees of freedom or 0, skew correlation or 0, location)]"""
+    offset_keys: Indices
+    """[offset, (equation, value)]"""
+    offsets: Array
+    slots: Indices
+    """[slot, (equation, lag, place in the state vector at quarter 0)]"""
+    loading_keys: Indices
+    """[loading, (slot, value)]"""
+    loadings: Array
+    pairs: Indices
+    """[pair of slots in one equation, (the later in the state vector, the earlier)]"""
+    states: int
+    bandwidth: int
+
+
+def lay_out(model: Model) -> Layout:
+    quarters, states = len(model.periods), list(model.states)
+    place = {name: index for index, name in enumerate([*model.priors, *model.fixed])}
+    observed = np.zeros((len(model.equations), quarters))
+    offset_keys, offsets, loading_keys, loadings = [], [], [], []
+    slots: list[tuple[int, int, int]] = []
+    pairs: list[tuple[int, int]] = []
+
+    for number, equation in enumerate(model.equations):
+        observed[number, equation.rows] = 1.0
+        slot_of: dict[Lagged, int] = {}
+        parts = [(len(place), equation.response)] + [
+            (place[each.coefficient.name] if each.coefficient else len(place), -each.regressor)
+            for each in equation.terms
+        ]
+        for value, part in parts:
+            part = part.where(observed[number] > 0, otherwise=0.0)
+            if part.offset.any():
+                offset_keys.append((number, value))
+                offsets.append(part.offset)
+            for key, weight in part.weights.items():
+                if key not in slot_of:
+                    slot_of[key] = len(slots)
+                    slots.append((number, key.lag, states.index(key.state) - len(states) * key.lag))
+                loading_keys.append((slot_of[key], value))
+                loadings.append(weight)
+        latest_first = sorted(slot_of.values(), key=lambda slot: -slots[slot][2])
+        pairs += combinations_with_replacement(latest_first, 2)
+
+    return Layout(
+        values=np.array([*np.zeros(len(model.priors)), *model.fixed.values(), 1.0]),
+        priors=_prior_table(model),
+        observed=observed,
+        scales=np.array([place[each.noise.scale.name] for each in model.equations], np.int64),
+        noises=_noise_table(model),
+        offset_keys=np.array(offset_keys, np.int64),
+        offsets=np.array(offsets),
+        slots=np.array(slots, np.int64),
+        loading_keys=np.array(loading_keys, np.int64),
+        loadings=np.array(loadings),
+        pairs=np.array(pairs, np.int64),
+        states=len(states),
+        bandwidth=max(slots[later][2] - slots[earlier][2] for later, earlier in pairs),
+    )
+
+
+def _prior_table(model: Model) -> Array:
+    # A bound is a softplus: wide for scales, which are then sampled in logs, and narrow for
+    # coefficients, which then keep their nearly Normal shape away from the bound.
+    rows = [
+        (each.mean, each.sd, each.lower, each.upper, each.sd * (4 if name in model.scales else 0.3))
+        for name, each in model.priors.items()
+    ]
+    return np.array(rows, dtype=float).reshape(len(rows), 5)
+
+
+def _noise_table(model: Model) -> Array:
+    noises = [each.noise for each in model.equations]
+    return np.array(
+        [
+            (
+                noise.shape if noise.family == "student_t" else 0.0,
+                noise.shape / np.hypot(1, noise.shape) if noise.family == "skew_normal" else 0.0,
+                noise.location,
+            )
+            for noise in noises
+        ],
+        dtype=float,
+    )

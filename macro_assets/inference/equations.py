@@ -1,0 +1,152 @@
+"""How a model is declared: equations, each a response, named terms and a noise.
+
+The PyMC model, the banded sampler, residuals, predictive draws and decompositions all read this
+one declaration.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from macro_assets.inference.linear import Array, Linear, as_linear
+from macro_assets.inference.priors import Parameter, Prior
+
+Role = Literal["anchor", "demand", "supply", "other"]
+
+
+@dataclass(frozen=True)
+class Term:
+    coefficient: Parameter | None
+    """None for a part that enters one for one."""
+    regressor: Linear
+    role: Role = "other"
+    """The heading that it falls under in a decomposition."""
+
+
+def term(coefficient: Parameter | None, regressor: Linear | Array, role: Role = "other") -> Term:
+    return Term(coefficient, as_linear(regressor), role)
+
+
+@dataclass(frozen=True)
+class Noise:
+    """scale × (location + a standard draw from the family)."""
+
+    scale: Parameter
+    family: Literal["normal", "student_t", "skew_normal"] = "normal"
+    shape: float = 0.0
+    """Degrees of freedom for student_t; the shape for skew_normal."""
+    location: float = 0.0
+
+    def distribution(self) -> Any:
+        """The noise at scale 1, as a frozen SciPy distribution."""
+        from scipy import stats
+
+        if self.family == "normal":
+            return stats.norm(self.location)
+        family = stats.t if self.family == "student_t" else stats.skewnorm
+        return family(self.shape, self.location)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """response = the sum of coefficient × regressor + noise, wherever all of them are known."""
+
+    name: str
+    response: Linear
+    terms: tuple[Term, ...]
+    noise: Noise
+    moves_state: bool = False
+    """True for a state's starting value or steps, which are priors and not observations."""
+
+    @cached_property
+    def rows(self) -> NDArray[np.intp]:
+        parts = [self.response, *(each.regressor for each in self.terms)]
+        return np.flatnonzero(np.all([part.known for part in parts], axis=0))
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        coefficients = [each.coefficient for each in self.terms if each.coefficient]
+        return [*coefficients, self.noise.scale]
+
+    def contributions(self, values: Mapping[str, Any], states: Mapping[str, Any]) -> list[Any]:
+        """Each term in `rows`. Parameter values must broadcast against a last axis of quarters."""
+        return [
+            (values[each.coefficient.name] if each.coefficient else 1.0)
+            * each.regressor.evaluate(states, self.rows)
+            for each in self.terms
+        ]
+
+    def fitted(self, values: Mapping[str, Any], states: Mapping[str, Any]) -> Any:
+        return sum(self.contributions(values, states), np.zeros(len(self.rows)))
+
+    def residual(self, values: Mapping[str, Any], states: Mapping[str, Any]) -> Any:
+        return self.response.evaluate(states, self.rows) - self.fitted(values, states)
+
+
+def equation(
+    name: str, response: Linear | Array, *terms: Term, noise: Noise, moves_state: bool = False
+) -> Equation:
+    """Declare an equation. A term that is zero throughout, such as an empty regime, is left out."""
+    whole = Equation(name, as_linear(response), terms, noise, moves_state)
+
+    def has_data(regressor: Linear) -> bool:
+        parts = [regressor.offset, *regressor.weights.values()]
+        return any(part[whole.rows].any() for part in parts)
+
+    kept = tuple(each for each in terms if not each.coefficient or has_data(each.regressor))
+    in_rows = np.isin(np.arange(len(whole.response.offset)), whole.rows)
+    return replace(whole, response=whole.response.where(in_rows), terms=kept)
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    periods: pd.PeriodIndex
+    states: Mapping[str, Array]
+    """Each unobserved path, with a rough value for samplers to start from."""
+    equations: tuple[Equation, ...]
+    outputs: Mapping[str, Linear]
+    """The paths that are published."""
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {each.name: each for eq in self.equations for each in eq.parameters}
+
+    @property
+    def priors(self) -> dict[str, Prior]:
+        return {n: p.prior for n, p in self.parameters.items() if isinstance(p.prior, Prior)}
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        return {n: p.prior for n, p in self.parameters.items() if not isinstance(p.prior, Prior)}
+
+    @property
+    def scales(self) -> set[str]:
+        return {each.noise.scale.name for each in self.equations}
+
+    def equation(self, name: str) -> Equation:
+        return {each.name: each for each in self.equations}[name]
+
+    def with_priors(self, priors: Mapping[str, Prior | float]) -> "Model":
+        """The same model with some priors replaced, or fixed where a number is given."""
+
+        def swapped(parameter: Parameter) -> Parameter:
+            return replace(parameter, prior=priors.get(parameter.name, parameter.prior))
+
+        equations = tuple(
+            replace(
+                eq,
+                terms=tuple(
+                    replace(each, coefficient=each.coefficient and swapped(each.coefficient))
+                    for each in eq.terms
+                ),
+                noise=replace(eq.noise, scale=swapped(eq.noise.scale)),
+            )
+            for eq in self.equations
+        )
+        return replace(self, equations=equations)

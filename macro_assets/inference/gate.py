@@ -1,0 +1,136 @@
+"""The convergence gate that every posterior must pass, and the retries that help it to."""
+
+import math
+import zlib
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.common.checks import Check
+from macro_assets.inference.diagnostics import diagnose
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.settings import SamplingSettings
+
+MAX_R_HAT = 1.01
+ESS_PER_CHAIN = 400
+MIN_CHAINS = 4
+MAX_DIVERGENT_SHARE = 0.001
+MIN_BFMI = 0.3
+MAX_STEP_LIMIT_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Attempt:
+    draws: int
+    target_accept: float
+    seed: int
+
+
+@dataclass(frozen=True)
+class Fit:
+    posterior: Posterior
+    diagnostics: pd.DataFrame
+    """r_hat, ess_bulk and ess_tail for each parameter, and each `path[quarter]`."""
+    checks: tuple[Check, ...]
+    attempt: Attempt
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks if check.blocking)
+
+
+def derive_seed(base_seed: int, model: str, vintage: object) -> int:
+    key = zlib.crc32(f"{model} {vintage}".encode())
+    return int(np.random.SeedSequence([base_seed, key]).generate_state(1)[0] >> 1)
+
+
+def diagnostics_table(posterior: Posterior) -> pd.DataFrame:
+    blocks = [([name], draws[..., None]) for name, draws in posterior.parameters.items()]
+    for name, draws in posterior.paths.items():
+        defined = ~np.isnan(draws).all(axis=(0, 1))
+        labels = [f"{name}[{period}]" for period in posterior.periods[defined]]
+        blocks.append((labels, draws if defined.all() else draws[..., defined]))
+    with ThreadPoolExecutor(2) as pool:
+        found = list(pool.map(diagnose, [draws for _, draws in blocks]))
+    return pd.DataFrame(
+        {
+            column: np.concatenate([getattr(each, column) for each in found])
+            for column in ("r_hat", "ess_bulk", "ess_tail")
+        },
+        index=[label for labels, _ in blocks for label in labels],
+    )
+
+
+def gate_checks(posterior: Posterior, diagnostics: pd.DataFrame) -> tuple[Check, ...]:
+    """Each comparison is written so that NaN fails."""
+    chains, _ = posterior.shape
+    least_ess = ESS_PER_CHAIN * max(chains, MIN_CHAINS)
+
+    def worst(column: str, pick: Callable[[np.ndarray], np.intp]) -> tuple[float, str]:
+        place = pick(diagnostics[column].to_numpy())  # argmin and argmax both prefer NaN
+        return float(diagnostics[column].iloc[place]), f"worst: {diagnostics.index[place]}"
+
+    r_hat, where = worst("r_hat", np.argmax)
+    checks = [
+        Check("chains", chains >= MIN_CHAINS, chains, MIN_CHAINS),
+        Check("r_hat", r_hat < MAX_R_HAT, r_hat, MAX_R_HAT, where),
+    ]
+    for column in ("ess_bulk", "ess_tail"):
+        ess, where = worst(column, np.argmin)
+        checks.append(Check(column, ess >= least_ess, ess, least_ess, where))
+    return (*checks, *_sampler_checks(posterior))
+
+
+def _sampler_checks(posterior: Posterior) -> list[Check]:
+    stats, checks = posterior.stats, []
+    if "diverging" in stats:
+        share = float(np.mean(stats["diverging"]))
+        checks.append(
+            Check("divergences", share <= MAX_DIVERGENT_SHARE, share, MAX_DIVERGENT_SHARE)
+        )
+    if "energy" in stats:
+        energy = stats["energy"]
+        bfmi = float(np.min(np.mean(np.diff(energy) ** 2, axis=1) / np.var(energy, axis=1)))
+        checks.append(Check("bfmi", bfmi >= MIN_BFMI, bfmi, MIN_BFMI, blocking=False))
+    if "reached_step_limit" in stats:
+        share = float(np.mean(stats["reached_step_limit"]))
+        passed, detail = share <= MAX_STEP_LIMIT_SHARE, "share of trajectories cut short"
+        checks.append(Check("tree_depth", passed, share, MAX_STEP_LIMIT_SHARE, detail, False))
+    return checks
+
+
+def sample_until_converged(
+    sample: Callable[[Attempt], Posterior], settings: SamplingSettings, seed: int
+) -> Fit:
+    """Sample, then draw more or step more carefully until the gate passes or a cap is reached."""
+    attempt: Attempt | None = Attempt(settings.first_draws, settings.target_accept, seed)
+    while attempt:
+        posterior = sample(attempt)
+        diagnostics = diagnostics_table(posterior)
+        fit = Fit(posterior, diagnostics, gate_checks(posterior, diagnostics), attempt)
+        attempt = _next_attempt(fit, settings)
+    return fit
+
+
+def _next_attempt(fit: Fit, settings: SamplingSettings) -> Attempt | None:
+    failed = {check.name: check for check in fit.checks if check.blocking and not check.passed}
+    last = fit.attempt
+    if not failed or "chains" in failed:
+        return None
+    if "divergences" in failed:
+        if last.target_accept >= settings.max_target_accept:
+            return None
+        careful = min(1 - (1 - last.target_accept) / 3, settings.max_target_accept)
+        return Attempt(last.draws, careful, last.seed + 1)
+    if last.draws >= settings.draws_cap:
+        return None
+    shortfalls = [
+        1.25 * check.threshold / check.value
+        for check in failed.values()
+        if check.name != "r_hat" and check.threshold and check.value and check.value > 0
+    ]
+    draws = min(math.ceil(last.draws * max([1.5, *shortfalls])), settings.draws_cap)
+    return Attempt(draws, last.target_accept, last.seed + 1)

@@ -1,0 +1,97 @@
+"""Quarterly quantities that are linear in a model's unobserved states.
+
+Equations are written with ordinary arithmetic on these and on NumPy arrays, such as
+`(unemployment - nairu) / unemployment`. Because the result stays linear, a sampler can read the
+states' precision matrix from it. A quarter with a NaN drops out of whatever equation uses it.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class Lagged(NamedTuple):
+    state: str
+    lag: int
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """offset(t) + the sum over states and lags of weight(t) × state(t − lag)."""
+
+    offset: Array
+    weights: Mapping[Lagged, Array] = field(default_factory=dict)
+
+    __array_ufunc__ = None  # makes `array - linear` defer to the methods below
+
+    def __add__(self, other: "Linear | Array | float") -> "Linear":
+        if not isinstance(other, Linear):
+            return Linear(self.offset + other, self.weights)
+        weights = {
+            key: self.weights.get(key, 0.0) + other.weights.get(key, np.zeros_like(self.offset))
+            for key in {**self.weights, **other.weights}
+        }
+        return Linear(self.offset + other.offset, weights)
+
+    def __mul__(self, factor: Array | float) -> "Linear":
+        weights = {key: weight * factor for key, weight in self.weights.items()}
+        return Linear(self.offset * factor, weights)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> "Linear":
+        return self * -1.0
+
+    def __sub__(self, other: "Linear | Array | float") -> "Linear":
+        return self + -other
+
+    def __rsub__(self, other: Array | float) -> "Linear":
+        return -self + other
+
+    def __truediv__(self, divisor: Array | float) -> "Linear":
+        return self * (1.0 / divisor)
+
+    def lag(self, quarters: int = 1) -> "Linear":
+        """The value `quarters` earlier; missing at the start of the sample."""
+
+        def shifted(values: Array, fill: float) -> Array:
+            return np.concatenate([np.full(quarters, fill), values])[: len(values)]
+
+        weights = {
+            Lagged(key.state, key.lag + quarters): shifted(weight, 0.0)
+            for key, weight in self.weights.items()
+        }
+        return Linear(shifted(self.offset, np.nan), weights)
+
+    def change(self, quarters: int = 1) -> "Linear":
+        return self - self.lag(quarters)
+
+    def where(self, keep: NDArray[np.bool_], otherwise: float = np.nan) -> "Linear":
+        weights = {key: np.where(keep, weight, 0.0) for key, weight in self.weights.items()}
+        return Linear(np.where(keep, self.offset, otherwise), weights)
+
+    @property
+    def known(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.offset)
+
+    def evaluate(self, states: Mapping[str, Any], rows: NDArray[np.intp] | None = None) -> Any:
+        """Its value given state paths (arrays or tensors, quarters last), in the chosen rows."""
+        rows = np.arange(len(self.offset)) if rows is None else rows
+        total = self.offset[rows]
+        for key, weight in self.weights.items():
+            total = total + weight[rows] * states[key.state][..., np.maximum(rows - key.lag, 0)]
+        return total
+
+
+def state(name: str, quarters: int) -> Linear:
+    return Linear(np.zeros(quarters), {Lagged(name, 0): np.ones(quarters)})
+
+
+def as_linear(values: Linear | Array) -> Linear:
+    return values if isinstance(values, Linear) else Linear(np.asarray(values, dtype=float))

@@ -1,0 +1,38 @@
+"""Posterior draws, independent of the sampler and of ArviZ's version."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from macro_assets.inference.linear import Array
+
+
+@dataclass(frozen=True)
+class Posterior:
+    parameters: Mapping[str, Array]
+    """Sampled scalars, each [chain, draw]."""
+    paths: Mapping[str, Array]
+    """Each [chain, draw, quarter]; NaN throughout in a quarter where a path is not defined."""
+    periods: pd.PeriodIndex
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    stats: Mapping[str, NDArray] = field(default_factory=dict)
+    """Each [chain, draw]. The gate reads `diverging`, `energy` and `reached_step_limit`."""
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Chains, and draws per chain."""
+        chains, draws = next(iter({**self.parameters, **self.paths}.values())).shape[:2]
+        return chains, draws
+
+    def pooled_values(self) -> dict[str, Array]:
+        """Every parameter, fixed ones too, as [sample, 1]: ready to multiply pooled paths."""
+        samples = int(np.prod(self.shape))
+        fixed = {name: np.full((samples, 1), value) for name, value in self.fixed.items()}
+        return fixed | {name: draws.reshape(samples, 1) for name, draws in self.parameters.items()}
+
+    def pooled_paths(self) -> dict[str, Array]:
+        """Each path as [sample, quarter]."""
+        return {name: draws.reshape(-1, len(self.periods)) for name, draws in self.paths.items()}

@@ -1,0 +1,48 @@
+"""Posterior draws as the rows of the `estimates` and `parameters` tables."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.inference.linear import Array
+from macro_assets.inference.posterior import Posterior
+
+INTERVAL = 0.9
+
+
+def summarise(samples: Array) -> dict[str, Array]:
+    """Mean, sd, median and the shortest 90% interval of each column of [sample, column]."""
+    ranked = np.sort(np.ascontiguousarray(samples.T, dtype=np.float64))
+    size = ranked.shape[1]
+    inside = int(INTERVAL * size)
+    start = np.argmin(ranked[:, inside:] - ranked[:, : size - inside], axis=1)
+    columns = np.arange(len(ranked))
+    return {
+        "mean": ranked.mean(axis=1),
+        "sd": ranked.std(axis=1, ddof=1),
+        "median": (ranked[:, (size - 1) // 2] + ranked[:, size // 2]) / 2,
+        "hdi_low": ranked[columns, start],
+        "hdi_high": ranked[columns, start + inside],
+    }
+
+
+def path_rows(model: str, variable: str, samples: Array, periods: pd.PeriodIndex) -> pd.DataFrame:
+    """`estimates` rows for samples shaped [sample, quarter]."""
+    rows = pd.DataFrame(
+        {"model": model, "variable": variable, "period": periods.astype(str), **summarise(samples)}
+    )
+    return rows.dropna(subset="mean").reset_index(drop=True)
+
+
+def estimate_rows(model: str, posterior: Posterior) -> pd.DataFrame:
+    paths = posterior.pooled_paths().items()
+    rows = [path_rows(model, name, samples, posterior.periods) for name, samples in paths]
+    return pd.concat(rows, ignore_index=True)
+
+
+def parameter_rows(model: str, posterior: Posterior, diagnostics: pd.DataFrame) -> pd.DataFrame:
+    """One row for each sampled parameter. Fixed ones are settings, not estimates."""
+    names = list(posterior.parameters)
+    samples = np.array([posterior.parameters[name].ravel() for name in names])
+    summary = summarise(samples.reshape(len(names), int(np.prod(posterior.shape))).T)
+    rows = pd.DataFrame({"model": model, "parameter": names, **summary})
+    return rows.join(diagnostics, on="parameter")
