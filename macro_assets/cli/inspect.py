@@ -1,0 +1,99 @@
+"""`macro inspect`: what is read from a file, before any merging."""
+
+import csv
+import sys
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from macro_assets.cli.options import DEFAULT_WAREHOUSE, WarehouseOption
+from macro_assets.common.errors import InputError
+from macro_assets.sources.catalog import BY_ID, BY_NAME
+
+if TYPE_CHECKING:
+    from macro_assets.sources.files import SourceFile
+    from macro_assets.sources.readers import FileSeries
+
+
+def inspect_file(
+    file: Annotated[Path, typer.Argument(help="A workbook, CSV file or zip.", metavar="FILE")],
+    series: Annotated[
+        str | None,
+        typer.Option(help="Only this series: its ID, or its name in the catalogue.", metavar="ID"),
+    ] = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Show what is read from a file, as series_id,period,value."""
+    from macro_assets.sources.folder import gather_path
+    from macro_assets.sources.readers import read_file
+
+    if file.is_dir():
+        raise InputError(f"{file} is a folder. Name one file in it.")
+    [source], _ = gather_path(file)
+    wanted = None if series is None else _series_id(series)
+    reading = read_file(source, None if wanted is None else [wanted])
+    if not reading.series:
+        raise _nothing_to_show(source, wanted)
+
+    for notice in (*reading.notices, *_warnings(reading.series)):
+        typer.echo(notice, err=True)
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(("series_id", "period", "value"))
+    for found in reading.series:
+        name = _as_text(found.series_id)
+        periods, values = found.values.index.astype(str), found.values.tolist()
+        writer.writerows(
+            (name, period, repr(value).removesuffix(".0"))
+            for period, value in zip(periods, values, strict=True)
+        )
+
+
+def _series_id(asked: str) -> str:
+    spec = BY_NAME.get(asked.strip().lower())
+    return spec.series_id if spec else asked.strip()
+
+
+def _as_text(text: str) -> str:
+    """The apostrophe stops a spreadsheet from running the text as a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+
+
+def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:
+    from macro_assets.sources.sanity import describe_unit_jump, describe_wrong_frequency
+
+    files: dict[str, list[str]] = {}
+    for found in series:
+        files.setdefault(found.series_id, []).append(found.file)
+        if spec := BY_ID.get(found.series_id):
+            if wrong := describe_wrong_frequency(spec, found):
+                yield wrong
+            if jump := describe_unit_jump(spec, found.values):
+                yield f"{found.file}: {jump}"
+    if repeated := [series_id for series_id, names in files.items() if len(names) > 1]:
+        others = f", as are {len(repeated) - 1} other series" if len(repeated) > 1 else ""
+        yield (
+            f"{repeated[0]} is listed more than once (from {', '.join(files[repeated[0]])}){others}."
+        )
+
+
+def _nothing_to_show(source: "SourceFile", wanted: str | None) -> InputError:
+    from macro_assets.sources.readers import read_file
+
+    if wanted is None:
+        return InputError(f"{source.name} has headings but no values. Check that it is complete.")
+    try:
+        held = list(dict.fromkeys(found.series_id for found in read_file(source).series))
+    except InputError:
+        held = []  # A fault in another series is not what was asked about.
+    names = [BY_ID[series_id].name for series_id in held if series_id in BY_ID]
+    spellings = {spelling.lower(): spelling for spelling in (*names, *held)}
+    near = [spellings[match] for match in get_close_matches(wanted.lower(), spellings, 3, 0.7)]
+    advice = "Leave out --series to list what it has."
+    if spec := BY_ID.get(wanted.upper(), BY_ID.get(wanted)):
+        advice = f"It is published in {spec.table.release.publisher} table {spec.table.name}."
+    elif near:
+        advice = f"Did you mean {' or '.join(near)}?"
+    return InputError(f"{source.name} has no values for {wanted!r}. {advice}")

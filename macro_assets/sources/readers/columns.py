@@ -1,0 +1,96 @@
+"""From the cells that a layout has located to a dated series of numbers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macro_assets.sources.readers.frequency import frequency_of, period_index
+from macro_assets.sources.readers.numbers import read_numbers
+from macro_assets.sources.readers.periods import Stamp
+from macro_assets.sources.readers.results import FileSeries
+from macro_assets.sources.readers.sheet import Sheet, id_key, spec_of, text_of
+
+Wanted = Mapping[str, str] | None
+"""Each wanted ID by its `id_key`; None for all."""
+
+_MOST_REPEATS = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    series_id: str
+    position: int
+    rows: Sequence[int]
+    stamps: Mapping[int, Stamp]
+    is_tidy: bool = False
+    unit: str = ""
+    stated_frequency: str | None = None
+
+
+def wanted_id(cell: object, wanted: Wanted) -> str | None:
+    """The ID in the catalogue's spelling, or None if it is blank or not wanted."""
+    key = id_key(cell)
+    if not key or (wanted is not None and key not in wanted):
+        return None
+    if spec := spec_of(cell):
+        return spec.series_id
+    if wanted is not None:
+        return wanted[key]
+    text = text_of(cell).rstrip("* ")
+    # The publishers' codes are upper case; headings in words keep their spelling.
+    return text.upper() if text.isalnum() and (text.islower() or not text.isalpha()) else text
+
+
+def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries | None:
+    """None if the column has no values."""
+    name, spec = column.series_id, spec_of(column.series_id)
+    numbers = read_numbers(
+        sheet, column.rows, column.position, name, spec, notices, remarks_allowed=not column.is_tidy
+    )
+    if not numbers:
+        return None
+    rows = list(numbers)
+    stamps = [column.stamps[row] for row in rows]
+    frequency = frequency_of(stamps, column.stated_frequency, spec.frequency if spec else None)
+    _require_one_kind_of_period(sheet, name, rows, stamps, frequency)
+    if column.stated_frequency not in (None, frequency):
+        notices.append(
+            f"{sheet.place}: {name} is labelled {column.stated_frequency}, "
+            f"but its dates are {frequency}."
+        )
+    values = pd.Series(list(numbers.values()), period_index(stamps, frequency), float, name)
+    if not values.index.is_unique:
+        values = _without_repeats(sheet, column, rows, values, notices)
+    return FileSeries(name, values.sort_index(), frequency, sheet.file, column.unit)
+
+
+def _require_one_kind_of_period(
+    sheet: Sheet, name: str, rows: list[int], stamps: list[Stamp], frequency: str
+) -> None:
+    """A year or a quarter among months would otherwise pass as one of the months."""
+    for row, stamp in zip(rows, stamps, strict=True):
+        if (stamp.spelling == "year" and frequency != "annual") or (
+            stamp.spelling == "quarter" and frequency not in ("quarterly", "annual")
+        ):
+            raise sheet.fault(
+                row,
+                f"{name} has a {stamp.spelling} here, but shorter periods in other rows. "
+                "Give the whole series at one frequency.",
+            )
+
+
+def _without_repeats(
+    sheet: Sheet, column: Column, rows: list[int], values: pd.Series, notices: list[str]
+) -> pd.Series:
+    repeats = values.index.duplicated()
+    second = int(repeats.argmax())
+    period = values.index[second]
+    first = int((values.index == period).argmax())
+    cause = f"{column.series_id} has {period} twice, here and in row {rows[first] + 1}"
+    disagreements = int((values.groupby(level=0).nunique() > 1).sum())
+    if column.is_tidy or disagreements > _MOST_REPEATS:
+        raise sheet.fault(rows[second], f"{cause}. Keep one row for each period.")
+    others = f" So it is for {repeats.sum() - 1} more repeats." if repeats.sum() > 1 else ""
+    notices.append(f"{sheet.at(rows[second])}: {cause}; the last value is used.{others}")
+    return values[~values.index.duplicated(keep="last")]

@@ -1,0 +1,209 @@
+"""Periods as people write them. What one cell leaves open, the rest of its column settles."""
+
+import calendar
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from macro_assets.sources.readers.sheet import Sheet, shown, text_of
+
+Spelling = Literal["day", "month", "quarter", "year", "either_order"]
+
+
+class Stamp(NamedTuple):
+    """A quarter is stamped with its last month and a year with June."""
+
+    year: int
+    month: int
+    day: int
+    spelling: Spelling
+    """`either_order` is 03/06/2025 before it is settled, held as if the day came first."""
+
+
+REMEDY = "Write periods like 2025Q4, 2025-12 or 2025-12-31."
+YEARS = range(1800, 2200)
+_EXCEL_EPOCH = date(1899, 12, 30)
+_EXCEL_SERIALS = range(3_000, 80_000)
+_LAST_TWO_DIGIT_YEAR = 2049
+
+_MONTH_NAMES = "january february march april may june july august september october november \
+december"
+_MONTHS = {
+    spelling: number
+    for number, name in enumerate(_MONTH_NAMES.split(), start=1)
+    for spelling in (name, name[:3], name[:4])
+}
+_PARTS = {
+    "Y": r"(?P<year>[0-9]{4})",
+    "y": r"(?P<year>[0-9]{4}|[0-9]{2})",
+    "m": r"(?P<month>[0-9]{1,2})",
+    "mm": r"(?P<month>[0-9]{2})",
+    "name": r"(?P<name>[a-z]{3,9})",
+    "d": r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?",
+    "dd": r"(?P<day>[0-9]{2})",
+    "q": r"(?P<quarter>[1-4])",
+    "s": r"[-/., ]{1,3}",
+    "gap": r"[-/.,:_ ]{0,3}",
+}
+_FORMS: tuple[tuple[Spelling, str], ...] = (
+    ("quarter", "{Y}{gap}q0?{q}"),
+    ("quarter", "q{q}{gap}{y}"),
+    ("quarter", "{q}q{gap}{y}"),
+    ("quarter", "{name}{gap}(?:quarter|qtr){gap}{y}"),
+    ("month", "{Y}{gap}m{m}"),
+    ("month", "{Y}[-/]{m}"),
+    ("month", "{m}[-/]{Y}"),
+    ("month", "{name}{gap}{y}"),
+    ("month", "{Y}{gap}{name}"),
+    ("month", "{Y}{mm}"),
+    ("day", "{Y}{s}{m}{s}{d}"),
+    ("day", "{Y}{mm}{dd}"),
+    ("day", "{Y}{s}{name}{s}{d}"),
+    ("day", "{d}{gap}{name}{gap}{y}"),
+    ("day", "{name}{s}{d}{s}{y}"),
+    ("either_order", "{d}{s}{m}{s}{y}"),
+    ("year", "(?:fy ?)?{Y}"),
+)
+_PATTERNS = [(spelling, re.compile(form.format(**_PARTS))) for spelling, form in _FORMS]
+_TIME = re.compile(
+    r"[t ](?P<hour>[0-9]{1,2}):[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m)?"
+    r" ?(?P<zone>z|utc|[+-][0-9]{2}:?[0-9]{2})?$"
+)
+_FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
+
+
+def parse_period(cell: object) -> Stamp | None:
+    """None if the cell is no period. Years of two digits and day order are left open."""
+    if isinstance(cell, date):
+        if isinstance(cell, datetime):
+            # Spreadsheet arithmetic can leave a date a moment short of midnight.
+            cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
+        return Stamp(cell.year, cell.month, cell.day, "day") if cell.year in YEARS else None
+    text = text_of(cell)
+    return _parse_text(text.lower()) if 0 < len(text) < 40 else None
+
+
+@lru_cache(maxsize=20_000)
+def _parse_text(text: str) -> Stamp | None:
+    if time := _TIME.search(text):
+        # Midnight in Sydney is the afternoon before in UTC, and so perhaps the quarter before.
+        if time["zone"] in ("z", "utc", "+00:00", "+0000") and 12 < int(time["hour"]) < 17:
+            return None
+        text = text[: time.start()]
+    if re.fullmatch("[0-9]{4,5}", text) and int(text) in _EXCEL_SERIALS:
+        day = _EXCEL_EPOCH + timedelta(days=int(text))
+        return Stamp(day.year, day.month, day.day, "day")
+    for spelling, pattern in _PATTERNS:
+        if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
+            return stamp
+    return _financial_year(text)
+
+
+def _stamp(spelling: Spelling, parts: dict[str, str]) -> Stamp | None:
+    year, day = int(parts["year"]), int(parts.get("day", 1))
+    if "name" in parts:
+        month = _MONTHS.get(parts["name"], 0)
+    else:
+        month = 3 * int(parts["quarter"]) if "quarter" in parts else int(parts.get("month", 6))
+    possible = _exists(year, month, day) or (
+        spelling == "either_order" and _exists(year, day, month)
+    )
+    if not possible or (len(parts["year"]) == 4 and year not in YEARS):
+        return None
+    return None if spelling == "quarter" and month % 3 else Stamp(year, month, day, spelling)
+
+
+def _exists(year: int, month: int, day: int) -> bool:
+    return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year or 2000, month)[1]
+
+
+def _financial_year(text: str) -> Stamp | None:
+    match = _FINANCIAL_YEAR.fullmatch(text)
+    if match and int(match[1]) in YEARS and (int(match[1]) + 1) % 100 == int(match[2]):
+        return Stamp(int(match[1]) + 1, 6, 1, "year")
+    return None
+
+
+def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]) -> list[Stamp]:
+    """The settled period of each row, or an error at the first that has none."""
+    cells = [sheet.cell(row, column) for row in rows]
+    stamps = []
+    for row, cell in zip(rows, cells, strict=True):
+        if (stamp := parse_period(cell)) is None:
+            cause = f"{shown(cell)} is not a period" if text_of(cell) else "the period is missing"
+            raise sheet.fault(row, f"{cause}. {REMEDY} Delete the row if it is not an observation.")
+        stamps.append(stamp)
+
+    # 2010-11 is November, unless it stands among financial years.
+    if all(years := [_financial_year(text_of(cell).lower()) for cell in cells]) and len(years) > 1:
+        return [year for year in years if year]
+    if any(stamp.spelling == "either_order" for stamp in stamps):
+        stamps = _settle_day_order(sheet, rows, cells, stamps, notices)
+    if any(stamp.year < 100 for stamp in stamps):
+        stamps = _settle_centuries(sheet, rows, cells, stamps, notices)
+    return stamps
+
+
+def _settle_day_order(
+    sheet: Sheet, rows: Sequence[int], cells: list[object], stamps: list[Stamp], notices: list[str]
+) -> list[Stamp]:
+    open_ = {at: stamp for at, stamp in enumerate(stamps) if stamp.spelling == "either_order"}
+    day_first = next((at for at, stamp in open_.items() if stamp.day > 12), None)
+    month_first = next((at for at, stamp in open_.items() if stamp.month > 12), None)
+    if day_first is not None and month_first is not None:
+        raise sheet.fault(
+            rows[month_first],
+            f"{shown(cells[month_first])} has the month first, but {shown(cells[day_first])} in "
+            f"row {rows[day_first] + 1} has the day first. {REMEDY}",
+        )
+    swap = month_first is not None
+    unsure = [at for at, stamp in open_.items() if stamp.day != stamp.month]
+    if unsure and day_first is None and month_first is None:
+        # Only one order can make every date the first of a month, as the ABS dates its periods.
+        swap = all(stamp.month == 1 for stamp in open_.values())
+        if not swap and any(stamp.day != 1 for stamp in open_.values()):
+            raise sheet.fault(
+                rows[unsure[0]],
+                f"{shown(cells[unsure[0]])} could have the day or the month first. {REMEDY}",
+            )
+        if len({(stamp.month, stamp.day) for stamp in open_.values()}) == 1:
+            notices.append(
+                f"{sheet.at(rows[unsure[0]])}: read {shown(cells[unsure[0]])} with the "
+                f"{'month' if swap else 'day'} first, as the first of a month."
+            )
+    settled = list(stamps)
+    for at, (year, month, day, _) in open_.items():
+        settled[at] = Stamp(year, day, month, "day") if swap else Stamp(year, month, day, "day")
+    return settled
+
+
+def _settle_centuries(
+    sheet: Sheet, rows: Sequence[int], cells: list[object], stamps: list[Stamp], notices: list[str]
+) -> list[Stamp]:
+    """Follow the years from row to row: CPI covers over a century, so no fixed cut-off serves."""
+    years = [stamps[0].year % 100]
+    for before, after in pairwise(stamps):
+        years.append(years[-1] + (after.year - before.year + 50) % 100 - 50)
+    offsets = {
+        stamp.year - year for stamp, year in zip(stamps, years, strict=True) if stamp.year > 99
+    } or {(_LAST_TWO_DIGIT_YEAR - max(years)) // 100 * 100}
+    short = next(at for at, stamp in enumerate(stamps) if stamp.year < 100)
+    offset = offsets.pop()
+    settled = [
+        stamp._replace(year=year + offset) for stamp, year in zip(stamps, years, strict=True)
+    ]
+    if (
+        offsets
+        or any(abs(after - before) > 10 for before, after in pairwise(years))
+        or not all(stamp.year in YEARS and _exists(*stamp[:3]) for stamp in settled)
+    ):
+        raise sheet.fault(
+            rows[short], f"the century of {shown(cells[short])} is unclear. Write years in full."
+        )
+    notices.append(
+        f"{sheet.place}: read two-digit years as {min(years) + offset} to {max(years) + offset}."
+    )
+    return settled

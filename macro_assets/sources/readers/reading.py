@@ -1,0 +1,111 @@
+"""Read one file: open it, find each sheet's layout, and collect the series."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources import limits
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.readers.columns import Wanted
+from macro_assets.sources.readers.containers import (
+    Allowance,
+    archive_members,
+    nothing_found,
+    sheets_of,
+)
+from macro_assets.sources.readers.numbers import parse_number
+from macro_assets.sources.readers.results import FileSeries, NoTimeSeries, Reading
+from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, id_key, spec_of, text_of
+from macro_assets.sources.readers.tidy import find_tidy_header, read_tidy
+from macro_assets.sources.readers.wide import find_blocks, read_block
+
+
+def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Reading:
+    """Every series in the file, or only those with the `wanted` IDs.
+
+    Raises NoTimeSeries for a sound file of another kind, and InputError for a faulty one.
+    """
+    limits.enforce_size(file.name, len(file.content), limits.FILE_BYTES, "for a file")
+    keys = None if wanted is None else {id_key(series_id): series_id for series_id in wanted}
+    notices: list[str] = []
+    series = _read(file.name, file.content, keys, notices, Allowance(), depth=0)
+    return Reading(tuple(series), tuple(dict.fromkeys(notices)))
+
+
+def _read(
+    name: str, content: bytes, wanted: Wanted, notices: list[str], used: Allowance, depth: int
+) -> list[FileSeries]:
+    members = archive_members(name, content, used)
+    if members is None:
+        return _read_sheets(name, content, wanted, notices)
+    limits.enforce_count(name, depth + 1, limits.ZIP_DEPTH, "levels of zips inside zips")
+    readings = []
+    for member, unpacked in members:
+        try:
+            readings.append(_read(member, unpacked, wanted, notices, used, depth + 1))
+        except NoTimeSeries:
+            notices.append(f"Skipped {member}: it holds no time series.")
+    if not readings:
+        raise NoTimeSeries(f"{name} holds no time series in any of its files.")
+    return [found for reading in readings for found in reading]
+
+
+def _read_sheets(name: str, content: bytes, wanted: Wanted, notices: list[str]) -> list[FileSeries]:
+    series: dict[tuple[str, str], tuple[FileSeries, str]] = {}
+    has_time_series = False
+    unrecognised = None
+    for sheet in sheets_of(name, content):
+        in_sheet = _read_sheet(sheet, wanted, notices)
+        if in_sheet is None:
+            unrecognised = unrecognised or _unrecognised_layout(sheet)
+            continue
+        has_time_series = True
+        for found in in_sheet:
+            key = (found.series_id, found.frequency)
+            joined = _join(*series[key], found, sheet) if key in series else found
+            series[key] = (joined, sheet.title)
+    if not has_time_series:
+        raise unrecognised or nothing_found(name, content)
+    if unrecognised:
+        notices.append(f"Skipped {unrecognised}")
+    return [found for found, _ in series.values()]
+
+
+def _read_sheet(sheet: Sheet, wanted: Wanted, notices: list[str]) -> list[FileSeries] | None:
+    """None if the sheet holds no time series, wanted or not."""
+    if header := find_tidy_header(sheet):
+        return read_tidy(sheet, header, wanted, notices)
+    blocks = find_blocks(sheet)
+    if not blocks or (not blocks[0].has_ids and _unrecognised_layout(sheet)):
+        return None
+    return [found for block in blocks for found in read_block(sheet, block, wanted, notices)]
+
+
+def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> FileSeries:
+    """Two columns or sheets with one ID are one series, provided that they agree."""
+    ours, theirs = first.values.align(second.values, join="inner")
+    if (differs := ours != theirs).any():
+        period = differs.idxmax()
+        other = f" and in sheet {title}" if title != sheet.title else ""
+        raise InputError(
+            f"{sheet.place}: {first.series_id} appears twice, here{other}, with {ours[period]:.10g} "
+            f"and {theirs[period]:.10g} for {period}. Delete the copy that is not to be used."
+        )
+    return replace(first, values=first.values.combine_first(second.values).sort_index())
+
+
+def _unrecognised_layout(sheet: Sheet) -> InputError | None:
+    """A catalogue ID leading a row of numbers was meant to be read, so must not pass as clutter."""
+    for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        texts = [text_of(cell) for cell in cells[:20] if cell != ""]
+        if len(texts) == 1 and len(words := re.split(r"[\s,;|]+", texts[0])) <= 4:
+            texts = words
+        spec = next(filter(None, map(spec_of, texts[:2])), None)
+        if spec and any(map(parse_number, texts)):
+            return sheet.fault(
+                row,
+                f"{spec.series_id} is here, but not in a layout that can be read. Use one row for "
+                "each observation, in three columns headed series_id,period,value.",
+            )
+    return None

@@ -1,0 +1,88 @@
+"""A grid of cells, from a workbook or a text file, and the ways its text is compared."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources.catalog import CATALOG, SeriesSpec
+
+Row = list[object]
+
+HEADER_SEARCH_ROWS = 200
+PERIOD_LABELS = frozenset(
+    {"period", "date", "quarter", "month", "year", "time", "timeperiod", "obs", "observationdate"}
+)
+ID_LABELS = frozenset({"seriesid", "mnemonic"})
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
+_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str
+    title: str
+    """Empty for a text file."""
+    rows: list[Row]
+    separator: str = ""
+    """Empty for a workbook."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, sheet {self.title}" if self.title else self.file
+
+    def at(self, row: int) -> str:
+        return f"{self.place}, row {row + 1}"
+
+    def fault(self, row: int, message: str) -> InputError:
+        return InputError(f"{self.at(row)}: {message}")
+
+    def cell(self, row: int, column: int) -> object:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+
+def text_of(cell: object) -> str:
+    """The cell as it looks: no invisible characters, odd spaces or spreadsheet text markers."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = str(cell)
+    if not text.isascii() or "\x1a" in text:
+        # Superscripts are footnote marks: folded to digits, they would change a number.
+        text = "".join(
+            char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
+            for char in text.translate(_INVISIBLE | _DASHES)
+        )
+    text = " ".join(text.split())
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text.removeprefix("'")
+
+
+def shown(cell: object) -> str:
+    text = text_of(cell)
+    return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def label_of(cell: object) -> str:
+    """`Series ID`, `series_id` and `SERIES-ID:` are one label."""
+    return _label(cell) if isinstance(cell, str) else ""
+
+
+@lru_cache(maxsize=4096)
+def _label(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text_of(text).casefold())
+
+
+def id_key(cell: object) -> str:
+    """IDs match whatever their case and spacing, and without the World Bank's footnote stars."""
+    return text_of(cell).casefold().replace(" ", "").rstrip("*")
+
+
+_SPECS = {id_key(spec.series_id): spec for spec in CATALOG}
+
+
+def spec_of(cell: object) -> SeriesSpec | None:
+    return _SPECS.get(id_key(cell))

@@ -1,0 +1,117 @@
+"""Delimited text: find the encoding and the separator, then split it into cells."""
+
+import codecs
+import csv
+import io
+import re
+from itertools import islice
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources import limits
+from macro_assets.sources.readers.periods import parse_period
+from macro_assets.sources.readers.sheet import ID_LABELS, PERIOD_LABELS, Row, Sheet, label_of
+
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEPARATORS = ",;\t|"
+_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_ROWS = 100
+
+
+def decode(content: bytes) -> str:
+    """IDs, periods and numbers are ASCII, so a wrong guess at a code page cannot change them."""
+    for mark, encoding in _MARKED_ENCODINGS:
+        if content.startswith(mark):
+            return content.decode(encoding, "replace")
+    sample = content[:2000]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) > len(sample) / 4:
+        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    content = content.removeprefix(codecs.BOM_UTF8)
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
+
+
+def split_text(name: str, text: str) -> Sheet:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    limits.enforce_count(name, text.count("\n"), limits.ROWS, "rows")
+    declared = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
+    if declared and declared[1] in _SEPARATORS:
+        separator = declared[1]
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _score(text, candidate))
+    limits.enforce_count(name, text.count(separator), limits.CELLS, "cells")
+    rows: list[Row] = []
+    try:
+        for cells in _reader(text, separator):
+            rows.append(list(cells))
+    except csv.Error:
+        if _score(text, separator):
+            raise _unclosed_quote(name, len(rows)) from None
+        return Sheet(name, "", [], separator)
+    sheet = Sheet(name, "", rows, separator)
+    if _score(text, separator):
+        _require_closed_quotes(sheet)
+        if not text.endswith("\n"):
+            _require_whole_last_row(sheet)
+    return sheet
+
+
+def _reader(text: str, separator: str) -> "csv._reader":
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _score(text: str, separator: str) -> int:
+    """How many rows the separator splits so that a period, or its heading, stands alone."""
+    score = 0
+    try:
+        for cells in islice(_reader(text[:_SAMPLE_CHARACTERS], separator), 3 * _SAMPLE_ROWS):
+            score += len(cells) > 1 and any(map(_is_period_or_label, cells[:8]))
+            if score == _SAMPLE_ROWS:
+                break
+    except csv.Error:
+        pass  # The rows before a broken quote still count.
+    return score
+
+
+def _is_period_or_label(cell: str) -> bool:
+    if label_of(cell) in ID_LABELS or label_of(cell) in PERIOD_LABELS:
+        return True
+    return not cell.strip().isdigit() and parse_period(cell) is not None
+
+
+def _unclosed_quote(name: str, row: int) -> InputError:
+    return InputError(
+        f"{name}, row {row + 1}: a quotation mark is opened and not closed. "
+        "Remove it, or download the file again if it was cut off."
+    )
+
+
+def _require_closed_quotes(sheet: Sheet) -> None:
+    """A stray quote swallows the rows after it into one cell, where they would go unread."""
+    for row, cells in enumerate(sheet.rows):
+        for cell in cells:
+            if isinstance(cell, str) and "\n" in cell:
+                lines = (line.split(sheet.separator) for line in cell.split("\n")[1:])
+                if any(len(line) > 1 and any(map(parse_period, line[:3])) for line in lines):
+                    raise _unclosed_quote(sheet.file, row)
+
+
+def _require_whole_last_row(sheet: Sheet) -> None:
+    """With no final line break, a last row shorter than the one before was cut off."""
+    if len(sheet.rows) < 2:
+        return
+    before, last = sheet.rows[-2:]
+    is_observation = len(last) > 1 and any(map(parse_period, last[:2]))
+    if is_observation and (len(last) < len(before) or re.search(r"[0-9]\.$", str(last[-1]))):
+        raise sheet.fault(
+            len(sheet.rows) - 1,
+            "the file stops partway through this row, like a truncated download. Download it "
+            "again, or end the row with a line break if it is complete.",
+        )

@@ -1,0 +1,224 @@
+"""Periods down the side and a series in each column: every publisher's layout.
+
+The ABS and RBA label their header row `Series ID` or `Mnemonic`. The World Bank, the New York Fed
+and PIE_RBAQ.CSV have no IDs, so the column headings serve.
+"""
+
+from dataclasses import dataclass
+
+from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
+from macro_assets.sources.readers.frequency import STATED
+from macro_assets.sources.readers.numbers import is_missing, parse_number
+from macro_assets.sources.readers.periods import parse_period, read_periods
+from macro_assets.sources.readers.results import FileSeries
+from macro_assets.sources.readers.sheet import (
+    HEADER_SEARCH_ROWS,
+    ID_LABELS,
+    PERIOD_LABELS,
+    Sheet,
+    label_of,
+    shown,
+    spec_of,
+    text_of,
+)
+
+_METADATA_LABELS = {
+    *("title", "description", "frequency", "type", "unit", "units", "source", "publicationdate"),
+    *("lastupdated", "seriestype", "datatype", "collectionmonth", "seriesstart", "seriesend"),
+    "noobs",
+}
+
+
+@dataclass(frozen=True)
+class Block:
+    """One table. A sheet has several where files were pasted one under another."""
+
+    period_column: int
+    header: int
+    headings: dict[int, object]
+    metadata: dict[str, int]
+    """The row of each label such as `frequency`."""
+    rows: list[int]
+    has_ids: bool
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    blocks = _blocks_under_ids(sheet) or _blocks_under_headings(sheet)
+    return [block for block in blocks if block.rows]
+
+
+def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -> list[FileSeries]:
+    chosen = {
+        position: series_id
+        for position, heading in block.headings.items()
+        if (series_id := wanted_id(heading, wanted))
+    }
+    if not chosen:
+        return []
+    _require_no_spill(sheet, block)
+    rows = [
+        row
+        for row in block.rows
+        if parse_period(sheet.cell(row, block.period_column))
+        or any(parse_number(sheet.cell(row, position)) for position in chosen)
+    ]
+    stamps = dict(zip(rows, read_periods(sheet, rows, block.period_column, notices), strict=True))
+    series = []
+    for position, series_id in chosen.items():
+        frequency = STATED.get(label_of(_metadata(sheet, block, position, "frequency")))
+        unit = text_of(_metadata(sheet, block, position, "unit", "units"))
+        column = Column(series_id, position, rows, stamps, False, unit, frequency)
+        if found := read_column(sheet, column, notices):
+            series.append(found)
+            stated = parse_number(_metadata(sheet, block, position, "noobs")).get(".", 0)
+            if spec_of(series_id) and stated > len(found.values):
+                notices.append(
+                    f"{sheet.place}: {series_id} has {len(found.values)} values, but its header "
+                    f"says {stated:g}. The file was cut short or edited."
+                )
+    return series
+
+
+def _metadata(sheet: Sheet, block: Block, position: int, *labels: str) -> object:
+    rows = [block.metadata[label] for label in labels if label in block.metadata]
+    return sheet.cell(rows[0], position) if rows else ""
+
+
+def _blocks_under_ids(sheet: Sheet) -> list[Block]:
+    found = _find_label(sheet, ID_LABELS)
+    if found is None:
+        return []
+    column = found[1]
+    blocks: list[Block] = []
+    metadata: dict[str, int] = {}
+    for row in range(len(sheet.rows)):
+        label = label_of(sheet.cell(row, column))
+        if label in ID_LABELS:
+            blocks.append(Block(column, row, _headings(sheet, row, column), metadata, [], True))
+            metadata = {}
+        elif label in _METADATA_LABELS:
+            is_under_header = blocks and not blocks[-1].rows
+            (blocks[-1].metadata if is_under_header else metadata)[label] = row
+        elif blocks and _is_observation(sheet, row, column):
+            blocks[-1].rows.append(row)
+    # The ABS Index sheet has the label too, but as the heading of a list of IDs.
+    return [block for block in blocks if not _is_list_of_ids(sheet, block)]
+
+
+def _is_list_of_ids(sheet: Sheet, block: Block) -> bool:
+    if "seriesstart" in map(label_of, block.headings.values()):
+        return True
+    has_periods = any(parse_period(sheet.cell(row, block.period_column)) for row in block.rows)
+    return not has_periods and not any(map(spec_of, block.headings.values()))
+
+
+def _blocks_under_headings(sheet: Sheet) -> list[Block]:
+    found = _find_catalogue_heading(sheet) or _find_label(sheet, PERIOD_LABELS)
+    found = found or _find_heading_over_periods(sheet)
+    if found is None:
+        return []
+    header, column = found
+    blocks = [Block(column, header, _headings(sheet, header, column), {}, [], False)]
+    for row in range(header + 1, len(sheet.rows)):
+        block = blocks[-1]
+        if _is_observation(sheet, row, column):
+            block.rows.append(row)
+        elif block.rows and (
+            any(map(spec_of, sheet.rows[row])) or label_of(sheet.cell(row, column)) in PERIOD_LABELS
+        ):
+            blocks.append(Block(column, row, _headings(sheet, row, column), {}, [], False))
+        elif not block.rows:
+            # The World Bank puts units in brackets, and steps some headings down over several rows.
+            for position, heading in _headings(sheet, row, column).items():
+                if text_of(heading).startswith("("):
+                    block.metadata.setdefault("unit", row)
+                else:
+                    block.headings.setdefault(position, heading)
+    for block in blocks:
+        for position, heading in list(block.headings.items()):
+            cells = (sheet.cell(row, position) for row in block.rows)
+            if not spec_of(heading) and not any(map(parse_number, cells)):
+                del block.headings[position]
+    return [block for block in blocks if block.headings and _is_dated(sheet, block)]
+
+
+def _is_dated(sheet: Sheet, block: Block) -> bool:
+    dated = sum(bool(parse_period(sheet.cell(row, block.period_column))) for row in block.rows)
+    return 2 * dated > len(block.rows) or any(map(spec_of, block.headings.values()))
+
+
+def _find_label(sheet: Sheet, labels: frozenset[str]) -> tuple[int, int] | None:
+    """The first row with one of the labels and at least one heading beside it."""
+    for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        for column, cell in enumerate(cells):
+            if label_of(cell) in labels and _headings(sheet, row, column):
+                return row, column
+    return None
+
+
+def _find_catalogue_heading(sheet: Sheet) -> tuple[int, int] | None:
+    for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        if any(map(parse_number, cells)) or not any(map(spec_of, cells)):
+            continue
+        labelled = [at for at, cell in enumerate(cells) if label_of(cell) in PERIOD_LABELS]
+        first = _first_period(sheet, row + 1)
+        column = labelled[0] if labelled else first[1] if first else None
+        if column is not None and any(map(spec_of, _headings(sheet, row, column).values())):
+            return row, column
+    return None
+
+
+def _find_heading_over_periods(sheet: Sheet) -> tuple[int, int] | None:
+    first = _first_period(sheet, 0)
+    if first is None:
+        return None
+    start, column = first
+    return next(((row, column) for row in range(start) if _headings(sheet, row, column)), None)
+
+
+def _first_period(sheet: Sheet, start: int) -> tuple[int, int] | None:
+    """With no label to go by, a number is not taken for a year or a spreadsheet date."""
+    for row, cells in enumerate(sheet.rows[start : start + HEADER_SEARCH_ROWS], start):
+        for column, cell in enumerate(cells):
+            if text_of(cell):
+                if parse_period(cell) and not parse_number(cell):
+                    return row, column
+                break
+    return None
+
+
+def _headings(sheet: Sheet, row: int, period_column: int) -> dict[int, object]:
+    return {
+        position: cell
+        for position, cell in enumerate(sheet.rows[row])
+        if position != period_column
+        and not is_missing(cell)
+        and label_of(cell) not in PERIOD_LABELS
+    }
+
+
+def _is_observation(sheet: Sheet, row: int, period_column: int) -> bool:
+    """A row with numbers counts even without a period, so that it is refused rather than lost."""
+    cell = sheet.cell(row, period_column)
+    if parse_period(cell):
+        return True
+    if text_of(cell).startswith("#") and text_of(cell).strip("#") and sheet.separator:
+        return text_of(cell).isupper()  # #REF! is a lost period; anything else is a comment.
+    return any(parse_number(cell) for cell in sheet.rows[row] if cell != "")
+
+
+def _require_no_spill(sheet: Sheet, block: Block) -> None:
+    """An unquoted 1,234 in a text file pushes every later value under the wrong heading."""
+    if not sheet.separator:
+        return
+    width = 1 + max(at for at, cell in enumerate(sheet.rows[block.header]) if text_of(cell))
+    width = max(width, 1 + max(block.headings), 1 + block.period_column)
+    for row in block.rows:
+        for cell in sheet.rows[row][width:]:
+            if cell != "" and parse_number(cell):
+                raise sheet.fault(
+                    row,
+                    f"{shown(cell)} stands beyond the last heading, so the columns may have "
+                    "shifted. Write numbers with a decimal point and no thousands separators, "
+                    "and give each column a heading.",
+                )

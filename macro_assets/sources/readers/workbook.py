@@ -1,0 +1,56 @@
+"""The sheets of an .xlsx, .xls, .xlsb or .ods workbook, read by calamine."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+from zipfile import ZipFile
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources import limits
+from macro_assets.sources.readers.sheet import Row, Sheet
+from macro_assets.sources.readers.xlsx import survey_xlsx
+
+
+def damaged(name: str, kind: str) -> InputError:
+    return InputError(
+        f"{name} is a truncated download or a damaged {kind}, and cannot be opened. "
+        "Download or save it again."
+    )
+
+
+def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Iterator[Sheet]:
+    """`package` is the workbook opened as a zip, for the formats that are one."""
+    with _failures_named(name):
+        corrections = survey_xlsx(name, package) if package else {}
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for listed in workbook.sheets_metadata:
+        if listed.typ != SheetTypeEnum.WorkSheet:
+            continue
+        with _failures_named(name):
+            grid = workbook.get_sheet_by_name(listed.name)
+            last_row, last_column = grid.end or (0, 0)
+            limits.enforce_extent(f"{name}, sheet {listed.name},", last_row + 1, last_column + 1)
+            rows = cast(list[Row], grid.to_python(skip_empty_area=False))
+        for (row, column), text in corrections.get(listed.name, {}).items():
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = text
+        yield Sheet(name, listed.name, rows)
+
+
+@contextmanager
+def _failures_named(name: str) -> Iterator[None]:
+    try:
+        yield
+    except PasswordError as error:
+        raise InputError(f"{name} is protected by a password. Save a copy without one.") from error
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:
+        # A panic in calamine's Rust code is not an Exception, and its class cannot be imported.
+        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+            raise damaged(name, "workbook") from error
+        raise

@@ -1,0 +1,71 @@
+"""Faults that a well-formed file can still have: the wrong frequency, or a change of units."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.sources.catalog import SeriesSpec
+from macro_assets.sources.readers import FileSeries
+
+LEVEL_JUMP = 6.0
+"""Units change by ten times or more. The largest real step, oil in January 1974, is about three."""
+GROWTH_ACROSS_A_GAP = 1.25
+"""A year's growth that is allowed for where observations are far apart."""
+FRACTION_RATIO = (70.0, 140.0)
+"""The step between a rate in per cent and much the same rate as a fraction."""
+
+
+def describe_wrong_frequency(spec: SeriesSpec, found: FileSeries) -> str | None:
+    due, held = (name.replace("_", "-") for name in (spec.frequency, found.frequency))
+    if held != due:
+        example = "2025-11" if spec.frequency in ("monthly", "half_yearly") else "2025Q2"
+        return (
+            f"{found.file} holds {held} data for {spec.series_id} ({spec.description}), where "
+            f"{due} data is due. Use the {due} table ({spec.table.release.publisher} "
+            f"{spec.table.name}), or write periods like {example} in a tidy file."
+        )
+    if spec.frequency == "annual" and (found.values.index.quarter != 2).any():
+        return (
+            f"{found.file} holds {spec.series_id} ({spec.description}) for years that do not end "
+            "in June. Supply financial years, with periods like 2025Q2."
+        )
+    return None
+
+
+def describe_unit_jump(spec: SeriesSpec, values: pd.Series) -> str | None:
+    values = values.dropna()
+    if len(values) < 2:
+        return None
+    jumps = _level_jumps(values) if spec.is_level else _rate_jumps(spec, values)
+    if not jumps.any():
+        return None
+    step = int(jumps.argmax())
+    before, after = values.iloc[step], values.iloc[step + 1]
+    return (
+        f"{spec.series_id} ({spec.description}) goes from {before:,.10g} in {values.index[step]} "
+        f"to {after:,.10g} in {values.index[step + 1]}, which looks like a jump in units. "
+        f"Give every value in the same unit ({spec.unit})."
+    )
+
+
+def _step_ratios(values: pd.Series) -> np.ndarray:
+    """Larger over smaller of each neighbouring pair; NaN at a zero or a change of sign."""
+    numbers = values.where(values != 0).to_numpy(float)
+    ratios = numbers[1:] / numbers[:-1]
+    return np.where(ratios > 0, np.maximum(ratios, 1 / ratios), np.nan)
+
+
+def _level_jumps(values: pd.Series) -> np.ndarray:
+    years_apart = np.diff(values.index.asfreq("D").asi8) // 365
+    return _step_ratios(values) > LEVEL_JUMP * GROWTH_ACROSS_A_GAP**years_apart
+
+
+def _rate_jumps(spec: SeriesSpec, values: pd.Series) -> np.ndarray:
+    """Rates do pass near zero, so only a hundredfold step from a steady stretch counts."""
+    ratios = _step_ratios(values)
+    if not spec.unit.startswith("%"):
+        return np.zeros(len(ratios), bool)
+    steady = np.concatenate([[False], ratios < 2, [False]])
+    size = values.abs().to_numpy()
+    larger_side_is_steady = np.where(size[:-1] > size[1:], steady[:-2], steady[2:])
+    low, high = FRACTION_RATIO
+    return (ratios > low) & (ratios < high) & larger_side_is_steady
