@@ -74,9 +74,8 @@ def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:
                 yield f"{found.file}: {jump}"
     if repeated := [series_id for series_id, names in files.items() if len(names) > 1]:
         others = f", as are {len(repeated) - 1} other series" if len(repeated) > 1 else ""
-        yield (
-            f"{repeated[0]} is listed more than once (from {', '.join(files[repeated[0]])}){others}."
-        )
+        sources = ", ".join(files[repeated[0]])
+        yield f"{repeated[0]} is listed more than once (from {sources}){others}."
 
 
 def _nothing_to_show(source: "SourceFile", wanted: str | None) -> InputError:

@@ -46,7 +46,7 @@ def frequency_of(stamps: Sequence[Stamp], stated: str | None, expected: str | No
 
 
 def _fits(expected: str, stamps: Sequence[Stamp], gaps: list[int]) -> bool:
-    """A few scattered overrides fit any frequency that they fall on; a long even run has its own."""
+    """A few overrides fit any frequency that they fall on; a long even run has its own."""
     apart = MONTHS_APART[expected]
     if gaps:
         is_coarser = len(gaps) >= _ENOUGH_TO_TELL and gcd(*gaps) in (3, 6, 12)

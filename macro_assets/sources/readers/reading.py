@@ -89,8 +89,9 @@ def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> Fi
         period = differs.idxmax()
         other = f" and in sheet {title}" if title != sheet.title else ""
         raise InputError(
-            f"{sheet.place}: {first.series_id} appears twice, here{other}, with {ours[period]:.10g} "
-            f"and {theirs[period]:.10g} for {period}. Delete the copy that is not to be used."
+            f"{sheet.place}: {first.series_id} appears twice, here{other}, with "
+            f"{ours[period]:.10g} and {theirs[period]:.10g} for {period}. "
+            "Delete the copy that is not to be used."
         )
     return replace(first, values=first.values.combine_first(second.values).sort_index())
 

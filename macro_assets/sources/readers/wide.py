@@ -27,6 +27,8 @@ _METADATA_LABELS = {
     *("lastupdated", "seriestype", "datatype", "collectionmonth", "seriesstart", "seriesend"),
     "noobs",
 }
+_INDEX_LABELS = frozenset({"dataitemdescription"})
+"""The ABS Index sheet, which lists IDs and dates but has no observations."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,8 @@ class Block:
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
+    if _find_label(sheet, _INDEX_LABELS):
+        return []
     blocks = _blocks_under_ids(sheet) or _blocks_under_headings(sheet)
     return [block for block in blocks if block.rows]
 
@@ -101,20 +105,20 @@ def _blocks_under_ids(sheet: Sheet) -> list[Block]:
             (blocks[-1].metadata if is_under_header else metadata)[label] = row
         elif blocks and _is_observation(sheet, row, column):
             blocks[-1].rows.append(row)
-    # The ABS Index sheet has the label too, but as the heading of a list of IDs.
     return [block for block in blocks if not _is_list_of_ids(sheet, block)]
 
 
 def _is_list_of_ids(sheet: Sheet, block: Block) -> bool:
-    if "seriesstart" in map(label_of, block.headings.values()):
-        return True
     has_periods = any(parse_period(sheet.cell(row, block.period_column)) for row in block.rows)
     return not has_periods and not any(map(spec_of, block.headings.values()))
 
 
 def _blocks_under_headings(sheet: Sheet) -> list[Block]:
-    found = _find_catalogue_heading(sheet) or _find_label(sheet, PERIOD_LABELS)
-    found = found or _find_heading_over_periods(sheet)
+    found = (
+        _find_catalogue_heading(sheet)
+        or _find_label(sheet, PERIOD_LABELS)
+        or _find_heading_over_periods(sheet)
+    )
     if found is None:
         return []
     header, column = found
