@@ -29,6 +29,15 @@ def shared_data():
     return folder
 
 
+@pytest.fixture
+def publishers(shared_data):
+    """A loopback server standing in for every publisher."""
+    from macro_assets_tests.publishers.site import Publishers
+
+    with Publishers(shared_data) as server:
+        yield server
+
+
 def _is_loopback(host):
     try:
         return ipaddress.ip_address(host).is_loopback

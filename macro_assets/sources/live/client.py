@@ -1,0 +1,164 @@
+"""One download: conditional, bounded in time and size, retried, and never answered from cache."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+from typing import TypeVar
+from urllib.parse import unquote, urlsplit
+
+import requests
+import urllib3
+
+from macro_assets import __version__
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.live import cache
+from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError
+from macro_assets.sources.live.settings import LiveSettings
+
+USER_AGENT = f"macro_assets/{__version__} (automated download of published statistics)"
+MAX_BYTES = 100 * 2**20
+_WORTH_RETRYING = {408, 425, 429, 500, 502, 503, 504}
+_CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+
+Parsed = TypeVar("Parsed")
+
+
+class BadReplyError(Exception):
+    """A failure that another try may cure. The message completes "<address> ..."."""
+
+    def __init__(self, problem: str, retry_after: float = 0.0) -> None:
+        super().__init__(problem)
+        self.retry_after = retry_after
+
+
+@dataclass(frozen=True)
+class Client:
+    settings: LiveSettings
+    folder: Path
+    session: requests.Session
+    deadline: float = math.inf
+    """The `time.monotonic()` by which every download must have ended."""
+
+    def get(self, source: Publisher, url: str, parse: Callable[[SourceFile], Parsed]) -> Parsed:
+        """Download and parse. A body that `parse` refuses is tried again, and never kept."""
+        name = unquote(urlsplit(url).path.rstrip("/").rpartition("/")[2])
+        kept = cache.load(self.folder, url)
+        tries = 0
+        while True:
+            tries += 1
+            try:
+                copy = self._request(source, url, kept)
+                parsed = parse(SourceFile(name, copy.content, url))
+            except BadReplyError as failure:
+                self._wait_or_give_up(source, url, failure, tries)
+                continue
+            if copy is not kept and copy.conditions:
+                cache.store(self.folder, url, copy)
+            return parsed
+
+    def _wait_or_give_up(
+        self, source: Publisher, url: str, failure: BadReplyError, tries: int
+    ) -> None:
+        longest = self.settings.max_wait_seconds
+        backoff = min(self.settings.backoff_seconds * 2 ** (tries - 1), longest)
+        wait = max(backoff, failure.retry_after)
+        if tries > self.settings.retries or wait > min(longest, self._time_left()):
+            asked = f" and asked for a wait of {failure.retry_after:.0f} s"
+            count = f" ({tries} tries)" if tries > 1 else ""
+            problem = f"{url} {failure}{asked if failure.retry_after else ''}{count}"
+            raise PublisherError(source, problem) from failure
+        time.sleep(wait)
+
+    def _time_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def _request(self, source: Publisher, url: str, kept: cache.Copy | None) -> cache.Copy:
+        allowed = min(self.settings.download_seconds, self._time_left())
+        if allowed <= 0:
+            raise BadReplyError("was not reached in the time allowed")
+        finish_by = time.monotonic() + allowed
+        timeout = min(self.settings.timeout_seconds, allowed)
+        headers = kept.conditions if kept else {}
+        try:
+            with self.session.get(url, headers=headers, timeout=timeout, stream=True) as reply:
+                if reply.status_code == 304 and kept:
+                    return kept
+                _check_status(source, url, reply)
+                conditions = {
+                    condition: reply.headers[header]
+                    for header, condition in _CONDITIONS.items()
+                    if header in reply.headers
+                }
+                return cache.Copy(_body(source, url, reply, finish_by), conditions)
+        except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
+            raise BadReplyError(f"stalled: nothing came for {timeout:.3g} s") from error
+        except requests.exceptions.SSLError as error:
+            raise PublisherError(
+                source,
+                f"no secure connection to {url} could be made; if your network inspects "
+                "traffic, point REQUESTS_CA_BUNDLE at its certificate",
+            ) from error
+        except urllib3.exceptions.HTTPError as error:
+            raise BadReplyError("was cut off before its end") from error
+        except requests.TooManyRedirects as error:
+            raise PublisherError(source, f"{url} redirects without end") from error
+        except requests.RequestException as error:
+            raise BadReplyError("could not be reached") from error
+
+
+@contextmanager
+def connect(settings: LiveSettings, folder: Path, seconds: float = math.inf) -> Iterator[Client]:
+    """A client whose downloads must all end within `seconds`."""
+    with requests.Session() as session:
+        # max-age=0 makes a proxy ask the publisher, rather than answer from its own cache.
+        session.headers.update({"User-Agent": USER_AGENT, "Cache-Control": "max-age=0"})
+        yield Client(settings, folder, session, time.monotonic() + seconds)
+
+
+def _check_status(source: Publisher, url: str, reply: requests.Response) -> None:
+    code = reply.status_code
+    answered = f"answered {code} {reply.reason or ''}".rstrip()
+    if code in _WORTH_RETRYING:
+        raise BadReplyError(answered, retry_after(reply.headers.get("Retry-After", "")))
+    if code in (404, 410):
+        raise NotFoundError(source, f"{url} {answered}")
+    if code in (401, 403):
+        raise PublisherError(source, f"{url} {answered}, as it does to networks that it blocks")
+    if code != 200:
+        raise PublisherError(source, f"{url} {answered}")
+
+
+def retry_after(header: str) -> float:
+    """The seconds that a Retry-After header asks for: it holds either a count or a date."""
+    if header.strip().isdecimal():
+        return float(header)
+    try:
+        until = parsedate_to_datetime(header)
+    except ValueError:
+        return 0.0
+    until = until.replace(tzinfo=until.tzinfo or UTC)
+    return max((until - datetime.now(UTC)).total_seconds(), 0.0)
+
+
+def _body(source: Publisher, url: str, reply: requests.Response, finish_by: float) -> bytes:
+    body = bytearray()
+    declared = reply.raw.length_remaining
+    # read1 returns whatever has come, so a trickle cannot outlast the deadline.
+    while chunk := reply.raw.read1(2**16, decode_content=True):
+        body += chunk
+        if max(len(body), declared or 0) > MAX_BYTES:
+            raise PublisherError(source, f"{url} is over {MAX_BYTES // 2**20} MB, unlike any table")
+        if time.monotonic() > finish_by:
+            raise BadReplyError("did not finish arriving in the time allowed")
+    if not body:
+        raise BadReplyError("was empty")
+    # With no stated length, a CSV cut inside its last number would read as a wrong value.
+    unframed = declared is None and not reply.raw.chunked
+    if unframed and url.lower().endswith(".csv") and not body.endswith(b"\n"):
+        raise BadReplyError("was cut off before its end")
+    return bytes(body)

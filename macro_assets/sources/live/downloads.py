@@ -1,0 +1,62 @@
+"""A downloaded table, opened at once to learn which series it holds and where they end."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources.catalog import CATALOG, RBA_CPI, Release, SeriesSpec
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.live.client import BadReplyError, Client
+from macro_assets.sources.live.publishers import Publisher
+from macro_assets.sources.readers import NoTimeSeries, read_file
+
+
+@dataclass(frozen=True)
+class Download:
+    file: SourceFile
+    ends: dict[str, pd.Period]
+    """The last period of each of its release's series that it holds, by series ID."""
+
+
+def series_of(release: Release) -> list[SeriesSpec]:
+    return [spec for spec in CATALOG if spec.table.release == release]
+
+
+def download(
+    client: Client, source: Publisher, url: str, release: Release, may_be_other: bool = False
+) -> Download:
+    """Unless it `may_be_other`, the table must hold at least one of the release's series."""
+    if release == RBA_CPI:
+        frequencies = {spec.stand_in: spec.frequency for spec in CATALOG if spec.stand_in}
+    else:
+        frequencies = {spec.series_id: spec.frequency for spec in series_of(release)}
+
+    def opened(file: SourceFile) -> Download:
+        try:
+            series = read_file(file, list(frequencies)).series
+        except NoTimeSeries:
+            series = ()
+        except InputError as error:
+            # The reader's remedy, after the first sentence, is for a file on the user's disk.
+            cause = str(error).partition(". ")[0].rstrip(".")
+            raise BadReplyError(f"could not be read ({cause})") from error
+        ends = {
+            found.series_id: found.values.index[-1]
+            for found in series
+            if found.frequency == frequencies[found.series_id] and len(found.values)
+        }
+        if not ends and not may_be_other:
+            raise BadReplyError(f"holds none of {', '.join(frequencies)}")
+        return Download(file, ends)
+
+    return client.get(source, url, opened)
+
+
+def last_periods(tables: Iterable[Download]) -> dict[str, pd.Period]:
+    ends: dict[str, pd.Period] = {}
+    for table in tables:
+        for series_id, last in table.ends.items():
+            ends[series_id] = max(last, ends.get(series_id, last))
+    return ends

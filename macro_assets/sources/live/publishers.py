@@ -1,0 +1,54 @@
+"""Each publisher's address, and what the user is told when one fails."""
+
+from dataclasses import dataclass
+from urllib.parse import urljoin, urlsplit
+
+from macro_assets.common.errors import OutageError
+from macro_assets.sources.live.settings import LiveSettings
+
+_ADDRESS_SETTING = {
+    "ABS": "abs_url",
+    "RBA": "rba_url",
+    "World Bank": "world_bank_url",
+    "New York Fed": "new_york_fed_url",
+    "MacroDave/NAIRU": "github_url",
+}
+
+
+@dataclass(frozen=True)
+class Publisher:
+    name: str
+    setting: str
+    base: str
+    official: str
+
+    def locate(self, link: str, page: str = "") -> str:
+        """Where to get what a page links. With a mirror set, no link leads away from it."""
+        url = urljoin(page or f"{self.base}/", link.strip())
+        if self.base == self.official or url.startswith(f"{self.base}/"):
+            return url
+        parts = urlsplit(url)
+        path = parts.path.removeprefix(f"{urlsplit(self.base).path}/").lstrip("/")
+        return f"{self.base}/{path}" + (f"?{parts.query}" if parts.query else "")
+
+
+def publisher(name: str, settings: LiveSettings) -> Publisher:
+    setting = _ADDRESS_SETTING[name]
+    official = LiveSettings.model_fields[setting].default
+    return Publisher(name, setting, getattr(settings, setting), official)
+
+
+class PublisherError(OutageError):
+    """A download failed. `cause` is the message without its remedy, for use in a notice."""
+
+    def __init__(self, source: Publisher, problem: str) -> None:
+        self.cause = f"{source.name}: {problem}"
+        super().__init__(
+            f"Could not download from {self.cause}. No earlier copy was used in its place. "
+            "Try again later, or download the tables in a browser and run "
+            f"`macro run --source FOLDER`, or set {source.setting} under [live] to a mirror."
+        )
+
+
+class NotFoundError(PublisherError):
+    """The publisher answered that it has no such page or file."""

@@ -1,0 +1,1 @@
+"""The publishers, on loopback: saved pages and real files in their URL layout."""

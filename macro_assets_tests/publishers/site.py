@@ -1,0 +1,177 @@
+"""All five publishers on one server, as they stood when the 2025Q4 vintage was complete."""
+
+from datetime import UTC, datetime
+from functools import cache, partial
+
+import pandas as pd
+
+from macro_assets.sources import catalog
+from macro_assets.sources.calendar.entries import page_month
+from macro_assets.sources.live.settings import LiveSettings
+from macro_assets_tests.publishers import pages
+from macro_assets_tests.publishers.server import Server
+from macro_assets_tests.publishers.workbooks import abs_workbook, tidy_series, workbook_series
+
+CALENDAR = "/abs/release-calendar/future-releases-calendar"
+PINK_SHEET = "/world-bank/en/doc/2026/related/CMO-Historical-Data-Monthly.xlsx"
+_ACCOUNTS = "economy/national-accounts/australian-national-accounts"
+_TOPICS = {
+    catalog.NATIONAL_ACCOUNTS: f"{_ACCOUNTS}-national-income-expenditure-and-product",
+    catalog.WEALTH: f"{_ACCOUNTS}-finance-and-wealth",
+    catalog.MODELLERS: "economy/national-accounts/modellers-database",
+    catalog.ANNUAL_ACCOUNTS: "economy/national-accounts/australian-system-national-accounts",
+    catalog.CPI: "economy/price-indexes-and-inflation/consumer-price-index-australia",
+    catalog.TRADE_PRICES: (
+        "economy/price-indexes-and-inflation/international-trade-price-indexes-australia"
+    ),
+    catalog.WAGE_PRICES: "economy/price-indexes-and-inflation/wage-price-index-australia",
+    catalog.LABOUR_FORCE: "labour/employment-and-unemployment/labour-force-australia",
+    catalog.EARNINGS: "labour/earnings-and-working-conditions/average-weekly-earnings-australia",
+}
+# Each release's latest issue: its last month and its files. Those without a real file are made.
+_ISSUES = {
+    catalog.NATIONAL_ACCOUNTS: ("2025-12", "5206*", "5206007_Income_From_GDP.xlsx"),
+    catalog.MODELLERS: ("2025-12", "1364*", None),
+    catalog.CPI: ("2025-12", "6401*", "64010Appendix1a.xlsx"),
+    catalog.LABOUR_FORCE: ("2026-02", "6202*", None),
+    catalog.TRADE_PRICES: ("2025-06", "6457*", "645703.xlsx"),
+    catalog.WEALTH: ("2025-09", "5232*", None),
+    catalog.ANNUAL_ACCOUNTS: ("2025-06", "5204*", None),
+    catalog.WAGE_PRICES: ("2025-12", "6345*", None),
+    catalog.EARNINGS: ("2025-11", "6302*", None),
+}
+_ELSEWHERE = {
+    "/rba/statistics/tables/csv/f1.1-data.csv": "2025Q4/rba/f1.1-data.csv",
+    "/rba/statistics/tables/csv/f2.1-data.csv": "2025Q4/rba/f2.1-data.csv",
+    "/rba/statistics/tables/csv/g3-data.csv": "2025Q4/rba/g3-data.csv",
+    "/rba/statistics/tables/xls/g01hist.xlsx": "2025Q4/rba/g01hist.xlsx",
+    "/rba/statistics/tables/xls/g03hist.xls": "2025Q4/rba/g03hist.xls",
+    "/rba/statistics/tables/xls-hist/f02histhist.xls": "2025Q4/rba/RBA_bonds.xls",
+    "/rba/statistics/tables/xls-hist/f11hist.xls": "2025Q4/rba/f11hist.xls",
+    "/rba/statistics/tables/xls-hist/f11hist-1969-2009.xls": "2025Q4/rba/f11hist-1969-2009.xls",
+    "/github/MacroDave/NAIRU/HEAD/PIE_RBAQ.CSV": "2025Q4/rba/PIE_RBAQ.CSV",
+    "/new-york-fed/medialibrary/research/interactives/gscpi/downloads/gscpi_data.xlsx": (
+        "2025Q4/world/gscpi_data.xls"
+    ),
+    PINK_SHEET: "2025Q4/world/CMO-Historical-Data-Monthly.xlsx",
+}
+
+
+class Publishers(Server):
+    def __init__(self, data):
+        super().__init__()
+        self.data = data
+        self.calendar = {}
+        self.clock = partial(datetime.now, UTC)
+        self.files |= {path: (data / name).read_bytes for path, name in _ELSEWHERE.items()}
+        self.files["/abs/about/data-services/help/abs-time-series-directory"] = self.saved_page(
+            "abs-time-series-directory_2025-12.html"
+        )
+        self.files["/world-bank/en/research/commodity-markets"] = pages.links(
+            [
+                ("Annual prices", self.url + PINK_SHEET.replace("Monthly", "Annual")),
+                ("Monthly prices", self.url + PINK_SHEET),
+            ]
+        )
+        self.rba_index("tables/", {"Consumer Price Inflation – G1": "xls/g01hist.xlsx"})
+        for month in pd.period_range("2025-01", "2035-12", freq="M").strftime("%Y%m"):
+            self.files[f"{CALENDAR}/{month}"] = partial(self._calendar_page, month)
+        for release in _ISSUES:
+            self.publish_real(release)
+
+    def addresses(self):
+        names = ("abs", "rba", "world_bank", "new_york_fed", "github")
+        return {f"{name}_url": f"{self.url}/{name.replace('_', '-')}" for name in names}
+
+    def settings(self, **changes):
+        """Every address on loopback, and no waiting between tries."""
+        settings = LiveSettings(**self.addresses() | {"backoff_seconds": 0, "retries": 2} | changes)
+        assert all(v.startswith("http://127.0.0.1:") for k, v in settings if k.endswith("_url"))
+        return settings
+
+    def saved_page(self, name):
+        """A saved ABS page, with its links made absolute and pointed at this server."""
+        content = (self.data / "pages" / name).read_bytes()
+        here = f'href="{self.url}/abs/'.encode()
+        return content.replace(b'href="/', here).replace(b'href="https://www.abs.gov.au/', here)
+
+    def topic(self, release):
+        return f"/abs/statistics/{_TOPICS[release]}"
+
+    def publish(self, release, month, tables, slug=None, latest=True):
+        """Let an issue appear. `tables` maps file names to bytes."""
+        month = pd.Period(month, "M")
+        period, usual_slug = month.strftime("%B %Y"), month.strftime("%b-%Y").lower()
+        if release == catalog.ANNUAL_ACCOUNTS:
+            usual_slug = f"{month.year - 1}-{month.year % 100}"
+            period = f"{usual_slug} financial year"
+        folder = f"{self.topic(release)}/{slug or usual_slug}"
+        self.files |= {f"{folder}/{name}": content for name, content in tables.items()}
+        names = ["All-time-series-spreadsheets.zip", f"{release.number[:4]}099.xlsx", *tables]
+        self.files[f"{folder}/{names[1]}"] = (self.data / "2025Q4/abs/640101.xlsx").read_bytes
+        self.files[folder] = pages.release_page(period, [f"{self.url}{folder}/{n}" for n in names])
+        if latest:
+            self.files[f"{self.topic(release)}/latest-release"] = self.files[folder]
+
+    def publish_real(self, release):
+        self.publish(release, _ISSUES[release][0], self.real_tables(release))
+
+    def real_tables(self, release):
+        return dict(_real_tables(self.data, release))
+
+    def made_tables(self, release, month, revisions=None):
+        """The release's tables cut at `month`, or carried on to it, with `revisions` laid over."""
+        return dict(_made_tables(self.data, release, pd.Period(month, "M"), revisions))
+
+    def publish_made(self, release, month, **options):
+        self.publish(release, month, self.made_tables(release, month), **options)
+
+    def rba_index(self, path, tables):
+        here = f"{self.url}/rba/statistics/tables/"
+        labelled = [(text, here + link) for text, link in tables.items()]
+        self.files[f"/rba/statistics/{path}"] = pages.links(labelled)
+
+    def schedule(self, release, period, due):
+        """Put a release on the calendar, or move it. It drops off once its time has come."""
+        self.calendar[release.title, period] = datetime.fromisoformat(due).astimezone(UTC)
+
+    def _calendar_page(self, month):
+        return pages.calendar_page(
+            (title, period, f"{due:%Y-%m-%dT%H:%M:%SZ}", False)
+            for (title, period), due in self.calendar.items()
+            if page_month(due) == month and due > self.clock()
+        )
+
+
+@cache
+def _real_tables(data, release):
+    _, pattern, made = _ISSUES[release]
+    tables = {path.name: path.read_bytes() for path in sorted((data / "2025Q4/abs").glob(pattern))}
+    if made:
+        extra = tidy_series(data / "2025Q4/abs/extra-series.csv")
+        ids = [i for i in extra if catalog.BY_ID[i].table.release == release]
+        tables[made] = abs_workbook({series_id: extra[series_id] for series_id in ids})
+    return tables
+
+
+@cache
+def _made_tables(data, release, month, revisions):
+    series = dict(tidy_series(data / "2025Q4/abs/extra-series.csv"))
+    for path in (data / "2025Q4/abs").glob(_ISSUES[release][1]):
+        series |= workbook_series(path)
+    if revisions:
+        series |= tidy_series(data / "revisions" / f"{revisions}.csv")
+    tables = {}
+    for spec in catalog.CATALOG:
+        if spec.table.release == release:
+            values = _carried_to(series[spec.series_id], month)
+            tables.setdefault(f"{spec.table.name}.xlsx", {})[spec.series_id] = values
+    return {name: abs_workbook(columns) for name, columns in tables.items()}
+
+
+def _carried_to(values, month):
+    step = (values.index[-1] - values.index[-2]).n
+    values = values.copy()
+    while values.index[-1] + step <= month:
+        values[values.index[-1] + step] = values.iloc[-1]
+    return values[values.index <= month]

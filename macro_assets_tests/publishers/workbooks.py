@@ -1,0 +1,65 @@
+"""ABS workbooks that the real data lack, and the values to fill them with."""
+
+import io
+from datetime import date
+from functools import cache
+
+import pandas as pd
+import xlsxwriter
+from python_calamine import CalamineWorkbook
+
+from macro_assets.sources.catalog import BY_ID
+
+_FREQUENCY = {
+    "monthly": "Month",
+    "quarterly": "Quarter",
+    "half_yearly": "Biannual",
+    "annual": "Annual",
+}
+
+
+def abs_workbook(series):
+    """`series` maps each ID to its values by month; a quarter is dated by its last month."""
+    frame = pd.DataFrame(series).sort_index()
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"default_date_format": "mmm-yyyy"}) as book:
+        book.set_properties({"created": pd.Timestamp("2026-01-01").to_pydatetime()})
+        book.add_worksheet("Index").write(1, 1, "Time Series Workbook")
+        sheet = book.add_worksheet("Data1")
+        labels = ["", "Unit", "Series Type", "Data Type", "Frequency", "Collection Month"]
+        sheet.write_column(0, 0, [*labels, "Series Start", "Series End", "No. Obs", "Series ID"])
+        sheet.write_column(10, 0, [_first_day(month) for month in frame.index])
+        for column, (series_id, values) in enumerate(frame.items(), start=1):
+            spec, held = BY_ID[series_id], values.dropna()
+            header = [f"{spec.description} ;", spec.unit, "Original", "DERIVED"]
+            header += [_FREQUENCY[spec.frequency], 3]
+            header += [_first_day(held.index[0]), _first_day(held.index[-1]), len(held), series_id]
+            sheet.write_column(0, column, header)
+            sheet.write_column(10, column, [None if pd.isna(v) else v for v in values])
+    return buffer.getvalue()
+
+
+@cache
+def tidy_series(path):
+    rows = pd.read_csv(path, converters={"value": float})
+    rows.index = pd.PeriodIndex(rows["period"], freq="Q").asfreq("M", "end")
+    return {series_id: group["value"] for series_id, group in rows.groupby("series_id")}
+
+
+@cache
+def workbook_series(path):
+    """The catalogue's series in a real ABS workbook, read without the package's reader."""
+    book = CalamineWorkbook.from_path(path)
+    found = {}
+    for name in book.sheet_names:
+        if name.startswith("Data"):
+            ids, *rows = book.get_sheet_by_name(name).to_python()[9:]
+            for column, series_id in enumerate(ids):
+                if series_id in BY_ID:
+                    values = {pd.Period(r[0], "M"): r[column] for r in rows if r[column] != ""}
+                    found[series_id] = pd.Series(values)
+    return found
+
+
+def _first_day(month):
+    return date(month.year, month.month, 1)
