@@ -1,0 +1,1 @@
+"""The ABS release calendar: its pages, and what we remember of them."""
