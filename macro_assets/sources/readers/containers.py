@@ -25,6 +25,9 @@ _OFFICE_97_SECTOR = 512
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP = b"\x1f\x8b"
 _UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+_SHARE_OF_CONTROL_CODES = 0.02
+_PADDING = re.compile(r'\x00{1,32}(?=[,;\t|"\r\n])')
+"""Fixed-width exports end a text with zero bytes."""
 _SERVER_MESSAGE = re.compile(
     r"access denied|forbidden|not found|too many requests|unauthori[sz]ed|bad gateway"
     r"|service unavailable|server error|gateway time-?out|error code|request (was )?rejected",
@@ -120,12 +123,12 @@ def _text_sheet(name: str, content: bytes) -> Sheet:
             "an error page or other web page" if _suffix(name) in _DATA_SUFFIXES else "a web page"
         )
         raise _not_data(name, kind + titled)
-    if re.search(r"[\x00-\x08]", opening):
+    if len(re.findall(r"[\x00-\x08]", opening)) > len(opening) * _SHARE_OF_CONTROL_CODES:
         raise _not_data(name, "damaged, or binary data of another kind")
     limits.enforce_size(name, len(content), limits.TEXT_BYTES, "for a text file")
-    text = decode(content)
+    text = _PADDING.sub("", decode(content))
     if "\0" in text:
-        raise _not_data(name, "partly zero bytes, like a truncated download")
+        raise _not_data(name, "partly zero bytes, like a damaged or truncated download")
     return split_text(name, text)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from macro_assets.sources.catalog import SeriesSpec
@@ -15,6 +15,7 @@ _MISSING = re.compile(
     r"\.*|-+|#?n\.?/?a\.?|n\.?p\.?|n\.?y\.?a\.?|nan|null|none|<na>|not (yet )?available.*"
 )
 _RANGE = re.compile(r"[-+]?[0-9.,]+ to [-+]?[0-9.,]+")
+_INFINITE = re.compile(r"[-+]?(inf|infinity|∞)")
 _SIGNED = re.compile(r"([-+]?) ?(?:(?:a|us)?\$ ?)?(-?)([0-9.,][0-9.,' ’]*?)(e[-+]?[0-9]+)? ?%?")
 _DIGITS = {
     mark: re.compile(
@@ -103,7 +104,7 @@ def read_numbers(
 def _is_remark(cell: object) -> bool:
     """Words or a range, but not a mistyped number or a spreadsheet's #### or #REF!."""
     text = text_of(cell).lower()
-    if not isinstance(cell, str) or text.startswith(("#", "=")):
+    if not isinstance(cell, str) or text.startswith(("#", "=")) or _INFINITE.fullmatch(text):
         return False
     return bool(_RANGE.fullmatch(text)) or not any(char.isnumeric() for char in text)
 
@@ -154,10 +155,11 @@ def _decimal_mark(
             mark for mark in ".," if all(low <= found[mark] <= high for found in unsure.values())
         ]
         if len(fitting) == 1:
+            _marks_of(sheet).update(fitting)
             return fitting[0]
-    marks = _marks_in(cell for cells in sheet.rows for cell in cells)
+    marks = _marks_of(sheet)
     if len(marks) == 1:
-        return marks.pop()
+        return next(iter(marks))
     if not marks and not has_comma and sheet.separator != ";":
         return "."
     raise sheet.fault(
@@ -168,6 +170,9 @@ def _decimal_mark(
     )
 
 
-def _marks_in(cells: Iterable[object]) -> set[str]:
-    readings = (parse_number(cell) for cell in cells if isinstance(cell, str) and cell)
-    return {mark for found in readings if len(found) == 1 for mark in found}
+def _marks_of(sheet: Sheet) -> set[str]:
+    if not sheet.decimal_marks:
+        texts = {cell for cells in sheet.rows for cell in cells if isinstance(cell, str)}
+        for readings in map(parse_number, texts):
+            sheet.decimal_marks.update(readings if len(readings) == 1 else ())
+    return sheet.decimal_marks

@@ -28,6 +28,7 @@ YEARS = range(1800, 2200)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_SERIALS = range(3_000, 80_000)
 _LAST_TWO_DIGIT_YEAR = 2049
+_MONTH_EDGES = (1, 28, 29, 30, 31)
 
 _MONTH_NAMES = "january february march april may june july august september october november \
 december"
@@ -54,7 +55,7 @@ _FORMS: tuple[tuple[Spelling, str], ...] = (
     ("quarter", "{q}q{gap}{y}"),
     ("quarter", "{name}{gap}(?:quarter|qtr){gap}{y}"),
     ("month", "{Y}{gap}m{m}"),
-    ("month", "{Y}[-/]{m}"),
+    ("month", "{Y}[-/]{mm}"),
     ("month", "{m}[-/]{Y}"),
     ("month", "{name}{gap}{y}"),
     ("month", "{Y}{gap}{name}"),
@@ -72,6 +73,7 @@ _TIME = re.compile(
     r"[t ](?P<hour>[0-9]{1,2}):[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m)?"
     r" ?(?P<zone>z|utc|[+-][0-9]{2}:?[0-9]{2})?$"
 )
+_YEAR_AND_DIGIT = re.compile(r"(19|20)[0-9]{2}[1-4]")
 _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
 
 
@@ -137,6 +139,10 @@ def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[s
             raise sheet.fault(row, f"{cause}. {REMEDY} Delete the row if it is not an observation.")
         stamps.append(stamp)
 
+    if cells and all(_YEAR_AND_DIGIT.fullmatch(text_of(cell)) for cell in cells):
+        raise sheet.fault(
+            rows[0], f"{shown(cells[0])} could be a quarter or a spreadsheet's date. {REMEDY}"
+        )
     # 2010-11 is November, unless it stands among financial years.
     if all(years := [_financial_year(text_of(cell).lower()) for cell in cells]) and len(years) > 1:
         return [year for year in years if year]
@@ -180,6 +186,11 @@ def _settle_day_order(
     return settled
 
 
+def _could_start_with_year(stamp: Stamp) -> bool:
+    """25-12-31 is more likely the end of 2025 than a day in 2031."""
+    return stamp.spelling == "day" and stamp.year in _MONTH_EDGES and stamp.day not in _MONTH_EDGES
+
+
 def _settle_centuries(
     sheet: Sheet, rows: Sequence[int], cells: list[object], stamps: list[Stamp], notices: list[str]
 ) -> list[Stamp]:
@@ -191,6 +202,10 @@ def _settle_centuries(
         stamp.year - year for stamp, year in zip(stamps, years, strict=True) if stamp.year > 99
     } or {(_LAST_TWO_DIGIT_YEAR - max(years)) // 100 * 100}
     short = next(at for at, stamp in enumerate(stamps) if stamp.year < 100)
+    if all(_could_start_with_year(stamp) for stamp in stamps):
+        raise sheet.fault(
+            rows[0], f"{shown(cells[0])} could have the year first or last. Write years in full."
+        )
     offset = offsets.pop()
     settled = [
         stamp._replace(year=year + offset) for stamp, year in zip(stamps, years, strict=True)

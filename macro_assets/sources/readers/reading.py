@@ -7,6 +7,7 @@ from dataclasses import replace
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.readers.blocks import find_blocks
 from macro_assets.sources.readers.columns import Wanted
 from macro_assets.sources.readers.containers import (
     Allowance,
@@ -15,10 +16,11 @@ from macro_assets.sources.readers.containers import (
     sheets_of,
 )
 from macro_assets.sources.readers.numbers import parse_number
+from macro_assets.sources.readers.periods import parse_period
 from macro_assets.sources.readers.results import FileSeries, NoTimeSeries, Reading
 from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, id_key, spec_of, text_of
 from macro_assets.sources.readers.tidy import find_tidy_header, read_tidy
-from macro_assets.sources.readers.wide import find_blocks, read_block
+from macro_assets.sources.readers.wide import read_block
 
 
 def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Reading:
@@ -61,6 +63,11 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, notices: list[str]) 
             unrecognised = unrecognised or _unrecognised_layout(sheet)
             continue
         has_time_series = True
+        if in_sheet and sheet.ends_abruptly:
+            notices.append(
+                f"{sheet.at(len(sheet.rows) - 1)}: the file ends in a short number with no line "
+                "break. Check that it is not a truncated download."
+            )
         for found in in_sheet:
             key = (found.series_id, found.frequency)
             joined = _join(*series[key], found, sheet) if key in series else found
@@ -97,13 +104,13 @@ def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> Fi
 
 
 def _unrecognised_layout(sheet: Sheet) -> InputError | None:
-    """A catalogue ID leading a row of numbers was meant to be read, so must not pass as clutter."""
+    """A catalogue ID leading a row of data was meant to be read, so must not pass as clutter."""
     for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         texts = [text_of(cell) for cell in cells[:20] if cell != ""]
-        if len(texts) == 1 and len(words := re.split(r"[\s,;|]+", texts[0])) <= 4:
+        if len(texts) == 1 and len(words := re.split(r"[\s,;|\"]+", texts[0].strip('"'))) <= 4:
             texts = words
         spec = next(filter(None, map(spec_of, texts[:2])), None)
-        if spec and any(map(parse_number, texts)):
+        if spec and any(parse_number(text) or parse_period(text) for text in texts):
             return sheet.fault(
                 row,
                 f"{spec.series_id} is here, but not in a layout that can be read. Use one row for "

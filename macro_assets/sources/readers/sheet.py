@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from macro_assets.common.errors import InputError
@@ -28,6 +28,10 @@ class Sheet:
     rows: list[Row]
     separator: str = ""
     """Empty for a workbook."""
+    ends_abruptly: bool = False
+    """A text file with no final line break, whose last number is shorter than the one above."""
+    decimal_marks: set[str] = field(default_factory=set)
+    """The marks that reading has so far shown the sheet to use."""
 
     @property
     def place(self) -> str:
@@ -78,7 +82,7 @@ def _label(text: str) -> str:
 
 def id_key(cell: object) -> str:
     """IDs match whatever their case and spacing, and without the World Bank's footnote stars."""
-    return text_of(cell).casefold().replace(" ", "").rstrip("*")
+    return text_of(cell).casefold().replace(" ", "").replace("_", "").rstrip("*")
 
 
 _SPECS = {id_key(spec.series_id): spec for spec in CATALOG}

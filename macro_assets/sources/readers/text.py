@@ -5,12 +5,21 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
+from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.periods import parse_period
-from macro_assets.sources.readers.sheet import ID_LABELS, PERIOD_LABELS, Row, Sheet, label_of
+from macro_assets.sources.readers.sheet import (
+    HEADER_SEARCH_ROWS,
+    ID_LABELS,
+    PERIOD_LABELS,
+    Row,
+    Sheet,
+    label_of,
+)
 
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,20 +57,23 @@ def split_text(name: str, text: str) -> Sheet:
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _score(text, candidate))
     limits.enforce_count(name, text.count(separator), limits.CELLS, "cells")
+    if not _score(text, separator):
+        # Prose, in which quotation marks mean nothing.
+        lines = text.split("\n", HEADER_SEARCH_ROWS)[:HEADER_SEARCH_ROWS]
+        return Sheet(name, "", [[line] for line in lines], separator)
     rows: list[Row] = []
     try:
         for cells in _reader(text, separator):
             rows.append(list(cells))
     except csv.Error:
-        if _score(text, separator):
-            raise _unclosed_quote(name, len(rows)) from None
-        return Sheet(name, "", [], separator)
+        raise _unclosed_quote(name, len(rows)) from None
     sheet = Sheet(name, "", rows, separator)
-    if _score(text, separator):
-        _require_closed_quotes(sheet)
-        if not text.endswith("\n"):
-            _require_whole_last_row(sheet)
-    return sheet
+    _require_closed_quotes(sheet)
+    if text.endswith("\n") or len(rows) < 2:
+        return sheet
+    _require_whole_last_row(sheet)
+    above, last = (str(cells[-1]) if cells else "" for cells in rows[-2:])
+    return replace(sheet, ends_abruptly=bool(parse_number(last)) and len(last) < len(above))
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
@@ -73,7 +85,7 @@ def _score(text: str, separator: str) -> int:
     score = 0
     try:
         for cells in islice(_reader(text[:_SAMPLE_CHARACTERS], separator), 3 * _SAMPLE_ROWS):
-            score += len(cells) > 1 and any(map(_is_period_or_label, cells[:8]))
+            score += len(cells) > 1 and any(map(_is_period_or_label, (*cells[:8], cells[-1])))
             if score == _SAMPLE_ROWS:
                 break
     except csv.Error:
@@ -106,8 +118,6 @@ def _require_closed_quotes(sheet: Sheet) -> None:
 
 def _require_whole_last_row(sheet: Sheet) -> None:
     """With no final line break, a last row shorter than the one before was cut off."""
-    if len(sheet.rows) < 2:
-        return
     before, last = sheet.rows[-2:]
     is_observation = len(last) > 1 and any(map(parse_period, last[:2]))
     if is_observation and (len(last) < len(before) or re.search(r"[0-9]\.$", str(last[-1]))):

@@ -86,10 +86,13 @@ def read_tidy(
 
 def _rows_by_id(sheet: Sheet, header: TidyHeader) -> dict[str, list[int]]:
     rows: dict[str, list[int]] = {}
-    for row in range(header.row + 1, len(sheet.rows)):
+    for row in range(len(sheet.rows)):
         spelling = text_of(sheet.cell(row, header.series_id))
         period, value = sheet.cell(row, header.period), sheet.cell(row, header.value)
         if spelling.startswith("#") or _repeats_header(sheet.rows[row], header):
+            continue
+        # Sorting a sheet can leave the header below some of its rows; other rows above are titles.
+        if row < header.row and not (parse_period(period) and parse_number(value)):
             continue
         if parse_period(period) or parse_number(value):
             if not spelling:

@@ -28,11 +28,15 @@ def survey_xlsx(name: str, package: ZipFile) -> dict[str, Corrections]:
     if "xl/workbook.xml" not in package.namelist():
         return {}
     percent_styles = _percent_styles(package)
+    # Programs that write formulas without computing them store 0, and ask Excel to recalculate.
+    is_stale = re.search(rb"fullCalcOnLoad=.(1|true)", package.read("xl/workbook.xml"))
+    unsaved = {b"", b"0"} if is_stale else {b""}
     corrections = {}
     for title, part in _sheet_parts(package):
         xml = package.read(part)
         if _needs_survey(xml, percent_styles):
-            corrections[title] = _survey_sheet(f"{name}, sheet {title},", xml, percent_styles)
+            place = f"{name}, sheet {title},"
+            corrections[title] = _survey_sheet(place, xml, percent_styles, unsaved)
     return corrections
 
 
@@ -76,7 +80,9 @@ def _needs_survey(xml: bytes, percent_styles: set[bytes]) -> bool:
     )
 
 
-def _survey_sheet(place: str, xml: bytes, percent_styles: set[bytes]) -> Corrections:
+def _survey_sheet(
+    place: str, xml: bytes, percent_styles: set[bytes], unsaved: set[bytes]
+) -> Corrections:
     corrections = {}
     rows = columns = 0
     for cell in _CELL.finditer(xml):
@@ -93,7 +99,7 @@ def _survey_sheet(place: str, xml: bytes, percent_styles: set[bytes]) -> Correct
         kind, value = attributes.get(b"t", b"n"), _VALUE.search(cell[2])
         if kind == b"e":
             corrections[row - 1, column - 1] = value[1].decode() if value else "#VALUE!"
-        elif kind == b"n" and value is None and _FORMULA.search(cell[2]):
+        elif kind == b"n" and (value[1] if value else b"") in unsaved and _FORMULA.search(cell[2]):
             corrections[row - 1, column - 1] = "=formula with no saved result"
         elif kind == b"n" and value and attributes.get(b"s", b"0") in percent_styles:
             percent = Decimal(repr(float(value[1]))).scaleb(2)
