@@ -42,14 +42,19 @@ class Noise:
     """Degrees of freedom for student_t; the shape for skew_normal."""
     location: float = 0.0
 
-    def distribution(self) -> Any:
-        """The noise at scale 1, as a frozen SciPy distribution."""
-        from scipy import stats
+    @property
+    def skew(self) -> float:
+        """A skew-Normal is skew × |u| + √(1 − skew²) × v, for standard Normal u and v."""
+        return self.shape / float(np.hypot(1, self.shape)) if self.family == "skew_normal" else 0.0
 
-        if self.family == "normal":
-            return stats.norm(self.location)
-        family = stats.t if self.family == "student_t" else stats.skewnorm
-        return family(self.shape, self.location)
+    def draw(self, random: np.random.Generator, size: int | tuple[int, ...]) -> Array:
+        """Draws at scale 1."""
+        if self.family == "student_t":
+            return self.location + random.standard_t(self.shape, size)
+        noise = np.sqrt(1 - self.skew**2) * random.standard_normal(size)
+        if self.skew:
+            noise += self.skew * np.abs(random.standard_normal(size))
+        return self.location + noise
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,15 @@ class Posterior:
         chains, draws = next(iter({**self.parameters, **self.paths}.values())).shape[:2]
         return chains, draws
 
+    def thinned(self, per_chain: int) -> "Posterior":
+        """About that many draws a chain, evenly spaced."""
+        every = max(self.shape[1] // per_chain, 1)
+        parameters, paths, stats = (
+            {name: draws[:, ::every] for name, draws in group.items()}
+            for group in (self.parameters, self.paths, self.stats)
+        )
+        return Posterior(parameters, paths, self.periods, self.fixed, stats)
+
     def pooled_values(self) -> dict[str, Array]:
         """Every parameter, fixed ones too, as [sample, 1]: ready to multiply pooled paths."""
         samples = int(np.prod(self.shape))

@@ -48,3 +48,14 @@ class PriorSettings(Section):
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise ValueError(f"lower ({self.lower}) must be below upper ({self.upper})")
         return self
+
+
+class Overrides(Section):
+    priors: dict[str, PriorSettings] = Field({}, description="Priors to replace, by parameter.")
+    fixed: dict[str, float] = Field({}, description="Parameters to fix at a value.")
+
+    @model_validator(mode="after")
+    def _one_or_the_other(self) -> Self:
+        if both := sorted(self.priors.keys() & self.fixed.keys()):
+            raise ValueError(f"{both[0]} is under both priors and fixed; keep one")
+        return self

@@ -30,6 +30,7 @@ def path_rows(model: str, variable: str, samples: Array, periods: pd.PeriodIndex
     rows = pd.DataFrame(
         {"model": model, "variable": variable, "period": periods.astype(str), **summarise(samples)}
     )
+    rows["p_below_zero"] = np.mean(samples < 0, axis=0)
     return rows.dropna(subset="mean").reset_index(drop=True)
 
 

@@ -48,6 +48,8 @@ class SeriesSpec:
     required: bool = True
     stand_in: str | None = None
     """The ID of the RBA G1 series that serves when this one is absent or ends early."""
+    carried_by: str | None = None
+    """The series whose growth carries this one forward over `span.may_lag`."""
 
 
 NATIONAL_ACCOUNTS = Release(
@@ -168,7 +170,8 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("monthly_hours", "A84426277X", _HOURS,
                "Hours worked in all jobs", "thousand hours", (3e5, 1e7), _NAIRU, "monthly"),
     SeriesSpec("import_prices", "A2298279F", Table(TRADE_PRICES, "645703"),
-               "Import prices, consumption goods", "index", _INDEX, Span("1983Q2", may_lag=4)),
+               "Import prices, consumption goods", "index", _INDEX, Span("1983Q2", may_lag=4),
+               carried_by="imports_deflator"),
     SeriesSpec("housing_wealth", "A83728305F", Table(WEALTH, "5232035"),
                "Households' residential land and dwellings", "$bn", (100, 2e5),
                Span("1988Q3", may_lag=1)),
@@ -188,8 +191,9 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("interbank_rate", "FIRMMCRI", _CASH,
                "Interbank overnight rate, monthly average", "%", (-2, 30), _UNUSED, "monthly",
                is_level=False, required=False),
+    # Today's F2 starts in 2013. The expectations models warn when its history is absent.
     SeriesSpec("bond_yield", "FCMYGBAG10", _YIELDS,
-               "10-year Australian Government bond yield", "%", (-2, 25), Span("1983Q1"),
+               "10-year Australian Government bond yield", "%", (-2, 25), Span("2013Q3"),
                "monthly", is_level=False),
     SeriesSpec("indexed_bond_yield", "FCMYGBAGI", _YIELDS,
                "Indexed Australian Government bond yield", "%", (-5, 15), _UNUSED, "monthly",

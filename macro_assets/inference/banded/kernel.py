@@ -137,15 +137,22 @@ def _add_states(model: Layout, work: Work, states: Array) -> None:
 
 
 @compiled
+def _condition(model: Layout, work: Work) -> float:
+    """Find the states' Normal distribution given all else; returns its precision's log det."""
+    _assemble(model, work)
+    log_determinant = _factorise(work.factor, work.mean)
+    _add_states(model, work, work.mean)
+    return log_determinant
+
+
+@compiled
 def _log_likelihood(model: Layout, work: Work, gradient: Array) -> float:
     """log p(data | values, mixing variables), up to a constant.
 
     Its gradient is the expected gradient given the states (Fisher's identity), which needs only
     their mean and the band of their covariance.
     """
-    _assemble(model, work)
-    total = -0.5 * _factorise(work.factor, work.mean)
-    _add_states(model, work, work.mean)
+    total = -0.5 * _condition(model, work)
     covariance = _covariance_band(work.factor)
     residuals, slopes, weights, slots = work.residuals, work.slopes, work.weights, model.slots
     quarters, stride = residuals.shape[1], model.states
@@ -237,7 +244,7 @@ def _draw_states(model: Layout, work: Work, random: np.random.Generator, states:
     for equation in range(len(work.residuals)):
         freedom, skew = model.noises[equation, 0], model.noises[equation, 1]
         location, scale = model.noises[equation, 2], work.values[model.scales[equation]]
-        for t in range(work.residuals.shape[1]):
+        for t in range(work.residuals.shape[1] if freedom > 0 or skew != 0 else 0):
             noise = work.residuals[equation, t] / scale + work.shifts[equation, t] - location
             if model.observed[equation, t] == 0 or not math.isfinite(noise):
                 continue
@@ -308,6 +315,9 @@ def iterate(
             energy = start_energy
             log_density(model, work, position, gradient)
         _draw_states(model, work, random, states[draw])
+        for _ in range(model.sweeps - 1):
+            _condition(model, work)
+            _draw_states(model, work, random, states[draw])
         if target_accept > 0:
             step = min(step * math.exp(2 * (acceptance - target_accept) / (draw + 3) ** 0.6), 1.5)
         for index in range(size):

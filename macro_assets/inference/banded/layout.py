@@ -16,7 +16,7 @@ class Layout(NamedTuple):
     """Equation e has residual(t) = Σ value × offset(t) + Σ value × loading(t) × state(t − lag).
 
     `values` holds the free parameters, then the fixed ones, then the constant 1. A *slot* is one
-    state at one lag in one equation. States are interleaved by quarter, which keeps the band narrow.
+    state at one lag in one equation. Interleaving states by quarter keeps the band narrow.
     """
 
     values: Array
@@ -40,6 +40,8 @@ class Layout(NamedTuple):
     """[pair of slots in one equation, (the later in the state vector, the earlier)]"""
     states: int
     bandwidth: int
+    sweeps: int
+    """Draws of the states and mixing variables in each iteration."""
 
 
 def lay_out(model: Model) -> Layout:
@@ -85,7 +87,19 @@ def lay_out(model: Model) -> Layout:
         pairs=np.array(pairs, np.int64),
         states=len(states),
         bandwidth=max(slots[later][2] - slots[earlier][2] for later, earlier in pairs),
+        sweeps=_sweeps(model),
     )
+
+
+def _sweeps(model: Model) -> int:
+    """Where a Student-t path jumps, the jump's date is the slowest thing to mix.
+
+    Extra sweeps move it for about the price of a gradient each. They pay most where parameters are
+    few, and so quick to mix.
+    """
+    if all(each.noise.family != "student_t" for each in model.equations):
+        return 1
+    return 2 if len(model.priors) > 30 else 6
 
 
 def _prior_table(model: Model) -> Array:
@@ -100,14 +114,7 @@ def _prior_table(model: Model) -> Array:
 
 def _noise_table(model: Model) -> Array:
     noises = [each.noise for each in model.equations]
-    return np.array(
-        [
-            (
-                noise.shape if noise.family == "student_t" else 0.0,
-                noise.shape / np.hypot(1, noise.shape) if noise.family == "skew_normal" else 0.0,
-                noise.location,
-            )
-            for noise in noises
-        ],
-        dtype=float,
-    )
+    rows = [
+        (each.shape * (each.family == "student_t"), each.skew, each.location) for each in noises
+    ]
+    return np.array(rows, dtype=float)

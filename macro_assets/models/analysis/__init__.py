@@ -1,0 +1,1 @@
+"""What an economist reads from the posteriors and the data."""

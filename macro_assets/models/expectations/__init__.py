@@ -1,0 +1,1 @@
+"""Four estimates of inflation expectations, by signal extraction after Cusbert (2017)."""

@@ -1,0 +1,1 @@
+"""A simulated economy with known answers, written out in the publishers' own formats."""

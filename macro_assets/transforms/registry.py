@@ -1,0 +1,32 @@
+"""Every transform that needs only source series, each after its inputs."""
+
+from collections.abc import Mapping
+from graphlib import TopologicalSorter
+
+import pandas as pd
+
+from macro_assets.sources.merge import cut
+from macro_assets.transforms import anchor, demand, labour, prices, supply
+from macro_assets.transforms.declare import Transform
+
+_DECLARED = {
+    each.name: each
+    for module in (labour, supply, demand, prices, anchor)
+    for each in vars(module).values()
+    if isinstance(each, Transform)
+}
+_ORDER = TopologicalSorter({name: each.inputs for name, each in _DECLARED.items()}).static_order()
+
+TRANSFORMS = tuple(_DECLARED[name] for name in _ORDER if name in _DECLARED)
+
+
+def apply(transform: Transform, series: Mapping[str, pd.Series], vintage: pd.Period) -> pd.Series:
+    """A lag reaches past the vintage; that part is not kept."""
+    return cut(transform(**{name: series[name] for name in transform.inputs}), vintage)
+
+
+def with_transforms(series: Mapping[str, pd.Series], vintage: pd.Period) -> dict[str, pd.Series]:
+    known = dict(series)
+    for transform in TRANSFORMS:
+        known[transform.name] = apply(transform, known, vintage)
+    return known
