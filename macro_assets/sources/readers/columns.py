@@ -7,7 +7,7 @@ import pandas as pd
 
 from macro_assets.sources.readers.frequency import frequency_of, period_index
 from macro_assets.sources.readers.numbers import read_numbers
-from macro_assets.sources.readers.periods import Stamp
+from macro_assets.sources.readers.periods import REMEDY, Stamp
 from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import Sheet, id_key, spec_of, text_of
 
@@ -15,6 +15,8 @@ Wanted = Mapping[str, str] | None
 """Each wanted ID by its `id_key`; None for all."""
 
 _MOST_REPEATS = 3
+_DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
+"""The last business day of a month can be as early as the 26th."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries 
     stamps = [column.stamps[row] for row in rows]
     frequency = frequency_of(stamps, column.stated_frequency, spec.frequency if spec else None)
     _require_one_kind_of_period(sheet, name, rows, stamps, frequency)
+    if column.is_tidy and spec and frequency != "daily":
+        _require_dates_that_stand_for_periods(sheet, name, rows, stamps)
     if column.stated_frequency not in (None, frequency):
         notices.append(
             f"{sheet.place}: {name} is labelled {column.stated_frequency}, "
@@ -77,6 +81,19 @@ def _require_one_kind_of_period(
                 row,
                 f"{name} has a {stamp.spelling} here, but shorter periods in other rows. "
                 "Give the whole series at one frequency.",
+            )
+
+
+def _require_dates_that_stand_for_periods(
+    sheet: Sheet, name: str, rows: list[int], stamps: list[Stamp]
+) -> None:
+    """Spreadsheets turn a typed Dec-25 into 25 December, and may take 01/12 for 12 January."""
+    for row, (year, month, day, _) in zip(rows, stamps, strict=True):
+        if day not in _DAYS_FOR_A_PERIOD:
+            raise sheet.fault(
+                row,
+                f"{name} is dated {year}-{month:02}-{day:02}, which is not the start, middle or "
+                f"end of a month, so a spreadsheet may have changed it. {REMEDY}",
             )
 
 

@@ -20,12 +20,14 @@ from macro_assets.sources.readers.workbook import damaged, workbook_sheets
 
 _BINARY_SUFFIXES = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".zip"}
 _DATA_SUFFIXES = _BINARY_SUFFIXES | {".csv", ".tsv"}
+_PROSE_SUFFIXES = {".md", ".rst", ".py", ".r", ".ipynb", ".sql", ".log"}
+"""An example table quoted in such a file must not be taken for data."""
+_PACKAGE_PARTS = {"xl/workbook.xml", "[Content_Types].xml", "mimetype"}
 _OFFICE_97 = bytes.fromhex("d0cf11e0a1b11ae1")
 _OFFICE_97_SECTOR = 512
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP = b"\x1f\x8b"
 _UNPACKING_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
-_SHARE_OF_CONTROL_CODES = 0.02
 _PADDING = re.compile(r'\x00{1,32}(?=[,;\t|"\r\n])')
 """Fixed-width exports end a text with zero bytes."""
 _SERVER_MESSAGE = re.compile(
@@ -52,7 +54,7 @@ def archive_members(
     if not content.startswith(_ZIP):
         return None
     archive = _open_zip(name, content)
-    if _is_office_document(archive):
+    if _PACKAGE_PARTS.intersection(archive.namelist()):
         return None
     members = [
         member
@@ -77,7 +79,11 @@ def archive_members(
 def sheets_of(name: str, content: bytes) -> Iterator[Sheet]:
     if content.startswith(_ZIP):
         package = _open_zip(name, content)
-        if not _is_workbook(package):
+        parts = package.namelist()
+        if "xl/workbook.bin" in parts or ("mimetype" in parts and _is_opendocument_sheet(content)):
+            # Their percentages and error cells would be misread without a sign.
+            raise InputError(f"{name} is an .ods or .xlsb workbook. Save it as .xlsx or CSV.")
+        if "xl/workbook.xml" not in parts:
             raise _not_data(name, "an office document that is not a workbook")
         size = sum(member.file_size for member in package.infolist())
         limits.enforce_size(name, size, limits.WORKBOOK_UNPACKED_BYTES, "when unpacked")
@@ -112,6 +118,8 @@ def _text_sheet(name: str, content: bytes) -> Sheet:
     opening = decode(content[:4000]).lstrip()
     if not content.strip(b"\0") or (not opening and len(content) <= 4000):
         raise _not_data(name, "empty, like a failed or truncated download")
+    if _suffix(name) in _PROSE_SUFFIXES:
+        raise _not_data(name, "notes or code")
     if opening.startswith("%PDF"):
         raise _not_data(name, "a PDF document")
     if "urn:schemas-microsoft-com:office" in opening:
@@ -123,7 +131,7 @@ def _text_sheet(name: str, content: bytes) -> Sheet:
             "an error page or other web page" if _suffix(name) in _DATA_SUFFIXES else "a web page"
         )
         raise _not_data(name, kind + titled)
-    if len(re.findall(r"[\x00-\x08]", opening)) > len(opening) * _SHARE_OF_CONTROL_CODES:
+    if re.search(r"[\x00-\x08]", _PADDING.sub("", opening)):
         raise _not_data(name, "damaged, or binary data of another kind")
     limits.enforce_size(name, len(content), limits.TEXT_BYTES, "for a text file")
     text = _PADDING.sub("", decode(content))
@@ -153,17 +161,9 @@ def _open_zip(name: str, content: bytes) -> zipfile.ZipFile:
         raise damaged(name, "zip" if _suffix(name) == ".zip" else "workbook") from error
 
 
-def _is_office_document(package: zipfile.ZipFile) -> bool:
-    return _is_workbook(package) or bool(
-        {"[Content_Types].xml", "mimetype"} & {*package.namelist()}
-    )
-
-
-def _is_workbook(package: zipfile.ZipFile) -> bool:
-    parts = set(package.namelist())
-    if "mimetype" in parts and package.getinfo("mimetype").file_size < 200:
-        return b"spreadsheet" in _unzip("The workbook", package, package.getinfo("mimetype"))
-    return bool(parts & {"xl/workbook.xml", "xl/workbook.bin"})
+def _is_opendocument_sheet(content: bytes) -> bool:
+    """The format stores its media type first and uncompressed."""
+    return b"opendocument.spreadsheet" in content[:200]
 
 
 def _unzip(name: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:

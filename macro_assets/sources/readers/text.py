@@ -10,6 +10,7 @@ from itertools import islice
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
+from macro_assets.sources.catalog import BY_ID
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.periods import parse_period
 from macro_assets.sources.readers.sheet import (
@@ -30,6 +31,11 @@ _MARKED_ENCODINGS = (
 _SEPARATORS = ",;\t|"
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 100
+_IDS_WITH_COMMAS = "|".join(
+    ", *".join(map(re.escape, series_id.split(", "))) for series_id in BY_ID if "," in series_id
+)
+_UNQUOTED_ID = re.compile(rf"(^|,) *({_IDS_WITH_COMMAS}) *(?=,|$)", re.IGNORECASE | re.MULTILINE)
+"""`Crude oil, average` typed without quotation marks is still one cell."""
 
 
 def decode(content: bytes) -> str:
@@ -56,6 +62,8 @@ def split_text(name: str, text: str) -> Sheet:
         separator = declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _score(text, candidate))
+    if separator == ",":
+        text = _UNQUOTED_ID.sub(r'\1"\2"', text)
     limits.enforce_count(name, text.count(separator), limits.CELLS, "cells")
     if not _score(text, separator):
         # Prose, in which quotation marks mean nothing.

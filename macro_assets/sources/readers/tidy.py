@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
+from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.numbers import is_missing, parse_number
 from macro_assets.sources.readers.periods import parse_period, read_periods
@@ -114,9 +115,12 @@ def _repeats_header(cells: Row, header: TidyHeader) -> bool:
 
 
 def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
-    """Notes may stand among the rows, but a row pasted with another separator is no note."""
-    parts = re.split(r"[,;|\s\"]+", " ".join(map(text_of, sheet.rows[row])).strip('" '))
-    if len(parts) <= 5 and any(map(spec_of, parts)) and any(map(parse_period, parts)):
+    """Notes may stand among the rows, but not an observation whose cells are out of place."""
+    cells = sheet.rows[row]
+    is_shifted = any(map(is_spelled_period, cells)) and any(map(parse_number, cells))
+    parts = re.split(r"[,;|\s\"]+", " ".join(map(text_of, cells)).strip('" '))
+    is_unsplit = len(parts) <= 5 and any(map(spec_of, parts)) and any(map(parse_period, parts))
+    if is_shifted or is_unsplit:
         raise sheet.fault(
             row, "this row is not split into the same columns as the header. Retype it to match."
         )

@@ -4,7 +4,7 @@ from macro_assets.sources.readers.blocks import Block, is_spelled_period
 from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.frequency import STATED
 from macro_assets.sources.readers.numbers import parse_number
-from macro_assets.sources.readers.periods import Stamp, parse_period, read_periods
+from macro_assets.sources.readers.periods import REMEDY, Stamp, parse_period, read_periods
 from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import (
     ID_LABELS,
@@ -82,6 +82,8 @@ def _require_one_period_a_row(sheet: Sheet, block: Block) -> None:
             continue
         for row in block.rows:
             ours, other = sheet.cell(row, block.period_column), sheet.cell(row, position)
+            if is_labelled and text_of(other) and not parse_period(other) and _is_year(ours):
+                raise sheet.fault(row, f"the period is split over two columns. {REMEDY}")
             is_period = is_labelled or is_spelled_period(other)
             if is_period and not _may_coincide(parse_period(ours), parse_period(other)):
                 raise sheet.fault(
@@ -89,6 +91,11 @@ def _require_one_period_a_row(sheet: Sheet, block: Block) -> None:
                     f"there are two periods, {shown(ours)} and {shown(other)}. Keep one column of "
                     "periods, and put each table on a sheet of its own.",
                 )
+
+
+def _is_year(cell: object) -> bool:
+    stamp = parse_period(cell)
+    return stamp is not None and stamp.spelling == "year"
 
 
 def _may_coincide(first: Stamp | None, second: Stamp | None) -> bool:

@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx, .xls, .xlsb or .ods workbook, read by calamine."""
+"""The sheets of an .xlsx or .xls workbook, read by calamine."""
 
 import io
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ def damaged(name: str, kind: str) -> InputError:
 
 
 def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Iterator[Sheet]:
-    """`package` is the workbook opened as a zip, for the formats that are one."""
+    """`package` is an .xlsx opened as the zip that it is; None for an .xls."""
     with _failures_named(name):
         corrections = survey_xlsx(name, package) if package else {}
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))

@@ -25,8 +25,6 @@ _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 
 
 def survey_xlsx(name: str, package: ZipFile) -> dict[str, Corrections]:
-    if "xl/workbook.xml" not in package.namelist():
-        return {}
     percent_styles = _percent_styles(package)
     # Programs that write formulas without computing them store 0, and ask Excel to recalculate.
     is_stale = re.search(rb"fullCalcOnLoad=.(1|true)", package.read("xl/workbook.xml"))
