@@ -1,0 +1,64 @@
+import subprocess
+import sys
+
+import pytest
+from typer.testing import CliRunner
+
+from macro_assets.cli.main import app
+from macro_assets_tests.sources.readers.samples import ABS_ROWS, GDP, HOURS, as_workbook, tidy
+
+
+@pytest.fixture
+def inspect(tmp_path):
+    def run(content, *options):
+        path = tmp_path / "table.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return CliRunner().invoke(app, ["inspect", str(path), *options])
+
+    return run
+
+
+@pytest.mark.parametrize("asked", [HOURS, HOURS.lower(), "hours_index"])
+def test_one_series_by_id_or_name(inspect, asked):
+    result = inspect(as_workbook(Data1=ABS_ROWS), "--series", asked)
+    assert result.stdout == tidy(f"{HOURS},2024Q4,99.5", f"{HOURS},2025Q1,100.25")
+
+
+def test_the_output_reads_back_unchanged(inspect):
+    text = tidy('"Crude oil, average",2025-01,0.30000000000000004', f"{GDP},2025Q1,600000")
+    assert inspect(text).stdout == text
+
+
+def test_an_id_cannot_become_a_formula(inspect):
+    assert inspect(tidy("=1+1,2025Q1,-2")).stdout == tidy("'=1+1,2025Q1,-2")
+
+
+def test_warnings_go_to_standard_error(inspect):
+    text = tidy(f"{GDP},2025-01,600000", f"{GDP},2025-02,601")
+    result = inspect(text)
+    assert (result.exit_code, result.stdout) == (0, text)
+    assert "monthly data" in result.stderr
+    assert "jump in units" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("asked", "advice"),
+    [
+        ("A2304402", f"Did you mean {GDP}"),
+        ("gdp_volum", "Did you mean gdp_volume"),
+        ("twi", "RBA table f11hist"),
+        ("zzz", "Leave out --series"),
+    ],
+)
+def test_an_absent_series_gets_advice(inspect, asked, advice):
+    assert advice in str(inspect(as_workbook(Data1=ABS_ROWS), "--series", asked).exception)
+
+
+def test_a_file_with_no_time_series_exits_2_with_one_message(tmp_path):
+    (tmp_path / "notes.txt").write_text("Nothing here")
+    program = "from macro_assets.cli.main import main; main()"
+    command = [sys.executable, "-c", program, "inspect", str(tmp_path / "notes.txt")]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "notes.txt holds no time series" in result.stderr
+    assert "Traceback" not in result.stderr
