@@ -1,0 +1,133 @@
+"""Maximum likelihood from many starts, because the likelihood has several peaks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import optimize, special
+
+from macro_assets.models.markov.hamilton import Parameters
+from macro_assets.models.markov.settings import MarkovSettings
+from macro_assets.models.markov.specifications import Specification, Surface, duration, labelled
+from macro_assets.models.markov.starts import random_starts
+
+SAME_PEAK = 1e-3
+"""Two climbs whose log likelihoods differ by less than this reached the same peak."""
+
+_ANY = (-np.inf, np.inf)
+_STAY = (0.01, 1 - 1e-6)
+BOUNDS = {
+    "intercept_high": _ANY,
+    "persistence_high": (-1.0, 1.0),
+    "gap_effect_high": _ANY,
+    "intercept_low": _ANY,
+    "persistence_low": (-1.0, 1.0),
+    "gap_effect_low": _ANY,
+    "scale_high": (0.02, 50.0),
+    "base_variance": (1e-5, 100.0),
+    "arch": (0.0, 100.0),
+    "stay_high": _STAY,
+    "stay_low": _STAY,
+}
+_LOGS = np.isin(Parameters._fields, ("scale_high", "base_variance"))
+_ODDS = np.isin(Parameters._fields, ("stay_high", "stay_low"))
+# The climb works in units of roughly equal curvature, which saves it most of its steps.
+_UNITS = np.array(Parameters(0.5, 0.5, 0.2, 0.5, 0.5, 0.2, 1.0, 1.5, 1.0, 8.0, 8.0))
+
+
+@dataclass(frozen=True)
+class Peak:
+    parameters: Parameters
+    log_likelihood: float
+    starts: int = 1
+    """How many starts led here."""
+
+
+@dataclass(frozen=True)
+class Search:
+    peaks: tuple[Peak, ...]
+    """The distinct admissible peaks, highest first; empty if every one was rejected."""
+    starts: int
+
+
+def _to_search_scale(values: np.ndarray) -> np.ndarray:
+    scaled = values.copy()
+    scaled[..., _LOGS] = np.log(values[..., _LOGS])
+    scaled[..., _ODDS] = special.logit(values[..., _ODDS])
+    return scaled / _UNITS
+
+
+def _from_search_scale(scaled: np.ndarray) -> np.ndarray:
+    values = scaled * _UNITS
+    values[..., _LOGS] = np.exp(values[..., _LOGS])
+    values[..., _ODDS] = special.expit(values[..., _ODDS])
+    return values
+
+
+_LIMITS = np.array([BOUNDS[name] for name in Parameters._fields]).T
+
+
+def climb(surface: Surface, start: Parameters) -> Peak:
+    """L-BFGS-B from one start. The gradient's points go to the filter in one call."""
+    specification, free, step = surface.specification, surface.free, 1e-8
+    origin = np.array(start._replace(**specification.fixed), dtype=float)
+    origin[free] = origin.clip(*_LIMITS)[free]
+    scaled = _to_search_scale(origin)
+    offsets = np.vstack([np.zeros(free.size), step * np.eye(free.size)[free]])
+
+    def rows_at(point: np.ndarray) -> np.ndarray:
+        scaled[free] = point
+        return np.where(free, _from_search_scale(scaled + offsets), origin)
+
+    def depth_and_slope(point: np.ndarray) -> tuple[float, np.ndarray]:
+        depths = -surface.heights(rows_at(point)) / surface.inflation.size
+        return depths[0], (depths[1:] - depths[0]) / step
+
+    found = optimize.minimize(
+        depth_and_slope,
+        scaled[free],
+        jac=True,
+        method="L-BFGS-B",
+        bounds=optimize.Bounds(*_to_search_scale(_LIMITS)[:, free]),
+        options={"ftol": 1e-13, "gtol": 1e-6, "maxiter": 400, "maxcor": 25},
+    )
+    parameters = Parameters(*rows_at(found.x)[0].tolist())
+    if specification.switching and not specification.random_walk:
+        parameters = labelled(parameters)
+    return Peak(parameters, float(surface.heights(np.array([parameters]))[0]))
+
+
+def admissible(peak: Peak, specification: Specification, min_duration: float) -> bool:
+    """Reject fleeting regimes, and a variance that has collapsed onto a few observations."""
+    p = peak.parameters
+    smallest_variance = p.base_variance * min(1.0, p.scale_high) ** 2
+    if not np.isfinite(peak.log_likelihood) or smallest_variance < 10 * BOUNDS["base_variance"][0]:
+        return False
+    return not specification.switching or duration(min(p.stay_high, p.stay_low)) >= min_duration
+
+
+def _distinct(peaks: Sequence[Peak]) -> list[Peak]:
+    distinct: list[Peak] = []
+    for peak in sorted(peaks, key=lambda peak: -peak.log_likelihood):
+        if distinct and distinct[-1].log_likelihood - peak.log_likelihood < SAME_PEAK:
+            distinct[-1] = replace(distinct[-1], starts=distinct[-1].starts + 1)
+        else:
+            distinct.append(peak)
+    return distinct
+
+
+def search(
+    surface: Surface,
+    known_starts: Sequence[Parameters],
+    settings: MarkovSettings,
+    rng: np.random.Generator,
+) -> Search:
+    """Climb from the known starts and from rounds of random ones, until two agree on the best."""
+    specification = surface.specification
+    ends = [climb(surface, start) for start in known_starts]
+    for _ in range(settings.max_rounds):
+        ends += [climb(surface, start) for start in random_starts(surface, settings.starts, rng)]
+        peaks = _distinct([e for e in ends if admissible(e, specification, settings.min_duration)])
+        if peaks and peaks[0].starts > 1:
+            break
+    return Search(tuple(peaks), len(ends))
