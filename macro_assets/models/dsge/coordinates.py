@@ -1,0 +1,65 @@
+"""The unbounded coordinates in which the posterior is sampled.
+
+Most parameters are their Normal score under the prior. A shock's standard deviation is instead
+the log of the shock's impact on its own variable: the data pin that down, whereas the standard
+deviation itself trades off against habit and persistence along a curved ridge.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from macro_assets.inference.priors import Parameter, Prior
+from macro_assets.models.dsge.equations import SHOCKS, VARIABLES, Values, system
+from macro_assets.models.dsge.kalman import StateSpace
+from macro_assets.models.dsge.parameters import sampled
+from macro_assets.models.dsge.solution import solve
+from macro_assets.models.dsge.state_space import assemble
+
+OWN_VARIABLE = {"demand": "output_gap", "cost_push": "inflation", "policy": "cash_rate"}
+TYPICAL_IMPACT = 0.4
+"""The impact at coordinate zero. It sets where the search begins, and is no part of the prior."""
+
+
+class Decoded(NamedTuple):
+    values: Values
+    model: StateSpace
+    log_prior: np.ndarray
+    """In these coordinates, up to a constant; −∞ where the model is not determinate."""
+
+
+def _quantile_at_score(prior: Prior, score: np.ndarray) -> np.ndarray:
+    lower, upper = ((bound - prior.mean) / prior.sd for bound in (prior.lower, prior.upper))
+    share = special.ndtr(-np.abs(score)) * (special.ndtr(upper) - special.ndtr(lower))
+    # Each half is counted from its own tail, where probabilities keep their precision.
+    cut_off = np.where(score < 0, special.ndtr(lower), special.ndtr(-upper))
+    return prior.mean + prior.sd * np.where(score < 0, 1, -1) * special.ndtri(cut_off + share)
+
+
+def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
+    """From points [draw, sampled parameter] to parameter values and their solved models."""
+    priors = sampled(parameters)
+    coordinate = dict(zip(priors, points.T, strict=True))
+    sizes = {f"{shock}_sd": shock for shock in SHOCKS if f"{shock}_sd" in priors}
+    values, log_prior = {}, np.zeros(len(points))
+    for each in parameters:
+        if each.name in sizes:
+            values[each.name] = np.ones(len(points))
+        elif isinstance(each.prior, Prior):
+            values[each.name] = _quantile_at_score(each.prior, coordinate[each.name])
+            log_prior -= coordinate[each.name] ** 2 / 2
+        else:
+            values[each.name] = np.full(len(points), each.prior)
+
+    transition, impact, _ = solve(system(values))
+    for name, shock in sizes.items():
+        prior, column = priors[name], SHOCKS.index(shock)
+        unit_impact = np.abs(impact[:, VARIABLES.index(OWN_VARIABLE[shock]), column])
+        sd = values[name] = TYPICAL_IMPACT * np.exp(coordinate[name]) / unit_impact
+        impact[:, :, column] *= sd[:, None]
+        density = np.log(sd) - ((sd - prior.mean) / prior.sd) ** 2 / 2  # log sd is the Jacobian
+        log_prior += np.where((sd >= prior.lower) & (sd <= prior.upper), density, -np.inf)
+    log_prior[np.isnan(transition[:, 0, 0])] = -np.inf
+    return Decoded(values, assemble(values, transition, impact), log_prior)
