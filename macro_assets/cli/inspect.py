@@ -11,6 +11,7 @@ import typer
 
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, WarehouseOption
 from macro_assets.common.errors import InputError
+from macro_assets.common.text import spreadsheet_safe
 from macro_assets.sources.catalog import BY_ID, BY_NAME
 
 if TYPE_CHECKING:
@@ -42,8 +43,8 @@ def inspect_file(
         typer.echo(notice, err=True)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(("series_id", "period", "value"))
-    for found in reading.series:
-        name = _as_text(found.series_id)
+    for found in sorted(reading.series, key=lambda found: found.series_id.casefold()):
+        name = spreadsheet_safe(found.series_id)
         periods, values = found.values.index.astype(str), found.values.tolist()
         writer.writerows(
             (name, period, repr(value).removesuffix(".0"))
@@ -54,11 +55,6 @@ def inspect_file(
 def _series_id(asked: str) -> str:
     spec = BY_NAME.get(asked.strip().lower())
     return spec.series_id if spec else asked.strip()
-
-
-def _as_text(text: str) -> str:
-    """The apostrophe stops a spreadsheet from running the text as a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
 
 
 def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:

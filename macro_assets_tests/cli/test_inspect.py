@@ -25,8 +25,14 @@ def test_one_series_by_id_or_name(inspect, asked):
 
 
 def test_the_output_reads_back_unchanged(inspect):
-    text = tidy('"Crude oil, average",2025-01,0.30000000000000004', f"{GDP},2025Q1,600000")
+    text = tidy(f"{GDP},2025Q1,600000", '"Crude oil, average",2025-01,0.30000000000000004')
     assert inspect(text).stdout == text
+
+
+def test_the_output_is_sorted_by_id_and_period(inspect):
+    assert inspect("date,B,A\n2025Q2,4,2\n2025Q1,3,1\n").stdout == tidy(
+        "A,2025Q1,1", "A,2025Q2,2", "B,2025Q1,3", "B,2025Q2,4"
+    )
 
 
 def test_an_id_cannot_become_a_formula(inspect):

@@ -16,7 +16,7 @@ from macro_assets.sources.readers.containers import (
     sheets_of,
 )
 from macro_assets.sources.readers.numbers import parse_number
-from macro_assets.sources.readers.periods import parse_period
+from macro_assets.sources.readers.periods import REMEDY, parse_period
 from macro_assets.sources.readers.results import FileSeries, NoTimeSeries, Reading
 from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, id_key, spec_of, text_of
 from macro_assets.sources.readers.tidy import find_tidy_header, read_tidy
@@ -60,7 +60,7 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, notices: list[str]) 
     for sheet in sheets_of(name, content):
         in_sheet = _read_sheet(sheet, wanted, notices)
         if in_sheet is None:
-            unrecognised = unrecognised or _unrecognised_layout(sheet)
+            unrecognised = unrecognised or _unrecognised_layout(sheet) or _undated_column(sheet)
             continue
         has_time_series = True
         if in_sheet and sheet.ends_abruptly:
@@ -116,4 +116,16 @@ def _unrecognised_layout(sheet: Sheet) -> InputError | None:
                 f"{spec.series_id} is here, but not in a layout that can be read. Use one row for "
                 "each observation, in three columns headed series_id,period,value.",
             )
+    return None
+
+
+def _undated_column(sheet: Sheet) -> InputError | None:
+    for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        for column, spec in enumerate(map(spec_of, cells)):
+            below = range(row + 1, min(len(sheet.rows), row + HEADER_SEARCH_ROWS))
+            if spec and any(parse_number(sheet.cell(at, column)) for at in below):
+                return sheet.fault(
+                    row,
+                    f"{spec.series_id} has numbers under it, but no column of periods. {REMEDY}",
+                )
     return None

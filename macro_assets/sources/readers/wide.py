@@ -34,21 +34,21 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
         or any(parse_number(sheet.cell(row, position)) for position in chosen)
     ]
     stamps = dict(zip(rows, read_periods(sheet, rows, block.period_column, notices), strict=True))
-    series = {}
+    series = []
     # Catalogue series first: their plausible ranges may settle the sheet's decimal mark.
     for position, series_id in sorted(chosen.items(), key=lambda item: not spec_of(item[1])):
         frequency = STATED.get(label_of(_metadata(sheet, block, position, "frequency")))
         unit = text_of(_metadata(sheet, block, position, "unit", "units"))
         column = Column(series_id, position, rows, stamps, False, unit, frequency)
         if found := read_column(sheet, column, notices):
-            series[position] = found
+            series.append(found)
             stated = parse_number(_metadata(sheet, block, position, "noobs")).get(".", 0)
             if spec_of(series_id) and stated > len(found.values):
                 notices.append(
                     f"{sheet.place}: {series_id} has {len(found.values)} values, but its header "
                     f"says {stated:g}. The file was cut short or edited."
                 )
-    return [series[position] for position in sorted(series)]
+    return series
 
 
 def _metadata(sheet: Sheet, block: Block, position: int, *labels: str) -> object:

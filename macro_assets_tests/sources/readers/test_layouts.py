@@ -169,6 +169,8 @@ def test_read_with_a_notice(text, expected, notice):
         (as_text([*ABS_ROWS, ["", 1, 2]]), "row 11: the period is missing"),
         (as_text(ABS_ROWS[7:8] + ABS_ROWS[:7]), "row 1.*above the headings"),
         (as_text(ABS_ROWS[:9])[:-11], "row 9.*truncated download"),
+        (as_text([row[1:] for row in ABS_ROWS]), "row 6.*no column of periods"),
+        (f"{GDP}\n600100\n", "row 1.*no column of periods"),
         ("year,month,GSCPI\n2025,1,1\n2025,2,2\n", "row 2.*split over two columns"),
         (tidy(f"{GDP},2025Q1,1", "GDP, volume,2025Q2,2"), "row 3.*same columns"),
         (f"Date,GSCPI,Date,{CASH}\n2025-05,1,2025-06,2\n", "row 2.*two periods"),
