@@ -2,23 +2,17 @@
 
 import ipaddress
 import os
+import shutil
 import socket
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from macro_assets_tests.support import PROJECT, built_once, macro, skip_outside_ci
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
-
-PROJECT = Path(__file__).parent.parent
-
-
-def skip_outside_ci(reason):
-    """In CI everything is present, so a skip there would hide a test."""
-    if os.environ.get("CI"):
-        pytest.fail(reason)
-    pytest.skip(reason)
 
 
 @pytest.fixture(scope="session")
@@ -36,6 +30,50 @@ def publishers(shared_data):
 
     with Publishers(shared_data) as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def real_warehouse(shared_data, tmp_path_factory):
+    """The whole job on the real files. Read it only."""
+
+    def build(folder):
+        done = macro("run", "--source", shared_data / "2025Q4", "--warehouse", folder)
+        (folder / "run-output.txt").write_text(done.stdout)
+
+    return built_once(tmp_path_factory, "real", build)
+
+
+@pytest.fixture(scope="session")
+def demo_warehouse(tmp_path_factory):
+    """The whole job on the demo economy. Read it only."""
+
+    def build(folder):
+        done = macro("run", "--source", "demo", "--warehouse", folder)
+        (folder / "run-output.txt").write_text(done.stdout)
+
+    return built_once(tmp_path_factory, "demo", build)
+
+
+@pytest.fixture
+def warehouse(demo_warehouse, tmp_path):
+    """A copy of the demo warehouse that a test may change."""
+    return shutil.copytree(demo_warehouse, tmp_path / "warehouse")
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """A headless Playwright browser that can resolve no name but loopback's."""
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        skip_outside_ci("Chromium is not on PATH")
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=[offline, "--disable-quic"])
+        yield browser
+        browser.close()
 
 
 def _is_loopback(host):

@@ -1,29 +1,38 @@
 """The `macro` command. Commands import their libraries when they run, so that help is quick."""
 
+import os
 import sys
 
 import typer
 
 from macro_assets.cli.inspect import inspect_file
-from macro_assets.common.errors import MacroError
+from macro_assets.cli.output import say
+from macro_assets.cli.run import run
+from macro_assets.cli.sql import sql
+from macro_assets.cli.status import status
+from macro_assets.cli.ui import ui
+from macro_assets.common.errors import MacroError, as_macro_error
 
 app = typer.Typer(
     help="Australia's NAIRU, output gap, inflation expectations and cash-rate scenarios.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
+app.command()(run)
+app.command()(status)
+app.command()(sql)
+app.command()(ui)
 app.command("inspect")(inspect_file)
 
 
-@app.callback()
-def _options() -> None:
-    pass
-
-
 def main() -> None:
+    # Chains already use every core, and the matrices are too small to share out.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     try:
         app()
-    except MacroError as error:
-        print(f"Error: {error}", file=sys.stderr)
+    except (MacroError, OSError) as caught:
+        error = as_macro_error(caught)
+        say(f"Error: {error}", "red", stderr=True)
         sys.exit(error.exit_code)

@@ -9,7 +9,9 @@ DEFAULT_WAREHOUSE = Path("data_warehouse")
 
 WarehouseOption = Annotated[
     Path,
-    typer.Option("--warehouse", envvar="MACRO_WAREHOUSE", help="The folder that holds the results."),
+    typer.Option(
+        "--warehouse", envvar="MACRO_WAREHOUSE", help="The folder that holds the results."
+    ),
 ]
 VintageOption = Annotated[
     str | None,
@@ -18,3 +20,29 @@ VintageOption = Annotated[
 ConfigOption = Annotated[
     Path | None, typer.Option("--config", envvar="MACRO_CONFIG", help="A TOML file of settings.")
 ]
+SourcesOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--source",
+        help="live (the default), demo, kept (the vintage's stored files), or a file or folder. "
+        "Repeat it to lay one over another: the later wins.",
+    ),
+]
+OnlyOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--only",
+        help="data, expectations, nairu, scenarios, nairu_core, analysis, variants, markov, dsge, "
+        "publish, or an asset. What it needs is run too.",
+    ),
+]
+ForceOption = Annotated[
+    bool,
+    typer.Option("--force", help="Let data cut from a later release replace as-published data."),
+]
+
+
+def warehouse_for(warehouse: Path, sources: list[str] | None) -> Path:
+    """Simulated results go to a folder of their own unless another is named."""
+    is_demo = "demo" in (sources or ())
+    return warehouse / "demo" if is_demo and warehouse == DEFAULT_WAREHOUSE else warehouse

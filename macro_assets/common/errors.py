@@ -19,3 +19,13 @@ class OutageError(MacroError):
 
 class StorageError(MacroError):
     """The warehouse could not be written, or a stored file is damaged."""
+
+
+def as_macro_error(error: MacroError | OSError) -> MacroError:
+    """A full disk or a refused write is the user's to fix, and no reason for a traceback."""
+    if isinstance(error, MacroError):
+        return error
+    return StorageError(
+        f"Could not use {error.filename or 'a file'}: {error.strerror or error}. Published results "
+        "are unchanged. Free some space or fix the path or its permissions, then run again."
+    )

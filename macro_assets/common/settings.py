@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict
 
+from macro_assets.common.errors import InputError
+
 
 class Section(BaseModel):
     """Frozen and strict about keys. Give each field a description: the launchpad shows it."""
@@ -20,3 +22,11 @@ def normalise_quarter(text: str) -> str:
 
 
 Quarter = Annotated[str, AfterValidator(normalise_quarter)]
+
+
+def parse_quarter(text: str) -> str:
+    """For a quarter typed outside the settings file."""
+    try:
+        return normalise_quarter(text)
+    except ValueError as error:
+        raise InputError(f"{error}.") from None

@@ -1,5 +1,6 @@
 """Wording that several layers' messages share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -9,3 +10,13 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     choices = list(choices)
     nearest = get_close_matches(wrong.lower(), choices, n=1)
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(choices)}."
+
+
+def spreadsheet_safe(value: object) -> object:
+    """For a CSV cell: an apostrophe stops a spreadsheet from running text as a formula.
+
+    A scenario's name, such as +100bp, can do nothing and is left for programs to match.
+    """
+    if not isinstance(value, str) or re.fullmatch(r"[+-][0-9.]+bp", value):
+        return value
+    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value

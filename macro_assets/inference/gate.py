@@ -1,7 +1,6 @@
 """The convergence gate that every posterior must pass, and the retries that help it to."""
 
 import math
-import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -40,11 +39,6 @@ class Fit:
     @property
     def passed(self) -> bool:
         return all(check.passed for check in self.checks if check.blocking)
-
-
-def derive_seed(base_seed: int, model: str, vintage: object) -> int:
-    key = zlib.crc32(f"{model} {vintage}".encode())
-    return int(np.random.SeedSequence([base_seed, key]).generate_state(1)[0] >> 1)
 
 
 def diagnostics_table(posterior: Posterior) -> pd.DataFrame:

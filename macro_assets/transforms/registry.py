@@ -30,3 +30,22 @@ def with_transforms(series: Mapping[str, pd.Series], vintage: pd.Period) -> dict
     for transform in TRANSFORMS:
         known[transform.name] = apply(transform, known, vintage)
     return known
+
+
+DEPENDENT_TRANSFORMS = {
+    "labour_force_trend": (
+        "Henderson trend of labour force growth within the estimation sample.",
+        "% a quarter",
+    ),
+    "inflation_anchor": (
+        "The inflation that price setters expect: estimated expectations, by default phased into "
+        "the 2.5 target over 1993 to 1998.",
+        "% a year",
+    ),
+    "rate_gap": ("The cash rate less the inflation anchor and r*.", "points"),
+    "deanchoring_gap": (
+        "Median expectations in the target model less those in the unanchored model.",
+        "points",
+    ),
+}
+"""Description and unit of the series that also need a setting or a posterior."""

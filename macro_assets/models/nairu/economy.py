@@ -7,11 +7,15 @@ import pandas as pd
 
 from macro_assets.inference.linear import Array, Linear, state
 
-REGIME_STARTS = {"pre_gfc": "1900Q1", "gfc": "2008Q4", "covid": "2021Q1"}
+REGIME_STARTS = {
+    "pre_gfc": pd.Period("1900Q1"),
+    "gfc": pd.Period("2008Q4"),
+    "covid": pd.Period("2021Q1"),
+}
 
 
 def regime_of(quarter: pd.Period) -> str:
-    return [name for name, start in REGIME_STARTS.items() if quarter >= pd.Period(start)][-1]
+    return [name for name, start in REGIME_STARTS.items() if quarter >= start][-1]
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,11 @@ class Economy:
     @property
     def potential(self) -> Linear:
         return self["log_gdp"] - self.output_gap
+
+    @property
+    def potential_growth(self) -> Linear:
+        """Year-ended, so it starts a year into the sample."""
+        return self.potential.change(4)
 
     @property
     def unemployment_gap(self) -> Linear:

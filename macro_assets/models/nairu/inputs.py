@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.models.nairu.settings import SHORTEST_SAMPLE, NairuSettings
+from macro_assets.models.nairu.settings import SHORTEST_SAMPLE
 from macro_assets.sources.spans import describe_periods
 from macro_assets.transforms.basics import lag
 
@@ -48,11 +48,11 @@ LAGGED = ("import_price_growth_yy", "twi_growth", "rate_gap")
 """Lagged before the sample is cut, so that its first quarter is not lost."""
 
 
-def sample_of(settings: NairuSettings, vintage: pd.Period) -> pd.PeriodIndex:
-    sample = pd.period_range(settings.start, min(pd.Period(settings.end or vintage), vintage))
+def sample_between(start: str, end: str | None, vintage: pd.Period) -> pd.PeriodIndex:
+    sample = pd.period_range(start, min(pd.Period(end or vintage), vintage))
     if len(sample) < SHORTEST_SAMPLE:
         raise InputError(
-            f"A sample from {settings.start} leaves {len(sample)} quarters in vintage {vintage}; "
+            f"A sample from {start} leaves {len(sample)} quarters in vintage {vintage}; "
             f"the model needs {SHORTEST_SAMPLE}. Set an earlier start."
         )
     return sample

@@ -72,7 +72,7 @@ def _model(name: str, economy: Economy, equations: Iterable[Equation]) -> Model:
             "nairu": economy.nairu,
             "unemployment_gap": economy.unemployment_gap,
             "potential_output": economy.potential,
-            "potential_growth": economy.potential.change(4),
+            "potential_growth": economy.potential_growth,
             "output_gap": economy.output_gap,
         },
     )

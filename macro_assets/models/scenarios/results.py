@@ -19,6 +19,7 @@ from macro_assets.models.scenarios.projection import (
 )
 from macro_assets.models.scenarios.settings import USUAL_HORIZON, ScenarioSettings
 
+METHODS = ("deterministic", "monte_carlo")
 MOVES_BP = (200, 100, 50, 25, 0, -25, -50, -100, -200)
 TARGET_BAND = (2.0, 3.0)
 MAX_FLOOR_SHARE = 0.01
@@ -46,30 +47,30 @@ def run_scenarios(
     posterior: Posterior,
     start: Start,
     scenarios: Mapping[str, Sequence[float]],
+    method: str,
     settings: ScenarioSettings,
     seed: int,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Rows of `scenarios` and of `scenario_outcomes`. Every scenario meets the same shocks."""
-    methods = {
-        "deterministic": without_shocks(posterior, settings.horizon),
-        "monte_carlo": with_shocks(posterior, settings.horizon, settings.draws, seed),
-    }
+    if method == "monte_carlo":
+        draws = with_shocks(posterior, settings.horizon, settings.draws, seed)
+    else:
+        draws = without_shocks(posterior, settings.horizon)
     rows, outcomes = [], []
-    for method, draws in methods.items():
-        for name, distances in scenarios.items():
-            paths = project(start, draws, distances, settings)
-            rows.append(_bands(start, paths).assign(method=method, scenario=name))
-            inflation, (low, high) = paths["inflation"][:, -1], TARGET_BAND
-            outcomes.append(
-                {
-                    "method": method,
-                    "scenario": name,
-                    "period": str(start.quarter + settings.horizon),
-                    "p_inflation_in_band": np.mean((inflation >= low) & (inflation <= high)),
-                    "p_inflation_above_band": np.mean(inflation > high),
-                    "floor_share": np.mean((paths["unemployment"] <= UNEMPLOYMENT_FLOOR).any(1)),
-                }
-            )
+    for name, distances in scenarios.items():
+        paths = project(start, draws, distances, settings)
+        rows.append(_bands(start, paths).assign(method=method, scenario=name))
+        inflation, (low, high) = paths["inflation"][:, -1], TARGET_BAND
+        outcomes.append(
+            {
+                "method": method,
+                "scenario": name,
+                "period": str(start.quarter + settings.horizon),
+                "p_inflation_in_band": np.mean((inflation >= low) & (inflation <= high)),
+                "p_inflation_above_band": np.mean(inflation > high),
+                "floor_share": np.mean((paths["unemployment"] <= UNEMPLOYMENT_FLOOR).any(axis=1)),
+            }
+        )
     return pd.concat(rows, ignore_index=True), pd.DataFrame(outcomes)
 
 

@@ -1,0 +1,83 @@
+"""`macro run`"""
+
+from typing import TYPE_CHECKING
+
+import typer
+
+from macro_assets.cli.options import (
+    DEFAULT_WAREHOUSE,
+    ConfigOption,
+    ForceOption,
+    OnlyOption,
+    SourcesOption,
+    VintageOption,
+    WarehouseOption,
+    warehouse_for,
+)
+from macro_assets.cli.output import say, showing_progress
+from macro_assets.common.errors import InputError
+from macro_assets.warehouse.layout import Folder
+
+if TYPE_CHECKING:
+    from macro_assets.orchestration.execution import StepFailure
+    from macro_assets.orchestration.settings import Settings
+
+
+def run(
+    source: SourcesOption = None,
+    vintage: VintageOption = None,
+    only: OnlyOption = None,
+    config: ConfigOption = None,
+    force: ForceOption = False,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Build one vintage and publish it. Whatever has not changed is reused."""
+    from macro_assets.cli.summary import print_summary
+    from macro_assets.orchestration.settings_file import load_settings
+
+    folder, settings = Folder(warehouse_for(warehouse, source)), load_settings(config)
+    with showing_progress():
+        built, failures = build_vintage(folder, settings, source, vintage, only, force)
+    print_summary(folder, built)
+    for failure in failures:
+        say(f"Error: {failure.message}", "red", stderr=True)
+    if failures:
+        raise typer.Exit(max(failure.exit_code for failure in failures))
+
+
+def build_vintage(
+    folder: Folder,
+    settings: "Settings",
+    sources: list[str] | None,
+    vintage: str | None,
+    only: list[str] | None,
+    force: bool,
+) -> tuple[str, list["StepFailure"]]:
+    """Returns the vintage that was built, and what failed. Bad sources raise before any run."""
+    import pandas as pd
+
+    from macro_assets.common.settings import parse_quarter
+    from macro_assets.orchestration.execution import execute, refusals
+    from macro_assets.orchestration.intake import LIVE, SOURCE_ASSET, take_in
+    from macro_assets.orchestration.pipeline import select
+    from macro_assets.warehouse.locks import progress
+
+    assets, vintage = select(only or ()), parse_quarter(vintage) if vintage is not None else None
+    if SOURCE_ASSET not in assets:
+        vintage = _vintage_to_publish(folder, vintage)
+        return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
+    asked = pd.Period(vintage) if vintage else None
+    intake = take_in(folder, sources or [LIVE], settings, asked, force)
+    vintage = str(intake.vintage.quarter)
+    progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
+    return vintage, execute(folder, settings, vintage, assets, intake, force)
+
+
+def _vintage_to_publish(folder: Folder, vintage: str | None) -> str:
+    built = sorted(path.name for path in folder.tables("").glob("????Q?"))
+    if not built or (vintage and vintage not in built):
+        raise InputError(
+            f"{folder.root} has nothing built for {vintage or 'any vintage'}, so there is nothing "
+            "to publish. Run `macro run` without --only publish."
+        )
+    return vintage or built[-1]

@@ -1,0 +1,47 @@
+"""`macro ui`"""
+
+import os
+import socket
+import subprocess
+import sys
+from typing import Annotated
+
+import typer
+
+from macro_assets.cli.options import DEFAULT_WAREHOUSE, ConfigOption, WarehouseOption
+from macro_assets.cli.output import SIMULATED, say
+from macro_assets.common.errors import InputError
+from macro_assets.warehouse.layout import Folder
+
+_LOOPBACK = "127.0.0.1"
+
+
+def ui(
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port on 127.0.0.1.")] = 3000,
+    config: ConfigOption = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Start Dagster's UI and daemon on the runs that `macro run` made."""
+    from macro_assets.orchestration.instance import dagster_home, open_instance
+    from macro_assets.orchestration.settings_file import load_settings
+
+    load_settings(config)  # a fault is clearer here than in a failed code location
+    folder = Folder(warehouse.resolve())
+    if folder.is_simulated():
+        say(SIMULATED, "yellow")
+    elif folder.is_simulated() is None and (demo := Folder(warehouse / "demo")).is_simulated():
+        say(f"{warehouse} is empty. For the simulated results, add --warehouse {demo.root}.")
+    with socket.socket() as probe:
+        if probe.connect_ex((_LOOPBACK, port)) == 0:
+            raise InputError(f"Port {port} is in use. Choose another with --port.")
+    with open_instance(folder):
+        home = dagster_home(folder)
+    environment = os.environ | {"DAGSTER_HOME": str(home), "MACRO_WAREHOUSE": str(folder.root)}
+    if config:
+        environment["MACRO_CONFIG"] = str(config.resolve())
+    command = [sys.executable, "-m", "dagster", "dev", "--module-name", "macro_assets.definitions"]
+    command += ["--host", _LOOPBACK, "--port", str(port), "--log-level", "warning"]
+    say(f"Starting the UI at http://{_LOOPBACK}:{port}. Ctrl-C stops it.")
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)  # so that signals reach Dagster itself
+    raise typer.Exit(subprocess.call(command, env=environment))

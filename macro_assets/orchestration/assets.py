@@ -1,0 +1,152 @@
+"""Steps as Dagster assets."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import dagster as dg
+
+from macro_assets.common.errors import MacroError, as_macro_error
+from macro_assets.orchestration.metadata import describe
+from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.runner import Outcome, code_version, run_step
+from macro_assets.orchestration.settings import Settings
+from macro_assets.orchestration.step import AssetCheck, Step
+from macro_assets.warehouse.records import Record
+from macro_assets.warehouse.store import Store
+
+VINTAGES = dg.DynamicPartitionsDefinition(name="vintage")
+SAMPLING_POOL = "sampling"
+
+
+def failure(error: MacroError) -> dg.Failure:
+    return dg.Failure(str(error), {"exit_code": error.exit_code}, allow_retries=False)
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """Errors meant for the user reach the UI and the command line as their message alone."""
+    try:
+        yield
+    except (MacroError, OSError) as error:
+        raise failure(as_macro_error(error)) from None
+
+
+def asset_spec(
+    name: str, description: str, group: str, deps: Sequence[str], **more: Any
+) -> dg.AssetSpec:
+    return dg.AssetSpec(
+        name,
+        description=description,
+        group_name=group,
+        deps=deps,
+        partitions_def=VINTAGES,
+        code_version=code_version(),
+        skippable=True,
+        **more,
+    )
+
+
+def check_spec(asset: str, check: AssetCheck) -> dg.AssetCheckSpec:
+    """Without the partitions, one vintage's pass would clear another's failure."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Specifying a partitions_def on an AssetCheckSpec")
+        return dg.AssetCheckSpec(
+            check.name,
+            asset=asset,
+            description=check.description,
+            blocking=check.blocking,
+            partitions_def=VINTAGES,
+        )
+
+
+def materialised(store: Store, outcome: Outcome) -> dg.MaterializeResult:
+    record = outcome.record
+    return dg.MaterializeResult(
+        asset_key=record.asset,
+        data_version=dg.DataVersion(record.data_version),
+        metadata={**describe(store, record), "reused": outcome.reused},
+    )
+
+
+def check_result(asset: str, check: AssetCheck, record: Record) -> dg.AssetCheckResult:
+    covered = [each for each in record.checks if each.name in (check.covers or [check.name])]
+    failed = [each for each in covered if not each.passed]
+    is_error = any(each.blocking for each in failed or covered)
+    return dg.AssetCheckResult(
+        asset_key=asset,
+        check_name=check.name,
+        passed=not failed,
+        severity=dg.AssetCheckSeverity.ERROR if is_error else dg.AssetCheckSeverity.WARN,
+        description="; ".join(each.describe() for each in failed)
+        or (None if covered else "Does not apply to this result."),
+        metadata={each.name: each.passed if each.value is None else each.value for each in covered},
+    )
+
+
+def describe_failure(record: Record) -> str:
+    faults = "; ".join(each.describe() for each in record.faults)
+    message = f"{record.asset} failed its checks and is not published: {faults}."
+    if any(each.name in ("r_hat", "ess_bulk", "ess_tail", "chains") for each in record.faults):
+        message += " Raise draws, max_draws, tune or chains under [sampling]."
+    return message
+
+
+def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
+    batches: dict[str, list[Step]] = {}
+    for step in steps:
+        batches.setdefault(step.batch or step.name, []).append(step)
+    return [_batch_asset(name, members) for name, members in batches.items()]
+
+
+def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
+    @dg.multi_asset(
+        name=name,
+        specs=[
+            asset_spec(
+                step.name,
+                step.description,
+                step.group,
+                (*step.inputs, *step.after),
+                metadata=step.metadata,
+                tags={"part": step.part},
+            )
+            for step in steps
+        ],
+        check_specs=[check_spec(step.name, check) for step in steps for check in step.checks],
+        can_subset=True,
+        pool=SAMPLING_POOL if any(step.slow for step in steps) else None,
+    )
+    def run_batch(
+        context: dg.AssetExecutionContext,
+        warehouse: WarehouseResource,
+        settings: dg.ResourceParam[Settings],
+    ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
+        failures = []
+        with plain_failures():
+            store = warehouse.store(context.partition_key)
+            for step in steps:
+                key, record = dg.AssetKey(step.name), None
+                if key in context.selected_asset_keys:
+                    outcome = run_step(step, store, settings)
+                    record = outcome.record
+                    if record.passed:
+                        yield materialised(store, outcome)
+                    else:
+                        failures.append(describe_failure(record))
+                for check in step.checks:
+                    if dg.AssetCheckKey(key, check.name) in context.selected_asset_check_keys:
+                        record = record or _record_to_check(store, step)
+                        yield check_result(step.name, check, record)
+            if failures:
+                raise MacroError("\n".join(failures))
+
+    return run_batch
+
+
+def _record_to_check(store: Store, step: Step) -> Record:
+    record = store.record(step.name)
+    if record is None or not record.completed:
+        raise MacroError(f"{step.name} has no result in {store.vintage} to check. Materialise it.")
+    return record

@@ -1,0 +1,13 @@
+telemetry:
+  enabled: false
+
+concurrency:
+  runs:
+    max_concurrent_runs: 2
+  pools:
+    granularity: run
+    default_limit: 2
+
+run_monitoring:
+  enabled: true
+  free_slots_after_run_end_seconds: 60

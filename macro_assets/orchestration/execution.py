@@ -1,0 +1,91 @@
+"""Running the pipeline in this process, as the command line does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dagster as dg
+
+from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.orchestration.factory import build_definitions
+from macro_assets.orchestration.instance import open_instance
+from macro_assets.orchestration.intake import SOURCE_ASSET, Intake
+from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
+from macro_assets.orchestration.pipeline import PUBLISHING
+from macro_assets.orchestration.settings import Settings
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.locks import holding
+from macro_assets.warehouse.manifest import read_manifest
+
+
+@dataclass(frozen=True)
+class StepFailure:
+    step: str
+    message: str
+    exit_code: int
+
+
+def execute(
+    folder: Folder,
+    settings: Settings,
+    vintage: str,
+    assets: Sequence[str],
+    intake: Intake | None = None,
+    force: bool = False,
+) -> list[StepFailure]:
+    """Materialise the assets. If a model fails, what did pass is still published."""
+    job = build_definitions(folder.root).resolve_job_def(UPDATE_JOB.name)
+    config: dict[str, Any] = {
+        "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
+        "resources": {"settings": {"config": settings.model_dump()}},
+    }
+    with open_instance(folder) as instance, holding(folder, vintage):
+        instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
+
+        def run(names: Sequence[str], run_config: dict[str, Any]) -> list[StepFailure]:
+            result = job.execute_in_process(
+                run_config,
+                instance,
+                partition_key=vintage,
+                asset_selection=[dg.AssetKey(name) for name in names],
+                raise_on_error=False,
+                tags={FROM_COMMAND_LINE: "true"},
+            )
+            return _failures(result)
+
+        sources = source_config([intake.as_source], force) if intake else {}
+        failures = run(assets, config | sources)
+        failed = {each.step for each in failures}
+        if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:
+            failures += run(PUBLISHING, {"loggers": config["loggers"]})
+    return failures
+
+
+def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
+    failures = []
+    for event in result.get_step_failure_events():
+        data, step = event.step_failure_data, str(event.step_key)
+        if plain := data.user_failure_data:
+            code = plain.metadata["exit_code"].value
+            failures.append(StepFailure(step, str(plain.description), int(str(code))))
+            continue
+        error = data.error.cause or data.error if data.error else None
+        if error and error.cls_name in ("KeyboardInterrupt", "DagsterExecutionInterruptedError"):
+            raise KeyboardInterrupt
+        cause = error.message.strip() if error else "no cause was recorded"
+        message = f"{step} stopped: {cause}. `macro ui` shows the traceback in run {result.run_id}."
+        failures.append(StepFailure(step, message, 1))
+    if not result.success and not failures:
+        message = f"Run {result.run_id} did not finish. `macro ui` shows its log."
+        failures.append(StepFailure("run", message, 1))
+    return failures
+
+
+def refusals(folder: Folder, vintage: str) -> list[StepFailure]:
+    """Results that publishing turned down, whichever run built them."""
+    manifest = read_manifest(folder, vintage)
+    return [
+        StepFailure(asset, f"{asset} is not published: {check.describe()}.", 1)
+        for asset, checks in (manifest.refused if manifest else {}).items()
+        for check in [each for each in checks if each.blocking and not each.passed][:1]
+    ]

@@ -1,0 +1,29 @@
+"""The Dagster definitions for one warehouse."""
+
+from pathlib import Path
+
+import dagster as dg
+
+from macro_assets.orchestration.automation import automation
+from macro_assets.orchestration.jobs import PUBLISH_JOB, UPDATE_JOB, publish_after_failure
+from macro_assets.orchestration.pipeline import all_assets
+from macro_assets.orchestration.resources import WarehouseResource, settings_resource
+from macro_assets.orchestration.settings import Settings
+from macro_assets.warehouse.layout import Folder
+
+
+def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.Definitions:
+    """`settings` become the launchpad's defaults, and are what sensors and schedules run with."""
+    settings, folder = settings or Settings(), Folder(warehouse.resolve())
+    pipeline = dg.Definitions(
+        assets=all_assets(),
+        jobs=[UPDATE_JOB, PUBLISH_JOB],
+        sensors=[publish_after_failure],
+        resources={
+            "warehouse": WarehouseResource(path=str(folder.root)),
+            "settings": settings_resource(settings),
+        },
+        # A process for each step would cost more than the sampling does.
+        executor=dg.in_process_executor,
+    )
+    return dg.Definitions.merge(pipeline, automation(folder, settings))

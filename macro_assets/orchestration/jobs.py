@@ -1,0 +1,43 @@
+"""The jobs, and the sensor that publishes what a failed run did finish."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dagster as dg
+
+from macro_assets.orchestration.intake import SOURCE_ASSET
+from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
+from macro_assets.orchestration.resources import PARTITION_TAG
+
+UPDATE_JOB = dg.define_asset_job(
+    "update_vintage",
+    selection=dg.AssetSelection.assets(*select()),
+    description="Everything for one vintage, from source files to the published warehouse.",
+)
+PUBLISH_JOB = dg.define_asset_job(
+    "publish_vintage",
+    selection=dg.AssetSelection.assets(*PUBLISHING),
+    description="Publish what has been built and has passed its checks.",
+)
+FROM_COMMAND_LINE = "macro/command_line"
+
+
+def source_config(sources: Sequence[str], force: bool = False) -> dict[str, Any]:
+    """Run config for a run that includes the source files."""
+    return {"ops": {SOURCE_ASSET: {"config": {"sources": list(sources), "force": force}}}}
+
+
+@dg.run_failure_sensor(
+    request_job=PUBLISH_JOB,
+    default_status=dg.DefaultSensorStatus.RUNNING,
+    description="A failed model makes Dagster skip publishing. This publishes the other models.",
+)
+def publish_after_failure(context: dg.RunFailureSensorContext) -> dg.RunRequest | dg.SkipReason:
+    run = context.dagster_run
+    planned = run.asset_selection is None or dg.AssetKey(WAREHOUSE) in run.asset_selection
+    failed = {event.step_key for event in context.get_step_failure_events()}
+    if FROM_COMMAND_LINE in run.tags or PARTITION_TAG not in run.tags or not planned:
+        return dg.SkipReason("The run publishes for itself, or was not meant to publish.")
+    if not failed or failed & {SOURCE_ASSET, *PUBLISHING}:
+        return dg.SkipReason("No model failed, so there is nothing more to publish.")
+    return dg.RunRequest(run_key=run.run_id, partition_key=run.tags[PARTITION_TAG])

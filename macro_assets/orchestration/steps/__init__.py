@@ -1,0 +1,12 @@
+"""Every step. Each becomes one Dagster asset."""
+
+from macro_assets.orchestration.step import Step
+from macro_assets.orchestration.steps import analysis, expectations, nairu, series, transforms
+
+STEPS: tuple[Step, ...] = (
+    *series.STEPS,
+    *transforms.STEPS,
+    *expectations.STEPS,
+    *nairu.STEPS,
+    *analysis.STEPS,
+)

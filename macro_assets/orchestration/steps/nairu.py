@@ -1,0 +1,141 @@
+"""The NAIRU models: the default, the five-equation one, and a user's named variants."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from macro_assets.inference.equations import Model
+from macro_assets.inference.overrides import overridden
+from macro_assets.inference.settings import Overrides
+from macro_assets.models.nairu.inputs import CORE_INPUTS, FULL_INPUTS, input_frame, sample_between
+from macro_assets.models.nairu.model import build_core, build_full
+from macro_assets.models.nairu.settings import FIRST_QUARTER, NairuSettings
+from macro_assets.orchestration.step import Context, Step
+from macro_assets.orchestration.steps.analysis import decomposition_step, policy_rules_step
+from macro_assets.orchestration.steps.fitting import GATE, Declare, criticism_step, fit_result
+from macro_assets.orchestration.steps.scenarios import scenario_steps
+from macro_assets.orchestration.steps.transforms import inflation_anchor
+from macro_assets.transforms.anchor import rate_gap
+from macro_assets.transforms.supply import labour_force_trend
+from macro_assets.warehouse.reader import by_period
+from macro_assets.warehouse.records import Result
+
+_SETTING_DEPENDENT = ("inflation_anchor", "rate_gap", "labour_force_trend")
+
+
+def _declare_full(name: str, section: Any, data: pd.DataFrame) -> Model:
+    settings = NairuSettings.model_validate(section)
+    return overridden(build_full(data, name, settings.drop), settings)
+
+
+def _declare_core(section: Any, data: pd.DataFrame) -> Model:
+    return overridden(build_core(data), Overrides.model_validate(section))
+
+
+def _frame(
+    names: tuple[str, ...], series: Mapping[str, pd.Series], sample: pd.PeriodIndex
+) -> Result:
+    data = input_frame(names, series, sample)
+    return Result({"_inputs": data.assign(period=sample.astype(str))})
+
+
+def _default_inputs(context: Context) -> Result:
+    start, end = context.settings["nairu.start"], context.settings["nairu.end"]
+    sample, series = sample_between(start, end, context.vintage), context.all_series()
+    return _frame(FULL_INPUTS, series, sample)
+
+
+def _core_inputs(context: Context) -> Result:
+    sample = sample_between(FIRST_QUARTER, None, context.vintage)
+    return _frame(CORE_INPUTS, context.all_series(), sample)
+
+
+def _variant_inputs(section: str, context: Context) -> Result:
+    settings, series = context.settings[section], context.all_series()
+    sample = sample_between(settings.start, settings.end, context.vintage)
+    anchor = series["inflation_anchor"] = inflation_anchor(context, settings.anchor)
+    series["rate_gap"] = rate_gap(series["cash_rate"], anchor, series["r_star"])
+    series["labour_force_trend"] = labour_force_trend(series["labour_force_growth"], sample)
+    return _frame(FULL_INPUTS, series, sample)
+
+
+def _fit_step(asset: str, description: str, section: str, declare: Declare, part: str) -> Step:
+    def run(context: Context) -> Result:
+        data = by_period(context.table(f"{asset}_inputs", "_inputs"))
+        return fit_result(context, declare(context.settings[section], data), data)
+
+    return Step(
+        asset,
+        description,
+        run,
+        group="nairu",
+        part=part,
+        inputs=(f"{asset}_inputs",),
+        settings=("sampling", section),
+        checks=GATE,
+        slow=True,
+    )
+
+
+def _full_model_steps(model: str, section: str, prefix: str) -> tuple[Step, ...]:
+    declare = partial(_declare_full, model)
+    description = "Posterior of the NAIRU, potential output and the output gap, from 12 equations."
+    fit = _fit_step(f"{prefix}nairu", description, section, declare, "nairu")
+    return (
+        fit,
+        *scenario_steps(fit, model, prefix),
+        decomposition_step(fit, declare),
+        policy_rules_step(fit, model, prefix),
+        criticism_step(fit, declare),
+    )
+
+
+def variant_steps(name: str) -> tuple[Step, ...]:
+    """The default model's steps again, under names that no built-in asset can have."""
+    section, prefix = f"variants.{name}", f"variant.{name}."
+    shared = [each for each in FULL_INPUTS if each not in _SETTING_DEPENDENT]
+    inputs = Step(
+        f"{prefix}nairu_inputs",
+        f"The data of the variant {name}.",
+        partial(_variant_inputs, section),
+        group="nairu",
+        part="variants",
+        inputs=(*shared, "labour_force_growth", "expectations_target", "rba_expectations"),
+        settings=(section,),
+    )
+    return (inputs, *_full_model_steps(name, section, prefix))
+
+
+_CORE = _fit_step(
+    "nairu_core",
+    "Posterior of the NAIRU and the output gap from five equations, as a cross-check.",
+    "nairu_core",
+    _declare_core,
+    "nairu_core",
+)
+
+STEPS = (
+    Step(
+        "nairu_inputs",
+        "The NAIRU model's data, cut to its sample. The model is refitted only when these change.",
+        _default_inputs,
+        group="nairu",
+        part="nairu",
+        inputs=FULL_INPUTS,
+        settings=("nairu.start", "nairu.end"),
+    ),
+    *_full_model_steps("nairu", "nairu", prefix=""),
+    Step(
+        "nairu_core_inputs",
+        "The five-equation model's data, cut to its sample.",
+        _core_inputs,
+        group="nairu",
+        part="nairu_core",
+        inputs=CORE_INPUTS,
+    ),
+    _CORE,
+    decomposition_step(_CORE, _declare_core),
+    criticism_step(_CORE, _declare_core),
+)

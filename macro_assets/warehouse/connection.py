@@ -1,0 +1,47 @@
+"""Opening `macro.duckdb` to read. This imports DuckDB alone, which keeps `macro sql` quick."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import duckdb
+
+from macro_assets.common.errors import InputError, StorageError
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.schema import literal
+
+
+def require_database(folder: Folder) -> None:
+    folder.is_simulated()  # refuses a newer format
+    if folder.database.is_file():
+        return
+    remedy = "Build it with `macro run`, or give another --warehouse."
+    if (demo := Folder(folder.root / "demo")).database.is_file():
+        remedy += f" For the simulated results, use --warehouse {demo.root}."
+    raise InputError(f"There is no {folder.database}. {remedy}")
+
+
+@contextmanager
+def reading(folder: Folder) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A read-only connection to the file as it is now, even if another program has locked it."""
+    require_database(folder)
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        # Attaching, unlike connecting, never returns this process's view of an older file.
+        connection = stack.enter_context(duckdb.connect(config={"temp_directory": str(scratch)}))
+        try:
+            try:
+                _attach(connection, folder.database)
+            except (duckdb.IOException, duckdb.BinderException):
+                _attach(connection, shutil.copyfile(folder.database, scratch / "macro.duckdb"))
+        except (duckdb.Error, OSError) as error:
+            raise StorageError(
+                f"{folder.database} does not open ({error}). `macro verify` rebuilds it."
+            ) from error
+        yield connection
+
+
+def _attach(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    connection.execute(f"ATTACH {literal(str(path))} AS macro (READ_ONLY); USE macro")

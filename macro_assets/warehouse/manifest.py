@@ -1,0 +1,159 @@
+"""What is published for one vintage, and the rules by which new results replace it."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from functools import cache
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from macro_assets.common.checks import Check
+from macro_assets.common.errors import StorageError
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.records import Record, Stored, StoredFile
+from macro_assets.warehouse.store import Store
+
+
+class Published(Stored):
+    record: Record
+    since: datetime
+    stale_reason: str | None = None
+
+
+class Replaced(Stored):
+    estimates: StoredFile
+    stood_from: datetime
+    stood_until: datetime
+
+
+class Manifest(Stored):
+    vintage: str
+    kind: str
+    published_at: datetime
+    results: dict[str, Published] = {}
+    refused: dict[str, tuple[Check, ...]] = {}
+    """The checks of each asset whose newest attempt was not published."""
+    history: tuple[Replaced, ...] = ()
+
+    @property
+    def files(self) -> list[StoredFile]:
+        current = [file for each in self.results.values() for file in each.record.files]
+        return [*current, *(each.estimates for each in self.history)]
+
+
+def manifest_path(folder: Folder, vintage: str) -> Path:
+    return folder.published / f"{vintage}.json"
+
+
+def published_vintages(folder: Folder) -> list[str]:
+    return sorted(path.stem for path in folder.published.glob("????Q?.json"))
+
+
+def read_manifest(folder: Folder, vintage: str) -> Manifest | None:
+    path = manifest_path(folder, vintage)
+    try:
+        return Manifest.model_validate_json(path.read_bytes())
+    except FileNotFoundError:
+        return None
+    except ValidationError as error:
+        raise StorageError(
+            f"{path} is damaged. Restore it from a backup; or delete it and run {vintage} again, "
+            "which loses that vintage's estimates_history."
+        ) from error
+
+
+def advance(old: Manifest, store: Store, when: datetime) -> Manifest:
+    """Publish each result that passed its checks and was built from the inputs published with it.
+
+    Dagster's blocking checks hold only within a run, so nothing here relies on them.
+    """
+    attempts = store.records()
+    results, history = dict(old.results), list(old.history)
+    refused = {name: record.checks for name, record in attempts.items() if not record.passed}
+    failed = set(refused)
+    held_back = _incomplete_groups(attempts)
+    graph = {name: record.recipe.inputs for name, record in attempts.items()}
+    for name in TopologicalSorter(graph).static_order():
+        record, before = attempts.get(name), results.get(name)
+        if record is None or name in failed or (before and before.record == record):
+            continue
+        if fault := held_back.get(name) or _obstacle(record, results, store):
+            refused[name] = (*record.checks, Check("publishable", False, detail=fault))
+            continue
+        unchanged = before is not None and _same_values(before.record, record, store)
+        if before and not unchanged and (estimates := before.record.tables.get("estimates")):
+            history.append(Replaced(estimates=estimates, stood_from=before.since, stood_until=when))
+        results[name] = Published(
+            record=record, since=before.since if before and unchanged else when
+        )
+
+    reason = _staleness(results, failed)
+    marked = {
+        name: each.model_copy(update={"stale_reason": reason(name)})
+        for name, each in results.items()
+    }
+    kinds = [
+        each.record.details["kind"] for each in marked.values() if "kind" in each.record.details
+    ]
+    changes = {"results": marked, "refused": refused, "history": tuple(history)}
+    new = old.model_copy(update=changes | {"kind": kinds[0] if kinds else old.kind})
+    return new.model_copy(update={"published_at": when}) if marked != old.results else new
+
+
+def _incomplete_groups(attempts: Mapping[str, Record]) -> dict[str, str]:
+    """Half of one set of source files and half of another is not a vintage that anyone chose."""
+    held_back = {}
+    for leader, record in attempts.items():
+        behind = [
+            name
+            for name, version in record.together_with.items()
+            if name not in attempts or attempts[name].data_version != version
+        ]
+        if behind:
+            fault = (
+                f"{behind[0]} has not been built from the newest {leader}; run the vintage again"
+            )
+            held_back |= dict.fromkeys([leader, *record.together_with], fault)
+    return held_back
+
+
+def _changed_input(record: Record, results: Mapping[str, Published]) -> str | None:
+    for name, version in record.recipe.inputs.items():
+        if name not in results or results[name].record.data_version != version:
+            return name
+    return None
+
+
+def _obstacle(record: Record, results: Mapping[str, Published], store: Store) -> str | None:
+    if name := _changed_input(record, results):
+        return f"it was not built from the {name} that is published; run it again"
+    if not store.is_intact(record):
+        return "its stored files do not match their checksums; run it again"
+    return None
+
+
+def _same_values(old: Record, new: Record, store: Store) -> bool:
+    """Estimates are compared by value, as another Parquet library may write other bytes."""
+    if old.data_version == new.data_version:
+        return True
+    if "estimates" not in old.tables or "estimates" not in new.tables:
+        return False
+    if not store.is_intact(old):
+        return False
+    before, after = store.table(old, "estimates"), store.table(new, "estimates")
+    return before is not None and before.equals(after)
+
+
+def _staleness(results: Mapping[str, Published], failed: set[str]) -> Callable[[str], str | None]:
+    @cache
+    def reason(name: str) -> str | None:
+        record = results[name].record
+        if name in failed:
+            return "its newest attempt failed"
+        if changed := _changed_input(record, results):
+            return f"{changed} has changed since it was built"
+        stale = [each for each in record.recipe.inputs if reason(each)]
+        return f"it is built on {stale[0]}, which is stale" if stale else None
+
+    return reason

@@ -1,0 +1,83 @@
+"""What a step returns, and the record that is kept of it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+import pandas as pd
+from pydantic import BaseModel, ConfigDict
+
+from macro_assets.common.checks import Check
+from macro_assets.inference.posterior import Posterior
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Result:
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    """Rows by warehouse table. A name that starts with `_` is working data, never published."""
+    checks: tuple[Check, ...] = ()
+    notices: tuple[str, ...] = ()
+    model: str | None = None
+    posterior: Posterior | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+    together_with: Mapping[str, str] = field(default_factory=dict)
+    """Other assets, with their data versions, that are published with this one or not at all."""
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class StoredFile(Stored):
+    path: str
+    """Relative to the warehouse folder. The name holds the checksum, so a file never changes."""
+    sha256: str
+
+
+class Recipe(Stored):
+    """Everything that a result depends on. The same recipe gives the same result."""
+
+    inputs: dict[str, str]
+    """Data version by asset."""
+    settings: dict[str, Any]
+    code_version: str
+
+
+class Record(Stored):
+    asset: str
+    vintage: str
+    recipe: Recipe
+    seed: int | None = None
+    data_version: str = ""
+    tables: dict[str, StoredFile] = {}
+    model: str | None = None
+    posterior: StoredFile | None = None
+    checks: tuple[Check, ...] = ()
+    notices: tuple[str, ...] = ()
+    details: dict[str, Any] = {}
+    together_with: dict[str, str] = {}
+    completed: bool = True
+    """False if the step raised an error, in which case the same recipe is tried again."""
+
+    @property
+    def faults(self) -> list[Check]:
+        return [check for check in self.checks if check.blocking and not check.passed]
+
+    @property
+    def passed(self) -> bool:
+        return self.completed and not self.faults
+
+    @property
+    def files(self) -> list[StoredFile]:
+        return [*self.tables.values(), *([self.posterior] if self.posterior else [])]

@@ -1,0 +1,74 @@
+"""One vintage's rows for every table, gathered from its manifest."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict
+from datetime import datetime
+
+import pandas as pd
+import pyarrow as pa
+
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import Manifest, Published
+from macro_assets.warehouse.parquet import conform
+from macro_assets.warehouse.store import read_table
+from macro_assets.warehouse.tables import TABLES
+
+
+def vintage_rows(folder: Folder, manifest: Manifest) -> dict[str, pa.Table]:
+    parts: dict[str, list[pa.Table]] = defaultdict(list)
+    for each in manifest.results.values():
+        for name, file in each.record.tables.items():
+            if name in TABLES:
+                stale = each.stale_reason is not None
+                parts[name].append(_with(read_table(folder, file), stale=stale))
+    for old in manifest.history:
+        stood = {"stood_from": _naive(old.stood_from), "stood_until": _naive(old.stood_until)}
+        parts["estimates_history"].append(_with(read_table(folder, old.estimates), **stood))
+
+    checks = {name: each.record.checks for name, each in manifest.results.items()}
+    bookkeeping = {
+        "vintages": [{"kind": manifest.kind, "published_at": _naive(manifest.published_at)}],
+        "results": [_result_row(each) for each in manifest.results.values()],
+        "checks": [
+            {"asset": asset, **asdict(check)}
+            for asset, found in (checks | manifest.refused).items()
+            for check in found
+        ],
+    }
+    for name, rows in bookkeeping.items():
+        if rows:
+            parts[name].append(conform(TABLES[name], pd.DataFrame(rows)))
+    # Files from an earlier release may lack a column that has been added since.
+    return {
+        name: _with(pa.concat_tables(tables, promote_options="default"), vintage=manifest.vintage)
+        for name, tables in parts.items()
+    }
+
+
+def _with(table: pa.Table, **constants: object) -> pa.Table:
+    for name, value in constants.items():
+        table = table.append_column(name, pa.repeat(value, len(table)))
+    return table
+
+
+def _naive(moment: datetime) -> datetime:
+    return moment.replace(tzinfo=None)
+
+
+def _result_row(published: Published) -> dict[str, object]:
+    record = published.record
+    return {
+        "asset": record.asset,
+        "model": record.model,
+        "stale": published.stale_reason is not None,
+        "stale_reason": published.stale_reason,
+        "published_at": _naive(published.since),
+        "data_version": record.data_version,
+        "inputs": json.dumps(record.recipe.inputs),
+        "settings": json.dumps(record.recipe.settings),
+        "seed": record.seed,
+        "code_version": record.recipe.code_version,
+        "posterior_file": record.posterior.path if record.posterior else None,
+        "notices": "\n".join(record.notices) or None,
+    }

@@ -1,0 +1,123 @@
+"""How a warehouse table is declared. Its DDL, comments, checks and docs all follow from this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+SqlType = Literal["VARCHAR", "DOUBLE", "BIGINT", "BOOLEAN", "DATE", "TIMESTAMP"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: SqlType
+    comment: str
+    key: bool = False
+    derived: str | None = None
+    """SQL over the other columns. Publishing fills these in; steps do not supply them."""
+
+
+def text(name: str, comment: str, *, key: bool = False) -> Column:
+    return Column(name, "VARCHAR", comment, key)
+
+
+def number(name: str, comment: str, *, key: bool = False) -> Column:
+    return Column(name, "DOUBLE", comment, key)
+
+
+def integer(name: str, comment: str, *, key: bool = False) -> Column:
+    return Column(name, "BIGINT", comment, key)
+
+
+def flag(name: str, comment: str) -> Column:
+    return Column(name, "BOOLEAN", comment)
+
+
+def timestamp(name: str, comment: str, *, key: bool = False) -> Column:
+    return Column(name, "TIMESTAMP", f"{comment} (UTC)", key)
+
+
+def literal(value: str) -> str:
+    """Text as a SQL string, for the statements that take no parameters."""
+    return "'" + value.replace("'", "''") + "'"
+
+
+VINTAGE = Column(
+    "vintage", "VARCHAR", "Newest National Accounts quarter in the data", True, "vintage"
+)
+STALE = Column(
+    "stale",
+    "BOOLEAN",
+    "True if the inputs have changed since, or the newest refit failed; see the results table",
+    derived="stale",
+)
+MODEL = text("model", "The model, or the name of a variant", key=True)
+DATE = Column(
+    "date",
+    "DATE",
+    "Last day of the period",
+    derived="last_day(make_date(period[1:4]::INT, "
+    "CASE WHEN period[5] = 'Q' THEN 3 ELSE 1 END * period[6:]::INT, 1))",
+)
+PERIOD = (text("period", "A quarter (2025Q4) or a month (2025-12)", key=True), DATE)
+BAND = (
+    number("median", "Posterior median"),
+    number("hdi_low", "Low end of the 90% highest density interval"),
+    number("hdi_high", "High end of the 90% highest density interval"),
+)
+SUMMARY = (number("mean", "Posterior mean"), number("sd", "Posterior standard deviation"), *BAND)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    comment: str
+    columns: tuple[Column, ...]
+    load: Callable[[Path], Any] | None = None
+    """For a table that belongs to no vintage: its DataFrame, given the warehouse folder."""
+
+    @property
+    def key(self) -> list[str]:
+        return [column.name for column in self.columns if column.key]
+
+    @property
+    def supplied(self) -> list[Column]:
+        return [column for column in self.columns if column.derived is None]
+
+    def ddl(self) -> list[str]:
+        columns = ", ".join(f'"{column.name}" {column.type}' for column in self.columns)
+        key = ", ".join(f'"{name}"' for name in self.key)
+        return [
+            f"CREATE TABLE {self.name} ({columns}, PRIMARY KEY ({key}))",
+            f"COMMENT ON TABLE {self.name} IS {literal(self.comment)}",
+            *_column_comments(self.name, {each.name: each.comment for each in self.columns}),
+        ]
+
+
+def result_table(name: str, comment: str, *columns: Column) -> Table:
+    """A table that steps fill: one set of rows per vintage, each marked stale or not."""
+    return Table(name, comment, (VINTAGE, *columns, STALE))
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    comment: str
+    query: str
+    columns: dict[str, str]
+    """The comment on each column."""
+
+    def ddl(self) -> list[str]:
+        return [
+            f"CREATE VIEW {self.name} AS {self.query}",
+            f"COMMENT ON VIEW {self.name} IS {literal(self.comment)}",
+            *_column_comments(self.name, self.columns),
+        ]
+
+
+def _column_comments(relation: str, comments: dict[str, str]) -> list[str]:
+    return [
+        f'COMMENT ON COLUMN {relation}."{name}" IS {literal(comment)}'
+        for name, comment in comments.items()
+    ]

@@ -1,0 +1,16 @@
+"""Every table and view in `macro.duckdb`."""
+
+from macro_assets.warehouse.schema import Table, View
+from macro_assets.warehouse.tables import analysis, bookkeeping, core, criticism, views
+
+_TABLES = (
+    *bookkeeping.TABLES,
+    *core.TABLES,
+    *analysis.TABLES,
+    *criticism.TABLES,
+)
+TABLES: dict[str, Table] = {table.name: table for table in _TABLES}
+VIEWS: tuple[View, ...] = (
+    *views.latest_views(_TABLES),
+    views.HEADLINE,
+)

@@ -1,0 +1,110 @@
+"""Decompositions, policy rules, growth accounting, transmission and anchoring."""
+
+from macro_assets.warehouse.schema import (
+    BAND,
+    MODEL,
+    PERIOD,
+    SUMMARY,
+    flag,
+    integer,
+    number,
+    result_table,
+    text,
+)
+
+_PARTS = (
+    MODEL,
+    text("equation", "prices (trimmed mean), ulc or hcoe (hourly wages)", key=True),
+    *PERIOD,
+    number("observed", "Inflation; the five parts sum to it"),
+    number("anchor", "From the inflation anchor"),
+    number("demand", "From the unemployment gap and, for wages, the speed limit"),
+    number("supply", "From import prices, supply chain pressure and oil"),
+    number("other", "From the constant, indexation to prices and productivity"),
+    number("residual", "Unexplained"),
+)
+
+TABLES = (
+    result_table("decompositions", "Inflation by source: posterior means, in % a quarter", *_PARTS),
+    result_table(
+        "decomposition_readings",
+        "The decompositions summed over the last four quarters, in % a year",
+        *_PARTS,
+        text(
+            "reading", "demand or supply if one is at least twice the other; else both, or neither"
+        ),
+    ),
+    result_table(
+        "policy_rules",
+        "The neutral rate and Taylor rules, in % a year",
+        MODEL,
+        text(
+            "variable",
+            "neutral_real_rate, neutral_rate, taylor_rule, textbook_rule or cash_less_taylor",
+            key=True,
+        ),
+        *PERIOD,
+        *SUMMARY,
+        number("p_below_zero", "Posterior probability that it is negative"),
+    ),
+    result_table(
+        "transmission",
+        "The effect of a held rise of 100bp against no change, in points, without shocks",
+        MODEL,
+        text("channel", "The one channel left open, or total for all four", key=True),
+        text("variable", "output_gap, unemployment or inflation (annualised)", key=True),
+        *PERIOD,
+        *BAND,
+    ),
+    result_table(
+        "growth_contributions",
+        "Cobb-Douglas growth accounting with a capital share of 0.3, in % a quarter",
+        *PERIOD,
+        number("gdp_growth", "GDP growth: the sum of capital, hours and mfp"),
+        number("capital", "Contribution of capital"),
+        number("hours", "Contribution of hours worked"),
+        number("mfp", "The Solow residual"),
+        number("mfp_trend", "HP trend of the Solow residual"),
+        number("potential_growth", "Sum of the three contributions' HP trends"),
+        number("output_gap", "GDP over potential, in % of potential"),
+    ),
+    result_table(
+        "growth_decades",
+        "Growth accounting by decade, in % a year",
+        text("decade", "Such as 1990s", key=True),
+        integer("quarters", "Quarters of the decade in the sample"),
+        number("gdp_growth", "GDP growth"),
+        number("capital", "Contribution of capital"),
+        number("hours", "Contribution of hours worked"),
+        number("mfp", "The Solow residual"),
+        number("potential_growth", "Potential growth"),
+        number("abs_mfp", "The ABS's market-sector MFP growth, as a cross-check"),
+    ),
+    result_table(
+        "growth_sensitivity",
+        "Growth accounting under other capital shares",
+        number("capital_share", "The assumed share", key=True),
+        number("mean_mfp", "MFP growth over the whole sample, % a year"),
+        number("mfp_trend", "Year-ended trend MFP growth in the last quarter"),
+        number("potential_growth", "Year-ended potential growth in the last quarter"),
+        number("output_gap", "Output gap in the last quarter"),
+    ),
+    result_table(
+        "anchoring_signs",
+        "Measures that rise as inflation expectations slip upwards, in points",
+        text("sign", "The measure", key=True),
+        number("last_year", "Its mean over the last four quarters"),
+        number("baseline", "Its mean over the ten years before"),
+        number("threshold", "Baseline plus one standard deviation; √2 times that for the width"),
+        flag("present", "True if the last year is above the threshold"),
+    ),
+    result_table(
+        "expectations_validation",
+        "The target model's median against the RBA's series (PIE_RBAQ), where it is supplied",
+        text("first_period", "Start of the comparison", key=True),
+        text("last_period", "End of the comparison"),
+        number("correlation", "Correlation of the two"),
+        number("rmse", "Root mean squared difference, points"),
+        number("mean_difference", "Ours less the RBA's, points"),
+    ),
+)

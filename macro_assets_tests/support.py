@@ -1,0 +1,53 @@
+"""Running the product as a user does."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+from filelock import FileLock
+
+PROJECT = Path(__file__).parent.parent
+MACRO = [sys.executable, "-m", "macro_assets.cli"]
+
+
+def skip_outside_ci(reason):
+    """In CI everything is present, so a skip there would hide a test."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def macro(*arguments, expect=0, **options):
+    """Run the command line in a new process, and require its exit code."""
+    done = subprocess.run([*MACRO, *map(str, arguments)], capture_output=True, text=True, **options)
+    assert done.returncode == expect, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def query(warehouse, sql, *parameters):
+    with duckdb.connect(warehouse / "macro.duckdb", read_only=True) as connection:
+        return connection.execute(sql, parameters).df()
+
+
+def built_once(tmp_path_factory, name, build):
+    """A folder that `build` fills once for the whole test run, however many workers there are."""
+    root = tmp_path_factory.getbasetemp()
+    root = root.parent if os.environ.get("PYTEST_XDIST_WORKER") else root
+    with FileLock(root / f"{name}.lock"):
+        if not (root / f"{name}.done").exists():
+            shutil.rmtree(root / name, ignore_errors=True)
+            build(root / name)
+            (root / f"{name}.done").touch()
+    return root / name
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
