@@ -11,7 +11,8 @@ _VINTAGES = """
     FROM vintages v JOIN results USING (vintage) GROUP BY 1, 2, 3 ORDER BY 1
 """
 _PROBLEMS = """
-    SELECT vintage, asset, 'failed', string_agg(name || coalesce(': ' || nullif(detail, ''), ''), '; ')
+    SELECT vintage, asset, 'failed',
+           string_agg(name || coalesce(': ' || nullif(detail, ''), ''), '; ')
     FROM checks WHERE blocking AND NOT passed GROUP BY 1, 2
     UNION ALL SELECT vintage, asset, 'stale', stale_reason FROM results WHERE stale
     ORDER BY 1, 3, 2

@@ -12,7 +12,7 @@ from macro_assets.warehouse.locks import holding
 
 
 def dagster_home(folder: Folder) -> Path:
-    """DAGSTER_HOME if it is set, or else a folder in the warehouse. An edited dagster.yaml stays."""
+    """DAGSTER_HOME if it is set, or else a folder in the warehouse. Edits to its YAML stay."""
     home = Path(os.environ.get("DAGSTER_HOME") or folder.dagster_home).expanduser().resolve()
     if not (home / "dagster.yaml").exists():
         shipped = resources.files(__package__).joinpath("dagster.yaml")

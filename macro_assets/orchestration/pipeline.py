@@ -1,4 +1,4 @@
-"""The assets that are not plain steps (sources, variants, publishing), and the graph of them all."""
+"""The assets that are not plain steps (sources, variants, publishing), and the whole graph."""
 
 from collections.abc import Iterable, Iterator
 

@@ -75,7 +75,8 @@ def _read(file: SourceFile) -> Reading:
 
 def read_sources(sources: Sequence[Source]) -> Holdings:
     pieces: dict[str, list[Piece]] = {}
-    wrong_frequency, notices = {}, []
+    wrong_frequency: dict[str, str] = {}
+    notices: list[str] = []
     for number, source in enumerate(sources):
         notices += source.notices
         useful = False

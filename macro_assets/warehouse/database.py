@@ -21,7 +21,7 @@ from macro_assets.warehouse.manifest import manifest_path, published_vintages, r
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
-from macro_assets.warehouse.schema import Table, literal
+from macro_assets.warehouse.schema import Table, View, literal
 from macro_assets.warehouse.tables import TABLES, VIEWS
 
 
@@ -60,8 +60,8 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
             duckdb.TransactionException,
         ) as error:
             raise StorageError(
-                f"Could not write {folder.database}: {error}. The published file is unchanged; free "
-                "some space or fix the permissions, then run `macro run --only publish`."
+                f"Could not write {folder.database}: {error}. The published file is unchanged; "
+                "free some space or fix permissions, then run `macro run --only publish`."
             ) from error
         finally:
             partial.unlink(missing_ok=True)
@@ -70,7 +70,8 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
 
 
 def _ddl() -> list[str]:
-    return [statement for each in (*TABLES.values(), *VIEWS) for statement in each.ddl()]
+    relations: list[Table | View] = [*TABLES.values(), *VIEWS]
+    return [statement for each in relations for statement in each.ddl()]
 
 
 def _contents_path(folder: Folder) -> Path:
@@ -148,9 +149,9 @@ def _swap(folder: Folder, partial: Path) -> None:
     except PermissionError as error:
         partial.replace(waiting)
         raise StorageError(
-            f"The system would not replace {folder.database}, which a program has open. Close it in "
-            "every DuckDB session, notebook or BI tool, then run `macro run --only publish`. The "
-            f"new results are kept in {waiting}."
+            f"The system would not replace {folder.database}, which a program has open. Close it "
+            "in every DuckDB session, notebook or BI tool, then run `macro run --only publish`. "
+            f"The new results are kept in {waiting}."
         ) from error
     with suppress(OSError):
         waiting.unlink(missing_ok=True)

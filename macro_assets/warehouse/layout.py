@@ -73,8 +73,8 @@ class Folder:
         if held is not None and held != simulated:
             kinds = ("simulated", "real") if held else ("real", "simulated")
             raise InputError(
-                f"{self.root} holds {kinds[0]} results, and {kinds[1]} ones never share a warehouse "
-                "with them. Choose another --warehouse."
+                f"{self.root} holds {kinds[0]} results, and {kinds[1]} ones never share a "
+                "warehouse with them. Choose another --warehouse."
             )
 
     def claim(self, simulated: bool) -> None:

@@ -103,7 +103,7 @@ def advance(old: Manifest, store: Store, when: datetime) -> Manifest:
 
 def _incomplete_groups(attempts: Mapping[str, Record]) -> dict[str, str]:
     """Half of one set of source files and half of another is not a vintage that anyone chose."""
-    held_back = {}
+    held_back: dict[str, str] = {}
     for leader, record in attempts.items():
         behind = [
             name

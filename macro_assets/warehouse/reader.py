@@ -41,7 +41,7 @@ class Snapshot:
 
     def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
         """This vintage's rows of a table or view, in the order of their key."""
-        listed = "SELECT table_name, list(column_name) FROM duckdb_columns() WHERE NOT internal GROUP BY 1"
+        listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
         columns = dict(self._connection.execute(listed).fetchall())
         if table not in columns:
             raise InputError(f"There is no table {table!r}. {suggest(table, sorted(columns))}")

@@ -113,7 +113,8 @@ class Store:
         return read_table(self.folder, file).to_pandas() if file else None
 
     def posterior(self, record: Record) -> Posterior | None:
-        return record.posterior and netcdf.read(verified_path(self.folder, record.posterior))
+        file = record.posterior
+        return netcdf.read(verified_path(self.folder, file)) if file else None
 
     def remove_unused(self, published: Iterable[StoredFile]) -> None:
         """Delete what neither the publication nor a record needs. Hold the vintage's lock."""

@@ -13,7 +13,7 @@ class ScenarioSettings(Section):
         USUAL_HORIZON,
         ge=1,
         le=LONGEST_HORIZON,
-        description="Quarters ahead. Nothing pulls unemployment back to the NAIRU, so keep it short.",
+        description="Quarters ahead. Keep it short: nothing pulls unemployment to the NAIRU.",
     )
     draws: int = Field(5000, ge=100, le=200_000, description="Monte Carlo draws.")
     demand_multiplier: float = Field(1.6, ge=0, description="Scales the Okun coefficient.")

@@ -92,7 +92,7 @@ def criticism_step(fit: Step, declare: Declare) -> Step:
 
     return Step(
         f"{fit.name}_criticism",
-        f"Predictive, residual and theory checks on {fit.name}, and its priors against its posterior.",
+        f"Predictive, residual and theory checks on {fit.name}, and prior against posterior.",
         run,
         group="criticism",
         part="analysis",

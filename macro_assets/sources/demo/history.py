@@ -54,9 +54,9 @@ def simulate_history(shocks: Shocks) -> pd.DataFrame:
 
 
 def _add_trends(history: pd.DataFrame, shocks: Shocks) -> None:
-    history["expectations"] = outline(
-        {1969: 2.5, 1974: 11.5, 1982: 9.5, 1989: 7, 1993: 3, 1998: 2.5, 2020: 2.3, 2023: 2.9, 2026: 2.6}
-    ) + shocks.persistent(0.93, 0.25) * outline({1992: 2, 1996: 0.7})  # fmt: skip
+    disinflation = {1969: 2.5, 1974: 11.5, 1982: 9.5, 1989: 7, 1993: 3, 1998: 2.5}
+    history["expectations"] = outline(disinflation | {2020: 2.3, 2023: 2.9, 2026: 2.6})
+    history["expectations"] += shocks.persistent(0.93, 0.25) * outline({1992: 2, 1996: 0.7})
     credibility = outline({1992.75: 0, 1998.75: 1})
     history["anchor"] = (1 - credibility) * history["expectations"] + credibility * 2.5
     history["nairu"] = outline({1970: 4.5, 1984: 7, 1994: 8, 2008: 5.2, 2026: 4.8})

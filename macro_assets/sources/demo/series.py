@@ -22,6 +22,8 @@ _FIRST_QUARTER = {
     "weighted_median_yy": "1983Q1",
     "housing_wealth": "1988Q3",
     "abs_mfp_growth": "1996Q2",
+    "wage_price_index": "1997Q3",
+    "weekly_earnings": "2012Q2",
     "cash_rate_target": "1990Q3",
     "indexed_bond_yield": "1986Q3",
     "rba_breakeven": "1986Q3",
