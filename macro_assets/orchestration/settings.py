@@ -7,13 +7,15 @@ from pydantic import AfterValidator, Field
 
 from macro_assets.common.settings import Section
 from macro_assets.inference.settings import Overrides, SamplingSettings
+from macro_assets.models.dsge.settings import DsgeSettings
 from macro_assets.models.expectations.settings import ExpectationsSettings
+from macro_assets.models.markov.settings import MarkovSettings
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.models.scenarios.settings import ScenarioSettings
 from macro_assets.sources.demo.settings import DemoSettings
 from macro_assets.sources.live.settings import LiveSettings, WatchSettings
 
-_TAKEN = r"nairu|nairu_core|growth_accounting|dsge|(expectations|markov)_.*"
+_TAKEN = r"nairu|nairu_core|growth_accounting|dsge|markov|(expectations|markov)_.*"
 
 
 def _variant_name(name: str) -> str:
@@ -35,6 +37,8 @@ class Settings(Section):
         {}, description="More NAIRU models, each published under its own name."
     )
     scenarios: ScenarioSettings = Field(ScenarioSettings(), description="Cash rate scenarios.")
+    markov: MarkovSettings = Field(MarkovSettings(), description="The Markov-switching models.")
+    dsge: DsgeSettings = Field(DsgeSettings(), description="The New Keynesian model.")
     demo: DemoSettings = Field(DemoSettings(), description="The simulated economy.")
     live: LiveSettings = Field(LiveSettings(), description="Downloads from the publishers.")
     watch: WatchSettings = Field(WatchSettings(), description="The sensors.")

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
 from macro_assets.inference.overrides import overridden, require_known
+from macro_assets.models.dsge import parameters as dsge
 from macro_assets.models.expectations import model as expectations
 from macro_assets.models.nairu import inputs
 from macro_assets.models.nairu.model import build_core, build_full
@@ -83,3 +84,4 @@ def _check_overrides(settings: Settings) -> None:
     for model, overrides in models:
         require_known(model, overrides)
         overridden(model, overrides)
+    dsge.configured(settings.dsge)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from macro_assets.inference.equations import Model
 from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.inference.summaries import summarise
 
 EXPECTED = {
@@ -41,25 +42,26 @@ def theory_checks(model: Model, posterior: Posterior) -> pd.DataFrame:
 
 
 def prior_against_posterior(model: Model, posterior: Posterior) -> pd.DataFrame:
+    return pd.DataFrame(
+        against_prior(model.parameters[name], prior, posterior.parameters[name])
+        for name, prior in model.priors.items()
+    )
+
+
+def against_prior(parameter: Parameter, prior: Prior, draws: np.ndarray) -> dict[str, object]:
     """The data informed a parameter if they narrowed it by a fifth or moved it a prior sd."""
-    rows = []
-    for name, prior in model.priors.items():
-        draws = posterior.parameters[name]
-        mean, variance = prior.distribution().stats("mv")
-        sd_ratio = draws.std() / np.sqrt(variance)
-        shift = (draws.mean() - mean) / np.sqrt(variance)
-        rows.append(
-            {
-                "parameter": name,
-                "meaning": model.parameters[name].meaning,
-                "prior": str(prior),
-                "prior_mean": float(mean),
-                "prior_sd": float(np.sqrt(variance)),
-                "posterior_mean": draws.mean(),
-                "posterior_sd": draws.std(),
-                "sd_ratio": sd_ratio,
-                "shift": shift,
-                "informed": bool(sd_ratio < INFORMED_SD_RATIO or abs(shift) > INFORMED_SHIFT),
-            }
-        )
-    return pd.DataFrame(rows)
+    mean, variance = prior.distribution().stats("mv")
+    sd_ratio = draws.std() / np.sqrt(variance)
+    shift = (draws.mean() - mean) / np.sqrt(variance)
+    return {
+        "parameter": parameter.name,
+        "meaning": parameter.meaning,
+        "prior": str(prior),
+        "prior_mean": float(mean),
+        "prior_sd": float(np.sqrt(variance)),
+        "posterior_mean": draws.mean(),
+        "posterior_sd": draws.std(),
+        "sd_ratio": sd_ratio,
+        "shift": shift,
+        "informed": bool(sd_ratio < INFORMED_SD_RATIO or abs(shift) > INFORMED_SHIFT),
+    }

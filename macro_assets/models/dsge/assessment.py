@@ -10,36 +10,22 @@ from scipy import special
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.inference.summaries import summarise
+from macro_assets.models.analysis.theory import against_prior
 from macro_assets.models.dsge.equations import OBSERVED
 from macro_assets.models.dsge.kalman import StateSpace
 from macro_assets.models.dsge.state_space import simulate
 
-WEAK_SD_RATIO = 0.75
-"""A posterior at least this wide, relative to its prior, owes little of its precision to data."""
 DENSITY_BINS = 60
 ERROR_LAGS = 4
 VAR_LAGS = 2
 
 
 def prior_against_posterior(parameters: Sequence[Parameter], posterior: Posterior) -> pd.DataFrame:
-    rows = []
-    for each in parameters:
-        row: dict[str, object] = {"parameter": each.name, "meaning": each.meaning}
-        if isinstance(each.prior, Prior):
-            prior, draws = each.prior.distribution(), posterior.parameters[each.name]
-            mean, sd = prior.mean(), prior.std()
-            row |= {
-                "prior": str(each.prior),
-                "prior_mean": mean,
-                "prior_sd": sd,
-                "shift": (draws.mean() - mean) / sd,
-                "sd_ratio": draws.std() / sd,
-                "weakly_identified": bool(draws.std() / sd >= WEAK_SD_RATIO),
-            }
-        else:
-            row |= {"prior": "fixed", "prior_mean": each.prior, "weakly_identified": False}
-        rows.append(row)
-    return pd.DataFrame(rows)
+    return pd.DataFrame(
+        against_prior(each, each.prior, posterior.parameters[each.name])
+        for each in parameters
+        if isinstance(each.prior, Prior)
+    )
 
 
 def densities(parameters: Sequence[Parameter], posterior: Posterior) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
 from macro_assets.inference.priors import Parameter, Prior, half_normal, normal, positive_normal
 from macro_assets.models.dsge.settings import DsgeSettings
 
@@ -71,7 +72,7 @@ def configured(settings: DsgeSettings) -> tuple[Parameter, ...]:
     """The parameters, with the priors and fixed values that the settings give."""
     names = [parameter.name for parameter in PARAMETERS]
     if unknown := sorted({*settings.priors, *settings.fixed} - set(names)):
-        raise InputError(f"The DSGE has no parameter {unknown[0]}. Choose from {', '.join(names)}.")
+        raise InputError(f"dsge has no parameter {unknown[0]!r}. {suggest(unknown[0], names)}")
     parameters = tuple(_override(parameter, settings) for parameter in PARAMETERS)
     if not sampled(parameters):
         raise InputError("Every DSGE parameter is fixed. Leave at least one to estimate.")

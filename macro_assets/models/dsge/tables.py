@@ -16,16 +16,14 @@ from macro_assets.models.dsge.kalman import StateSpace
 from macro_assets.models.dsge.solution import largest_residual, solve
 from macro_assets.models.dsge.state_space import state_space
 
-ANALYSIS_DRAWS = 4000
+DRAWS_PER_CHAIN = 1000
 HORIZONS = {"1": 1, "4": 4, "8": 8, "20": 20, "long_run": None}
 MAX_RESIDUAL = 1e-10
 MIN_P_VALUE = 0.01
 
 
-def _spread_of_draws(posterior: Posterior) -> Values:
-    values = posterior.pooled_values()
-    every = max(1, int(np.prod(posterior.shape)) // ANALYSIS_DRAWS)
-    return {name: draws[::every, 0] for name, draws in values.items()}
+def _values(posterior: Posterior) -> Values:
+    return {name: draws[:, 0] for name, draws in posterior.pooled_values().items()}
 
 
 def _bands(samples: np.ndarray, **labels: Sequence[object]) -> pd.DataFrame:
@@ -55,17 +53,14 @@ def analysis_tables(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Rows by table name."""
-    model, data, seen = (
-        state_space(_spread_of_draws(posterior)),
-        observations(inputs),
-        len(OBSERVED),
-    )
+    model = state_space(_values(posterior.thinned(DRAWS_PER_CHAIN)))
+    data, seen = observations(inputs), len(OBSERVED)
     smoothed, predicted = analysis.smooth_each(model, data)
     responses = analysis.impulse_responses(model, response_quarters)[:, :, :seen]
     shares = np.stack([analysis.variance_shares(model, h)[:, :seen] for h in HORIZONS.values()], 1)
     quarters_after = range(response_quarters + 1)
     return {
-        "dsge_priors": assessment.prior_against_posterior(parameters, posterior),
+        "prior_posterior": assessment.prior_against_posterior(parameters, posterior),
         "dsge_densities": assessment.densities(parameters, posterior),
         "dsge_responses": _bands(
             responses, quarters_after=quarters_after, variable=OBSERVED, shock=SHOCKS
@@ -81,7 +76,7 @@ def analysis_tables(
 
 def solution_check(posterior: Posterior) -> Check:
     """Every draw has a unique stable solution, and it satisfies the equations."""
-    equations = system({name: draws[:, 0] for name, draws in posterior.pooled_values().items()})
+    equations = system(_values(posterior))
     residual = largest_residual(equations, solve(equations))
     detail = "largest residual of the solution in the equations, over all draws"
     return Check("solution", residual <= MAX_RESIDUAL, residual, MAX_RESIDUAL, detail)

@@ -8,20 +8,6 @@ import numpy as np
 
 from macro_assets.models.markov.hamilton import Parameters, log_likelihoods
 
-MEANINGS = {
-    "intercept_high": "Intercept in the high regime, % a quarter",
-    "persistence_high": "Coefficient on last quarter's inflation in the high regime",
-    "gap_effect_high": "Coefficient on last quarter's output gap in the high regime",
-    "intercept_low": "Intercept in the low regime, % a quarter",
-    "persistence_low": "Coefficient on last quarter's inflation in the low regime",
-    "gap_effect_low": "Coefficient on last quarter's output gap in the low regime",
-    "scale_high": "Standard deviation of errors in the high regime, relative to the low",
-    "base_variance": "Constant in the variance equation (h)",
-    "arch": "Coefficient on last quarter's squared error",
-    "stay_high": "Probability of staying in the high regime",
-    "stay_low": "Probability of staying in the low regime",
-}
-
 
 @dataclass(frozen=True)
 class Specification:

@@ -52,7 +52,11 @@ def _estimates(fit: Fit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
         "p_high_out_of_sample": carried_on.iloc[len(fit.periods) :],
     }
     for variable, path in paths.items():
-        rows = {"period": path.index.astype(str), "mean": path.to_numpy()}
+        rows = {
+            "period": path.index.astype(str),
+            "mean": path.to_numpy(),
+            "median": path.to_numpy(),
+        }
         if len(path):
             yield pd.DataFrame({"model": fit.name, "variable": variable, **rows})
 
@@ -62,7 +66,7 @@ def _parameters(fit: Fit) -> Rows:
         yield {
             "model": fit.name,
             "parameter": name,
-            "mean": getattr(fit.peak.parameters, name),
+            **dict.fromkeys(("mean", "median"), getattr(fit.peak.parameters, name)),
             "sd": fit.curvature.standard_errors.get(name, math.nan),
         }
 
@@ -162,7 +166,6 @@ def tables(fits: Sequence[Fit], inputs: pd.DataFrame, horizon: int) -> dict[str,
     return {
         "estimates": pd.concat(estimates, ignore_index=True),
         "parameters": pd.DataFrame(row for fit in fits for row in _parameters(fit)),
-        "markov_inputs": inputs.assign(period=inputs.index.astype(str)).reset_index(drop=True),
         "markov_fits": pd.DataFrame(_summary(fit) for fit in fits),
         "markov_regimes": pd.DataFrame(row for fit in fits for row in _regimes(fit)),
         "markov_peaks": pd.DataFrame(row for fit in switching for row in _peaks(fit)),

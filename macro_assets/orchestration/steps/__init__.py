@@ -1,7 +1,15 @@
 """Every step. Each becomes one Dagster asset."""
 
 from macro_assets.orchestration.step import Step
-from macro_assets.orchestration.steps import analysis, expectations, nairu, series, transforms
+from macro_assets.orchestration.steps import (
+    analysis,
+    dsge,
+    expectations,
+    markov,
+    nairu,
+    series,
+    transforms,
+)
 
 STEPS: tuple[Step, ...] = (
     *series.STEPS,
@@ -9,4 +17,6 @@ STEPS: tuple[Step, ...] = (
     *expectations.STEPS,
     *nairu.STEPS,
     *analysis.STEPS,
+    *markov.STEPS,
+    *dsge.STEPS,
 )

@@ -1,13 +1,23 @@
 """Every table and view in `macro.duckdb`."""
 
 from macro_assets.warehouse.schema import Table, View
-from macro_assets.warehouse.tables import analysis, bookkeeping, core, criticism, views
+from macro_assets.warehouse.tables import (
+    analysis,
+    bookkeeping,
+    core,
+    criticism,
+    dsge,
+    markov,
+    views,
+)
 
 _TABLES = (
     *bookkeeping.TABLES,
     *core.TABLES,
     *analysis.TABLES,
     *criticism.TABLES,
+    *markov.TABLES,
+    *dsge.TABLES,
 )
 TABLES: dict[str, Table] = {table.name: table for table in _TABLES}
 VIEWS: tuple[View, ...] = (

@@ -67,7 +67,11 @@ TABLES = (
         *PERIOD,
         number("value", "In the catalogue's unit"),
     ),
-    result_table("estimates", "Each model's estimated paths", *_ESTIMATE),
+    result_table(
+        "estimates",
+        "Each model's estimated paths. A regime's probability is one number, in mean and median",
+        *_ESTIMATE,
+    ),
     Table(
         "estimates_history",
         "Estimates that a rerun replaced, with the dates between which they stood",
@@ -80,7 +84,8 @@ TABLES = (
     ),
     result_table(
         "parameters",
-        "Each model's estimated parameters",
+        "Each model's estimated parameters. For the markov models, mean and median hold the "
+        "maximum likelihood estimate and sd its standard error",
         MODEL,
         text("parameter", "Its name in docs/", key=True),
         *SUMMARY,

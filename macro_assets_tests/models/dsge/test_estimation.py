@@ -100,8 +100,8 @@ def test_the_tables_describe_a_model_that_fits(rows):
         [-1, 1, 1],
         [-1, -1, 1],
     ]
-    weak = rows["dsge_priors"].set_index("parameter")["weakly_identified"]
-    assert weak["risk_aversion"] and not weak["policy_sd"]
+    informed = rows["prior_posterior"].set_index("parameter")["informed"]
+    assert informed["policy_sd"] and not informed["risk_aversion"]
 
 
 def test_the_fit_check_seldom_rejects_the_true_model(values):
@@ -142,7 +142,7 @@ def test_settings_fix_parameters_and_replace_priors(simulated, values):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"fixed": {"habbit": 0.5}}, "no parameter habbit"),
+        ({"fixed": {"habbit": 0.5}}, "no parameter 'habbit'"),
         ({"fixed": {"habit": 1.0}}, "cannot be fixed"),
         ({"priors": {"policy_sd": {"mean": -3, "sd": 0.1}}}, "no weight"),
     ],
