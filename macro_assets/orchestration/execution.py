@@ -7,6 +7,7 @@ from typing import Any
 import dagster as dg
 
 from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
 from macro_assets.orchestration.instance import open_instance
 from macro_assets.orchestration.intake import SOURCE_ASSET, Intake
@@ -39,7 +40,7 @@ def execute(
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         "resources": {"settings": {"config": settings.model_dump()}},
     }
-    with open_instance(folder) as instance, holding(folder, vintage):
+    with open_instance(folder) as instance, holding(folder, vintage), pooled_event_log(instance):
         instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
 
         def run(names: Sequence[str], run_config: dict[str, Any]) -> list[StepFailure]:

@@ -1,0 +1,53 @@
+"""Keeping Dagster's SQLite event log open for the length of a run.
+
+Dagster builds a new SQLAlchemy engine for every query, which recompiles the statement, reopens the
+file and checkpoints it on closing. Over a run's few thousand queries that costs more than all the
+sampling. Dagster has no setting for it, so this replaces one private method, on one instance,
+and does nothing if that method is not there.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import RLock
+from typing import Any
+
+import dagster as dg
+import sqlalchemy
+
+_BUSY_SECONDS = 60
+
+
+@contextmanager
+def pooled_event_log(instance: dg.DagsterInstance) -> Iterator[None]:
+    storage: Any = instance.event_log_storage
+    if not (hasattr(storage, "conn_string_for_shard") and hasattr(storage, "_connect")):
+        yield
+        return
+    connect_afresh, one_at_a_time = storage._connect, RLock()
+    engines: dict[str, sqlalchemy.Engine] = {}
+
+    @contextmanager
+    def connect(shard: str) -> Iterator[sqlalchemy.Connection]:
+        with one_at_a_time:
+            if shard not in engines:
+                with connect_afresh(shard):  # creates the tables
+                    engines[shard] = _engine(storage.conn_string_for_shard(shard))
+            with engines[shard].begin() as connection:
+                yield connection
+
+    storage._connect = connect
+    try:
+        yield
+    finally:
+        del storage._connect
+        for engine in engines.values():
+            engine.dispose()
+
+
+def _engine(url: str) -> sqlalchemy.Engine:
+    engine = sqlalchemy.create_engine(url, connect_args={"timeout": _BUSY_SECONDS})
+    # In WAL mode this cannot corrupt the log; a power cut may lose its last few events.
+    sqlalchemy.event.listen(
+        engine, "connect", lambda connection, _: connection.execute("PRAGMA synchronous = NORMAL")
+    )
+    return engine
