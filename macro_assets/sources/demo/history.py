@@ -11,6 +11,15 @@ import pandas as pd
 
 QUARTERS = pd.period_range("1959Q3", "2025Q4", freq="Q")
 _YEARS = np.asarray(QUARTERS.year + (QUARTERS.quarter - 1) / 4)
+_DEMAND_EPISODES = {
+    1974.5: -0.6,
+    1982.5: -1.2,
+    1988: 0.5,
+    1991: -1.5,
+    2006.5: 0.4,
+    2020: -0.6,
+    2021.7: 0.7,
+}
 
 
 @dataclass(frozen=True)
@@ -77,9 +86,16 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
     history["fiscal"] = shocks.white(1.0)
     history["dsr_change"] = np.diff(shocks.persistent(0.95, 0.8), prepend=0)
     history["housing"] = history["anchor"] / 4 + 0.9 + shocks.persistent(0.6, 1.6)
-    demand = shocks.white(0.65) + lagged(
-        (0.04 * history["fiscal"] - 0.1 * history["dsr_change"]).to_numpy()
-        + 0.02 * history["housing"].to_numpy()
+    booms_and_busts = sum(
+        size * np.exp(-(((_YEARS - year) / 0.7) ** 2)) for year, size in _DEMAND_EPISODES.items()
+    )
+    demand = (
+        booms_and_busts
+        + shocks.white(0.55)
+        + lagged(
+            (0.04 * history["fiscal"] - 0.1 * history["dsr_change"]).to_numpy()
+            + 0.02 * history["housing"].to_numpy()
+        )
     )
     neutral = (history["anchor"] + 4 * history["drift"]).to_numpy()
     nairu, jobs, policy = history["nairu"].to_numpy(), shocks.white(0.15), shocks.white(0.4)
@@ -87,7 +103,7 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
     for t in range(2, len(nairu)):
         gap[t] = 0.72 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
         unemployment[t] = max(unemployment[t - 1] - 0.17 * gap[t] + jobs[t], 2.0)
-        wanted = 1.8 * (nairu[t] - unemployment[t]) + 0.8 * gap[t]
+        wanted = 1.5 * (nairu[t] - unemployment[t]) + 0.8 * gap[t]
         rate_gap[t] = max(0.5 * rate_gap[t - 1] + 0.5 * wanted + policy[t], 0.1 - neutral[t])
     history["output_gap"], history["unemployment"] = gap, unemployment
     history["rate_gap"], history["cash_rate"] = rate_gap, neutral + rate_gap
