@@ -7,6 +7,7 @@ import typer
 
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.output import say
+from macro_assets.cli.report import report
 from macro_assets.cli.run import run
 from macro_assets.cli.sql import sql
 from macro_assets.cli.status import status
@@ -23,6 +24,7 @@ app = typer.Typer(
 app.command()(run)
 app.command()(status)
 app.command()(sql)
+app.command()(report)
 app.command()(ui)
 app.command("inspect")(inspect_file)
 

@@ -12,6 +12,7 @@ from macro_assets.models.expectations.settings import ExpectationsSettings
 from macro_assets.models.markov.settings import MarkovSettings
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.models.scenarios.settings import ScenarioSettings
+from macro_assets.report.settings import ReportSettings
 from macro_assets.sources.demo.settings import DemoSettings
 from macro_assets.sources.live.settings import LiveSettings, WatchSettings
 
@@ -39,6 +40,7 @@ class Settings(Section):
     scenarios: ScenarioSettings = Field(ScenarioSettings(), description="Cash rate scenarios.")
     markov: MarkovSettings = Field(MarkovSettings(), description="The Markov-switching models.")
     dsge: DsgeSettings = Field(DsgeSettings(), description="The New Keynesian model.")
+    report: ReportSettings = Field(ReportSettings(), description="The HTML report.")
     demo: DemoSettings = Field(DemoSettings(), description="The simulated economy.")
     live: LiveSettings = Field(LiveSettings(), description="Downloads from the publishers.")
     watch: WatchSettings = Field(WatchSettings(), description="The sensors.")

@@ -1,0 +1,74 @@
+"""What a section is made of. All text is plain: the page escapes it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from macro_assets.report.charts import Chart
+from macro_assets.warehouse.reader import Snapshot
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A caveat that a reader must not miss."""
+
+    text: str
+    level: str = "note"
+    """note, warning or error."""
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A table cell that calls for attention."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | Flag]]
+    """Formatted already (see wording.py). Columns of numbers are aligned to the right."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Card:
+    """One headline number."""
+
+    label: str
+    value: str
+    detail: str
+    stale: bool = False
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Detail that stays closed until the reader opens it."""
+
+    summary: str
+    blocks: Sequence["Block"]
+
+
+Block = str | Heading | Notice | Table | Card | Chart | Folded
+"""A bare string is a paragraph."""
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    build: Callable[[Snapshot], Iterable[Block]]
+    assets: Sequence[str] = ()
+    """What it shows, as names or patterns such as `variant.*.nairu`.
+
+    The page itself says which of them are absent, failed or stale, and `build` runs only if at
+    least one is published. With none named, it always runs.
+    """
+    applies: Callable[[Snapshot], bool] = lambda _: True
+    """If false the section is left out, as a comparison of vintages is when there is only one."""

@@ -1,0 +1,108 @@
+"""What a chart shows, apart from how it is drawn. All text here is plain, never markup.
+
+A layer's index is its x axis: a PeriodIndex for time, numbers for a scale, or text for categories.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macro_assets.report.style import BLUE, GREY
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    values: pd.Series
+    colour: str = BLUE
+    dash: str = "solid"
+    """solid, dash or dot."""
+    width: float = 2
+    markers: bool = False
+
+
+@dataclass(frozen=True)
+class Band:
+    name: str
+    low: pd.Series
+    high: pd.Series
+    colour: str = BLUE
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Several in one chart are stacked, each side of zero, unless the chart is `grouped`."""
+
+    name: str
+    values: pd.Series
+    colour: str = BLUE
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """A dot and a horizontal whisker for each label in the index, from the top down."""
+
+    name: str
+    middle: pd.Series
+    low: pd.Series
+    high: pd.Series
+    colour: str = BLUE
+
+
+@dataclass(frozen=True)
+class Level:
+    """A shaded range of values, such as the inflation target; a rule if its ends are equal."""
+
+    name: str
+    low: float
+    high: float
+    colour: str = GREY
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Shaded stretches of time, each from its first period to its last."""
+
+    name: str
+    spans: Sequence[tuple[pd.Period, pd.Period]]
+    colour: str = GREY
+
+
+Layer = Line | Band | Bars | Intervals | Level | Spans
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    """Unique in the report. It is the chart's anchor, and its name in the Python reader."""
+    title: str
+    unit: str
+    layers: Sequence[Layer]
+    """In the legend's order. A name that repeats appears once, and an empty one not at all."""
+    note: str = ""
+    source: str = "ABS; RBA; model estimates"
+    width: str = "full"
+    """full, half or third of the page. Neighbours share a row, and stack on a phone."""
+    height: int | None = None
+    """In pixels; by default it suits the width, or the number of intervals."""
+    x_title: str = ""
+    y_range: tuple[float, float] | None = None
+    since: pd.Period | None = None
+    """Earlier periods are left out."""
+    grouped: bool = False
+    overlay: str | None = None
+    """The variable, such as nairu, whose series from a user's files belong on this chart."""
+    assets: Sequence[str] = ()
+    """The chart is stamped if any of these is stale. Default: its section's assets."""
+
+
+def estimate(name: str, rows: pd.DataFrame, colour: str = BLUE) -> list[Layer]:
+    """A median and its interval, from rows that have `median`, `hdi_low` and `hdi_high`."""
+    return [
+        Line(name, rows["median"], colour, width=2.5),
+        Band("90% interval", rows["hdi_low"], rows["hdi_high"], colour),
+    ]
+
+
+INFLATION_TARGET = Level("2–3% target", 2, 3)

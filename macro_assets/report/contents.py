@@ -1,0 +1,51 @@
+"""Running the sections. One that raises leaves a notice in its place, and the rest go on."""
+
+import traceback
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from macro_assets.report.blocks import Block, Folded, Notice, Section
+from macro_assets.report.charts import Chart
+from macro_assets.report.states import States
+from macro_assets.warehouse.reader import Snapshot
+
+
+@dataclass(frozen=True)
+class Fault:
+    section: str
+    cause: str
+    traceback: str
+
+
+def blocks_of(section: Section, published: Snapshot, states: States) -> list[Block]:
+    """The section's own blocks, under what must be said about its assets."""
+    blocks: list[Block] = [*states.notices(section.assets)]
+    if not section.assets or states.any_published(section.assets):
+        blocks += section.build(published)
+    return blocks
+
+
+def fault_in(section: Section, error: Exception) -> tuple[Fault, Notice]:
+    cause = f"{type(error).__name__}: {error}"
+    text = f"This section could not be drawn ({cause}). Its numbers are still in the warehouse."
+    return Fault(section.key, cause, "".join(traceback.format_exception(error))), Notice(
+        text, "error"
+    )
+
+
+def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
+    for block in blocks:
+        if isinstance(block, Folded):
+            yield from charts_in(block.blocks)
+        elif isinstance(block, Chart):
+            yield block
+
+
+def stamped_charts(
+    published: Snapshot, states: States, sections: Sequence[Section]
+) -> Iterator[tuple[Chart, str]]:
+    """Each chart with its stamp. Sections are built only as far as the caller reads."""
+    for section in sections:
+        if section.applies(published):
+            for chart in charts_in(blocks_of(section, published, states)):
+                yield chart, states.stamp(chart.assets or section.assets)

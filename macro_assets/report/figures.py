@@ -1,0 +1,214 @@
+"""Charts as Plotly's JSON. Plain dictionaries build many times faster than its classes."""
+
+import html
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.report import style
+from macro_assets.report.charts import Band, Bars, Chart, Intervals, Layer, Level, Line, Spans
+
+Json = dict[str, Any]
+_HEIGHTS = {"full": 380, "half": 290, "third": 210}
+_SHADE_OPACITY = 0.16
+
+
+def plain(text: object) -> str:
+    """Plotly reads tags, its own %{templates} and $TeX$ in labels; it shows entities as text."""
+    return html.escape(str(text), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+
+
+def figure(chart: Chart, stamp: str = "") -> Json:
+    """The plot alone: the page sets the title, legend and source around it, where they can wrap."""
+    traces = [trace for layer in _back_to_front(chart) for trace in _traces(chart, layer)]
+    named: set[str] = set()
+    for trace in traces:
+        wanted = trace.pop("showlegend", True) and trace["name"] and trace["name"] not in named
+        trace["showlegend"] = bool(wanted)
+        named |= {trace["name"]} if wanted else set()
+    return {"data": traces, "layout": _layout(chart, stamp)}
+
+
+def framing(chart: Chart) -> Json:
+    """Layout that puts the title, legend and source inside a figure that leaves the page."""
+    lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}"]
+    below = 44 + (22 if chart.x_title else 0)
+    bottom = below + 16 * len(lines)
+    footer = {
+        **{"text": "<br>".join(map(plain, lines)), "showarrow": False, "align": "left"},
+        **{"xref": "paper", "x": 0, "xanchor": "left", "font": {"size": 11, "color": "#52606D"}},
+        **{"yref": "paper", "y": 0, "yanchor": "top", "yshift": 10 - below},
+    }
+    top = 92 + 20 * (sum(len(layer.name) + 8 for layer in chart.layers) // 110)
+    return {
+        "title": {
+            **{"text": f"<b>{plain(chart.title)}</b>", "subtitle": {"text": plain(chart.unit)}},
+            **{"xref": "paper", "x": 0, "yref": "container", "y": 1, "yanchor": "top"},
+            "pad": {"t": 24},
+        },
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "margin": {"l": 48, "r": 24, "t": top, "b": bottom},
+        "height": max(height_of(chart), 340) + top + bottom - 36,
+        "annotations": [footer],
+    }
+
+
+def framed_figure(chart: Chart, stamp: str = "") -> Json:
+    made, frame = figure(chart, stamp), framing(chart)
+    frame["annotations"] += made["layout"]["annotations"]
+    return {"data": made["data"], "layout": made["layout"] | frame}
+
+
+def height_of(chart: Chart) -> int:
+    whiskers = [layer for layer in chart.layers if isinstance(layer, Intervals)]
+    if chart.height or not whiskers:
+        return chart.height or _HEIGHTS[chart.width]
+    return 60 + len(_labels(whiskers)) * (14 + 10 * len(whiskers))
+
+
+def shown(chart: Chart, values: pd.Series) -> pd.Series:
+    if chart.since is None or not isinstance(values.index, pd.PeriodIndex):
+        return values
+    return values[values.index >= chart.since.asfreq(values.index.freq, "start")]
+
+
+def _back_to_front(chart: Chart) -> list[Layer]:
+    return sorted(chart.layers, key=lambda layer: not isinstance(layer, Band))
+
+
+def _labels(whiskers: Sequence[Intervals]) -> list[str]:
+    return list(dict.fromkeys(plain(label) for each in whiskers for label in each.middle.index))
+
+
+def _numbers(values: pd.Series) -> list[float | None]:
+    return [x if x == x else None for x in np.round(values.to_numpy(float), 5).tolist()]
+
+
+def _positions(index: pd.Index) -> list[Any]:
+    """A period is drawn in its last month, as the ABS and the RBA date it."""
+    if isinstance(index, pd.PeriodIndex):
+        unit = "D" if index.freqstr == "D" else "M"
+        return index.asfreq(unit, "end").asi8.astype(f"datetime64[{unit}]").astype(str).tolist()
+    return index.tolist() if pd.api.types.is_numeric_dtype(index) else [plain(x) for x in index]
+
+
+def _points(chart: Chart, values: pd.Series) -> Json:
+    values = shown(chart, values)
+    return {"x": _positions(values.index), "y": _numbers(values)}
+
+
+def _traces(chart: Chart, layer: Layer) -> Iterator[Json]:
+    rank = next(number for number, each in enumerate(chart.layers) if each is layer)
+    common = {"name": plain(layer.name), "legendgroup": plain(layer.name), "legendrank": rank + 1}
+    if isinstance(layer, Line):
+        line = {"color": layer.colour, "dash": layer.dash, "width": layer.width}
+        lone = layer.values.count() == 1
+        mode = "lines+markers" if layer.markers or lone else "lines"
+        yield common | _points(chart, layer.values) | {"mode": mode, "line": line}
+    elif isinstance(layer, Band):
+        edge = common | {"mode": "lines", "line": {"width": 0, "color": layer.colour}}
+        low, high = _points(chart, layer.low.dropna()), _points(chart, layer.high.dropna())
+        yield edge | low | {"showlegend": False, "hoverinfo": "skip"}
+        fill = {"fill": "tonexty", "fillcolor": style.translucent(layer.colour, style.BAND_OPACITY)}
+        hover = {"customdata": low["y"], "hovertemplate": "%{customdata:.2f} to %{y:.2f}"}
+        yield edge | high | fill | hover
+    elif isinstance(layer, Bars):
+        marker = {"color": layer.colour, "line": {"width": 0}}
+        yield common | _points(chart, layer.values) | {"type": "bar", "marker": marker}
+    elif isinstance(layer, Intervals):
+        error = {
+            "array": _numbers(layer.high - layer.middle),
+            "arrayminus": _numbers(layer.middle - layer.low),
+            **{"type": "data", "width": 0, "thickness": 2.5, "color": layer.colour},
+        }
+        yield common | {
+            **{"x": _numbers(layer.middle), "y": [plain(each) for each in layer.middle.index]},
+            **{"mode": "markers", "orientation": "h", "offsetgroup": str(rank), "error_x": error},
+            "marker": {"color": layer.colour, "size": 8},
+        }
+
+
+def _shapes(chart: Chart, sideways: bool) -> Iterator[Json]:
+    for layer in chart.layers:
+        if not isinstance(layer, Level | Spans):
+            continue
+        shade: Json = {"type": "rect", "layer": "below", "line": {"width": 0}}
+        shade |= {"fillcolor": style.translucent(layer.colour, _SHADE_OPACITY)}
+        shade |= {"name": plain(layer.name), "showlegend": bool(layer.name)}
+        if isinstance(layer, Level):
+            along, across = "xy" if sideways else "yx"
+            if layer.low == layer.high:
+                shade |= {"type": "line", "line": {"color": layer.colour, "dash": "dot"}}
+            yield shade | {
+                **{f"{along}0": layer.low, f"{along}1": layer.high},
+                **{f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1},
+            }
+            continue
+        for first, last in layer.spans:
+            if chart.since is None or last.end_time >= chart.since.start_time:
+                start = max(first.start_time, (chart.since or first).start_time)
+                ends = {"x0": str(start.date()), "x1": str(last.end_time.date())}
+                yield shade | ends | {"yref": "paper", "y0": 0, "y1": 1}
+                shade = shade | {"showlegend": False}
+
+
+def _x_axis(chart: Chart) -> Json:
+    indexes = [
+        shown(chart, layer.low if isinstance(layer, Band) else layer.values).index
+        for layer in chart.layers
+        if isinstance(layer, Line | Band | Bars)
+    ]
+    if not indexes or pd.api.types.is_numeric_dtype(indexes[0]):
+        return {"type": "linear", "hoverformat": ".3~f"}
+    if not isinstance(indexes[0], pd.PeriodIndex):
+        return {"type": "category"}
+    quarterly = indexes[0].freqstr.startswith("Q")
+    axis = {"type": "date", "hoverformat": "%YQ%q" if quarterly else "%b %Y", "tickangle": 0}
+    stops = [
+        {"dtickrange": [None, "M11"], "value": "%b<br>%Y"},
+        {"dtickrange": ["M11", None], "value": "%Y"},
+    ]
+    return axis | {"tickformatstops": stops}
+
+
+def _layout(chart: Chart, stamp: str) -> Json:
+    whiskers = [layer for layer in chart.layers if isinstance(layer, Intervals)]
+    shared = {"automargin": True, "gridcolor": style.GRID, "zerolinecolor": style.GREY}
+    x_axis = shared | _x_axis(chart) | {"title": {"text": plain(chart.x_title), "standoff": 6}}
+    x_axis |= {"showgrid": bool(whiskers), "zeroline": bool(whiskers), "ticks": "outside"}
+    x_axis |= {"showline": True, "linecolor": style.GREY, "tickcolor": style.GREY}
+    y_axis: Json = shared | {"hoverformat": ".2f", "zerolinewidth": 1, "ticklabelstandoff": 4}
+    if whiskers:
+        labels = _labels(whiskers)
+        y_axis |= {"type": "category", "categoryarray": labels, "showgrid": False, "dtick": 1}
+        y_axis |= {"range": [len(labels) - 0.5, -0.5], "fixedrange": True}
+    elif chart.y_range:
+        y_axis["range"] = list(chart.y_range)
+    watermark = {
+        **{"text": plain(stamp), "showarrow": False, "xref": "paper", "yref": "paper"},
+        **{"x": 0.5, "y": 1, "yanchor": "top", "font": {"size": 15, "color": "#B42318"}},
+        "bgcolor": "rgba(255,255,255,0.7)",
+    }
+    return {
+        "template": {},
+        "font": {"family": style.FONT, "size": 12, "color": style.INK},
+        "height": height_of(chart),
+        "margin": {"l": 36, "r": 16, "t": 8, "b": 28},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "showlegend": False,
+        "hovermode": "y unified" if whiskers else "x unified",
+        "hoverlabel": {"namelength": 40, "bgcolor": "white"},
+        "barmode": "group" if chart.grouped else "relative",
+        "bargap": 0.15,
+        "scattermode": "group" if len(whiskers) > 1 else "overlay",
+        "scattergap": 0.4,
+        "xaxis": x_axis,
+        "yaxis": y_axis,
+        "shapes": list(_shapes(chart, bool(whiskers))),
+        "annotations": [watermark] if stamp else [],
+    }

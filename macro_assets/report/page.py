@@ -1,0 +1,157 @@
+"""The report as one HTML page that needs no network."""
+
+import base64
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from itertools import groupby
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from macro_assets import __version__
+from macro_assets.report import figures
+from macro_assets.report.blocks import Block, Card, Flag, Folded, Section, Table
+from macro_assets.report.charts import Chart, Level, Line
+from macro_assets.report.contents import Fault, blocks_of, fault_in
+from macro_assets.report.overlays import VARIABLES, Overlay, overlaid, own_charts
+from macro_assets.report.sections import SECTIONS
+from macro_assets.report.states import States, read_states
+from macro_assets.report.wording import listed
+from macro_assets.warehouse.reader import Snapshot
+
+_NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|bp|e[-+]\d)*")
+
+
+@dataclass(frozen=True)
+class Page:
+    html: str
+    faults: tuple[Fault, ...]
+
+
+@dataclass
+class _Drawing:
+    """Turns blocks into what the template needs, and notes which overlays found a chart."""
+
+    states: States
+    overlays: Sequence[Overlay]
+    placed: set[int] = field(default_factory=set)
+
+    def items(self, blocks: Iterable[Block], section: Section) -> Iterator[dict[str, Any]]:
+        for kind, run in groupby(blocks, lambda block: type(block).__name__):
+            if kind in (Chart.__name__, Card.__name__):  # neighbours share a grid
+                yield {"kind": kind, "members": [self._item(each, section) for each in run]}
+            else:
+                yield from ({"kind": kind} | self._item(each, section) for each in run)
+
+    def _item(self, block: Block, section: Section) -> dict[str, Any]:
+        if isinstance(block, Folded):
+            return {"block": block, "inner": list(self.items(block.blocks, section))}
+        if isinstance(block, Table):
+            return {"block": block, "numeric": _numeric_columns(block)}
+        if not isinstance(block, Chart):
+            return {"block": block}
+        chart, placed = overlaid(block, self.overlays)
+        self.placed |= {id(each) for each in placed}
+        figure = figures.figure(chart, self.states.stamp(chart.assets or section.assets))
+        figure["framing"] = figures.framing(chart)
+        return {"block": chart, "figure": figure, "legend": _legend(chart)}
+
+
+def _numeric_columns(table: Table) -> list[bool]:
+    texts = [
+        [each.text if isinstance(each, Flag) else str(each) for each in row] for row in table.rows
+    ]
+    return [
+        column > 0 and all(_NUMERIC.fullmatch(row[column]) for row in texts)
+        for column in range(len(table.headings))
+    ]
+
+
+def _legend(chart: Chart) -> list[dict[str, str]]:
+    entries: dict[str, dict[str, str]] = {}
+    for layer in chart.layers:
+        shape = layer.dash if isinstance(layer, Line) else type(layer).__name__.lower()
+        if isinstance(layer, Level) and layer.low == layer.high:
+            shape = "rule"
+        entry = {"name": layer.name, "group": figures.plain(layer.name), "shape": shape}
+        entries.setdefault(layer.name, entry | {"colour": layer.colour})
+    entries.pop("", None)
+    return list(entries.values()) if len(entries) > 1 else []
+
+
+def _unplaced(drawing: _Drawing) -> Section:
+    def left() -> list[Overlay]:
+        return [each for each in drawing.overlays if id(each) not in drawing.placed]
+
+    def build(_: Snapshot) -> Iterator[Block]:
+        yield (
+            "These series have no chart to join. One joins a published estimate's chart if their "
+            f"dates overlap and its name contains one of {listed(VARIABLES)}."
+        )
+        yield from own_charts(left())
+
+    return Section("overlays", "Your other series", build, applies=lambda _: bool(left()))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.tests["flag"] = lambda cell: isinstance(cell, Flag)
+    return environment
+
+
+def _scripts() -> list[str]:
+    plotly = files("plotly") / "package_data" / "plotly.min.js"
+    return [each.read_text("utf-8") for each in (plotly, files(__package__) / "templates/page.js")]
+
+
+def _script_hash(script: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
+
+
+def render(
+    published: Snapshot,
+    overlays: Sequence[Overlay] = (),
+    sections: Sequence[Section] = SECTIONS,
+    fingerprint: str = "",
+) -> Page:
+    """A page with a fault carries no fingerprint, so that the next run tries again."""
+    states, environment = read_states(published), _environment()
+    drawing, drawn, faults = _Drawing(states, overlays), [], []
+    body = environment.get_template("blocks.html")
+    for section in (*sections, _unplaced(drawing)):
+        try:
+            if not section.applies(published):
+                continue
+            items = drawing.items(blocks_of(section, published, states), section)
+            html = body.render(items=list(items))
+        except Exception as error:
+            fault, notice = fault_in(section, error)
+            faults.append(fault)
+            html = body.render(items=list(drawing.items([notice], section)))
+        drawn.append({"key": section.key, "title": section.title, "html": Markup(html)})
+    scripts = _scripts()
+    html = environment.get_template("page.html").render(
+        vintage=published.vintage,
+        kind=published.kind,
+        published_at=published.rows("vintages")["published_at"].iloc[0],
+        version=__version__,
+        sections=drawn,
+        faults=faults,
+        fingerprint="" if faults else fingerprint,
+        scripts=[Markup(script) for script in scripts],
+        script_hashes=" ".join(map(_script_hash, scripts)),
+    )
+    return Page(html, tuple(faults))

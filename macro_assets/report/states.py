@@ -1,0 +1,62 @@
+"""Which results are absent, failed or stale, and how the report says so."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+from macro_assets.report.blocks import Notice
+from macro_assets.report.wording import listed
+from macro_assets.warehouse.reader import Snapshot
+
+
+@dataclass(frozen=True)
+class States:
+    published: frozenset[str]
+    stale: Mapping[str, str]
+    """Why, by asset."""
+    failed: Mapping[str, str]
+    """The blocking checks that the newest attempt failed, by asset."""
+    simulated: bool
+
+    def any_published(self, patterns: Sequence[str]) -> bool:
+        return any(_matches(asset, patterns) for asset in self.published)
+
+    def stamp(self, patterns: Sequence[str]) -> str:
+        """What a chart of these assets must carry wherever it is pasted."""
+        stale = any(_matches(asset, patterns) for asset in self.stale)
+        return " · ".join(["SIMULATED DATA"] * self.simulated + ["STALE RESULTS"] * stale)
+
+    def notices(self, patterns: Sequence[str]) -> Iterator[Notice]:
+        for asset, why in self.failed.items():
+            if _matches(asset, patterns):
+                kept = "What is shown is an earlier result." * (asset in self.published)
+                outcome = kept or "Nothing from it is published."
+                yield Notice(f"The newest attempt at {asset} failed ({why}). {outcome}", "error")
+        by_reason: dict[str, list[str]] = {}
+        for asset, why in self.stale.items():
+            if _matches(asset, patterns) and asset not in self.failed:
+                by_reason.setdefault(why.rstrip("."), []).append(asset)
+        for why, assets in by_reason.items():
+            yield Notice(f"Stale: {listed(assets)}. The reason: {why}.", "warning")
+        known = {*self.published, *self.failed}
+        if absent := [name for name in patterns if "*" not in name and name not in known]:
+            yield Notice(f"Not published in this vintage: {listed(absent)}.")
+
+
+def _matches(asset: str, patterns: Sequence[str]) -> bool:
+    return any(fnmatchcase(asset, pattern) for pattern in patterns)
+
+
+def read_states(published: Snapshot) -> States:
+    results, checks = published.rows("results"), published.rows("checks")
+    stale = results[results["stale"]].set_index("asset")["stale_reason"].fillna("none recorded")
+    failed: dict[str, list[str]] = {}
+    for row in checks[checks["blocking"] & ~checks["passed"]].itertuples():
+        detail = f": {row.detail}" if isinstance(row.detail, str) and row.detail else ""
+        failed.setdefault(row.asset, []).append(f"{row.name}{detail}".rstrip("."))
+    return States(
+        frozenset(results["asset"]),
+        stale.to_dict(),
+        {asset: "; ".join(faults) for asset, faults in failed.items()},
+        published.kind == "simulated",
+    )

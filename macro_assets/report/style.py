@@ -1,0 +1,28 @@
+"""Colours and type. The palette is Okabe and Ito's, which colour-blind readers can tell apart."""
+
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+INK = "#1F2933"
+"""For observed data."""
+GREY = "#8A94A0"
+"""For residuals, benchmarks and whatever else should recede."""
+GRID = "#E4E8EC"
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
+
+FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
+BAND_OPACITY = 0.18
+
+
+def colour_and_dash(number: int) -> tuple[str, str]:
+    """For the nth of any number of lines: when the colours run out, the dash changes."""
+    cycle, position = divmod(number, len(PALETTE))
+    return PALETTE[position], ("solid", "dash", "dot")[cycle % 3]
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},{opacity})"

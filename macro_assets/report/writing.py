@@ -1,0 +1,54 @@
+"""Writing a vintage's report, unless the one on disk already shows the same things."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from macro_assets import __version__
+from macro_assets.common.files import write_bytes
+from macro_assets.report.contents import Fault
+from macro_assets.report.overlays import Overlay
+from macro_assets.warehouse.reader import Snapshot
+
+_ENDING = b"</html>"
+
+
+@dataclass(frozen=True)
+class Written:
+    path: Path
+    fingerprint: str
+    reused: bool
+    faults: tuple[Fault, ...] = ()
+
+
+def fingerprint_of(published: Snapshot, overlays: Sequence[Overlay]) -> str:
+    """Of every table in every vintage, since a section may read any; the overlays; and the code."""
+    tables = published.sql("SELECT table_name FROM duckdb_tables() ORDER BY 1")["table_name"]
+    sums = ", ".join(f'(SELECT sum(hash(each))::TEXT FROM "{name}" each)' for name in tables)
+    parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]
+    parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
+    checksum = hashlib.sha256(repr(parts).encode())
+    for file in sorted(Path(__file__).parent.rglob("*")):
+        if file.suffix in (".py", ".html", ".css", ".js"):
+            checksum.update(file.read_bytes())
+    return checksum.hexdigest()[:32]
+
+
+def _is_current(path: Path, fingerprint: str) -> bool:
+    content = path.read_bytes() if path.is_file() else b""
+    return f'content="{fingerprint}"'.encode() in content[:400] and content.endswith(_ENDING)
+
+
+def write_report(
+    published: Snapshot, overlays: Sequence[Overlay] = (), target: Path | None = None
+) -> Written:
+    path = target or published.folder.report(published.vintage)
+    fingerprint = fingerprint_of(published, overlays)
+    if _is_current(path, fingerprint):
+        return Written(path, fingerprint, reused=True)
+    from macro_assets.report.page import render  # an unchanged rerun need not load the sections
+
+    page = render(published, overlays, fingerprint=fingerprint)
+    write_bytes(path, page.html.encode())
+    return Written(path, fingerprint, reused=False, faults=page.faults)
