@@ -68,6 +68,12 @@ def build_vintage(
         return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
     asked = pd.Period(vintage) if vintage else None
     intake = take_in(folder, sources or [LIVE], settings, asked, force)
+    if LIVE in (sources or [LIVE]):
+        from macro_assets.warehouse.records import now
+        from macro_assets.warehouse.watch.observe import observe
+
+        progress.debug("Reading the release calendar")
+        observe(folder, settings.live, settings.watch, now())
     vintage = str(intake.vintage.quarter)
     progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
     return vintage, execute(folder, settings, vintage, assets, intake, force)

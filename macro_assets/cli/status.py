@@ -1,8 +1,17 @@
 """`macro status`"""
 
-from macro_assets.cli.options import DEFAULT_WAREHOUSE, WarehouseOption
+from datetime import UTC, datetime, timedelta
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from macro_assets.cli.options import DEFAULT_WAREHOUSE, ConfigOption, WarehouseOption
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.warehouse.layout import Folder
+
+if TYPE_CHECKING:
+    from macro_assets.warehouse.watch.outlook import Outlook
+    from macro_assets.warehouse.watch.state import Note
 
 _VINTAGES = """
     SELECT vintage, kind, strftime(v.published_at, '%Y-%m-%d %H:%M'), count(*), count_if(stale),
@@ -19,16 +28,99 @@ _PROBLEMS = """
 """
 
 
-def status(warehouse: WarehouseOption = DEFAULT_WAREHOUSE) -> None:
-    """Show what is published, and what is stale or failed."""
-    from macro_assets.warehouse.connection import reading
+def status(
+    check: Annotated[
+        bool, typer.Option("--check", help="Ask the ABS first. Otherwise nothing is downloaded.")
+    ] = False,
+    config: ConfigOption = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Show what is published, what is stale or failed, and what the next vintage waits for."""
+    from macro_assets.warehouse.watch.outlook import outlook
+    from macro_assets.warehouse.watch.state import Watch, load_notes, load_watch
 
-    folder = Folder(warehouse)
-    with reading(folder) as connection:
-        vintages, problems = (connection.execute(q).fetchall() for q in (_VINTAGES, _PROBLEMS))
+    folder, now = Folder(warehouse), datetime.now(UTC)
     if folder.is_simulated():
         say(SIMULATED, "yellow")
-    print_table(["Vintage", "Kind", "Published (UTC)", "Results", "Stale", "Failed"], vintages)
+        _print_published(folder)
+        return
+    if check:
+        from macro_assets.orchestration.settings_file import load_settings
+        from macro_assets.warehouse.watch.observe import observe
+
+        settings = load_settings(config)
+        observe(folder, settings.live, settings.watch, now, force=True)
+    watch, notes = load_watch(folder), load_notes(folder)
+    if folder.database.is_file() or (watch == Watch() and not notes):
+        _print_published(folder)
+    view = outlook(folder, watch)
+    if view.newest is None:
+        say("No vintage is published yet.")
+    _print_awaited(view, now)
+    _print_releases(view, now)
+    _print_sensors(notes, view)
+    if check and view.problems():
+        raise typer.Exit(1)
+
+
+def _print_published(folder: Folder) -> None:
+    from macro_assets.warehouse.connection import reading
+
+    with reading(folder) as connection:
+        vintages, problems = (connection.execute(q).fetchall() for q in (_VINTAGES, _PROBLEMS))
+    if vintages:
+        print_table(["Vintage", "Kind", "Published (UTC)", "Results", "Stale", "Failed"], vintages)
     if problems:
         say()
         print_table(["Vintage", "Asset", "State", "Why"], problems)
+
+
+def _print_awaited(view: "Outlook", now: datetime) -> None:
+    from macro_assets.sources.calendar.coverage import advanced
+
+    for release in advanced(view.newest, view.held, view.watch.reach) if view.newest else ():
+        say(
+            f"\n{view.newest} was built before the latest {release.title}. Add it with `macro run "
+            f"--vintage {view.newest} --source kept --source live:{release.key}`.",
+            "yellow",
+        )
+    if view.next_vintage is None:
+        return
+    waiting = view.awaited(view.next_vintage)
+    if not waiting:
+        command = f"macro run --vintage {view.next_vintage}"
+        say(
+            f"\nThe ABS has released all that {view.next_vintage} needs. Build it with `{command}`."
+        )
+        return
+    say(f"\nThe next vintage, {view.next_vintage}, is waiting for:", "bold")
+    rows = [(r.title, month, view.when(r, month, now)) for r, month in waiting.items()]
+    print_table(["Release", "Issue to", "When"], rows)
+
+
+def _print_releases(view: "Outlook", now: datetime) -> None:
+    from macro_assets.sources.calendar.coverage import ABS_RELEASES
+    from macro_assets.sources.calendar.entries import local_time
+
+    say()
+    for release in ABS_RELEASES:
+        if late := view.overdue(release, now, timedelta(0)):
+            when = view.when(release, late.month, now)
+            say(f"Not arrived: {release.title}, {late.reference_period}, {when}.", "yellow")
+    for problem in view.problems():
+        say(problem, "yellow")
+    read_at = view.watch.calendar.read_at
+    state = f"was read on {local_time(read_at)}" if read_at else "has not been read"
+    say(f"The ABS calendar {state}. `macro status --check` asks the ABS now.", "dim")
+
+
+def _print_sensors(notes: list["Note"], view: "Outlook") -> None:
+    from macro_assets.sources.calendar.entries import local_time
+
+    for note in notes:
+        say(f"\nSensor {note.sensor}, when it last woke on {local_time(note.written_at)}:", "bold")
+        for line in note.text.splitlines():
+            if line not in view.problems():
+                say(f"  {line}")
+    if not notes:
+        say("No sensor has run here. `macro ui` starts them.", "dim")

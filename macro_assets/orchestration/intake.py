@@ -86,6 +86,12 @@ def gather(folder: Folder, spec: str, settings: Settings, asked: pd.Period | Non
         progress.debug("Downloading from the publishers")
         files, notices = fetch_live(settings.live, folder.cache / "downloads", asked)
         return [Source(LIVE, tuple(files), notices=tuple(notices))]
+    if spec.startswith(f"{LIVE}:"):
+        from macro_assets.sources.live.fetch import fetch_releases, releases_named
+
+        releases = releases_named(spec.removeprefix(f"{LIVE}:"))
+        files, notices = fetch_releases(settings.live, folder.cache / "downloads", releases, asked)
+        return [Source(spec, tuple(files), notices=tuple(notices))]
     if spec == KEPT:
         listing = kept_listing(folder, str(asked)) if asked else None
         if listing is None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path, PurePath
 
 from macro_assets.common.errors import InputError
@@ -34,6 +35,11 @@ def gather_path(path: Path) -> tuple[list[SourceFile], list[str]]:
             f"{error.filename or path} cannot be read: {error.strerror}. "
             "Check its permissions, and close any program that has it open."
         ) from error
+
+
+def list_folder(folder: Path) -> list[Path]:
+    """The files that `gather_path` would read, up to the first that is over its limit."""
+    return list(islice(_walk(folder, set(), []), limits.FOLDER_FILES + 1))
 
 
 def _require_data_file(path: Path) -> None:

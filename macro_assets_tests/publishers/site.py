@@ -1,5 +1,6 @@
 """All five publishers on one server, as they stood when the 2025Q4 vintage was complete."""
 
+import json
 from datetime import UTC, datetime
 from functools import cache, partial
 
@@ -125,6 +126,23 @@ class Publishers(Server):
 
     def publish_made(self, release, month, **options):
         self.publish(release, month, self.made_tables(release, month), **options)
+
+    def rewind(self):
+        """Go back to when 2025Q3 was complete, with small workbooks that are quick to read."""
+        months = {catalog.LABOUR_FORCE: "2025-10", catalog.EARNINGS: "2025-05"}
+        for release, (month, _, _) in _ISSUES.items():
+            self.publish_made(release, months.get(release, min(month, "2025-09")))
+
+    def config_file(self, path, live=None, **watch):
+        """A settings file with every address on loopback."""
+        sections = {"live": self.settings(**live or {}).model_dump(), "watch": watch}
+        path.write_text(
+            "".join(
+                f"[{name}]\n" + "".join(f"{k} = {json.dumps(v)}\n" for k, v in values.items())
+                for name, values in sections.items()
+            )
+        )
+        return path
 
     def rba_index(self, path, tables):
         here = f"{self.url}/rba/statistics/tables/"

@@ -27,6 +27,17 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Sighting:
+    """The last look at a release's workbooks."""
+
+    reach: pd.Period | None
+    looked_at: datetime
+    problem: str = ""
+    not_before: datetime | None = None
+    """Set when the ABS asked for a pause."""
+
+
+@dataclass(frozen=True)
 class Calendar:
     entries: tuple[Entry, ...] = ()
     read_at: datetime | None = None

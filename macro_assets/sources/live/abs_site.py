@@ -42,6 +42,11 @@ class AbsSite:
         parse = partial(discovery.abs_topics, self.source)
         return self.client.get(self.source, self.source.base + DIRECTORY, parse)
 
+    @property
+    def has_answered(self) -> bool:
+        """Whether the directory has been read; without it no release can be found."""
+        return "_topics" in vars(self)
+
     def latest(self, release: Release) -> ReleasePage:
         if release not in self._latest:
             self._latest[release] = self._page(release, "latest-release")

@@ -71,7 +71,7 @@ class Client:
             asked = f" and asked for a wait of {failure.retry_after:.0f} s"
             count = f" ({tries} tries)" if tries > 1 else ""
             problem = f"{url} {failure}{asked if failure.retry_after else ''}{count}"
-            raise PublisherError(source, problem) from failure
+            raise PublisherError(source, problem, failure.retry_after) from failure
         time.sleep(wait)
 
     def _time_left(self) -> float:

@@ -1,10 +1,12 @@
 """Every catalogue series, from its publisher."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
 from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CPI, RBA_CPI, RELEASES, Release
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.abs_site import AbsSite
@@ -29,9 +31,9 @@ def fetch_live(
 
 
 def fetch_releases(
-    settings: LiveSettings, cache: Path, releases: Iterable[Release], vintage: pd.Period | None
+    settings: LiveSettings, cache: Path, releases: Sequence[Release], vintage: pd.Period | None
 ) -> tuple[list[SourceFile], list[str]]:
-    """As `fetch_live`, for some releases only."""
+    """As `fetch_live`, for some releases only. Optional ones may fail only beside needed ones."""
     tables: list[Download] = []
     notices: list[str] = []
     with connect(settings, cache) as client:
@@ -42,11 +44,21 @@ def fetch_releases(
             try:
                 tables += release_tables(site, release, older)
             except PublisherError as error:
-                if is_needed(release):
+                if is_needed(release) or not any(map(is_needed, releases)):
                     raise
                 notices.append(f"{error.cause}. No model needs {release.title}, so it is left out.")
     prune(cache)
     return list({table.file.origin: table.file for table in tables}.values()), notices
+
+
+def releases_named(keys: str) -> list[Release]:
+    """The releases in a source such as `live:finance_and_wealth,wage_prices`."""
+    by_key = {release.key: release for release in RELEASES}
+    wanted = [key.strip() for key in keys.split(",")]
+    for key in wanted:
+        if key not in by_key:
+            raise InputError(f"--source live:{key} names no release. {suggest(key, by_key)}")
+    return [by_key[key] for key in dict.fromkeys(wanted)]
 
 
 def release_tables(site: AbsSite, release: Release, older: pd.Period | None) -> list[Download]:

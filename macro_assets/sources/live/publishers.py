@@ -41,7 +41,8 @@ def publisher(name: str, settings: LiveSettings) -> Publisher:
 class PublisherError(OutageError):
     """A download failed. `cause` is the message without its remedy, for use in a notice."""
 
-    def __init__(self, source: Publisher, problem: str) -> None:
+    def __init__(self, source: Publisher, problem: str, retry_after: float = 0.0) -> None:
+        self.retry_after = retry_after
         self.cause = f"{source.name}: {problem}"
         super().__init__(
             f"Could not download from {self.cause}. No earlier copy was used in its place. "

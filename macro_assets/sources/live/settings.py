@@ -62,14 +62,14 @@ class WatchSettings(Section):
     )
     poll_seconds: int = Field(60, ge=1, description="How often each sensor wakes.")
     retry_minutes: float = Field(
-        15.0, ge=0, description="How often to look for a release that is due and has not come."
+        15.0, ge=0, description="The wait before a late release or a failed run is tried again."
     )
     calendar_hours: float = Field(6.0, ge=0, description="How often to read the ABS calendar.")
     grace_hours: float = Field(
         24.0, ge=0, description="How late a release may be before its freshness check warns."
     )
     run_attempts: int = Field(
-        4, ge=1, description="How many runs a sensor starts for the same data, if they fail."
+        4, ge=1, description="Tries of a failing run at the retry interval; then one a day."
     )
     drop_folder: str = Field(
         "", description="A folder to watch for downloaded files. Empty means none."

@@ -4,6 +4,7 @@ from macro_assets.warehouse.schema import Table, View
 from macro_assets.warehouse.tables import (
     analysis,
     bookkeeping,
+    calendar,
     core,
     criticism,
     dsge,
@@ -13,6 +14,7 @@ from macro_assets.warehouse.tables import (
 
 _TABLES = (
     *bookkeeping.TABLES,
+    calendar.RELEASE_CALENDAR,
     *core.TABLES,
     *analysis.TABLES,
     *criticism.TABLES,

@@ -162,8 +162,8 @@ def test_the_old_survey_table_may_be_withdrawn_but_not_merely_down(publishers, f
 )
 def test_an_optional_release_that_fails_is_a_notice(publishers, fetch, release, path):
     publishers.fail(path, 403)
-    files, [notice] = fetch(release)
-    assert files == []
+    files, [notice] = fetch(WEALTH, release)
+    assert files == ["sep-2025/5232035.xlsx"]
     assert notice.startswith(release.publisher)
     assert "403" in notice
 
