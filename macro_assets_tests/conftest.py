@@ -84,7 +84,7 @@ def _is_loopback(host):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def loopback_only():
+def loopback_only(request):
     """Refuse every other address, before its name is even looked up."""
     look_up, connect = socket.getaddrinfo, socket.socket.connect
 
@@ -101,7 +101,12 @@ def loopback_only():
             refuse_unless_loopback(address[0])
         return connect(self, address)
 
-    with pytest.MonkeyPatch.context() as patch:
+    with pytest.MonkeyPatch.context() as patch, socket.socket() as closed:
+        # Child processes, such as a daemon with its sensors on, get a proxy that refuses them.
+        if not any(item.get_closest_marker("install") for item in request.session.items):
+            closed.bind(("127.0.0.1", 0))
+            patch.setenv("https_proxy", f"http://127.0.0.1:{closed.getsockname()[1]}")
+            patch.setenv("no_proxy", "127.0.0.1,localhost")
         patch.setattr(socket, "getaddrinfo", guarded_look_up)
         patch.setattr(socket.socket, "connect", guarded_connect)
         for name in [name for name in os.environ if name.startswith(("MACRO_", "DAGSTER_"))]:
