@@ -5,6 +5,8 @@ import sys
 
 import typer
 
+from macro_assets.cli.backfill import backfill
+from macro_assets.cli.compare import compare
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.output import say
 from macro_assets.cli.report import report
@@ -22,6 +24,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(run)
+app.command()(backfill)
+app.command()(compare)
 app.command()(status)
 app.command()(sql)
 app.command()(report)

@@ -33,7 +33,7 @@ OnlyOption = Annotated[
     typer.Option(
         "--only",
         help="data, expectations, nairu, scenarios, nairu_core, analysis, variants, markov, dsge, "
-        "publish, or an asset. What it needs is run too.",
+        "history, publish, or an asset. What it needs is run too.",
     ),
 ]
 ForceOption = Annotated[

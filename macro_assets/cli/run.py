@@ -35,7 +35,8 @@ def run(
     from macro_assets.cli.summary import print_summary
     from macro_assets.orchestration.settings_file import load_settings
 
-    folder, settings = Folder(warehouse_for(warehouse, source)), load_settings(config)
+    settings = load_settings(config)
+    folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force)
     print_summary(folder, built)
@@ -67,7 +68,7 @@ def build_vintage(
         vintage = _vintage_to_publish(folder, vintage)
         return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
     asked = pd.Period(vintage) if vintage else None
-    intake = take_in(folder, sources or [LIVE], settings, asked, force)
+    intake = take_in(folder, sources or settings.sources or [LIVE], settings, asked, force)
     if LIVE in (sources or [LIVE]):
         from macro_assets.warehouse.records import now
         from macro_assets.warehouse.watch.observe import observe

@@ -47,6 +47,7 @@ def take_in(
         asked = pd.Period(published[-1])
     if DEMO in specs or LIVE in specs:
         folder.require_compatible(simulated=DEMO in specs)
+    specs, skipped = _fill_in_vintage(specs, asked)
     sources = [each for spec in specs for each in gather(folder, spec, settings, asked)]
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
@@ -64,7 +65,26 @@ def take_in(
     with holding(folder, "publish"):
         folder.claim(simulated)
     listing = keep_sources(folder, sources)
-    return Intake(vintage, kind, tuple(sources), listing, (*holdings.notices, *vintage.notices))
+    return Intake(
+        vintage, kind, tuple(sources), listing, (*skipped, *holdings.notices, *vintage.notices)
+    )
+
+
+def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:
+    """The sources with {vintage} filled in, and a notice for each such path that is absent."""
+    present, notices = [], []
+    for spec in specs:
+        filled = spec.replace("{vintage}", str(asked))
+        if filled != spec and asked is None:
+            raise InputError(f"{spec} holds {{vintage}}, so name one with --vintage.")
+        if filled == spec or Path(filled).expanduser().exists():
+            present.append(filled)
+        else:
+            notices.append(f"Skipped {filled}: there is no such file or folder.")
+            progress.info("%s", notices[-1])
+    if not present:
+        raise InputError(f"{' '.join(notices)} That leaves {asked} no source; add one.")
+    return present, notices
 
 
 def kept_listing(folder: Folder, vintage: str) -> str | None:

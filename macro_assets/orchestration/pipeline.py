@@ -70,8 +70,9 @@ def select(only: Iterable[str] = ()) -> list[str]:
 class SourceConfig(dg.Config):
     sources: list[str] = Field(
         default=[],
-        description="Each is live, demo, kept, or a file or folder; later ones win. Default: the "
-        "files that this vintage was last built from, or else live.",
+        description="Each is live, demo, kept, or a file or folder; later ones win, and a path may "
+        "hold {vintage}. Default: the sources setting, or else the files that this vintage was "
+        "last built from, or else live.",
     )
     force: bool = Field(
         default=False, description="Let data cut from a later release replace as-published data."
@@ -94,7 +95,9 @@ def source_files(
             KEPT if kept_listing(folder, store.vintage) else DEMO if folder.is_simulated() else LIVE
         )
         vintage = pd.Period(store.vintage)
-        intake = take_in(folder, config.sources or [usual], settings, vintage, config.force)
+        intake = take_in(
+            folder, config.sources or settings.sources or [usual], settings, vintage, config.force
+        )
         recipe = Recipe(inputs={}, settings={}, code_version=code_version())
         record = store.save(SOURCE_ASSET, source_result(intake), recipe, seed=None)
         return materialised(store, Outcome(record, reused=False))

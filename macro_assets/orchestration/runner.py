@@ -51,6 +51,7 @@ def run_step(step: Step, store: Store, settings: Settings) -> Outcome:
         inputs={name: records[name].data_version for name in step.inputs},
         settings=to_jsonable_python(chosen),
         code_version=code_version(),
+        elsewhere=step.elsewhere(store) if step.elsewhere else {},
     )
     if not step.after and (earlier := _reusable(step, store, recipe)):
         return Outcome(store.put(earlier), reused=True)

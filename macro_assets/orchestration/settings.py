@@ -28,6 +28,9 @@ def _variant_name(name: str) -> str:
 
 
 class Settings(Section):
+    sources: list[str] = Field(
+        [], description="What to read when a run names no source, each as --source takes it."
+    )
     sampling: SamplingSettings = Field(SamplingSettings(), description="For every posterior.")
     expectations: ExpectationsSettings = Field(
         ExpectationsSettings(), description="The four expectations models."

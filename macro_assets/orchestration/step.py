@@ -42,6 +42,8 @@ class Step:
     checks: tuple[AssetCheck, ...] = ()
     after: tuple[str, ...] = ()
     """Upstream assets that it reads only a part of. Such a step always runs, and must be quick."""
+    elsewhere: Callable[[Store], dict[str, str]] | None = None
+    """Data versions of whatever it reads from another vintage."""
     batch: str | None = None
     """Steps in one batch share a Dagster op, which saves the overhead of one each."""
     slow: bool = False

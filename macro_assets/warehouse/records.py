@@ -52,6 +52,8 @@ class Recipe(Stored):
     """Data version by asset."""
     settings: dict[str, Any]
     code_version: str
+    elsewhere: dict[str, str] = {}
+    """Data versions of inputs from another vintage."""
 
 
 class Record(Stored):

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.models.nairu.settings import SHORTEST_SAMPLE
+from macro_assets.models.nairu.settings import SHORTEST_SAMPLE, NairuSettings
 from macro_assets.sources.spans import describe_periods
+from macro_assets.transforms.anchor import inflation_anchor, rate_gap
 from macro_assets.transforms.basics import lag
+from macro_assets.transforms.supply import labour_force_trend
 
 _SHARED = (
     "trimmed_mean_qq",
@@ -71,3 +73,20 @@ def input_frame(
                 "its source series for those quarters (docs/data.md), or set a later start."
             )
     return frame
+
+
+def full_frame(
+    series: Mapping[str, pd.Series],
+    expected: pd.Series,
+    settings: NairuSettings,
+    vintage: pd.Period,
+) -> pd.DataFrame:
+    """The full model's data, with the three inputs that depend on its settings made afresh."""
+    sample = sample_between(settings.start, settings.end, vintage)
+    anchor = inflation_anchor(settings.anchor, expected, series["rba_expectations"])
+    made = {
+        "inflation_anchor": anchor,
+        "rate_gap": rate_gap(series["cash_rate"], anchor, series["r_star"]),
+        "labour_force_trend": labour_force_trend(series["labour_force_growth"], sample),
+    }
+    return input_frame(FULL_INPUTS, {**series, **made}, sample)

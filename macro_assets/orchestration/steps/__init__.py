@@ -3,6 +3,7 @@
 from macro_assets.orchestration.step import Step
 from macro_assets.orchestration.steps import (
     analysis,
+    comparison,
     dsge,
     expectations,
     markov,
@@ -17,6 +18,7 @@ STEPS: tuple[Step, ...] = (
     *expectations.STEPS,
     *nairu.STEPS,
     *analysis.STEPS,
+    *comparison.STEPS,
     *markov.STEPS,
     *dsge.STEPS,
 )

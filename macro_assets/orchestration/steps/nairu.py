@@ -1,6 +1,5 @@
 """The NAIRU models: the default, the five-equation one, and a user's named variants."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -9,16 +8,20 @@ import pandas as pd
 from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden
 from macro_assets.inference.settings import Overrides
-from macro_assets.models.nairu.inputs import CORE_INPUTS, FULL_INPUTS, input_frame, sample_between
+from macro_assets.models.nairu.inputs import (
+    CORE_INPUTS,
+    FULL_INPUTS,
+    full_frame,
+    input_frame,
+    sample_between,
+)
 from macro_assets.models.nairu.model import build_core, build_full
 from macro_assets.models.nairu.settings import FIRST_QUARTER, NairuSettings
 from macro_assets.orchestration.step import Context, Step
 from macro_assets.orchestration.steps.analysis import decomposition_step, policy_rules_step
 from macro_assets.orchestration.steps.fitting import GATE, Declare, criticism_step, fit_result
 from macro_assets.orchestration.steps.scenarios import scenario_steps
-from macro_assets.orchestration.steps.transforms import inflation_anchor
-from macro_assets.transforms.anchor import rate_gap
-from macro_assets.transforms.supply import labour_force_trend
+from macro_assets.orchestration.steps.transforms import median_expectations
 from macro_assets.warehouse.reader import by_period
 from macro_assets.warehouse.records import Result
 
@@ -34,31 +37,24 @@ def _declare_core(section: Any, data: pd.DataFrame) -> Model:
     return overridden(build_core(data), Overrides.model_validate(section))
 
 
-def _frame(
-    names: tuple[str, ...], series: Mapping[str, pd.Series], sample: pd.PeriodIndex
-) -> Result:
-    data = input_frame(names, series, sample)
-    return Result({"_inputs": data.assign(period=sample.astype(str))})
+def _as_result(data: pd.DataFrame) -> Result:
+    return Result({"_inputs": data.assign(period=data.index.astype(str))})
 
 
 def _default_inputs(context: Context) -> Result:
     start, end = context.settings["nairu.start"], context.settings["nairu.end"]
-    sample, series = sample_between(start, end, context.vintage), context.all_series()
-    return _frame(FULL_INPUTS, series, sample)
+    sample = sample_between(start, end, context.vintage)
+    return _as_result(input_frame(FULL_INPUTS, context.all_series(), sample))
 
 
 def _core_inputs(context: Context) -> Result:
     sample = sample_between(FIRST_QUARTER, None, context.vintage)
-    return _frame(CORE_INPUTS, context.all_series(), sample)
+    return _as_result(input_frame(CORE_INPUTS, context.all_series(), sample))
 
 
 def _variant_inputs(section: str, context: Context) -> Result:
-    settings, series = context.settings[section], context.all_series()
-    sample = sample_between(settings.start, settings.end, context.vintage)
-    anchor = series["inflation_anchor"] = inflation_anchor(context, settings.anchor)
-    series["rate_gap"] = rate_gap(series["cash_rate"], anchor, series["r_star"])
-    series["labour_force_trend"] = labour_force_trend(series["labour_force_growth"], sample)
-    return _frame(FULL_INPUTS, series, sample)
+    series, expected = context.all_series(), median_expectations(context, "target")
+    return _as_result(full_frame(series, expected, context.settings[section], context.vintage))
 
 
 def _fit_step(asset: str, description: str, section: str, declare: Declare, part: str) -> Step:

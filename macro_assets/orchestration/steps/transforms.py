@@ -54,8 +54,8 @@ def median_expectations(context: Context, kind: str) -> pd.Series:
     return context.estimates(f"expectations_{kind}", "expectations")["median"]
 
 
-def inflation_anchor(context: Context, mode: anchor.AnchorMode) -> pd.Series:
-    expected = median_expectations(context, "target")
+def _inflation_anchor(context: Context) -> pd.Series:
+    mode, expected = context.settings["nairu.anchor"], median_expectations(context, "target")
     return anchor.inflation_anchor(mode, expected, context.series("rba_expectations"))
 
 
@@ -77,7 +77,7 @@ STEPS = (
     ),
     _dependent(
         "inflation_anchor",
-        lambda context: inflation_anchor(context, context.settings["nairu.anchor"]),
+        _inflation_anchor,
         part="nairu",
         inputs=("expectations_target", "rba_expectations"),
         settings=("nairu.anchor",),

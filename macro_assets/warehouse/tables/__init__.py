@@ -8,6 +8,7 @@ from macro_assets.warehouse.tables import (
     core,
     criticism,
     dsge,
+    history,
     markov,
     views,
 )
@@ -18,6 +19,7 @@ _TABLES = (
     *core.TABLES,
     *analysis.TABLES,
     *criticism.TABLES,
+    *history.TABLES,
     *markov.TABLES,
     *dsge.TABLES,
 )
@@ -25,4 +27,5 @@ TABLES: dict[str, Table] = {table.name: table for table in _TABLES}
 VIEWS: tuple[View, ...] = (
     *views.latest_views(_TABLES),
     views.HEADLINE,
+    *history.VIEWS,
 )

@@ -1,0 +1,108 @@
+"""`macro backfill`"""
+
+from typing import Annotated
+
+import typer
+
+from macro_assets.cli.options import (
+    DEFAULT_WAREHOUSE,
+    ConfigOption,
+    ForceOption,
+    OnlyOption,
+    SourcesOption,
+    WarehouseOption,
+    warehouse_for,
+)
+from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
+from macro_assets.cli.run import build_vintage
+from macro_assets.common.errors import InputError, MacroError
+from macro_assets.warehouse.layout import Folder
+
+
+def backfill(
+    vintages: Annotated[str, typer.Argument(help="A range such as 2022Q1..2025Q4.")],
+    source: SourcesOption = None,
+    only: OnlyOption = None,
+    config: ConfigOption = None,
+    force: ForceOption = False,
+    register: Annotated[
+        bool, typer.Option("--register", help="Only add the partitions, to backfill from the UI.")
+    ] = False,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Build a range of vintages, oldest first, going on past any that fails.
+
+    A --source may hold {vintage}. Run it again to resume: finished work is reused.
+    """
+    from macro_assets.orchestration.pipeline import select
+    from macro_assets.orchestration.settings_file import load_settings
+    from macro_assets.warehouse.locks import progress
+
+    quarters, settings = parse_range(vintages), load_settings(config)
+    folder = Folder(warehouse_for(warehouse, source or settings.sources))
+    select(only or ())  # a wrong name is one error, not one for each vintage
+    if register:
+        return _register(folder, quarters)
+    errors: dict[str, list[tuple[str, int]]] = {}
+    with showing_progress():
+        for quarter in quarters:
+            try:
+                _, failures = build_vintage(folder, settings, source, quarter, only, force)
+                errors[quarter] = [(each.message, each.exit_code) for each in failures]
+            except MacroError as error:
+                errors[quarter] = [(str(error), error.exit_code)]
+            if errors[quarter]:
+                progress.info("Vintage %s failed; going on", quarter)
+    _print_outcome(folder, errors)
+    if codes := [code for each in errors.values() for _, code in each]:
+        raise typer.Exit(max(codes))
+    return None
+
+
+def parse_range(text: str) -> list[str]:
+    import pandas as pd
+
+    from macro_assets.common.settings import parse_quarter
+
+    first, dots, last = text.partition("..")
+    first, last = parse_quarter(first), parse_quarter(last if dots else first)
+    if first > last:
+        raise InputError(f"{text} runs backwards. Write {last}..{first}.")
+    return list(pd.period_range(first, last, freq="Q").astype(str))
+
+
+def _register(folder: Folder, quarters: list[str]) -> None:
+    from macro_assets.orchestration.assets import VINTAGES
+    from macro_assets.orchestration.instance import open_instance
+
+    with open_instance(folder) as instance:
+        instance.add_dynamic_partitions(str(VINTAGES.name), quarters)
+    say(f"Added {len(quarters)} partitions. In `macro ui`, backfill the job update_vintage.")
+
+
+def _print_outcome(folder: Folder, errors: dict[str, list[tuple[str, int]]]) -> None:
+    if folder.database.is_file():
+        from macro_assets.warehouse.connection import reading
+
+        with reading(folder) as connection:
+            published = connection.execute(
+                "SELECT vintage, v.kind, printf('%.2f', nairu), printf('%.2f', output_gap) "
+                "FROM vintages v LEFT JOIN (FROM headline WHERE period = vintage) USING (vintage)"
+            ).fetchall()
+        found = {row[0]: row[1:] for row in published}
+        if folder.is_simulated():
+            say(SIMULATED, "yellow")
+        print_table(
+            ["Vintage", "Kind", "NAIRU", "Output gap", "This run"],
+            [
+                (quarter, *found.get(quarter, ("", "", "")), "FAILED" if failed else "passed")
+                for quarter, failed in errors.items()
+            ],
+        )
+        say(f"Warehouse: {folder.database}; see the views revisions and scenario_scores.")
+    by_message: dict[str, list[str]] = {}
+    for quarter, failed in errors.items():
+        for message, _ in failed:
+            by_message.setdefault(message, []).append(quarter)
+    for message, quarters in by_message.items():
+        say(f"Error in {', '.join(quarters)}: {message}", "red", stderr=True)

@@ -1,0 +1,1 @@
+"""Why an estimate moved from one vintage to another."""
