@@ -1,8 +1,9 @@
-"""The unbounded coordinates in which the posterior is sampled.
+"""The coordinates in which the posterior is sampled.
 
 Most parameters are their Normal score under the prior. A shock's standard deviation is instead
 the log of the shock's impact on its own variable: the data pin that down, whereas the standard
-deviation itself trades off against habit and persistence along a curved ridge.
+deviation itself trades off against habit and persistence along a curved ridge. The noise in GDP
+is only standardised, because a score would stretch the plausible values near zero into a long tail.
 """
 
 from collections.abc import Sequence
@@ -38,6 +39,11 @@ def _quantile_at_score(prior: Prior, score: np.ndarray) -> np.ndarray:
     return prior.mean + prior.sd * np.where(score < 0, 1, -1) * special.ndtri(cut_off + share)
 
 
+def _log_density(prior: Prior, value: np.ndarray) -> np.ndarray:
+    inside = (value >= prior.lower) & (value <= prior.upper)
+    return np.where(inside, -(((value - prior.mean) / prior.sd) ** 2) / 2, -np.inf)
+
+
 def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
     """From points [draw, sampled parameter] to parameter values and their solved models."""
     priors = sampled(parameters)
@@ -47,6 +53,9 @@ def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
     for each in parameters:
         if each.name in sizes:
             values[each.name] = np.ones(len(points))
+        elif each.name == "gdp_noise_sd" and isinstance(each.prior, Prior):
+            sd = values[each.name] = each.prior.mean + each.prior.sd * coordinate[each.name]
+            log_prior += _log_density(each.prior, sd)
         elif isinstance(each.prior, Prior):
             values[each.name] = _quantile_at_score(each.prior, coordinate[each.name])
             log_prior -= coordinate[each.name] ** 2 / 2
@@ -55,11 +64,10 @@ def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
 
     transition, impact, _ = solve(system(values))
     for name, shock in sizes.items():
-        prior, column = priors[name], SHOCKS.index(shock)
+        column = SHOCKS.index(shock)
         unit_impact = np.abs(impact[:, VARIABLES.index(OWN_VARIABLE[shock]), column])
         sd = values[name] = TYPICAL_IMPACT * np.exp(coordinate[name]) / unit_impact
         impact[:, :, column] *= sd[:, None]
-        density = np.log(sd) - ((sd - prior.mean) / prior.sd) ** 2 / 2  # log sd is the Jacobian
-        log_prior += np.where((sd >= prior.lower) & (sd <= prior.upper), density, -np.inf)
+        log_prior += _log_density(priors[name], sd) + np.log(sd)  # the Jacobian
     log_prior[np.isnan(transition[:, 0, 0])] = -np.inf
     return Decoded(values, assemble(values, transition, impact), log_prior)

@@ -18,8 +18,8 @@ from macro_assets.models.dsge.parameters import sampled
 from macro_assets.models.dsge.state_space import draw_states
 
 PATHS = ("output_gap", "natural_rate")
-STEPS_PER_DRAW = 3
-"""A path costs far more than a step, and about half of the steps are rejections."""
+STEPS_PER_DRAW = 5
+"""A stored path costs more than a step, and a chain can rest for tens of steps in a tail."""
 
 
 def observations(inputs: pd.DataFrame) -> np.ndarray:

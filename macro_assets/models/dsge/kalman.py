@@ -10,7 +10,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from macro_assets.common.compiling import njit
 
 SETTLED = 1e-13
 """Once the covariance changes by less than this, it is held until an observation is missing."""

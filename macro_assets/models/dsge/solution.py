@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from macro_assets.common.compiling import njit
 from macro_assets.models.dsge.equations import System
 
 MAX_DOUBLINGS = 30

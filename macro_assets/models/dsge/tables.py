@@ -85,7 +85,7 @@ def solution_check(posterior: Posterior) -> Check:
 def fit_check(tables: Mapping[str, pd.DataFrame]) -> Check:
     p_values = tables["dsge_fit"].set_index("variable")["ljung_box_p"]
     smallest = float(p_values.min())
-    detail = f"Ljung-Box p-value of the one-step errors; worst: {p_values.idxmin()}"
+    detail = f"one-step errors are most autocorrelated for {p_values.idxmin()} (Ljung-Box p-value)"
     return Check(
         "errors_uncorrelated", smallest >= MIN_P_VALUE, smallest, MIN_P_VALUE, detail, False
     )

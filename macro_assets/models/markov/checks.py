@@ -31,12 +31,12 @@ def average_inflation(fit: Fit, high: np.ndarray) -> tuple[float, float]:
 
 
 def _least(
-    name: str, values: dict[str, float], threshold: float, meaning: str, blocking: bool = True
+    name: str, values: dict[str, float], threshold: float, problem: str, blocking: bool = True
 ) -> Check:
     """Passes if every value reaches the threshold; with no values, or a NaN, it fails."""
     failed = [model for model, value in values.items() if not value >= threshold]
     least = float(np.min(list(values.values()))) if values else None
-    detail = f"{meaning}; fails for {', '.join(failed)}" if failed else meaning
+    detail = f"{problem}: {', '.join(failed)}" if failed else ""
     return Check(name, bool(values) and not failed, least, threshold, detail, blocking)
 
 
@@ -64,34 +64,34 @@ def check_fits(fits: Sequence[Fit]) -> tuple[Check, ...]:
             "starts_at_best",
             {name: main[name].peak.starts if name in main else 0 for name in MAIN_MODELS},
             2,
-            "starts that reached the best admissible peak (more `starts` may help)",
+            "no two starts agree on an admissible best peak, so try more markov.starts for",
         ),
         _least(
             "hessian_definite",
             {name: fit.curvature.smallest_eigenvalue for name, fit in main.items()},
             MIN_EIGENVALUE,
-            "smallest eigenvalue of minus the scaled Hessian",
+            "the likelihood is flat in some direction at the best peak of",
         ),
-        _least("model_2_nests_1", gains, -SAME_PEAK, "model 2's log likelihood less model 1's"),
+        _least("model_2_nests_1", gains, -SAME_PEAK, "model 1 fits better than"),
         _least(
             "supporting_fits",
             {name: float(name in by_name and by_name[name].sound) for name in sorted(supporting)},
             1,
-            "a supporting fit is withheld unless it passes the same checks",
+            "withheld for want of a confirmed, definite peak",
             blocking=False,
         ),
         _least(
             "high_regime_is_higher",
             {name: high - low for name, (high, low) in averages.items()},
             0,
-            "average quarterly inflation in the regime called high, less that in the other",
+            "the regime called high has the lower average inflation in",
             blocking=False,
         ),
         _least(
             "close_peaks_agree",
             {name: _agreement_with_rivals(fit) for name, fit in main.items()},
             MIN_AGREEMENT,
-            f"share of quarters dated alike by peaks within {CLOSE_RIVAL:g} log points of the best",
+            f"a peak within {CLOSE_RIVAL:g} log points of the best dates the regimes differently in",
             blocking=False,
         ),
     )

@@ -17,7 +17,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from macro_assets.common.compiling import njit
 
 HIGH, LOW = 0, 1
 CONDITIONED = 2
