@@ -2,10 +2,11 @@
 
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import Chart
+from macro_assets.report.overlays import OWN_CHART
 from macro_assets.report.states import States
 from macro_assets.warehouse.reader import Snapshot
 
@@ -48,4 +49,12 @@ def stamped_charts(
     for section in sections:
         if section.applies(published):
             for chart in charts_in(blocks_of(section, published, states)):
-                yield chart, states.stamp(chart.assets or section.assets)
+                yield labelled(chart, section, states)
+
+
+def labelled(chart: Chart, section: Section, states: States) -> tuple[Chart, str]:
+    """The chart and its stamp. No publisher is credited with simulated data."""
+    stamp = states.stamp(chart.assets or section.assets)
+    if states.simulated and not chart.key.startswith(OWN_CHART):
+        chart = replace(chart, source="simulated data")
+    return chart, stamp

@@ -21,6 +21,7 @@ VARIABLES = (
 )
 """A series goes on the chart of the first of these that its name contains."""
 MOST_SERIES = 20
+OWN_CHART = "overlay_"
 _COLOURS = (VERMILION, GREEN, ORANGE, PURPLE, SKY)
 
 
@@ -86,7 +87,7 @@ def own_charts(overlays: Sequence[Overlay]) -> list[Chart]:
     """For series that belong on no other chart. Their units are unknown, so each has its own."""
     return [
         Chart(
-            f"overlay_{number}",
+            f"{OWN_CHART}{number}",
             each.name,
             each.unit or "As in the file",
             [Line(each.name, each.values)],

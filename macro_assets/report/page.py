@@ -17,7 +17,7 @@ from macro_assets import __version__
 from macro_assets.report import figures
 from macro_assets.report.blocks import Block, Card, Flag, Folded, Section, Table
 from macro_assets.report.charts import Chart, Level, Line
-from macro_assets.report.contents import Fault, blocks_of, fault_in
+from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
 from macro_assets.report.overlays import VARIABLES, Overlay, overlaid, own_charts
 from macro_assets.report.sections import SECTIONS
 from macro_assets.report.states import States, read_states
@@ -55,9 +55,10 @@ class _Drawing:
             return {"block": block, "numeric": _numeric_columns(block)}
         if not isinstance(block, Chart):
             return {"block": block}
-        chart, placed = overlaid(block, self.overlays)
+        chart, stamp = labelled(block, section, self.states)
+        chart, placed = overlaid(chart, self.overlays)
         self.placed |= {id(each) for each in placed}
-        figure = figures.figure(chart, self.states.stamp(chart.assets or section.assets))
+        figure = figures.figure(chart, stamp)
         figure["framing"] = figures.framing(chart)
         return {"block": chart, "figure": figure, "legend": _legend(chart)}
 

@@ -2,11 +2,37 @@
 
 from macro_assets.report.blocks import Section
 from macro_assets.report.sections import (
+    criticism,
+    decompositions,
+    diagnostics,
+    expectations,
+    growth,
+    headline,
+    inputs,
     nairu,
+    output,
+    phillips,
+    policy,
+    scenarios,
+    sources,
+    transmission,
 )
 
 SECTIONS: tuple[Section, ...] = (
+    headline.SECTION,
     nairu.SECTION,
+    output.SECTION,
+    expectations.SECTION,
+    decompositions.SECTION,
+    phillips.SECTION,
+    policy.SECTION,
+    scenarios.SECTION,
+    transmission.SECTION,
+    growth.SECTION,
     # Other views of the economy
     # How far to trust it
+    inputs.SECTION,
+    diagnostics.SECTION,
+    criticism.SECTION,
+    sources.SECTION,
 )

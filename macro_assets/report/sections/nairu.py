@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from macro_assets.report.blocks import Block, Section, Table
 from macro_assets.report.charts import Chart, Layer, Line, estimate
-from macro_assets.report.lookup import as_read, fit_asset, model_label, nairu_models, path
+from macro_assets.report.lookup import as_read, fit_asset, marked, model_label, nairu_models, path
 from macro_assets.report.style import INK, colour_and_dash
 from macro_assets.report.wording import (
     above_or_below,
@@ -74,7 +74,7 @@ def _comparison(published: Snapshot, models: list[str]) -> Iterator[Block]:
             layers.append(Line(model_label(model), nairu["median"], *colour_and_dash(position)))
         rows.append(
             [
-                model_label(model) + (" (stale)" if nairu["stale"].any() else ""),
+                marked(model_label(model), nairu),
                 f"{nairu.index[0]}–{nairu.index[-1]}",
                 with_interval(nairu.iloc[-1]),
                 probability(gap["p_below_zero"].iloc[-1]),
