@@ -7,10 +7,10 @@ and on the NAIRU model's 900 variables that takes several times as long as sampl
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from macro_assets.common.compiling import njit
 from macro_assets.inference.linear import Array
 
 

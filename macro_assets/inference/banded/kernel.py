@@ -7,8 +7,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from macro_assets.common.compiling import njit
 from macro_assets.inference.banded.layout import Layout
 from macro_assets.inference.linear import Array
 
