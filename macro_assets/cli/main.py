@@ -14,6 +14,8 @@ from macro_assets.cli.run import run
 from macro_assets.cli.sql import sql
 from macro_assets.cli.status import status
 from macro_assets.cli.ui import ui
+from macro_assets.cli.verify import verify
+from macro_assets.cli.worker import worker
 from macro_assets.common.errors import MacroError, as_macro_error
 
 app = typer.Typer(
@@ -30,6 +32,8 @@ app.command()(status)
 app.command()(sql)
 app.command()(report)
 app.command()(ui)
+app.command()(verify)
+app.command()(worker)
 app.command("inspect")(inspect_file)
 
 

@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import shutil
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 PARTIAL_SUFFIX = ".partial"
@@ -37,6 +39,29 @@ def replacing(target: Path) -> Iterator[Path]:
 def write_bytes(target: Path, content: bytes) -> None:
     with replacing(target) as partial:
         partial.write_bytes(content)
+
+
+def write_if_changed(target: Path, content: bytes) -> None:
+    if not (target.is_file() and target.read_bytes() == content):
+        write_bytes(target, content)
+
+
+def flush_folder(folder: Path) -> None:
+    """Make the renames in `folder` outlast a power cut, where the system offers that."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def remove_partials(folder: Path, name: str = "*", older_than: float | None = None) -> None:
+    """Hold the lock that writers to `folder` hold, or else give an age in seconds."""
+    for path in folder.glob(f".{name}.*{PARTIAL_SUFFIX}*"):  # with DuckDB's .partial.wal
+        with suppress(OSError):
+            if older_than is None or time.time() - path.stat().st_mtime > older_than:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
 def sha256_of(path: Path) -> str:

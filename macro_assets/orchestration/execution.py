@@ -1,22 +1,31 @@
 """Running the pipeline in this process, as the command line does."""
 
-from collections.abc import Sequence
+import _thread
+import threading
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 import dagster as dg
+from sqlalchemy.exc import DBAPIError
 
 from macro_assets.orchestration.assets import VINTAGES
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
-from macro_assets.orchestration.instance import open_instance
+from macro_assets.orchestration.instance import open_instance, plain_history_errors
 from macro_assets.orchestration.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
+from macro_assets.orchestration.lost_runs import alive
 from macro_assets.orchestration.pipeline import PUBLISHING
+from macro_assets.orchestration.resources import is_cancelled
 from macro_assets.orchestration.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import read_manifest
+
+_INTERRUPTS = ("KeyboardInterrupt", "DagsterExecutionInterruptedError")
 
 
 @dataclass(frozen=True)
@@ -40,18 +49,27 @@ def execute(
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         "resources": {"settings": {"config": settings.model_dump()}},
     }
-    with open_instance(folder) as instance, holding(folder, vintage), pooled_event_log(instance):
+    with (
+        plain_history_errors(folder),
+        open_instance(folder) as instance,
+        holding(folder, vintage),
+        pooled_event_log(instance),
+    ):
         instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
 
         def run(names: Sequence[str], run_config: dict[str, Any]) -> list[StepFailure]:
-            result = job.execute_in_process(
-                run_config,
-                instance,
-                partition_key=vintage,
-                asset_selection=[dg.AssetKey(name) for name in names],
-                raise_on_error=False,
-                tags={FROM_COMMAND_LINE: "true"},
-            )
+            run_id = str(uuid.uuid4())
+            with alive(folder, run_id), _heeding_cancel(instance, run_id):
+                result = job.execute_in_process(
+                    run_config,
+                    instance,
+                    partition_key=vintage,
+                    asset_selection=[dg.AssetKey(name) for name in names],
+                    raise_on_error=False,
+                    run_id=run_id,
+                    # Dagster can launch a retry only of a run that it launched.
+                    tags={FROM_COMMAND_LINE: "true", "dagster/max_retries": "0"},
+                )
             return _failures(result)
 
         sources = source_config([intake.as_source], force) if intake else {}
@@ -62,7 +80,39 @@ def execute(
     return failures
 
 
+@contextmanager
+def _heeding_cancel(instance: dg.DagsterInstance, run_id: str) -> Iterator[None]:
+    """The UI can only mark a run that it did not launch. This turns the mark into Ctrl-C."""
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(1):
+            with suppress(DBAPIError):
+                if is_cancelled(instance, run_id):
+                    _thread.interrupt_main()
+                    return
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        watcher.join()
+
+
+def _was_interrupted(result: dg.ExecuteInProcessResult) -> bool:
+    """In a step or between two."""
+    for event in result.all_events:
+        error = getattr(event.event_specific_data, "error", None)
+        if error and (error.cause or error).cls_name in _INTERRUPTS:
+            return True
+    return result.dagster_run.status == dg.DagsterRunStatus.CANCELED
+
+
 def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
+    if _was_interrupted(result):
+        raise KeyboardInterrupt
     failures = []
     for event in result.get_step_failure_events():
         data, step = event.step_failure_data, str(event.step_key)
@@ -71,8 +121,6 @@ def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
             failures.append(StepFailure(step, str(plain.description), int(str(code))))
             continue
         error = data.error.cause or data.error if data.error else None
-        if error and error.cls_name in ("KeyboardInterrupt", "DagsterExecutionInterruptedError"):
-            raise KeyboardInterrupt
         cause = error.message.strip() if error else "no cause was recorded"
         message = f"{step} stopped: {cause}. `macro ui` shows the traceback in run {result.run_id}."
         failures.append(StepFailure(step, message, 1))

@@ -6,6 +6,7 @@ import dagster as dg
 
 from macro_assets.orchestration.automation import automation
 from macro_assets.orchestration.jobs import PUBLISH_JOB, UPDATE_JOB, publish_after_failure
+from macro_assets.orchestration.lost_runs import lost_runs_sensor
 from macro_assets.orchestration.pipeline import all_assets
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
 from macro_assets.orchestration.settings import Settings
@@ -18,7 +19,7 @@ def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.D
     pipeline = dg.Definitions(
         assets=all_assets(),
         jobs=[UPDATE_JOB, PUBLISH_JOB],
-        sensors=[publish_after_failure],
+        sensors=[publish_after_failure, lost_runs_sensor(folder, settings.watch.poll_seconds)],
         resources={
             "warehouse": WarehouseResource(path=str(folder.root)),
             "settings": settings_resource(settings),

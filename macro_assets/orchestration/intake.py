@@ -14,7 +14,8 @@ from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
-from macro_assets.warehouse.raw import keep_sources, load_sources
+from macro_assets.warehouse.migrations import upgrade
+from macro_assets.warehouse.raw import keep_sources, load_sources, noted_listing
 from macro_assets.warehouse.store import Store
 
 SOURCE_ASSET = "source_files"
@@ -43,6 +44,7 @@ def take_in(
     force: bool = False,
 ) -> Intake:
     """Nothing is written to the warehouse unless the sources support a vintage."""
+    upgrade(folder)
     if asked is None and KEPT in specs and (published := published_vintages(folder)):
         asked = pd.Period(published[-1])
     if DEMO in specs or LIVE in specs:
@@ -91,8 +93,9 @@ def kept_listing(folder: Folder, vintage: str) -> str | None:
     """The files that the vintage was last built from."""
     record = Store(folder, vintage).record(SOURCE_ASSET)
     if record is None and (manifest := read_manifest(folder, vintage)):
-        record = manifest.results[SOURCE_ASSET].record
-    return record.details["listing"] if record else None
+        published = manifest.results.get(SOURCE_ASSET)
+        record = published.record if published else None
+    return record.details["listing"] if record else noted_listing(folder, vintage)
 
 
 def gather(folder: Folder, spec: str, settings: Settings, asked: pd.Period | None) -> list[Source]:

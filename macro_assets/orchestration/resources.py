@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Self
 
@@ -9,14 +10,15 @@ import dagster as dg
 from pydantic import Field
 
 from macro_assets.common.settings import parse_quarter
+from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.launchpad import config_schema
+from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
 from macro_assets.orchestration.settings import Settings
 from macro_assets.orchestration.settings_file import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
+from macro_assets.warehouse.migrations import upgrade
 from macro_assets.warehouse.store import Store
-
-PARTITION_TAG = "dagster/partition"
 
 
 class WarehouseResource(dg.ConfigurableResource):
@@ -32,11 +34,28 @@ class WarehouseResource(dg.ConfigurableResource):
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         """A run holds its vintage throughout, so two runs never mix their results."""
-        self.folder.is_simulated()  # refuses a newer format
+        run, instance = context.run, context.instance
+        if run and TICKET_TAG in run.tags:
+            redeem_ticket(self.folder, run.run_id)
+        upgrade(self.folder)
         with ExitStack() as stack:
-            if context.run and (partition := context.run.tags.get(PARTITION_TAG)):
-                stack.enter_context(holding(self.folder, parse_quarter(partition)))
+            if run and instance and (partition := run.tags.get(PARTITION_TAG)):
+                stack.enter_context(alive(self.folder, run.run_id))
+                give_up = partial(_stop_if_cancelled, instance, run.run_id)
+                stack.enter_context(holding(self.folder, parse_quarter(partition), give_up))
             yield self
+
+
+def is_cancelled(instance: dg.DagsterInstance, run_id: str) -> bool:
+    run = instance.get_run_by_id(run_id)
+    stopped = (dg.DagsterRunStatus.CANCELING, dg.DagsterRunStatus.CANCELED)
+    return run is not None and run.status in stopped
+
+
+def _stop_if_cancelled(instance: dg.DagsterInstance, run_id: str) -> None:
+    """Dagster holds signals back until a step starts, which a run that waits has not reached."""
+    if is_cancelled(instance, run_id):
+        raise dg.DagsterExecutionInterruptedError
 
 
 def settings_resource(defaults: Settings) -> dg.ResourceDefinition:

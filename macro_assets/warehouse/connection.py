@@ -9,14 +9,22 @@ from pathlib import Path
 import duckdb
 
 from macro_assets.common.errors import InputError, StorageError
-from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.layout import FORMAT_VERSION, Folder
 from macro_assets.warehouse.schema import literal
 
 
 def require_database(folder: Folder) -> None:
-    folder.is_simulated()  # refuses a newer format
+    if (marker := folder.read_marker()) and marker.format_version < FORMAT_VERSION:
+        raise InputError(
+            f"{folder.root} is in format {marker.format_version}, from an earlier release. "
+            f"`{folder.command('verify')}` migrates it, as does the next run."
+        )
     if folder.database.is_file():
         return
+    if any(folder.published.glob("????Q?.json")):
+        raise StorageError(
+            f"There is no {folder.database}. `{folder.command('verify')}` builds it."
+        )
     remedy = "Build it with `macro run`, or give another --warehouse."
     if (demo := Folder(folder.root / "demo")).database.is_file():
         remedy += f" For the simulated results, use --warehouse {demo.root}."
@@ -32,15 +40,23 @@ def reading(folder: Folder) -> Iterator[duckdb.DuckDBPyConnection]:
         # Attaching, unlike connecting, never returns this process's view of an older file.
         connection = stack.enter_context(duckdb.connect(config={"temp_directory": str(scratch)}))
         try:
-            try:
-                _attach(connection, folder.database)
-            except (duckdb.IOException, duckdb.BinderException):
+            # A log holds someone's own changes, perhaps to an older file: read without it.
+            if folder.database_log.exists() or not _attached(connection, folder.database):
                 _attach(connection, shutil.copyfile(folder.database, scratch / "macro.duckdb"))
         except (duckdb.Error, OSError) as error:
             raise StorageError(
-                f"{folder.database} does not open ({error}). `macro verify` rebuilds it."
+                f"{folder.database} does not open ({error}). "
+                f"`{folder.command('verify')}` rebuilds it."
             ) from error
         yield connection
+
+
+def _attached(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
+    try:
+        _attach(connection, path)
+    except (duckdb.IOException, duckdb.BinderException):
+        return False
+    return True
 
 
 def _attach(connection: duckdb.DuckDBPyConnection, path: Path) -> None:

@@ -4,7 +4,6 @@ Even a read-only session locks a writer out of a DuckDB file, so the published f
 opened for writing. A new one starts as a copy of it, and only the vintages that changed are loaded.
 """
 
-import json
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +13,7 @@ import duckdb
 import pyarrow as pa
 
 from macro_assets.common.errors import StorageError
-from macro_assets.common.files import commit, partial_path, sha256_of, write_bytes
+from macro_assets.common.files import partial_path, remove_partials, sha256_of
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import manifest_path, published_vintages, read_manifest
@@ -22,15 +21,15 @@ from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
 from macro_assets.warehouse.schema import Table, View, literal
+from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
 from macro_assets.warehouse.tables import TABLES, VIEWS
 
 
 def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
     """Bring the database into line with the manifests; returns whether it had to change."""
     with holding(folder, "publish"):
-        for leftover in folder.root.glob(f".{folder.database.name}.*"):
-            with suppress(OSError):
-                leftover.unlink()
+        folder.read_marker()  # refuses a newer format
+        remove_partials(folder.root, folder.database.name)
         shared = {
             table.name: conform(table, table.load(folder.root))
             for table in TABLES.values()
@@ -44,15 +43,19 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
                 for vintage in published_vintages(folder)
             },
         }
-        held = {} if from_scratch else _contents(folder)
-        if all(held.get(key) == value for key, value in wanted.items()):
-            return False
+        held = {} if from_scratch else last_built(folder)
+        is_current = all(held.get(key) == value for key, value in wanted.items())
+        if is_current and not folder.database_log.exists():
+            if is_last_built(folder, folder.database):
+                return False
+            if is_last_built(folder, folder.waiting_database):
+                finish_swap(folder)
+                return True
         partial = partial_path(folder.database)
         try:
-            reusable = held.get("schema") == wanted["schema"] and _copy(folder, held, partial)
+            reusable = held.get("schema") == wanted["schema"] and _copy(folder, partial)
             _build(folder, partial, held["vintages"] if reusable else None, wanted, shared)
-            wanted["sha256"] = sha256_of(partial)
-            _swap(folder, partial)
+            swap_in(folder, partial, wanted)
         except (
             OSError,
             duckdb.IOException,
@@ -61,11 +64,11 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
         ) as error:
             raise StorageError(
                 f"Could not write {folder.database}: {error}. The published file is unchanged; "
-                "free some space or fix permissions, then run `macro run --only publish`."
+                "free some space or fix permissions, then run "
+                f"`{folder.command('run --only publish')}`."
             ) from error
         finally:
-            partial.unlink(missing_ok=True)
-        write_bytes(_contents_path(folder), json.dumps(wanted, indent=1).encode())
+            remove_partials(folder.root, folder.database.name)
         return True
 
 
@@ -74,24 +77,12 @@ def _ddl() -> list[str]:
     return [statement for each in relations for statement in each.ddl()]
 
 
-def _contents_path(folder: Folder) -> Path:
-    return folder.published / "database.json"
-
-
-def _contents(folder: Folder) -> dict[str, Any]:
-    """What the database holds; nothing, if anyone has written to it since it was built."""
-    with suppress(OSError, ValueError, KeyError):
-        contents = json.loads(_contents_path(folder).read_text())
-        if contents["sha256"] == sha256_of(folder.database) and not _log_of(folder).exists():
-            return dict(contents)
-    return {}
-
-
-def _copy(folder: Folder, held: dict[str, Any], partial: Path) -> bool:
-    shutil.copyfile(folder.database, partial)
-    if sha256_of(partial) == held["sha256"]:
-        return True
-    partial.unlink()
+def _copy(folder: Folder, partial: Path) -> bool:
+    """False if the published file is gone, or is no longer what was built."""
+    with suppress(FileNotFoundError, PermissionError):
+        if is_last_built(folder, shutil.copyfile(folder.database, partial)):
+            return True
+    partial.unlink(missing_ok=True)
     return False
 
 
@@ -134,24 +125,3 @@ def _insert(connection: duckdb.DuckDBPyConnection, table: Table, rows: pa.Table)
     connection.register("incoming", rows)
     connection.execute(f"INSERT INTO {table.name} BY NAME SELECT {columns} FROM incoming")
     connection.unregister("incoming")
-
-
-def _log_of(folder: Folder) -> Path:
-    return folder.database.with_name(f"{folder.database.name}.wal")
-
-
-def _swap(folder: Folder, partial: Path) -> None:
-    waiting = folder.database.with_name(f"{folder.database.name}.new")
-    try:
-        # A log left by someone who wrote to the old file would make the new one unopenable.
-        _log_of(folder).unlink(missing_ok=True)
-        commit(partial, folder.database)
-    except PermissionError as error:
-        partial.replace(waiting)
-        raise StorageError(
-            f"The system would not replace {folder.database}, which a program has open. Close it "
-            "in every DuckDB session, notebook or BI tool, then run `macro run --only publish`. "
-            f"The new results are kept in {waiting}."
-        ) from error
-    with suppress(OSError):
-        waiting.unlink(missing_ok=True)

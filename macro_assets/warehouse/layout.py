@@ -1,13 +1,20 @@
 """Where things are in a warehouse folder, and which format it is in."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import write_bytes
 
 FORMAT_VERSION = 1
+"""Raising it needs a step in `migrations.py`."""
+
+
+@dataclass(frozen=True)
+class Marker:
+    format_version: int
+    simulated: bool
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,19 @@ class Folder:
     @property
     def database(self) -> Path:
         return self.root / "macro.duckdb"
+
+    @property
+    def database_log(self) -> Path:
+        """DuckDB's write-ahead log, there only if someone has written to the published file."""
+        return self.root / "macro.duckdb.wal"
+
+    @property
+    def waiting_database(self) -> Path:
+        return self.root / "macro.duckdb.new"
+
+    @property
+    def set_aside(self) -> Path:
+        return self.root / "set_aside"
 
     @property
     def marker(self) -> Path:
@@ -50,23 +70,47 @@ class Folder:
     def lock(self, name: str) -> Path:
         return self.root / "locks" / f"{name}.lock"
 
-    def is_simulated(self) -> bool | None:
+    def vintages(self) -> list[str]:
+        """Every vintage that has been built or published."""
+        paths = [*self.tables("").glob("????Q?"), *self.published.glob("????Q?.json")]
+        return sorted({path.stem for path in paths})
+
+    def command(self, words: str) -> str:
+        """A `macro` command for this warehouse, to quote in a remedy."""
+        path = f'"{self.root}"' if " " in str(self.root) else self.root
+        return f"macro {words} --warehouse {path}"
+
+    def read_marker(self) -> Marker | None:
         """None for a folder that holds no warehouse yet. Refuses a newer format."""
+        # Looked for first: a run that is starting writes the marker, and only later a manifest.
+        has_published = any(self.published.glob("????Q?.json"))
         try:
-            marker = json.loads(self.marker.read_text())
-            version, simulated = int(marker["format_version"]), bool(marker["simulated"])
+            stored = json.loads(self.marker.read_bytes())
+            version = stored["format_version"]
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"{self.root} is in format {version}, and this release reads up to format "
+                    f"{FORMAT_VERSION}. Upgrade macro_assets."
+                )
+            if version in range(1, FORMAT_VERSION + 1) and isinstance(stored["simulated"], bool):
+                return Marker(version, stored["simulated"])
         except FileNotFoundError:
-            return None
+            if not has_published:
+                return None
         except NotADirectoryError:
             raise InputError(f"{self.root} is a file. Give --warehouse a folder.") from None
-        except (ValueError, KeyError, TypeError) as error:
-            raise StorageError(f"{self.marker} is damaged; restore it from a backup.") from error
-        if version > FORMAT_VERSION:
-            raise InputError(
-                f"{self.root} is in format {version}, and this release reads up to format "
-                f"{FORMAT_VERSION}. Upgrade macro_assets."
-            )
-        return simulated
+        except (ValueError, KeyError, TypeError):
+            pass
+        raise StorageError(
+            f"{self.marker} is missing or damaged. `{self.command('verify')}` writes it again."
+        )
+
+    def mark(self, marker: Marker) -> None:
+        write_bytes(self.marker, json.dumps(asdict(marker)).encode())
+
+    def is_simulated(self) -> bool | None:
+        marker = self.read_marker()
+        return marker.simulated if marker else None
 
     def require_compatible(self, simulated: bool) -> None:
         held = self.is_simulated()
@@ -80,5 +124,4 @@ class Folder:
     def claim(self, simulated: bool) -> None:
         self.require_compatible(simulated)
         if self.is_simulated() is None:
-            marker = {"format_version": FORMAT_VERSION, "simulated": simulated}
-            write_bytes(self.marker, json.dumps(marker).encode())
+            self.mark(Marker(FORMAT_VERSION, simulated))

@@ -1,8 +1,9 @@
 """File locks. The operating system frees them when their process ends, however it ends."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from filelock import FileLock, Timeout
 
@@ -12,17 +13,40 @@ progress = logging.getLogger("macro_assets.progress")
 
 
 @contextmanager
-def holding(folder: Folder, name: str) -> Iterator[None]:
-    """Take a vintage's lock before the `publish` lock, never after. A thread may take one twice."""
+def holding(
+    folder: Folder, name: str, while_waiting: Callable[[], None] = lambda: None
+) -> Iterator[None]:
+    """Take vintages' locks first and in order, then any other. A thread may take one twice.
+
+    `while_waiting` is called every two seconds, and may raise to give up.
+    """
     path = folder.lock(name)
     path.parent.mkdir(parents=True, exist_ok=True)
     lock = FileLock(path.resolve(), is_singleton=True)
-    try:
-        lock.acquire(timeout=2)
-    except Timeout:
+    if not _acquired(lock):
         progress.info("Waiting for another run to finish with %s", name)
-        lock.acquire(poll_interval=0.25)
+        while not _acquired(lock):
+            while_waiting()
     try:
         yield
     finally:
         lock.release()
+
+
+def _acquired(lock: FileLock) -> bool:
+    with suppress(Timeout):
+        lock.acquire(timeout=2)
+        return True
+    return False
+
+
+def is_held(path: Path) -> bool:
+    """By any process, this one included."""
+    lock = FileLock(path.resolve(), is_singleton=True)
+    if lock.is_locked:
+        return True
+    try:
+        with lock.acquire(timeout=0):
+            return False
+    except Timeout:
+        return True

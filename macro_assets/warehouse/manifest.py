@@ -1,6 +1,6 @@
 """What is published for one vintage, and the rules by which new results replace it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 from functools import cache
 from graphlib import TopologicalSorter
@@ -10,9 +10,10 @@ from pydantic import ValidationError
 
 from macro_assets.common.checks import Check
 from macro_assets.common.errors import StorageError
+from macro_assets.common.files import flush_folder, write_bytes
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Record, Stored, StoredFile
-from macro_assets.warehouse.store import Store
+from macro_assets.warehouse.store import Store, is_intact
 
 
 class Published(Stored):
@@ -41,6 +42,12 @@ class Manifest(Stored):
         current = [file for each in self.results.values() for file in each.record.files]
         return [*current, *(each.estimates for each in self.history)]
 
+    @property
+    def estimates(self) -> list[StoredFile]:
+        """Those that stand, and those that once did."""
+        current = (each.record.tables.get("estimates") for each in self.results.values())
+        return [*filter(None, current), *(each.estimates for each in self.history)]
+
 
 def manifest_path(folder: Folder, vintage: str) -> Path:
     return folder.published / f"{vintage}.json"
@@ -58,9 +65,40 @@ def read_manifest(folder: Folder, vintage: str) -> Manifest | None:
         return None
     except ValidationError as error:
         raise StorageError(
-            f"{path} is damaged. Restore it from a backup; or delete it and run {vintage} again, "
+            f"{path} is damaged. Restore it from a backup; or delete it and run "
+            f"`{folder.command(f'run --source kept --vintage {vintage}')}`, "
             "which loses that vintage's estimates_history."
         ) from error
+
+
+def write_manifest(folder: Folder, manifest: Manifest) -> None:
+    """Hold the vintage's lock and `publish`. What it names reaches the disk before it does."""
+    for place in {(folder.root / file.path).parent for file in manifest.files}:
+        flush_folder(place)
+    content = manifest.model_dump_json(indent=1).encode()
+    write_bytes(manifest_path(folder, manifest.vintage), content)
+    flush_folder(folder.published)
+
+
+def without_lost(old: Manifest, store: Store, when: datetime) -> Manifest:
+    """Withdraw each result whose files are damaged. Its estimates, if they survive, are history."""
+    results = {name: each for name, each in old.results.items() if store.is_intact(each.record)}
+    lost = {name: each for name, each in old.results.items() if name not in results}
+    history = [
+        *old.history,
+        *(
+            Replaced(estimates=estimates, stood_from=each.since, stood_until=when)
+            for each in lost.values()
+            if (estimates := each.record.tables.get("estimates"))
+        ),
+    ]
+    failed = {name for name, record in store.records().items() if not record.passed}
+    changes = {
+        "results": _marked(results, failed),
+        "history": tuple(each for each in history if is_intact(store.folder, each.estimates)),
+        "published_at": when if lost else old.published_at,
+    }
+    return old.model_copy(update=changes)
 
 
 def advance(old: Manifest, store: Store, when: datetime) -> Manifest:
@@ -88,11 +126,7 @@ def advance(old: Manifest, store: Store, when: datetime) -> Manifest:
             record=record, since=before.since if before and unchanged else when
         )
 
-    reason = _staleness(results, failed)
-    marked = {
-        name: each.model_copy(update={"stale_reason": reason(name)})
-        for name, each in results.items()
-    }
+    marked = _marked(results, failed)
     kinds = [
         each.record.details["kind"] for each in marked.values() if "kind" in each.record.details
     ]
@@ -139,13 +173,15 @@ def _same_values(old: Record, new: Record, store: Store) -> bool:
         return True
     if "estimates" not in old.tables or "estimates" not in new.tables:
         return False
-    if not store.is_intact(old):
+    if not is_intact(store.folder, old.tables["estimates"]):
         return False
     before, after = store.table(old, "estimates"), store.table(new, "estimates")
     return before is not None and before.equals(after)
 
 
-def _staleness(results: Mapping[str, Published], failed: set[str]) -> Callable[[str], str | None]:
+def _marked(results: Mapping[str, Published], failed: set[str]) -> dict[str, Published]:
+    """Each result with the reason that it is stale, if it is."""
+
     @cache
     def reason(name: str) -> str | None:
         record = results[name].record
@@ -156,4 +192,7 @@ def _staleness(results: Mapping[str, Published], failed: set[str]) -> Callable[[
         stale = [each for each in record.recipe.inputs if reason(each)]
         return f"it is built on {stale[0]}, which is stale" if stale else None
 
-    return reason
+    return {
+        name: each.model_copy(update={"stale_reason": reason(name)})
+        for name, each in results.items()
+    }

@@ -1,13 +1,16 @@
 """Publishing one vintage."""
 
 from macro_assets.common.errors import InputError
-from macro_assets.common.files import write_bytes
+from macro_assets.common.files import remove_partials
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.leftovers import remove_leftovers
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import Manifest, advance, manifest_path, read_manifest
+from macro_assets.warehouse.manifest import Manifest, advance, read_manifest, write_manifest
+from macro_assets.warehouse.raw import note_listing
 from macro_assets.warehouse.records import now
-from macro_assets.warehouse.store import Store
+from macro_assets.warehouse.spares import mend_estimates
+from macro_assets.warehouse.store import Store, verified_path
 
 
 def publish(folder: Folder, vintage: str) -> Manifest:
@@ -15,14 +18,26 @@ def publish(folder: Folder, vintage: str) -> Manifest:
     store = Store(folder, vintage)
     with holding(folder, vintage), holding(folder, "publish"):
         when, old = now(), read_manifest(folder, vintage)
+        if old:
+            mend_estimates(folder, old)
         new = advance(old or Manifest(vintage=vintage, kind="", published_at=when), store, when)
         if not new.kind:
             raise InputError(
                 f"Vintage {vintage} has no complete set of source series to publish. Build it with "
                 f"`macro run --vintage {vintage}`."
             )
+        mend_estimates(folder, new)
         if new != old:
-            write_bytes(manifest_path(folder, vintage), new.model_dump_json(indent=1).encode())
+            # A manifest that the database cannot be built from would stop every other vintage too.
+            for file in new.files:
+                if file.path.endswith(".parquet"):
+                    verified_path(folder, file)
+            write_manifest(folder, new)
+        for each in new.results.values():
+            if listing := each.record.details.get("listing"):
+                note_listing(folder, vintage, listing)
         refresh_database(folder)
         store.remove_unused(new.files)
+        remove_partials(folder.published / "estimates" / vintage)
+        remove_leftovers(folder)
     return new

@@ -2,14 +2,17 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path, PurePath
+from typing import Any
 
 from macro_assets.common.errors import InputError, StorageError
-from macro_assets.common.files import sha256_of, write_bytes
+from macro_assets.common.files import sha256_of, write_bytes, write_if_changed
 from macro_assets.sources.assemble import Source
 from macro_assets.sources.files import SourceFile
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.records import digest, now
 
 
@@ -23,16 +26,23 @@ def _listing_path(folder: Folder, listing: str) -> Path:
     return folder.raw / "listings" / f"{listing}.json"
 
 
+def _read_json(path: Path) -> Any:
+    """None if it is missing or damaged."""
+    with suppress(FileNotFoundError, ValueError):
+        return json.loads(path.read_bytes())
+    return None
+
+
+def _keep_file(folder: Folder, file: SourceFile) -> None:
+    write_if_changed(raw_path(folder, file.name, file.sha256), file.content)
+    receipt = folder.raw / "receipts" / f"{file.sha256}.json"
+    if not _read_json(receipt):
+        facts = {"name": file.name, "origin": file.origin, "received_at": now().isoformat()}
+        write_bytes(receipt, json.dumps(facts, indent=1).encode())
+
+
 def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
     """Store the files; returns the name of their listing."""
-    for file in (file for source in sources for file in source.files):
-        path = raw_path(folder, file.name, file.sha256)
-        if not (path.is_file() and sha256_of(path) == file.sha256):
-            write_bytes(path, file.content)
-        receipt = folder.raw / "receipts" / f"{file.sha256}.json"
-        if not receipt.is_file():
-            facts = {"name": file.name, "origin": file.origin, "received_at": now().isoformat()}
-            write_bytes(receipt, json.dumps(facts, indent=1).encode())
     entries = [
         {
             "label": source.label,
@@ -46,8 +56,60 @@ def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
         for source in sources
     ]
     listing = digest(entries)[:16]
-    write_bytes(_listing_path(folder, listing), json.dumps(entries, indent=1).encode())
+    with holding(folder, "raw"):
+        for file in (file for source in sources for file in source.files):
+            _keep_file(folder, file)
+        write_if_changed(_listing_path(folder, listing), json.dumps(entries, indent=1).encode())
     return listing
+
+
+def note_listing(folder: Folder, vintage: str, listing: str) -> None:
+    """So that `raw/` alone says which files a vintage was published from."""
+    with holding(folder, "raw"):
+        note = json.dumps({"listing": listing}).encode()
+        write_if_changed(folder.raw / "vintages" / f"{vintage}.json", note)
+
+
+def noted_listing(folder: Folder, vintage: str) -> str | None:
+    note = _read_json(folder.raw / "vintages" / f"{vintage}.json")
+    return note.get("listing") if isinstance(note, dict) else None
+
+
+def _entries(folder: Folder, listing: str) -> list[dict[str, Any]]:
+    path = _listing_path(folder, listing)
+    entries = _read_json(path)
+    if digest(entries)[:16] != listing:
+        raise StorageError(
+            f"{path} is missing or does not match its checksum. Restore it from a backup, or run "
+            "again from the original sources."
+        )
+    return list(entries)
+
+
+def verify_raw(folder: Folder, needed: Iterable[str]) -> tuple[int, list[str]]:
+    """How many files there should be, given the listings in use, and what is wrong with any."""
+    with holding(folder, "raw"):
+        listings = {*needed, *(path.stem for path in folder.raw.glob("listings/*.json"))}
+        kept = set(folder.raw.glob("[0-9a-f]" * 64 + "*"))
+    listed: dict[Path, dict[str, str]] = {}
+    damage = []
+    for listing in sorted(listings):
+        try:
+            files = [file for entry in _entries(folder, listing) for file in entry["files"]]
+            listed |= {raw_path(folder, file["name"], file["sha256"]): file for file in files}
+        except StorageError as error:
+            damage.append(str(error))
+    for file in listed.values():
+        try:
+            _load_file(folder, **file)
+        except StorageError as error:
+            damage.append(str(error))
+    damage += [
+        f"{path} does not match its checksum. No listing names it, so delete it."
+        for path in sorted(kept - listed.keys())
+        if sha256_of(path) != path.name[:64]
+    ]
+    return len(listings) + len(kept | listed.keys()), damage
 
 
 def load_sources(folder: Folder, listing: str) -> list[Source]:
@@ -61,7 +123,7 @@ def load_sources(folder: Folder, listing: str) -> list[Source]:
             entry["named_alone"],
             tuple(entry["notices"]),
         )
-        for entry in json.loads(path.read_text())
+        for entry in _entries(folder, listing)
     ]
 
 
@@ -70,7 +132,7 @@ def _load_file(folder: Folder, name: str, origin: str, sha256: str) -> SourceFil
     file = SourceFile(name, path.read_bytes() if path.is_file() else b"", origin)
     if file.sha256 != sha256:
         raise StorageError(
-            f"The kept copy of {name} ({path}) is missing or does not match its checksum. Run "
-            f"again from the original, which came from {origin}."
+            f"The kept copy of {name} ({path}) is missing or does not match its checksum. "
+            f"Restore it from a backup, or run again from the original, which came from {origin}."
         )
     return file

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 from pydantic import ValidationError
 
 from macro_assets.common.errors import StorageError
-from macro_assets.common.files import sha256_of, write_bytes
+from macro_assets.common.files import remove_partials, sha256_of, write_if_changed
 from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf, parquet
 from macro_assets.warehouse.layout import Folder
@@ -24,11 +24,20 @@ def is_intact(folder: Folder, file: StoredFile) -> bool:
     return path.is_file() and sha256_of(path) == file.sha256
 
 
+def remedy_for(folder: Folder, vintage: str) -> str:
+    return (
+        f"Restore from a backup, or rebuild with "
+        f"`{folder.command(f'run --source kept --vintage {vintage}')}` and the --config that it "
+        f"was built with. What that cannot rebuild, `{folder.command('verify --withdraw-lost')}` "
+        "withdraws."
+    )
+
+
 def verified_path(folder: Folder, file: StoredFile) -> Path:
     if not is_intact(folder, file):
         raise StorageError(
-            f"{folder.root / file.path} is missing or does not match its checksum. Rebuild it with "
-            f"`macro run --source kept --vintage {Path(file.path).parent.name}`."
+            f"{folder.root / file.path} is missing or does not match its checksum. "
+            + remedy_for(folder, Path(file.path).parent.name)
         )
     return folder.root / file.path
 
@@ -58,10 +67,18 @@ class Store:
         found = (self.record(path.stem) for path in sorted(paths))
         return {record.asset: record for record in found if record}
 
+    def damaged_records(self) -> list[Path]:
+        paths = self.folder.tables(self.vintage).glob("*.json")
+        return [path for path in paths if self.record(path.stem) is None]
+
+    def forget_damaged(self) -> None:
+        """Delete each record that cannot be read, or whose files are damaged."""
+        lost = [name for name, record in self.records().items() if not self.is_intact(record)]
+        for path in (*self.damaged_records(), *map(self._record_path, lost)):
+            path.unlink()
+
     def put(self, record: Record) -> Record:
-        _write_if_changed(
-            self._record_path(record.asset), record.model_dump_json(indent=1).encode()
-        )
+        write_if_changed(self._record_path(record.asset), record.model_dump_json(indent=1).encode())
         return record
 
     def save(self, asset: str, result: Result, recipe: Recipe, seed: int | None) -> Record:
@@ -102,7 +119,7 @@ class Store:
     def _keep(self, folder: Path, stem: str, suffix: str, content: bytes) -> StoredFile:
         sha256 = hashlib.sha256(content).hexdigest()
         path = folder / f"{stem}.{sha256[:12]}{suffix}"
-        _write_if_changed(path, content)
+        write_if_changed(path, content)
         return StoredFile(path=path.relative_to(self.folder.root).as_posix(), sha256=sha256)
 
     def is_intact(self, record: Record) -> bool:
@@ -121,12 +138,8 @@ class Store:
         recorded = [file for record in self.records().values() for file in record.files]
         keep = {self.folder.root / file.path for file in (*published, *recorded)}
         for folder in (self.folder.tables(self.vintage), self.folder.posteriors(self.vintage)):
-            for pattern in ("*.*.parquet", "*.*.nc", ".*.partial"):
+            remove_partials(folder)
+            for pattern in ("*.*.parquet", "*.*.nc"):
                 for path in set(folder.glob(pattern)) - keep:
                     with suppress(OSError):  # open in a reader on Windows: next time, then
                         path.unlink()
-
-
-def _write_if_changed(path: Path, content: bytes) -> None:
-    if not (path.is_file() and path.read_bytes() == content):
-        write_bytes(path, content)

@@ -1,0 +1,1 @@
+"""Sending whole runs to Celery workers. Only `launcher` needs the cluster extra."""
