@@ -7,10 +7,12 @@ import typer
 
 from macro_assets.cli.backfill import backfill
 from macro_assets.cli.compare import compare
+from macro_assets.cli.export import export
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.output import say
 from macro_assets.cli.report import report
 from macro_assets.cli.run import run
+from macro_assets.cli.scenario import scenario
 from macro_assets.cli.sql import sql
 from macro_assets.cli.status import status
 from macro_assets.cli.ui import ui
@@ -31,6 +33,8 @@ app.command()(compare)
 app.command()(status)
 app.command()(sql)
 app.command()(report)
+app.command()(scenario)
+app.command()(export)
 app.command()(ui)
 app.command()(verify)
 app.command()(worker)

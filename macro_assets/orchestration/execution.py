@@ -76,7 +76,7 @@ def execute(
         failures = run(assets, config | sources)
         failed = {each.step for each in failures}
         if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:
-            failures += run(PUBLISHING, {"loggers": config["loggers"]})
+            failures += run(PUBLISHING, config)
     return failures
 
 

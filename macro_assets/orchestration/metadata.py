@@ -5,6 +5,7 @@ from typing import Any
 import dagster as dg
 import pandas as pd
 
+from macro_assets.orchestration.key_charts import result_charts
 from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
@@ -12,7 +13,7 @@ _SHOWN = ["variable", "period", "median", "hdi_low", "hdi_high"]
 
 
 def describe(store: Store, record: Record) -> dict[str, Any]:
-    metadata: dict[str, Any] = dict(record.details)
+    metadata: dict[str, Any] = {**record.details, **result_charts(store, record)}
     if store.folder.is_simulated():
         metadata["data"] = "SIMULATED"
     if record.notices:

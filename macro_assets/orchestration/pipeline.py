@@ -18,6 +18,7 @@ from macro_assets.orchestration.assets import (
     step_assets,
 )
 from macro_assets.orchestration.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
+from macro_assets.orchestration.report_asset import REPORT, report_asset
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.orchestration.runner import Outcome, code_version, run_step
 from macro_assets.orchestration.settings import Settings
@@ -29,7 +30,7 @@ from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe, digest
 
 VARIANTS, WAREHOUSE = "variants", "warehouse"
-PUBLISHING = (WAREHOUSE,)
+PUBLISHING = (WAREHOUSE, REPORT)
 """The assets that end every run."""
 
 _ANY_VARIANT = variant_steps("any")
@@ -184,4 +185,4 @@ def warehouse_asset(
 
 
 def all_assets() -> list[dg.AssetsDefinition]:
-    return [source_files, *step_assets(STEPS), variants, warehouse_asset]
+    return [source_files, *step_assets(STEPS), variants, warehouse_asset, report_asset(WAREHOUSE)]

@@ -14,6 +14,7 @@ from macro_assets.report.charts import Band, Bars, Chart, Intervals, Layer, Leve
 Json = dict[str, Any]
 _HEIGHTS = {"full": 380, "half": 290, "third": 210}
 _SHADE_OPACITY = 0.16
+_FEW_QUARTERS = 16
 
 
 def plain(text: object) -> str:
@@ -168,6 +169,10 @@ def _x_axis(chart: Chart) -> Json:
         return {"type": "category"}
     quarterly = indexes[0].freqstr.startswith("Q")
     axis = {"type": "date", "hoverformat": "%YQ%q" if quarterly else "%b %Y", "tickangle": 0}
+    quarters = len({period for index in indexes for period in _positions(index)})
+    if quarterly and quarters <= _FEW_QUARTERS:
+        every = "M12" if quarters > 8 else "M6" if quarters > 4 else "M3"
+        return axis | {"tick0": "2000-12-01", "dtick": every, "tickformat": "%YQ%q"}
     stops = [
         {"dtickrange": [None, "M11"], "value": "%b<br>%Y"},
         {"dtickrange": ["M11", None], "value": "%Y"},
@@ -177,8 +182,11 @@ def _x_axis(chart: Chart) -> Json:
 
 def _layout(chart: Chart, stamp: str) -> Json:
     whiskers = [layer for layer in chart.layers if isinstance(layer, Intervals)]
+    shares_rows = sum(len(each.middle) for each in whiskers) > len(_labels(whiskers))
     shared = {"automargin": True, "gridcolor": style.GRID, "zerolinecolor": style.GREY}
-    x_axis = shared | _x_axis(chart) | {"title": {"text": plain(chart.x_title), "standoff": 6}}
+    x_axis = shared | _x_axis(chart)
+    if chart.x_title:
+        x_axis["title"] = {"text": plain(chart.x_title), "standoff": 6}
     x_axis |= {"showgrid": bool(whiskers), "zeroline": bool(whiskers), "ticks": "outside"}
     x_axis |= {"showline": True, "linecolor": style.GREY, "tickcolor": style.GREY}
     y_axis: Json = shared | {"hoverformat": ".2f", "zerolinewidth": 1, "ticklabelstandoff": 4}
@@ -205,7 +213,7 @@ def _layout(chart: Chart, stamp: str) -> Json:
         "hoverlabel": {"namelength": 40, "bgcolor": "white"},
         "barmode": "group" if chart.grouped else "relative",
         "bargap": 0.15,
-        "scattermode": "group" if len(whiskers) > 1 else "overlay",
+        "scattermode": "group" if shares_rows else "overlay",
         "scattergap": 0.4,
         "xaxis": x_axis,
         "yaxis": y_axis,

@@ -8,10 +8,10 @@ _MODEL_LABELS = {
     "nairu": "Full model",
     "nairu_core": "Five-equation model",
     "growth_accounting": "Growth accounting",
-    "expectations_target": "Expectations: target",
-    "expectations_unanchored": "Expectations: unanchored",
-    "expectations_short": "Expectations: short run",
-    "expectations_market": "Expectations: market",
+    "expectations_target": "Target expectations",
+    "expectations_unanchored": "Unanchored expectations",
+    "expectations_short": "Short-run expectations",
+    "expectations_market": "Market expectations",
     "dsge": "DSGE",
 }
 

@@ -7,8 +7,11 @@ from pathlib import Path
 
 from macro_assets import __version__
 from macro_assets.common.files import write_bytes
+from macro_assets.report.blocks import Section
 from macro_assets.report.contents import Fault
 from macro_assets.report.overlays import Overlay
+from macro_assets.report.page import render
+from macro_assets.report.sections import SECTIONS
 from macro_assets.warehouse.reader import Snapshot
 
 _ENDING = b"</html>"
@@ -22,12 +25,15 @@ class Written:
     faults: tuple[Fault, ...] = ()
 
 
-def fingerprint_of(published: Snapshot, overlays: Sequence[Overlay]) -> str:
+def fingerprint_of(
+    published: Snapshot, overlays: Sequence[Overlay], sections: Sequence[Section]
+) -> str:
     """Of every table in every vintage, since a section may read any; the overlays; and the code."""
     tables = published.sql("SELECT table_name FROM duckdb_tables() ORDER BY 1")["table_name"]
     sums = ", ".join(f'(SELECT sum(hash(each))::TEXT FROM "{name}" each)' for name in tables)
     parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]
     parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
+    parts += [section.key for section in sections]
     checksum = hashlib.sha256(repr(parts).encode())
     for file in sorted(Path(__file__).parent.rglob("*")):
         if file.suffix in (".py", ".html", ".css", ".js"):
@@ -41,14 +47,15 @@ def _is_current(path: Path, fingerprint: str) -> bool:
 
 
 def write_report(
-    published: Snapshot, overlays: Sequence[Overlay] = (), target: Path | None = None
+    published: Snapshot,
+    overlays: Sequence[Overlay] = (),
+    target: Path | None = None,
+    sections: Sequence[Section] = SECTIONS,
 ) -> Written:
     path = target or published.folder.report(published.vintage)
-    fingerprint = fingerprint_of(published, overlays)
+    fingerprint = fingerprint_of(published, overlays, sections)
     if _is_current(path, fingerprint):
         return Written(path, fingerprint, reused=True)
-    from macro_assets.report.page import render  # an unchanged rerun need not load the sections
-
-    page = render(published, overlays, fingerprint=fingerprint)
+    page = render(published, overlays, sections, fingerprint)
     write_bytes(path, page.html.encode())
     return Written(path, fingerprint, reused=False, faults=page.faults)

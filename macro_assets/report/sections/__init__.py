@@ -5,10 +5,12 @@ from macro_assets.report.sections import (
     criticism,
     decompositions,
     diagnostics,
+    dsge,
     expectations,
     growth,
     headline,
     inputs,
+    markov,
     nairu,
     output,
     phillips,
@@ -30,6 +32,8 @@ SECTIONS: tuple[Section, ...] = (
     transmission.SECTION,
     growth.SECTION,
     # Other views of the economy
+    markov.SECTION,
+    dsge.SECTION,
     # How far to trust it
     inputs.SECTION,
     diagnostics.SECTION,

@@ -7,7 +7,15 @@ import pandas as pd
 from macro_assets.models.analysis.decomposition import NEGLIGIBLE
 from macro_assets.report.blocks import Block, Folded, Section, Table
 from macro_assets.report.charts import Bars, Chart, Line
-from macro_assets.report.lookup import by_model, fit_asset, key_for, marked, model_label, paths_in
+from macro_assets.report.lookup import (
+    as_read,
+    by_model,
+    fit_asset,
+    key_for,
+    marked,
+    model_label,
+    paths_in,
+)
 from macro_assets.report.style import GREEN, GREY, INK, ORANGE, SKY, VERMILION
 from macro_assets.report.wording import number, signed
 from macro_assets.warehouse.reader import Snapshot
@@ -35,14 +43,15 @@ _RECENT_QUARTERS = 27
 def _build(published: Snapshot) -> Iterator[Block]:
     readings = dict(by_model(published.rows("decomposition_readings")))
     for model, rows in by_model(published.rows("decompositions")):
-        blocks = list(_one_model(model, paths_in(rows, "equation"), readings[model]))
+        year_ended = as_read(published, model, "trimmed_mean_yy")
+        blocks = list(_one_model(model, paths_in(rows, "equation"), readings[model], year_ended))
         yield from (
             blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
         )
 
 
 def _one_model(
-    model: str, curves: dict[str, pd.DataFrame], readings: pd.DataFrame
+    model: str, curves: dict[str, pd.DataFrame], readings: pd.DataFrame, year_ended: pd.Series
 ) -> Iterator[Block]:
     readings = readings.set_index("equation")
     prices = readings.loc["prices"]
@@ -52,6 +61,12 @@ def _one_model(
         f"for {signed(prices['demand'])} and supply for {signed(prices['supply'])}, which leaves "
         f"{signed(prices['other'] + prices['residual'])}. {_READINGS[prices['reading']]}"
     )
+    rate = year_ended.get(prices["period"], prices["observed"])
+    if abs(rate - prices["observed"]) >= 0.05:
+        yield (
+            f"The year-ended rate, {number(rate)}%, is a separate series. It differs from this sum "
+            "because the quarterly rates are rounded and are not compounded."
+        )
     published = [curve for curve in _CURVES if curve in curves]
     has_supply = {curve: bool(curves[curve]["supply"].any()) for curve in published}
     yield Table(

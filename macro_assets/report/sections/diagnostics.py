@@ -10,7 +10,7 @@ from macro_assets.warehouse.reader import Snapshot
 
 _GATE = {
     "chains": ("Chains", 0),
-    "r_hat": ("Largest R-hat", 4),
+    "r_hat": ("Largest R‑hat", 4),
     "ess_bulk": ("Least bulk ESS", 0),
     "ess_tail": ("Least tail ESS", 0),
     "divergences": ("Divergent share", 4),

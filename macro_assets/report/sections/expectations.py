@@ -6,7 +6,7 @@ import pandas as pd
 
 from macro_assets.models.analysis.anchoring import BASELINE
 from macro_assets.models.expectations.model import DESCRIPTIONS
-from macro_assets.report.blocks import Block, Flag, Heading, Section, Table
+from macro_assets.report.blocks import Block, Flag, Heading, Notice, Section, Table
 from macro_assets.report.charts import INFLATION_TARGET, Chart, Line, estimate
 from macro_assets.report.lookup import as_read, marked, path
 from macro_assets.report.style import BLUE, GREEN, INK, ORANGE, VERMILION
@@ -51,6 +51,12 @@ def _estimates(published: Snapshot, paths: Mapping[str, pd.DataFrame]) -> Iterat
         f"{listed(f'{name} {with_interval(row)}' for name, row in latest.items())}. "
         f"{verdict or 'No median is outside the 2–3% target.'}"
     )
+    residuals = published.rows("residual_checks", model="expectations_target")
+    if correlated := int((~residuals["passed"]).sum()):
+        yield Notice(
+            f"Residuals are autocorrelated in {correlated} of the target model's {len(residuals)} "
+            "equations, so its intervals are likely to be too narrow. See Model criticism."
+        )
     lines = [Line(_MODELS[k][0], rows["median"], _MODELS[k][1]) for k, rows in paths.items()]
     inflation = as_read(published, f"expectations_{next(iter(paths))}", "underlying_inflation")
     yield Chart(

@@ -118,12 +118,12 @@ def _per_hour(series: dict[str, pd.Series]) -> Iterator[Block]:
         name: 4 * each.rolling(4 * _AVERAGE_YEARS).mean().dropna() for name, each in series.items()
     }
     output, capital = (
-        f"{number(yearly[name].iloc[-1])}% over the year and by "
-        f"{number(average[name].iloc[-1])}% a year over {_AVERAGE_YEARS} years"
+        f"{signed(yearly[name].iloc[-1])}% over the year and by "
+        f"{signed(average[name].iloc[-1])}% a year over {_AVERAGE_YEARS} years"
         for name in _PER_HOUR
     )
     yield Heading("Labour productivity and capital deepening")
-    yield f"GDP per hour grew by {output}. Capital per hour grew by {capital}."
+    yield f"GDP per hour changed by {output}. Capital per hour changed by {capital}."
     for name, (title, unit) in _PER_HOUR.items():
         yield Chart(
             name,

@@ -65,7 +65,7 @@ def _chart(
     return Chart(
         f"input.{name}.{model}",
         name,
-        f"{unit}; {latest}" if unit else latest,
+        f"{latest} ({unit})" if unit else latest,
         [Line(name, values.reindex(pd.period_range(values.index[0], values.index[-1])), width=1.4)],
         f"{description} {_FORMS.get(suffix, '')}".strip(),
         "; ".join(behind.get(base, [])) or "own calculations",

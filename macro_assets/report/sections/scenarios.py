@@ -117,7 +117,9 @@ def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.
         Line(name.replace("-", "−").capitalize(), joined(paths[name]["median"]), colour, dash)
         for name, (colour, dash) in _DRAWN.items()
     ]
-    low, high = (joined(paths["hold"][end]) for end in ("hdi_low", "hdi_high"))
+    low, high = paths["hold"]["hdi_low"], paths["hold"]["hdi_high"]
+    if variable != "output_gap":  # whose last value is an estimate, so its band starts wide
+        low, high = joined(low), joined(high)
     layers.append(Band("90% interval on hold", low, high, BLUE))
     layers += [Line("History", history, GREY)] * bool(len(history))
     layers += [INFLATION_TARGET] * (variable == "inflation")
@@ -127,7 +129,7 @@ def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.
         f"{title}, {_METHODS[method]}",
         unit if model == "nairu" else f"{model_label(model)}; {unit.lower()}",
         layers,
-        "Medians. Scenarios are not forecasts.",
+        "Medians; each chart has its own scale. Scenarios are not forecasts.",
         width="half",
         assets=[asset_of(model, f"scenarios_{method}")],
     )

@@ -1,0 +1,165 @@
+"""`macro scenario`"""
+
+import json
+import re
+import sys
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, WarehouseOption
+from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.cli.sql import Format
+from macro_assets.common.errors import InputError
+
+if TYPE_CHECKING:
+    from macro_assets.warehouse.what_if import Answer
+
+_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_LARGEST_MOVE_BP = 1000
+_LOWEST_RATE, _HIGHEST_RATE = -5, 25
+_COLUMNS = {"output_gap": "Output gap", "unemployment": "Unemployment", "inflation": "Inflation"}
+_NOT_A_FORECAST = "Scenarios are not forecasts."
+
+
+class Method(StrEnum):
+    monte_carlo = "monte_carlo"
+    deterministic = "deterministic"
+
+
+def _setting(meaning: str) -> Any:
+    return typer.Option(help=f"{meaning} Default: as in the stored scenarios.")
+
+
+def scenario(
+    path: Annotated[
+        str | None,
+        typer.Option(
+            help="The cash rate in each quarter from the next, in per cent, such as "
+            "3.85,4.10,4.10,4.10. The last is held to the horizon.",
+        ),
+    ] = None,
+    move: Annotated[str | None, typer.Option(help="A held move, such as +75bp, or hold.")] = None,
+    horizon: Annotated[int | None, _setting("Quarters ahead, up to 8.")] = None,
+    model: Annotated[str, typer.Option(help="nairu, or the name of a variant.")] = "nairu",
+    method: Annotated[Method, typer.Option(help="With shocks, or without.")] = Method.monte_carlo,
+    demand_multiplier: Annotated[float | None, _setting("Scales the Okun coefficient.")] = None,
+    dsr_pass_through: Annotated[
+        float | None, _setting("Rise in the debt servicing ratio each quarter, per 100bp.")
+    ] = None,
+    housing_pass_through: Annotated[
+        float | None, _setting("Fall in quarterly housing wealth growth, per 100bp.")
+    ] = None,
+    fx_pass_through: Annotated[
+        float | None, _setting("Fall in quarterly inflation through the dollar, per 100bp.")
+    ] = None,
+    output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
+    vintage: VintageOption = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Answer a cash rate scenario from the stored posterior. Nothing is refitted or stored."""
+    if (path is None) == (move is None):
+        raise InputError("Give one of --path 3.85,4.10,4.10,4.10 and --move +75bp.")
+    change = parse_move(move) if move is not None else parse_path(str(path))
+
+    from macro_assets.warehouse.reader import snapshot
+    from macro_assets.warehouse.what_if import what_if
+
+    overrides = {
+        "horizon": horizon,
+        "demand_multiplier": demand_multiplier,
+        "dsr_pass_through": dsr_pass_through,
+        "housing_pass_through": housing_pass_through,
+        "fx_pass_through": fx_pass_through,
+    }
+    with snapshot(warehouse, vintage) as published:
+        answer = what_if(published, model, method.value, change, overrides)
+    labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
+    labels |= {"method": method.value, "scenario": answer.scenario}
+    if published.kind == "simulated":
+        say(SIMULATED, "yellow", stderr=output is not Format.table)
+    {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
+        answer, labels
+    )
+    for warning in answer.warnings:
+        say(f"Warning: {warning}", "yellow", stderr=True)
+
+
+def parse_move(text: str) -> float:
+    """Basis points. The unit is required, since 0.75 might mean either."""
+    typed = text.strip().lower().replace("−", "-")
+    if typed in ("hold", "0"):
+        return 0.0
+    if not (match := re.fullmatch(rf"({_NUMBER}) ?bps?", typed)):
+        raise InputError(f"--move {text!r} is not a move. Write it like +75bp, -25bp or hold.")
+    if abs(float(match[1])) > _LARGEST_MOVE_BP:
+        raise InputError(f"--move {text} is too large. Keep it within {_LARGEST_MOVE_BP}bp.")
+    return float(match[1])
+
+
+def parse_path(text: str) -> list[float]:
+    cells = [cell.strip().removesuffix("%").replace("−", "-") for cell in text.split(",")]
+    for cell in cells:
+        # A plus sign suggests changes, which would be silently misread as levels.
+        usable = re.fullmatch(_NUMBER, cell) and not cell.startswith("+")
+        if not usable or not _LOWEST_RATE <= float(cell) <= _HIGHEST_RATE:
+            raise InputError(
+                f"--path has {cell!r}, which is not a cash rate. Give levels in per cent, from "
+                f"{_LOWEST_RATE} to {_HIGHEST_RATE}, like 3.85,4.10,4.10,4.10. For a change, use "
+                "--move."
+            )
+    return [float(cell) for cell in cells]
+
+
+def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
+    from macro_assets.report.wording import number, probability, with_interval
+    from macro_assets.warehouse.what_if import HOLD
+
+    rows = answer.paths.set_index(["scenario", "period", "variable"]).sort_index()
+    periods, start = sorted(set(answer.paths["period"])), answer.start
+    shocks = "with shocks" if labels["method"] == Method.monte_carlo else "with no shocks"
+    say(
+        f"Scenario {answer.scenario} from {number(start.last('cash_rate'))}% in {start.quarter}, "
+        f"{shocks}: model {labels['model']}{' (STALE)' * answer.stale}, vintage "
+        f"{labels['vintage']} ({labels['kind'].replace('_', ' ')})\n",
+        "bold",
+    )
+
+    def cells(scenario: str, period: str) -> list[str]:
+        found = rows.loc[(scenario, period)]
+        bands = [with_interval(found.loc[name]) for name in _COLUMNS]
+        return [each.replace("−", "-") for each in (number(found["median"]["cash_rate"]), *bands)]
+
+    table = [[period, *cells(answer.scenario, period)] for period in periods]
+    compared = answer.scenario != HOLD
+    table += [["If held", *cells(HOLD, periods[-1])]] * compared
+    print_table(["Quarter", "Rate", *_COLUMNS.values()], table)
+    inside = answer.outcomes.set_index("scenario")["p_inflation_in_band"].map(probability)
+    say("\nPer cent: medians and 90% intervals. Inflation is quarterly trimmed mean, annualised.")
+    say(
+        f"Probability that inflation ends within 2 to 3 per cent in {periods[-1]}: "
+        f"{inside[answer.scenario]}{f' ({inside[HOLD]} if the rate is held)' * compared}",
+        "bold",
+    )
+    say(_NOT_A_FORECAST)
+
+
+def _own(answer: "Answer") -> tuple[Any, dict[str, float]]:
+    paths = answer.paths[answer.paths["scenario"] == answer.scenario]
+    outcome = answer.outcomes.set_index("scenario").loc[answer.scenario]
+    return paths.drop(columns=["method", "scenario"]), outcome.drop(["method", "period"]).to_dict()
+
+
+def _print_csv(answer: "Answer", labels: dict[str, str]) -> None:
+    paths, outcome = _own(answer)
+    rows = paths.assign(**labels, **outcome, stale=answer.stale)
+    columns = [*labels, *paths.columns, *outcome, "stale"]
+    rows[columns].to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _print_json(answer: "Answer", labels: dict[str, str]) -> None:
+    paths, outcome = _own(answer)
+    how = {"settings": answer.settings.model_dump(), "seed": answer.seed, "stale": answer.stale}
+    said = {"warnings": answer.warnings, "note": _NOT_A_FORECAST}
+    print(json.dumps({**labels, **how, **said, **outcome, "paths": paths.to_dict("records")}))

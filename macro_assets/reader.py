@@ -1,0 +1,188 @@
+"""The public Python reader. Its names and signatures are stable; docs/python.md describes them."""
+
+import os
+import warnings
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import duckdb
+import pandas as pd
+
+from macro_assets.common.errors import InputError, MacroError, StorageError
+from macro_assets.common.text import suggest
+from macro_assets.warehouse.reader import Snapshot, by_period, snapshot
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+    from macro_assets.report.charts import Chart
+
+__all__ = ["MacroError", "Warehouse", "open_warehouse"]
+
+
+def open_warehouse(
+    path: str | os.PathLike[str] | None = None, vintage: str | None = None
+) -> "Warehouse":
+    """Open one vintage to read: by default the newest, in MACRO_WAREHOUSE or ./data_warehouse."""
+    folder = Path(path or os.environ.get("MACRO_WAREHOUSE") or "data_warehouse").expanduser()
+    opened = Warehouse(folder.resolve(), vintage)
+    if opened.kind == "simulated":
+        warnings.warn("SIMULATED DATA: these results describe a made-up economy.", stacklevel=2)
+    return opened
+
+
+class Warehouse:
+    """One vintage as it stood when opened: a later run changes nothing that it returns.
+
+    Get one from `open_warehouse`. Reading a stale result gives a UserWarning.
+    """
+
+    def __init__(self, path: Path, vintage: str | None) -> None:
+        stack = ExitStack()
+        self._snapshot = stack.enter_context(snapshot(path, vintage))
+        self._release = weakref.finalize(self, stack.close)
+
+    @property
+    def vintage(self) -> str:
+        """Such as 2025Q4."""
+        return self._snapshot.vintage
+
+    @property
+    def kind(self) -> str:
+        """as_published, truncated or simulated."""
+        return self._snapshot.kind
+
+    def headline(self) -> pd.DataFrame:
+        """The numbers that most people want, one row a quarter."""
+        rows = self._found("headline", self._open.rows("headline"))
+        return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]))
+
+    def estimate(self, variable: str, model: str = "nairu") -> pd.DataFrame:
+        """One estimated path, with its mean, sd, median and 90% interval, one row a quarter."""
+        rows = _narrowed(self._open.rows("estimates"), model=model, variable=variable)
+        rows = by_period(self._found(f"{model}'s {variable}", rows))
+        return self._labelled(rows.drop(columns=["vintage", "model", "variable", "date"]))
+
+    def series(self, name: str) -> pd.Series:
+        """A source series or a transform, by its name in the `catalog` table."""
+        values = self._open.series(name)
+        self._found(name, self._open.rows("series", name=name))
+        return self._labelled(values)
+
+    def table(self, name: str, /, **where: str) -> pd.DataFrame:
+        """This vintage's rows of any table or view, such as `table("scenarios", scenario="hold")`.
+
+        Rows have a PeriodIndex if they have periods that are all quarters or all months.
+        """
+        rows = self._open.rows(name)
+        for column in where:
+            if column not in rows:
+                raise InputError(f"{name} has no column {column!r}. {suggest(column, rows)}")
+        rows = _narrowed(rows, **where).reset_index(drop=True)
+        _warn_if_stale(name, rows, stacklevel=3)
+        if "period" in rows and rows["period"].str.contains("Q").nunique() <= 1:
+            rows = by_period(rows)
+        return self._labelled(rows)
+
+    def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
+        """Any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""
+        try:
+            return self._open.sql(query, parameters)
+        except duckdb.Error as error:
+            raise InputError(f"{error}\ndocs/warehouse.md describes the tables.") from None
+
+    def posterior(self, model: str = "nairu") -> Any:
+        """The draws, in memory: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1."""
+        import arviz
+
+        path = self._open.posterior_path(model)
+        _warn_if_stale(model, self._open.result(model).to_frame().T, stacklevel=3)
+        try:
+            if arviz.__version__.startswith("0."):
+                with arviz.rc_context({"data.load": "eager"}):
+                    return arviz.from_netcdf(path)
+            import xarray
+
+            with xarray.open_datatree(path, engine="h5netcdf") as tree:
+                return tree.load()
+        except OSError as error:
+            raise StorageError(
+                f"{path} is missing or damaged. If a run has replaced it, open the warehouse "
+                f"again; otherwise run `macro run --source kept --vintage {self.vintage}`."
+            ) from error
+
+    def figure_names(self) -> list[str]:
+        """The names of the report's charts for this vintage."""
+        return [chart.key for chart, _ in self._charts()]
+
+    def figure(self, name: str) -> "Figure":
+        """One of the report's charts, with its title, sources and any stamp."""
+        from plotly.graph_objects import Figure
+
+        from macro_assets.report.figures import framed_figure
+
+        others = []
+        for chart, stamp in self._charts():
+            if chart.key == name:
+                return Figure(framed_figure(chart, stamp))
+            others.append(chart.key)
+        raise InputError(f"Vintage {self.vintage} has no figure {name!r}. {suggest(name, others)}")
+
+    def close(self) -> None:
+        """Let go of the file. This also happens when the object is discarded."""
+        self._release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Warehouse {self.vintage} ({self.kind}) in {self._snapshot.folder.root}>"
+
+    @property
+    def _open(self) -> Snapshot:
+        if not self._release.alive:
+            raise InputError("This warehouse is closed. Call open_warehouse again.")
+        return self._snapshot
+
+    def _found(self, what: str, rows: pd.DataFrame) -> pd.DataFrame:
+        if rows.empty:
+            raise InputError(
+                f"Vintage {self.vintage} has no rows for {what}. `macro status` shows what failed, "
+                "and `macro run` builds what is missing."
+            )
+        _warn_if_stale(what, rows, stacklevel=4)
+        return rows
+
+    def _labelled(self, data: Any) -> Any:
+        data.attrs = {"vintage": self.vintage, "kind": self.kind}
+        return data
+
+    def _charts(self) -> Iterator[tuple["Chart", str]]:
+        from macro_assets.report.contents import stamped_charts
+        from macro_assets.report.sections import SECTIONS
+        from macro_assets.report.states import read_states
+
+        return stamped_charts(self._open, read_states(self._open), SECTIONS)
+
+
+def _narrowed(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:
+    """A misspelt value is an error, since an empty frame would pass for an answer."""
+    for column, value in equal_to.items():
+        matching = rows[rows[column] == value]
+        if matching.empty and len(rows):
+            choices = [str(each) for each in rows[column].dropna().unique()]
+            raise InputError(f"No row has {column} {value!r}. {suggest(str(value), choices)}")
+        rows = matching
+    return rows
+
+
+def _warn_if_stale(what: str, rows: pd.DataFrame, stacklevel: int) -> None:
+    if "stale" in rows and rows["stale"].any():
+        message = f"{what} is stale: its inputs have changed since, or its newest refit failed."
+        warnings.warn(message, stacklevel=stacklevel)
