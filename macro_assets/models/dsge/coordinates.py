@@ -1,9 +1,12 @@
 """The coordinates in which the posterior is sampled.
 
-Most parameters are their Normal score under the prior. A shock's standard deviation is instead
-the log of the shock's impact on its own variable: the data pin that down, whereas the standard
-deviation itself trades off against habit and persistence along a curved ridge. The noise in GDP
-is only standardised, because a score would stretch the plausible values near zero into a long tail.
+Most parameters are their Normal score under the prior. Two kinds are not, because that would give
+the posterior a shape that proposals cover badly:
+
+- A shock's standard deviation is the log of the shock's impact on its own variable. The data pin
+  that down, whereas the deviation itself trades off against habit and persistence along a curve.
+- A parameter that may well be near zero is an odd root of itself. A score would stretch those
+  values into a long tail.
 """
 
 from collections.abc import Sequence
@@ -20,6 +23,7 @@ from macro_assets.models.dsge.solution import solve
 from macro_assets.models.dsge.state_space import assemble
 
 OWN_VARIABLE = {"demand": "output_gap", "cost_push": "inflation", "policy": "cash_rate"}
+ROOTS = {"phillips_slope": 3, "gdp_noise_sd": 1}
 TYPICAL_IMPACT = 0.4
 """The impact at coordinate zero. It sets where the search begins, and is no part of the prior."""
 
@@ -53,9 +57,11 @@ def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
     for each in parameters:
         if each.name in sizes:
             values[each.name] = np.ones(len(points))
-        elif each.name == "gdp_noise_sd" and isinstance(each.prior, Prior):
-            sd = values[each.name] = each.prior.mean + each.prior.sd * coordinate[each.name]
-            log_prior += _log_density(each.prior, sd)
+        elif each.name in ROOTS and isinstance(each.prior, Prior):
+            root, power = coordinate[each.name], ROOTS[each.name]
+            values[each.name] = (abs(each.prior.mean) + each.prior.sd) * root**power
+            jacobian = special.xlogy(power - 1, np.abs(root))
+            log_prior += _log_density(each.prior, values[each.name]) + jacobian
         elif isinstance(each.prior, Prior):
             values[each.name] = _quantile_at_score(each.prior, coordinate[each.name])
             log_prior -= coordinate[each.name] ** 2 / 2

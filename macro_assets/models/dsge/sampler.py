@@ -19,9 +19,11 @@ FREEDOM = 10
 COMPONENTS = 6
 TEMPERING_DRAWS = 2000
 REFINING_DRAWS = 4000
-REFINEMENTS = 6
-MAX_STAGES = 60
-KEPT_SHARE = 0.25
+MIN_ROUNDS, MAX_ROUNDS = 6, 16
+GOOD_EFFICIENCY = 0.35
+"""Refining stops once the effective sample is this share of a round's draws."""
+MAX_STAGES = 100
+KEPT_SHARE = 0.5
 """Each move towards the posterior keeps this share of the effective sample."""
 
 
@@ -115,12 +117,15 @@ def locate(log_density: LogDensity, size: int, rng: np.random.Generator) -> Mixt
 def refine(log_density: LogDensity, mixture: Mixture, rng: np.random.Generator) -> Mixture:
     """Bring a proposal closer to the posterior, in rounds of drawing and refitting."""
     rounds: list[tuple[np.ndarray, np.ndarray]] = []
-    for _ in range(REFINEMENTS):
+    for done in range(1, MAX_ROUNDS + 1):
         new = mixture.draw(REFINING_DRAWS, rng)
         # The last three rounds are pooled; earlier ones come from too rough a proposal to help.
         rounds = [*rounds[-2:], (new, log_density(new) - mixture.log_density(new))]
         points, log_weights = (np.concatenate(each) for each in zip(*rounds, strict=True))
         mixture = _refit(mixture, points, log_weights, passes=6)
+        efficiency = _effective_size(log_weights[-REFINING_DRAWS:]) / REFINING_DRAWS
+        if done >= MIN_ROUNDS and efficiency >= GOOD_EFFICIENCY:
+            break
     return mixture
 
 

@@ -9,6 +9,7 @@ from macro_assets.models.markov.curvature import MIN_EIGENVALUE
 from macro_assets.models.markov.estimation import SAMPLE_ENDS, Fit, model_name
 from macro_assets.models.markov.hamilton import CONDITIONED
 from macro_assets.models.markov.search import SAME_PEAK
+from macro_assets.models.markov.settings import CLOSE_RIVAL
 from macro_assets.models.markov.specifications import (
     MODEL_1,
     MODEL_2,
@@ -18,8 +19,6 @@ from macro_assets.models.markov.specifications import (
 
 MAIN_SAMPLES = ("whole", "paper")
 MAIN_MODELS = tuple(model_name(each, sample) for sample in MAIN_SAMPLES for each in PAPER_MODELS)
-CLOSE_RIVAL = 2.0
-"""A peak within this many log points of the best is not clearly worse."""
 MIN_AGREEMENT = 0.9
 
 
@@ -36,7 +35,7 @@ def _least(
     """Passes if every value reaches the threshold; with no values, or a NaN, it fails."""
     failed = [model for model, value in values.items() if not value >= threshold]
     least = float(np.min(list(values.values()))) if values else None
-    detail = f"{problem}: {', '.join(failed)}" if failed else ""
+    detail = f"{problem} {', '.join(failed)}" if failed else ""
     return Check(name, bool(values) and not failed, least, threshold, detail, blocking)
 
 
@@ -77,21 +76,21 @@ def check_fits(fits: Sequence[Fit]) -> tuple[Check, ...]:
             "supporting_fits",
             {name: float(name in by_name and by_name[name].sound) for name in sorted(supporting)},
             1,
-            "withheld for want of a confirmed, definite peak",
+            "with no confirmed and definite peak, nothing is published for",
             blocking=False,
         ),
         _least(
             "high_regime_is_higher",
             {name: high - low for name, (high, low) in averages.items()},
             0,
-            "the regime called high has the lower average inflation in",
+            "the regime called high has the lower average inflation for",
             blocking=False,
         ),
         _least(
             "close_peaks_agree",
             {name: _agreement_with_rivals(fit) for name, fit in main.items()},
             MIN_AGREEMENT,
-            f"a peak within {CLOSE_RIVAL:g} log points of the best dates the regimes differently in",
+            "a peak almost as high as the best dates the regimes differently for",
             blocking=False,
         ),
     )

@@ -4,6 +4,9 @@ from pydantic import Field
 
 from macro_assets.common.settings import Section
 
+CLOSE_RIVAL = 2.0
+"""A peak within this many log points of the best is not clearly worse."""
+
 
 class MarkovSettings(Section):
     starts: int = Field(
@@ -19,7 +22,7 @@ class MarkovSettings(Section):
     min_duration: float = Field(
         4.0,
         ge=1,
-        le=40,
+        le=1000,
         description="Reject a peak at which a regime lasts fewer quarters than this on average.",
     )
     forecast_quarters: int = Field(4, ge=1, le=20, description="Forecast horizon, in quarters.")
