@@ -12,6 +12,7 @@ _MODEL_LABELS = {
     "expectations_unanchored": "Unanchored expectations",
     "expectations_short": "Short-run expectations",
     "expectations_market": "Market expectations",
+    "markov": "Markov-switching",
     "dsge": "DSGE",
 }
 
