@@ -85,7 +85,7 @@ def _sampler_checks(posterior: Posterior) -> list[Check]:
         checks.append(
             Check("divergences", share <= MAX_DIVERGENT_SHARE, share, MAX_DIVERGENT_SHARE)
         )
-    if "energy" in stats:
+    if "energy" in stats and posterior.parameters:
         energy = stats["energy"]
         bfmi = float(np.min(np.mean(np.diff(energy) ** 2, axis=1) / np.var(energy, axis=1)))
         checks.append(Check("bfmi", bfmi >= MIN_BFMI, bfmi, MIN_BFMI, blocking=False))

@@ -2,6 +2,7 @@
 
 from macro_assets.report.blocks import Section
 from macro_assets.report.sections import (
+    comparison,
     criticism,
     decompositions,
     diagnostics,
@@ -15,6 +16,7 @@ from macro_assets.report.sections import (
     output,
     phillips,
     policy,
+    revisions,
     scenarios,
     sources,
     transmission,
@@ -24,6 +26,7 @@ SECTIONS: tuple[Section, ...] = (
     headline.SECTION,
     nairu.SECTION,
     output.SECTION,
+    comparison.SECTION,
     expectations.SECTION,
     decompositions.SECTION,
     phillips.SECTION,
@@ -35,6 +38,7 @@ SECTIONS: tuple[Section, ...] = (
     markov.SECTION,
     dsge.SECTION,
     # How far to trust it
+    revisions.SECTION,
     inputs.SECTION,
     diagnostics.SECTION,
     criticism.SECTION,

@@ -29,7 +29,8 @@ def demo_files(seed: int) -> list[SourceFile]:
 def publisher_files(series: Mapping[str, pd.Series], origin: str) -> list[SourceFile]:
     tables: dict[Table, list[SeriesSpec]] = {}
     for spec in CATALOG:
-        tables.setdefault(spec.table, []).append(spec)
+        if spec.name in series:
+            tables.setdefault(spec.table, []).append(spec)
     files = []
     for table, specs in tables.items():
         frame = pd.DataFrame({spec.series_id: series[spec.name] for spec in specs}).round(4)

@@ -94,7 +94,7 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
         + shocks.white(0.55)
         + lagged(
             (0.04 * history["fiscal"] - 0.1 * history["dsr_change"]).to_numpy()
-            + 0.02 * history["housing"].to_numpy()
+            + 0.02 * (history["housing"] - history["housing"].mean()).to_numpy()
         )
     )
     neutral = (history["anchor"] + 4 * history["drift"]).to_numpy()
@@ -102,7 +102,8 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
     gap, rate_gap, unemployment = np.zeros(len(nairu)), np.zeros(len(nairu)), nairu.copy()
     for t in range(2, len(nairu)):
         gap[t] = 0.72 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
-        unemployment[t] = max(unemployment[t - 1] - 0.17 * gap[t] + jobs[t], 2.0)
+        structural = nairu[t] - nairu[t - 1]
+        unemployment[t] = max(unemployment[t - 1] + structural - 0.17 * gap[t] + jobs[t], 2.0)
         wanted = 1.5 * (nairu[t] - unemployment[t]) + 0.8 * gap[t]
         rate_gap[t] = max(0.5 * rate_gap[t - 1] + 0.5 * wanted + policy[t], 0.1 - neutral[t])
     history["output_gap"], history["unemployment"] = gap, unemployment
@@ -121,7 +122,7 @@ def _add_prices(history: pd.DataFrame, shocks: Shocks) -> None:
     history["inflation"] = (
         anchor
         - 1.1 * slack
-        + 0.012 * lagged(year_sum(imports))
+        + 0.012 * lagged(year_sum(imports - anchor))
         + 0.04 * lagged(gscpi * np.abs(gscpi), 2)
         + shocks.white(volatility)
     )

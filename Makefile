@@ -1,0 +1,44 @@
+# `make demo` and `make test` need only Python 3.11 or newer. PYTHON and VENV can be overridden.
+PYTHON ?= $(lastword $(shell sh tools/pythons.sh))
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: demo test test-cluster test-install lint bench docs
+
+demo: $(VENV)/.installed
+	$(BIN)/macro run --source demo
+
+test: $(VENV)/.installed-test
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
+
+test-cluster: $(VENV)/.installed-test $(VENV)/.installed-cluster
+	$(BIN)/python -m pytest -m cluster macro_assets_tests/cluster
+
+test-install: $(VENV)/.installed-test
+	$(BIN)/python -m pytest -m install macro_assets_tests/install
+
+lint: $(VENV)/.installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.installed
+	$(BIN)/python -m benchmarks.speed baseline long_baseline numpyro banded
+	$(BIN)/python -m benchmarks.job --backfill
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.calibration
+
+docs: $(VENV)/.installed
+	$(BIN)/python -m tools.reference
+
+$(VENV)/.installed: pyproject.toml constraints.txt
+	@test -n "$(PYTHON)" || { echo "No Python 3.11 or newer with venv was found. Install one, or run: make PYTHON=/path/to/python"; exit 2; }
+	test -x $(BIN)/pip || "$(PYTHON)" -m venv $(VENV)
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/.installed-%: $(VENV)/.installed
+	$(INSTALL) --editable ".[$*]"
+	@touch $@

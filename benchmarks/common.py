@@ -1,0 +1,83 @@
+"""What the benchmarks share."""
+
+import os
+import platform
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+
+from macro_assets.inference.equations import Model
+from macro_assets.models.expectations import model as expectations
+from macro_assets.models.nairu.model import build_full
+
+DATA = Path(os.environ.get("MACRO_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+MACRO = ("-m", "macro_assets.cli")
+MODELS = ("nairu", "expectations_target")
+
+
+@dataclass(frozen=True)
+class Measured:
+    started: float
+    seconds: float
+    peak_megabytes: float
+    output: str
+
+
+def measure(*arguments: object, environment: dict[str, str] | None = None) -> Measured:
+    """Run Python in a fresh process."""
+    command, started = [sys.executable, *map(str, arguments)], time.time()
+    process = subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        env={"OMP_NUM_THREADS": "1"} | os.environ | (environment or {}),
+    )
+    assert process.stdout
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{' '.join(command)} failed:\n{output}")
+    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
+    return Measured(started, time.time() - started, kilobytes / 1024, output)
+
+
+def real_files() -> Path:
+    if not (DATA / "2025Q4").is_dir():
+        raise SystemExit(f"No real data in {DATA}. Set MACRO_TEST_DATA to the folder of 2025Q4/.")
+    return DATA / "2025Q4"
+
+
+def declare(name: str, data: pd.DataFrame) -> Model:
+    return build_full(data) if name == "nairu" else expectations.build("target", data)
+
+
+def demo_inputs() -> dict[str, pd.DataFrame]:
+    from macro_assets.models.nairu.inputs import full_frame
+    from macro_assets.models.nairu.settings import NairuSettings
+    from macro_assets.sources.demo.series import simulate
+    from macro_assets.transforms.registry import with_transforms
+
+    economy, vintage = simulate(1), pd.Period("2025Q4")
+    series = with_transforms(economy.series, vintage)
+    return {
+        "nairu": full_frame(series, economy.truth["expectations"], NairuSettings(), vintage),
+        "expectations_target": expectations.input_frame("target", series, vintage),
+    }
+
+
+def heading(title: str, *columns: str) -> None:
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("pymc", "jax", "numba"))
+    machine = f"{os.cpu_count()} cores, {platform.machine()}"
+    print(f"\n{title} (Python {platform.python_version()}, {libraries}, {machine})\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)

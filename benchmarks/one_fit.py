@@ -1,0 +1,49 @@
+"""One fit in this process. Prints when its draws were ready, and their smallest bulk ESS."""
+
+import json
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.common import declare
+from macro_assets.inference.equations import Model
+from macro_assets.inference.fitting import fit, with_outputs
+from macro_assets.inference.gate import Attempt, diagnostics_table
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.settings import SamplingSettings
+
+BASELINES = {
+    "baseline": SamplingSettings(chains=4, tune=1000, draws=2000),
+    "long_baseline": SamplingSettings(chains=5, tune=3500, draws=10_000),
+}
+
+
+def baseline(model: Model, settings: SamplingSettings, seed: int) -> Posterior:
+    from benchmarks.baseline import usual_form
+    from macro_assets.inference.pymc_model import run_numpyro
+
+    built, start = usual_form(model)
+    attempt = Attempt(settings.draws, 0.9 if model.name == "nairu" else 0.8, seed)
+    draws = run_numpyro(built, settings, attempt, start)["posterior"]
+    parameters, paths = (
+        {name: np.asarray(draws[name]) for name in names} for names in (model.priors, model.states)
+    )
+    return Posterior(parameters, paths, model.periods)
+
+
+def main(inputs: str, name: str, method: str, seed: str) -> None:
+    model = declare(name, pd.read_parquet(inputs))
+    if method in BASELINES:
+        posterior = baseline(model, BASELINES[method], int(seed))
+        ready = time.time()
+        diagnostics = diagnostics_table(with_outputs(model, posterior))
+    else:  # as the product does it, so the gate and any further attempts count too
+        diagnostics = fit(model, SamplingSettings(sampler=method), int(seed)).diagnostics
+        ready = time.time()
+    print(json.dumps({"ready": ready, "ess": diagnostics["ess_bulk"].min()}))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,72 @@
+import re
+
+import dagster as dg
+import pytest
+
+from macro_assets.common.errors import InputError
+from macro_assets.orchestration.resources import settings_resource
+from macro_assets.orchestration.settings import Settings
+from macro_assets.orchestration.settings_file import load_settings, parse_settings
+from macro_assets_tests.support import PROJECT
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[samplng]", "samplng is not a setting. Did you mean sampling?"),
+        ("[variants.a]\nanchr = 1", "variants.a.anchr is not a setting. Did you mean anchor?"),
+        ("[nairu.priors.rho_is]\nsd = 1\nmen = 1", "Did you mean mean?"),
+        ('[nairu]\nanchor = "taget"', "cannot be 'taget'. Did you mean target?"),
+        ('[variants.a]\ndrop = ["net_export"]', "Did you mean net_exports?"),
+        ('[variants.a]\ndrop = ["okun"]', "Choose from: hcoe, participation"),
+        ("[variants.a.fixed]\nbeta_okn = 1", "no parameter 'beta_okn'. Did you mean beta_okun?"),
+        ("[expectations.short.fixed]\nreal_rate = 1", "expectations_short has no parameter"),
+        ('[nairu]\ndrop = ["hcoe"]\nfixed.psi_hcoe = 1', "no parameter 'psi_hcoe'"),
+        ("[nairu.fixed]\nepsilon_pi = 0", "give it a value above zero"),
+        ("[nairu.fixed]\nrho_is = nan", "finite number"),
+        ("[nairu.priors]\nrho_is = {sd = -1}", "should be greater than 0"),
+        ("[nairu.priors]\nrho_is = {mean = 1}", "rho_is.sd is needed"),
+        ("[nairu.priors]\nrho_is = {sd = 1, lower = 1, upper = 0}", "must be below upper"),
+        ("[nairu]\npriors.rho_is = {sd = 1}\nfixed.rho_is = 1", "both priors and fixed"),
+        ('[nairu]\nstart = "1970Q1"', "no start before 1984Q3"),
+        ('[nairu]\nstart = "last year"', "write one like 2025Q4"),
+        ('[nairu]\nstart = "2000Q1"\nend = "2001Q1"', "at least 24 quarters"),
+        ("[scenarios]\nhorizon = 9", "less than or equal to 8"),
+        ("[variants.nairu]", "belongs to a built-in model"),
+        ('[variants."../<b>\'"]', "lower-case letters"),
+        ("[sampling\n", "not valid TOML"),
+    ],
+)
+def test_a_fault_is_named_with_its_remedy(tmp_path, text, message):
+    (tmp_path / "mine.toml").write_text(text)
+    with pytest.raises(InputError, match=f"(?s)mine.toml.*{re.escape(message)}"):
+        load_settings(tmp_path / "mine.toml")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_file_from_any_editor_is_read(tmp_path, encoding):
+    (tmp_path / "mine.toml").write_text(
+        '[nairu]\r\nstart = "1993q1"', encoding=encoding, newline=""
+    )
+    assert load_settings(tmp_path / "mine.toml").nairu.start == "1993Q1"
+
+
+def test_the_launchpad_takes_the_same_settings_as_the_file():
+    variant = {"priors": {"rho_is": {"sd": 0.2, "upper": 1}}, "drop": ["hcoe"], "anchor": "rba"}
+    values = {"variants": {"mine": variant}, "sampling": {"draws": 3000}}
+    as_run_config = {"settings": settings_resource(Settings())}
+    as_defaults = {"settings": settings_resource(parse_settings(values))}
+    for resources, config in ((as_run_config, values), (as_defaults, {})):
+        with dg.build_resources(
+            resources, resource_config={"settings": {"config": config}}
+        ) as built:
+            assert built.settings == parse_settings(values)
+
+
+def test_the_settings_in_the_docs_are_valid(tmp_path):
+    pages = [PROJECT / "README.md", *(PROJECT / "docs").glob("*.md")]
+    examples = [x for page in pages for x in re.findall(r"(?s)```toml\n(.*?)```", page.read_text())]
+    assert examples
+    for example in examples:
+        (tmp_path / "example.toml").write_text(example)
+        assert isinstance(load_settings(tmp_path / "example.toml"), Settings)

@@ -1,0 +1,17 @@
+#!/bin/sh
+# Prints one working interpreter for each supported Python version found, oldest first.
+# constraints.txt is tested up to 3.13, so a later version is offered only if there is no other.
+
+list() {
+    for minor in "$@"; do
+        for python in "python3.$minor" python3 python \
+            "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3."$minor".*/bin/python; do
+            "$python" -c "import sys, ensurepip, sqlite3, ssl
+assert sys.version_info[:2] == (3, $minor)
+print(sys.executable)" 2>/dev/null && break
+        done
+    done
+}
+
+tested=$(list 11 12 13)
+if [ -n "$tested" ]; then echo "$tested"; else list 19 18 17 16 15 14; fi
