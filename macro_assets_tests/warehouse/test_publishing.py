@@ -121,7 +121,8 @@ def test_latest_views_show_each_models_newest_passing_vintage(chain):
 def test_publishing_succeeds_while_another_process_holds_the_database(chain, read_only):
     script = (
         f"import duckdb, sys; held = duckdb.connect(sys.argv[1], read_only={read_only});"
-        "print(flush=True); input(); print(held.sql('SELECT median FROM estimates').fetchall()[0][0])"
+        "print(flush=True); input();"
+        "print(held.sql('SELECT median FROM estimates').fetchall()[0][0])"
     )
     command = [sys.executable, "-c", script, chain.store.folder.database]
     with subprocess.Popen(

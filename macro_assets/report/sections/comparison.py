@@ -33,8 +33,9 @@ def _comparison(published: Snapshot) -> Iterator[Block]:
         total, change = changes.loc[(variable, "total")], changes["change"][variable]
         method = f", changed settings or code for {signed(change['method'])}"
         yield (
-            f"The newest {label} was {number(total['from_value'])} in vintage {previous} and is now "
-            f"{number(total['to_value'])}. Revised data account for {signed(change['revised_data'])}"
+            f"The newest {label} was {number(total['from_value'])} in vintage {previous} and is "
+            f"now {number(total['to_value'])}. Revised data account for "
+            f"{signed(change['revised_data'])}"
             f"{method if round(change['method'], 2) else ''} and the new quarter for "
             f"{signed(change['new_quarters'])}."
         )

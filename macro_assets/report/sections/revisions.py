@@ -49,9 +49,9 @@ def _first_against_latest(published: Snapshot, statistics: pd.DataFrame) -> Iter
         found, latest = statistics.loc[variable], rows["latest_vintage"].iloc[0]
         yield (
             f"Over {counted(len(rows), 'quarter')}, the first estimate of the {label} has been "
-            f"revised by {number(found['mean_absolute_revision'])} points on average and by at most "
-            f"{number(found['largest_revision'])}. Its 90% interval held the latest estimate in "
-            f"{rows['band_held'].sum()} of them."
+            f"revised by {number(found['mean_absolute_revision'])} points on average and by at "
+            f"most {number(found['largest_revision'])}. Its 90% interval held the latest estimate "
+            f"in {rows['band_held'].sum()} of them."
         )
         layers: list[Line | Band] = [
             Line("First estimate", rows["first_median"], BLUE, markers=True),
@@ -70,15 +70,17 @@ def _first_against_latest(published: Snapshot, statistics: pd.DataFrame) -> Iter
 
 def _scores(scores: pd.DataFrame) -> Iterator[Block]:
     furthest = scores[scores["horizon"] == scores["horizon"].max()]
+    ahead, moved = furthest["horizon"].iloc[0], furthest["mean_cash_rate_move"].iloc[0]
     verdicts = [
-        f"for {row.variable} it did {'better' if row.rmse_hold < row.rmse_no_change else 'no better'} "
-        f"than assuming no change (RMSE {number(row.rmse_hold)} against {number(row.rmse_no_change)})"
+        f"For {row.variable} it did {'' if row.rmse_hold < row.rmse_no_change else 'no '}better "
+        f"than assuming no change (RMSE {number(row.rmse_hold)} against "
+        f"{number(row.rmse_no_change)})."
         for row in furthest.itertuples()
     ]
     yield (
-        "The hold scenario is conditional on an unchanged cash rate. "
-        f"{counted(furthest['horizon'].iloc[0], 'quarter')} ahead, the rate had in fact moved by "
-        f"{number(furthest['mean_cash_rate_move'].iloc[0])} points on average; {', and '.join(verdicts)}."
+        f"The hold scenario is conditional on an unchanged cash rate. {counted(ahead, 'quarter')} "
+        f"ahead, the rate had in fact moved by {number(moved)} points on average. "
+        + " ".join(verdicts)
     )
     for variable, rows in scores.groupby("variable"):
         errors = rows.set_axis(rows["horizon"].astype(str))
@@ -105,7 +107,8 @@ def _scores(scores: pd.DataFrame) -> Iterator[Block]:
             ]
             for row in scores.itertuples()
         ],
-        "Points; inflation is the quarterly trimmed mean, annualised. Errors are scenario less outcome.",
+        "Points; inflation is the quarterly trimmed mean, annualised. Errors are scenario less "
+        "outcome.",
     )
 
 

@@ -62,8 +62,8 @@ def test_the_expectations_figures_reproduce(real_warehouse):
     found = query(real_warehouse, "FROM expectations_validation").set_index("first_period")
     for start, expected in {"1993Q1": [0.94, 0.13], "1998Q1": [0.92, 0.06]}.items():
         assert list(found.loc[start, ["correlation", "rmse"]]) == pytest.approx(expected, abs=0.03)
-    sql = "SELECT mean FROM parameters WHERE model = 'expectations_market' AND parameter = 'real_rate'"
-    assert query(real_warehouse, sql).iloc[0, 0] == pytest.approx(4.9, abs=0.05)
+    sql = "SELECT mean FROM parameters WHERE model = ? AND parameter = 'real_rate'"
+    assert query(real_warehouse, sql, "expectations_market").iloc[0, 0] == pytest.approx(4.9, abs=0.05)
 
 
 def test_splices_and_stand_ins_are_recorded_and_shown(real_warehouse, shared_data):
