@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -39,10 +40,14 @@ class Snapshot:
         """Any query, over all vintages."""
         return self._connection.execute(query, parameters).df()
 
+    @cached_property
+    def _columns(self) -> dict[str, list[str]]:
+        listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
+        return dict(self._connection.execute(listed).fetchall())
+
     def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
         """This vintage's rows of a table or view, in the order of their key."""
-        listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
-        columns = dict(self._connection.execute(listed).fetchall())
+        columns = self._columns
         if table not in columns:
             raise InputError(f"There is no table {table!r}. {suggest(table, sorted(columns))}")
         for name in equal_to:
