@@ -24,7 +24,8 @@ from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import listed
 from macro_assets.warehouse.reader import Snapshot
 
-_NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|bp|e[-+]\d)*")
+_NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|of|bp|e[-+]\d)*")
+_LONG_CELL = 36
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class _Drawing:
         if isinstance(block, Folded):
             return {"block": block, "inner": list(self.items(block.blocks, section))}
         if isinstance(block, Table):
-            return {"block": block, "numeric": _numeric_columns(block)}
+            return {"block": block, "classes": _column_classes(block)}
         if not isinstance(block, Chart):
             return {"block": block}
         chart, stamp = labelled(block, section, self.states)
@@ -63,14 +64,17 @@ class _Drawing:
         return {"block": chart, "figure": figure, "legend": _legend(chart)}
 
 
-def _numeric_columns(table: Table) -> list[bool]:
-    texts = [
-        [each.text if isinstance(each, Flag) else str(each) for each in row] for row in table.rows
-    ]
-    return [
-        column > 0 and all(_NUMERIC.fullmatch(row[column]) for row in texts)
-        for column in range(len(table.headings))
-    ]
+def _column_classes(table: Table) -> list[str]:
+    """Numbers go to the right, and long text gets room so that a phone's rows stay short."""
+    classes = []
+    for column in range(len(table.headings)):
+        cells = [row[column] for row in table.rows]
+        texts = [each.text if isinstance(each, Flag) else str(each) for each in cells]
+        if column > 0 and all(map(_NUMERIC.fullmatch, texts)):
+            classes.append("n")
+        else:
+            classes.append("long" if any(len(text) > _LONG_CELL for text in texts) else "")
+    return classes
 
 
 def _legend(chart: Chart) -> list[dict[str, str]]:

@@ -10,6 +10,7 @@ from macro_assets.report.charts import Band, Chart, Level, Line
 from macro_assets.report.figures import shown
 
 _DASHES = {"solid": "-", "dash": "--", "dot": ":"}
+_FEW_QUARTERS = 8
 _COLOURS_KEPT = 48
 """A palette makes the file a third of the size, and it is stored with every run."""
 
@@ -26,7 +27,7 @@ def png(chart: Chart, stamp: str = "") -> bytes:
     from PIL import Image
 
     figure = Figure((6.4, 3.2), dpi=100)
-    canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0.07, 0.2, 0.9, 0.62))
+    canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0.07, 0.2, 0.89, 0.62))
     for layer in chart.layers:
         look: dict = {"color": layer.colour, "label": layer.name}
         if isinstance(layer, Line):
@@ -41,11 +42,13 @@ def png(chart: Chart, stamp: str = "") -> bytes:
     axes.tick_params(labelsize=8, length=0)
     axes.grid(axis="y", color=style.GRID)
     axes.set_axisbelow(True)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
-    axes.ticklabel_format(useOffset=False)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    first = next(shown(chart, each.values) for each in chart.layers if isinstance(each, Line))
+    if len(first) <= _FEW_QUARTERS:
+        axes.set_xticks(_years(first), first.index.astype(str))
     axes.margins(x=0.01)
     figure.text(0.02, 0.92, chart.title, size=11, weight="bold", parse_math=False)
-    figure.text(0.02, 0.86, chart.unit, size=8, parse_math=False)
+    figure.text(0.02, 0.86, f"{chart.unit}. {chart.note}".strip(". "), size=8, parse_math=False)
     figure.text(0.97, 0.92, stamp, size=9, color="#B42318", ha="right", weight="bold")
     figure.legend(loc="lower center", ncols=4, fontsize=8, frameon=False, borderaxespad=0.1)
     canvas.draw()

@@ -97,7 +97,7 @@ def _reading(unemployment_gap: pd.DataFrame, output_gap: pd.DataFrame) -> str:
 def _recent(
     paths: Mapping[str, pd.DataFrame], observed: Mapping[str, pd.Series], vintage: pd.Period
 ) -> Table:
-    quarters = [vintage - back for back in (20, 4, 1, 0)]
+    quarters = [vintage - back for back in (0, 1, 4, 20)]
     values = {marked(label, rows): rows["median"] for label, rows in paths.items()}
     values |= {label: series for label, series in observed.items() if len(series)}
     return Table(

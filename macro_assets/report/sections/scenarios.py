@@ -129,7 +129,7 @@ def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.
         f"{title}, {_METHODS[method]}",
         unit if model == "nairu" else f"{model_label(model)}; {unit.lower()}",
         layers,
-        "Medians; each chart has its own scale. Scenarios are not forecasts.",
+        "Medians. Scenarios are not forecasts.",
         width="half",
         assets=[asset_of(model, f"scenarios_{method}")],
     )
