@@ -51,6 +51,8 @@ def open_instance(folder: Folder) -> dg.DagsterInstance:
 def _create_history(home: Path) -> None:
     """Dagster takes half-made SQLite files for whole ones, so they are made apart and moved in."""
     sections = yaml.safe_load((home / "dagster.yaml").read_bytes()) or {}
+    if not isinstance(sections, dict):
+        raise yaml.YAMLError("it holds no settings")
     if (home / "history").exists() or any("storage" in name for name in sections):
         return
     remove_partials(home)

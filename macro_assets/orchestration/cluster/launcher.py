@@ -1,5 +1,7 @@
 """dagster-celery's run launcher, and the worker that takes its runs."""
 
+import warnings
+
 from dagster._core.launcher import CheckRunHealthResult, LaunchRunContext, WorkerStatus
 from dagster._core.storage.dagster_run import DagsterRun
 from dagster_celery.launcher import CeleryRunLauncher
@@ -16,7 +18,9 @@ class WorkerLauncher(CeleryRunLauncher):
         # A retry reuses every finished result, so it need not work out where the last one stopped.
         tags = {TICKET_TAG: "true", "dagster/retry_strategy": "ALL_STEPS"}
         self._instance.add_run_tags(run_id, tags)
-        super().launch_run(context)
+        with warnings.catch_warnings():  # dagster-celery declares its task anew at each launch
+            warnings.filterwarnings("ignore", r"\s*Task name 'execute_job' is already registered")
+            super().launch_run(context)
 
     def terminate(self, run_id: str) -> bool:
         """Unless it is marked first, a cancelled run looks lost, and is retried."""
