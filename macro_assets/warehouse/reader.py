@@ -10,7 +10,8 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from macro_assets.common.errors import InputError
+from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.files import sha256_of
 from macro_assets.common.settings import parse_quarter
 from macro_assets.common.text import suggest
 from macro_assets.inference.posterior import Posterior
@@ -82,7 +83,15 @@ class Snapshot:
         return row
 
     def posterior_path(self, model: str) -> Path:
-        return self.folder.root / str(self.result(model)["posterior_file"])
+        """Checked against the checksum in its name: HDF5 reads damaged draws without complaint."""
+        path = self.folder.root / str(self.result(model)["posterior_file"])
+        if not (path.is_file() and sha256_of(path).startswith(path.suffixes[-2][1:])):
+            rebuild = self.folder.command(f"run --source kept --vintage {self.vintage}")
+            raise StorageError(
+                f"{path} is missing or damaged. If a run has replaced it, open the warehouse "
+                f"again; otherwise run `{rebuild}`."
+            )
+        return path
 
     def draws(self, model: str) -> Posterior:
         return netcdf.read(self.posterior_path(model))
