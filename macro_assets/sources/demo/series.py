@@ -147,7 +147,8 @@ def _monthly(
         "cash_rate_target": h["cash_rate"],
         "interbank_rate": h["cash_rate"],
         "bond_yield": nominal,
-        "indexed_bond_yield": nominal - quarterly["rba_breakeven"],
+        # Floored: a quarter's step to almost zero would read as a change of units.
+        "indexed_bond_yield": np.maximum(nominal - quarterly["rba_breakeven"], 0.25),
         "twi": _level(h["twi"], 62),
         "usd_per_aud": usd_per_aud,
         "oil_price": _level(h["oil"], 100) * usd_per_aud,
