@@ -127,7 +127,7 @@ class Warehouse:
         others = []
         for chart, stamp in self._charts():
             if chart.key == name:
-                return Figure(framed_figure(chart, stamp))
+                return Figure(framed_figure(chart, stamp, self.vintage))
             others.append(chart.key)
         raise InputError(f"Vintage {self.vintage} has no figure {name!r}. {suggest(name, others)}")
 

@@ -33,9 +33,9 @@ def figure(chart: Chart, stamp: str = "") -> Json:
     return {"data": traces, "layout": _layout(chart, stamp)}
 
 
-def framing(chart: Chart) -> Json:
+def framing(chart: Chart, vintage: str) -> Json:
     """Layout that puts the title, legend and source inside a figure that leaves the page."""
-    lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}"]
+    lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}. Vintage {vintage}."]
     below = 44 + (22 if chart.x_title else 0)
     bottom = below + 16 * len(lines)
     footer = {
@@ -43,12 +43,12 @@ def framing(chart: Chart) -> Json:
         **{"xref": "paper", "x": 0, "xanchor": "left", "font": {"size": 11, "color": "#52606D"}},
         **{"yref": "paper", "y": 0, "yanchor": "top", "yshift": 10 - below},
     }
-    top = 92 + 20 * (sum(len(layer.name) + 8 for layer in chart.layers) // 110)
+    top = 100 + 20 * (sum(len(layer.name) + 8 for layer in chart.layers) // 110)
     return {
         "title": {
-            **{"text": f"<b>{plain(chart.title)}</b>", "subtitle": {"text": plain(chart.unit)}},
+            "text": f"<b>{plain(chart.title)}</b><br><sup>{plain(chart.unit)}</sup>",
             **{"xref": "paper", "x": 0, "yref": "container", "y": 1, "yanchor": "top"},
-            "pad": {"t": 24},
+            "pad": {"t": 28},
         },
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
@@ -58,8 +58,8 @@ def framing(chart: Chart) -> Json:
     }
 
 
-def framed_figure(chart: Chart, stamp: str = "") -> Json:
-    made, frame = figure(chart, stamp), framing(chart)
+def framed_figure(chart: Chart, stamp: str, vintage: str) -> Json:
+    made, frame = figure(chart, stamp), framing(chart, vintage)
     frame["annotations"] += made["layout"]["annotations"]
     return {"data": made["data"], "layout": made["layout"] | frame}
 

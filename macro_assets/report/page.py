@@ -38,6 +38,7 @@ class Page:
 class _Drawing:
     """Turns blocks into what the template needs, and notes which overlays found a chart."""
 
+    vintage: str
     states: States
     overlays: Sequence[Overlay]
     placed: set[int] = field(default_factory=set)
@@ -60,7 +61,7 @@ class _Drawing:
         chart, placed = overlaid(chart, self.overlays)
         self.placed |= {id(each) for each in placed}
         figure = figures.figure(chart, stamp)
-        figure["framing"] = figures.framing(chart)
+        figure["framing"] = figures.framing(chart, self.vintage)
         return {"block": chart, "figure": figure, "legend": _legend(chart)}
 
 
@@ -134,7 +135,7 @@ def render(
 ) -> Page:
     """A page with a fault carries no fingerprint, so that the next run tries again."""
     states, environment = read_states(published), _environment()
-    drawing, drawn, faults = _Drawing(states, overlays), [], []
+    drawing, drawn, faults = _Drawing(published.vintage, states, overlays), [], []
     body = environment.get_template("blocks.html")
     for section in (*sections, _unplaced(drawing)):
         try:

@@ -15,7 +15,7 @@ _CUT = r"cut at \d{4}Q\d from data to [-\dQ]+"
 
 def _build(published: Snapshot) -> Iterator[Block]:
     rows = published.rows("provenance").fillna("").sort_values(["name", "first_period"])
-    rows["span"] = rows["first_period"] + " to " + rows["last_period"]
+    rows["span"] = (rows["first_period"] + " to " + rows["last_period"]).str.replace("-", "‑")
     catalog = published.rows("catalog").set_index("name")
     publishers = listed(sorted(set(rows["name"].map(catalog["publisher"]).dropna())))
     origin = "of simulated data" if published.kind == "simulated" else f"(publishers: {publishers})"

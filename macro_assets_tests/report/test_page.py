@@ -1,0 +1,238 @@
+"""What the page says and draws, against the warehouse's own rows."""
+
+import re
+
+import numpy as np
+import pytest
+
+from macro_assets.report import wording
+from macro_assets.report.blocks import Section
+from macro_assets.report.overlays import read_overlays
+from macro_assets.report.page import render
+from macro_assets.report.sections import SECTIONS
+from macro_assets.report.writing import write_report
+from macro_assets.warehouse.reader import snapshot
+from macro_assets_tests.report.support import (
+    AWKWARD,
+    altered,
+    figures_of,
+    made_stale,
+    page_of,
+    parse,
+    sections,
+    stamp_of,
+    table_of,
+    text_of,
+)
+from macro_assets_tests.support import query
+
+
+@pytest.fixture(scope="module")
+def real_page(real_warehouse):
+    return parse((real_warehouse / "reports/2025Q4.html").read_text("utf-8"))
+
+
+def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, real_page):
+    last_line = (real_warehouse / "run-output.txt").read_text().splitlines()[-1]
+    assert last_line.split() == ["Report:", str(real_warehouse / "reports/2025Q4.html")]
+    with snapshot(real_warehouse) as published:
+        expected = [section.key for section in SECTIONS if section.applies(published)]
+    assert [section["id"] for section in real_page.select("section")] == expected
+    assert not real_page.select(".notice.error")
+    assert not re.search(r"\b(nan|None|NaT)\b|Not published|SIMULATED", text_of(real_page, "body"))
+
+
+def test_it_leads_with_the_headline_numbers(real_warehouse, real_page):
+    row = query(real_warehouse, "FROM headline WHERE period = '2025Q4'").iloc[0]
+    cards = [text_of(card, "dt, dd") for card in real_page.section.select(".card")]
+    assert cards[0] == (
+        f"NAIRU {row.nairu:.2f}% 2025Q4 · 90% interval {row.nairu_low:.2f} to {row.nairu_high:.2f}"
+    )
+    assert f"unemployment is below the NAIRU {row.p_below_nairu:.0%}" in cards[1]
+    assert f"{row.nairu - row.unemployment_rate:.2f} points below the NAIRU" in text_of(real_page)
+
+
+def test_charts_draw_the_published_numbers_on_their_dates(real_warehouse, real_page):
+    rows = query(real_warehouse, "FROM headline ORDER BY period")
+    low, high, median, actual = figures_of(real_page)["nairu"]["data"]
+    drawn = {"nairu_low": low, "nairu_high": high, "nairu": median, "unemployment_rate": actual}
+    for column, trace in drawn.items():
+        assert trace["x"] == rows["date"].dt.strftime("%Y-%m").tolist()
+        np.testing.assert_allclose(trace["y"], rows[column], atol=1e-5)
+
+
+def test_stacked_bars_sum_to_their_line(real_page):
+    stacked = {
+        name: figure["data"]
+        for name, figure in figures_of(real_page).items()
+        if name.startswith(("decomposition_", "growth_contributions"))
+    }
+    assert {"decomposition_hcoe", "decomposition_ulc.nairu_core"} < stacked.keys()
+    for line, *bars in stacked.values():
+        np.testing.assert_allclose(np.sum([bar["y"] for bar in bars], 0), line["y"], atol=1e-4)
+
+
+@pytest.mark.parametrize(("method", "title"), [("monte_carlo", "sh"), ("deterministic", "no")])
+def test_scenario_tables_match_their_method(real_warehouse, real_page, method, title):
+    table = table_of(real_page, f"Each scenario in 2026Q4, with {title}")
+    sql = """SELECT median, p_inflation_in_band FROM scenarios
+             JOIN scenario_outcomes USING (method, scenario, period)
+             WHERE method = ? AND scenario = '+100bp' AND variable = 'inflation'"""
+    median, inside = query(real_warehouse, sql, method).iloc[0]
+    assert list(table)[::4] == ["+200bp", "Hold", "−200bp"]
+    assert table["+100bp"][1].startswith(f"{median:.1f} (")
+    assert table["+100bp"][2] == f"{inside:.0%}"
+
+
+def test_it_gives_the_caveats_and_the_splices(real_page):
+    assert "Scenarios are not forecasts" in text_of(real_page, "#scenarios .notice")
+    assert "75bp below neutral" in text_of(real_page, "#policy .notice")
+    splices = table_of(real_page, "Splices and stand-ins")
+    assert splices["import_prices"][-1].startswith("stand-in")
+    assert "monthly_hours" not in splices  # which was only cut
+
+
+def test_every_chart_has_its_own_name_a_unit_a_source_and_data(real_page):
+    figures = figures_of(real_page)
+    assert len(figures) == len(real_page.select("figure"))
+    for each in real_page.select("figure"):
+        assert text_of(each, ".unit")
+        assert re.search(r"Sources: \w", each.figcaption.text)
+        assert any(trace["y"] for trace in figures[each["data-name"]]["data"])
+
+
+def test_simulated_data_is_labelled_on_the_page_and_every_chart(demo_warehouse):
+    page = parse(max((demo_warehouse / "reports").glob("*.html")).read_text("utf-8"))
+    assert page.title.text.startswith("SIMULATED")
+    assert "SIMULATED DATA" in text_of(page, ".simulated")
+    assert {stamp_of(figure) for figure in figures_of(page).values()} == {"SIMULATED DATA"}
+    assert "Sources: ABS" not in text_of(page)
+    assert not page.select(".notice.error")
+
+
+@pytest.mark.parametrize(
+    ("models", "assets"),
+    [
+        (".*", "nairu.*|expectations.*|growth_accounting|markov|dsge"),
+        ("nairu|expectations_(target|market)", "nairu(_crit.*|_dec.*)?|expectations_[tmv].*"),
+    ],
+    ids=["every model", "the main models"],
+)
+def test_absent_models_are_said_to_be_absent(demo_warehouse, tmp_path, models, assets):
+    tables = query(
+        demo_warehouse,
+        """SELECT table_name, list(column_name) FROM duckdb_columns() JOIN duckdb_tables()
+           USING (table_name) GROUP BY 1 HAVING bool_or(column_name = 'stale')""",
+    )
+    built_on = "scenarios_.*|transmission|policy_rules|anchoring_signs|deanchoring_gap"
+    copy = altered(
+        demo_warehouse,
+        tmp_path,
+        *(
+            (f"DELETE FROM {name} WHERE model SIMILAR TO ?", [models])
+            if "model" in columns
+            else f"DELETE FROM {name} WHERE {models == '.*'}"
+            for name, columns in tables.to_numpy()
+            if name not in ("series", "provenance")
+        ),
+        ("DELETE FROM results WHERE asset SIMILAR TO ?", [f"{assets}|{built_on}"]),
+        "DELETE FROM series WHERE name = 'deanchoring_gap'",
+    )
+    page = page_of(copy)
+    for key in ("headline", "nairu", "expectations", "scenarios", "policy", "criticism"):
+        assert "Not published in this vintage" in text_of(page, f"#{key} .notice")
+    assert "nairu" not in figures_of(page)
+    assert ("nairu_models" in figures_of(page)) == (models != ".*")
+
+
+def test_only_what_is_stale_is_stamped(real_warehouse, tmp_path):
+    page = page_of(
+        altered(real_warehouse, tmp_path, *made_stale("nairu_core")), "nairu", "headline"
+    )
+    stamps = {name: stamp_of(figure) for name, figure in figures_of(page).items()}
+    assert stamps == {"nairu": "", "unemployment_gap": "", "nairu_models": "STALE RESULTS"}
+    assert "gdp_volume has changed" in text_of(page, "#nairu .notice.warning")
+    assert "nairu_core" in text_of(page, "#headline .notice.warning")
+    assert "Five-equation model (stale)" in table_of(page, "Each model")
+
+
+def test_a_faulty_section_spoils_no_other_and_is_tried_again(demo_warehouse, tmp_path):
+    def build(published):
+        yield "Half a section"
+        yield published.rows("no_such_table")
+
+    chosen = [Section("faulty", "Faulty", build), *sections("headline")]
+    with snapshot(demo_warehouse) as published:
+        for _ in range(2):
+            written = write_report(published, target=tmp_path / "page.html", sections=chosen)
+            assert [fault.section for fault in written.faults] == ["faulty"]
+    page = parse(written.path.read_text("utf-8"))
+    assert "no_such_table" in text_of(page, "#faulty .notice.error")
+    assert "Half a section" not in text_of(page)
+    assert len(page.select("#headline .card")) == 6
+
+
+def test_it_is_written_again_only_if_something_changed(demo_warehouse, tmp_path):
+    target, overlay = tmp_path / "page.html", tmp_path / "mine.csv"
+
+    def reused(warehouse, *overlays):
+        with snapshot(warehouse) as published:
+            return write_report(published, read_overlays(overlays), target, []).reused
+
+    assert [reused(demo_warehouse), reused(demo_warehouse)] == [False, True]
+    target.write_bytes(target.read_bytes()[:5000])
+    assert not reused(demo_warehouse)
+    older = "INSERT INTO vintages SELECT '2001Q1', kind, published_at FROM vintages"
+    assert not reused(altered(demo_warehouse, tmp_path / "more", older))
+    for value in (4.5, 4.6):
+        overlay.write_text(f"series_id,period,value\nmine,2020Q1,4.4\nmine,2020Q2,{value}\n")
+        assert not reused(demo_warehouse, overlay)
+
+
+def test_overlays_join_the_chart_that_their_names_suggest(real_warehouse, shared_data, tmp_path):
+    other = tmp_path / "other.csv"
+    other.write_text("series_id,period,value\nvacancies,2020-01,2\nvacancies,2020-02,3\n")
+    overlays = read_overlays([shared_data / "reference/published_estimates.csv", other])
+    figures = figures_of(page_of(real_warehouse, "nairu", "output", overlays=overlays))
+    traces = {key: {each["name"]: each for each in fig["data"]} for key, fig in figures.items()}
+    assert {"NAIRU_MARTIN", "NAIRU_OECD", "NAIRU_GROSS"} < traces["nairu"].keys()
+    assert traces["nairu"]["NAIRU_MARTIN"]["x"][0] == "1984-09"
+    assert [key for key in traces if "OUTPUT_GAP_IMF" in traces[key]] == ["output_gap"]
+    assert traces["overlay_1"]["vacancies"]["y"] == [2, 3]
+
+
+def test_text_from_files_stays_text(demo_warehouse, tmp_path):
+    copy = altered(
+        demo_warehouse,
+        tmp_path,
+        ("UPDATE provenance SET file = $1, note = $1", [AWKWARD]),
+        ("UPDATE checks SET passed = false, detail = ? WHERE name = 'r_hat'", [AWKWARD]),
+    )
+    page = page_of(copy, "headline", "diagnostics", "sources")
+    for key in ("headline", "diagnostics", "sources"):
+        assert AWKWARD in text_of(page, f"#{key}")
+    assert not page.select("img, b")
+
+
+def test_a_number_that_json_cannot_hold_is_a_fault_not_a_blank_chart(demo_warehouse, tmp_path):
+    copy = altered(demo_warehouse, tmp_path, "UPDATE estimates SET hdi_high = 'inf'")
+    with snapshot(copy) as published:
+        assert len(render(published, sections=sections("nairu")).faults) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (wording.signed(-0.004), "0.00"),
+        (wording.signed(0.126), "+0.13"),
+        (wording.number(-1234.5, 1), "−1,234.5"),
+        (wording.number(float("nan")), "–"),
+        (wording.probability(1.0), ">99%"),
+        (wording.probability(0.0), "<1%"),
+        (wording.above_or_below(-0.35), "0.35 points below"),
+        (wording.above_or_below(0.001), "level with"),
+        (wording.listed("abc"), "a, b and c"),
+    ],
+)
+def test_wording(text, expected):
+    assert text == expected
