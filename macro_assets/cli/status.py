@@ -56,7 +56,7 @@ def status(
     view = outlook(folder, watch)
     if view.newest is None:
         say("No vintage is published yet.")
-    _print_awaited(view, now)
+    _print_awaited(folder, view, now)
     _print_releases(view, now)
     _print_sensors(notes, view)
     if check and view.problems():
@@ -75,20 +75,21 @@ def _print_published(folder: Folder) -> None:
         print_table(["Vintage", "Asset", "State", "Why"], problems)
 
 
-def _print_awaited(view: "Outlook", now: datetime) -> None:
+def _print_awaited(folder: Folder, view: "Outlook", now: datetime) -> None:
     from macro_assets.sources.calendar.coverage import advanced
 
     for release in advanced(view.newest, view.held, view.watch.reach) if view.newest else ():
+        refresh = f"run --vintage {view.newest} --source kept --source live:{release.key}"
         say(
-            f"\n{view.newest} was built before the latest {release.title}. Add it with `macro run "
-            f"--vintage {view.newest} --source kept --source live:{release.key}`.",
+            f"\n{view.newest} was built before the latest {release.title}. "
+            f"Add it with `{folder.command(refresh)}`.",
             "yellow",
         )
     if view.next_vintage is None:
         return
     waiting = view.awaited(view.next_vintage)
     if not waiting:
-        command = f"macro run --vintage {view.next_vintage}"
+        command = folder.command(f"run --vintage {view.next_vintage}")
         say(
             f"\nThe ABS has released all that {view.next_vintage} needs. Build it with `{command}`."
         )

@@ -2,9 +2,17 @@
 
 import dagster as dg
 
+from macro_assets.orchestration.automation.freshness import freshness_checks
+from macro_assets.orchestration.automation.schedule import quarterly_schedule
+from macro_assets.orchestration.automation.sensors import Clock, drop_sensor, release_sensor
 from macro_assets.orchestration.settings import Settings
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.records import now
 
 
-def automation(folder: Folder, settings: Settings) -> dg.Definitions:
-    return dg.Definitions()
+def automation(folder: Folder, settings: Settings, clock: Clock = now) -> dg.Definitions:
+    return dg.Definitions(
+        sensors=[release_sensor(folder, settings, clock), drop_sensor(folder, settings, clock)],
+        schedules=[quarterly_schedule(folder, settings)],
+        asset_checks=[freshness_checks],
+    )

@@ -50,7 +50,7 @@ def look(
 
     def note_failure(release: Release, error: PublisherError) -> None:
         before = sightings[release].reach if release in sightings else None
-        pause = now + min(timedelta(seconds=min(error.retry_after, 1e9)), _DAILY)
+        pause = now + timedelta(seconds=min(error.retry_after, _DAILY.total_seconds()))
         renewed[release] = Sighting(before, now, error.cause, pause if error.retry_after else None)
 
     for number, release in enumerate(releases):

@@ -1,0 +1,95 @@
+"""Asking for a run once: the run history, not a cursor, says what has been asked already."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import dagster as dg
+
+from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.orchestration.intake import SOURCE_ASSET
+from macro_assets.orchestration.jobs import PUBLISH_JOB, source_config
+from macro_assets.orchestration.lost_runs import PARTITION_TAG
+from macro_assets.sources.calendar.entries import local_time
+from macro_assets.sources.live.settings import WatchSettings
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.store import Store
+
+REASON_TAG, ASKED_AT_TAG = "macro/reason", "macro/asked_at"
+
+
+@dataclass(frozen=True)
+class Task:
+    vintage: str
+    reason: str
+    """Names the work. Runs with one reason and vintage are attempts at the same thing."""
+    sources: Sequence[str]
+    assets: Sequence[str] | None = None
+    """None for all."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    text: str
+    request: dg.RunRequest | None = None
+
+
+def decide(
+    instance: dg.DagsterInstance, task: Task, timing: WatchSettings, now: datetime
+) -> Decision:
+    """A failed task is tried `run_attempts` times at the retry interval, and then daily."""
+    label = f"{task.vintage}, {task.reason}"
+    runs = _runs_of(instance, task.vintage)
+    if busy := next((run for run in runs if not run.is_finished), None):
+        return Decision(f"{label}: run {busy.run_id[:8]} is under way on this vintage.")
+    attempts = [run for run in runs if run.tags.get(REASON_TAG) == task.reason]
+    if attempts and attempts[0].is_success:
+        return Decision(f"{label}: done by run {attempts[0].run_id[:8]}.")
+    if attempts:
+        soon = len(attempts) < timing.run_attempts
+        wait = timedelta(minutes=timing.retry_minutes) if soon else timedelta(days=1)
+        again = datetime.fromisoformat(attempts[0].tags[ASKED_AT_TAG]) + wait
+        if now < again:
+            cause = _failure(instance, attempts[0])
+            return Decision(f"{label}: failed, and runs again on {local_time(again)}. {cause}")
+    instance.add_dynamic_partitions(str(VINTAGES.name), [task.vintage])
+    request = dg.RunRequest(
+        run_key=f"{label}, attempt {len(attempts) + 1}",
+        partition_key=task.vintage,
+        run_config=source_config(task.sources),
+        asset_selection=[dg.AssetKey(name) for name in task.assets] if task.assets else None,
+        tags={REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()},
+    )
+    return Decision(f"{label}: starting a run.", request)
+
+
+def interrupted(
+    instance: dg.DagsterInstance, folder: Folder, vintage: str, timing: WatchSettings
+) -> Task | None:
+    """The task of the vintage's last run, if that stopped part of the way.
+
+    What such a run finished is published, so the vintage alone does not show that work remains.
+    A failed gate would only fail again, and a later run by a person has the last word.
+    """
+    runs = [run for run in _runs_of(instance, vintage) if run.job_name != PUBLISH_JOB.name]
+    if not runs or REASON_TAG not in runs[0].tags or runs[0].is_success:
+        return None
+    last, records = runs[0], Store(folder, vintage).records().values()
+    attempts = sum(run.tags.get(REASON_TAG) == last.tags[REASON_TAG] for run in runs)
+    if attempts >= timing.run_attempts or any(r.completed and r.faults for r in records):
+        return None
+    sources = last.run_config["ops"][SOURCE_ASSET]["config"]["sources"]  # type: ignore[index]
+    assets = sorted(key.to_user_string() for key in last.asset_selection or ())
+    return Task(vintage, last.tags[REASON_TAG], sources, assets or None)
+
+
+def _runs_of(instance: dg.DagsterInstance, vintage: str) -> Sequence[dg.DagsterRun]:
+    """Newest first."""
+    return instance.get_runs(dg.RunsFilter(tags={PARTITION_TAG: vintage}))
+
+
+def _failure(instance: dg.DagsterInstance, run: dg.DagsterRun) -> str:
+    for entry in instance.all_logs(run.run_id, of_type=dg.DagsterEventType.STEP_FAILURE):
+        if plain := entry.get_dagster_event().step_failure_data.user_failure_data:
+            return str(plain.description)
+    return f"The UI has the log of run {run.run_id[:8]}."

@@ -1,0 +1,57 @@
+"""The quarterly backstop, for when the sensors are off or have missed a vintage."""
+
+from pathlib import Path
+
+import dagster as dg
+import pandas as pd
+
+from macro_assets.orchestration.automation.releases import NEW_VINTAGE
+from macro_assets.orchestration.automation.runs import Task, decide
+from macro_assets.orchestration.automation.sensors import SIMULATED
+from macro_assets.orchestration.intake import LIVE
+from macro_assets.orchestration.jobs import UPDATE_JOB
+from macro_assets.orchestration.settings import Settings
+from macro_assets.sources.calendar.entries import SYDNEY
+from macro_assets.sources.folder import list_folder
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import published_vintages
+
+# GDP comes in the first week of these months, and the Modellers' Database a few days later.
+CRON = "0 7 15 3,6,9,12 *"
+
+
+def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinition:
+    @dg.schedule(
+        name="quarterly_update",
+        job=UPDATE_JOB,
+        cron_schedule=CRON,
+        execution_timezone=SYDNEY.key,
+        default_status=dg.DefaultScheduleStatus.RUNNING,
+        description="Builds the last quarter's vintage, unless it has been published already.",
+    )
+    def schedule(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        now, timing = context.scheduled_execution_time, settings.watch
+        # The date names the vintage that is expected. If the data fall short of it, the run fails.
+        vintage = str(pd.Period(now.astimezone(SYDNEY).date(), "Q") - 1)
+        if folder.is_simulated():
+            return dg.SkipReason(SIMULATED)
+        if vintage in published_vintages(folder):
+            return dg.SkipReason(f"{vintage} is published already.")
+        if timing.releases:
+            source = LIVE
+        elif timing.drop_folder:
+            drop = Path(timing.drop_folder).expanduser().resolve()
+            if _last_change(drop) > now.timestamp() - timing.settle_seconds:
+                return dg.SkipReason(f"The files in {drop} are still changing.")
+            source = str(drop)
+        else:
+            return dg.SkipReason("[watch] has releases off and no drop_folder: there is no source.")
+        decision = decide(context.instance, Task(vintage, NEW_VINTAGE, [source]), timing, now)
+        return decision.request or dg.SkipReason(decision.text)
+
+    return schedule
+
+
+def _last_change(drop: Path) -> float:
+    paths = list_folder(drop) if drop.is_dir() else []
+    return max((path.stat().st_ctime for path in paths), default=0)

@@ -1,0 +1,123 @@
+"""The release sensor and the drop folder sensor."""
+
+import json
+from collections.abc import Callable, Sequence
+from datetime import datetime
+
+import dagster as dg
+
+from macro_assets.common.errors import InputError, MacroError, as_macro_error
+from macro_assets.orchestration.automation import freshness
+from macro_assets.orchestration.automation.drop_folder import DropState, drop_decision
+from macro_assets.orchestration.automation.releases import release_decisions
+from macro_assets.orchestration.automation.runs import Decision
+from macro_assets.orchestration.jobs import UPDATE_JOB
+from macro_assets.orchestration.settings import Settings
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.watch.observe import observe
+from macro_assets.warehouse.watch.outlook import outlook
+from macro_assets.warehouse.watch.state import Note, save_note
+
+Clock = Callable[[], datetime]
+RELEASE_SENSOR, DROP_SENSOR = "abs_releases", "drop_folder"
+SIMULATED = "This warehouse holds simulated data, which nothing updates."
+
+
+def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+    @dg.sensor(
+        name=RELEASE_SENSOR,
+        job=UPDATE_JOB,
+        minimum_interval_seconds=settings.watch.poll_seconds,
+        default_status=_status(settings.watch.releases),
+        description="Builds each new vintage once the ABS has released all that it needs, and "
+        "refreshes the newest when a later release adds to it.",
+    )
+    def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
+        if folder.is_simulated():
+            return dg.SkipReason(SIMULATED)
+        if not settings.watch.releases:
+            return dg.SkipReason("releases is false under [watch] in the settings.")
+        now = clock()
+        try:
+            view = outlook(folder, observe(folder, settings.live, settings.watch, now))
+            decisions = release_decisions(context.instance, folder, view, settings.watch, now)
+        except (MacroError, OSError) as error:
+            save_note(folder, Note(RELEASE_SENSOR, now, str(as_macro_error(error))))
+            raise
+        decisions += map(Decision, view.problems())
+        checks = {
+            release.key: freshness.evaluate(release, view, settings.watch, now)
+            for release in freshness.CHECK_KEYS
+        }
+        # The cursor holds the verdicts, so that each is recorded when it changes.
+        reported = _stored_verdicts(context.cursor)
+        changed = [check for key, check in checks.items() if reported.get(key) != check.passed]
+        verdicts = json.dumps({key: check.passed for key, check in checks.items()})
+        return _result(folder, RELEASE_SENSOR, now, decisions, verdicts, changed)
+
+    return sensor
+
+
+def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+    @dg.sensor(
+        name=DROP_SENSOR,
+        job=UPDATE_JOB,
+        minimum_interval_seconds=settings.watch.poll_seconds,
+        default_status=_status(bool(settings.watch.drop_folder)),
+        description="Builds the vintage that the drop folder's files support, once they settle.",
+    )
+    def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
+        if folder.is_simulated():
+            return dg.SkipReason(SIMULATED)
+        if not settings.watch.drop_folder:
+            return dg.SkipReason("Name a drop_folder under [watch] in the settings.")
+        now = clock()
+        try:
+            before = _stored_state(context.cursor)
+            decision, state = drop_decision(context.instance, folder, settings, before, now)
+        except InputError as error:
+            return _result(folder, DROP_SENSOR, now, [Decision(str(error))], context.cursor)
+        except (MacroError, OSError) as error:
+            save_note(folder, Note(DROP_SENSOR, now, str(as_macro_error(error))))
+            raise
+        return _result(folder, DROP_SENSOR, now, [decision], state.model_dump_json())
+
+    return sensor
+
+
+def _status(running: bool) -> dg.DefaultSensorStatus:
+    return dg.DefaultSensorStatus.RUNNING if running else dg.DefaultSensorStatus.STOPPED
+
+
+def _stored_verdicts(cursor: str | None) -> dict[str, bool]:
+    try:
+        return dict(json.loads(cursor or "{}"))
+    except (ValueError, TypeError):  # a cursor can be edited in the UI
+        return {}
+
+
+def _stored_state(cursor: str | None) -> DropState | None:
+    try:
+        return DropState.model_validate_json(cursor or "")
+    except ValueError:
+        return None
+
+
+def _result(
+    folder: Folder,
+    sensor: str,
+    now: datetime,
+    decisions: Sequence[Decision],
+    cursor: str | None,
+    checks: Sequence[dg.AssetCheckEvaluation] = (),
+) -> dg.SensorResult:
+    """The same words go to the UI and, through the note, to `macro status`."""
+    text = "\n".join(decision.text for decision in decisions) or "The ABS is still being read."
+    save_note(folder, Note(sensor, now, text))
+    requests = [decision.request for decision in decisions if decision.request]
+    return dg.SensorResult(
+        run_requests=requests,
+        skip_reason=None if requests else text,
+        cursor=cursor,
+        asset_events=list(checks),
+    )
