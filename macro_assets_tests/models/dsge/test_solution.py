@@ -3,7 +3,6 @@ import pytest
 from scipy import linalg
 
 from macro_assets.models.dsge.analysis import impulse_responses, variance_shares
-from macro_assets.models.dsge.coordinates import decode
 from macro_assets.models.dsge.equations import system
 from macro_assets.models.dsge.parameters import PARAMETERS, sampled
 from macro_assets.models.dsge.solution import largest_residual, solve
@@ -13,9 +12,11 @@ TEXTBOOK = {"habit": 0.0, "indexation": 0.0, "smoothing": 0.0}
 
 
 @pytest.fixture(scope="module")
-def across_the_prior():
-    points = np.random.default_rng(1).normal(size=(300, len(sampled(PARAMETERS))))
-    return decode(PARAMETERS, points).values
+def across_the_prior(values):
+    rng, priors = np.random.default_rng(1), sampled(PARAMETERS)
+    return values(300) | {
+        name: each.distribution().rvs(300, random_state=rng) for name, each in priors.items()
+    }
 
 
 def test_the_solution_satisfies_the_equations_as_documented(across_the_prior):
