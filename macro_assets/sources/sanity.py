@@ -68,4 +68,6 @@ def _rate_jumps(spec: SeriesSpec, values: pd.Series) -> np.ndarray:
     size = values.abs().to_numpy()
     larger_side_is_steady = np.where(size[:-1] > size[1:], steady[:-2], steady[2:])
     low, high = FRACTION_RATIO
-    return (ratios > low) & (ratios < high) & larger_side_is_steady
+    nearby = values.rolling(8, center=True, min_periods=1)
+    crossing_zero = ((nearby.min() < 0) & (nearby.max() > 0)).to_numpy()[1:]
+    return (ratios > low) & (ratios < high) & larger_side_is_steady & ~crossing_zero

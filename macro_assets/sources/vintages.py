@@ -76,7 +76,8 @@ def describe_faults(series: Mapping[str, VintageSeries], quarter: pd.Period | No
             wrong_frequency = [fault for fault in each.faults if fault.name == "frequency"]
             details = "; ".join(fault.detail for fault in wrong_frequency or each.faults)
             origin = f" [read from {files}]" if files else ""
-            lines.append(f"  {each.spec.series_id} ({each.spec.description}): {details}{origin}")
+            subject = f"{each.spec.series_id} ({each.spec.description})"
+            lines.append(f"  {'' if subject in details else subject + ' '}{details}{origin}")
         lines.append(f"    Download {_name(table)}.")
     lines.append("Put the tables in the source folder, or supply series in a tidy CSV.")
     return "\n".join(lines)

@@ -30,6 +30,7 @@ def test_a_jump_in_units_is_named(name, values, step):
     [
         ("oil_price", [4.1, 13.0]),
         ("cash_rate_target", [0.75, 0.25, 0.1, 0.0, 0.85]),
+        ("indexed_bond_yield", [0.9, 0.8, 0.008, -0.2, -0.4]),
         ("saving_ratio", [5.0, 23.6, -0.2, 0.1]),
         ("gscpi", [1.1, 1.0, 0.01]),
         ("gdp_volume", [600_000]),

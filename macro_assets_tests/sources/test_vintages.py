@@ -8,6 +8,7 @@ from macro_assets.sources.demo.files import demo_files
 from macro_assets.sources.demo.series import simulate
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
+from macro_assets.sources.spans import range_check
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets_tests.pipeline import write_tidy
 
@@ -104,3 +105,9 @@ def test_g1_stands_in_for_absent_cpi_tables(shared_data):
     headline = choose_vintage(read_sources([Source("", without)])).series["headline_cpi"]
     assert [part.series_id for part in headline.parts] == ["GCPIAG"]
     assert "stand-in for A2325846C" in headline.notices[0]
+
+
+@pytest.mark.parametrize("seed", range(2, 14))
+def test_other_seeds_are_plausible_too(seed):
+    series = simulate(seed).series
+    assert [x.detail for s in CATALOG if not (x := range_check(s, series[s.name])).passed] == []

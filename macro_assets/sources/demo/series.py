@@ -50,6 +50,9 @@ def simulate(seed: int) -> DemoEconomy:
     series = {name: pd.Series(values, QUARTERS) for name, values in quarterly.items()}
     for name, values in _monthly(h, quarterly, shocks).items():
         series[name] = pd.Series(np.repeat(values, 3), _MONTHS)
+    for name, values in series.items():
+        # Publishers round. Unrounded, a step to almost zero would read as a change of units.
+        series[name] = values.mask(values.abs() < 0.05, 0.0)
     for name in ("dwelling_stock", "abs_mfp_growth"):
         series[name] = series[name][QUARTERS.quarter == 2]
     series["weekly_earnings"] = series["weekly_earnings"][_MONTHS.month % 6 == 5]
@@ -147,8 +150,7 @@ def _monthly(
         "cash_rate_target": h["cash_rate"],
         "interbank_rate": h["cash_rate"],
         "bond_yield": nominal,
-        # Floored: a quarter's step to almost zero would read as a change of units.
-        "indexed_bond_yield": np.maximum(nominal - quarterly["rba_breakeven"], 0.25),
+        "indexed_bond_yield": nominal - quarterly["rba_breakeven"],
         "twi": _level(h["twi"], 62),
         "usd_per_aud": usd_per_aud,
         "oil_price": _level(h["oil"], 100) * usd_per_aud,
