@@ -24,7 +24,7 @@ def describe_columns(published: Snapshot) -> pd.DataFrame:
 def gather(
     published: Snapshot, names: Sequence[str] = (), all_vintages: bool = False
 ) -> dict[str, pd.DataFrame]:
-    """The named tables or views; by default `headline` and every table, the most wanted first."""
+    """The named tables or views; by default all but `latest_*`, the most wanted first."""
     columns = describe_columns(published)
     known = list(columns["table"].unique())
     for name in names:

@@ -6,7 +6,7 @@ from macro_assets_tests.support import macro
 
 def test_overlays_from_the_settings_and_the_command_line_are_both_drawn(demo_warehouse, tmp_path):
     for name in ("a", "b"):
-        rows = f"series_id,period,value\nnairu_{name},2020Q1,4.5\nnairu_{name},2020Q2,4.6\n"
+        rows = f"series_id,period,value\nnairu {name},2020Q1,4.5\nnairu {name},2020Q2,4.6\n"
         (tmp_path / f"{name}.csv").write_text(rows)
     (tmp_path / "settings.toml").write_text("[report]\noverlays = ['a.csv']")
     arguments = ["--overlay", "b.csv", "--config", "settings.toml", "--output", "new/page.html"]
@@ -14,7 +14,7 @@ def test_overlays_from_the_settings_and_the_command_line_are_both_drawn(demo_war
     assert done.stdout.splitlines()[-1] == "Report: new/page.html"
     assert "SIMULATED" in done.stdout
     traces = figures_of(parse((tmp_path / "new/page.html").read_text("utf-8")))["nairu"]["data"]
-    assert [trace["name"] for trace in traces[-2:]] == ["nairu_a", "nairu_b"]
+    assert [trace["name"] for trace in traces[-2:]] == ["nairu a", "nairu b"]
 
 
 def test_a_section_that_cannot_be_drawn_is_an_error_after_the_page_is_written(

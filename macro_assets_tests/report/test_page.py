@@ -191,14 +191,14 @@ def test_it_is_written_again_only_if_something_changed(demo_warehouse, tmp_path)
 
 def test_overlays_join_the_chart_that_their_names_suggest(real_warehouse, shared_data, tmp_path):
     other = tmp_path / "other.csv"
-    other.write_text("series_id,period,value\nvacancies,2020-01,2\nvacancies,2020-02,3\n")
+    other.write_text("series_id,period,value\nmy series,2020-01,2\nmy series,2020-02,3\n")
     overlays = read_overlays([shared_data / "reference/published_estimates.csv", other])
     figures = figures_of(page_of(real_warehouse, "nairu", "output", overlays=overlays))
     traces = {key: {each["name"]: each for each in fig["data"]} for key, fig in figures.items()}
     assert {"NAIRU_MARTIN", "NAIRU_OECD", "NAIRU_GROSS"} < traces["nairu"].keys()
     assert traces["nairu"]["NAIRU_MARTIN"]["x"][0] == "1984-09"
     assert [key for key in traces if "OUTPUT_GAP_IMF" in traces[key]] == ["output_gap"]
-    assert traces["overlay_1"]["vacancies"]["y"] == [2, 3]
+    assert traces["overlay_1"]["my series"]["y"] == [2, 3]
 
 
 def test_text_from_files_stays_text(demo_warehouse, tmp_path):
