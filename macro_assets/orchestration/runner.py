@@ -19,13 +19,15 @@ from macro_assets.warehouse.manifest import read_manifest
 from macro_assets.warehouse.records import Recipe, Record
 from macro_assets.warehouse.store import Store
 
+# Readers and downloads are left out: a change in what they yield changes the data versions.
 _CODE_BEHIND_RESULTS = (
-    "common",
-    "sources",
-    "transforms",
-    "inference",
-    "models",
-    "orchestration/steps",
+    "common/*.py",
+    "sources/*.py",
+    "transforms/*.py",
+    "inference/**/*.py",
+    "models/**/*.py",
+    "orchestration/step.py",
+    "orchestration/steps/*.py",
 )
 
 
@@ -38,8 +40,8 @@ class Outcome:
 @cache
 def code_version() -> str:
     package, checksum = Path(macro_assets.__file__).parent, hashlib.sha256()
-    for folder in _CODE_BEHIND_RESULTS:
-        for path in sorted((package / folder).rglob("*.py")):
+    for pattern in _CODE_BEHIND_RESULTS:
+        for path in sorted(package.glob(pattern)):
             checksum.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{macro_assets.__version__}+{checksum.hexdigest()[:12]}"
 
