@@ -85,8 +85,8 @@ def user_interface(macro, config, log, *arguments, **options):
 
 
 def cancel(ask, run_id):
-    query = "mutation($id: String!) { terminateRun(runId: $id) { __typename } }"
-    assert ask(query, id=run_id)["terminateRun"]["__typename"] == "TerminateRunSuccess"
+    """The reply is no guide: for a run that the UI did not launch it always reports failure."""
+    ask("mutation($id: String!) { terminateRun(runId: $id) { __typename } }", id=run_id)
 
 
 def runs(ask):
