@@ -68,8 +68,9 @@ def build_vintage(
         vintage = _vintage_to_publish(folder, vintage)
         return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
     asked = pd.Period(vintage) if vintage else None
-    intake = take_in(folder, sources or settings.sources or [LIVE], settings, asked, force)
-    if LIVE in (sources or [LIVE]):
+    sources = sources or settings.sources or [LIVE]
+    intake = take_in(folder, sources, settings, asked, force)
+    if LIVE in sources:
         from macro_assets.warehouse.records import now
         from macro_assets.warehouse.watch.observe import observe
 

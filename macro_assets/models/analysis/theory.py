@@ -23,7 +23,7 @@ INFORMED_SHIFT = 1.0
 
 def theory_checks(model: Model, posterior: Posterior) -> pd.DataFrame:
     """Where the prior rules out every other answer, the status is `imposed`, never `passed`."""
-    rows = []
+    rows: list[tuple[str, str, float, str]] = []
     for name, prior in model.priors.items():
         theory, draws = model.parameters[name].theory, posterior.parameters[name].ravel()
         if theory is None:
