@@ -81,6 +81,7 @@ def user_interface(macro, config, log, *arguments, **options):
     with service([*macro, "ui", "--port", port, *arguments], log, **options) as process, session:
         wait_for(has_loaded, "the UI", pause=1)
         assert "<html" in session.get(f"http://127.0.0.1:{port}", timeout=120).text
+        ask.address = f"http://127.0.0.1:{port}"
         yield ask
 
 
