@@ -107,7 +107,7 @@ def test_the_demo_and_the_ui_work_with_and_without_constraints(installs, python,
 
 def test_a_duckdb_1_client_reads_every_table_and_view(installs, tmp_path):
     python, client = PYTHONS[0], tmp_path / "client"
-    oldest = ["duckdb==1.0.0; python_version < '3.13'", "duckdb<2; python_version >= '3.13'"]
+    oldest = ["duckdb==1.1.3; python_version < '3.14'", "duckdb<2; python_version >= '3.14'"]
     run(python, "-m", "venv", client, cwd=tmp_path)
     run(client / "bin" / "pip", "install", "--only-binary", ":all:", *oldest, cwd=tmp_path)
     for warehouse in (each for install in installs.values() for each in install.result()):

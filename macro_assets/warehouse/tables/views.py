@@ -12,9 +12,8 @@ def latest_views(tables: Iterable[Table]) -> Iterator[View]:
             continue
         columns = {column.name: column.comment for column in table.columns}
         if MODEL in table.columns:
-            newest = (
-                f"(model, vintage) IN (SELECT model, max(vintage) FROM {table.name} GROUP BY 1)"
-            )
+            of_the_model = f"{table.name} AS other WHERE other.model = {table.name}.model"
+            newest = f"vintage = (SELECT max(vintage) FROM {of_the_model})"
             comment = f"{table.name} at each model's newest passing vintage"
         else:
             newest = f"vintage = (SELECT max(vintage) FROM {table.name})"
