@@ -1,6 +1,7 @@
 """`macro ui`"""
 
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -43,5 +44,7 @@ def ui(
     command += ["--host", _LOOPBACK, "--port", str(port), "--log-level", "warning"]
     say(f"Starting the UI at http://{_LOOPBACK}:{port}. Ctrl-C stops it.")
     if os.name == "posix":
+        # A script's background job ignores SIGINT, and Dagster would then ignore SIGTERM too.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.execve(sys.executable, command, environment)  # so that signals reach Dagster itself
     raise typer.Exit(subprocess.call(command, env=environment))
