@@ -93,7 +93,7 @@ def _normal_scores(values: Array, order: NDArray[np.intp], scores: Array) -> Arr
     return result
 
 
-@njit(cache=True, fastmath={"reassoc", "contract"})
+@njit(cache=True)
 def _centre(chains: Array) -> tuple[Array, float]:
     """Each chain less its mean, and the variance of those means."""
     count, length = chains.shape
@@ -105,7 +105,7 @@ def _centre(chains: Array) -> tuple[Array, float]:
     return centred, means.var() * count / (count - 1)
 
 
-@njit(cache=True, fastmath={"reassoc", "contract"})
+@njit(cache=True)
 def _autocovariance(centred: Array, lag: int) -> float:
     total = 0.0
     for chain in range(len(centred)):

@@ -85,8 +85,15 @@ class Linear:
         rows = np.arange(len(self.offset)) if rows is None else rows
         total = self.offset[rows]
         for key, weight in self.weights.items():
-            total = total + weight[rows] * states[key.state][..., np.maximum(rows - key.lag, 0)]
+            total = total + weight[rows] * states[key.state][..., _index(rows - key.lag)]
         return total
+
+
+def _index(places: NDArray[np.intp]) -> slice | NDArray[np.intp]:
+    """A slice where one serves: its gradient is much cheaper than a gather's."""
+    if len(places) and places[0] >= 0 and places[-1] - places[0] == len(places) - 1:
+        return slice(int(places[0]), int(places[-1]) + 1)
+    return np.maximum(places, 0)
 
 
 def state(name: str, quarters: int) -> Linear:

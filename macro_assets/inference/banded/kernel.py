@@ -15,7 +15,8 @@ from macro_assets.inference.linear import Array
 MAX_STEPS = 64
 DIVERGENT_ENERGY = 1000.0
 
-compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+# No fastmath: with it, freshly compiled and cached code differ in their last digits.
+compiled = njit(cache=True, nogil=True, error_model="numpy")
 
 
 class Work(NamedTuple):
