@@ -3,14 +3,18 @@ PYTHON ?= $(lastword $(shell sh tools/pythons.sh))
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-.PHONY: demo test test-cluster test-install lint bench docs
+.PHONY: demo test test-system test-cluster test-install lint bench docs
 
 demo: $(VENV)/.installed
 	$(BIN)/macro run --source demo
 
 test: $(VENV)/.installed-test
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
+	$(PYTEST) -m "not (system or cluster or install)"
+
+test-system: $(VENV)/.installed-test
+	$(PYTEST) -m "system and not (cluster or install)"
 
 test-cluster: $(VENV)/.installed-test $(VENV)/.installed-cluster
 	$(BIN)/python -m pytest -m cluster macro_assets_tests/cluster

@@ -12,9 +12,11 @@ from macro_assets.warehouse.reader import snapshot
 SEEDS = (1, 2, 3)
 
 
-def one_fit(folder: Path, name: str, method: str, seed: int) -> tuple[float, float]:
-    """Seconds and ESS. Each seed has caches of its own, so its first fit is cold."""
-    cache = folder / f"cache-{name}-{method}-{seed}"
+def one_fit(
+    folder: Path, name: str, method: str, seed: int, cache_number: int = 0
+) -> tuple[float, float]:
+    """Seconds and ESS. The first fit with each cache is cold."""
+    cache = folder / f"cache-{name}-{method}-{cache_number}"
     caches = {"NUMBA_CACHE_DIR": str(cache), "PYTENSOR_FLAGS": f"base_compiledir={cache}"}
     inputs = folder / f"{name}.parquet"
     done = measure("-m", "benchmarks.one_fit", inputs, name, method, seed, environment=caches)
@@ -38,8 +40,11 @@ def main() -> None:
                 _report("nairu", method, "cold", [one_fit(folder, "nairu", method, SEEDS[0])])
                 continue
             for name in MODELS:
-                for cache in ("cold", "warm"):
-                    _report(name, method, cache, [one_fit(folder, name, method, x) for x in SEEDS])
+                # JAX compiles in every process, so one cold fit shows the little that is cached.
+                cold_seeds = SEEDS if method == "banded" else SEEDS[:1]
+                cold = [one_fit(folder, name, method, x, n) for n, x in enumerate(cold_seeds)]
+                _report(name, method, "cold", cold)
+                _report(name, method, "warm", [one_fit(folder, name, method, x) for x in SEEDS])
 
 
 def _report(name: str, method: str, cache: str, fits: list[tuple[float, float]]) -> None:

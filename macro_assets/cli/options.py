@@ -24,8 +24,8 @@ SourcesOption = Annotated[
     list[str] | None,
     typer.Option(
         "--source",
-        help="live (the default), demo, kept (the vintage's stored files), or a file or folder. "
-        "Repeat it to lay one over another: the later wins.",
+        help="live (the default), demo, kept (the vintage's stored files), live:RELEASE, or a file "
+        "or folder. Repeat it to lay one over another: the later wins.",
     ),
 ]
 OnlyOption = Annotated[

@@ -10,6 +10,8 @@ from macro_assets.sources.demo.series import simulate
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import built_once, macro, query
 
+pytestmark = pytest.mark.system
+
 SERIES = simulate(1).series
 
 

@@ -27,6 +27,8 @@ from macro_assets_tests.report.support import (
 )
 from macro_assets_tests.support import macro
 
+pytestmark = pytest.mark.system
+
 
 def materialise(warehouse, chosen, **settings):
     [vintage] = published_vintages(Folder(warehouse))

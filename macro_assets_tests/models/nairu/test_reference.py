@@ -63,7 +63,9 @@ def test_the_expectations_figures_reproduce(real_warehouse):
     for start, expected in {"1993Q1": [0.94, 0.13], "1998Q1": [0.92, 0.06]}.items():
         assert list(found.loc[start, ["correlation", "rmse"]]) == pytest.approx(expected, abs=0.03)
     sql = "SELECT mean FROM parameters WHERE model = ? AND parameter = 'real_rate'"
-    assert query(real_warehouse, sql, "expectations_market").iloc[0, 0] == pytest.approx(4.9, abs=0.05)
+    assert query(real_warehouse, sql, "expectations_market").iloc[0, 0] == pytest.approx(
+        4.9, abs=0.05
+    )
 
 
 def test_splices_and_stand_ins_are_recorded_and_shown(real_warehouse, shared_data):

@@ -15,6 +15,8 @@ from macro_assets.sources.catalog import CATALOG, NATIONAL_ACCOUNTS, TRADE_PRICE
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.support import macro, query
 
+pytestmark = pytest.mark.system
+
 
 @pytest.fixture
 def command(publishers, tmp_path, monkeypatch, capsys):
