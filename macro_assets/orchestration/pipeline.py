@@ -28,6 +28,7 @@ from macro_assets.orchestration.steps.nairu import variant_steps
 from macro_assets.orchestration.steps.series import source_result
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe, digest
+from macro_assets.warehouse.store import Store
 
 VARIANTS, WAREHOUSE = "variants", "warehouse"
 PUBLISHING = (WAREHOUSE, REPORT)
@@ -104,6 +105,14 @@ def source_files(
         return materialised(store, Outcome(record, reused=False))
 
 
+def _forget_abandoned_attempts(store: Store, settings: Settings) -> None:
+    """Or a variant that failed, and was then taken out of the settings, would fail for ever."""
+    for asset, record in store.records().items():
+        kind, _, rest = asset.partition(".")
+        if kind == "variant" and not record.passed and rest.split(".")[0] not in settings.variants:
+            store.forget(asset)
+
+
 @dg.multi_asset(
     name=VARIANTS,
     specs=[
@@ -124,6 +133,7 @@ def variants(
 ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
     with plain_failures():
         store, versions, errors = warehouse.store(context.partition_key), {}, []
+        _forget_abandoned_attempts(store, settings)
         for name in settings.variants:
             try:
                 for step in variant_steps(name):

@@ -71,6 +71,9 @@ class Store:
         paths = self.folder.tables(self.vintage).glob("*.json")
         return [path for path in paths if self.record(path.stem) is None]
 
+    def forget(self, asset: str) -> None:
+        self._record_path(asset).unlink()
+
     def forget_damaged(self) -> None:
         """Delete each record that cannot be read, or whose files are damaged."""
         lost = [name for name, record in self.records().items() if not self.is_intact(record)]

@@ -68,6 +68,10 @@ def test_variants_are_published_beside_the_default(warehouse, tmp_path):
     assert means["beta_okun"] == pytest.approx(-0.3, abs=0.003)
     assert not {"rho_is", "psi_hcoe", "epsilon_nx", "gamma_pi_covid"} & set(means.index)
 
+    macro("run", "--source", "demo", "--only", "variants", "--warehouse", warehouse)
+    assert query(warehouse, "FROM checks WHERE blocking AND NOT passed").empty
+    assert_same([estimates], results(warehouse, "model = 'steady'")[:1])
+
 
 def test_a_missing_series_exits_2_naming_it_and_its_table(shared_data, tmp_path):
     without = shutil.ignore_patterns("5206020*")
