@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 import duckdb
 import pandas as pd
 
-from macro_assets.common.errors import InputError, MacroError, StorageError
+from macro_assets.common.errors import InputError, MacroError
 from macro_assets.common.text import suggest
 from macro_assets.warehouse.reader import Snapshot, by_period, snapshot
 
@@ -100,19 +100,13 @@ class Warehouse:
 
         path = self._open.posterior_path(model)
         _warn_if_stale(model, self._open.result(model).to_frame().T, stacklevel=3)
-        try:
-            if arviz.__version__.startswith("0."):
-                with arviz.rc_context({"data.load": "eager"}):
-                    return arviz.from_netcdf(path)
-            import xarray
+        if arviz.__version__.startswith("0."):
+            with arviz.rc_context({"data.load": "eager"}):
+                return arviz.from_netcdf(path)
+        import xarray
 
-            with xarray.open_datatree(path, engine="h5netcdf") as tree:
-                return tree.load()
-        except OSError as error:
-            raise StorageError(
-                f"{path} is missing or damaged. If a run has replaced it, open the warehouse "
-                f"again; otherwise run `macro run --source kept --vintage {self.vintage}`."
-            ) from error
+        with xarray.open_datatree(path, engine="h5netcdf") as tree:
+            return tree.load()
 
     def figure_names(self) -> list[str]:
         """The names of the report's charts for this vintage."""

@@ -97,7 +97,6 @@ _YIELDS = Table(BONDS, "f2.1-data")
 _RATES = Table(EXCHANGE_RATES, "f11hist")
 _SURVEYS = Table(SURVEYS, "g3-data")
 _PINK_SHEET = Table(COMMODITIES, "CMO-Historical-Data-Monthly")
-STAND_IN_TABLE = Table(RBA_CPI, "g1-data")
 
 _MILLIONS = (100.0, 2e7)
 _INDEX = (0.5, 1000.0)

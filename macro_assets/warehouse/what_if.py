@@ -8,9 +8,8 @@ from typing import Any
 import pandas as pd
 from pydantic import ValidationError
 
-from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
-from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.models.scenarios.projection import Start, start_from
 from macro_assets.models.scenarios.results import move_name, run_scenarios, scenario_checks
@@ -59,7 +58,7 @@ def what_if(
     name, distances = _distances(change, start, settings.horizon)
     scenarios = {name: distances, HOLD: [0.0] * settings.horizon}
     paths, outcomes = run_scenarios(
-        _posterior(published, model), start, scenarios, method, settings, int(seed)
+        published.draws(model), start, scenarios, method, settings, int(seed)
     )
     warnings = [check.detail for check in scenario_checks(outcomes, settings) if not check.passed]
     if fit["stale"]:
@@ -88,16 +87,6 @@ def _fit(published: Snapshot, model: str) -> pd.Series:
         remedy = suggest(model, able)
     build = f"Fit the full model with `macro run --only nairu --vintage {published.vintage}`."
     raise InputError(f"{cause} {remedy if able else build}")
-
-
-def _posterior(published: Snapshot, model: str) -> Posterior:
-    try:
-        return published.draws(model)
-    except (OSError, KeyError) as error:
-        rebuild = published.folder.command(f"run --source kept --vintage {published.vintage}")
-        raise StorageError(
-            f"{published.posterior_path(model)} is missing or damaged. `{rebuild}` rebuilds it."
-        ) from error
 
 
 def _settings(
