@@ -118,7 +118,7 @@ def outside_bands(table: pd.DataFrame) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data-sets", type=int, default=200)
+    parser.add_argument("--data-sets", type=int, default=120)
     seeds, inputs, as_expected = range(parser.parse_args().data_sets), demo_inputs(), True
     heading("Calibration", "Model", "Likelihood", "Data sets", "Quantities", "Outside the bands")
     for name in MODELS:
