@@ -3,7 +3,7 @@ PYTHON ?= $(lastword $(shell sh tools/pythons.sh))
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
-PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: demo test test-system test-cluster test-install lint bench docs
 
@@ -29,7 +29,7 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.installed
-	$(BIN)/python -m benchmarks.speed baseline long_baseline numpyro banded
+	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.job --backfill
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.calibration

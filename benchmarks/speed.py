@@ -26,25 +26,28 @@ def one_fit(
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", default=["baseline", "numpyro", "banded"])
-    methods = parser.parse_args().methods
+    parser.add_argument("methods", nargs="*", default=["banded", "baseline"])
+    parser.add_argument("--warehouse", type=Path, help="one that holds the real 2025Q4 already")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        measure(*MACRO, "run", "--source", real_files(), "--only", "nairu", "--warehouse", folder)
-        with snapshot(folder) as published:
+        if not options.warehouse:
+            source = ("--source", real_files())
+            measure(*MACRO, "run", *source, "--only", "nairu", "--warehouse", folder)
+        with snapshot(options.warehouse or folder) as published:
             for name in MODELS:
                 published.model_inputs(name).to_parquet(folder / f"{name}.parquet")
         heading("Sampling", "Model", "Sampler", "Cache", "Seconds", "Smallest ESS", "ESS a second")
-        for method in methods:
+        for method in options.methods:
             if method == "long_baseline":
                 _report("nairu", method, "cold", [one_fit(folder, "nairu", method, SEEDS[0])])
                 continue
+            # JAX compiles in every process and little is cached, so its seeds are shared out.
+            cold, warm = (SEEDS, SEEDS) if method == "banded" else (SEEDS[:1], SEEDS[1:])
             for name in MODELS:
-                # JAX compiles in every process, so one cold fit shows the little that is cached.
-                cold_seeds = SEEDS if method == "banded" else SEEDS[:1]
-                cold = [one_fit(folder, name, method, x, n) for n, x in enumerate(cold_seeds)]
-                _report(name, method, "cold", cold)
-                _report(name, method, "warm", [one_fit(folder, name, method, x) for x in SEEDS])
+                fits = [one_fit(folder, name, method, x, n) for n, x in enumerate(cold)]
+                _report(name, method, "cold", fits)
+                _report(name, method, "warm", [one_fit(folder, name, method, x) for x in warm])
 
 
 def _report(name: str, method: str, cache: str, fits: list[tuple[float, float]]) -> None:
