@@ -1,6 +1,7 @@
 """dagster-celery's run launcher, and the worker that takes its runs."""
 
 import warnings
+from typing import Any
 
 from dagster._core.launcher import CheckRunHealthResult, LaunchRunContext, WorkerStatus
 from dagster._core.storage.dagster_run import DagsterRun
@@ -37,7 +38,8 @@ class WorkerLauncher(CeleryRunLauncher):
 
     def work(self, name: str, runs: int) -> None:
         """Until it is stopped. Each run gets a new process, and so reads the settings afresh."""
-        create_execute_job_task(self.celery, shared=False, lazy=False)
+        options: dict[str, Any] = {"shared": False, "lazy": False}
+        create_execute_job_task(self.celery, **options)
         options = [f"--hostname={name}", f"--concurrency={runs}", f"--queues={self.default_queue}"]
         options += ["--max-tasks-per-child=1", "--prefetch-multiplier=1", "--loglevel=WARNING"]
         self.celery.worker_main(["worker", *options, "--without-gossip", "--without-mingle"])
