@@ -38,8 +38,8 @@ class WorkerLauncher(CeleryRunLauncher):
 
     def work(self, name: str, runs: int) -> None:
         """Until it is stopped. Each run gets a new process, and so reads the settings afresh."""
-        options: dict[str, Any] = {"shared": False, "lazy": False}
-        create_execute_job_task(self.celery, **options)
+        at_once: dict[str, Any] = {"shared": False, "lazy": False}
+        create_execute_job_task(self.celery, **at_once)
         options = [f"--hostname={name}", f"--concurrency={runs}", f"--queues={self.default_queue}"]
         options += ["--max-tasks-per-child=1", "--prefetch-multiplier=1", "--loglevel=WARNING"]
         self.celery.worker_main(["worker", *options, "--without-gossip", "--without-mingle"])
