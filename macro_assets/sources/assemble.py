@@ -19,7 +19,9 @@ from macro_assets.sources.catalog import (
 )
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.merge import Piece
+from macro_assets.sources.outside import Found
 from macro_assets.sources.readers import NoTimeSeries, Reading, read_file
+from macro_assets.sources.readers.results import OutsideFault
 from macro_assets.sources.sanity import describe_wrong_frequency
 
 _SPEC_OF_ID = BY_ID | {spec.stand_in: spec for spec in CATALOG if spec.stand_in}
@@ -43,6 +45,8 @@ class Holdings:
     wrong_frequency: Mapping[str, str]
     """By series name."""
     notices: tuple[str, ...]
+    outside: tuple[Found, ...] = ()
+    """Forecasts and curves, for `outside.combine`."""
 
     def end_of(self, name: str) -> pd.Period | None:
         found = self.pieces.get(BY_NAME[name].series_id)
@@ -77,18 +81,26 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
     pieces: dict[str, list[Piece]] = {}
     wrong_frequency: dict[str, str] = {}
     notices: list[str] = []
+    outside: list[Found] = []
     for number, source in enumerate(sources):
         notices += source.notices
         useful = False
         for file in source.files:
             try:
                 reading = _read(file)
-            except NoTimeSeries:
+            except NoTimeSeries as error:
                 if source.named_alone:
                     raise
-                notices.append(f"Skipped {file.name}: it holds no time series.")
+                why = (
+                    error
+                    if isinstance(error, OutsideFault)
+                    else f"{file.name}: it holds no time series."
+                )
+                notices.append(f"Skipped {why}")
                 continue
             notices += reading.notices
+            outside += [Found(table, file.sha256, number) for table in reading.outside]
+            useful = useful or bool(reading.outside)
             for found in reading.series:
                 spec, useful = _SPEC_OF_ID[found.series_id], True
                 if found.values.empty:
@@ -104,7 +116,7 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
                 "IDs in a file, and docs/data.md lists the ones that are used."
             )
     ranked = {key: merge.rank(_SPEC_OF_ID[key], found) for key, found in pieces.items()}
-    return Holdings(ranked, wrong_frequency, tuple(notices))
+    return Holdings(ranked, wrong_frequency, tuple(notices), tuple(outside))
 
 
 def assemble(holdings: Holdings, vintage: pd.Period) -> dict[str, VintageSeries]:

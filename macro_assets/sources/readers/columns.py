@@ -15,7 +15,7 @@ Wanted = Mapping[str, str] | None
 """Each wanted ID by its `id_key`; None for all."""
 
 _MOST_REPEATS = 3
-_DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
+DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
 """The last business day of a month can be as early as the 26th."""
 
 
@@ -89,7 +89,7 @@ def _require_dates_that_stand_for_periods(
 ) -> None:
     """Spreadsheets turn a typed Dec-25 into 25 December, and may take 01/12 for 12 January."""
     for row, (year, month, day, _) in zip(rows, stamps, strict=True):
-        if day not in _DAYS_FOR_A_PERIOD:
+        if day not in DAYS_FOR_A_PERIOD:
             raise sheet.fault(
                 row,
                 f"{name} is dated {year}-{month:02}-{day:02}, which is not the start, middle or "

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
@@ -16,11 +16,34 @@ from macro_assets.sources.readers.containers import (
     sheets_of,
 )
 from macro_assets.sources.readers.numbers import parse_number
+from macro_assets.sources.readers.outside.curves import has_forward_rates
+from macro_assets.sources.readers.outside.layouts import read_outside_sheet
 from macro_assets.sources.readers.periods import REMEDY, parse_period
-from macro_assets.sources.readers.results import FileSeries, NoTimeSeries, Reading
-from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, id_key, spec_of, text_of
+from macro_assets.sources.readers.results import (
+    FileSeries,
+    NoTimeSeries,
+    OutsideFault,
+    OutsideTable,
+    Reading,
+)
+from macro_assets.sources.readers.sheet import (
+    HEADER_SEARCH_ROWS,
+    Sheet,
+    id_key,
+    names_a_catalogue_series,
+    spec_of,
+    text_of,
+)
 from macro_assets.sources.readers.tidy import find_tidy_header, read_tidy
 from macro_assets.sources.readers.wide import read_block
+
+
+@dataclass
+class _Extras:
+    """What reading a file turns up besides its series."""
+
+    notices: list[str] = field(default_factory=list)
+    outside: list[OutsideTable] = field(default_factory=list)
 
 
 def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Reading:
@@ -30,35 +53,42 @@ def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Readin
     """
     limits.enforce_size(file.name, len(file.content), limits.FILE_BYTES, "for a file")
     keys = None if wanted is None else {id_key(series_id): series_id for series_id in wanted}
-    notices: list[str] = []
-    series = _read(file.name, file.content, keys, notices, Allowance(), depth=0)
-    return Reading(tuple(series), tuple(dict.fromkeys(notices)))
+    extras = _Extras()
+    series = _read(file.name, file.content, keys, extras, Allowance(), depth=0)
+    return Reading(tuple(series), tuple(dict.fromkeys(extras.notices)), tuple(extras.outside))
 
 
 def _read(
-    name: str, content: bytes, wanted: Wanted, notices: list[str], used: Allowance, depth: int
+    name: str, content: bytes, wanted: Wanted, extras: _Extras, used: Allowance, depth: int
 ) -> list[FileSeries]:
     members = archive_members(name, content, used)
     if members is None:
-        return _read_sheets(name, content, wanted, notices)
+        return _read_sheets(name, content, wanted, extras)
     limits.enforce_count(name, depth + 1, limits.ZIP_DEPTH, "levels of zips inside zips")
     readings = []
     for member, unpacked in members:
         try:
-            readings.append(_read(member, unpacked, wanted, notices, used, depth + 1))
+            readings.append(_read(member, unpacked, wanted, extras, used, depth + 1))
+        except OutsideFault as fault:
+            extras.notices.append(f"Skipped {fault}")
         except NoTimeSeries:
-            notices.append(f"Skipped {member}: it holds no time series.")
+            extras.notices.append(f"Skipped {member}: it holds no time series.")
     if not readings:
         raise NoTimeSeries(f"{name} holds no time series in any of its files.")
     return [found for reading in readings for found in reading]
 
 
-def _read_sheets(name: str, content: bytes, wanted: Wanted, notices: list[str]) -> list[FileSeries]:
+def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> list[FileSeries]:
+    notices = extras.notices
     series: dict[tuple[str, str], tuple[FileSeries, str]] = {}
     has_time_series = False
-    unrecognised = None
+    unrecognised: InputError | None = None
     for sheet in sheets_of(name, content):
-        in_sheet = _read_sheet(sheet, wanted, notices)
+        try:
+            in_sheet = _read_sheet(sheet, wanted, extras)
+        except OutsideFault as fault:
+            unrecognised = unrecognised or fault
+            continue
         if in_sheet is None:
             unrecognised = unrecognised or _unrecognised_layout(sheet) or _undated_column(sheet)
             continue
@@ -79,10 +109,17 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, notices: list[str]) 
     return [found for found, _ in series.values()]
 
 
-def _read_sheet(sheet: Sheet, wanted: Wanted, notices: list[str]) -> list[FileSeries] | None:
-    """None if the sheet holds no time series, wanted or not."""
+def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSeries] | None:
+    """None if the sheet holds no time series, wanted or not, and no forecasts or curves."""
+    notices = extras.notices
     if header := find_tidy_header(sheet):
         return read_tidy(sheet, header, wanted, notices)
+    if not names_a_catalogue_series(sheet):
+        tables = read_outside_sheet(sheet, notices)
+        extras.outside += tables or []
+        # F17's forward rates are also ordinary daily series, each under its own ID.
+        if tables is not None and not has_forward_rates(sheet):
+            return []
     blocks = find_blocks(sheet)
     if not blocks or (not blocks[0].has_ids and _unrecognised_layout(sheet)):
         return None

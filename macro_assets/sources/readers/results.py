@@ -1,6 +1,7 @@
 """What reading a file gives."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
@@ -20,11 +21,30 @@ class FileSeries:
     """As the file states it; empty if it does not."""
 
 
+FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "note")
+CURVE_COLUMNS = ("curve", "curve_date", "period", "value")
+OutsideKind = Literal["forecasts", "history", "curves"]
+
+
+@dataclass(frozen=True)
+class OutsideTable:
+    """Other people's forecasts, the history as they knew it, or market curves."""
+
+    kind: OutsideKind
+    rows: pd.DataFrame
+    file: str
+
+
 @dataclass(frozen=True)
 class Reading:
     series: tuple[FileSeries, ...]
     notices: tuple[str, ...]
+    outside: tuple[OutsideTable, ...] = ()
 
 
 class NoTimeSeries(InputError):
     """A sound file of some other kind: skipped in a folder, an error when named alone."""
+
+
+class OutsideFault(NoTimeSeries):
+    """A faulty table of forecasts or curves. They are optional, so it stops no folder."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from macro_assets.common.errors import InputError
@@ -32,13 +32,22 @@ class Sheet:
     """A text file with no final line break, whose last number is shorter than the one above."""
     decimal_marks: set[str] = field(default_factory=set)
     """The marks that reading has so far shown the sheet to use."""
+    turned_row: int | None = None
+    """The row of the file that this sheet is, if it was made by `across`."""
 
     @property
     def place(self) -> str:
         return f"{self.file}, sheet {self.title}" if self.title else self.file
 
     def at(self, row: int) -> str:
+        if self.turned_row is not None:
+            return f"{self.place}, row {self.turned_row + 1}, column {row + 1}"
         return f"{self.place}, row {row + 1}"
+
+    def across(self, row: int) -> "Sheet":
+        """One row turned into a column, for reading the periods along the top of a table."""
+        cells = [self.cell(row, column) for column in range(max(map(len, self.rows)))]
+        return replace(self, rows=[[cell] for cell in cells], turned_row=row)
 
     def fault(self, row: int, message: str) -> InputError:
         return InputError(f"{self.at(row)}: {message}")
@@ -90,3 +99,9 @@ _SPECS = {id_key(spec.series_id): spec for spec in CATALOG}
 
 def spec_of(cell: object) -> SeriesSpec | None:
     return _SPECS.get(id_key(cell))
+
+
+def names_a_catalogue_series(sheet: Sheet) -> bool:
+    """Whether a catalogue ID is in the rows where headings are looked for."""
+    texts = {cell for row in sheet.rows[:HEADER_SEARCH_ROWS] for cell in row if type(cell) is str}
+    return any(map(spec_of, texts))

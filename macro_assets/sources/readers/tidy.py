@@ -73,7 +73,7 @@ def read_tidy(
     for series_id, rows in rows_by_id.items():
         rows.sort()
         for row in rows:
-            _require_unsplit_value(sheet, header, row)
+            require_unsplit_value(sheet, header.labels, header.value, row)
         if blank := [row for row in rows if is_missing(sheet.cell(row, header.value))]:
             notices.append(
                 f"{sheet.at(blank[0])}: {series_id} has no value in {len(blank)} of its rows."
@@ -126,14 +126,14 @@ def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
         )
 
 
-def _require_unsplit_value(sheet: Sheet, header: TidyHeader, row: int) -> None:
+def require_unsplit_value(sheet: Sheet, labels: list[str], column: int, row: int) -> None:
     """An unquoted 3,6 or 1,234 spills into the next column, leaving a plausible wrong number."""
-    after = header.value + 1
+    after = column + 1
     spill = text_of(sheet.cell(row, after))
-    takes_text = after >= len(header.labels) or header.labels[after] in _TEXT_HEADINGS
-    overflows = any(text_of(cell) for cell in sheet.rows[row][len(header.labels) :])
+    takes_text = after >= len(labels) or labels[after] in _TEXT_HEADINGS
+    overflows = any(text_of(cell) for cell in sheet.rows[row][len(labels) :])
     if (takes_text or overflows) and re.fullmatch(r"[0-9]+(\.[0-9]+)?", spill):
-        value = text_of(sheet.cell(row, header.value))
+        value = text_of(sheet.cell(row, column))
         if re.fullmatch(r"[-+]?[0-9.]*", value):
             raise sheet.fault(
                 row,

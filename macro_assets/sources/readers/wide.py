@@ -25,7 +25,7 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
     }
     if not chosen:
         return []
-    _require_no_spill(sheet, block)
+    require_no_spill(sheet, block)
     _require_one_period_a_row(sheet, block)
     rows = [
         row
@@ -37,12 +37,12 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
     series = []
     # Catalogue series first: their plausible ranges may settle the sheet's decimal mark.
     for position, series_id in sorted(chosen.items(), key=lambda item: not spec_of(item[1])):
-        frequency = STATED.get(label_of(_metadata(sheet, block, position, "frequency")))
-        unit = text_of(_metadata(sheet, block, position, "unit", "units"))
+        frequency = STATED.get(label_of(metadata_of(sheet, block, position, "frequency")))
+        unit = text_of(metadata_of(sheet, block, position, "unit", "units"))
         column = Column(series_id, position, rows, stamps, False, unit, frequency)
         if found := read_column(sheet, column, notices):
             series.append(found)
-            stated = parse_number(_metadata(sheet, block, position, "noobs")).get(".", 0)
+            stated = parse_number(metadata_of(sheet, block, position, "noobs")).get(".", 0)
             if spec_of(series_id) and stated > len(found.values):
                 notices.append(
                     f"{sheet.place}: {series_id} has {len(found.values)} values, but its header "
@@ -51,12 +51,12 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
     return series
 
 
-def _metadata(sheet: Sheet, block: Block, position: int, *labels: str) -> object:
+def metadata_of(sheet: Sheet, block: Block, position: int, *labels: str) -> object:
     rows = [block.metadata[label] for label in labels if label in block.metadata]
     return sheet.cell(rows[0], position) if rows else ""
 
 
-def _require_no_spill(sheet: Sheet, block: Block) -> None:
+def require_no_spill(sheet: Sheet, block: Block) -> None:
     """An unquoted 1,234 in a text file pushes every later value under the wrong heading."""
     if not sheet.separator:
         return

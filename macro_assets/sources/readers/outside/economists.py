@@ -1,0 +1,79 @@
+"""RBA table J1, its survey of market economists: a survey date and a target quarter in each row."""
+
+import re
+
+import pandas as pd
+
+from macro_assets.sources.readers.blocks import Block, find_blocks
+from macro_assets.sources.readers.numbers import parse_number
+from macro_assets.sources.readers.outside import cells
+from macro_assets.sources.readers.periods import parse_period
+from macro_assets.sources.readers.results import FORECAST_COLUMNS, OutsideTable
+from macro_assets.sources.readers.sheet import ID_LABELS, Sheet, id_key, label_of
+from macro_assets.sources.readers.wide import metadata_of, require_no_spill
+
+MARKET_ECONOMISTS = "market_economists"
+_HEADER_ROWS = 40
+_TARGET_ID = re.compile(r"j[a-z]+tqf")
+_CASH_RATE_MEDIAN = "jcrfmed"
+_VARIABLES = {
+    r"cashrate": "cash_rate",
+    r"(underlying|trimmedmean)inflation": "inflation",
+    r"unemployment": "unemployment",
+    r"(real)?gdpgrowth": "gdp_growth",
+}
+"""By the start of the column's title. The survey's other variables are not read."""
+
+
+def read_economists(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
+    """The median forecasts, or None if the sheet has another layout."""
+    if not _has_target_quarters(sheet):
+        return None
+    tables = []
+    for block in find_blocks(sheet):
+        target = next((at for at in block.headings if _is_target(sheet, block, at)), None)
+        medians = {at: name for at in block.headings if (name := _median_of(sheet, block, at))}
+        if target is None or not medians:
+            continue
+        require_no_spill(sheet, block)
+        rows = [row for row in block.rows if any(parse_number(c) for c in sheet.rows[row])]
+        dates = cells.read_dates(sheet, rows, block.period_column, notices)
+        quarters = cells.read_quarters(sheet, rows, target, notices)
+        for column, variable in medians.items():
+            entries = {
+                row: (MARKET_ECONOMISTS, dates[row], variable, quarters[row], value, "median")
+                for row, value in cells.read_rates(sheet, rows, column, variable, notices).items()
+            }
+            frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS)
+            key = ("forecast_date", "period")
+            frame = cells.without_repeats(sheet, frame, key, "survey and target quarter")
+            tables.append(OutsideTable("forecasts", frame, sheet.file))
+    return tables
+
+
+def _has_target_quarters(sheet: Sheet) -> bool:
+    top = sheet.rows[:_HEADER_ROWS]
+    has_ids = any(label_of(cell) in ID_LABELS for row in top for cell in row[:3])
+    return has_ids and any(
+        label_of(cell) == "targetquarter" or _TARGET_ID.fullmatch(label_of(cell))
+        for row in top
+        if not any(map(parse_period, row[:1]))
+        for cell in row
+    )
+
+
+def _is_target(sheet: Sheet, block: Block, column: int) -> bool:
+    title = label_of(metadata_of(sheet, block, column, "title"))
+    return title == "targetquarter" or bool(_TARGET_ID.fullmatch(id_key(block.headings[column])))
+
+
+def _median_of(sheet: Sheet, block: Block, column: int) -> str | None:
+    if id_key(block.headings[column]) == _CASH_RATE_MEDIAN:
+        return "cash_rate"
+    title = label_of(metadata_of(sheet, block, column, "title"))
+    description = label_of(metadata_of(sheet, block, column, "description"))
+    if not title.endswith("median") or re.search(
+        "yearaverage|quarterlygrowth", title + description
+    ):
+        return None
+    return next((name for start, name in _VARIABLES.items() if re.match(start, title)), None)

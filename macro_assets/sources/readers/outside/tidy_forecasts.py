@@ -1,0 +1,130 @@
+"""One forecast a row, under the headings source, forecast_date, variable, period and value."""
+
+import re
+
+import pandas as pd
+
+from macro_assets.sources.readers.blocks import is_spelled_period
+from macro_assets.sources.readers.numbers import parse_number
+from macro_assets.sources.readers.outside import cells
+from macro_assets.sources.readers.outside.rba_rounds import RBA
+from macro_assets.sources.readers.periods import parse_period
+from macro_assets.sources.readers.results import FORECAST_COLUMNS, OutsideTable
+from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, label_of, shown, text_of
+from macro_assets.sources.readers.tidy import require_unsplit_value
+
+_HEADINGS = {
+    "source": ("source", "forecaster"),
+    "forecast_date": ("forecastdate",),
+    "variable": ("variable",),
+    "period": ("period", "quarter", "date"),
+    "value": ("value",),
+}
+_VARIABLES = {label_of(name): name for name in cells.PLAUSIBLE} | {
+    "underlyinginflation": "inflation",
+    "trimmedmean": "inflation",
+    "unemploymentrate": "unemployment",
+}
+_NAMES_OF_THE_RBA = {"rba", "reservebank", "reservebankofaustralia"}
+_LONGEST_HORIZON = 60
+"""Quarters. Anything further out is a mistyped year."""
+
+
+def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
+    """None if the sheet has another layout."""
+    found = _find_header(sheet)
+    if found is None:
+        return None
+    header, columns = found
+    rows_by_variable = _rows_by_variable(sheet, header, columns, notices)
+    rows = sorted(row for each in rows_by_variable.values() for row in each)
+    dates = cells.read_dates(sheet, rows, columns["forecast_date"], notices)
+    quarters = cells.read_quarters(sheet, rows, columns["period"], notices)
+
+    entries, outcomes, blank = {}, [], set(rows)
+    for variable, its_rows in rows_by_variable.items():
+        rates = cells.read_rates(sheet, its_rows, columns["value"], variable, notices)
+        blank -= rates.keys()
+        for row, value in rates.items():
+            horizon = (quarters[row] - pd.Period(dates[row], "Q")).n
+            if horizon > _LONGEST_HORIZON:
+                raise sheet.fault(
+                    row, f"{quarters[row]} is decades after {dates[row].date()}. Correct the year."
+                )
+            if horizon < (-2 if variable.startswith("gdp") else -1):
+                outcomes.append(row)
+                continue
+            source = _source(sheet, row, columns["source"])
+            entries[row] = (source, dates[row], variable, quarters[row], value, "")
+    if blank:
+        notices.append(f"{sheet.at(min(blank))}: {len(blank)} of the forecasts have no value.")
+    if outcomes:
+        notices.append(
+            f"{sheet.at(min(outcomes))}: left out {len(outcomes)} rows for quarters that were "
+            "already published at their forecast date."
+        )
+    frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS).sort_index()
+    key = ("source", "forecast_date", "variable", "period")
+    frame = cells.without_repeats(sheet, frame, key, "source, date, variable and quarter")
+    return [OutsideTable("forecasts", frame, sheet.file)]
+
+
+def _find_header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
+    for row in range(min(len(sheet.rows), HEADER_SEARCH_ROWS)):
+        columns = cells.find_columns(sheet, row, _HEADINGS)
+        if "forecast_date" not in columns or len(columns) < len(_HEADINGS) - 1:
+            continue
+        if lacking := _HEADINGS.keys() - columns.keys():
+            raise sheet.fault(
+                row,
+                f"there is no column headed {lacking.pop()}. A table of forecasts has the "
+                f"headings {','.join(_HEADINGS)}.",
+            )
+        cells.require_distinct_headings(sheet, row, columns)
+        return row, columns
+    return None
+
+
+def _rows_by_variable(
+    sheet: Sheet, header: int, columns: dict[str, int], notices: list[str]
+) -> dict[str, list[int]]:
+    labels = [label_of(cell) for cell in sheet.rows[header]]
+    rows: dict[str, list[int]] = {}
+    unknown = []
+    for row, its_cells in enumerate(sheet.rows):
+        spelling = sheet.cell(row, columns["variable"])
+        variable = _VARIABLES.get(label_of(spelling))
+        if not (variable or _holds_a_forecast(its_cells)) or text_of(its_cells[0]).startswith("#"):
+            continue
+        if variable:
+            require_unsplit_value(sheet, labels, columns["value"], row)
+            rows.setdefault(variable, []).append(row)
+        elif label_of(spelling) and parse_period(sheet.cell(row, columns["period"])):
+            unknown.append(shown(spelling))
+        elif row > header:
+            raise sheet.fault(
+                row, "this row is not in the same columns as the header. Retype it to match."
+            )
+    if unknown:
+        notices.append(
+            f"{sheet.place}: ignored the variables {', '.join(list(dict.fromkeys(unknown))[:5])}. "
+            f"Those that are read are {', '.join(cells.PLAUSIBLE)}."
+        )
+    return rows
+
+
+def _holds_a_forecast(row: list[object]) -> bool:
+    """Titles and notes do not; a row that was never split into cells does."""
+    filled = [cell for cell in row if text_of(cell)]
+    if len(filled) != 1:
+        return any(map(parse_period, filled)) and any(map(parse_number, filled))
+    words = re.split(r"[,;|\s]+", text_of(filled[0]))
+    names_a_variable = any(label_of(word) in _VARIABLES for word in words)
+    return names_a_variable and len(words) <= 8 and sum(map(is_spelled_period, words)) > 1
+
+
+def _source(sheet: Sheet, row: int, column: int) -> str:
+    name = text_of(sheet.cell(row, column))
+    if not name:
+        raise sheet.fault(row, "the source is missing. Name the forecaster in every row.")
+    return RBA if label_of(name) in _NAMES_OF_THE_RBA else name
