@@ -18,6 +18,7 @@ from macro_assets.sources.readers.containers import (
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.curves import has_forward_rates
 from macro_assets.sources.readers.outside.layouts import read_outside_sheet
+from macro_assets.sources.readers.padding import without_padding
 from macro_assets.sources.readers.periods import REMEDY, parse_period
 from macro_assets.sources.readers.results import (
     FileSeries,
@@ -26,6 +27,7 @@ from macro_assets.sources.readers.results import (
     OutsideTable,
     Reading,
 )
+from macro_assets.sources.readers.sdmx import find_sdmx_header, read_sdmx
 from macro_assets.sources.readers.sheet import (
     HEADER_SEARCH_ROWS,
     Sheet,
@@ -106,12 +108,14 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
         raise unrecognised or nothing_found(name, content)
     if unrecognised:
         notices.append(f"Skipped {unrecognised}")
-    return [found for found, _ in series.values()]
+    return [without_padding(found, notices) for found, _ in series.values()]
 
 
 def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSeries] | None:
     """None if the sheet holds no time series, wanted or not, and no forecasts or curves."""
     notices = extras.notices
+    if sdmx_header := find_sdmx_header(sheet):
+        return read_sdmx(sheet, sdmx_header, wanted, notices)
     if header := find_tidy_header(sheet):
         return read_tidy(sheet, header, wanted, notices)
     if not names_a_catalogue_series(sheet):

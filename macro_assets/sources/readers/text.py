@@ -94,7 +94,9 @@ def _score(text: str, separator: str) -> int:
     try:
         for cells in islice(_reader(text[:_SAMPLE_CHARACTERS], separator), 3 * _SAMPLE_ROWS):
             score += len(cells) > 1 and any(map(_is_period_or_label, (*cells[:8], cells[-1])))
-            if score == _SAMPLE_ROWS:
+            # SDMX puts its periods after any number of codes and labels.
+            score += "obsvalue" in map(label_of, cells[:100])
+            if score >= _SAMPLE_ROWS:
                 break
     except csv.Error:
         pass  # The rows before a broken quote still count.
