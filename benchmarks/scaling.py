@@ -49,6 +49,7 @@ def sample_length() -> None:
 
 def publishing() -> None:
     """Copies of one full demo vintage stand in for the others."""
+    from macro_assets.topics import registry
     from macro_assets.warehouse.database import refresh_database
     from macro_assets.warehouse.layout import Folder
     from macro_assets.warehouse.manifest import manifest_path
@@ -58,7 +59,7 @@ def publishing() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Folder(Path(scratch))
         measure(*MACRO, "run", "--source", "demo", "--warehouse", folder.root)
-        manifest = publish(folder, "2025Q4")
+        manifest = publish(folder, "2025Q4", registry().schema)
 
         def add(vintage: str) -> None:
             copy = manifest.model_copy(update={"vintage": vintage})
@@ -66,7 +67,7 @@ def publishing() -> None:
 
         def timed(label: str) -> None:
             started = time.perf_counter()
-            publish(folder, "2025Q4")
+            publish(folder, "2025Q4", registry().schema)
             size = folder.database.stat().st_size / 1e6
             row(label, f"{time.perf_counter() - started:.1f}", f"{size:.0f}")
 
@@ -78,7 +79,7 @@ def publishing() -> None:
         timed(f"Adding vintage number {VINTAGES}")
         manifest_path(folder, last).write_text(manifest_path(folder, last).read_text() + " ")
         timed("Replacing one")
-        assert not refresh_database(folder)
+        assert not refresh_database(folder, registry().schema)
 
 
 if __name__ == "__main__":

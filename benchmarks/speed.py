@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.common import MACRO, MODELS, heading, measure, real_files, row
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 
 SEEDS = (1, 2, 3)
 

@@ -12,8 +12,9 @@ import duckdb
 import pandas as pd
 
 from macro_assets.common.errors import InputError, MacroError
+from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
-from macro_assets.warehouse.reader import Snapshot, by_period, snapshot
+from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -159,10 +160,10 @@ class Warehouse:
 
     def _charts(self) -> Iterator[tuple["Chart", str]]:
         from macro_assets.report.contents import stamped_charts
-        from macro_assets.report.sections import SECTIONS
         from macro_assets.report.states import read_states
+        from macro_assets.topics import registry
 
-        return stamped_charts(self._open, read_states(self._open), SECTIONS)
+        return stamped_charts(self._open, read_states(self._open), registry().sections)
 
 
 def _narrowed(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:

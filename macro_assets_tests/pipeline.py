@@ -1,22 +1,17 @@
 """The pipeline's steps without Dagster around them, for tests whose subject is not Dagster."""
 
-from graphlib import TopologicalSorter
-
 import pandas as pd
 
-from macro_assets.orchestration.intake import SOURCE_ASSET, take_in
-from macro_assets.orchestration.pipeline import UPSTREAM, select
-from macro_assets.orchestration.runner import run_step
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.steps import STEPS
-from macro_assets.orchestration.steps.series import source_result
+from macro_assets.engine.intake import SOURCE_ASSET, take_in
+from macro_assets.engine.runner import run_step
 from macro_assets.sources.catalog import BY_NAME
+from macro_assets.topics import registry
+from macro_assets.topics.data.series import source_result
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe
 from macro_assets.warehouse.store import Store
-
-STEP = {step.name: step for step in STEPS}
 
 
 def build(warehouse, sources, only, vintage=None, settings=None, force=False):
@@ -27,10 +22,11 @@ def build(warehouse, sources, only, vintage=None, settings=None, force=False):
     store = Store(folder, str(intake.vintage.quarter))
     recipe = Recipe(inputs={}, settings={}, code_version="")
     store.save(SOURCE_ASSET, source_result(intake), recipe, None)
-    chosen = set(select(only)) & STEP.keys()
-    order = [name for name in TopologicalSorter(UPSTREAM).static_order() if name in chosen]
-    computed = {name for name in order if not run_step(STEP[name], store, settings).reused}
-    publish(folder, store.vintage)
+    known = registry()
+    chosen = known.select(only)
+    steps = [step for name, step in known.steps.items() if name in chosen]
+    computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
+    publish(folder, store.vintage, known.schema)
     return computed - BY_NAME.keys()
 
 

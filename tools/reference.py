@@ -5,11 +5,11 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from macro_assets.orchestration.settings import Settings
 from macro_assets.sources.catalog import CATALOG, Span
+from macro_assets.topics import registry
+from macro_assets.topics.settings import Settings
 from macro_assets.transforms.registry import DEPENDENT_TRANSFORMS, TRANSFORMS
 from macro_assets.warehouse.schema import DATE, STALE, VINTAGE
-from macro_assets.warehouse.tables import TABLES, VIEWS
 
 FOLDER = Path(__file__).parents[1] / "docs" / "reference"
 _NOTE = "`make docs` writes this page from the code."
@@ -61,7 +61,7 @@ def tables_page() -> list[str]:
         f"{_NOTE} Keys are in bold. Each table with a `stale` column has a `latest_` view.",
         "\n".join(f"- `{each.name}`: {each.comment}." for each in common),
     ]
-    for table in TABLES.values():
+    for table in registry().schema.declared:
         rows = [
             (f"**{x.name}**" if x.key else x.name, x.type, "" if x in common else x.comment)
             for x in table.columns
@@ -71,7 +71,7 @@ def tables_page() -> list[str]:
             f"{table.comment}.",
             _table(["Column", "Type", "Meaning"], rows),
         ]
-    for view in VIEWS:
+    for view in registry().schema.views:
         if not view.name.startswith("latest_"):
             columns = _table(["Column", "Meaning"], view.columns.items())
             blocks += [f"## {view.name} (view)", f"{view.comment}.", columns]

@@ -35,7 +35,7 @@ def backfill(
     A --source may hold {vintage}. Run it again to resume: finished work is reused.
     """
     from macro_assets.orchestration.pipeline import select
-    from macro_assets.orchestration.settings_file import load_settings
+    from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.locks import progress
 
     quarters, settings = parse_range(vintages), load_settings(config)

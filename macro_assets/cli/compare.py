@@ -38,13 +38,13 @@ def compare(
 
 def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]:
     """The published one, if it is for this pair as they stand; otherwise refit."""
-    from macro_assets.orchestration.steps.comparison import (
+    from macro_assets.topics.history.steps import (
         compare_contexts,
         previous_versions,
         published_context,
     )
     from macro_assets.warehouse.manifest import read_manifest
-    from macro_assets.warehouse.reader import snapshot
+    from macro_assets.warehouse.snapshot import snapshot
 
     before, after = published_context(folder, old), published_context(folder, new)
     manifest = read_manifest(folder, new)

@@ -12,7 +12,9 @@ from macro_assets.cli.output import SIMULATED, say
 from macro_assets.common.errors import InputError
 
 if TYPE_CHECKING:
-    from macro_assets.warehouse.reader import Snapshot
+    from macro_assets.warehouse.snapshot import Snapshot
+
+_MOST_WANTED = ("headline", "estimates", "parameters", "scenarios", "scenario_outcomes")
 
 
 class FileFormat(StrEnum):
@@ -41,13 +43,13 @@ def export(
 ) -> None:
     """Write published tables to an Excel workbook, CSV files or Parquet files."""
     from macro_assets.warehouse.export import describe_columns, gather, write_files
-    from macro_assets.warehouse.reader import snapshot
+    from macro_assets.warehouse.snapshot import snapshot
 
     if vintage and all_vintages:
         raise InputError("--vintage and --all-vintages contradict each other. Give one.")
     suffix = f".{_format(kind, output)}"
     with snapshot(warehouse, vintage) as published:
-        tables = gather(published, table or (), all_vintages)
+        tables = gather(published, table or (), all_vintages, _MOST_WANTED)
         columns, about = describe_columns(published), _about(published, all_vintages)
     simulated = published.kind == "simulated"
     stale = [name for name, rows in tables.items() if "stale" in rows and rows["stale"].any()]

@@ -9,6 +9,7 @@ from macro_assets.cli.backfill import backfill
 from macro_assets.cli.compare import compare
 from macro_assets.cli.export import export
 from macro_assets.cli.inspect import inspect_file
+from macro_assets.cli.options import ListingParts
 from macro_assets.cli.output import say
 from macro_assets.cli.report import report
 from macro_assets.cli.run import run
@@ -27,8 +28,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(run)
-app.command()(backfill)
+app.command(cls=ListingParts)(run)
+app.command(cls=ListingParts)(backfill)
 app.command()(compare)
 app.command()(status)
 app.command()(sql)

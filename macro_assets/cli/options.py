@@ -1,9 +1,10 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 DEFAULT_WAREHOUSE = Path("data_warehouse")
 
@@ -29,12 +30,7 @@ SourcesOption = Annotated[
     ),
 ]
 OnlyOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--only",
-        help="data, expectations, nairu, scenarios, nairu_core, analysis, variants, markov, dsge, "
-        "history, publish, or an asset. What it needs is run too.",
-    ),
+    list[str] | None, typer.Option("--only", help="{parts}, or an asset. What it needs is run too.")
 ]
 ForceOption = Annotated[
     bool,
@@ -46,3 +42,15 @@ def warehouse_for(warehouse: Path, sources: list[str] | None) -> Path:
     """Simulated results go to a folder of their own unless another is named."""
     is_demo = "demo" in (sources or ())
     return warehouse / "demo" if is_demo and warehouse == DEFAULT_WAREHOUSE else warehouse
+
+
+class ListingParts(TyperCommand):
+    """Fills in the help of `--only` when it is asked for, since that imports every topic."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        from macro_assets.orchestration.installed import REGISTRY
+
+        for option in self.params:
+            if isinstance(option, TyperOption) and option.help:
+                option.help = option.help.replace("{parts}", ", ".join(REGISTRY.parts))
+        super().format_help(ctx, formatter)

@@ -30,13 +30,14 @@ def report(
     """Write a published vintage's HTML report. Nothing is refitted."""
     from macro_assets.report.overlays import read_overlays
     from macro_assets.report.writing import write_report
-    from macro_assets.warehouse.reader import snapshot
+    from macro_assets.topics import registry
+    from macro_assets.warehouse.snapshot import snapshot
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
     overlays = read_overlays([*_overlays_in(config), *(overlay or ())])
     with snapshot(warehouse, vintage) as published:
-        written = write_report(published, overlays, output)
+        written = write_report(published, registry().sections, overlays, output)
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     say(f"Report: {written.path}")
@@ -51,6 +52,6 @@ def report(
 def _overlays_in(config: Path | None) -> list[str]:
     if config is None:
         return []
-    from macro_assets.orchestration.settings_file import load_settings
+    from macro_assets.topics.settings import load_settings
 
     return load_settings(config).report.overlays

@@ -20,7 +20,7 @@ from macro_assets.warehouse.layout import Folder
 
 if TYPE_CHECKING:
     from macro_assets.orchestration.execution import StepFailure
-    from macro_assets.orchestration.settings import Settings
+    from macro_assets.topics.settings import Settings
 
 
 def run(
@@ -33,7 +33,7 @@ def run(
 ) -> None:
     """Build one vintage and publish it. Whatever has not changed is reused."""
     from macro_assets.cli.summary import print_summary
-    from macro_assets.orchestration.settings_file import load_settings
+    from macro_assets.topics.settings import load_settings
 
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
@@ -58,10 +58,12 @@ def build_vintage(
     import pandas as pd
 
     from macro_assets.common.settings import parse_quarter
+    from macro_assets.engine.intake import LIVE, SOURCE_ASSET, take_in
     from macro_assets.orchestration.execution import execute, refusals
-    from macro_assets.orchestration.intake import LIVE, SOURCE_ASSET, take_in
+    from macro_assets.orchestration.installed import REGISTRY
     from macro_assets.orchestration.pipeline import select
     from macro_assets.warehouse.locks import progress
+    from macro_assets.warehouse.migrations import upgrade
 
     assets, vintage = select(only or ()), parse_quarter(vintage) if vintage is not None else None
     if SOURCE_ASSET not in assets:
@@ -69,13 +71,14 @@ def build_vintage(
         return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
     asked = pd.Period(vintage) if vintage else None
     sources = sources or settings.sources or [LIVE]
+    upgrade(folder, REGISTRY.schema)
     intake = take_in(folder, sources, settings, asked, force)
     if LIVE in sources:
+        from macro_assets.engine.watch.observe import observe
         from macro_assets.warehouse.records import now
-        from macro_assets.warehouse.watch.observe import observe
 
         progress.debug("Reading the release calendar")
-        observe(folder, settings.live, settings.watch, now())
+        observe(folder, REGISTRY.schema, settings.live, settings.watch, now())
     vintage = str(intake.vintage.quarter)
     progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
     return vintage, execute(folder, settings, vintage, assets, intake, force)

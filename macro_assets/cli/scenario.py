@@ -14,7 +14,7 @@ from macro_assets.cli.sql import Format
 from macro_assets.common.errors import InputError
 
 if TYPE_CHECKING:
-    from macro_assets.warehouse.what_if import Answer
+    from macro_assets.topics.nairu.what_if import Answer
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _LARGEST_MOVE_BP = 1000
@@ -63,8 +63,8 @@ def scenario(
         raise InputError("Give one of --path 3.85,4.10,4.10,4.10 and --move +75bp.")
     change = parse_move(move) if move is not None else parse_path(str(path))
 
-    from macro_assets.warehouse.reader import snapshot
-    from macro_assets.warehouse.what_if import what_if
+    from macro_assets.topics.nairu.what_if import what_if
+    from macro_assets.warehouse.snapshot import snapshot
 
     overrides = {
         "horizon": horizon,
@@ -114,7 +114,7 @@ def parse_path(text: str) -> list[float]:
 
 def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
     from macro_assets.report.wording import number, probability, with_interval
-    from macro_assets.warehouse.what_if import HOLD
+    from macro_assets.topics.nairu.what_if import HOLD
 
     rows = answer.paths.set_index(["scenario", "period", "variable"]).sort_index()
     periods, start = sorted(set(answer.paths["period"])), answer.start

@@ -10,8 +10,8 @@ from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.warehouse.layout import Folder
 
 if TYPE_CHECKING:
-    from macro_assets.warehouse.watch.outlook import Outlook
-    from macro_assets.warehouse.watch.state import Note
+    from macro_assets.engine.watch.outlook import Outlook
+    from macro_assets.engine.watch.state import Note
 
 _VINTAGES = """
     SELECT vintage, kind, strftime(v.published_at, '%Y-%m-%d %H:%M'), count(*), count_if(stale),
@@ -36,8 +36,8 @@ def status(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Show what is published, what is stale or failed, and what the next vintage waits for."""
-    from macro_assets.warehouse.watch.outlook import outlook
-    from macro_assets.warehouse.watch.state import Watch, load_notes, load_watch
+    from macro_assets.engine.watch.outlook import outlook
+    from macro_assets.engine.watch.state import Watch, load_notes, load_watch
 
     folder, now = Folder(warehouse), datetime.now(UTC)
     if folder.is_simulated():
@@ -45,11 +45,12 @@ def status(
         _print_published(folder)
         return
     if check:
-        from macro_assets.orchestration.settings_file import load_settings
-        from macro_assets.warehouse.watch.observe import observe
+        from macro_assets.engine.watch.observe import observe
+        from macro_assets.topics import registry
+        from macro_assets.topics.settings import load_settings
 
         settings = load_settings(config)
-        observe(folder, settings.live, settings.watch, now, force=True)
+        observe(folder, registry().schema, settings.live, settings.watch, now, force=True)
     watch, notes = load_watch(folder), load_notes(folder)
     if folder.database.is_file() or (watch == Watch() and not notes):
         _print_published(folder)

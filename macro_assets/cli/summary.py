@@ -1,18 +1,15 @@
 """What a run ends with: notices, warnings, the headline numbers and where to look."""
 
+from collections.abc import Iterator
+
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.common.errors import MacroError
+from macro_assets.engine.topic import Headline
+from macro_assets.report.blocks import Flag, Table
+from macro_assets.report.lookup import path
+from macro_assets.topics import registry
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.reader import Snapshot, snapshot
-
-_HEADLINES = {
-    ("nairu", "nairu"): "NAIRU, %",
-    ("nairu", "unemployment_gap"): "Unemployment less the NAIRU",
-    ("nairu", "output_gap"): "Output gap, %",
-    ("nairu", "potential_growth"): "Potential growth, % a year",
-    ("expectations_target", "expectations"): "Inflation expectations, %",
-    ("expectations_unanchored", "expectations"): "Unanchored expectations, %",
-}
+from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 
 def print_summary(folder: Folder, vintage: str) -> None:
@@ -44,25 +41,32 @@ def print_headlines(published: Snapshot) -> None:
     say(f"\nVintage {published.vintage} ({published.kind.replace('_', ' ')})", "bold")
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
-    last = published.rows("estimates").groupby(["model", "variable"]).tail(1)
-    last = last.set_index(["model", "variable"])
-    others = [key for key in last.index if key[1] == "nairu" and key[0] != "nairu"]
-    labels = _HEADLINES | {key: f"NAIRU in {key[0]}, %" for key in others}
-    rows = [
-        (
-            label + (" (STALE)" if row["stale"] else ""),
-            row["period"],
-            f"{row['median']:.2f}",
-            f"{row['hdi_low']:.2f} to {row['hdi_high']:.2f}",
-        )
-        for key, label in labels.items()
-        if key in last.index and (row := last.loc[key]) is not None
-    ]
-    if rows:
+    summaries = (topic.summary for topic in registry().topics if topic.summary)
+    lines = [line for summary in summaries for line in summary(published)]
+    if rows := list(_rows(published, [each for each in lines if isinstance(each, Headline)])):
         print_table(["", "Quarter", "Median", "90% interval"], rows)
-    if ("nairu", "unemployment_gap") in last.index:
-        probability = last.loc[("nairu", "unemployment_gap"), "p_below_zero"]
-        say(f"Probability that unemployment is below the NAIRU: {probability:.0%}")
+    for line in lines:
+        if isinstance(line, str):
+            say(line)
+        elif isinstance(line, Table):
+            _print_block(line)
     stale = published.rows("results").query("stale")
     if len(stale):
         say(f"{len(stale)} results are stale; `macro status` lists them.", "yellow")
+
+
+def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str, ...]]:
+    for each in headlines:
+        if len(rows := path(published, each.model, each.variable)):
+            last = rows.iloc[-1]
+            label = each.label + (" (STALE)" if last["stale"] else "")
+            band = f"{last['hdi_low']:.2f} to {last['hdi_high']:.2f}"
+            yield label, str(rows.index[-1]), f"{last['median']:.2f}", band
+
+
+def _print_block(table: Table) -> None:
+    say(f"\n{table.title}", "bold")
+    cells = [[each.text if isinstance(each, Flag) else each for each in row] for row in table.rows]
+    print_table(table.headings, cells)
+    if table.note:
+        say(table.note, "dim")

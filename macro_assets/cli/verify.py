@@ -20,11 +20,12 @@ def verify(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Check every stored file against its checksum, and rebuild macro.duckdb from them."""
+    from macro_assets.topics import registry
     from macro_assets.warehouse.verify import verify as verify_folder
 
     folder = Folder(warehouse)
     with showing_progress():
-        found = verify_folder(folder, withdraw_lost)
+        found = verify_folder(folder, registry().schema, withdraw_lost)
     if folder.is_simulated():
         say(SIMULATED, "yellow")
     for line in found.mended:

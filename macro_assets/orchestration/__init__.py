@@ -1,1 +1,1 @@
-"""Dagster assets, checks, sensors and schedules."""
+"""The Dagster side: assets, checks, jobs, sensors, resources and the cluster."""

@@ -8,11 +8,12 @@ from typing import Any
 import dagster as dg
 
 from macro_assets.common.errors import MacroError, as_macro_error
+from macro_assets.engine.runner import Outcome, code_version, run_step
+from macro_assets.engine.step import AssetCheck, Step
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.runner import Outcome, code_version, run_step
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.step import AssetCheck, Step
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
@@ -108,7 +109,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
                 step.name,
                 step.description,
                 step.group,
-                (*step.inputs, *step.after),
+                step.upstream,
                 metadata=step.metadata,
                 tags={"part": step.part},
             )
@@ -129,7 +130,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
             for step in steps:
                 key, record = dg.AssetKey(step.name), None
                 if key in context.selected_asset_keys:
-                    outcome = run_step(step, store, settings)
+                    outcome = run_step(step, store, settings, REGISTRY)
                     record = outcome.record
                     if record.passed:
                         yield materialised(store, outcome)

@@ -11,16 +11,16 @@ from typing import Any
 import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
+from macro_assets.engine.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.assets import VINTAGES
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
 from macro_assets.orchestration.instance import open_instance, plain_history_errors
-from macro_assets.orchestration.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
 from macro_assets.orchestration.lost_runs import alive
-from macro_assets.orchestration.pipeline import PUBLISHING
+from macro_assets.orchestration.pipeline import PUBLISHING, select
 from macro_assets.orchestration.resources import is_cancelled
-from macro_assets.orchestration.settings import Settings
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import read_manifest
@@ -44,7 +44,11 @@ def execute(
     force: bool = False,
 ) -> list[StepFailure]:
     """Materialise the assets. If a model fails, what did pass is still published."""
-    job = build_definitions(folder.root).resolve_job_def(UPDATE_JOB.name)
+    definitions = build_definitions(folder.root)
+    if set(assets) <= set(select()):
+        job = definitions.resolve_job_def(UPDATE_JOB.name)
+    else:  # some are built only on request
+        job = definitions.resolve_implicit_global_asset_job_def()
     config: dict[str, Any] = {
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         "resources": {"settings": {"config": settings.model_dump()}},

@@ -13,6 +13,7 @@ from sqlalchemy.exc import DBAPIError
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import partial_path, remove_partials, write_bytes
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.lost_runs import close_lost_runs
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -32,7 +33,7 @@ def dagster_home(folder: Folder) -> Path:
 
 def open_instance(folder: Folder) -> dg.DagsterInstance:
     """Ready for work: the warehouse in today's format, and no dead run holding a slot."""
-    upgrade(folder)
+    upgrade(folder, REGISTRY.schema)
     # Two processes that create the instance's tables at once trip over each other.
     with holding(folder, "dagster"), plain_history_errors(folder):
         home = dagster_home(folder)

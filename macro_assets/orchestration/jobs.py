@@ -5,7 +5,7 @@ from typing import Any
 
 import dagster as dg
 
-from macro_assets.orchestration.intake import SOURCE_ASSET
+from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
 

@@ -1,4 +1,4 @@
-"""The assets that are not plain steps (sources, variants, publishing), and the whole graph."""
+"""The assets that are not plain steps (sources and publishing), and the whole graph."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,67 +6,33 @@ import dagster as dg
 import pandas as pd
 from pydantic import Field
 
-from macro_assets.common.errors import InputError, MacroError
-from macro_assets.common.text import suggest
+from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
+from macro_assets.engine.runner import Outcome, code_version
+from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import (
-    SAMPLING_POOL,
     asset_spec,
     check_spec,
-    describe_failure,
     materialised,
     plain_failures,
     step_assets,
 )
-from macro_assets.orchestration.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.report_asset import REPORT, report_asset
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.runner import Outcome, code_version, run_step
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.step import AssetCheck
-from macro_assets.orchestration.steps import STEPS
-from macro_assets.orchestration.steps.nairu import variant_steps
-from macro_assets.orchestration.steps.series import source_result
+from macro_assets.orchestration.variants import variants_asset
+from macro_assets.topics.data.series import source_result
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe, digest
-from macro_assets.warehouse.store import Store
 
-VARIANTS, WAREHOUSE = "variants", "warehouse"
+WAREHOUSE = "warehouse"
 PUBLISHING = (WAREHOUSE, REPORT)
 """The assets that end every run."""
 
-_ANY_VARIANT = variant_steps("any")
-UPSTREAM: dict[str, tuple[str, ...]] = {
-    SOURCE_ASSET: (),
-    **{step.name: (*step.inputs, *step.after) for step in STEPS},
-    VARIANTS: tuple(
-        {
-            name: 1
-            for step in _ANY_VARIANT
-            for name in step.inputs
-            if not name.startswith("variant.")
-        }
-    ),
-}
-PARTS: dict[str, list[str]] = {
-    part: [step.name for step in STEPS if step.part == part]
-    for part in dict.fromkeys(step.part for step in STEPS)
-} | {VARIANTS: [VARIANTS], "publish": []}
-
 
 def select(only: Iterable[str] = ()) -> list[str]:
-    """The named parts or assets (default: all), all that they need, and publishing."""
-    wanted = [] if only else list(UPSTREAM)
-    for name in only:
-        if name not in PARTS and name not in UPSTREAM:
-            close = suggest(name, [*PARTS, *UPSTREAM])
-            hint = close if close.startswith("Did") else suggest(name, PARTS)
-            raise InputError(f"--only {name} names no part or asset. {hint}")
-        wanted += PARTS.get(name, [name])
-    if wanted:
-        wanted += PARTS["data"]  # the source series are published together or not at all
-    for name in wanted:
-        wanted += [each for each in UPSTREAM[name] if each not in wanted]
-    return [*dict.fromkeys(wanted), *PUBLISHING]
+    """The named parts or assets (default: those of every run), all they need, and publishing."""
+    return [*REGISTRY.select(only), *PUBLISHING]
 
 
 class SourceConfig(dg.Config):
@@ -105,55 +71,6 @@ def source_files(
         return materialised(store, Outcome(record, reused=False))
 
 
-def _forget_abandoned_attempts(store: Store, settings: Settings) -> None:
-    """Or a variant that failed, and was then taken out of the settings, would fail for ever."""
-    for asset, record in store.records().items():
-        kind, _, rest = asset.partition(".")
-        if kind == "variant" and not record.passed and rest.split(".")[0] not in settings.variants:
-            store.forget(asset)
-
-
-@dg.multi_asset(
-    name=VARIANTS,
-    specs=[
-        asset_spec(
-            VARIANTS,
-            "Each NAIRU variant in the settings, with its scenarios and analysis.",
-            "nairu",
-            UPSTREAM[VARIANTS],
-        )
-    ],
-    check_specs=[check_spec(VARIANTS, AssetCheck("gate", "Every variant passed its gate."))],
-    pool=SAMPLING_POOL,
-)
-def variants(
-    context: dg.AssetExecutionContext,
-    warehouse: WarehouseResource,
-    settings: dg.ResourceParam[Settings],
-) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
-    with plain_failures():
-        store, versions, errors = warehouse.store(context.partition_key), {}, []
-        _forget_abandoned_attempts(store, settings)
-        for name in settings.variants:
-            try:
-                for step in variant_steps(name):
-                    record = run_step(step, store, settings).record
-                    if not record.passed:
-                        raise MacroError(describe_failure(record))
-                    versions[step.name] = record.data_version
-            except MacroError as error:  # the other variants go on
-                errors.append(type(error)(f"Variant {name}: {error}"))
-        if not errors:
-            yield dg.MaterializeResult(
-                data_version=dg.DataVersion(digest(versions)[:32]),
-                metadata={"variants": ", ".join(settings.variants) or "none in the settings"},
-            )
-        message = "\n".join(map(str, errors))
-        yield dg.AssetCheckResult(check_name="gate", passed=not errors, description=message or None)
-        if errors:
-            raise type(errors[0])(message)
-
-
 @dg.multi_asset(
     name=WAREHOUSE,
     specs=[
@@ -162,7 +79,7 @@ def variants(
             "macro.duckdb: each result that passed its checks and was built from the inputs "
             "published with it.",
             "publication",
-            list(UPSTREAM),
+            list(REGISTRY.upstream),
             kinds={"duckdb"},
         )
     ],
@@ -176,7 +93,9 @@ def warehouse_asset(
     context: dg.AssetExecutionContext, warehouse: WarehouseResource
 ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
     with plain_failures():
-        manifest = publish(warehouse.folder, warehouse.store(context.partition_key).vintage)
+        manifest = publish(
+            warehouse.folder, warehouse.store(context.partition_key).vintage, REGISTRY.schema
+        )
     stale = [name for name, each in manifest.results.items() if each.stale_reason]
     yield dg.MaterializeResult(
         data_version=dg.DataVersion(digest(manifest.model_dump())[:32]),
@@ -195,4 +114,10 @@ def warehouse_asset(
 
 
 def all_assets() -> list[dg.AssetsDefinition]:
-    return [source_files, *step_assets(STEPS), variants, warehouse_asset, report_asset(WAREHOUSE)]
+    return [
+        source_files,
+        *step_assets(list(REGISTRY.steps.values())),
+        *map(variants_asset, REGISTRY.families),
+        warehouse_asset,
+        report_asset(WAREHOUSE, REGISTRY.sections),
+    ]

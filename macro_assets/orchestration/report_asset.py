@@ -5,27 +5,27 @@ from collections.abc import Iterator, Sequence
 import dagster as dg
 
 from macro_assets.common.errors import InputError
+from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import asset_spec, check_spec, plain_failures
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.key_charts import chart_metadata
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.step import AssetCheck
 from macro_assets.report.blocks import Section
 from macro_assets.report.charts import Chart
 from macro_assets.report.contents import Fault, stamped_charts
 from macro_assets.report.overlays import read_overlays
-from macro_assets.report.sections import SECTIONS
 from macro_assets.report.states import read_states
 from macro_assets.report.writing import write_report
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.locks import progress
-from macro_assets.warehouse.reader import Snapshot, snapshot
+from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 REPORT = "report"
 _COMPLETE = AssetCheck("complete", "Every section of the report was drawn.", blocking=False)
 _DESCRIPTION = "The vintage's report: one HTML file that opens offline."
 
 
-def report_asset(after: str, sections: Sequence[Section] = SECTIONS) -> dg.AssetsDefinition:
+def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition:
     @dg.multi_asset(
         name=REPORT,
         specs=[asset_spec(REPORT, _DESCRIPTION, "publication", [after], kinds={"plotly"})],
@@ -41,11 +41,15 @@ def report_asset(after: str, sections: Sequence[Section] = SECTIONS) -> dg.Asset
             try:
                 overlays = read_overlays(settings.report.overlays)
             except InputError as error:
-                write_report(published, sections=sections)  # or the page would keep old numbers
+                write_report(published, sections)  # or the page would keep old numbers
                 raise InputError(f"The report has no overlays. report.overlays: {error}") from None
-            written = write_report(published, overlays, sections=sections)
+            written = write_report(published, sections, overlays)
             charts = chart_metadata(
-                folder, published.vintage, REPORT, written.fingerprint, lambda: _leading(published)
+                folder,
+                published.vintage,
+                REPORT,
+                written.fingerprint,
+                lambda: _leading(published),
             )
         simulated = {"data": "SIMULATED"} if published.kind == "simulated" else {}
         yield dg.MaterializeResult(
@@ -61,9 +65,9 @@ def report_asset(after: str, sections: Sequence[Section] = SECTIONS) -> dg.Asset
 
 
 def _leading(published: Snapshot) -> Iterator[tuple[Chart, str]]:
-    """The first chart of the sections on the NAIRU and on expectations."""
+    """The first chart of each leading section."""
     states = read_states(published)
-    for section in (each for each in SECTIONS if each.key in ("nairu", "expectations")):
+    for section in (each for each in REGISTRY.sections if each.leading):
         if first := next(stamped_charts(published, states, [section]), None):
             yield first
 

@@ -11,10 +11,10 @@ from pydantic import Field
 
 from macro_assets.common.settings import parse_quarter
 from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.settings_file import parse_settings
+from macro_assets.topics.settings import Settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.migrations import upgrade
@@ -37,7 +37,7 @@ class WarehouseResource(dg.ConfigurableResource):
         run, instance = context.run, context.instance
         if run and TICKET_TAG in run.tags:
             redeem_ticket(self.folder, run.run_id)
-        upgrade(self.folder)
+        upgrade(self.folder, REGISTRY.schema)
         with ExitStack() as stack:
             if run and instance and (partition := run.tags.get(PARTITION_TAG)):
                 stack.enter_context(alive(self.folder, run.run_id))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from macro_assets.report.charts import Chart
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
@@ -72,3 +72,5 @@ class Section:
     """
     applies: Callable[[Snapshot], bool] = lambda _: True
     """If false the section is left out, as a comparison of vintages is when there is only one."""
+    leading: bool = False
+    """Its first chart also stands beside the report in the Dagster UI."""

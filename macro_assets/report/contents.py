@@ -8,7 +8,7 @@ from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import Chart
 from macro_assets.report.overlays import OWN_CHART
 from macro_assets.report.states import States
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

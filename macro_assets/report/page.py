@@ -19,10 +19,9 @@ from macro_assets.report.blocks import Block, Card, Flag, Folded, Section, Table
 from macro_assets.report.charts import Chart, Level, Line
 from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
 from macro_assets.report.overlays import VARIABLES, Overlay, overlaid, own_charts
-from macro_assets.report.sections import SECTIONS
 from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import listed
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
 _NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|of|bp|e[-+]\d)*")
 _LONG_CELL = 36
@@ -129,8 +128,8 @@ def _script_hash(script: str) -> str:
 
 def render(
     published: Snapshot,
+    sections: Sequence[Section],
     overlays: Sequence[Overlay] = (),
-    sections: Sequence[Section] = SECTIONS,
     fingerprint: str = "",
 ) -> Page:
     """A page with a fault carries no fingerprint, so that the next run tries again."""

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from macro_assets.report.blocks import Notice
 from macro_assets.report.wording import listed
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,7 @@ from macro_assets.report.blocks import Section
 from macro_assets.report.contents import Fault
 from macro_assets.report.overlays import Overlay
 from macro_assets.report.page import render
-from macro_assets.report.sections import SECTIONS
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
 _ENDING = b"</html>"
 
@@ -35,7 +34,7 @@ def fingerprint_of(
     parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
     parts += [section.key for section in sections]
     checksum = hashlib.sha256(repr(parts).encode())
-    for file in sorted(Path(__file__).parent.rglob("*")):
+    for file in sorted(Path(__file__).parents[1].rglob("*")):
         if file.suffix in (".py", ".html", ".css", ".js"):
             checksum.update(file.read_bytes())
     return checksum.hexdigest()[:32]
@@ -48,14 +47,14 @@ def _is_current(path: Path, fingerprint: str) -> bool:
 
 def write_report(
     published: Snapshot,
+    sections: Sequence[Section],
     overlays: Sequence[Overlay] = (),
     target: Path | None = None,
-    sections: Sequence[Section] = SECTIONS,
 ) -> Written:
     path = target or published.folder.report(published.vintage)
     fingerprint = fingerprint_of(published, overlays, sections)
     if _is_current(path, fingerprint):
         return Written(path, fingerprint, reused=True)
-    page = render(published, overlays, sections, fingerprint)
+    page = render(published, sections, overlays, fingerprint)
     write_bytes(path, page.html.encode())
     return Written(path, fingerprint, reused=False, faults=page.faults)

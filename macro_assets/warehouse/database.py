@@ -20,23 +20,24 @@ from macro_assets.warehouse.manifest import manifest_path, published_vintages, r
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
-from macro_assets.warehouse.schema import Table, View, literal
+from macro_assets.warehouse.schema import Schema, Table, literal
 from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
-from macro_assets.warehouse.tables import TABLES, VIEWS
 
 
-def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
+def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = False) -> bool:
     """Bring the database into line with the manifests; returns whether it had to change."""
     with holding(folder, "publish"):
         folder.read_marker()  # refuses a newer format
         remove_partials(folder.root, folder.database.name)
         shared = {
             table.name: conform(table, table.load(folder.root))
-            for table in TABLES.values()
+            for table in schema.declared
             if table.load
         }
         wanted: dict[str, Any] = {
-            "schema": digest([_ddl(), [each.columns for each in TABLES.values()]]),
+            "schema": digest(
+                [schema.ddl(), [each.columns for each in schema.declared], schema.units]
+            ),
             "shared": digest({name: rows.to_pydict() for name, rows in shared.items()}),
             "vintages": {
                 vintage: sha256_of(manifest_path(folder, vintage))
@@ -54,7 +55,8 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
         partial = partial_path(folder.database)
         try:
             reusable = held.get("schema") == wanted["schema"] and _copy(folder, partial)
-            _build(folder, partial, held["vintages"] if reusable else None, wanted, shared)
+            kept = held["vintages"] if reusable else None
+            _build(folder, schema, partial, kept, wanted, shared)
             swap_in(folder, partial, wanted)
         except (
             OSError,
@@ -72,11 +74,6 @@ def refresh_database(folder: Folder, *, from_scratch: bool = False) -> bool:
         return True
 
 
-def _ddl() -> list[str]:
-    relations: list[Table | View] = [*TABLES.values(), *VIEWS]
-    return [statement for each in relations for statement in each.ddl()]
-
-
 def _copy(folder: Folder, partial: Path) -> bool:
     """False if the published file is gone, or is no longer what was built."""
     with suppress(FileNotFoundError, PermissionError):
@@ -88,6 +85,7 @@ def _copy(folder: Folder, partial: Path) -> bool:
 
 def _build(
     folder: Folder,
+    schema: Schema,
     path: Path,
     held: dict[str, str] | None,
     wanted: dict[str, Any],
@@ -100,19 +98,19 @@ def _build(
         connection.execute("USE macro")
         connection.execute("BEGIN")
         if held is None:
-            connection.execute(";".join(_ddl()))
-        for table in TABLES.values() if held is not None else ():
+            connection.execute(";".join(schema.ddl()))
+        for table in schema.declared if held is not None else ():
             if table.load:
                 connection.execute(f"DELETE FROM {table.name}")
             for vintage in () if table.load else outdated:
                 connection.execute(f"DELETE FROM {table.name} WHERE vintage = ?", [vintage])
         connection.execute("COMMIT; BEGIN")
         for name, rows in shared.items():
-            _insert(connection, TABLES[name], rows)
+            _insert(connection, schema.tables[name], rows)
         for vintage in absent:
             manifest = read_manifest(folder, vintage)
-            for name, rows in vintage_rows(folder, manifest).items() if manifest else ():
-                _insert(connection, TABLES[name], rows)
+            for name, rows in vintage_rows(folder, manifest, schema).items() if manifest else ():
+                _insert(connection, schema.tables[name], rows)
         connection.execute("COMMIT; CHECKPOINT macro")
 
 

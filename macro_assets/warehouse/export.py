@@ -8,9 +8,8 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import replacing
 from macro_assets.common.text import spreadsheet_safe, suggest
-from macro_assets.warehouse.reader import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot
 
-_FIRST = ("headline", "estimates", "parameters", "scenarios", "scenario_outcomes")
 _COLUMNS = """
     SELECT table_name AS "table", column_name AS "column", data_type AS type, comment AS meaning
     FROM duckdb_columns() WHERE NOT internal ORDER BY table_name, column_index
@@ -22,15 +21,18 @@ def describe_columns(published: Snapshot) -> pd.DataFrame:
 
 
 def gather(
-    published: Snapshot, names: Sequence[str] = (), all_vintages: bool = False
+    published: Snapshot,
+    names: Sequence[str] = (),
+    all_vintages: bool = False,
+    first: Sequence[str] = (),
 ) -> dict[str, pd.DataFrame]:
-    """The named tables or views; by default all but `latest_*`, the most wanted first."""
+    """The named tables or views; by default all but `latest_*`, starting with those in `first`."""
     columns = describe_columns(published)
     known = list(columns["table"].unique())
     for name in names:
         if name not in known:
             raise InputError(f"There is no table {name!r}. {suggest(name, known)}")
-    usual = [*_FIRST, *(name for name in known if not name.startswith("latest_"))]
+    usual = [*first, *(name for name in known if not name.startswith("latest_"))]
     kinds = published.sql("SELECT vintage, kind FROM vintages").set_index("vintage")["kind"]
     tables = {}
     for name in dict.fromkeys(names or usual):

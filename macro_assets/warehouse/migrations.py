@@ -8,13 +8,14 @@ from macro_assets.common.files import partial_path, remove_partials
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder, Marker
 from macro_assets.warehouse.locks import holding, progress
+from macro_assets.warehouse.schema import Schema
 
 MIGRATIONS: dict[int, Callable[[Folder], None]] = {}
 """The step from each format to the next. A step that is killed runs again from its start, so it
 must cope with its own half-done work. It writes new files and never edits a checksummed one."""
 
 
-def upgrade(folder: Folder) -> None:
+def upgrade(folder: Folder, schema: Schema) -> None:
     """Does nothing to a current warehouse, and refuses a newer one. Call it holding no lock."""
     if not _older(folder):
         return
@@ -26,7 +27,7 @@ def upgrade(folder: Folder) -> None:
             _keep_manifests(folder, marker.format_version)
             MIGRATIONS[marker.format_version](folder)
             folder.mark(Marker(marker.format_version + 1, marker.simulated))
-        refresh_database(folder)
+        refresh_database(folder, schema)
 
 
 def _older(folder: Folder) -> Marker | None:

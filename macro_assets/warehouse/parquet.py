@@ -8,8 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from macro_assets.warehouse.records import digest
-from macro_assets.warehouse.schema import Table
-from macro_assets.warehouse.tables import TABLES
+from macro_assets.warehouse.schema import Schema, Table
 
 _ARROW_TYPES = {
     "VARCHAR": pa.string(),
@@ -41,7 +40,7 @@ def conform(table: Table, rows: pd.DataFrame) -> pa.Table:
     )
 
 
-def encode(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
+def encode(tables: Mapping[str, pd.DataFrame], schema: Schema) -> dict[str, bytes]:
     encoded = {}
     for name, rows in tables.items():
         if rows.empty:
@@ -49,7 +48,7 @@ def encode(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
         if name.startswith("_"):
             arrow = pa.Table.from_pandas(rows, preserve_index=False).replace_schema_metadata()
         else:
-            arrow = conform(TABLES[name], rows)
+            arrow = conform(schema.tables[name], rows)
         content = pa.BufferOutputStream()
         pq.write_table(arrow, content, compression="zstd")
         encoded[name] = content.getvalue().to_pybytes()

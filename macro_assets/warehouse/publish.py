@@ -9,11 +9,12 @@ from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, advance, read_manifest, write_manifest
 from macro_assets.warehouse.raw import note_listing
 from macro_assets.warehouse.records import now
+from macro_assets.warehouse.schema import Schema
 from macro_assets.warehouse.spares import mend_estimates
 from macro_assets.warehouse.store import Store, verified_path
 
 
-def publish(folder: Folder, vintage: str) -> Manifest:
+def publish(folder: Folder, vintage: str, schema: Schema) -> Manifest:
     """The manifest is written first and the database follows from it, so either may be retried."""
     store = Store(folder, vintage)
     with holding(folder, vintage), holding(folder, "publish"):
@@ -36,7 +37,7 @@ def publish(folder: Folder, vintage: str) -> Manifest:
         for each in new.results.values():
             if listing := each.record.details.get("listing"):
                 note_listing(folder, vintage, listing)
-        refresh_database(folder)
+        refresh_database(folder, schema)
         store.remove_unused(new.files)
         remove_partials(folder.published / "estimates" / vintage)
         remove_leftovers(folder)

@@ -11,15 +11,15 @@ import pyarrow as pa
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, Published
 from macro_assets.warehouse.parquet import conform
+from macro_assets.warehouse.schema import UNIT, Schema
 from macro_assets.warehouse.store import read_table
-from macro_assets.warehouse.tables import TABLES
 
 
-def vintage_rows(folder: Folder, manifest: Manifest) -> dict[str, pa.Table]:
+def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str, pa.Table]:
     parts: dict[str, list[pa.Table]] = defaultdict(list)
     for each in manifest.results.values():
         for name, file in each.record.tables.items():
-            if name in TABLES:
+            if name in schema.tables:
                 stale = each.stale_reason is not None
                 parts[name].append(_with(read_table(folder, file), stale=stale))
     for old in manifest.history:
@@ -38,12 +38,16 @@ def vintage_rows(folder: Folder, manifest: Manifest) -> dict[str, pa.Table]:
     }
     for name, rows in bookkeeping.items():
         if rows:
-            parts[name].append(conform(TABLES[name], pd.DataFrame(rows)))
-    # Files from an earlier release may lack a column that has been added since.
-    return {
-        name: _with(pa.concat_tables(tables, promote_options="default"), vintage=manifest.vintage)
-        for name, tables in parts.items()
-    }
+            parts[name].append(conform(schema.tables[name], pd.DataFrame(rows)))
+    gathered = {}
+    for name, tables in parts.items():
+        # Files from an earlier release may lack a column that has been added since.
+        table = pa.concat_tables(tables, promote_options="default")
+        if UNIT in schema.tables[name].columns:
+            units = [schema.units.get(each) for each in table["variable"].to_pylist()]
+            table = table.append_column(UNIT.name, pa.array(units, pa.string()))
+        gathered[name] = _with(table, vintage=manifest.vintage)
+    return gathered
 
 
 def _with(table: pa.Table, **constants: object) -> pa.Table:

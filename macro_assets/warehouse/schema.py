@@ -1,7 +1,8 @@
 """How a warehouse table is declared. Its DDL, comments, checks and docs all follow from this."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -52,6 +53,8 @@ STALE = Column(
     "True if the inputs have changed since, or the newest refit failed; see the results table",
     derived="stale",
 )
+UNIT = Column("unit", "VARCHAR", "The variable's unit", derived="unit")
+"""For a table with a `variable` column. It is filled from the units that the topics declare."""
 MODEL = text("model", "The model, or the name of a variant", key=True)
 DATE = Column(
     "date",
@@ -114,6 +117,45 @@ class View:
             f"COMMENT ON VIEW {self.name} IS {literal(self.comment)}",
             *_column_comments(self.name, self.columns),
         ]
+
+
+@dataclass(frozen=True)
+class Schema:
+    """All that `macro.duckdb` holds."""
+
+    declared: tuple[Table, ...]
+    own_views: tuple[View, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    """By variable."""
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        return {table.name: table for table in self.declared}
+
+    @property
+    def views(self) -> tuple[View, ...]:
+        return (*_latest_views(self.declared), *self.own_views)
+
+    def ddl(self) -> list[str]:
+        relations: list[Table | View] = [*self.declared, *self.views]
+        return [statement for each in relations for statement in each.ddl()]
+
+
+def _latest_views(tables: Iterable[Table]) -> Iterator[View]:
+    """A failed fit publishes no rows, so a model's newest vintage is its newest passing one."""
+    for table in tables:
+        if STALE not in table.columns:
+            continue
+        columns = {column.name: column.comment for column in table.columns}
+        if MODEL in table.columns:
+            of_the_model = f"{table.name} AS other WHERE other.model = {table.name}.model"
+            newest = f"vintage = (SELECT max(vintage) FROM {of_the_model})"
+            comment = f"{table.name} at each model's newest passing vintage"
+        else:
+            newest = f"vintage = (SELECT max(vintage) FROM {table.name})"
+            comment = f"{table.name} at the newest vintage"
+        query = f"SELECT * FROM {table.name} WHERE {newest}"
+        yield View(f"latest_{table.name}", comment, query, columns)
 
 
 def _column_comments(relation: str, comments: dict[str, str]) -> list[str]:

@@ -15,8 +15,10 @@ from macro_assets.common.errors import StorageError
 from macro_assets.common.files import remove_partials, sha256_of, write_if_changed
 from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf, parquet
+from macro_assets.warehouse.core_tables import CORE
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Recipe, Record, Result, StoredFile
+from macro_assets.warehouse.schema import Schema
 
 
 def is_intact(folder: Folder, file: StoredFile) -> bool:
@@ -84,7 +86,9 @@ class Store:
         write_if_changed(self._record_path(record.asset), record.model_dump_json(indent=1).encode())
         return record
 
-    def save(self, asset: str, result: Result, recipe: Recipe, seed: int | None) -> Record:
+    def save(
+        self, asset: str, result: Result, recipe: Recipe, seed: int | None, schema: Schema = CORE
+    ) -> Record:
         """The record is written last, so a crash leaves only files that nothing refers to."""
         record = Record(
             asset=asset,
@@ -99,7 +103,7 @@ class Store:
         )
         if not record.passed:
             return self.put(record)
-        encoded = parquet.encode(result.tables)
+        encoded = parquet.encode(result.tables, schema)
         folder = self.folder.tables(self.vintage)
         files = {
             "data_version": parquet.data_version(encoded),

@@ -18,6 +18,7 @@ from macro_assets.warehouse.manifest import (
 )
 from macro_assets.warehouse.migrations import upgrade
 from macro_assets.warehouse.records import now
+from macro_assets.warehouse.schema import Schema
 from macro_assets.warehouse.spares import mend_estimates
 from macro_assets.warehouse.store import Store, is_intact, remedy_for
 
@@ -31,11 +32,11 @@ class Findings:
     rebuilt: bool = False
 
 
-def verify(folder: Folder, withdraw_lost: bool = False) -> Findings:
+def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findings:
     """`macro.duckdb` is rebuilt only if all that goes into it is whole: it may be the last copy."""
     found = Findings()
     _mend_marker(folder, found)
-    upgrade(folder)
+    upgrade(folder, schema)
     listings: set[str] = set()
     for vintage in folder.vintages():
         with holding(folder, vintage):
@@ -48,7 +49,7 @@ def verify(folder: Folder, withdraw_lost: bool = False) -> Findings:
     found.damage += damage
     remove_leftovers(folder)
     try:
-        found.rebuilt = refresh_database(folder, from_scratch=True)
+        found.rebuilt = refresh_database(folder, schema, from_scratch=True)
     except StorageError as error:
         if not found.damage:
             found.damage.append(str(error))

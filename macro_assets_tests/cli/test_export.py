@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
-from macro_assets.warehouse.tables import TABLES
+from macro_assets.topics import registry
 from macro_assets_tests.report.support import altered, made_stale
 from macro_assets_tests.support import query
 
@@ -55,7 +55,7 @@ def test_by_default_every_table_goes_to_the_warehouse(demo_warehouse, tmp_path, 
     [folder] = tmp_path.glob("exports/*_simulated")
     assert "SIMULATED" in done.stdout and str(folder) in done.stdout
     written = {path.stem for path in folder.iterdir()}
-    assert written >= {"headline", *TABLES} and "latest_estimates" not in written
+    assert written >= {"headline", *registry().schema.tables} and "latest_estimates" not in written
     rows = getattr(pd, f"read_{suffix}")(folder / f"estimates.{suffix}")
     assert set(rows["kind"]) == {"simulated"}
 
@@ -65,7 +65,7 @@ def test_the_whole_workbook_says_what_is_simulated_and_stale(demo_warehouse, tmp
     [path] = tmp_path.glob("exports/*_simulated.xlsx")
     book = openpyxl.load_workbook(path, read_only=True)
     assert book.sheetnames[:3] == ["about", "headline", "estimates"]
-    assert set(TABLES) < set(book.sheetnames)
+    assert set(registry().schema.tables) < set(book.sheetnames)
     about = [row[0] for row in book["about"].values]
     assert about[0].startswith("SIMULATED")
     assert about[-1].startswith("Some rows are stale in: headline, estimates")

@@ -5,8 +5,8 @@ import shutil
 import numpy as np
 import pytest
 
-from macro_assets.orchestration.settings_file import parse_settings
 from macro_assets.sources.demo.series import simulate
+from macro_assets.topics.settings import parse_settings
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import built_once, macro, query
 

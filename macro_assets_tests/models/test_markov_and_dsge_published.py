@@ -6,8 +6,9 @@ import pytest
 
 from macro_assets.report.blocks import Notice
 from macro_assets.report.contents import charts_in
-from macro_assets.report.sections import dsge, markov
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.topics.dsge import section as dsge
+from macro_assets.topics.markov import section as markov
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import macro, query
 
 MODELS = [f"markov_{number}{sample}" for number in "123" for sample in ("", "_paper")]

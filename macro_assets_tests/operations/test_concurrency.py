@@ -12,6 +12,7 @@ import h5py
 import pytest
 
 from macro_assets.common.errors import StorageError
+from macro_assets.topics import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets_tests.operations.contents import assert_settled, contents, run_statuses
@@ -136,7 +137,7 @@ def test_a_refused_rename_keeps_the_new_file_for_a_retry(lab, copy_of, monkeypat
     monkeypatch.setattr(Path, "replace", as_on_windows)
     for _ in range(2):
         with pytest.raises(StorageError, match=r"Close it in every .* kept in .*duckdb\.new"):
-            publish(folder, "2025Q4")
+            publish(folder, "2025Q4", registry().schema)
         assert contents(folder.root) == lab.old
     kept = shutil.copyfile(folder.waiting_database, folder.root.parent / "kept").read_bytes()
     lab.macro("run", "--only", "publish", "--warehouse", folder.root)

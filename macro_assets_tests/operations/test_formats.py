@@ -13,17 +13,19 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.instance import open_instance
+from macro_assets.topics import registry
 from macro_assets.warehouse import connection, layout, migrations
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder
 from macro_assets.warehouse.manifest import manifest_path, read_manifest
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.raw import load_sources, noted_listing
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.store import Store
 from macro_assets.warehouse.verify import verify
 from macro_assets_tests.support import macro
 
 FORMATS = Path(__file__).parent / "formats"
+SCHEMA = registry().schema
 
 
 def stored_in(version, tmp_path):
@@ -47,7 +49,7 @@ def test_every_earlier_format_has_its_migration():
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_warehouse_in_each_format_still_opens(version, tmp_path):
     folder = stored_in(version, tmp_path)
-    found = verify(folder)
+    found = verify(folder, SCHEMA)
     assert (found.damage, found.rebuilt) == ([], True)
     assert folder.read_marker().format_version == FORMAT_VERSION
     assert_holds_the_sample(folder)
@@ -62,7 +64,7 @@ def test_todays_format_is_written_as_it_is_pinned(tmp_path):
     assert len(pinned) == 3
     for path, stored in {**pinned, manifest_path(folder, "2025Q4"): before}.items():
         assert stored.model_dump(mode="json") == json.loads(path.read_bytes())
-    assert publish(folder, "2025Q4") == before
+    assert publish(folder, "2025Q4", SCHEMA) == before
     for path in (FORMATS / str(FORMAT_VERSION)).rglob("*"):
         assert (folder.root / path.relative_to(FORMATS / str(FORMAT_VERSION))).exists()
 
@@ -70,7 +72,7 @@ def test_todays_format_is_written_as_it_is_pinned(tmp_path):
 def test_no_published_column_is_dropped_renamed_or_retyped(tmp_path):
     """New tables and columns need no migration; add them to columns.txt when they are released."""
     folder = stored_in(FORMAT_VERSION, tmp_path)
-    verify(folder)
+    verify(folder, SCHEMA)
     listed = "SELECT table_name || '.' || column_name || ' ' || data_type FROM duckdb_columns()"
     with duckdb.connect(folder.database, read_only=True) as database:
         present = {line for (line,) in database.execute(listed).fetchall()}
@@ -107,7 +109,10 @@ def older(tmp_path, monkeypatch):
     return folder
 
 
-@pytest.mark.parametrize("writer", [verify, lambda folder: open_instance(folder).dispose()])
+@pytest.mark.parametrize(
+    "writer",
+    [lambda folder: verify(folder, SCHEMA), lambda folder: open_instance(folder).dispose()],
+)
 def test_a_reader_leaves_an_older_format_and_a_writer_migrates_it(older, writer):
     with pytest.raises(InputError, match=r"macro verify .* migrates it"), snapshot(older.root):
         pass
@@ -123,7 +128,7 @@ def test_a_migration_that_stops_goes_on_from_its_last_whole_step(older):
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(OSError, match="No space"):
         patch.setitem(migrations.MIGRATIONS, FORMAT_VERSION + 1, full_disk)
-        migrations.upgrade(older)
+        migrations.upgrade(older, SCHEMA)
     assert older.read_marker().format_version == FORMAT_VERSION + 1
-    migrations.upgrade(older)
+    migrations.upgrade(older, SCHEMA)
     assert_holds_the_sample(older)

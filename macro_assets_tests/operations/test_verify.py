@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from macro_assets.common.errors import StorageError
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.operations.contents import assert_settled, contents
 from macro_assets_tests.support import query
 

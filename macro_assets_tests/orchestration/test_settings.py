@@ -5,8 +5,7 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.resources import settings_resource
-from macro_assets.orchestration.settings import Settings
-from macro_assets.orchestration.settings_file import load_settings, parse_settings
+from macro_assets.topics.settings import Settings, load_settings, parse_settings
 from macro_assets_tests.support import PROJECT
 
 

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.orchestration.settings_file import parse_settings
 from macro_assets.sources.demo.series import simulate
+from macro_assets.topics.settings import parse_settings
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import query
 

@@ -7,9 +7,10 @@ import duckdb
 from bs4 import BeautifulSoup
 
 from macro_assets.report.page import render
-from macro_assets.report.sections import SECTIONS
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.topics import registry
+from macro_assets.warehouse.snapshot import snapshot
 
+SECTIONS = registry().sections
 AWKWARD = "</script><img src=x onerror=alert(1)><b>'; DROP TABLE series; -- %{x} $a$ {{7*7}}"
 
 
@@ -40,7 +41,7 @@ def sections(*keys):
 def page_of(warehouse, *keys, overlays=()):
     """The named sections (default: all), none of which may raise."""
     with snapshot(warehouse) as published:
-        page = render(published, overlays, sections(*keys) if keys else SECTIONS)
+        page = render(published, sections(*keys) if keys else SECTIONS, overlays)
     assert [fault.traceback for fault in page.faults] == []
     return parse(page.html)
 

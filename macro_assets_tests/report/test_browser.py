@@ -8,7 +8,7 @@ from PIL import Image
 
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.writing import write_report
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import AWKWARD, sections
 
 pytestmark = pytest.mark.system
@@ -59,7 +59,7 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
         csv.writer(file).writerows([("series_id", "period", "value"), *rows])
     with snapshot(demo_warehouse) as published:
         path = tmp_path / "page.html"
-        write_report(published, read_overlays([overlay]), path, sections("nairu"))
+        write_report(published, sections("nairu"), read_overlays([overlay]), path)
     with opened(chromium, path, width=1280) as page:
         page.wait_for_function(ALL_DRAWN)
         figure = page.locator("#chart-nairu")

@@ -9,11 +9,11 @@ from macro_assets.report import wording
 from macro_assets.report.blocks import Section
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.page import render
-from macro_assets.report.sections import SECTIONS
 from macro_assets.report.writing import write_report
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import (
     AWKWARD,
+    SECTIONS,
     altered,
     figures_of,
     made_stale,
@@ -177,7 +177,7 @@ def test_it_is_written_again_only_if_something_changed(demo_warehouse, tmp_path)
 
     def reused(warehouse, *overlays):
         with snapshot(warehouse) as published:
-            return write_report(published, read_overlays(overlays), target, []).reused
+            return write_report(published, [], read_overlays(overlays), target).reused
 
     assert [reused(demo_warehouse), reused(demo_warehouse)] == [False, True]
     target.write_bytes(target.read_bytes()[:5000])

@@ -8,6 +8,7 @@ import pytest
 
 from macro_assets.common.checks import Check
 from macro_assets.common.errors import InputError
+from macro_assets.warehouse.core_tables import CORE
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe, Result
@@ -37,7 +38,7 @@ class Chain:
         self.save(model, Result({"estimates": rows}, (Check("r_hat", passed),)), built_on)
 
     def publish(self):
-        publish(self.store.folder, self.store.vintage)
+        publish(self.store.folder, self.store.vintage, CORE)
         return self.rows("SELECT model, median, stale FROM estimates ORDER BY ALL")
 
     def rows(self, sql):

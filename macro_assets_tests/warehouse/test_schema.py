@@ -2,8 +2,8 @@ import arviz
 import numpy as np
 import pytest
 
-from macro_assets.warehouse.reader import snapshot
-from macro_assets.warehouse.tables import TABLES
+from macro_assets.topics import registry
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
 
 BAND = "median hdi_low hdi_high"
@@ -32,7 +32,7 @@ def test_everything_is_commented_and_every_table_has_its_key(demo_warehouse):
         assert listed[listed["comment"].fillna("") == ""].empty
     keys = query(demo_warehouse, "FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY'")
     found = {row.table_name: list(row.constraint_column_names) for row in keys.itertuples()}
-    assert found == {name: table.key for name, table in TABLES.items()}
+    assert found == {name: table.key for name, table in registry().schema.tables.items()}
 
 
 def test_every_series_is_in_the_catalog_and_none_passes_the_vintage(demo_warehouse):

@@ -5,7 +5,7 @@ import dagster as dg
 from macro_assets.orchestration.automation.freshness import freshness_checks
 from macro_assets.orchestration.automation.schedule import quarterly_schedule
 from macro_assets.orchestration.automation.sensors import Clock, drop_sensor, release_sensor
-from macro_assets.orchestration.settings import Settings
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import now
 

@@ -8,13 +8,15 @@ import dagster as dg
 from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
+from macro_assets.engine.intake import SOURCE_ASSET, take_in
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
-from macro_assets.orchestration.intake import SOURCE_ASSET, take_in
-from macro_assets.orchestration.settings import Settings
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.folder import list_folder
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.migrations import upgrade
 from macro_assets.warehouse.records import digest
 
 
@@ -83,6 +85,7 @@ def _settling(drop: Path) -> Decision:
 def _read(drop: Path, folder: Folder, settings: Settings, state: DropState) -> DropState:
     """The run reads the kept copies, so nothing copied in later can reach it half written."""
     try:
+        upgrade(folder, REGISTRY.schema)
         intake = take_in(folder, [str(drop.resolve())], settings)
     except InputError as error:
         return state.model_copy(update={"refusal": str(error)})

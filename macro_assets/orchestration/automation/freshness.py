@@ -6,14 +6,14 @@ from datetime import datetime, timedelta
 import dagster as dg
 
 from macro_assets.common.errors import StorageError
+from macro_assets.engine.watch.outlook import Outlook, outlook
+from macro_assets.engine.watch.state import load_watch
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.settings import Settings
 from macro_assets.sources.calendar.coverage import ABS_RELEASES, tracked_series
 from macro_assets.sources.catalog import Release
 from macro_assets.sources.live.settings import WatchSettings
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse import records
-from macro_assets.warehouse.watch.outlook import Outlook, outlook
-from macro_assets.warehouse.watch.state import load_watch
 
 # Each check sits on its release's first series. It belongs to no vintage, so has no partitions.
 CHECK_KEYS = {

@@ -7,15 +7,16 @@ from graphlib import TopologicalSorter
 import dagster as dg
 import pandas as pd
 
+from macro_assets.engine.intake import KEPT, LIVE, SOURCE_ASSET, kept_listing
+from macro_assets.engine.watch.outlook import Outlook
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
-from macro_assets.orchestration.intake import KEPT, LIVE, SOURCE_ASSET, kept_listing
-from macro_assets.orchestration.pipeline import PUBLISHING, UPSTREAM, VARIANTS
+from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.orchestration.pipeline import PUBLISHING
 from macro_assets.sources.calendar import coverage
 from macro_assets.sources.catalog import CATALOG, Release
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, read_manifest
-from macro_assets.warehouse.watch.outlook import Outlook
 
 NEW_VINTAGE = "new vintage"
 _MOST_TO_CATCH_UP = 4
@@ -77,9 +78,10 @@ def _refresh(folder: Folder, view: Outlook, vintage: pd.Period) -> Task | None:
 def _affected(releases: Sequence[Release] | None, manifest: Manifest) -> list[str]:
     """The releases' series (None for all) and whatever has been published from them."""
     changed = {spec.name for spec in CATALOG if releases is None or spec.table.release in releases}
-    has_variants = any(name.startswith("variant.") for name in manifest.results)
-    published = {*manifest.results, *([VARIANTS] if has_variants else [])}
-    for name in TopologicalSorter(UPSTREAM).static_order():
-        if name in published and changed.intersection(UPSTREAM[name]):
+    variants = filter(None, map(REGISTRY.variant_of, manifest.results))
+    published = {*manifest.results, *(family.asset for family, _ in variants)}
+    upstream, usual = REGISTRY.upstream, REGISTRY.select()
+    for name in TopologicalSorter(upstream).static_order():
+        if name in published and name in usual and changed.intersection(upstream[name]):
             changed.add(name)
     return [SOURCE_ASSET, *sorted(changed), *PUBLISHING]

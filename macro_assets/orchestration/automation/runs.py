@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 import dagster as dg
 
+from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.orchestration.assets import VINTAGES
-from macro_assets.orchestration.intake import SOURCE_ASSET
 from macro_assets.orchestration.jobs import PUBLISH_JOB, source_config
 from macro_assets.orchestration.lost_runs import PARTITION_TAG
 from macro_assets.sources.calendar.entries import local_time

@@ -5,14 +5,14 @@ from pathlib import Path
 import dagster as dg
 import pandas as pd
 
+from macro_assets.engine.intake import LIVE
 from macro_assets.orchestration.automation.releases import NEW_VINTAGE
 from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.automation.sensors import SIMULATED
-from macro_assets.orchestration.intake import LIVE
 from macro_assets.orchestration.jobs import UPDATE_JOB
-from macro_assets.orchestration.settings import Settings
 from macro_assets.sources.calendar.entries import SYDNEY
 from macro_assets.sources.folder import list_folder
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages
 

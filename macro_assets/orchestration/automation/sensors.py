@@ -7,16 +7,17 @@ from datetime import datetime
 import dagster as dg
 
 from macro_assets.common.errors import InputError, MacroError, as_macro_error
+from macro_assets.engine.watch.observe import observe
+from macro_assets.engine.watch.outlook import outlook
+from macro_assets.engine.watch.state import Note, save_note
 from macro_assets.orchestration.automation import freshness
 from macro_assets.orchestration.automation.drop_folder import DropState, drop_decision
 from macro_assets.orchestration.automation.releases import release_decisions
 from macro_assets.orchestration.automation.runs import Decision
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import UPDATE_JOB
-from macro_assets.orchestration.settings import Settings
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.watch.observe import observe
-from macro_assets.warehouse.watch.outlook import outlook
-from macro_assets.warehouse.watch.state import Note, save_note
 
 Clock = Callable[[], datetime]
 RELEASE_SENSOR, DROP_SENSOR = "abs_releases", "drop_folder"
@@ -39,7 +40,9 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
             return dg.SkipReason("releases is false under [watch] in the settings.")
         now = clock()
         try:
-            view = outlook(folder, observe(folder, settings.live, settings.watch, now))
+            view = outlook(
+                folder, observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
+            )
             decisions = release_decisions(context.instance, folder, view, settings.watch, now)
         except (MacroError, OSError) as error:
             save_note(folder, Note(RELEASE_SENSOR, now, str(as_macro_error(error))))

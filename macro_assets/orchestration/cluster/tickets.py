@@ -9,8 +9,8 @@ from pathlib import Path
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_bytes
-from macro_assets.orchestration.runner import code_version
-from macro_assets.orchestration.settings_file import load_settings
+from macro_assets.engine.runner import code_version
+from macro_assets.topics.settings import load_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
 

@@ -1,24 +1,6 @@
-"""Every step. Each becomes one Dagster asset."""
+"""Every step. An extension that has no topic adds its own to `STEPS`."""
 
-from macro_assets.orchestration.step import Step
-from macro_assets.orchestration.steps import (
-    analysis,
-    comparison,
-    dsge,
-    expectations,
-    markov,
-    nairu,
-    series,
-    transforms,
-)
+from macro_assets.engine.step import Step
+from macro_assets.topics import registry
 
-STEPS: tuple[Step, ...] = (
-    *series.STEPS,
-    *transforms.STEPS,
-    *expectations.STEPS,
-    *nairu.STEPS,
-    *analysis.STEPS,
-    *comparison.STEPS,
-    *markov.STEPS,
-    *dsge.STEPS,
-)
+STEPS: tuple[Step, ...] = (*registry().steps.values(),)

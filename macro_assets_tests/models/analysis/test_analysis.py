@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macro_assets.common.periods import by_period
 from macro_assets.models.analysis import anchoring, growth_accounting
 from macro_assets.models.analysis.decomposition import read_last_year
 from macro_assets.models.analysis.policy_rules import policy_rules
-from macro_assets.warehouse.reader import by_period, snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
 
 PARTS = ["anchor", "demand", "supply", "other", "residual"]

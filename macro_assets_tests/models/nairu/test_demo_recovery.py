@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from macro_assets.common.periods import by_period
 from macro_assets.sources.demo.series import simulate
-from macro_assets.warehouse.reader import by_period, snapshot
+from macro_assets.warehouse.snapshot import snapshot
 
 TRUTH = simulate(1).truth
 

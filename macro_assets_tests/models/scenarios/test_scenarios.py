@@ -6,7 +6,7 @@ import pytest
 from macro_assets.models.scenarios.projection import project, start_from, with_shocks
 from macro_assets.models.scenarios.results import run_scenarios, scenario_checks
 from macro_assets.models.scenarios.settings import ScenarioSettings
-from macro_assets.warehouse.reader import snapshot
+from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
 
 

@@ -13,12 +13,12 @@ from pathlib import Path
 import dagster as dg
 import pytest
 
+from macro_assets.engine.watch.state import load_notes
 from macro_assets.orchestration.automation.runs import REASON_TAG
 from macro_assets.orchestration.instance import open_instance
 from macro_assets.sources.calendar.coverage import ABS_RELEASES
 from macro_assets.sources.catalog import MODELLERS, NATIONAL_ACCOUNTS
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.watch.state import load_notes
 from macro_assets_tests.support import PROJECT, query
 
 pytestmark = [pytest.mark.system, pytest.mark.skipif(os.name != "posix", reason="process groups")]

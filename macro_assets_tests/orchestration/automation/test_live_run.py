@@ -9,9 +9,9 @@ import pytest
 
 from macro_assets.cli.main import main
 from macro_assets.common.files import sha256_of
-from macro_assets.orchestration.intake import take_in
-from macro_assets.orchestration.settings import Settings
+from macro_assets.engine.intake import take_in
 from macro_assets.sources.catalog import CATALOG, NATIONAL_ACCOUNTS, TRADE_PRICES, WEALTH
+from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.support import macro, query
 

@@ -1,0 +1,132 @@
+"""From `--source` values to a checked vintage whose raw files are kept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.engine.settings import CoreSettings
+from macro_assets.sources.assemble import Source, read_sources
+from macro_assets.sources.folder import gather_path
+from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.locks import holding, progress
+from macro_assets.warehouse.manifest import published_vintages, read_manifest
+from macro_assets.warehouse.raw import keep_sources, load_sources, noted_listing
+from macro_assets.warehouse.store import Store
+
+SOURCE_ASSET = "source_files"
+LIVE, DEMO, KEPT = "live", "demo", "kept"
+
+
+@dataclass(frozen=True)
+class Intake:
+    vintage: Vintage
+    kind: Kind
+    sources: tuple[Source, ...]
+    listing: str
+    notices: tuple[str, ...]
+
+    @property
+    def as_source(self) -> str:
+        """A source that names exactly these files, whatever happens to their originals."""
+        return f"{KEPT}:{self.listing}"
+
+
+def take_in(
+    folder: Folder,
+    specs: Sequence[str],
+    settings: CoreSettings,
+    asked: pd.Period | None = None,
+    force: bool = False,
+) -> Intake:
+    """Nothing is written to the warehouse unless the sources support a vintage."""
+    if asked is None and KEPT in specs and (published := published_vintages(folder)):
+        asked = pd.Period(published[-1])
+    if DEMO in specs or LIVE in specs:
+        folder.require_compatible(simulated=DEMO in specs)
+    specs, skipped = _fill_in_vintage(specs, asked)
+    sources = [each for spec in specs for each in gather(folder, spec, settings, asked)]
+    simulated = any(source.label == DEMO for source in sources)
+    folder.require_compatible(simulated)
+    holdings = read_sources(sources)
+    vintage = choose_vintage(holdings, asked)
+    kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
+    standing = read_manifest(folder, str(vintage.quarter))
+    if kind == "truncated" and standing and standing.kind == "as_published" and not force:
+        refusal = (
+            f"Vintage {vintage.quarter} is published from the data of its own time, and these "
+            "sources would replace it with data cut from a later release. Add --force to do that, "
+            "or use another --warehouse."
+        )
+        raise InputError(" ".join([*vintage.notices, refusal]))
+    with holding(folder, "publish"):
+        folder.claim(simulated)
+    listing = keep_sources(folder, sources)
+    return Intake(
+        vintage, kind, tuple(sources), listing, (*skipped, *holdings.notices, *vintage.notices)
+    )
+
+
+def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:
+    """The sources with {vintage} filled in, and a notice for each such path that is absent."""
+    present, notices = [], []
+    for spec in specs:
+        filled = spec.replace("{vintage}", str(asked))
+        if filled != spec and asked is None:
+            raise InputError(f"{spec} holds {{vintage}}, so name one with --vintage.")
+        if filled == spec or Path(filled).expanduser().exists():
+            present.append(filled)
+        else:
+            notices.append(f"Skipped {filled}: there is no such file or folder.")
+            progress.info("%s", notices[-1])
+    if not present:
+        raise InputError(f"{' '.join(notices)} That leaves {asked} no source; add one.")
+    return present, notices
+
+
+def kept_listing(folder: Folder, vintage: str) -> str | None:
+    """The files that the vintage was last built from."""
+    record = Store(folder, vintage).record(SOURCE_ASSET)
+    if record is None and (manifest := read_manifest(folder, vintage)):
+        published = manifest.results.get(SOURCE_ASSET)
+        record = published.record if published else None
+    return record.details["listing"] if record else noted_listing(folder, vintage)
+
+
+def gather(
+    folder: Folder, spec: str, settings: CoreSettings, asked: pd.Period | None
+) -> list[Source]:
+    if spec == DEMO:
+        from macro_assets.sources.demo.files import demo_files
+
+        return [Source(DEMO, tuple(demo_files(settings.demo.seed)))]
+    if spec == LIVE:
+        from macro_assets.sources.live.fetch import fetch_live
+
+        progress.debug("Downloading from the publishers")
+        files, notices = fetch_live(settings.live, folder.cache / "downloads", asked)
+        return [Source(LIVE, tuple(files), notices=tuple(notices))]
+    if spec.startswith(f"{LIVE}:"):
+        from macro_assets.sources.live.fetch import fetch_releases, releases_named
+
+        releases = releases_named(spec.removeprefix(f"{LIVE}:"))
+        files, notices = fetch_releases(settings.live, folder.cache / "downloads", releases, asked)
+        return [Source(spec, tuple(files), notices=tuple(notices))]
+    if spec == KEPT:
+        listing = kept_listing(folder, str(asked)) if asked else None
+        if listing is None:
+            raise InputError(
+                f"{folder.root} keeps no files for {asked or 'any published vintage'}. "
+                "Give a --source."
+            )
+        return load_sources(folder, listing)
+    if spec.startswith(f"{KEPT}:"):
+        return load_sources(folder, spec.removeprefix(f"{KEPT}:"))
+    if not spec.strip():
+        raise InputError("--source is empty. Give live, demo, kept, or a file or folder.")
+    path = Path(spec).expanduser()
+    files, notices = gather_path(path)
+    return [Source(str(path.resolve()), tuple(files), path.is_file(), tuple(notices))]

@@ -1,0 +1,149 @@
+"""All that follows from a list of topics: steps, parts, tables, settings, sections and labels."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from graphlib import TopologicalSorter
+from typing import Any, Self, TypeVar
+
+from pydantic import Field, create_model
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
+from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.engine.settings import CoreSettings
+from macro_assets.engine.step import Step
+from macro_assets.engine.topic import Topic, Variable, Variants
+from macro_assets.report.blocks import Section
+from macro_assets.warehouse.core_tables import CORE
+from macro_assets.warehouse.schema import Schema
+
+Declared = TypeVar("Declared")
+
+
+def _by_name(kind: str, pairs: Iterable[tuple[str, Declared]]) -> dict[str, Declared]:
+    found: dict[str, Declared] = {}
+    for name, each in pairs:
+        if found.setdefault(name, each) != each:
+            raise ValueError(f"The {kind} {name} is declared twice, in different ways. Rename one.")
+    return found
+
+
+@dataclass(frozen=True)
+class Registry:
+    topics: tuple[Topic, ...]
+    loose: tuple[Step, ...] = ()
+    """Steps that belong to no topic."""
+
+    def including(self, steps: Iterable[Step]) -> Self:
+        loose = tuple(step for step in steps if self.steps.get(step.name) is not step)
+        return replace(self, loose=loose) if loose else self
+
+    @cached_property
+    def steps(self) -> dict[str, Step]:
+        """Each after those that it reads."""
+        listed = [*(step for topic in self.topics for step in topic.steps), *self.loose]
+        steps = _by_name("step", ((step.name, step) for step in listed))
+        for step in listed:
+            for name in set(step.upstream) - {SOURCE_ASSET, *steps}:
+                raise ValueError(f"{step.name} reads {name}, which no step builds.")
+        order = TopologicalSorter({step.name: step.upstream for step in listed}).static_order()
+        return {name: steps[name] for name in order if name in steps}
+
+    @cached_property
+    def families(self) -> tuple[Variants, ...]:
+        return tuple(family for topic in self.topics for family in topic.variants)
+
+    def variant_of(self, asset: str) -> tuple[Variants, str] | None:
+        found = ((family, name) for family in self.families if (name := family.name_in(asset)))
+        return next(found, None)
+
+    def step(self, asset: str) -> Step | None:
+        """The step that builds an asset, a variant's included, if this code has one."""
+        if variant := self.variant_of(asset):
+            family, name = variant
+            return next((step for step in family.steps(name) if step.name == asset), None)
+        return self.steps.get(asset)
+
+    def topic_of(self, asset: str) -> Topic | None:
+        for topic in self.topics:
+            is_variant = any(family.name_in(asset) for family in topic.variants)
+            if is_variant or any(step.name == asset for step in topic.steps):
+                return topic
+        return None
+
+    @cached_property
+    def upstream(self) -> dict[str, tuple[str, ...]]:
+        """What each asset reads, short of publishing. A family of variants is one asset."""
+        upstream = {SOURCE_ASSET: (), **{name: step.upstream for name, step in self.steps.items()}}
+        for family in self.families:
+            read = (name for step in family.steps("any") for name in step.upstream)
+            upstream[family.asset] = tuple(dict.fromkeys(x for x in read if not family.name_in(x)))
+        return upstream
+
+    @cached_property
+    def parts(self) -> dict[str, list[str]]:
+        """The assets that each name for `--only` stands for."""
+        parts: dict[str, list[str]] = {}
+        for topic in (*self.topics, Topic("loose", self.loose)):
+            for step in topic.steps:
+                parts.setdefault(step.part, []).append(step.name)
+            for family in topic.variants:
+                parts.setdefault(family.asset, []).append(family.asset)
+        return parts | {"publish": []}
+
+    def select(self, only: Iterable[str] = ()) -> list[str]:
+        """The named parts or assets and all that they need. Default: all but those on request."""
+        optional = {name for name, step in self.steps.items() if step.on_request}
+        wanted = [] if only else [name for name in self.upstream if name not in optional]
+        for name in only:
+            if name not in self.parts and name not in self.upstream:
+                close = suggest(name, [*self.parts, *self.upstream])
+                hint = close if close.startswith("Did") else suggest(name, self.parts)
+                raise InputError(f"--only {name} names no part or asset. {hint}")
+            wanted += self.parts.get(name, [name])
+        if wanted:  # the source series are published together or not at all
+            wanted += self.parts.get("data", [])
+        for name in wanted:
+            wanted += [each for each in self.upstream[name] if each not in wanted]
+        return list(dict.fromkeys(wanted))
+
+    @cached_property
+    def variables(self) -> dict[str, Variable]:
+        return _by_name("variable", (x for topic in self.topics for x in topic.variables.items()))
+
+    @cached_property
+    def models(self) -> dict[str, str]:
+        """Labels by name."""
+        return _by_name("model", (x for topic in self.topics for x in topic.models.items()))
+
+    def is_reserved(self, name: str) -> bool:
+        return any(re.fullmatch(each, name) for topic in self.topics for each in topic.reserved)
+
+    @cached_property
+    def schema(self) -> Schema:
+        tables = [*CORE.declared, *(table for topic in self.topics for table in topic.tables)]
+        views = [view for topic in self.topics for view in topic.views]
+        return Schema(
+            tuple(_by_name("table", ((each.name, each) for each in tables)).values()),
+            tuple(_by_name("view", ((each.name, each) for each in views)).values()),
+            {name: variable.unit for name, variable in self.variables.items()},
+        )
+
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        placed = [each for topic in self.topics for each in topic.sections.items()]
+        placed.sort(key=lambda each: each[0])
+        return tuple(_by_name("report section", ((x.key, x) for _, x in placed)).values())
+
+    @cached_property
+    def settings(self) -> type[CoreSettings]:
+        sections = _by_name("setting", (x for topic in self.topics for x in topic.settings.items()))
+        fields: dict[str, Any] = {}
+        for name, each in sections.items():
+            if name in CoreSettings.model_fields:
+                raise ValueError(f"The setting {name} belongs to no topic. Choose another name.")
+            annotation = each.annotation or type(each.default)
+            fields[name] = (annotation, Field(each.default, description=each.description))
+        return create_model("Settings", __base__=CoreSettings, **fields)

@@ -1,0 +1,82 @@
+"""Reading settings, and saying plainly what is wrong with them."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
+from macro_assets.engine.registry import Registry
+from macro_assets.engine.settings import CoreSettings
+
+
+def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
+    if path is None:
+        return registry.settings()
+    try:
+        content = path.read_bytes()
+        encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        return parse_settings(tomllib.loads(content.decode(encoding)), registry)
+    except OSError as error:
+        raise InputError(f"Cannot read the settings file {path}: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}. See docs/settings.md.") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_settings(values: Mapping[str, Any], registry: Registry) -> CoreSettings:
+    try:
+        settings = registry.settings.model_validate(values)
+    except ValidationError as error:
+        faults = (describe_error(each, registry.settings) for each in error.errors())
+        raise InputError("\n".join(faults)) from None
+    _check_variant_names(settings, registry)
+    for topic in registry.topics:
+        if topic.check_settings:
+            topic.check_settings(settings)
+    return settings
+
+
+def _check_variant_names(settings: CoreSettings, registry: Registry) -> None:
+    places: dict[str, str] = {}
+    for family in registry.families:
+        for name in family.names(settings):
+            place = f"{family.setting}.{name}"
+            if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
+                raise InputError(
+                    f"{place}: name a variant in up to 40 lower-case letters, digits and "
+                    "underscores."
+                )
+            if registry.is_reserved(name):
+                raise InputError(f"{place}: that name belongs to a built-in model; choose another.")
+            if places.setdefault(name, place) != place:
+                raise InputError(f"{place}: {places[name]} has that name too; rename one of them.")
+
+
+def describe_error(error: Mapping[str, Any], root: type[BaseModel]) -> str:
+    place = [str(part) for part in error["loc"] if part != "[key]" and not isinstance(part, int)]
+    where = ".".join(place)
+    if error["type"] == "extra_forbidden":
+        return f"{where} is not a setting. {suggest(place[-1], _keys_at(root, place[:-1]))}"
+    if error["type"] == "literal_error":
+        choices = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+        return f"{where} cannot be {error['input']!r}. {suggest(str(error['input']), choices)}"
+    if error["type"] == "value_error":
+        return f"{where}: {error['ctx']['error']}."
+    if error["type"] == "missing":
+        return f"{where} is needed; add it."
+    return f"{where} cannot be {error['input']!r}: {error['msg'].replace('Input', 'it', 1)}."
+
+
+def _keys_at(section: Any, place: list[str]) -> list[str]:
+    for key in place:
+        is_section = isinstance(section, type) and issubclass(section, BaseModel)
+        section = section.model_fields[key].annotation if is_section else get_args(section)[1]
+    return list(section.model_fields)

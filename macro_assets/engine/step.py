@@ -1,0 +1,124 @@
+"""A step: one function from its declared inputs and settings to one asset's result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from macro_assets.common.periods import by_period, parse_periods
+from macro_assets.engine.settings import CoreSettings
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.seeds import derive_seed
+from macro_assets.sources.catalog import BY_NAME
+from macro_assets.sources.spans import period_code
+from macro_assets.warehouse.records import Record, Result
+from macro_assets.warehouse.store import Store
+
+
+@dataclass(frozen=True)
+class AssetCheck:
+    """A Dagster check. It passes when all of the result's checks that it covers do."""
+
+    name: str
+    description: str
+    blocking: bool = True
+    covers: tuple[str, ...] = ()
+    """Default: the check of the same name."""
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    description: str
+    run: Callable[["Context"], Result]
+    group: str
+    """Its group in Dagster's lineage."""
+    part: str
+    """The name by which `--only` chooses it."""
+    inputs: tuple[str, ...] = ()
+    settings: tuple[str, ...] = ()
+    """The sections or keys that it reads, such as `sampling` or `nairu.anchor`."""
+    checks: tuple[AssetCheck, ...] = ()
+    after: tuple[str, ...] = ()
+    """Upstream assets that it reads only a part of. Such a step always runs, and must be quick."""
+    elsewhere: Callable[[Store], dict[str, str]] | None = None
+    """Data versions of whatever it reads from another vintage."""
+    batch: str | None = None
+    """Steps in one batch share a Dagster op, which saves the overhead of one each."""
+    slow: bool = False
+    """Slow steps are announced, and take a slot in the `sampling` pool."""
+    metadata: Mapping[str, str] = field(default_factory=dict)
+    on_request: bool = False
+    """It runs only when it or its part is named, or a step that is named needs it."""
+
+    @property
+    def upstream(self) -> tuple[str, ...]:
+        return (*self.inputs, *self.after)
+
+
+def setting_at(settings: CoreSettings, path: str) -> Any:
+    value: Any = settings
+    for key in path.split("."):
+        value = value[key] if isinstance(value, dict) else getattr(value, key)
+    return value
+
+
+@dataclass
+class Context:
+    """A step sees only what it declares, so that its recipe covers all that it depends on."""
+
+    store: Store
+    records: Mapping[str, Record]
+    settings: Mapping[str, Any]
+    used_seed: int | None = None
+
+    @property
+    def vintage(self) -> pd.Period:
+        return pd.Period(self.store.vintage, "Q")
+
+    def seed(self, model: str) -> int:
+        """The step must declare `sampling` or `sampling.seed`."""
+        sampling = self.settings.get("sampling")
+        base = sampling.seed if sampling else self.settings["sampling.seed"]
+        self.used_seed = derive_seed(base, model, self.vintage)
+        return self.used_seed
+
+    def table(self, asset: str, table: str) -> pd.DataFrame:
+        """Empty if the asset has no such rows."""
+        rows = self.store.table(self.records[asset], table)
+        return pd.DataFrame(columns=["period", "value"]) if rows is None else rows
+
+    def series(self, name: str) -> pd.Series:
+        """Empty for an optional series that the sources lack."""
+        rows = self.table(name, "series")
+        code = period_code(BY_NAME[name].frequency) if name in BY_NAME else "Q"
+        return pd.Series(rows["value"].to_numpy(float), parse_periods(rows["period"], code))
+
+    def all_series(self) -> dict[str, pd.Series]:
+        return {name: self.series(name) for name in self.records}
+
+    def estimates(self, asset: str, variable: str) -> pd.DataFrame:
+        rows = self.table(asset, "estimates")
+        return by_period(rows[rows["variable"] == variable] if len(rows) else rows)
+
+    def model_inputs(self, asset: str) -> pd.DataFrame:
+        rows = by_period(self.table(asset, "model_inputs"))
+        return rows.pivot(columns="name", values="value").rename_axis(columns=None)
+
+    def posterior(self, asset: str) -> Posterior:
+        posterior = self.store.posterior(self.records[asset])
+        if posterior is None:
+            raise ValueError(f"{asset} has no posterior")
+        return posterior
+
+
+def series_rows(name: str, values: pd.Series) -> pd.DataFrame:
+    periods = values.index.astype(str)
+    return pd.DataFrame({"name": name, "period": periods, "value": values.to_numpy(float)})
+
+
+def input_rows(model: str, data: pd.DataFrame) -> pd.DataFrame:
+    """`model_inputs` rows. Missing values are kept, so that the frame can be rebuilt whole."""
+    wide = data.set_axis(data.index.astype(str)).rename_axis("period").reset_index()
+    return wide.melt("period", var_name="name").assign(model=model)

@@ -1,0 +1,1 @@
+"""Source series and transforms, and where they came from."""

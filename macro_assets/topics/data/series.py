@@ -1,0 +1,84 @@
+"""The source files, and one step for each series in the catalogue."""
+
+from functools import lru_cache, partial
+
+import pandas as pd
+
+from macro_assets.engine.intake import SOURCE_ASSET, Intake
+from macro_assets.engine.step import AssetCheck, Context, Step, series_rows
+from macro_assets.sources.assemble import VintageSeries, assemble, read_sources
+from macro_assets.sources.catalog import CATALOG, SeriesSpec
+from macro_assets.warehouse import parquet
+from macro_assets.warehouse.core_tables import CORE
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.raw import load_sources
+from macro_assets.warehouse.records import Result
+
+
+def series_versions(intake: Intake) -> dict[str, str]:
+    """The data version that each series has in these sources."""
+    return {
+        name: parquet.data_version(parquet.encode({"series": series_rows(name, each.values)}, CORE))
+        for name, each in intake.vintage.series.items()
+    }
+
+
+def source_result(intake: Intake) -> Result:
+    files = [
+        (file.name, file.origin, file.sha256) for each in intake.sources for file in each.files
+    ]
+    return Result(
+        {"_files": pd.DataFrame(files, columns=["file", "origin", "sha256"])},
+        notices=intake.notices,
+        details={"kind": intake.kind, "listing": intake.listing},
+        together_with=series_versions(intake),
+    )
+
+
+@lru_cache(maxsize=1)
+def _assembled(folder: Folder, listing: str, vintage: pd.Period) -> dict[str, VintageSeries]:
+    return assemble(read_sources(load_sources(folder, listing)), vintage)
+
+
+def _read_series(name: str, context: Context) -> Result:
+    listing = context.records[SOURCE_ASSET].details["listing"]
+    series = _assembled(context.store.folder, listing, context.vintage)[name]
+    provenance = [
+        {
+            "name": name,
+            "series_id": part.series_id,
+            "file": part.file,
+            "sha256": part.sha256,
+            "first_period": str(part.values.index[0]),
+            "last_period": str(part.values.index[-1]),
+            "note": "; ".join(part.notes) or None,
+        }
+        for part in series.parts
+    ]
+    tables = {"series": series_rows(name, series.values), "provenance": pd.DataFrame(provenance)}
+    return Result(tables, series.checks, series.notices)
+
+
+def _step(spec: SeriesSpec) -> Step:
+    release = spec.table.release
+    origin = f"{release.publisher} {release.number}".strip()
+    return Step(
+        spec.name,
+        f"{spec.description} ({spec.unit}). {origin}, table {spec.table.name}, {spec.series_id}.",
+        partial(_read_series, spec.name),
+        group=f"source_{release.publisher.lower()}" if release.number else "source_other",
+        part="data",
+        after=(SOURCE_ASSET, *filter(None, [spec.carried_by])),
+        checks=(
+            AssetCheck(
+                "fit_for_use",
+                "It has the right frequency, no holes, a plausible range, and covers its span.",
+                covers=("frequency", "holes", "range", "coverage"),
+            ),
+        ),
+        batch=release.key + "_series",
+        metadata={"series_id": spec.series_id, "unit": spec.unit, "frequency": spec.frequency},
+    )
+
+
+STEPS = tuple(_step(spec) for spec in CATALOG)

@@ -1,0 +1,64 @@
+"""The New Keynesian model."""
+
+from macro_assets.engine.fitting import GATE
+from macro_assets.engine.step import AssetCheck, Context, Step, input_rows
+from macro_assets.inference.summaries import estimate_rows, parameter_rows
+from macro_assets.warehouse.records import Result
+
+MODEL = "dsge"
+
+
+def _fit(context: Context) -> Result:
+    # These import Numba.
+    from macro_assets.models.dsge.estimation import estimate
+    from macro_assets.models.dsge.inputs import dsge_inputs
+    from macro_assets.models.dsge.parameters import configured
+    from macro_assets.models.dsge.tables import analysis_tables, fit_check, solution_check
+
+    settings, seed = context.settings["dsge"], context.seed(MODEL)
+    inputs, parameters = (
+        dsge_inputs(**context.all_series(), settings=settings),
+        configured(settings),
+    )
+    found = estimate(inputs, parameters, context.settings["sampling"], seed)
+    posterior, solved = found.posterior, solution_check(found.posterior)
+    if not (found.passed and solved.passed):
+        return Result(checks=(*found.checks, solved), model=MODEL)
+    rows = analysis_tables(posterior, parameters, inputs, settings.response_quarters, seed)
+    return Result(
+        {
+            "estimates": estimate_rows(MODEL, posterior),
+            "parameters": parameter_rows(MODEL, posterior, found.diagnostics),
+            "model_inputs": input_rows(
+                MODEL, inputs.rename(columns={"output_gap": "detrended_gdp"})
+            ),
+            **rows,
+            "prior_posterior": rows["prior_posterior"].assign(model=MODEL),
+        },
+        checks=(*found.checks, solved, fit_check(rows)),
+        model=MODEL,
+        posterior=posterior,
+        details={"draws_per_chain": found.attempt.draws},
+    )
+
+
+STEPS = (
+    Step(
+        MODEL,
+        "Posterior of a three-equation New Keynesian model, with its responses and decompositions.",
+        _fit,
+        group="dsge",
+        part="dsge",
+        inputs=("log_gdp", "trimmed_mean_qq", "cash_rate"),
+        settings=("sampling", "dsge"),
+        checks=(
+            # Its sampler follows no trajectories, so none can diverge.
+            *(check for check in GATE if check.name in ("r_hat", "ess")),
+            AssetCheck("solution", "Every draw is determinate, and solved to 1e-10."),
+            AssetCheck(
+                "errors_uncorrelated", "One-step errors are not autocorrelated.", blocking=False
+            ),
+        ),
+        slow=True,
+    ),
+)

@@ -1,0 +1,58 @@
+"""What this topic adds to the platform."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from macro_assets.engine.topic import Headline, Setting, Topic, Variable
+from macro_assets.inference.overrides import overridden, require_known
+from macro_assets.models.expectations import model as expectations
+from macro_assets.models.expectations.settings import ExpectationsSettings
+from macro_assets.report.charts import INFLATION_TARGET, Chart, estimate
+from macro_assets.report.lookup import paths_in
+from macro_assets.topics.expectations.section import SECTION
+from macro_assets.topics.expectations.steps import STEPS
+from macro_assets.topics.expectations.tables import TABLES
+
+_MODELS = {
+    "expectations_target": "Target expectations",
+    "expectations_unanchored": "Unanchored expectations",
+    "expectations_short": "Short-run expectations",
+    "expectations_market": "Market expectations",
+}
+_HEADLINES = (
+    Headline("Inflation expectations, %", "expectations_target", "expectations"),
+    Headline("Unanchored expectations, %", "expectations_unanchored", "expectations"),
+)
+
+
+def _check_overrides(settings: Any) -> None:
+    """Parameter names come from the models, so build each on placeholder data that fills it."""
+    quarters = pd.period_range(expectations.START, "2025Q4")
+    ones: dict[str, pd.Series] = defaultdict(lambda: pd.Series(1.0, quarters))
+    for kind, overrides in settings.expectations:
+        model = expectations.build(kind, expectations.input_frame(kind, ones, quarters[-1]))
+        require_known(model, overrides)
+        overridden(model, overrides)
+
+
+def _thumbnails(model: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
+    layers = [*estimate("Median", paths_in(tables["estimates"])["expectations"]), INFLATION_TARGET]
+    yield Chart("expectations", _MODELS[model], "Per cent a year", layers)
+
+
+TOPIC = Topic(
+    "expectations",
+    steps=STEPS,
+    settings={"expectations": Setting(ExpectationsSettings(), "The four expectations models.")},
+    check_settings=_check_overrides,
+    tables=TABLES,
+    sections={200: SECTION},
+    models=_MODELS,
+    reserved=("expectations_.*",),
+    variables={"expectations": Variable("Inflation expectations", "% a year")},
+    summary=lambda _: _HEADLINES,
+    thumbnails=_thumbnails,
+)

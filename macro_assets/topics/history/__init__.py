@@ -1,0 +1,1 @@
+"""How estimates move between vintages."""

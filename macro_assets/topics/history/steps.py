@@ -1,0 +1,90 @@
+"""Why the estimates moved since the previous vintage."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.engine.step import Context, Step
+from macro_assets.inference.settings import Overrides, SamplingSettings
+from macro_assets.models.nairu.settings import NairuSettings
+from macro_assets.sources.catalog import BY_NAME
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import published_vintages, read_manifest
+from macro_assets.warehouse.records import Record, Result
+from macro_assets.warehouse.store import Store
+
+if TYPE_CHECKING:
+    from macro_assets.models.history.comparison import Edition
+
+_INPUTS = ("nairu", "expectations_target", *BY_NAME)
+
+
+def published_context(folder: Folder, vintage: str) -> Context:
+    """What a comparison reads of a published vintage."""
+    manifest = read_manifest(folder, vintage)
+    if manifest is None:
+        listed = ", ".join(published_vintages(folder)) or "none"
+        raise InputError(
+            f"Vintage {vintage} is not published (published: {listed}). `macro backfill` builds it."
+        )
+    fit = manifest.results.get("nairu")
+    if fit is None or fit.stale_reason:
+        state = f"is stale: {fit.stale_reason}" if fit else "has not been estimated"
+        raise InputError(f"The NAIRU of {vintage} {state}. Run `macro run --vintage {vintage}`.")
+    records = {name: manifest.results[name].record for name in _INPUTS if name in manifest.results}
+    return Context(Store(folder, vintage), records, {})
+
+
+def _edition(context: Context) -> "Edition":
+    from macro_assets.models.history.comparison import Edition  # imports Numba
+    from macro_assets.models.history.refit import Method
+
+    records: Mapping[str, Record] = context.records
+    recipe, expectations = records["nairu"].recipe, records["expectations_target"].recipe
+    method = Method(
+        SamplingSettings.model_validate(recipe.settings["sampling"]),
+        Overrides.model_validate(expectations.settings["expectations.target"]),
+        NairuSettings.model_validate(recipe.settings["nairu"]),
+        recipe.code_version,
+    )
+    sources = {name: context.series(name) for name in BY_NAME if name in records}
+    posterior, inputs = context.posterior("nairu"), context.model_inputs("nairu")
+    return Edition(context.vintage, sources, method, posterior, inputs)
+
+
+def compare_contexts(old: Context, new: Context) -> dict[str, pd.DataFrame]:
+    from macro_assets.models.history.comparison import compare
+
+    return compare(_edition(old), _edition(new))
+
+
+def _previous(store: Store) -> Context | None:
+    try:
+        return published_context(store.folder, str(pd.Period(store.vintage) - 1))
+    except InputError:
+        return None
+
+
+def previous_versions(previous: Context | None) -> dict[str, str]:
+    return {name: each.data_version for name, each in previous.records.items()} if previous else {}
+
+
+def _run(context: Context) -> Result:
+    previous = _previous(context.store)
+    return Result(compare_contexts(previous, context)) if previous else Result()
+
+
+STEPS = (
+    Step(
+        "comparison",
+        "The change since the previous vintage, split into revised data and the new quarter. Empty "
+        "if that vintage has no current NAIRU.",
+        _run,
+        group="analysis",
+        part="history",
+        inputs=_INPUTS,
+        elsewhere=lambda store: previous_versions(_previous(store)),
+    ),
+)

@@ -1,0 +1,1 @@
+"""The NAIRU models, with their scenarios and analysis."""

@@ -1,0 +1,167 @@
+"""Held moves in the cash rate: their fans, and where each ends."""
+
+import json
+from collections.abc import Iterator
+
+import pandas as pd
+
+from macro_assets.common.periods import by_period
+from macro_assets.models.scenarios.results import METHODS, MOVES_BP, move_name
+from macro_assets.report.blocks import Block, Folded, Notice, Section, Table
+from macro_assets.report.charts import INFLATION_TARGET, Band, Chart, Layer, Line
+from macro_assets.report.lookup import as_read, marked, path
+from macro_assets.report.style import BLUE, GREY, INK, ORANGE, SKY, VERMILION
+from macro_assets.report.wording import number, probability, with_interval
+from macro_assets.topics.nairu.labels import asset_of, by_model, key_for, model_label
+from macro_assets.transforms.basics import annualised
+from macro_assets.warehouse.snapshot import Snapshot
+
+VARIABLES = {
+    "inflation": ("Trimmed mean inflation", "Quarterly, annualised, per cent"),
+    "unemployment": ("Unemployment", "Per cent of the labour force"),
+    "output_gap": ("Output gap", "Per cent of potential output"),
+}
+_DRAWN = {
+    "+200bp": (BLUE, "dash"),
+    "+100bp": (SKY, "solid"),
+    "hold": (INK, "solid"),
+    "-100bp": (ORANGE, "solid"),
+    "-200bp": (VERMILION, "dash"),
+}
+_METHODS = {"deterministic": "with no shocks", "monte_carlo": "with shocks"}
+_HISTORY_QUARTERS = 8
+
+
+def _build(published: Snapshot) -> Iterator[Block]:
+    yield Notice(
+        "Scenarios are not forecasts. Each shows what the model implies if the cash rate moves "
+        "once and is then held, and nobody responds to what follows. A held move keeps acting "
+        "every quarter, and the exchange rate channel assumes that the RBA moves alone."
+    )
+    for model, rows in by_model(published.rows("scenarios")):
+        blocks = list(_one_model(published, model, rows))
+        yield from (
+            blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
+        )
+
+
+def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[Block]:
+    methods = {
+        each: rows[rows["method"] == each] for each in METHODS if each in set(rows["method"])
+    }
+    outcomes = published.rows("scenario_outcomes", model=model).set_index(["method", "scenario"])
+    fullest = list(methods)[-1]
+    asset = asset_of(model, f"scenarios_{fullest}")
+    yield _reading(methods[fullest], outcomes.loc[fullest], fullest)
+    checks = published.rows("checks", asset=asset)
+    for detail in checks.loc[~checks["passed"] & ~checks["blocking"], "detail"]:
+        yield Notice(detail, "warning")
+    history = {
+        "inflation": annualised(as_read(published, model, "trimmed_mean_qq")),
+        "unemployment": as_read(published, model, "unemployment_rate"),
+        "output_gap": path(published, model, "output_gap")["median"],
+    }
+    for variable in VARIABLES:
+        for method, each in methods.items():
+            yield fan(model, method, variable, each, history[variable])
+    for method, each in reversed(methods.items()):
+        yield _table(method, each, outcomes.loc[method])
+    settings = json.loads(published.rows("results", asset=asset)["settings"].iloc[0])["scenarios"]
+    yield (
+        "Four numbers are calibrated, not estimated. The Okun coefficient is multiplied by "
+        f"{settings['demand_multiplier']:g}; and each quarter, 100bp adds "
+        f"{settings['dsr_pass_through']:g} to the debt servicing ratio, takes "
+        f"{settings['housing_pass_through']:g} from housing wealth growth, and takes "
+        f"{settings['fx_pass_through']:g} from inflation through the dollar, all in points."
+    )
+
+
+def _at_horizon(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["period"] == rows["period"].max()].set_index(["scenario", "variable"])
+
+
+def _reading(rows: pd.DataFrame, outcomes: pd.DataFrame, method: str) -> str:
+    end = _at_horizon(rows)
+
+    def median(scenario: str, variable: str) -> str:
+        return f"{number(end.loc[(scenario, variable), 'median'])}%"
+
+    return (
+        f"With the cash rate held at {median('hold', 'cash_rate')}, median annualised inflation in "
+        f"{rows['period'].max()} is {median('hold', 'inflation')} and unemployment "
+        f"{median('hold', 'unemployment')}, {_METHODS[method]}. After a rise of 100bp they are "
+        f"{median('+100bp', 'inflation')} and {median('+100bp', 'unemployment')}. The probability "
+        "that inflation ends within 2 to 3 per cent is "
+        f"{probability(outcomes.loc['hold', 'p_inflation_in_band'])} on hold and "
+        f"{probability(outcomes.loc['+100bp', 'p_inflation_in_band'])} after the rise."
+    )
+
+
+def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.Series) -> Chart:
+    """`rows` are one model's and one method's; `history` may be empty."""
+    rows = rows[rows["variable"] == variable]
+    paths = {name: by_period(rows[rows["scenario"] == name]) for name in _DRAWN}
+    if len(history):
+        history = history[history.index < paths["hold"].index[0]].tail(_HISTORY_QUARTERS)
+
+    def joined(values: pd.Series) -> pd.Series:
+        return pd.concat([history.tail(1), values]) if len(history) else values
+
+    layers: list[Layer] = [
+        Line(name.replace("-", "−").capitalize(), joined(paths[name]["median"]), colour, dash)
+        for name, (colour, dash) in _DRAWN.items()
+    ]
+    low, high = paths["hold"]["hdi_low"], paths["hold"]["hdi_high"]
+    if variable != "output_gap":  # whose last value is an estimate, so its band starts wide
+        low, high = joined(low), joined(high)
+    layers.append(Band("90% interval on hold", low, high, BLUE))
+    layers += [Line("History", history, GREY)] * bool(len(history))
+    layers += [INFLATION_TARGET] * (variable == "inflation")
+    title, unit = VARIABLES[variable]
+    return Chart(
+        key_for(f"scenarios_{variable}{'_no_shocks' * (method == 'deterministic')}", model),
+        f"{title}, {_METHODS[method]}",
+        unit if model == "nairu" else f"{model_label(model)}; {unit.lower()}",
+        layers,
+        "Medians. Scenarios are not forecasts.",
+        width="half",
+        assets=[asset_of(model, f"scenarios_{method}")],
+    )
+
+
+def _table(method: str, rows: pd.DataFrame, outcomes: pd.DataFrame) -> Table:
+    end = _at_horizon(rows)
+    doubt = {
+        "deterministic": "allow only for doubt about the coefficients and the starting point",
+        "monte_carlo": "add random shocks, the same in every scenario",
+    }[method]
+    return Table(
+        marked(f"Each scenario in {rows['period'].max()}, {_METHODS[method]}", rows),
+        [
+            *("Move", "Cash rate, %", "Inflation, %", "Within 2–3%", "Above 3%"),
+            *("Unemployment, %", "Output gap, %"),
+        ],
+        [
+            [
+                name.replace("-", "−").capitalize(),
+                number(end.loc[(name, "cash_rate"), "median"]),
+                with_interval(end.loc[(name, "inflation")], 1),
+                probability(outcomes.loc[name, "p_inflation_in_band"]),
+                probability(outcomes.loc[name, "p_inflation_above_band"]),
+                with_interval(end.loc[(name, "unemployment")], 1),
+                with_interval(end.loc[(name, "output_gap")], 1),
+            ]
+            for name in map(move_name, MOVES_BP)
+        ],
+        f"Medians, with 90% intervals that {doubt}. Inflation is one quarter's, annualised, which "
+        "varies more than the year-ended rate. Unemployment reaches its floor of 1% in at most "
+        f"{outcomes['floor_share'].max():.1%} of a scenario's draws.",
+    )
+
+
+SECTION = Section(
+    "scenarios",
+    "Cash rate scenarios",
+    _build,
+    assets=(*(f"scenarios_{method}" for method in METHODS), "variant.*.scenarios_*"),
+)

@@ -1,0 +1,106 @@
+"""Published results in Python, without Dagster or PyMC."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.files import sha256_of
+from macro_assets.common.periods import by_period
+from macro_assets.common.settings import parse_quarter
+from macro_assets.common.text import suggest
+from macro_assets.inference.posterior import Posterior
+from macro_assets.warehouse import netcdf
+from macro_assets.warehouse.connection import reading
+from macro_assets.warehouse.layout import Folder
+
+
+class Snapshot:
+    """One vintage of one published database. A later publication does not change what it sees."""
+
+    def __init__(
+        self, folder: Folder, connection: duckdb.DuckDBPyConnection, vintage: str | None = None
+    ) -> None:
+        self.folder, self._connection = folder, connection
+        kinds = dict(connection.execute("SELECT vintage, kind FROM vintages ORDER BY 1").fetchall())
+        if not kinds:
+            raise InputError(f"{folder.root} has no published vintage yet. Run `macro run`.")
+        self.vintage: str = parse_quarter(vintage) if vintage else max(kinds)
+        if self.vintage not in kinds:
+            raise InputError(
+                f"Vintage {self.vintage} is not published. Choose from: {', '.join(kinds)}."
+            )
+        self.kind: str = kinds[self.vintage]
+
+    def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
+        """Any query, over all vintages."""
+        return self._connection.execute(query, parameters).df()
+
+    @cached_property
+    def _columns(self) -> dict[str, list[str]]:
+        listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
+        return dict(self._connection.execute(listed).fetchall())
+
+    def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
+        """This vintage's rows of a table or view, in the order of their key."""
+        columns = self._columns
+        if table not in columns:
+            raise InputError(f"There is no table {table!r}. {suggest(table, sorted(columns))}")
+        for name in equal_to:
+            if name not in columns[table]:
+                raise InputError(f"{table} has no column {name!r}. {suggest(name, columns[table])}")
+        if "vintage" in columns[table]:
+            equal_to = {"vintage": self.vintage, **equal_to}
+        conditions = " AND ".join(["true", *(f'"{name}" = ?' for name in equal_to)])
+        query = f'SELECT * FROM "{table}" WHERE {conditions} ORDER BY ALL'
+        return self.sql(query, list(equal_to.values()))
+
+    def series(self, name: str) -> pd.Series:
+        """A source series or transform; empty if this vintage lacks it."""
+        rows = self.rows("series", name=name)
+        if rows.empty and name not in (known := list(self.rows("catalog")["name"])):
+            raise InputError(f"There is no series {name!r}. {suggest(name, known)}")
+        return by_period(rows)["value"].rename(name)
+
+    def model_inputs(self, model: str) -> pd.DataFrame:
+        """The data that the published fit read, one column a series."""
+        rows = by_period(self.rows("model_inputs", model=model))
+        return rows.pivot(columns="name", values="value").rename_axis(columns=None)
+
+    def result(self, model: str) -> pd.Series:
+        """The `results` row of a model's posterior, with its settings as a dict."""
+        fits = self.rows("results").dropna(subset="posterior_file").set_index("model", drop=False)
+        if model not in fits.index:
+            remedy = suggest(model, fits.index) if len(fits) else "Run `macro run`."
+            raise InputError(f"Vintage {self.vintage} has no posterior for {model!r}. {remedy}")
+        row = fits.loc[model].copy()
+        row["settings"] = json.loads(row["settings"])
+        return row
+
+    def posterior_path(self, model: str) -> Path:
+        """Checked against the checksum in its name: HDF5 reads damaged draws without complaint."""
+        path = self.folder.root / str(self.result(model)["posterior_file"])
+        if not (path.is_file() and sha256_of(path).startswith(path.suffixes[-2][1:])):
+            rebuild = self.folder.command(f"run --source kept --vintage {self.vintage}")
+            raise StorageError(
+                f"{path} is missing or damaged. If a run has replaced it, open the warehouse "
+                f"again; otherwise run `{rebuild}`."
+            )
+        return path
+
+    def draws(self, model: str) -> Posterior:
+        return netcdf.read(self.posterior_path(model))
+
+
+@contextmanager
+def snapshot(warehouse: Path | str, vintage: str | None = None) -> Iterator[Snapshot]:
+    """The newest vintage, unless one is named."""
+    folder = Folder(Path(warehouse))
+    with reading(folder) as connection:
+        yield Snapshot(folder, connection, vintage)
