@@ -48,7 +48,7 @@ def take_in(
     if DEMO in specs or LIVE in specs:
         folder.require_compatible(simulated=DEMO in specs)
     specs, skipped = _fill_in_vintage(specs, asked)
-    sources = [each for spec in specs for each in gather(folder, spec, settings, asked)]
+    sources = _gather_all(folder, specs, settings, asked)
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
     holdings = read_sources(sources)
@@ -96,6 +96,19 @@ def kept_listing(folder: Folder, vintage: str) -> str | None:
     return record.details["listing"] if record else noted_listing(folder, vintage)
 
 
+def _gather_all(
+    folder: Folder, specs: Sequence[str], settings: CoreSettings, asked: pd.Period | None
+) -> list[Source]:
+    def gather_one(spec: str) -> list[Source]:
+        return gather(folder, spec, settings, asked)
+
+    if not any(spec == LIVE or spec.startswith(f"{LIVE}:") for spec in specs):
+        return [source for spec in specs for source in gather_one(spec)]
+    from macro_assets.engine.live import gather_with_live
+
+    return gather_with_live(folder, specs, settings, asked, gather_one)
+
+
 def gather(
     folder: Folder, spec: str, settings: CoreSettings, asked: pd.Period | None
 ) -> list[Source]:
@@ -103,18 +116,6 @@ def gather(
         from macro_assets.sources.demo.files import demo_files
 
         return [Source(DEMO, tuple(demo_files(settings.demo.seed)))]
-    if spec == LIVE:
-        from macro_assets.sources.live.fetch import fetch_live
-
-        progress.debug("Downloading from the publishers")
-        files, notices = fetch_live(settings.live, folder.cache / "downloads", asked)
-        return [Source(LIVE, tuple(files), notices=tuple(notices))]
-    if spec.startswith(f"{LIVE}:"):
-        from macro_assets.sources.live.fetch import fetch_releases, releases_named
-
-        releases = releases_named(spec.removeprefix(f"{LIVE}:"))
-        files, notices = fetch_releases(settings.live, folder.cache / "downloads", releases, asked)
-        return [Source(spec, tuple(files), notices=tuple(notices))]
     if spec == KEPT:
         listing = kept_listing(folder, str(asked)) if asked else None
         if listing is None:

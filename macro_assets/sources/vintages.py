@@ -14,7 +14,7 @@ Kind = Literal["as_published", "truncated", "simulated"]
 
 EARLIEST_VINTAGE = pd.Period("1995Q3")
 """The expectations models need surveys, the last of which starts in 1994."""
-_LONGEST_WAIT = 2
+LONGEST_WAIT = 2
 """Quarters by which GDP may be ahead. Beyond that a file is out of date, not awaited."""
 
 
@@ -40,7 +40,7 @@ def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintag
     at_newest = assemble(holdings, newest)
     if not _faulty(at_newest):
         return Vintage(newest, at_newest, newest != gdp_end)
-    for back in range(1, 1 + (_LONGEST_WAIT if asked is None else 0)):
+    for back in range(1, 1 + (LONGEST_WAIT if asked is None else 0)):
         series = assemble(holdings, newest - back)
         late_only = all(
             fault.name == "coverage" for each in _faulty(at_newest) for fault in each.faults

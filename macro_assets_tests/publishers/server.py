@@ -14,7 +14,7 @@ ERROR_PAGE = b"<!DOCTYPE html><html><body><h1>Down for maintenance</h1></body></
 class Fault:
     path_part: str
     kind: int | str
-    """A status code, or stall, trickle, cut_off, cut_off_unframed, error_page, huge or empty."""
+    """A status code, or one of the names in `_Handler._misbehave`."""
     times: float = float("inf")
     headers: dict = field(default_factory=dict)
 
@@ -98,6 +98,8 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(kind, ERROR_PAGE, fault.headers)
         elif kind == "error_page":
             self._send(200, ERROR_PAGE, {"ETag": '"error"'}, kind)
+        elif kind == "hang_up":
+            self.server.requests.append(Request(self.path, dict(self.headers), kind))
         elif kind == "empty":
             self._send(200, b"", outcome=kind)
         elif kind == "huge":

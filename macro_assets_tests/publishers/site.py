@@ -1,4 +1,4 @@
-"""All five publishers on one server, as they stood when the 2025Q4 vintage was complete."""
+"""All the publishers on one server, as they stood when the 2025Q4 vintage was complete."""
 
 import json
 from datetime import UTC, datetime
@@ -11,10 +11,27 @@ from macro_assets.sources.calendar.entries import page_month
 from macro_assets.sources.live.settings import LiveSettings
 from macro_assets_tests.publishers import pages
 from macro_assets_tests.publishers.server import Server
-from macro_assets_tests.publishers.workbooks import abs_workbook, tidy_series, workbook_series
+from macro_assets_tests.publishers.workbooks import (
+    abs_workbook,
+    api_reply,
+    bond_history,
+    tidy_series,
+    workbook_series,
+)
 
 CALENDAR = "/abs/release-calendar/future-releases-calendar"
 PINK_SHEET = "/world-bank/en/doc/2026/related/CMO-Historical-Data-Monthly.xlsx"
+RBA_TABLES = "/rba/statistics/tables/"
+FORECASTS = "/rba/statistics/xls/forecast-date-by-event-date.xls"
+# Written out, so that a slip in the package's own list of keys fails a test.
+_API_KEYS = {
+    "A2304402X": ("ANA_AGG", "M1.GPM.20.AUS.Q"),
+    "A2304418T": ("ANA_AGG", "M3.GPM.20.AUS.Q"),
+    "A2325846C": ("CPI", "1.10001.10.50.Q"),
+    "A3604510W": ("CPI_Q", "2.999902.20.50.Q"),
+    "A3604511X": ("CPI_Q", "3.999902.20.50.Q"),
+    "A3604505C": ("CPI_Q", "3.999903.20.50.Q"),
+}
 _ACCOUNTS = "economy/national-accounts/australian-national-accounts"
 _TOPICS = {
     catalog.NATIONAL_ACCOUNTS: f"{_ACCOUNTS}-national-income-expenditure-and-product",
@@ -46,11 +63,13 @@ _ELSEWHERE = {
     "/rba/statistics/tables/csv/f2.1-data.csv": "2025Q4/rba/f2.1-data.csv",
     "/rba/statistics/tables/csv/g3-data.csv": "2025Q4/rba/g3-data.csv",
     "/rba/statistics/tables/xls/g01hist.xlsx": "2025Q4/rba/g01hist.xlsx",
+    "/rba/statistics/tables/xls/g03hist.xlsx": "faults/g03hist_2025-12.xlsx",
+    FORECASTS: "forecasts/forecast-date-by-event-date.xls",
     "/rba/statistics/tables/xls/g03hist.xls": "2025Q4/rba/g03hist.xls",
     "/rba/statistics/tables/xls-hist/f02histhist.xls": "2025Q4/rba/RBA_bonds.xls",
     "/rba/statistics/tables/xls-hist/f11hist.xls": "2025Q4/rba/f11hist.xls",
     "/rba/statistics/tables/xls-hist/f11hist-1969-2009.xls": "2025Q4/rba/f11hist-1969-2009.xls",
-    "/github/MacroDave/NAIRU/HEAD/PIE_RBAQ.CSV": "2025Q4/rba/PIE_RBAQ.CSV",
+    "/github/MacroDave/NAIRU/5191fa7085c8/PIE_RBAQ.CSV": "faults/PIE_RBAQ_upstream.CSV",
     "/new-york-fed/medialibrary/research/interactives/gscpi/downloads/gscpi_data.xlsx": (
         "2025Q4/world/gscpi_data.xls"
     ),
@@ -74,14 +93,17 @@ class Publishers(Server):
                 ("Monthly prices", self.url + PINK_SHEET),
             ]
         )
-        self.rba_index("tables/", {"Consumer Price Inflation – G1": "xls/g01hist.xlsx"})
+        self.files[RBA_TABLES] = self.saved_page("rba-statistical-tables_2025-12.html")
+        self.files["/rba/statistics/historical-data.html"] = self.saved_page(
+            "rba-historical-data_2025-12.html"
+        )
         for month in pd.period_range("2025-01", "2035-12", freq="M").strftime("%Y%m"):
             self.files[f"{CALENDAR}/{month}"] = partial(self._calendar_page, month)
         for release in _ISSUES:
             self.publish_real(release)
 
     def addresses(self):
-        names = ("abs", "rba", "world_bank", "new_york_fed", "github")
+        names = ("abs", "abs_api", "rba", "world_bank", "new_york_fed", "github")
         return {f"{name}_url": f"{self.url}/{name.replace('_', '-')}" for name in names}
 
     def settings(self, **changes):
@@ -91,10 +113,11 @@ class Publishers(Server):
         return settings
 
     def saved_page(self, name):
-        """A saved ABS page, with its links made absolute and pointed at this server."""
+        """A saved page, with its links made absolute and pointed at this server."""
         content = (self.data / "pages" / name).read_bytes()
-        here = f'href="{self.url}/abs/'.encode()
-        return content.replace(b'href="/', here).replace(b'href="https://www.abs.gov.au/', here)
+        site = "rba" if name.startswith("rba-") else "abs"
+        here, official = f'href="{self.url}/{site}/', f'href="https://www.{site}.gov.au/'
+        return content.replace(b'href="/', here.encode()).replace(official.encode(), here.encode())
 
     def topic(self, release):
         return f"/abs/statistics/{_TOPICS[release]}"
@@ -116,6 +139,17 @@ class Publishers(Server):
 
     def publish_real(self, release):
         self.publish(release, _ISSUES[release][0], self.real_tables(release))
+        self.publish_in_api(release, _ISSUES[release][0])
+
+    def publish_in_api(self, release, month):
+        def reply(series_id):
+            values = _series_of(self.data, release)[series_id]
+            return api_reply(*_API_KEYS[series_id], _carried_to(values, pd.Period(month, "M")))
+
+        for series_id, (dataflow, key) in _API_KEYS.items():
+            if catalog.BY_ID[series_id].table.release == release:
+                path = f"/abs-api/rest/data/ABS,{dataflow}/{key}?format=csv"
+                self.files[path] = partial(reply, series_id)
 
     def real_tables(self, release):
         return dict(_real_tables(self.data, release))
@@ -126,6 +160,13 @@ class Publishers(Server):
 
     def publish_made(self, release, month, **options):
         self.publish(release, month, self.made_tables(release, month), **options)
+        if options.get("latest", True):
+            self.publish_in_api(release, month)
+
+    def withdraw_old_surveys(self):
+        """As the RBA is said to be: no g03hist.xls, and the indexed yield in F2's history."""
+        del self.files[f"{RBA_TABLES}xls/g03hist.xls"]
+        self.files[f"{RBA_TABLES}xls-hist/f02histhist.xls"] = bond_history(self.data / "2025Q4/rba")
 
     def rewind(self):
         """Go back to when 2025Q3 was complete, with small workbooks that are quick to read."""
@@ -144,10 +185,11 @@ class Publishers(Server):
         )
         return path
 
-    def rba_index(self, path, tables):
-        here = f"{self.url}/rba/statistics/tables/"
-        labelled = [(text, here + link) for text, link in tables.items()]
-        self.files[f"/rba/statistics/{path}"] = pages.links(labelled)
+    def move_rba_table(self, old, new):
+        """Move a file, and the links to it on the real index pages."""
+        self.files[RBA_TABLES + new] = self.files.pop(RBA_TABLES + old)
+        for page in (RBA_TABLES, "/rba/statistics/historical-data.html"):
+            self.files[page] = self.files[page].replace(f'/{old}"'.encode(), f'/{new}"'.encode())
 
     def schedule(self, release, period, due):
         """Put a release on the calendar, or move it. It drops off once its time has come."""
@@ -173,10 +215,16 @@ def _real_tables(data, release):
 
 
 @cache
-def _made_tables(data, release, month, revisions):
+def _series_of(data, release):
     series = dict(tidy_series(data / "2025Q4/abs/extra-series.csv"))
     for path in (data / "2025Q4/abs").glob(_ISSUES[release][1]):
         series |= workbook_series(path)
+    return series
+
+
+@cache
+def _made_tables(data, release, month, revisions):
+    series = dict(_series_of(data, release))
     if revisions:
         series |= tidy_series(data / "revisions" / f"{revisions}.csv")
     tables = {}

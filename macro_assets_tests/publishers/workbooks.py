@@ -1,4 +1,4 @@
-"""ABS workbooks that the real data lack, and the values to fill them with."""
+"""Workbooks and replies that the real data lack, and the values to fill them with."""
 
 import io
 from datetime import date
@@ -37,6 +37,41 @@ def abs_workbook(series):
             sheet.write_column(0, column, header)
             sheet.write_column(10, column, [None if pd.isna(v) else v for v in values])
     return buffer.getvalue()
+
+
+def api_reply(dataflow, key, values):
+    """As the ABS Data API sends a series, which is not always in order."""
+    item = "DATA_ITEM" if dataflow == "ANA_AGG" else "INDEX"
+    lines = [f"DATAFLOW,MEASURE,{item},TSEST,REGION,FREQ,TIME_PERIOD,OBS_VALUE,OBS_STATUS"]
+    lines += [
+        f"ABS:{dataflow}(1.0.0),{key.replace('.', ',')},{month.year}-Q{month.quarter},{value},"
+        for month, value in values[::-1].items()
+    ]
+    return "".join(f"{line}\r\n" for line in lines).encode()
+
+
+@cache
+def bond_history(folder):
+    """F2 to May 2013, with an indexed yield from July 1986 that gives the old G3's break-even."""
+    nominal = rba_column(folder / "RBA_bonds.xls", "FCMYGBAG10")[:"2013-05"]
+    breakeven = rba_column(folder / "g03hist.xls", "GBONYLD")
+    indexed = (nominal - breakeven.reindex(nominal.index).bfill())["1986-07":]
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"default_date_format": "mmm-yyyy"}) as book:
+        sheet = book.add_worksheet("Data")
+        sheet.write_row(10, 0, ["Mnemonic", "FCMYGBAG10", "FCMYGBAGI"])
+        for row, (month, value) in enumerate(nominal.items(), start=11):
+            real = indexed.get(month)
+            sheet.write_row(row, 0, [month.end_time.date(), value, None if pd.isna(real) else real])
+    return buffer.getvalue()
+
+
+def rba_column(path, series_id):
+    """By month, read without the package's reader."""
+    rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    column = next(row for row in rows if series_id in row).index(series_id)
+    dated = [row for row in rows if isinstance(row[0], date) and row[column] != ""]
+    return pd.Series({pd.Period(row[0], "M"): row[column] for row in dated})
 
 
 @cache

@@ -49,6 +49,9 @@ def drop_decision(
         state = _read(drop, folder, settings, state)
         if (after := signature_of(drop, folder)) != signature:
             return _settling(drop), DropState(signature=after, since=now)
+    if state.refusal and timing.releases:
+        text = f"The files in {drop} can only stand in for a publisher that fails. {state.refusal}"
+        return Decision(text), state
     if state.refusal:
         return Decision(f"Nothing runs until {drop} changes. {state.refusal}"), state
     reason = f"files dropped by {local_time(state.since)} ({state.source})"

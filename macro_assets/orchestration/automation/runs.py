@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import dagster as dg
 
-from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.engine.intake import LIVE, SOURCE_ASSET
 from macro_assets.orchestration.assets import VINTAGES
 from macro_assets.orchestration.jobs import PUBLISH_JOB, source_config
 from macro_assets.orchestration.lost_runs import PARTITION_TAG
 from macro_assets.sources.calendar.entries import local_time
+from macro_assets.sources.drop_folder import last_change
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
@@ -48,7 +50,10 @@ def decide(
     if attempts:
         soon = len(attempts) < timing.run_attempts
         wait = timedelta(minutes=timing.retry_minutes) if soon else timedelta(days=1)
-        again = datetime.fromisoformat(attempts[0].tags[ASKED_AT_TAG]) + wait
+        asked_at = datetime.fromisoformat(attempts[0].tags[ASKED_AT_TAG])
+        again = asked_at + wait
+        if LIVE in task.sources and (settled := _drop_settles_at(timing)) > asked_at:
+            again = min(again, settled)  # the new files may stand in for a publisher
         if now < again:
             cause = _failure(instance, attempts[0])
             return Decision(f"{label}: failed, and runs again on {local_time(again)}. {cause}")
@@ -81,6 +86,11 @@ def interrupted(
     sources = last.run_config["ops"][SOURCE_ASSET]["config"]["sources"]  # type: ignore[index]
     assets = sorted(key.to_user_string() for key in last.asset_selection or ())
     return Task(vintage, last.tags[REASON_TAG], sources, assets or None)
+
+
+def _drop_settles_at(timing: WatchSettings) -> datetime:
+    changed = last_change(Path(timing.drop_folder).expanduser()) if timing.drop_folder else 0
+    return datetime.fromtimestamp(changed + timing.settle_seconds, UTC)
 
 
 def _runs_of(instance: dg.DagsterInstance, vintage: str) -> Sequence[dg.DagsterRun]:

@@ -11,7 +11,7 @@ from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.automation.sensors import SIMULATED
 from macro_assets.orchestration.jobs import UPDATE_JOB
 from macro_assets.sources.calendar.entries import SYDNEY
-from macro_assets.sources.folder import list_folder
+from macro_assets.sources.drop_folder import last_change
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages
@@ -41,7 +41,7 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
             source = LIVE
         elif timing.drop_folder:
             drop = Path(timing.drop_folder).expanduser().resolve()
-            if _last_change(drop) > now.timestamp() - timing.settle_seconds:
+            if last_change(drop) > now.timestamp() - timing.settle_seconds:
                 return dg.SkipReason(f"The files in {drop} are still changing.")
             source = str(drop)
         else:
@@ -50,8 +50,3 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
         return decision.request or dg.SkipReason(decision.text)
 
     return schedule
-
-
-def _last_change(drop: Path) -> float:
-    paths = list_folder(drop) if drop.is_dir() else []
-    return max((path.stat().st_ctime for path in paths), default=0)

@@ -56,9 +56,10 @@ def look(
     for number, release in enumerate(releases):
         if number and client.deadline - time.monotonic() < _SECONDS_FOR_ONE_LOOK:
             break
-        try:
-            reach = coverage.reach_of(release, last_periods(site.tables(release)))
-        except PublisherError as error:
+        haul = site.tables(release)
+        reach = coverage.reach_of(release, last_periods(haul.tables))
+        if haul.outages:
+            error = haul.outages[0].error
             if error.retry_after or not site.has_answered:
                 for remaining in releases[number:]:
                     note_failure(remaining, error)

@@ -1,12 +1,15 @@
 """One download: conditional, bounded in time and size, retried, and never answered from cache."""
 
 import math
+import socket
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote, urlsplit
@@ -17,12 +20,15 @@ import urllib3
 from macro_assets import __version__
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live import cache
+from macro_assets.sources.live.deadline import within
 from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError
 from macro_assets.sources.live.settings import LiveSettings
 
 USER_AGENT = f"macro_assets/{__version__} (automated download of published statistics)"
 MAX_BYTES = 100 * 2**20
 _WORTH_RETRYING = {408, 425, 429, 500, 502, 503, 504}
+_SILENT_FILES = 2
+"""After so many files in a row with no reply at all, a publisher is taken to be out of reach."""
 _CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 Parsed = TypeVar("Parsed")
@@ -43,9 +49,13 @@ class Client:
     session: requests.Session
     deadline: float = math.inf
     """The `time.monotonic()` by which every download must have ended."""
+    _unanswered: Counter[Publisher] = field(default_factory=Counter)
+    _given_up: dict[Publisher, PublisherError] = field(default_factory=dict)
 
     def get(self, source: Publisher, url: str, parse: Callable[[SourceFile], Parsed]) -> Parsed:
         """Download and parse. A body that `parse` refuses is tried again, and never kept."""
+        if source in self._given_up:
+            raise self._given_up[source]
         name = unquote(urlsplit(url).path.rstrip("/").rpartition("/")[2])
         kept = cache.load(self.folder, url)
         tries = 0
@@ -71,7 +81,11 @@ class Client:
             asked = f" and asked for a wait of {failure.retry_after:.0f} s"
             count = f" ({tries} tries)" if tries > 1 else ""
             problem = f"{url} {failure}{asked if failure.retry_after else ''}{count}"
-            raise PublisherError(source, problem, failure.retry_after) from failure
+            error = PublisherError(source, problem, failure.retry_after)
+            is_silent = self._unanswered[source] >= _SILENT_FILES * (self.settings.retries + 1)
+            if failure.retry_after or is_silent:
+                self._given_up[source] = error
+            raise error from failure
         time.sleep(wait)
 
     def _time_left(self) -> float:
@@ -83,19 +97,16 @@ class Client:
             raise BadReplyError("was not reached in the time allowed")
         finish_by = time.monotonic() + allowed
         timeout = min(self.settings.timeout_seconds, allowed)
-        headers = kept.conditions if kept else {}
         try:
-            with self.session.get(url, headers=headers, timeout=timeout, stream=True) as reply:
-                if reply.status_code == 304 and kept:
-                    return kept
-                _check_status(source, url, reply)
-                conditions = {
-                    condition: reply.headers[header]
-                    for header, condition in _CONDITIONS.items()
-                    if header in reply.headers
-                }
-                return cache.Copy(_body(source, url, reply, finish_by), conditions)
-        except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
+            self._unanswered[source] += 1
+            reply = within(timeout, partial(self._ask, url, kept, timeout))
+            self._unanswered[source] = 0
+            receive = partial(_receive, source, url, reply, kept, finish_by)
+            try:
+                return within(finish_by - time.monotonic(), receive)
+            except TimeoutError:
+                raise BadReplyError("did not finish arriving in the time allowed") from None
+        except (TimeoutError, requests.Timeout, urllib3.exceptions.TimeoutError) as error:
             raise BadReplyError(f"stalled: nothing came for {timeout:.3g} s") from error
         except requests.exceptions.SSLError as error:
             raise PublisherError(
@@ -110,6 +121,12 @@ class Client:
         except requests.RequestException as error:
             raise BadReplyError("could not be reached") from error
 
+    def _ask(self, url: str, kept: cache.Copy | None, timeout: float) -> requests.Response:
+        # Each of the host's addresses gets its share, so that a silent one hides no other.
+        to_connect = timeout / _count_addresses(url)
+        headers = kept.conditions if kept else {}
+        return self.session.get(url, headers=headers, timeout=(to_connect, timeout), stream=True)
+
 
 @contextmanager
 def connect(settings: LiveSettings, folder: Path, seconds: float = math.inf) -> Iterator[Client]:
@@ -118,6 +135,30 @@ def connect(settings: LiveSettings, folder: Path, seconds: float = math.inf) -> 
         # max-age=0 makes a proxy ask the publisher, rather than answer from its own cache.
         session.headers.update({"User-Agent": USER_AGENT, "Cache-Control": "max-age=0"})
         yield Client(settings, folder, session, time.monotonic() + seconds)
+
+
+def _count_addresses(url: str) -> int:
+    try:
+        proxy = requests.utils.select_proxy(url, requests.utils.get_environ_proxies(url))
+        host = urlsplit(requests.utils.prepend_scheme_if_needed(proxy or url, "http")).hostname
+        return len(socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)) or 1
+    except (OSError, ValueError):  # the request itself will say what is wrong
+        return 1
+
+
+def _receive(
+    source: Publisher, url: str, reply: requests.Response, kept: cache.Copy | None, finish_by: float
+) -> cache.Copy:
+    with reply:
+        if reply.status_code == 304 and kept:
+            return kept
+        _check_status(source, url, reply)
+        conditions = {
+            condition: reply.headers[header]
+            for header, condition in _CONDITIONS.items()
+            if header in reply.headers
+        }
+        return cache.Copy(_body(source, url, reply, finish_by), conditions)
 
 
 def _check_status(source: Publisher, url: str, reply: requests.Response) -> None:
@@ -159,6 +200,6 @@ def _body(source: Publisher, url: str, reply: requests.Response, finish_by: floa
         raise BadReplyError("was empty")
     # With no stated length, a CSV cut inside its last number would read as a wrong value.
     unframed = declared is None and not reply.raw.chunked
-    if unframed and url.lower().endswith(".csv") and not body.endswith(b"\n"):
+    if unframed and url.lower().endswith((".csv", "format=csv")) and not body.endswith(b"\n"):
         raise BadReplyError("was cut off before its end")
     return bytes(body)

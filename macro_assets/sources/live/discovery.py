@@ -4,11 +4,7 @@ readabs's downloads fall back to stale copies and are memoised for the life of t
 its links always lead to the official hosts. So only its page parsers are used.
 """
 
-import importlib
-from collections.abc import Callable
 from dataclasses import dataclass
-from types import FunctionType
-from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import pandas as pd
@@ -16,6 +12,7 @@ from bs4 import BeautifulSoup
 
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.client import BadReplyError
+from macro_assets.sources.live.offline import readabs_function
 from macro_assets.sources.live.publishers import Publisher
 from macro_assets.sources.live.reference_periods import final_month
 
@@ -30,17 +27,17 @@ class ReleasePage:
 
 def abs_topics(source: Publisher, page: SourceFile) -> dict[str, str]:
     """Each current catalogue number's address, to which a release's slug is added."""
-    module = importlib.import_module("readabs.abs_catalogue")
     _require_whole(page)
     # It drops every link that is not to the official host.
     content = page.content.replace(source.base.encode(), source.official.encode())
-    parse = _rebound(module.abs_catalogue.__wrapped__, get_file=lambda *_, **__: content)
+    parse = readabs_function(
+        source, "readabs.abs_catalogue.abs_catalogue", get_file=lambda *_, **__: content
+    )
     try:
         directory = parse()
-    except (module.CatalogueError, ImportError, AttributeError, KeyError, TypeError) as error:
-        # ImportError: finding no table, pandas tries a second parser that is not installed.
+        current = directory[directory["Status"] == "Active"]["URL"].dropna()
+    except Exception as error:  # on another page, readabs and pandas raise errors of many kinds
         raise BadReplyError("is not the time series directory") from error
-    current = directory[directory["Status"] == "Active"]["URL"].dropna()
     return {
         number: source.locate(link).rstrip("/").removesuffix("/latest-release")
         for number, link in current.items()
@@ -48,7 +45,6 @@ def abs_topics(source: Publisher, page: SourceFile) -> dict[str, str]:
 
 
 def abs_release(source: Publisher, page: SourceFile) -> ReleasePage:
-    module = importlib.import_module("readabs.get_abs_links")
     soup = parse_page(page)
     stated = soup.select_one(".field--name-field-abs-reference-period .field__item")
     labelled = soup.select_one('meta[name="dcterms.temporal"]')
@@ -57,8 +53,9 @@ def abs_release(source: Publisher, page: SourceFile) -> ReleasePage:
     )
     if month is None:
         raise BadReplyError("is not a release page: it states no reference period")
-    extract = _rebound(
-        module._extract_file_links,
+    extract = readabs_function(
+        source,
+        "readabs.get_abs_links._extract_file_links",
         SUPPORTED_FILE_TYPES=(".xlsx", ".xls"),  # older releases are .xls; zips reach 390 MB
         _make_absolute_url=lambda link: source.locate(link, page.origin),
     )
@@ -69,9 +66,9 @@ def abs_release(source: Publisher, page: SourceFile) -> ReleasePage:
 
 def rba_workbooks(source: Publisher, page: SourceFile, historical: bool) -> dict[str, str]:
     """The workbook of each table on an RBA index page, by readabs's label for the table."""
-    module = importlib.import_module("readabs.rba_catalogue")
-    capture = _rebound(
-        module._excel_link_capture,
+    capture = readabs_function(
+        source,
+        "readabs.rba_catalogue._excel_link_capture",
         _make_absolute_url=lambda link: source.locate(link, page.origin),
         print=lambda *_: None,
     )
@@ -79,6 +76,13 @@ def rba_workbooks(source: Publisher, page: SourceFile, historical: bool) -> dict
     if not tables:
         raise BadReplyError("lists no statistical tables")
     return {label.strip(): table["URL"] for label, table in tables.items()}
+
+
+def link_named(source: Publisher, stem: str, page: SourceFile) -> str:
+    for anchor in parse_page(page).select("a[href]"):
+        if file_stem(str(anchor["href"])) == stem.lower():
+            return source.locate(str(anchor["href"]), page.origin)
+    raise BadReplyError(f"has no link to {stem}")
 
 
 def parse_page(page: SourceFile) -> BeautifulSoup:
@@ -94,12 +98,3 @@ def _require_whole(page: SourceFile) -> None:
 
 def file_stem(url: str) -> str:
     return unquote(urlsplit(url).path).rpartition("/")[2].rpartition(".")[0].lower()
-
-
-def _rebound(function: Any, **names: object) -> Callable[..., Any]:
-    """A copy of `function` that sees other globals. Unlike patching, it is safe in threads."""
-    copy = FunctionType(
-        function.__code__, function.__globals__ | names, argdefs=function.__defaults__
-    )
-    copy.__kwdefaults__ = function.__kwdefaults__
-    return copy

@@ -1,7 +1,7 @@
 """A downloaded table, opened at once to learn which series it holds and where they end."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -25,23 +25,35 @@ def series_of(release: Release) -> list[SeriesSpec]:
 
 
 def download(
-    client: Client, source: Publisher, url: str, release: Release, may_be_other: bool = False
+    client: Client,
+    source: Publisher,
+    url: str,
+    release: Release,
+    may_be_other: bool = False,
+    name: str = "",
+    only: str = "",
 ) -> Download:
-    """Unless it `may_be_other`, the table must hold at least one of the release's series."""
+    """Unless it `may_be_other`, the table must hold at least one of the release's series.
+
+    `name` is for an address that ends in no file name, and `only` for one of a single series.
+    """
     if release == RBA_CPI:
         frequencies = {spec.stand_in: spec.frequency for spec in CATALOG if spec.stand_in}
     else:
-        frequencies = {spec.series_id: spec.frequency for spec in series_of(release)}
+        frequencies = {
+            spec.series_id: spec.frequency
+            for spec in series_of(release)
+            if only in ("", spec.series_id)
+        }
 
     def opened(file: SourceFile) -> Download:
+        file = replace(file, name=name or file.name)
         try:
             series = read_file(file, list(frequencies)).series
         except NoTimeSeries:
             series = ()
         except InputError as error:
-            # The reader's remedy, after the first sentence, is for a file on the user's disk.
-            cause = str(error).partition(". ")[0].rstrip(".")
-            raise BadReplyError(f"could not be read ({cause})") from error
+            raise unreadable(error) from error
         ends = {
             found.series_id: found.values.index[-1]
             for found in series
@@ -52,6 +64,12 @@ def download(
         return Download(file, ends)
 
     return client.get(source, url, opened)
+
+
+def unreadable(error: InputError) -> BadReplyError:
+    # The reader's remedy, after the first sentence, is for a file on the user's disk.
+    cause = str(error).partition(". ")[0].rstrip(".")
+    return BadReplyError(f"could not be read ({cause})")
 
 
 def last_periods(tables: Iterable[Download]) -> dict[str, pd.Period]:

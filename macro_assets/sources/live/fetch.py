@@ -1,6 +1,7 @@
-"""Every catalogue series, from its publisher."""
+"""Every catalogue series, from its publisher. One failure does not stop the other downloads."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,48 +13,62 @@ from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.abs_site import AbsSite
 from macro_assets.sources.live.cache import prune
 from macro_assets.sources.live.client import connect
-from macro_assets.sources.live.downloads import Download, last_periods, series_of
+from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.other_sites import other_table
-from macro_assets.sources.live.publishers import PublisherError
-from macro_assets.sources.live.rba_site import rba_tables
+from macro_assets.sources.live.outages import Haul, Outage, UnmetOutagesError
+from macro_assets.sources.live.rba_site import RBA_FORECASTS, RbaSite
 from macro_assets.sources.live.settings import LiveSettings
 
+EVERYTHING = (*RELEASES, RBA_FORECASTS)
 
-def fetch_live(
-    settings: LiveSettings, cache: Path, vintage: pd.Period | None = None
-) -> tuple[list[SourceFile], list[str]]:
-    """The files that make up one source, and notices for the user.
 
-    A vintage older than the newest National Accounts comes from that quarter's ABS release
+@dataclass(frozen=True)
+class Fetched:
+    files: tuple[SourceFile, ...]
+    notices: tuple[str, ...]
+    outages: tuple[Outage, ...]
+    newest: pd.Period | None
+    """The newest quarter for which GDP is out. None if the ABS did not say."""
+
+
+def fetch_available(
+    settings: LiveSettings,
+    cache: Path,
+    releases: Sequence[Release] = EVERYTHING,
+    vintage: pd.Period | None = None,
+) -> Fetched:
+    """A vintage older than the newest National Accounts comes from that quarter's ABS release
     pages. The other publishers keep no past issues.
     """
-    return fetch_releases(settings, cache, RELEASES, vintage)
+    notices: list[str] = []
+    with connect(settings, cache) as client:
+        abs_site, rba_site = AbsSite(client, notices), RbaSite(client, notices)
+        newest = abs_site.newest_vintage
+        older = vintage if vintage and newest and vintage < newest else None
+        hauls = [_haul(abs_site, rba_site, release, older) for release in releases]
+    prune(cache)
+    files = {table.file.origin: table.file for haul in hauls for table in haul.tables}
+    outages = [_excused_if_optional(outage) for haul in hauls for outage in haul.outages]
+    return Fetched(tuple(files.values()), tuple(notices), tuple(outages), newest)
 
 
 def fetch_releases(
     settings: LiveSettings, cache: Path, releases: Sequence[Release], vintage: pd.Period | None
 ) -> tuple[list[SourceFile], list[str]]:
-    """As `fetch_live`, for some releases only. Optional ones may fail only beside needed ones."""
-    tables: list[Download] = []
-    notices: list[str] = []
-    with connect(settings, cache) as client:
-        site = AbsSite(client, notices)
-        newest = site.newest_vintage()
-        older = vintage if vintage is not None and vintage < newest else None
-        for release in releases:
-            try:
-                tables += release_tables(site, release, older)
-            except PublisherError as error:
-                if is_needed(release) or not any(map(is_needed, releases)):
-                    raise
-                notices.append(f"{error.cause}. No model needs {release.title}, so it is left out.")
-    prune(cache)
-    return list({table.file.origin: table.file for table in tables}.values()), notices
+    """Releases asked for by name, for which nothing stands in, and notices for the user.
+
+    Optional ones may fail only beside others that do not.
+    """
+    fetched = fetch_available(settings, cache, releases, vintage)
+    unmet = [each for each in fetched.outages if not each.consequence or not fetched.files]
+    if unmet:
+        raise UnmetOutagesError(unmet, "macro run --source kept")
+    return list(fetched.files), [*fetched.notices, *(each.notice for each in fetched.outages)]
 
 
 def releases_named(keys: str) -> list[Release]:
     """The releases in a source such as `live:finance_and_wealth,wage_prices`."""
-    by_key = {release.key: release for release in RELEASES}
+    by_key = {release.key: release for release in EVERYTHING}
     wanted = [key.strip() for key in keys.split(",")]
     for key in wanted:
         if key not in by_key:
@@ -61,30 +76,51 @@ def releases_named(keys: str) -> list[Release]:
     return [by_key[key] for key in dict.fromkeys(wanted)]
 
 
-def release_tables(site: AbsSite, release: Release, older: pd.Period | None) -> list[Download]:
-    quarter = older or site.newest_vintage()
-    if release.publisher == "RBA":
-        tables = rba_tables(site.client, release, site.notices)
-        # The surveys may have holes, so no span check would notice a frozen table.
-        if (last := max(tables[0].ends.values())).asfreq("Q") < quarter:
-            site.notices.append(f"RBA: {tables[0].file.origin} ends in {last}, before {quarter}.")
-        return tables
-    if release.publisher != "ABS":
-        return [other_table(site.client, release)]
-    tables = site.tables(release, older)
-    if release == CPI and not _reaches(tables, quarter):
-        tables += rba_tables(site.client, RBA_CPI, site.notices)
-    return tables
-
-
 def is_needed(release: Release) -> bool:
     cash_rates = [BY_NAME[name] for name in CASH_RATES]
     return any(spec.required or spec in cash_rates for spec in series_of(release))
 
 
-def _reaches(cpi_tables: list[Download], quarter: pd.Period) -> bool:
-    ends = last_periods(cpi_tables)
+def _excused_if_optional(outage: Outage) -> Outage:
+    if outage.consequence or is_needed(outage.release):
+        return outage
+    return replace(outage, consequence=f"No model needs {outage.release.title}, so it is left out.")
+
+
+def _haul(abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None) -> Haul:
+    quarter = older or abs_site.newest_vintage
+    if release == RBA_FORECASTS:
+        return rba_site.forecasts()
+    if release.publisher == "RBA":
+        haul = rba_site.tables(release)
+        # The surveys may have holes, so no span check would notice a frozen table.
+        if quarter and not haul.outages:
+            today = haul.tables[0]
+            if (last := max(today.ends.values())).asfreq("Q") < quarter:
+                rba_site.notices.append(
+                    f"RBA: {today.file.origin} ends in {last}, before {quarter}."
+                )
+        return haul
+    if release.publisher != "ABS":
+        return other_table(abs_site.client, release)
+    haul = abs_site.tables(release, older)
+    if release == CPI and not _cpi_reaches(haul, quarter):
+        return _with_g1(haul, rba_site.tables(RBA_CPI))
+    return haul
+
+
+def _cpi_reaches(haul: Haul, quarter: pd.Period | None) -> bool:
+    ends = last_periods(haul.tables)
     return all(
-        spec.series_id in ends and ends[spec.series_id].asfreq("Q") >= quarter
+        spec.series_id in ends and (quarter is None or ends[spec.series_id] >= quarter)
         for spec in series_of(CPI)
+        if spec.stand_in
     )
+
+
+def _with_g1(cpi: Haul, g1: Haul) -> Haul:
+    if g1.outages:
+        return Haul(cpi.tables, cpi.outages or [replace(each, release=CPI) for each in g1.outages])
+    consequence = "RBA table G1 stands in for the quarterly CPI."
+    outages = [replace(each, consequence=consequence) for each in cpi.outages]
+    return Haul(cpi.tables + g1.tables, outages)

@@ -3,31 +3,28 @@
 from functools import partial
 
 from macro_assets.sources.catalog import COMMODITIES, RBA_EXPECTATIONS, SUPPLY_CHAINS, Release
-from macro_assets.sources.files import SourceFile
-from macro_assets.sources.live.client import BadReplyError, Client
-from macro_assets.sources.live.discovery import file_stem, parse_page
-from macro_assets.sources.live.downloads import Download, download, series_of
-from macro_assets.sources.live.publishers import Publisher, publisher
+from macro_assets.sources.live.client import Client
+from macro_assets.sources.live.discovery import link_named
+from macro_assets.sources.live.downloads import download, series_of
+from macro_assets.sources.live.outages import Haul, Outage
+from macro_assets.sources.live.publishers import PublisherError, publisher
 
 PATHS = {
     COMMODITIES: "/en/research/commodity-markets",
     SUPPLY_CHAINS: "/medialibrary/research/interactives/gscpi/downloads/gscpi_data.xlsx",
-    RBA_EXPECTATIONS: "/MacroDave/NAIRU/HEAD/PIE_RBAQ.CSV",
+    # Pinned, so that an edit in that repository cannot move our results.
+    RBA_EXPECTATIONS: "/MacroDave/NAIRU/5191fa7085c8/PIE_RBAQ.CSV",
 }
 
 
-def other_table(client: Client, release: Release) -> Download:
-    source = publisher(release.publisher, client.settings)
-    url = source.base + PATHS[release]
-    if release == COMMODITIES:
-        # The workbook's address changes each year, and the old ones go on answering.
-        url = client.get(source, url, partial(_pink_sheet_link, source))
-    return download(client, source, url, release)
-
-
-def _pink_sheet_link(source: Publisher, page: SourceFile) -> str:
-    name = series_of(COMMODITIES)[0].table.name
-    for anchor in parse_page(page).select("a[href]"):
-        if file_stem(str(anchor["href"])) == name.lower():
-            return source.locate(str(anchor["href"]), page.origin)
-    raise BadReplyError(f"has no link to {name}.xlsx")
+def other_table(client: Client, release: Release) -> Haul:
+    source, name = publisher(release.publisher, client.settings), series_of(release)[0].table.name
+    url = address = source.base + PATHS[release]
+    try:
+        if release == COMMODITIES:
+            # The workbook's address changes each year, and the old ones go on answering.
+            address = f"{name}.xlsx, from {url}"
+            url = client.get(source, url, partial(link_named, source, name))
+        return Haul([download(client, source, url, release)])
+    except PublisherError as error:
+        return Haul([], [Outage(release, error, (address,))])

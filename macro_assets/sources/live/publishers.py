@@ -6,8 +6,10 @@ from urllib.parse import urljoin, urlsplit
 from macro_assets.common.errors import OutageError
 from macro_assets.sources.live.settings import LiveSettings
 
+DATA_API = "ABS Data API"
 _ADDRESS_SETTING = {
     "ABS": "abs_url",
+    DATA_API: "abs_api_url",
     "RBA": "rba_url",
     "World Bank": "world_bank_url",
     "New York Fed": "new_york_fed_url",
@@ -35,19 +37,24 @@ class Publisher:
 def publisher(name: str, settings: LiveSettings) -> Publisher:
     setting = _ADDRESS_SETTING[name]
     official = LiveSettings.model_fields[setting].default
-    return Publisher(name, setting, getattr(settings, setting), official)
+    base = getattr(settings, setting)
+    if name == DATA_API and base == official:
+        site = publisher("ABS", settings)
+        # Whoever mirrors the ABS does not expect us to go to another of its hosts.
+        base = base if site.base == site.official else site.base
+    return Publisher(name, setting, base, official)
 
 
 class PublisherError(OutageError):
-    """A download failed. `cause` is the message without its remedy, for use in a notice."""
+    """One download failed. `cause` is for use in a notice, or in the run's one error."""
 
     def __init__(self, source: Publisher, problem: str, retry_after: float = 0.0) -> None:
-        self.retry_after = retry_after
+        self.source, self.retry_after = source, retry_after
         self.cause = f"{source.name}: {problem}"
         super().__init__(
-            f"Could not download from {self.cause}. No earlier copy was used in its place. "
-            "Try again later, or download the tables in a browser and run "
-            f"`macro run --source FOLDER`, or set {source.setting} under [live] to a mirror."
+            f"Could not download from {self.cause}. Try again later, or download the tables in a "
+            f"browser and run `macro run --source FOLDER`, or set {source.setting} under [live] "
+            "to a mirror."
         )
 
 

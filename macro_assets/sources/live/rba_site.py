@@ -1,8 +1,11 @@
-"""The RBA's tables: today's, and the historical ones that extend them backwards."""
+"""The RBA's tables: today's, the historical ones that extend them backwards, and its forecasts."""
 
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
+from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import (
     BONDS,
     EXCHANGE_RATES,
@@ -11,74 +14,137 @@ from macro_assets.sources.catalog import (
     SURVEYS,
     Release,
 )
+from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live import discovery
-from macro_assets.sources.live.client import Client
-from macro_assets.sources.live.downloads import Download, download
-from macro_assets.sources.live.publishers import NotFoundError, Publisher, publisher
+from macro_assets.sources.live.client import BadReplyError, Client
+from macro_assets.sources.live.downloads import Download, download, unreadable
+from macro_assets.sources.live.outages import Haul, Outage
+from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
+from macro_assets.sources.readers import read_file
 
 TABLES = "/statistics/tables/"
 HISTORICAL_INDEX = "/statistics/historical-data.html"
+FORECASTS_PAGE = "/statistics/historical-forecasts.html"
+FORECASTS_WORKBOOK = "/statistics/xls/forecast-date-by-event-date.xls"
+RBA_FORECASTS = Release("rba_forecasts", "RBA", "", "Historical Forecasts")
 
 
 @dataclass(frozen=True)
-class _Current:
-    label: str
-    """What the RBA's index calls the table. Its F2 is daily; the monthly one is F2.1."""
+class _Table:
     paths: tuple[str, ...]
+    """Its usual addresses. Some networks are refused the CSV files alone."""
+    label: str
+    """What readabs calls its link on an index page; `Z:` marks the historical page."""
 
 
 _CURRENT = {
-    MONEY_MARKET: _Current("F1.1", ("csv/f1.1-data.csv",)),
-    BONDS: _Current("F2.1", ("csv/f2.1-data.csv",)),
-    EXCHANGE_RATES: _Current("F11", ("xls-hist/f11hist.xls", "csv/f11-data.csv")),
-    SURVEYS: _Current("G3", ("csv/g3-data.csv",)),
-    RBA_CPI: _Current("G1", ("csv/g1-data.csv",)),
+    MONEY_MARKET: _Table(("csv/f1.1-data.csv", "xls/f01hist.xlsx"), "F1.1"),
+    BONDS: _Table(("csv/f2.1-data.csv", "xls/f02hist.xlsx"), "F2.1"),  # the RBA's F2 is daily
+    EXCHANGE_RATES: _Table(("xls-hist/f11hist.xls", "csv/f11-data.csv"), "Z:F11.1-Monthly"),
+    SURVEYS: _Table(("csv/g3-data.csv", "xls/g03hist.xlsx"), "G3"),
+    RBA_CPI: _Table(("csv/g1-data.csv", "xls/g01hist.xlsx"), "G1"),
 }
-_HISTORICAL = {BONDS: "xls-hist/f02histhist.xls", EXCHANGE_RATES: "xls-hist/f11hist-1969-2009.xls"}
+_HISTORICAL = {
+    BONDS: _Table(("xls-hist/f02histhist.xls",), "Z:F2-Monthly-2013"),
+    EXCHANGE_RATES: _Table(("xls-hist/f11hist-1969-2009.xls",), "Z:F11.1-Monthly-2009"),
+}
+# No page links this frozen copy, whose break-even rate starts in 1986.
 _OLD_SURVEYS = "xls/g03hist.xls"
+_WITHOUT_OLD_SURVEYS = "Breakeven inflation before 2015 rests on F2 alone."
+_WITHOUT_HISTORY = {BONDS: "Bond yields before 2013 are left out."}
 
 
-def rba_tables(client: Client, release: Release, notices: list[str]) -> list[Download]:
-    """Today's table first."""
-    source = publisher("RBA", client.settings)
-    tables = [_current(client, source, release)]
-    if release in _HISTORICAL:
-        tables.append(_historical(client, source, release))
-    if release == SURVEYS:
+@dataclass(frozen=True)
+class RbaSite:
+    """Lives for one fetch, so that nothing it remembers can go stale."""
+
+    client: Client
+    notices: list[str]
+    _indexes: dict[bool, dict[str, str]] = field(default_factory=dict)
+
+    @cached_property
+    def source(self) -> Publisher:
+        return publisher("RBA", self.client.settings)
+
+    def tables(self, release: Release) -> Haul:
+        """Today's table first."""
+        haul = Haul()
+        number = release.number
+        current = _CURRENT.get(release, _Table((f"csv/{number.lower()}-data.csv",), number))
+        self._add(haul, release, current)
+        if release in _HISTORICAL:
+            self._add(haul, release, _HISTORICAL[release], _WITHOUT_HISTORY.get(release, ""))
+        if release == SURVEYS and haul.tables:
+            self._add_old_surveys(haul)
+        return haul
+
+    def forecasts(self) -> Haul:
+        usual = self.source.base + FORECASTS_WORKBOOK
+
+        def addresses() -> Iterator[str]:
+            yield usual
+            link = partial(discovery.link_named, self.source, discovery.file_stem(usual))
+            yield self.client.get(self.source, self.source.base + FORECASTS_PAGE, link)
+
         try:
-            tables.append(download(client, source, source.base + TABLES + _OLD_SURVEYS, release))
-        except NotFoundError as error:
-            # Only its removal is forgiven: a passing outage must not change the estimates.
-            notices.append(f"{error.cause}. Breakeven inflation before 2015 rests on F2 alone.")
-    return tables
+            return Haul([_first(addresses(), partial(self.client.get, self.source, parse=_rounds))])
+        except PublisherError as error:
+            consequence = "No model needs the RBA's past forecasts, so they are left out."
+            return Haul([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
 
-
-def _current(client: Client, source: Publisher, release: Release) -> Download:
-    table = _CURRENT[release]
-    for path in table.paths:
+    def _add(self, haul: Haul, release: Release, table: _Table, consequence: str = "") -> None:
+        get = partial(download, self.client, self.source, release=release)
         try:
-            return download(client, source, source.base + TABLES + path, release)
+            haul.tables.append(_first(self._addresses(table), get))
+        except PublisherError as error:
+            usual = self.source.base + TABLES + table.paths[0]
+            haul.outages.append(Outage(release, error, (usual,), consequence))
+
+    def _add_old_surveys(self, haul: Haul) -> None:
+        url = self.source.base + TABLES + _OLD_SURVEYS
+        try:
+            haul.tables.append(download(self.client, self.source, url, SURVEYS))
         except NotFoundError as error:
-            gone = error
-    url = _index(client, source, historical=False).get(table.label)
-    if url is None:
-        raise gone
-    if "/xls/" in url and url.lower().endswith(".xls"):
-        url += "x"  # the .xls beside a table's .xlsx is a frozen copy that still answers
-    return download(client, source, url, release)
+            self.notices.append(f"{error.cause}. {_WITHOUT_OLD_SURVEYS}")
+        except PublisherError as error:
+            # As an outage it lets a kept copy serve, so that a passing fault moves no estimate.
+            haul.outages.append(Outage(SURVEYS, error, (), _WITHOUT_OLD_SURVEYS))
+
+    def _addresses(self, table: _Table) -> Iterator[str]:
+        yield from (self.source.base + TABLES + path for path in table.paths)
+        url = self._index(historical=table.label.startswith("Z:")).get(table.label)
+        if url and "/xls/" in url and url.lower().endswith(".xls"):
+            yield url + "x"  # the .xls beside a table's .xlsx is a frozen copy that still answers
+        elif url:
+            yield url
+
+    def _index(self, historical: bool) -> dict[str, str]:
+        if historical not in self._indexes:
+            self._indexes[historical] = {}  # a page that fails is not asked for again
+            url = self.source.base + (HISTORICAL_INDEX if historical else TABLES)
+            parse = partial(discovery.rba_workbooks, self.source, historical=historical)
+            self._indexes[historical] = self.client.get(self.source, url, parse)
+        return self._indexes[historical]
 
 
-def _historical(client: Client, source: Publisher, release: Release) -> Download:
-    usual = source.base + TABLES + _HISTORICAL[release]
+def _first(addresses: Iterable[str], get: Callable[[str], Download]) -> Download:
+    """From the first address that serves it; failing all, the usual one's error."""
+    errors: dict[str, PublisherError] = {}
+    with suppress(PublisherError):  # from the page that was to give a further address
+        for url in addresses:
+            try:
+                if url not in errors:
+                    return get(url)
+            except PublisherError as error:
+                errors[url] = error
+    raise next(iter(errors.values()))
+
+
+def _rounds(file: SourceFile) -> Download:
     try:
-        return download(client, source, usual, release)
-    except NotFoundError:
-        for url in _index(client, source, historical=True).values():
-            if url != usual and discovery.file_stem(url) == discovery.file_stem(usual):
-                return download(client, source, url, release)
-        raise
-
-
-def _index(client: Client, source: Publisher, historical: bool) -> dict[str, str]:
-    url = source.base + (HISTORICAL_INDEX if historical else TABLES)
-    return client.get(source, url, partial(discovery.rba_workbooks, source, historical=historical))
+        tables = read_file(file, ()).outside
+    except InputError as error:
+        raise unreadable(error) from error
+    if not any(table.kind == "forecasts" for table in tables):
+        raise BadReplyError("holds no forecasts")
+    return Download(file, {})

@@ -9,6 +9,11 @@ from macro_assets.common.settings import Section
 
 class LiveSettings(Section):
     abs_url: str = Field("https://www.abs.gov.au", description="The ABS site, or a mirror of it.")
+    abs_api_url: str = Field(
+        "https://data.api.abs.gov.au",
+        description="The ABS Data API, or a mirror of it. If only `abs_url` is changed, the API "
+        "is looked for on that mirror.",
+    )
     rba_url: str = Field("https://www.rba.gov.au", description="The RBA site, or a mirror of it.")
     world_bank_url: str = Field(
         "https://www.worldbank.org", description="The World Bank site, or a mirror of it."
@@ -44,7 +49,9 @@ class LiveSettings(Section):
         description="How many of a release's other workbooks to open when a table is renamed.",
     )
 
-    @field_validator("abs_url", "rba_url", "world_bank_url", "new_york_fed_url", "github_url")
+    @field_validator(
+        "abs_url", "abs_api_url", "rba_url", "world_bank_url", "new_york_fed_url", "github_url"
+    )
     @classmethod
     def _web_address(cls, text: str) -> str:
         parts = urlsplit(text.strip())

@@ -10,7 +10,15 @@ import pytest
 from macro_assets.cli.main import main
 from macro_assets.common.files import sha256_of
 from macro_assets.engine.intake import take_in
-from macro_assets.sources.catalog import CATALOG, NATIONAL_ACCOUNTS, TRADE_PRICES, WEALTH
+from macro_assets.sources.catalog import (
+    CATALOG,
+    CPI,
+    LABOUR_FORCE,
+    MODELLERS,
+    NATIONAL_ACCOUNTS,
+    TRADE_PRICES,
+    WEALTH,
+)
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.support import macro, query
@@ -67,10 +75,8 @@ def test_live_gives_the_series_of_the_folder_run(publishers, command, real_wareh
 @pytest.mark.parametrize(
     ("path", "fault", "tries", "message"),
     [
-        ("/rba/", 403, 1, "RBA: "),
         ("5206001", 404, 1, "ABS: "),
-        ("commodity-markets", 429, 3, "World Bank: "),
-        ("gscpi_data", 500, 3, "New York Fed: "),
+        ("/abs/", 429, 3, "ABS: "),
         ("5206002", "stall", 3, "stalled"),
         ("5206003", "cut_off", 3, "cut off"),
         ("5206005", "error_page", 3, "error page"),
@@ -84,9 +90,22 @@ def test_a_fault_leaves_the_warehouse_untouched(
     shown = command(september, "run", expect=1, timeout_seconds=1 if fault == "stall" else 30)
     assert shown.count("Error: Could not download from") == 1
     assert message in shown
-    assert "`macro run --source FOLDER`" in shown
+    assert f"--warehouse {september} --source live --source FOLDER" in shown
     assert publishers.outcomes(path) == [fault] * tries
     assert results_in(september) == before
+
+
+def test_kept_files_carry_a_new_vintage_past_a_refusal(publishers, september, command):
+    for release in (NATIONAL_ACCOUNTS, MODELLERS, CPI, LABOUR_FORCE):
+        publishers.publish_made(release, "2025-12")
+    publishers.fail("/rba/", 403)
+    shown = " ".join(command(september, "run", "--only", "data").split())
+    assert "F1.1, F2, F11, G3, Historical Forecasts comes from the files kept" in shown
+    twi = "SELECT file FROM provenance WHERE vintage = '2025Q4' AND name = 'twi' ORDER BY 1"
+    assert query(september, twi)["file"].tolist() == [
+        "kept/f11hist-1969-2009.xls",
+        "kept/f11hist.xls",
+    ]
 
 
 def test_an_older_vintage_is_as_it_was_published(publishers, shared_data, tmp_path):

@@ -1,5 +1,5 @@
 import shutil
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 import dagster as dg
 import pytest
@@ -160,16 +160,34 @@ def test_a_failed_run_says_why_and_is_retried_soon_and_then_daily(publishers, se
     release_december(publishers)
     publishers.publish_made(LABOUR_FORCE, "2026-01")
     daemon = clockwork(september, run_attempts=2)
-    publishers.fail("/rba/", 403)
     [request] = daemon.tick("2026-03-06T09:00+11:00")
+    publishers.fail("5206001", 403)
     assert not daemon.execute(request, only=["source_files"]).success
     assert daemon.tick("2026-03-06T09:14+11:00") == []
-    assert "runs again on Fri 6 Mar 2026, 09:15 AEDT. Could not download from RBA" in daemon.said
-    assert "Could not download from RBA" in macro("status", "--warehouse", september).stdout
+    assert "runs again on Fri 6 Mar 2026, 09:15 AEDT. Could not download from ABS" in daemon.said
+    assert "Could not download from ABS" in macro("status", "--warehouse", september).stdout
     [request] = daemon.tick("2026-03-06T09:15+11:00")
     daemon.record(request, "FAILURE")
     assert daemon.tick("2026-03-07T09:14+11:00") == []
     assert len(daemon.tick("2026-03-07T09:15+11:00")) == 1
+
+
+def test_new_files_in_the_drop_folder_bring_a_retry_forward(clockwork, tmp_path):
+    (drop := tmp_path / "drop").mkdir()
+    daemon = clockwork(tmp_path / "warehouse", drop_folder=str(drop), run_attempts=1)
+    task, now = Task("2025Q4", "new vintage", ["live"]), datetime.now(UTC)
+
+    def request_at(minutes):
+        moment = now + timedelta(minutes=minutes)
+        return decide(daemon.instance, task, daemon.settings.watch, moment).request
+
+    failed = request_at(-30)
+    failed.tags[PARTITION_TAG] = "2025Q4"
+    daemon.record(failed, "FAILURE")
+    assert request_at(10) is None
+    (drop / "g3-data.csv").write_text("copied just now")
+    assert request_at(0) is None
+    assert request_at(10).run_key.endswith("attempt 2")
 
 
 def test_a_run_stopped_part_of_the_way_is_resumed(daemon):

@@ -1,4 +1,6 @@
 import os
+import socket
+import threading
 import time
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
@@ -93,6 +95,66 @@ def test_a_trickle_ends_at_the_deadline(server, get):
     server.fail("table", "trickle")
     with pytest.raises(OutageError, match=r"time allowed|stalled"):
         get(download_seconds=0.3, retries=0)
+
+
+@pytest.fixture
+def silent_addresses(server, monkeypatch):
+    """The server's host gets three more loopback addresses, ahead of its own, that never answer.
+
+    Returns the timeout that each of those connections was given.
+    """
+    look_up, connect, timeouts = socket.getaddrinfo, socket.socket.connect, []
+
+    def four_addresses(host, port, *args, **kwargs):
+        hosts = ("127.0.0.2", "127.0.0.3", "127.0.0.4", host)
+        return [each for name in hosts for each in look_up(name, port, *args, **kwargs)]
+
+    def connect_or_wait(self, address):
+        if address[0] == "127.0.0.1":
+            return connect(self, address)
+        timeouts.append(self.gettimeout())
+        server.closing.wait(self.gettimeout())
+        raise TimeoutError
+
+    monkeypatch.setattr(socket, "getaddrinfo", four_addresses)
+    monkeypatch.setattr(socket.socket, "connect", connect_or_wait)
+    return timeouts
+
+
+def test_a_hosts_addresses_share_the_time_allowed(get, silent_addresses):
+    assert get(timeout_seconds=2, retries=2) == TABLE
+    assert silent_addresses[:3] == [0.5, 0.5, 0.5]
+
+
+def test_a_look_up_that_hangs_ends_at_the_deadline(get, monkeypatch):
+    released, ended = threading.Event(), threading.Event()
+
+    def hang(*_, **__):
+        released.wait(20)
+        ended.set()
+        raise socket.gaierror
+
+    monkeypatch.setattr(socket, "getaddrinfo", hang)
+    with pytest.raises(OutageError, match="stalled"):
+        get(seconds=0.2)
+    assert not ended.is_set()
+    released.set()
+
+
+@pytest.mark.parametrize(
+    ("fault", "headers", "asked"),
+    [("hang_up", {}, 4), (429, {"Retry_After": 900}, 1), (500, {}, 10)],
+)
+def test_a_publisher_that_is_silent_or_asks_for_a_pause_is_left_alone(
+    server, tmp_path, waits, fault, headers, asked
+):
+    server.fail("table", fault, **headers)
+    settings = LiveSettings(rba_url=server.url, retries=1)
+    with client.connect(settings, tmp_path) as session:
+        for number in range(5):
+            with pytest.raises(OutageError):
+                session.get(publisher("RBA", settings), f"{server.url}/table{number}.csv", bool)
+    assert server.outcomes() == [fault] * asked
 
 
 def test_no_request_is_made_once_the_time_is_spent(server, get):

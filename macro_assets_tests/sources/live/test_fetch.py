@@ -4,10 +4,15 @@ import pytest
 from macro_assets.common.errors import OutageError
 from macro_assets.sources import catalog
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, NATIONAL_ACCOUNTS, WEALTH
-from macro_assets.sources.live.fetch import fetch_live, fetch_releases
+from macro_assets.sources.data_api import API_SERIES
+from macro_assets.sources.live.fetch import fetch_available, fetch_releases
+from macro_assets.sources.live.publishers import DATA_API, publisher
+from macro_assets.sources.live.rba_site import RBA_FORECASTS
+from macro_assets.sources.live.settings import LiveSettings
+from macro_assets.sources.readers import read_file
 from macro_assets_tests.publishers import pages
-
-TABLES = "/rba/statistics/tables/"
+from macro_assets_tests.publishers.site import FORECASTS
+from macro_assets_tests.publishers.site import RBA_TABLES as TABLES
 
 
 @pytest.fixture
@@ -26,15 +31,17 @@ def test_only_the_tables_needed_are_fetched_and_then_only_if_changed(
     publishers, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    files, notices = fetch_live(publishers.settings(), tmp_path / "cache")
-    assert (len(files), notices) == (27, [])
+    fetched = fetch_available(publishers.settings(), tmp_path / "cache")
+    files = fetched.files
+    assert (len(files), fetched.notices, fetched.outages) == (28, (), ())
     assert set(publishers.outcomes()) == {200}
     tables = [r.path for r in publishers.requests if "." in r.path.rpartition("/")[2]]
     assert sorted(publishers.url + path for path in tables) == sorted(f.origin for f in files)
     assert all(f.content == publishers.content(f.origin) for f in files)
 
     publishers.requests.clear()
-    assert fetch_live(publishers.settings(), tmp_path / "cache", pd.Period("2025Q4"))[0] == files
+    again = fetch_available(publishers.settings(), tmp_path / "cache", vintage=pd.Period("2025Q4"))
+    assert again.files == files
     assert set(publishers.outcomes()) == {304}
     assert [path.name for path in tmp_path.iterdir()] == ["cache"]
 
@@ -72,6 +79,29 @@ def test_a_series_is_followed_into_a_table_with_an_unknown_name(publishers, fetc
     assert "holds A83728305F" in notice
 
 
+@pytest.mark.parametrize("fault", [404, 403, "error_page"])
+def test_a_dead_link_does_not_end_a_search(publishers, fetch, fault):
+    [table] = publishers.real_tables(WEALTH).values()
+    publishers.publish(WEALTH, "2025-09", {"5232035.xlsx": None, "52320041.xlsx": table})
+    publishers.fail("5232099", fault)
+    assert fetch(WEALTH)[0] == ["sep-2025/52320041.xlsx"]
+    assert publishers.outcomes("5232099")[0] == fault
+
+
+def test_the_real_labour_force_page_leads_to_two_workbooks(publishers, fetch):
+    topic = publishers.topic(LABOUR_FORCE)
+    publishers.publish(LABOUR_FORCE, "2025-11", publishers.real_tables(LABOUR_FORCE))
+    page = publishers.saved_page("labour-force_latest-release_2025-11.html")
+    publishers.files[f"{topic}/latest-release"] = page
+    assert fetch(LABOUR_FORCE) == (["nov-2025/6202001.xlsx", "nov-2025/6202019.xlsx"], [])
+    assert len(publishers.outcomes("nov-2025")) == 2
+
+    hours = publishers.files.pop(f"{topic}/nov-2025/6202019.xlsx")
+    publishers.files[f"{topic}/nov-2025/6202025.xlsx"] = hours  # the last of two dozen dead links
+    assert fetch(LABOUR_FORCE)[0][-1] == "nov-2025/6202025.xlsx"
+    assert publishers.outcomes(".zip") == publishers.outcomes("GM1") == []
+
+
 def serve_october_cpi(publishers):
     page = publishers.saved_page("cpi_latest-release_2025-10.html")
     publishers.files[f"{publishers.topic(CPI)}/latest-release"] = page
@@ -88,16 +118,72 @@ def test_a_monthly_cpi_issue_leads_to_the_last_quarterly_one(publishers, fetch):
     assert publishers.outcomes("oct-2025") == []
 
 
-def test_g1_is_fetched_when_the_quarterly_cpi_is_absent(publishers, fetch):
+API_CPI = ["ABS,CPI/1.10001.10.50.Q?format=csv"] + [
+    f"ABS,CPI_Q/{key}.20.50.Q?format=csv" for key in ("2.999902", "3.999902", "3.999903")
+]
+
+
+def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_is_absent(publishers, fetch):
     serve_october_cpi(publishers)
     files, [notice] = fetch(CPI)
+    assert files == API_CPI
+    assert "Data API stands in for A2325846C, A3604510W" in notice
+    assert publishers.outcomes("/rba/") == []
+    publishers.fail("/abs-api/", 403)
+    files, [notice] = fetch(CPI)
     assert files == ["xls/g01hist.xlsx"]
-    assert "A2325846C, A3604510W" in notice
+    assert "G1 stands in" in notice
 
 
-def test_g1_is_fetched_when_the_quarterly_cpi_ends_early(publishers, fetch):
-    publishers.publish_made(CPI, "2025-09")
-    assert fetch(CPI)[0][-1] == "xls/g01hist.xlsx"
+def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_ends_early(publishers, fetch):
+    publishers.publish(CPI, "2025-12", publishers.made_tables(CPI, "2025-09"))
+    assert fetch(CPI)[0][2:] == API_CPI
+    publishers.publish_in_api(CPI, "2025-09")
+    assert fetch(CPI)[0][2:] == ["xls/g01hist.xlsx"]
+
+
+@pytest.mark.parametrize("fault", [404, 403, 500, "error_page"])
+def test_a_dead_cpi_link_leads_to_the_api_and_then_g1(publishers, fetch, fault):
+    publishers.fail("64010Appendix1a", fault)
+    files, notices = fetch(CPI)
+    assert files == ["dec-2025/6401017.xlsx", *API_CPI[1:]]
+    assert "64010Appendix1a.xlsx" in notices[-1]
+    publishers.fail("3.999902", fault)
+    assert fetch(CPI)[0] == ["dec-2025/6401017.xlsx", API_CPI[1], API_CPI[3], "xls/g01hist.xlsx"]
+    publishers.fail("/rba/", 403)
+    with pytest.raises(OutageError, match=r"needed:\n  \S+/64010Appendix1a.xlsx\n"):
+        fetch(CPI)
+
+
+def test_the_api_gives_the_workbooks_values(publishers, tmp_path):
+    def values():
+        fetched = fetch_available(publishers.settings(search_limit=0), tmp_path, releases)
+        ids = [each.series_id for each in API_SERIES]
+        found = (each for file in fetched.files for each in read_file(file, ids).series)
+        return {each.series_id: each.values.to_dict() for each in found}
+
+    releases = [NATIONAL_ACCOUNTS, CPI]
+    for release in releases:
+        publishers.publish_made(release, "2025-12")
+    from_workbooks = values()
+    assert (len(from_workbooks), publishers.outcomes("/abs-api/")) == (6, [])
+    publishers.fail(".xlsx", 404)
+    assert values() == from_workbooks
+
+
+def test_gdp_of_another_issue_is_not_taken_from_the_api(publishers, tmp_path):
+    publishers.publish_made(NATIONAL_ACCOUNTS, "2025-12")
+    publishers.publish_in_api(NATIONAL_ACCOUNTS, "2025-09")
+    publishers.fail("5206001", 403)
+    fetched = fetch_available(publishers.settings(), tmp_path, [NATIONAL_ACCOUNTS])
+    assert publishers.outcomes("ANA_AGG") == [200, 200]
+    assert not [file for file in fetched.files if "ANA_AGG" in file.origin]
+
+
+def test_a_mirror_of_the_abs_is_asked_for_the_api_too():
+    mirrored = LiveSettings(abs_url="http://127.0.0.1:1/abs")
+    assert publisher(DATA_API, mirrored).base == "http://127.0.0.1:1/abs"
+    assert publisher(DATA_API, LiveSettings()).base == LiveSettings().abs_api_url
 
 
 def test_an_older_vintage_comes_from_its_own_pages(publishers, fetch, shared_data):
@@ -125,21 +211,53 @@ def test_later_gdp_never_passes_for_an_older_issue(publishers, fetch, redirected
         fetch(NATIONAL_ACCOUNTS, vintage="2015Q1")
 
 
-def test_a_moved_rba_table_is_found_but_never_its_frozen_copy(publishers, fetch):
-    publishers.files[f"{TABLES}xls/g03hist.xlsx"] = publishers.files.pop(f"{TABLES}csv/g3-data.csv")
-    publishers.rba_index("tables/", {"Inflation Expectations – G3": "xls/g03hist.xls"})
-    assert fetch(catalog.SURVEYS) == (["xls/g03hist.xlsx", "xls/g03hist.xls"], [])
-    del publishers.files[f"{TABLES}xls/g03hist.xlsx"]
-    with pytest.raises(OutageError, match=r"RBA: .*g03hist.xlsx answered 404"):
+def test_the_rbas_workbook_serves_where_its_csv_is_refused(publishers, fetch):
+    publishers.fail("/csv/", 403)
+    assert fetch(catalog.SURVEYS)[0] == ["xls/g03hist.xlsx", "xls/g03hist.xls"]
+
+
+def test_a_frozen_copy_never_passes_for_todays_table(publishers, fetch):
+    del publishers.files[f"{TABLES}csv/g3-data.csv"], publishers.files[f"{TABLES}xls/g03hist.xlsx"]
+    publishers.files[TABLES] = publishers.files[TABLES].replace(b"g03hist.xlsx", b"g03hist.xls")
+    with pytest.raises(OutageError, match=r"RBA: .*g3-data.csv answered 404"):
         fetch(catalog.SURVEYS)
 
 
-def test_a_moved_historical_table_is_found(publishers, fetch):
-    table = publishers.files.pop(f"{TABLES}xls-hist/f02histhist.xls")
-    publishers.files[f"{TABLES}archive/f02histhist.xls"] = table
-    label = "Capital Market Yields – Government Bonds – Monthly – 1969 to 2013 – F2"
-    publishers.rba_index("historical-data.html", {label: "archive/f02histhist.xls"})
-    assert fetch(catalog.BONDS)[0] == ["csv/f2.1-data.csv", "archive/f02histhist.xls"]
+@pytest.mark.parametrize(
+    ("release", "linked", "served_as"),
+    [
+        (catalog.MONEY_MARKET, "xls/f01hist.xlsx", "csv/f1.1-data.csv"),
+        (catalog.BONDS, "xls/f02hist.xlsx", "csv/f2.1-data.csv"),
+        (catalog.BONDS, "xls-hist/f02histhist.xls", None),
+        (catalog.EXCHANGE_RATES, "xls-hist/f11hist.xls", None),
+        (catalog.EXCHANGE_RATES, "xls-hist/f11hist-1969-2009.xls", None),
+        (catalog.SURVEYS, "xls/g03hist.xlsx", "csv/g3-data.csv"),
+    ],
+)
+def test_a_moved_rba_table_is_found_on_the_real_index(
+    publishers, fetch, release, linked, served_as
+):
+    publishers.files[TABLES + linked] = publishers.files.pop(TABLES + (served_as or linked))
+    publishers.move_rba_table(linked, "moved/table.xlsx")
+    assert "moved/table.xlsx" in fetch(release)[0]
+
+
+def test_the_rbas_forecasts_are_optional_and_are_followed_if_they_move(publishers, fetch):
+    name = "forecast-date-by-event-date.xls"
+    publishers.files[f"/rba/moved/{name}"] = publishers.files.pop(FORECASTS)
+    files, [notice] = fetch(WEALTH, RBA_FORECASTS)
+    assert files == ["sep-2025/5232035.xlsx"]
+    assert f"{name} answered 404 Not Found. No model needs" in notice
+    publishers.files["/rba/statistics/historical-forecasts.html"] = pages.links(
+        [("Forecasts", f"{publishers.url}/rba/moved/{name}")]
+    )
+    assert fetch(RBA_FORECASTS) == ([f"moved/{name}"], [])
+
+
+def test_another_table_is_not_taken_for_the_rbas_forecasts(publishers, fetch):
+    publishers.files[FORECASTS] = publishers.files[f"{TABLES}xls/g03hist.xls"]
+    with pytest.raises(OutageError, match="holds no forecasts"):
+        fetch(RBA_FORECASTS)
 
 
 def test_a_frozen_survey_table_is_noticed(publishers, fetch):
@@ -148,13 +266,11 @@ def test_a_frozen_survey_table_is_noticed(publishers, fetch):
     assert "ends in 2023Q3, before 2025Q4" in notice
 
 
-def test_the_old_survey_table_may_be_withdrawn_but_not_merely_down(publishers, fetch):
-    publishers.fail("g03hist.xls", 404, times=1)
+@pytest.mark.parametrize("fault", [404, 403, 500, "error_page"])
+def test_the_old_survey_table_may_fail_in_any_way(publishers, fetch, fault):
+    publishers.fail("g03hist.xls", fault)
     files, [notice] = fetch(catalog.SURVEYS)
     assert (files, "before 2015" in notice) == (["csv/g3-data.csv"], True)
-    publishers.fail("g03hist.xls", 500)
-    with pytest.raises(OutageError, match="RBA"):
-        fetch(catalog.SURVEYS)
 
 
 @pytest.mark.parametrize(
@@ -176,7 +292,7 @@ def test_an_optional_release_that_fails_is_a_notice(publishers, fetch, release, 
         (WEALTH, "wealth/latest-release", "error_page", "ABS: .* is not a release page"),
         (WEALTH, "5232035", "error_page", "ABS: .*5232035.xlsx could not be read"),
         (WEALTH, "5232035", "cut_off_unframed", "ABS: .*5232035.xlsx could not be read"),
-        (CPI, "6401017", 500, "ABS: .*6401017.xlsx answered 500"),
+        (LABOUR_FORCE, "6202019", 500, "ABS: .*6202019.xlsx answered 500"),
         (catalog.MONEY_MARKET, "f1.1", 403, "RBA: .* answered 403"),
         (catalog.MONEY_MARKET, "f1.1", 404, "RBA: .*f1.1-data.csv answered 404"),
         (catalog.COMMODITIES, "commodity-markets", "error_page", "World Bank: .* has no link"),
@@ -185,7 +301,7 @@ def test_an_optional_release_that_fails_is_a_notice(publishers, fetch, release, 
 )
 def test_an_outage_names_the_publisher(publishers, fetch, release, path, fault, message):
     publishers.fail(path, fault)
-    with pytest.raises(OutageError, match=f"{message}.*--source FOLDER"):
+    with pytest.raises(OutageError, match=f"(?s){message}.*--source FOLDER"):
         fetch(release)
 
 

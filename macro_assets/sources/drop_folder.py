@@ -1,0 +1,39 @@
+"""A folder that people copy downloads into, which may be in the middle of a copy."""
+
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.folder import gather_path, list_folder
+
+_CLOCK_SKEW_SECONDS = 60
+_SECOND_LOOK_SECONDS = 2
+
+
+def last_change(drop: Path) -> float:
+    """When a file there was last written to, or 0 if there is none.
+
+    Neither time serves alone: a copy may keep its original's mtime, and on Windows ctime is when
+    the file was created. A time far ahead came from a wrong clock, and would block for ever.
+    """
+    times = [0.0]
+    paths: list[Path] = []
+    with suppress(OSError):  # whoever reads the folder names the fault
+        paths = list_folder(drop)
+    for path in paths:
+        with suppress(FileNotFoundError):  # renamed as its copy finished
+            stat = path.stat()
+            times += [stat.st_mtime, stat.st_ctime]
+    return max(each for each in times if each <= time.time() + _CLOCK_SKEW_SECONDS)
+
+
+def settled_files(drop: Path, settle_seconds: float) -> list[SourceFile]:
+    """Recent files are read twice, so that a person need not wait before running."""
+    files = gather_path(drop)[0]
+    if time.time() - last_change(drop) < settle_seconds:
+        time.sleep(min(settle_seconds, _SECOND_LOOK_SECONDS))
+        if gather_path(drop)[0] != files:
+            raise InputError("its files are still changing.")
+    return files

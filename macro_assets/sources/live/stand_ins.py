@@ -1,0 +1,242 @@
+"""Filling the gaps that publishers' failures leave, but only with data that reach the vintage.
+
+The run's other sources come first, then the drop folder, then the files kept from an earlier run.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError, MacroError
+from macro_assets.sources.assemble import Source, VintageSeries, assemble, read_sources
+from macro_assets.sources.catalog import CATALOG, NATIONAL_ACCOUNTS, RBA_EXPECTATIONS, Release
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.live.downloads import series_of
+from macro_assets.sources.live.fetch import Fetched, is_needed
+from macro_assets.sources.live.outages import Outage, UnmetOutagesError
+from macro_assets.sources.live.rba_site import RBA_FORECASTS
+from macro_assets.sources.live.reference_periods import month_for
+from macro_assets.sources.readers import read_file
+from macro_assets.sources.readers.results import OutsideTable
+from macro_assets.sources.vintages import LONGEST_WAIT
+
+_RELEASE_OF_ID = {
+    series_id: spec.table.release
+    for spec in CATALOG
+    for series_id in filter(None, (spec.series_id, spec.stand_in))
+}
+
+
+@dataclass(frozen=True)
+class Spare:
+    """Files that no --source names. They are loaded only if a publisher fails."""
+
+    title: str
+    load: Callable[[], Sequence[Source]]
+    is_kept: bool = False
+    """Nobody chose kept files for this run, so they get no benefit of the doubt."""
+    problems: list[str] = field(default_factory=list)
+
+    def holding(self, release: Release) -> list[Source]:
+        return _only(self._sources, lambda file: release in self._releases[file.sha256])
+
+    @cached_property
+    def _sources(self) -> Sequence[Source]:
+        try:
+            return self.load()
+        except (MacroError, OSError) as error:
+            self.problems.append(str(error))
+            return []
+
+    @cached_property
+    def _releases(self) -> dict[str, set[Release]]:
+        return {f.sha256: _releases_in(f) for source in self._sources for f in source.files}
+
+
+@dataclass(frozen=True)
+class _Cover:
+    """What a list of sources gives at the vintage."""
+
+    vintage: pd.Period | None
+    series: Mapping[str, VintageSeries]
+
+    def of(self, release: Release) -> list[VintageSeries]:
+        return [each for each in self.series.values() if each.spec.table.release == release]
+
+    def files_of(self, release: Release) -> set[str]:
+        return {part.sha256 for each in self.of(release) for part in each.parts}
+
+    def is_enough(self, outage: Outage) -> bool:
+        if not is_needed(outage.release):
+            return True
+        series = self.of(outage.release)
+        # Any other fault lies in a file, and gets its own error later.
+        gaps = [f for each in series for f in each.faults if f.name in ("coverage", "holes")]
+        if self.vintage is None or gaps:
+            return False
+        # Series that may have holes pass their checks however old they are.
+        if outage.consequence or not all(each.spec.span.holes_allowed for each in series):
+            return True
+        ends = [each.values.index[-1].asfreq("Q") for each in series if each.parts]
+        return self.vintage in ends
+
+    def is_up_to_date(self, release: Release, files: set[str]) -> bool:
+        """Whether each series that ends in one of `files` has every period up to the vintage.
+
+        The lags that the catalogue allows are for data not yet released, which these may be.
+        """
+        if release == RBA_EXPECTATIONS:  # it ended in 2019
+            return True
+        has_required = any(spec.required for spec in series_of(release))
+        for each in self.of(release):
+            own = [part for part in each.parts if part.series_id == each.spec.series_id]
+            if own and own[-1].sha256 in files and each.spec.required == has_required:
+                end = each.spec.span.end
+                due = pd.Period(end).asfreq("M") if end else month_for(release, self.vintage)
+                if own[-1].values.index[-1].asfreq("M") < due:
+                    return False
+        return True
+
+
+@dataclass(frozen=True)
+class Rescue:
+    fetched: Fetched
+    asked: pd.Period | None
+    published: pd.Period | None
+    """The warehouse's newest vintage."""
+    spares: Sequence[Spare]
+    command: str
+
+    def complete(self, named: list[Source]) -> list[Source]:
+        """Raises if a needed release is still lacking.
+
+        What stands in comes first, and so gives way to all that was named or downloaded.
+        """
+        sources = named
+        outcomes: dict[str, list[Outage]] = {}
+        unmet, cover = [], self._cover(sources)
+        # The National Accounts come first, since they settle the vintage.
+        for release in dict.fromkeys(outage.release for outage in self.fetched.outages):
+            outages = [each for each in self.fetched.outages if each.release == release]
+            worst = min(outages, key=lambda each: bool(each.consequence))
+            titles = []
+            for spare in self.spares:
+                if added := self._files_that_serve(spare, worst, sources):
+                    sources = [*added, *sources]
+                    cover = self._cover(sources)
+                    titles.append(spare.title)
+            if not cover.is_enough(worst):
+                unmet += outages
+            else:
+                titles += [each.label for each in self._that_serve(named, cover, release)]
+                outcomes.setdefault(" and ".join(titles), []).append(worst)
+        if unmet:
+            raise UnmetOutagesError(unmet, self.command, self._why_no_spare(cover))
+        notices = [
+            notice
+            for title, outages in outcomes.items()
+            for notice in self._describe(title, outages, cover)
+        ]
+        return [replace(sources[0], notices=(*notices, *sources[0].notices)), *sources[1:]]
+
+    def _cover(self, sources: Sequence[Source]) -> _Cover:
+        holdings = read_sources(sources)
+        failed = {each.release for each in self.fetched.outages}
+        newest = holdings.end_of("gdp_volume")
+        may_wait = not self.asked and NATIONAL_ACCOUNTS not in failed
+        if NATIONAL_ACCOUNTS in failed:
+            newest = max(filter(None, (self.fetched.newest, newest)), default=None)
+        vintage = self.asked or newest
+        if vintage is None:
+            return _Cover(None, {})
+        # A release that answered may hold the vintage back. One that failed may not.
+        for back in range(1 + LONGEST_WAIT if may_wait else 0):
+            series = assemble(holdings, vintage - back)
+            if not any(s.faults for s in series.values() if s.spec.table.release not in failed):
+                return _Cover(vintage - back, series)
+        return _Cover(vintage, assemble(holdings, vintage))
+
+    def _that_serve(
+        self, sources: Sequence[Source], cover: _Cover, release: Release
+    ) -> list[Source]:
+        if release == RBA_FORECASTS:
+            used = {each.sha256 for each in read_sources(sources).outside if _is_rbas(each.table)}
+        else:
+            # An edit of a few values is not what stands in.
+            series = [each for each in cover.of(release) if each.parts]
+            used = {max(each.parts, key=lambda part: len(part.values)).sha256 for each in series}
+        used -= {file.sha256 for file in self.fetched.files}
+        return _only(sources, lambda file: file.sha256 in used)
+
+    def _files_that_serve(
+        self, spare: Spare, outage: Outage, sources: list[Source]
+    ) -> list[Source]:
+        release = outage.release
+        if spare.is_kept and release == NATIONAL_ACCOUNTS:
+            return []  # they could only repeat a vintage, and pass it off as the newest
+        present = {file.sha256 for source in sources for file in source.files}
+        offered = _only(spare.holding(release), lambda file: file.sha256 not in present)
+        if not offered:
+            return []
+        if release == RBA_FORECASTS:
+            return [] if any(_is_rbas(x.table) for x in read_sources(sources).outside) else offered
+        try:
+            cover = self._cover([*offered, *sources])
+        except InputError as error:
+            spare.problems.append(str(error))
+            return []
+        if cover.vintage is None or not cover.is_enough(outage):
+            return []
+        if faulty := [each for each in cover.of(release) if each.faults]:
+            spare.problems.append(f"{faulty[0].spec.series_id}: {faulty[0].faults[0].detail}")
+            return []
+        is_unconfirmed = release == NATIONAL_ACCOUNTS and not (self.asked or self.fetched.newest)
+        if is_unconfirmed and self.published and cover.vintage <= self.published:
+            return []
+        used = cover.files_of(release) - present
+        if spare.is_kept and not cover.is_up_to_date(release, used):
+            return []
+        return _only(offered, lambda file: file.sha256 in used)
+
+    def _why_no_spare(self, cover: _Cover) -> list[str]:
+        vintage = cover.vintage or "a new vintage"
+        problems = [f"In {each.title}: {each.problems[0]}" for each in self.spares if each.problems]
+        places = " or ".join(["another --source", *(spare.title for spare in self.spares)])
+        return [f"They were not found, complete for {vintage}, in {places}.", *problems]
+
+    def _describe(self, title: str, outages: list[Outage], cover: _Cover) -> list[str]:
+        if not title:
+            return [outage.notice for outage in outages]
+        notices = []
+        for source in dict.fromkeys(each.error.source for each in outages):
+            own = [each for each in outages if each.error.source == source]
+            names = ", ".join(each.release.number or each.release.title for each in own)
+            notices.append(
+                f"{own[0].error.cause}. What is lacking of {names} comes from {title}, and may "
+                "miss later revisions."
+            )
+        is_unconfirmed = not (self.asked or self.fetched.newest)
+        if is_unconfirmed and any(each.release == NATIONAL_ACCOUNTS for each in outages):
+            notices.append(f"The ABS could not say whether a quarter after {cover.vintage} is out.")
+        return notices
+
+
+def _releases_in(file: SourceFile) -> set[Release]:
+    with suppress(InputError):
+        reading = read_file(file, _RELEASE_OF_ID)
+        forecasts = {RBA_FORECASTS} if any(map(_is_rbas, reading.outside)) else set()
+        return {_RELEASE_OF_ID[each.series_id] for each in reading.series} | forecasts
+    return set()
+
+
+def _is_rbas(table: OutsideTable) -> bool:
+    """Of the RBA's forecasts, only its own workbook holds the history as each round knew it."""
+    return table.kind == "history"
+
+
+def _only(sources: Sequence[Source], wanted: Callable[[SourceFile], bool]) -> list[Source]:
+    chosen = (replace(each, files=tuple(filter(wanted, each.files))) for each in sources)
+    return [each for each in chosen if each.files]
