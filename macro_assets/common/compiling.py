@@ -4,6 +4,8 @@ Numba writes a function's index first and its machine code second, to a numbered
 reuses. Stop it in between, or let two runs interleave, and the index points at the code of an
 earlier version or another signature, which then runs without complaint. Here each entry carries
 its own key, and one that does not match or does not load is compiled again.
+
+That rests on Numba's internals. If they have changed, nothing is cached: slower, but never wrong.
 """
 
 from collections.abc import Callable
@@ -11,35 +13,51 @@ from contextlib import suppress
 from typing import Any
 
 import numba
-from numba.core.caching import IndexDataCacheFile
 
 
-class _CheckedFile(IndexDataCacheFile):
+class _CheckedFile:
+    """Wraps the object with which Numba reads and writes one function's cache."""
+
+    def __init__(self, file: Any) -> None:
+        self._save, self._load, self.flush = file.save, file.load, file.flush
+        self._label = [file._version, file._source_stamp]
+        load_index = file._load_index
+
+        def load_index_if_whole() -> Any:
+            with suppress(Exception):
+                return load_index()
+            return {}
+
+        file._load_index = load_index_if_whole
+
     def save(self, key: Any, data: Any) -> None:
         with suppress(OSError):
-            super().save(key, (self._version, self._source_stamp, key, data))
+            self._save(key, (*self._label, key, data))
 
     def load(self, key: Any) -> Any:
         with suppress(Exception):  # unpickling a damaged file can raise anything
-            *label, data = super().load(key)
-            if label == [self._version, self._source_stamp, key]:
+            *label, data = self._load(key)
+            if label == [*self._label, key]:
                 return data
         return None
-
-    def _load_index(self) -> Any:
-        with suppress(Exception):
-            return super()._load_index()
-        return {}
 
 
 def njit(*, cache: bool = False, **options: Any) -> Callable[[Callable[..., Any]], Any]:
     def compile_lazily(function: Callable[..., Any]) -> Any:
         compiled = numba.njit(**options)(function)
-        # RuntimeError: no folder is writable. AttributeError: NUMBA_DISABLE_JIT is set.
-        with suppress(RuntimeError, AttributeError):
+        # RuntimeError: no folder is writable. The others: Numba's internals have changed.
+        with suppress(RuntimeError, ImportError, AttributeError, TypeError):
             if cache:
-                compiled.enable_caching()
-                compiled._cache._cache_file.__class__ = _CheckedFile
+                compiled._cache = _checked_cache(function)
         return compiled
 
     return compile_lazily
+
+
+def _checked_cache(function: Callable[..., Any]) -> Any:
+    """Not `enable_caching`, which would leave the cache on, unchecked, if what follows failed."""
+    from numba.core.caching import FunctionCache
+
+    cache = FunctionCache(function)
+    cache._cache_file = _CheckedFile(cache._cache_file)
+    return cache

@@ -3,9 +3,10 @@
 Dagster builds a new SQLAlchemy engine for every query, which recompiles the statement, reopens the
 file and checkpoints it on closing. Over a run's few thousand queries that costs more than all the
 sampling. Dagster has no setting for it, so this replaces one private method, on one instance,
-and does nothing if that method is not there.
+and does nothing if that method has gone or takes other arguments.
 """
 
+import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import RLock
@@ -20,7 +21,7 @@ _BUSY_SECONDS = 60
 @contextmanager
 def pooled_event_log(instance: dg.DagsterInstance) -> Iterator[None]:
     storage: Any = instance.event_log_storage
-    if not (hasattr(storage, "conn_string_for_shard") and hasattr(storage, "_connect")):
+    if not all(_takes_a_shard(storage, name) for name in ("conn_string_for_shard", "_connect")):
         yield
         return
     connect_afresh, one_at_a_time = storage._connect, RLock()
@@ -42,6 +43,14 @@ def pooled_event_log(instance: dg.DagsterInstance) -> Iterator[None]:
         del storage._connect
         for engine in engines.values():
             engine.dispose()
+
+
+def _takes_a_shard(storage: object, method: str) -> bool:
+    found = getattr(storage, method, None)
+    return callable(found) and list(inspect.signature(found).parameters) in (
+        ["shard"],
+        ["shard_name"],
+    )
 
 
 def _engine(url: str) -> sqlalchemy.Engine:

@@ -59,6 +59,19 @@ def test_a_package_folder_that_cannot_be_written(tmp_path):
     assert ask(tmp_path, HOME=os.devnull, XDG_CACHE_HOME=os.devnull) == (1, 0)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "caching.FunctionCache = lambda function: object()",
+        "del caching.IndexDataCacheFile._load_index",
+    ],
+)
+def test_a_numba_whose_internals_have_changed_caches_nothing(tmp_path, change):
+    (tmp_path / "toy.py").write_text(MODULE.format(1))
+    assert ask(tmp_path, f"from numba.core import caching; {change}; ") == (1, 0)
+    assert not list(tmp_path.rglob("*.nb?"))
+
+
 def test_every_compiled_function_goes_through_the_checked_cache():
     sources = (PROJECT / "macro_assets").rglob("*.py")
     direct = [path.name for path in sources if re.search(r"(from|import) numba", path.read_text())]
