@@ -1,8 +1,8 @@
-# `make demo` and `make test` need only Python 3.11 or newer. PYTHON and VENV can be overridden.
+# `make demo` and `make test` need only Python 3.11 to 3.13. PYTHON and VENV can be overridden.
 PYTHON ?= $(lastword $(shell sh tools/pythons.sh))
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+INSTALL := $(BIN)/python tools/install.py
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: demo test test-system test-cluster test-install lint bench docs
@@ -38,11 +38,12 @@ docs: $(VENV)/.installed
 	$(BIN)/python -m tools.reference
 
 $(VENV)/.installed: pyproject.toml constraints.txt
-	@test -n "$(PYTHON)" || { echo "No Python 3.11 or newer with venv was found. Install one, or run: make PYTHON=/path/to/python"; exit 2; }
-	test -x $(BIN)/pip || "$(PYTHON)" -m venv $(VENV)
-	$(INSTALL) --editable .
+	@test -n "$(PYTHON)" || { echo "No Python 3.11 or newer with venv was found. Install 3.13, or run: make PYTHON=/path/to/python"; exit 2; }
+	@test -x $(BIN)/pip || { "$(PYTHON)" tools/check_python.py && echo "Creating $(VENV)" && "$(PYTHON)" -m venv $(VENV); }
+	@$(BIN)/python tools/check_python.py >/dev/null || { echo "That is the Python in $(VENV), so delete that folder first."; exit 2; }
+	@$(INSTALL)
 	@touch $@
 
 $(VENV)/.installed-%: $(VENV)/.installed
-	$(INSTALL) --editable ".[$*]"
+	@$(INSTALL) $*
 	@touch $@

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Prints one working interpreter for each supported Python version found, oldest first.
 # constraints.txt is tested up to 3.13, so a later version is offered only if there is no other.
+# Dagster supports 3.14. One beyond it is still printed, for check_python.py to refuse by name.
 
 list() {
     for minor in "$@"; do
@@ -13,5 +14,7 @@ print(sys.executable)" 2>/dev/null && break
     done
 }
 
-tested=$(list 11 12 13)
-if [ -n "$tested" ]; then echo "$tested"; else list 19 18 17 16 15 14; fi
+found=$(list 11 12 13)
+[ -n "$found" ] || found=$(list 14)
+[ -n "$found" ] || found=$(list 15 16 17 18 19)
+[ -z "$found" ] || echo "$found"
