@@ -1,11 +1,11 @@
 """How a model is declared: equations, each a response, named terms and a noise.
 
-The PyMC model, the banded sampler, residuals, predictive draws and decompositions all read this
-one declaration.
+The PyMC model, the banded sampler, residuals, predictive draws, decompositions and forecasts all
+read this one declaration.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -67,6 +67,10 @@ class Equation:
     noise: Noise
     moves_state: bool = False
     """True for a state's starting value or steps, which are priors and not observations."""
+    determines: str | None = None
+    """The variable that it is solved for when the model is run forward."""
+    widening: Array | float = field(default=1.0, compare=False)
+    """A known multiplier on the noise, by quarter."""
 
     @cached_property
     def rows(self) -> NDArray[np.intp]:
@@ -77,6 +81,11 @@ class Equation:
     def parameters(self) -> list[Parameter]:
         coefficients = [each.coefficient for each in self.terms if each.coefficient]
         return [*coefficients, self.noise.scale]
+
+    def noise_scale(self, values: Mapping[str, Any]) -> Any:
+        """The noise's scale in `rows`."""
+        widening = self.widening if isinstance(self.widening, float) else self.widening[self.rows]
+        return values[self.noise.scale.name] * widening
 
     def contributions(self, values: Mapping[str, Any], states: Mapping[str, Any]) -> list[Any]:
         """Each term in `rows`. Parameter values must broadcast against a last axis of quarters."""
@@ -94,10 +103,16 @@ class Equation:
 
 
 def equation(
-    name: str, response: Linear | Array, *terms: Term, noise: Noise, moves_state: bool = False
+    name: str,
+    response: Linear | Array,
+    *terms: Term,
+    noise: Noise,
+    moves_state: bool = False,
+    determines: str | None = None,
+    widening: Array | float = 1.0,
 ) -> Equation:
     """Declare an equation. A term that is zero throughout, such as an empty regime, is left out."""
-    whole = Equation(name, as_linear(response), terms, noise, moves_state)
+    whole = Equation(name, as_linear(response), terms, noise, moves_state, determines, widening)
 
     def has_data(regressor: Linear) -> bool:
         parts = [regressor.offset, *regressor.weights.values()]

@@ -76,6 +76,26 @@ class Linear:
         weights = {key: np.where(keep, weight, 0.0) for key, weight in self.weights.items()}
         return Linear(np.where(keep, self.offset, otherwise), weights)
 
+    def mean_of_lags(self, first: int, last: int) -> "Linear":
+        """The average from `first` to `last` quarters earlier, both included."""
+        total = sum((self.lag(each) for each in range(first + 1, last + 1)), self.lag(first))
+        return total / (last - first + 1)
+
+    def or_zero(self) -> "Linear":
+        """Zero where it is missing, so that the equation that uses it keeps those quarters."""
+        return self.where(self.known, 0.0)
+
+    def given(self, observed: Mapping[str, Array]) -> "Linear":
+        """The same quantity with data in place of some of its states."""
+        offset, weights = self.offset, {}
+        for key, weight in self.weights.items():
+            if key.state in observed:
+                values = Linear(observed[key.state]).lag(key.lag).offset
+                offset = offset + np.where(weight == 0, 0.0, weight * values)
+            else:
+                weights[key] = weight
+        return Linear(offset, weights)
+
     @property
     def known(self) -> NDArray[np.bool_]:
         return np.isfinite(self.offset)

@@ -43,7 +43,7 @@ def _declare_prior(name: str, prior: Prior) -> Any:
 
 def declare_equation(equation: Equation, values: dict[str, Any], states: dict[str, Any]) -> None:
     noise = equation.noise
-    scale = values[noise.scale.name]
+    scale = equation.noise_scale(values)
     family, shape = {
         "normal": (pm.Normal, {}),
         "student_t": (pm.StudentT, {"nu": noise.shape}),

@@ -60,7 +60,7 @@ def lay_out(model: Model) -> Layout:
             for each in equation.terms
         ]
         for value, part in parts:
-            part = part.where(observed[number] > 0, otherwise=0.0)
+            part = (part / equation.widening).where(observed[number] > 0, otherwise=0.0)
             if part.offset.any():
                 offset_keys.append((number, value))
                 offsets.append(part.offset)

@@ -43,7 +43,7 @@ def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.Dat
         shape = (int(np.prod(posterior.shape)), len(equation.rows))
         observed = np.broadcast_to(equation.response.evaluate(states, equation.rows), shape)
         fitted = np.broadcast_to(equation.fitted(values, states), shape)
-        replicated = fitted + values[equation.noise.scale.name] * equation.noise.draw(random, shape)
+        replicated = fitted + equation.noise_scale(values) * equation.noise.draw(random, shape)
         band = summarise(replicated)
         fit = pd.DataFrame(
             {
