@@ -71,7 +71,7 @@ def _assemble(model: Layout, work: Work) -> None:
     for pair in range(len(model.pairs)):
         later, earlier = model.pairs[pair, 0], model.pairs[pair, 1]
         equation, origin = slots[later, 0], slots[later, 2]
-        precision, band = values[model.scales[equation]] ** -2, origin - slots[earlier, 2]
+        precision, band = 1 / values[model.scales[equation]] ** 2, origin - slots[earlier, 2]
         for t in range(slots[earlier, 1], quarters):
             place = np.uintp(origin + stride * t)
             pull = precision * weights[equation, t] * slopes[later, t]
