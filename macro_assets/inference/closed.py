@@ -36,9 +36,24 @@ def given(equations: Iterable[Equation], observed: Mapping[str, Array]) -> tuple
     return tuple(each for each in with_data if len(each.rows))
 
 
-def longest_lag(equations: Iterable[Equation]) -> int:
+def _lags(equations: Iterable[Equation]) -> list[Lagged]:
     parts = [part for eq in equations for part in (eq.response, *(t.regressor for t in eq.terms))]
-    return max(key.lag for part in parts for key in part.weights)
+    return [key for part in parts for key in part.weights]
+
+
+def longest_lag(equations: Iterable[Equation]) -> int:
+    return max(key.lag for key in _lags(equations))
+
+
+def behind(equations: Sequence[Equation], variables: Iterable[str]) -> tuple[Equation, ...]:
+    """The equations that determine these variables, directly or through others."""
+    by_variable = {each.determines: each for each in equations}
+    needed = list(variables)
+    for name in needed:
+        if name not in by_variable:
+            raise ValueError(f"no equation determines {name}, so the model cannot be run forward")
+        needed += {key.state for key in _lags([by_variable[name]])}.difference(needed)
+    return tuple(each for each in equations if each.determines in needed)
 
 
 def linear_form(
@@ -66,14 +81,12 @@ def draw_shocks(
     """
     count, shocks = len(next(iter(values.values()))), {}
     for each in equations:
-        if each.determines is None:
-            continue
         if each.noise.skew or each.noise.location:
             raise ValueError(f"{each.name} has skewed noise, which cannot be mirrored")
         half = each.noise.draw(random, ((count + 1) // 2, quarters))
         widening = np.broadcast_to(each.widening, each.response.offset.shape)[-quarters:]
         scale = values[each.noise.scale.name][:, None] * widening
-        shocks[each.determines] = scale * np.concatenate([half, -half])[:count]
+        shocks[str(each.determines)] = scale * np.concatenate([half, -half])[:count]
     return shocks
 
 
@@ -81,25 +94,25 @@ def simulate(
     equations: Sequence[Equation],
     values: Values,
     known: Paths,
+    quarters: int,
     shocks: Paths,
     floors: Mapping[str, float] | None = None,
 ) -> dict[str, Array]:
-    """Fill in every NaN of `known` from its equation, in the order of time and of `equations`.
+    """Fill each NaN in the last `quarters` of `known` from its equation, in the equations' order.
 
-    A known value stands, so a path is imposed by giving it. Quarters too early to have all their
-    lags in `known` are left as they are.
+    A known value stands, so a path is imposed by giving it. A variable without shocks has none.
     """
-    solved = [each for each in equations if each.determines]
     count, length = len(next(iter(values.values()))), next(iter(known.values())).shape[-1]
-    first = len(solved[0].response.offset) - length
+    if length < quarters + longest_lag(equations):
+        raise ValueError("the known paths are too short for the equations' lags")
     # Quarters come first, so that each is one block of memory.
     paths = {name: np.broadcast_to(path, (count, length)).T.copy() for name, path in known.items()}
-    for place in range(longest_lag(solved), length):
-        for each in solved:
+    for place in range(-quarters, 0):
+        for each in equations:
             variable = str(each.determines)
             if not np.isnan(paths[variable][place, 0]):
                 continue
-            rest, weights = linear_form(each, values, first + place)
+            rest, weights = linear_form(each, values, place)
             own = weights.pop(Lagged(variable, 0))
             for key, weight in weights.items():
                 if np.isnan(paths[key.state][place - key.lag, 0]):
@@ -109,3 +122,25 @@ def simulate(
             floor = (floors or {}).get(variable, -np.inf)
             paths[variable][place] = np.maximum((noise - rest) / own, floor)
     return {name: path.T for name, path in paths.items()}
+
+
+def largest_roots(equations: Sequence[Equation], values: Values) -> Array:
+    """For each draw, the largest modulus among the roots of the last quarter's dynamics."""
+    count = len(next(iter(values.values())))
+    deepest: dict[str, int] = defaultdict(int)
+    for key in _lags(equations):
+        deepest[key.state] = max(deepest[key.state], key.lag)
+    past = [Lagged(name, lag + 1) for name, depth in deepest.items() for lag in range(depth)]
+    # Each variable, at each lag, as its weights on the past.
+    on_past = {
+        key: np.broadcast_to(row, (count, len(past)))
+        for key, row in zip(past, np.eye(len(past)), strict=True)
+    }
+    for each in equations:
+        solved = Lagged(str(each.determines), 0)
+        _, weights = linear_form(each, values, -1)
+        own = weights.pop(solved)
+        parts = (np.reshape(-size / own, (-1, 1)) * on_past[key] for key, size in weights.items())
+        on_past[solved] = sum(parts, np.zeros((count, len(past))))
+    step = np.stack([on_past[Lagged(key.state, key.lag - 1)] for key in past], axis=1)
+    return np.abs(np.linalg.eigvals(step)).max(axis=1)

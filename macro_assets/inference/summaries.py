@@ -9,11 +9,11 @@ from macro_assets.inference.posterior import Posterior
 INTERVAL = 0.9
 
 
-def summarise(samples: Array) -> dict[str, Array]:
-    """Mean, sd, median and the shortest 90% interval of each column of [sample, column]."""
+def summarise(samples: Array, interval: float = INTERVAL) -> dict[str, Array]:
+    """Mean, sd, median and shortest interval of each column of [sample, column]."""
     ranked = np.sort(np.ascontiguousarray(samples.T, dtype=np.float64))
     size = ranked.shape[1]
-    inside = int(INTERVAL * size)
+    inside = int(interval * size)
     start = np.argmin(ranked[:, inside:] - ranked[:, : size - inside], axis=1)
     columns = np.arange(len(ranked))
     return {
