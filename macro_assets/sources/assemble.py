@@ -1,56 +1,24 @@
-"""From sources' files to the catalogue's series at one vintage."""
+"""From what the sources hold to the catalogue's series at one vintage."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.common.errors import InputError
-from macro_assets.sources import merge, spans
-from macro_assets.sources.catalog import (
-    BY_ID,
-    BY_NAME,
-    CASH_RATE_SPAN,
-    CASH_RATES,
-    CATALOG,
-    SeriesSpec,
-)
-from macro_assets.sources.files import SourceFile
+from macro_assets.sources import doubts, edits, merge, spans
+from macro_assets.sources.catalog import BY_NAME, CASH_RATE_SPAN, CASH_RATES, CATALOG, SeriesSpec
+from macro_assets.sources.doubts import Doubt
+from macro_assets.sources.edits import Change
+from macro_assets.sources.holdings import Holdings, Source, read_sources
 from macro_assets.sources.merge import Piece
-from macro_assets.sources.outside import Found
-from macro_assets.sources.readers import NoTimeSeries, Reading, read_file
-from macro_assets.sources.readers.results import OutsideFault
-from macro_assets.sources.sanity import describe_wrong_frequency
 
-_SPEC_OF_ID = BY_ID | {spec.stand_in: spec for spec in CATALOG if spec.stand_in}
+__all__ = ["Holdings", "Source", "VintageSeries", "assemble", "merged", "read_sources"]
 
-
-@dataclass(frozen=True)
-class Source:
-    """What one --source supplied."""
-
-    label: str
-    files: tuple[SourceFile, ...]
-    named_alone: bool = False
-    notices: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Holdings:
-    """Every catalogue series found in the sources, by series ID, best file first."""
-
-    pieces: Mapping[str, list[Piece]]
-    wrong_frequency: Mapping[str, str]
-    """By series name."""
-    notices: tuple[str, ...]
-    outside: tuple[Found, ...] = ()
-    """Forecasts and curves, for `outside.combine`."""
-
-    def end_of(self, name: str) -> pd.Period | None:
-        found = self.pieces.get(BY_NAME[name].series_id)
-        return found[0].values.index[-1] if found else None
+UNCUT = pd.Period("2199Q4")
+INSISTED = "The user insisted."
+_MOST_EDITS_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -59,6 +27,8 @@ class VintageSeries:
     parts: Sequence[Piece]
     checks: tuple[Check, ...] = ()
     notices: tuple[str, ...] = ()
+    changes: Sequence[Change] = ()
+    """What edits did to it."""
 
     @cached_property
     def values(self) -> pd.Series:
@@ -72,94 +42,138 @@ class VintageSeries:
         return [check for check in self.checks if check.blocking and not check.passed]
 
 
-@lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
-def _read(file: SourceFile) -> Reading:
-    return read_file(file, _SPEC_OF_ID.keys())
+def merged(
+    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period = UNCUT, *, carried: bool = False
+) -> VintageSeries:
+    """Spliced, filled from its stand-in and then edited, but not checked."""
+    ranked = holdings.pieces.get(spec.series_id, [])
+    stand_ins = holdings.pieces.get(spec.stand_in or "", [])
+    own_edits = edits.find_edits(ranked, stand_ins)
+    parts = merge.splice(spec, [piece for piece in ranked if piece not in own_edits], vintage)
+    if stand_ins:
+        its_edits = edits.find_edits(stand_ins)
+        its_parts = merge.splice(spec, [p for p in stand_ins if p not in its_edits], vintage)
+        its_parts, _ = edits.apply_edits(its_parts, stand_ins, its_edits, vintage)
+        parts = merge.extend(spec, parts, its_parts)
+    if carried and spec.carried_by and parts:
+        carrier = merged(BY_NAME[spec.carried_by], holdings, vintage)
+        parts = merge.extend(spec, parts, list(carrier.parts))
+    parts, changes = edits.apply_edits(parts, ranked, own_edits, vintage)
+    return VintageSeries(spec, parts, changes=changes)
 
 
-def read_sources(sources: Sequence[Source]) -> Holdings:
-    pieces: dict[str, list[Piece]] = {}
-    wrong_frequency: dict[str, str] = {}
-    notices: list[str] = []
-    outside: list[Found] = []
-    for number, source in enumerate(sources):
-        notices += source.notices
-        useful = False
-        for file in source.files:
-            try:
-                reading = _read(file)
-            except NoTimeSeries as error:
-                if source.named_alone:
-                    raise
-                why = (
-                    error
-                    if isinstance(error, OutsideFault)
-                    else f"{file.name}: it holds no time series."
-                )
-                notices.append(f"Skipped {why}")
-                continue
-            notices += reading.notices
-            outside += [Found(table, file.sha256, number) for table in reading.outside]
-            useful = useful or bool(reading.outside)
-            for found in reading.series:
-                spec, useful = _SPEC_OF_ID[found.series_id], True
-                if found.values.empty:
-                    continue
-                if fault := describe_wrong_frequency(spec, found):
-                    wrong_frequency[spec.name] = fault
-                    continue
-                piece = Piece(found.series_id, found.values, found.file, file.sha256, number)
-                pieces.setdefault(found.series_id, []).append(piece)
-        if not useful:
-            raise InputError(
-                f"{source.label} holds no series in the catalogue. `macro inspect FILE` shows the "
-                "IDs in a file, and docs/data.md lists the ones that are used."
-            )
-    ranked = {key: merge.rank(_SPEC_OF_ID[key], found) for key, found in pieces.items()}
-    return Holdings(ranked, wrong_frequency, tuple(notices), tuple(outside))
+@lru_cache(maxsize=1)
+def find_doubts(holdings: Holdings) -> dict[str, list[Doubt]]:
+    """By series name. All that the sources hold is judged, whatever the vintage."""
+    return {spec.name: _doubts_about(spec, holdings) for spec in CATALOG}
+
+
+def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[Doubt]:
+    series = merged(spec, holdings)
+    if not series.parts:
+        return []
+    found: list[Doubt] = []
+    ranked = holdings.pieces.get(spec.series_id, [])
+    own_edits = edits.find_edits(ranked, holdings.pieces.get(spec.stand_in or "", []))
+    histories = [piece for piece in ranked if piece not in own_edits]
+    edited = [change.period for change in series.changes]
+    if edited:
+        unedited = replace(holdings, pieces={**holdings.pieces, spec.series_id: histories})
+        found += doubts.doubts_about_edits(spec, series.changes, merged(spec, unedited).values)
+    in_use = {(part.source, part.file) for part in series.parts}
+    for number, piece in enumerate(histories[:-1]):
+        beneath = histories[number + 1 :]
+        overrides = piece.typed or piece.source > beneath[0].source
+        if overrides and (piece.source, piece.file) in in_use:
+            replaced = merge.join(merge.splice(spec, beneath, UNCUT))
+            found += doubts.doubts_about_history(spec, piece, replaced, edited)
+    if found:
+        return found
+    found += doubts.doubts_about_moves(spec, series.parts, series.changes)
+    if not edited and not spec.required and spec.name not in CASH_RATES:
+        return [replace(doubt, refuses=False) for doubt in found]  # no model reads it
+    return found
 
 
 def assemble(holdings: Holdings, vintage: pd.Period) -> dict[str, VintageSeries]:
     """Every catalogue series, merged, cut and checked. Faults are reported, not raised."""
-    assembled = {spec.name: _assemble_one(spec, holdings, vintage) for spec in CATALOG}
+    doubted = find_doubts(holdings)
+    assembled = {
+        spec.name: _assemble_one(spec, holdings, vintage, doubted[spec.name]) for spec in CATALOG
+    }
     target, interbank = (assembled[name] for name in CASH_RATES)
     between_them = target.values.combine_first(interbank.values)
     shared = spans.span_checks(between_them, CASH_RATE_SPAN, "monthly", vintage)
     for each in (target, interbank):
-        own = [check for check in each.checks if check.name in ("frequency", "range")]
+        own = [check for check in each.checks if check.name not in ("holes", "coverage")]
         assembled[each.spec.name] = replace(each, checks=(*own, *shared))
     return assembled
 
 
-def _assemble_one(spec: SeriesSpec, holdings: Holdings, vintage: pd.Period) -> VintageSeries:
-    def spliced(series_id: str | None) -> list[Piece]:
-        return merge.splice(spec, holdings.pieces.get(series_id or "", []), vintage)
-
-    parts = merge.extend(spec, spliced(spec.series_id), spliced(spec.stand_in))
-    values = VintageSeries(spec, parts).values
-    holes, coverage = spans.span_checks(values, spec.span, spec.frequency, vintage)
-    if spec.required and not parts and spec.series_id not in holdings.pieces:
+def _assemble_one(
+    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, doubted: list[Doubt]
+) -> VintageSeries:
+    series = merged(spec, holdings, vintage)
+    holes, coverage = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
+    if spec.required and not series.parts and spec.series_id not in holdings.pieces:
         coverage = Check("coverage", False, None, 0, "is in none of the source files")
     elif spec.required and spec.span.holes_allowed:
-        coverage = spans.recency_check(values, vintage)
-    if spec.carried_by and parts and coverage.passed:
-        parts = merge.extend(spec, parts, spliced(BY_NAME[spec.carried_by].series_id))
+        coverage = spans.recency_check(series.values, vintage)
+    if spec.carried_by and coverage.passed:
+        series = merged(spec, holdings, vintage, carried=True)
+        carried = sum(len(part.values) for part in series.parts if part.series_id != spec.series_id)
+        if carried <= spec.span.may_lag:  # they may lead up to an edit
+            holes, _ = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
     fault = holdings.wrong_frequency.get(spec.name, "")
     checks = (
         Check("frequency", not fault, detail=fault),
         holes,
-        spans.range_check(spec, VintageSeries(spec, parts).values),
+        _range_check(series, holdings),
         coverage,
+        _plausibility_check(doubted, holdings),
     )
-    series = VintageSeries(spec, parts, checks)
+    series = replace(series, checks=checks)
     if series.faults and not spec.required and spec.name not in CASH_RATES:
         notice = f"Left out the optional {spec.series_id}: {series.faults[0].detail}"
         return VintageSeries(spec, [], tuple(replace(c, blocking=False) for c in checks), (notice,))
-    notices = [
-        f"{spec.name}, {part.values.index[0]} to {part.values.index[-1]}, from {part.series_id} in "
-        f"{part.file} ({note})."
-        for part in parts
-        for note in part.notes
-        if not note.startswith("cut")
+    return replace(series, notices=(*_describe_splices(series), *_describe_edits(series)))
+
+
+def _range_check(series: VintageSeries, holdings: Holdings) -> Check:
+    check = spans.range_check(series.spec, series.values)
+    if check.passed or (series.spec.is_level and (series.values <= 0).any()):
+        return check
+    others = [part for part in series.parts if not holdings.sources[part.source].insisted]
+    if spans.range_check(series.spec, VintageSeries(series.spec, others).values).passed:
+        return replace(check, detail=f"{check.detail.rstrip('.')}. {INSISTED}", blocking=False)
+    return check
+
+
+def _plausibility_check(doubted: list[Doubt], holdings: Holdings) -> Check:
+    texts = [
+        f"{doubt.text} {INSISTED}" if holdings.sources[doubt.source].insisted else doubt.text
+        for doubt in doubted
     ]
-    return replace(series, notices=tuple(notices))
+    blocking = any(d.refuses and not holdings.sources[d.source].insisted for d in doubted)
+    return Check("plausible", not doubted, len(doubted), 0, " ".join(texts), blocking or not texts)
+
+
+def _describe_splices(series: VintageSeries) -> list[str]:
+    return [
+        f"{series.spec.name}, {part.values.index[0]} to {part.values.index[-1]}, from "
+        f"{part.series_id} in {part.file} ({note})."
+        for part in series.parts
+        for note in part.notes
+        if not note.startswith(("cut", "edit"))
+    ]
+
+
+def _describe_edits(series: VintageSeries) -> list[str]:
+    name, changes = series.spec.name, series.changes
+    lines = [
+        f"Edited {name}, {change.describe()} ({change.edit.place_of(change.period)})."
+        for change in changes[:_MOST_EDITS_LISTED]
+    ]
+    if more := len(changes) - len(lines):
+        lines.append(f"Edited {name} in {more} more periods; the table provenance has them all.")
+    return lines

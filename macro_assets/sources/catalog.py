@@ -51,6 +51,11 @@ class SeriesSpec:
     carried_by: str | None = None
     """The series whose growth carries this one forward over `span.may_lag`."""
 
+    @property
+    def has_a_base(self) -> bool:
+        """Indexes and chain volumes are rescaled whenever their reference year moves."""
+        return self.unit == "index" or "chain volume" in self.description
+
 
 NATIONAL_ACCOUNTS = Release(
     "national_accounts",

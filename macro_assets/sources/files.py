@@ -16,3 +16,7 @@ class SourceFile:
     @cached_property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
+
+    @property
+    def is_download(self) -> bool:
+        return self.origin.startswith(("http://", "https://"))

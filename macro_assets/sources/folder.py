@@ -4,13 +4,21 @@ import os
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path, PurePath
+from zipfile import BadZipFile, ZipFile
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.table_names import is_named_like_a_table
 
 _UNFINISHED = {".crdownload", ".part", ".partial", ".download", ".opdownload", ".filepart", ".tmp"}
 _CLUTTER = {"thumbs.db", "desktop.ini", "__macosx"}
+_MEDIA = {
+    *(".jpg", ".jpeg", ".png", ".gif", ".heic", ".webp", ".svg", ".mp3", ".m4a", ".wav"),
+    *(".mp4", ".mov", ".mkv", ".avi", ".iso", ".dmg", ".pkg", ".exe", ".msi", ".deb", ".rpm"),
+}
+"""Pictures, films and installers are not loaded, and do not count towards a folder's limits."""
+_MOST_NAMED = 5
 
 
 def is_candidate(path: PurePath) -> bool:
@@ -39,7 +47,8 @@ def gather_path(path: Path) -> tuple[list[SourceFile], list[str]]:
 
 def list_folder(folder: Path) -> list[Path]:
     """The files that `gather_path` would read, up to the first that is over its limit."""
-    return list(islice(_walk(folder, set(), []), limits.FOLDER_FILES + 1))
+    paths = (path for path in _walk(folder, set(), []) if path.suffix.lower() not in _MEDIA)
+    return list(islice(paths, limits.FOLDER_FILES + 1))
 
 
 def _require_data_file(path: Path) -> None:
@@ -59,9 +68,19 @@ def _require_data_file(path: Path) -> None:
 def _gather_folder(folder: Path) -> tuple[list[SourceFile], list[str]]:
     notices: list[str] = []
     paths: list[Path] = []
+    others: list[str] = []
     for path in _walk(folder, set(), notices):
+        if _is_no_table(path):
+            others.append(_printable(path.relative_to(folder).as_posix()))
+            continue
         paths.append(path)
         limits.enforce_count(str(folder), len(paths), limits.FOLDER_FILES, "files in a folder")
+    if others:
+        more = f" and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
+        notices.append(
+            f"Skipped {', '.join(others[:_MOST_NAMED])}{more}: media, or very large and not named "
+            "like a publisher's table."
+        )
     if not paths:
         raise InputError(f"{folder} holds no files to read. Put the downloaded tables in it.")
     size = sum(path.stat().st_size for path in paths)
@@ -75,6 +94,18 @@ def _gather_folder(folder: Path) -> tuple[list[SourceFile], list[str]]:
         if original is not file:
             notices.append(f"Skipped {file.name}: it is a copy of {original.name}.")
     return sorted(distinct.values(), key=lambda file: file.name), notices
+
+
+def _is_no_table(path: Path) -> bool:
+    if path.suffix.lower() in _MEDIA:
+        return True
+    if path.stat().st_size <= limits.STRAY_BYTES or is_named_like_a_table(path.name):
+        return False
+    try:
+        with ZipFile(path) as archive:
+            return not any(map(is_named_like_a_table, archive.namelist()))
+    except (BadZipFile, NotImplementedError, ValueError):
+        return True
 
 
 def _walk(folder: Path, visited: set[Path], notices: list[str]) -> Iterator[Path]:

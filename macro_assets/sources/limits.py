@@ -15,6 +15,8 @@ ZIP_DEPTH = 2
 ROWS = 1_000_000
 CELLS = 20_000_000
 """Rows times columns of one sheet, as it is held in memory."""
+STRAY_BYTES = 100 * MEGABYTE
+"""In a folder, a larger file is read only if it, or a file in it, is named like a table."""
 FOLDER_FILES = 2_000
 FOLDER_BYTES = 4_000 * MEGABYTE
 

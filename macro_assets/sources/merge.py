@@ -1,7 +1,7 @@
 """One series from all the files that hold it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -11,7 +11,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import SeriesSpec
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Piece:
     """A series as one file has it or, after merging, the part that the file supplied."""
 
@@ -22,6 +22,14 @@ class Piece:
     source: int
     """The place of its --source on the command line."""
     notes: tuple[str, ...] = ()
+    places: Mapping[pd.Period, str] = field(default_factory=dict)
+    typed: bool = False
+    """Not in a publisher's layout."""
+    downloaded: bool = False
+    """Straight from the publisher, so nobody has had the chance to mistype it."""
+
+    def place_of(self, period: pd.Period) -> str:
+        return self.places.get(period, self.file)
 
     def noting(self, values: pd.Series, *notes: str) -> "Piece":
         return replace(self, values=values, notes=(*self.notes, *notes))
@@ -38,13 +46,13 @@ def rank(spec: SeriesSpec, pieces: Sequence[Piece]) -> list[Piece]:
             -each.source,
             -each.values.index[-1].ordinal,
             -len(each.values),
-            _last_decimal(each.values),
+            last_decimal(each.values),
             each.file,
         ),
     )
 
 
-def _last_decimal(values: pd.Series) -> float:
+def last_decimal(values: pd.Series) -> float:
     for decimals in range(10):
         if np.allclose(values, values.round(decimals), rtol=1e-12, atol=1e-12):
             break
@@ -53,7 +61,7 @@ def _last_decimal(values: pd.Series) -> float:
 
 def _require_agreement(spec: SeriesSpec, one: Piece, other: Piece) -> None:
     difference = (one.values - other.values).abs().dropna()
-    tolerance = max(_last_decimal(one.values), _last_decimal(other.values))
+    tolerance = max(last_decimal(one.values), last_decimal(other.values))
     if difference.max() > tolerance * (1 + 1e-6):
         period = difference.idxmax()
         raise InputError(

@@ -1,14 +1,16 @@
 """Which vintage the sources support, and what is missing when they do not."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import Holdings, VintageSeries, assemble
-from macro_assets.sources.catalog import Table
+from macro_assets.sources.assemble import VintageSeries, assemble, find_doubts, merged
+from macro_assets.sources.catalog import BY_NAME, Table
+from macro_assets.sources.holdings import SPEC_OF_ID, Holdings
+from macro_assets.sources.merge import Piece
 
 Kind = Literal["as_published", "truncated", "simulated"]
 
@@ -16,6 +18,8 @@ EARLIEST_VINTAGE = pd.Period("1995Q3")
 """The expectations models need surveys, the last of which starts in 1994."""
 LONGEST_WAIT = 2
 """Quarters by which GDP may be ahead. Beyond that a file is out of date, not awaited."""
+_MOST_UNREAD_NAMED = 5
+HOW_TO_INSIST = "Correct the file or, if it is right, run again with --insist, which is recorded."
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,53 @@ class Vintage:
 
 def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
     """The quarter asked for, or else the newest that every required series covers."""
-    gdp_end = holdings.end_of("gdp_volume")
+    _refuse_doubts(holdings)
+    vintage = _choose(holdings, asked)
+    return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
+
+
+def _refuse_doubts(holdings: Holdings) -> None:
+    refusals = [
+        doubt.text
+        for each in find_doubts(holdings).values()
+        for doubt in each
+        if doubt.refuses and not holdings.sources[doubt.source].insisted
+    ]
+    if refusals:
+        raise InputError("\n".join([*refusals, HOW_TO_INSIST]))
+
+
+def _idle_sources(holdings: Holdings, vintage: Vintage) -> Iterator[str]:
+    """A notice for each source without which every series would be just as it is."""
+    for number, source in enumerate(holdings.sources):
+        own = [key for key, found in holdings.pieces.items() if _comes_from(found, number)]
+        others = {
+            key: [piece for piece in found if piece.source != number]
+            for key, found in holdings.pieces.items()
+        }
+        without = replace(holdings, pieces=others)
+        is_idle = all(
+            merged(spec, without, vintage.quarter).values.equals(
+                merged(spec, holdings, vintage.quarter).values
+            )
+            for spec in (SPEC_OF_ID[key] for key in own)
+        )
+        is_live = all(file.is_download for file in source.files)
+        has_more = any(found.source == number for found in holdings.outside)
+        if own and is_idle and not is_live and not has_more and (number or source.named_alone):
+            yield (
+                f"{source.label} changes nothing in {vintage.quarter}: its values are the same as "
+                "the other sources', or after the vintage, or overridden by a later source."
+            )
+
+
+def _comes_from(pieces: list[Piece], source: int) -> bool:
+    return any(piece.source == source for piece in pieces)
+
+
+def _choose(holdings: Holdings, asked: pd.Period | None) -> Vintage:
+    gdp = merged(BY_NAME["gdp_volume"], holdings).values
+    gdp_end = gdp.index[-1] if len(gdp) else None
     if asked is not None and asked < EARLIEST_VINTAGE:
         raise InputError(f"{asked} is too early to estimate: choose {EARLIEST_VINTAGE} or later.")
     if asked is not None and gdp_end is not None and asked > gdp_end:
@@ -52,7 +102,9 @@ def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintag
                 f"Using {newest - back}."
             )
             return Vintage(newest - back, series, True, (notice,))
-    raise InputError(describe_faults(at_newest, newest if gdp_end else None))
+    unread = [each.notice for each in holdings.skipped if each.is_faulty]
+    faults = describe_faults(at_newest, newest if gdp_end else None)
+    raise InputError("\n".join([faults, *unread[:_MOST_UNREAD_NAMED]]))
 
 
 def _faulty(series: Mapping[str, VintageSeries]) -> list[VintageSeries]:
@@ -80,4 +132,6 @@ def describe_faults(series: Mapping[str, VintageSeries], quarter: pd.Period | No
             lines.append(f"  {'' if subject in details else subject + ' '}{details}{origin}")
         lines.append(f"    Download {_name(table)}.")
     lines.append("Put the tables in the source folder, or supply series in a tidy CSV.")
+    if any(fault.name == "range" for each in series.values() for fault in each.faults):
+        lines.append("If a value outside its range is right, run again with --insist.")
     return "\n".join(lines)

@@ -139,7 +139,7 @@ def _find_catalogue_heading(sheet: Sheet) -> tuple[int, int] | None:
         if any(map(parse_number, cells)) or not any(map(spec_of, cells)):
             continue
         labelled = [at for at, cell in enumerate(cells) if label_of(cell) in PERIOD_LABELS]
-        first = _first_period(sheet, row + 1)
+        first = _first_period(sheet, row + 1) or _first_of_years(sheet, row + 1)
         column = labelled[0] if labelled else first[1] if first else None
         if column is not None and any(map(spec_of, _headings(sheet, row, column).values())):
             return row, column
@@ -159,6 +159,17 @@ def _first_period(sheet: Sheet, start: int) -> tuple[int, int] | None:
         for column, cell in enumerate(cells):
             if is_spelled_period(cell) and any(map(parse_number, cells)):
                 return row, column
+    return None
+
+
+def _first_of_years(sheet: Sheet, start: int) -> tuple[int, int] | None:
+    """Three years running, in the first column, as in the World Bank's annual prices."""
+    rows = range(start, min(len(sheet.rows), start + HEADER_SEARCH_ROWS))
+    stamps = [parse_period(sheet.cell(row, 0)) for row in rows]
+    years = [stamp.year if stamp and stamp.spelling == "year" else 0 for stamp in stamps]
+    for at, year in enumerate(years):
+        if year and years[at : at + 3] == [year, year + 1, year + 2]:
+            return start + at, 0
     return None
 
 

@@ -28,6 +28,7 @@ class Column:
     is_tidy: bool = False
     unit: str = ""
     stated_frequency: str | None = None
+    typed: bool = False
 
 
 def wanted_id(cell: object, wanted: Wanted) -> str | None:
@@ -56,7 +57,7 @@ def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries 
     stamps = [column.stamps[row] for row in rows]
     frequency = frequency_of(stamps, column.stated_frequency, spec.frequency if spec else None)
     _require_one_kind_of_period(sheet, name, rows, stamps, frequency)
-    if column.is_tidy and spec and frequency != "daily":
+    if (column.is_tidy or column.typed) and spec and frequency != "daily":
         _require_dates_that_stand_for_periods(sheet, name, rows, stamps)
     if column.stated_frequency not in (None, frequency):
         notices.append(
@@ -64,9 +65,12 @@ def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries 
             f"but its dates are {frequency}."
         )
     values = pd.Series(list(numbers.values()), period_index(stamps, frequency), float, name)
+    places = dict(zip(values.index, map(sheet.at, rows), strict=True)) if spec else {}
     if not values.index.is_unique:
         values = _without_repeats(sheet, column, rows, values, notices)
-    return FileSeries(name, values.sort_index(), frequency, sheet.file, column.unit)
+    return FileSeries(
+        name, values.sort_index(), frequency, sheet.file, column.unit, places, column.typed
+    )
 
 
 def _require_one_kind_of_period(
@@ -100,6 +104,13 @@ def _require_dates_that_stand_for_periods(
 def _without_repeats(
     sheet: Sheet, column: Column, rows: list[int], values: pd.Series, notices: list[str]
 ) -> pd.Series:
+    if column.is_tidy:
+        # R's readabs writes a series once for each table that it is in.
+        is_copy = values.reset_index(name="value").duplicated().to_numpy()
+        rows = [row for row, copy in zip(rows, is_copy, strict=True) if not copy]
+        values = values[~is_copy]
+        if values.index.is_unique:
+            return values
     repeats = values.index.duplicated()
     second = int(repeats.argmax())
     period = values.index[second]

@@ -26,6 +26,7 @@ class Stamp(NamedTuple):
 REMEDY = "Write periods like 2025Q4, 2025-12 or 2025-12-31."
 YEARS = range(1800, 2200)
 _EXCEL_EPOCH = date(1899, 12, 30)
+_EPOCH_1904 = date(1904, 1, 1)
 _EXCEL_SERIALS = range(3_000, 80_000)
 _LAST_TWO_DIGIT_YEAR = 2049
 _MONTH_EDGES = (1, 28, 29, 30, 31)
@@ -95,13 +96,17 @@ def _parse_text(text: str) -> Stamp | None:
         if time["zone"] in ("z", "utc", "+00:00", "+0000") and 12 < int(time["hour"]) < 17:
             return None
         text = text[: time.start()]
-    if re.fullmatch("[0-9]{4,5}", text) and int(text) in _EXCEL_SERIALS:
+    if _is_serial(text):
         day = _EXCEL_EPOCH + timedelta(days=int(text))
         return Stamp(day.year, day.month, day.day, "day")
     for spelling, pattern in _PATTERNS:
         if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
             return stamp
     return _financial_year(text)
+
+
+def _is_serial(text: str) -> bool:
+    return bool(re.fullmatch("[0-9]{4,5}", text)) and int(text) in _EXCEL_SERIALS
 
 
 def _stamp(spelling: Spelling, parts: dict[str, str]) -> Stamp | None:
@@ -137,6 +142,9 @@ def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[s
         if (stamp := parse_period(cell)) is None:
             cause = f"{shown(cell)} is not a period" if text_of(cell) else "the period is missing"
             raise sheet.fault(row, f"{cause}. {REMEDY} Delete the row if it is not an observation.")
+        if sheet.counts_from_1904 and _is_serial(text_of(cell)):
+            day = _EPOCH_1904 + timedelta(days=int(text_of(cell)))
+            stamp = Stamp(day.year, day.month, day.day, "day")
         stamps.append(stamp)
 
     if cells and all(_YEAR_AND_DIGIT.fullmatch(text_of(cell)) for cell in cells):

@@ -20,6 +20,7 @@ from macro_assets.sources.readers.outside.curves import has_forward_rates
 from macro_assets.sources.readers.outside.layouts import read_outside_sheet
 from macro_assets.sources.readers.padding import without_padding
 from macro_assets.sources.readers.periods import REMEDY, parse_period
+from macro_assets.sources.readers.relevance import could_be_ours, sheet_could_be_ours
 from macro_assets.sources.readers.results import (
     FileSeries,
     NoTimeSeries,
@@ -32,6 +33,7 @@ from macro_assets.sources.readers.sheet import (
     HEADER_SEARCH_ROWS,
     Sheet,
     id_key,
+    label_of,
     names_a_catalogue_series,
     spec_of,
     text_of,
@@ -60,6 +62,14 @@ def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Readin
     return Reading(tuple(series), tuple(dict.fromkeys(extras.notices)), tuple(extras.outside))
 
 
+def describe_skipped(name: str, error: InputError) -> str:
+    if isinstance(error, OutsideFault):
+        return f"Skipped {error}"
+    if isinstance(error, NoTimeSeries):
+        return f"Skipped {name}: it holds no time series."
+    return f"Skipped {name}: it shows no sign of our series, and could not be read. {error}"
+
+
 def _read(
     name: str, content: bytes, wanted: Wanted, extras: _Extras, used: Allowance, depth: int
 ) -> list[FileSeries]:
@@ -68,13 +78,17 @@ def _read(
         return _read_sheets(name, content, wanted, extras)
     limits.enforce_count(name, depth + 1, limits.ZIP_DEPTH, "levels of zips inside zips")
     readings = []
+    faults: list[InputError] = []
     for member, unpacked in members:
         try:
             readings.append(_read(member, unpacked, wanted, extras, used, depth + 1))
-        except OutsideFault as fault:
-            extras.notices.append(f"Skipped {fault}")
-        except NoTimeSeries:
-            extras.notices.append(f"Skipped {member}: it holds no time series.")
+        except InputError as error:
+            if not isinstance(error, NoTimeSeries) and could_be_ours(member, unpacked):
+                raise
+            faults += [] if isinstance(error, NoTimeSeries) else [error]
+            extras.notices.append(describe_skipped(member, error))
+    if faults and not readings:
+        raise faults[0]
     if not readings:
         raise NoTimeSeries(f"{name} holds no time series in any of its files.")
     return [found for reading in readings for found in reading]
@@ -86,9 +100,13 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
     has_time_series = False
     unrecognised: InputError | None = None
     for sheet in sheets_of(name, content):
+        if _is_our_export(sheet):
+            continue
         try:
             in_sheet = _read_sheet(sheet, wanted, extras)
-        except OutsideFault as fault:
+        except InputError as fault:
+            if not isinstance(fault, OutsideFault) and sheet_could_be_ours(sheet):
+                raise
             unrecognised = unrecognised or fault
             continue
         if in_sheet is None:
@@ -109,6 +127,16 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
     if unrecognised:
         notices.append(f"Skipped {unrecognised}")
     return [without_padding(found, notices) for found, _ in series.values()]
+
+
+def _is_our_export(sheet: Sheet) -> bool:
+    """`macro export` names series, but what it holds are results and not sources."""
+    headings = sheet.rows[0] if sheet.rows else []
+    labels = set(map(label_of, headings))
+    is_a_source = find_tidy_header(replace(sheet, rows=[headings])) or any(map(spec_of, headings))
+    is_catalogue = {"name", "seriesid", "sourcetable"} <= labels
+    is_result = "vintage" in labels and ("kind" in labels or "forecastdate" not in labels)
+    return (is_result or is_catalogue) and not is_a_source
 
 
 def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSeries] | None:
@@ -132,6 +160,9 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSerie
 
 def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> FileSeries:
     """Two columns or sheets with one ID are one series, provided that they agree."""
+    spec = spec_of(first.series_id)
+    if spec and first.frequency == "annual" != spec.frequency:
+        return first  # The World Bank's annual prices come as nominal, then real. Neither is used.
     ours, theirs = first.values.align(second.values, join="inner")
     if (differs := ours != theirs).any():
         period = differs.idxmax()
@@ -141,7 +172,8 @@ def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> Fi
             f"{ours[period]:.10g} and {theirs[period]:.10g} for {period}. "
             "Delete the copy that is not to be used."
         )
-    return replace(first, values=first.values.combine_first(second.values).sort_index())
+    values = first.values.combine_first(second.values).sort_index()
+    return replace(first, values=values, places={**second.places, **first.places})
 
 
 def _unrecognised_layout(sheet: Sheet) -> InputError | None:

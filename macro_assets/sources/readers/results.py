@@ -1,6 +1,7 @@
 """What reading a file gives."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 import pandas as pd
@@ -19,6 +20,10 @@ class FileSeries:
     """The file's name, or `outer.zip/member.xlsx`."""
     unit: str
     """As the file states it; empty if it does not."""
+    places: Mapping[pd.Period, str] = field(default_factory=dict, compare=False)
+    """Where each value stands, such as `fix.csv, row 2`."""
+    typed: bool = False
+    """Not in a publisher's layout, so it may have been typed or pasted together."""
 
 
 FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "note")

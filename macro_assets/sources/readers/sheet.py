@@ -32,6 +32,8 @@ class Sheet:
     """A text file with no final line break, whose last number is shorter than the one above."""
     decimal_marks: set[str] = field(default_factory=set)
     """The marks that reading has so far shown the sheet to use."""
+    counts_from_1904: bool = False
+    """The workbook's serial dates do, as in early Excel for the Mac."""
     turned_row: int | None = None
     """The row of the file that this sheet is, if it was made by `across`."""
 

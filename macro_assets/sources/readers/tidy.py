@@ -79,7 +79,7 @@ def read_tidy(
                 f"{sheet.at(blank[0])}: {series_id} has no value in {len(blank)} of its rows."
             )
         stamps = dict(zip(rows, read_periods(sheet, rows, header.period, notices), strict=True))
-        column = Column(series_id, header.value, rows, stamps, is_tidy=True)
+        column = Column(series_id, header.value, rows, stamps, is_tidy=True, typed=True)
         if found := read_column(sheet, column, notices):
             series.append(found)
     return series

@@ -39,7 +39,9 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
     for position, series_id in sorted(chosen.items(), key=lambda item: not spec_of(item[1])):
         frequency = STATED.get(label_of(metadata_of(sheet, block, position, "frequency")))
         unit = text_of(metadata_of(sheet, block, position, "unit", "units"))
-        column = Column(series_id, position, rows, stamps, False, unit, frequency)
+        column = Column(
+            series_id, position, rows, stamps, False, unit, frequency, typed=not block.metadata
+        )
         if found := read_column(sheet, column, notices):
             series.append(found)
             stated = parse_number(metadata_of(sheet, block, position, "noobs")).get(".", 0)

@@ -1,6 +1,7 @@
 """The sheets of an .xlsx or .xls workbook, read by calamine."""
 
 import io
+import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import cast
@@ -11,7 +12,11 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.readers.sheet import Row, Sheet
-from macro_assets.sources.readers.xlsx import survey_xlsx
+from macro_assets.sources.readers.xlsx import counts_from_1904, survey_xlsx
+
+_TIME_IN_HEADER = 10
+_XLS_1904 = bytes.fromhex("2200 0200 0100 0e00 0200")
+"""The Date1904 record, switched on, and the start of the record that always follows it."""
 
 
 def damaged(name: str, kind: str) -> InputError:
@@ -25,7 +30,9 @@ def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Itera
     """`package` is an .xlsx opened as the zip that it is; None for an .xls."""
     with _failures_named(name):
         corrections = survey_xlsx(name, package) if package else {}
+        content = _with_agreeing_headers(content, package) if package else content
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        from_1904 = counts_from_1904(package) if package else _XLS_1904 in content
     for listed in workbook.sheets_metadata:
         if listed.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -38,7 +45,17 @@ def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Itera
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
             rows[row][column] = text
-        yield Sheet(name, listed.name, rows)
+        yield Sheet(name, listed.name, rows, counts_from_1904=from_1904)
+
+
+def _with_agreeing_headers(content: bytes, package: ZipFile) -> bytes:
+    """A zip dates each part twice. Some of the RBA's disagree, which only calamine minds."""
+    mended = bytearray(content)
+    for part in package.infolist():
+        year, month, day, hour, minute, second = part.date_time
+        time, date = hour << 11 | minute << 5 | second // 2, (year - 1980) << 9 | month << 5 | day
+        struct.pack_into("<HH", mended, part.header_offset + _TIME_IN_HEADER, time, date)
+    return bytes(mended)
 
 
 @contextmanager

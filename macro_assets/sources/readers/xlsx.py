@@ -38,6 +38,10 @@ def survey_xlsx(name: str, package: ZipFile) -> dict[str, Corrections]:
     return corrections
 
 
+def counts_from_1904(package: ZipFile) -> bool:
+    return bool(re.search(rb"\sdate1904=.(1|true)", package.read("xl/workbook.xml")))
+
+
 def _sheet_parts(package: ZipFile) -> Iterator[tuple[str, str]]:
     links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}

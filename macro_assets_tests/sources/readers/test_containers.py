@@ -1,6 +1,7 @@
 """Zips, failed downloads, files of other kinds, and the limits."""
 
 import gzip
+import io
 import struct
 import zipfile
 
@@ -161,3 +162,10 @@ def test_a_stray_far_cell_is_refused_before_the_sheet_is_loaded():
     content = as_workbook(lambda sheet: sheet.cell(900_000, 16_000, "x"), Data1=ABS_ROWS)
     with pytest.raises(InputError, match="900,000 rows by 16,000 columns"):
         read(content, "t.xlsx")
+
+
+def test_a_workbook_whose_zip_gives_two_times_for_each_part_is_read():
+    content = bytearray(WORKBOOK)
+    for part in zipfile.ZipFile(io.BytesIO(WORKBOOK)).infolist():
+        content[part.header_offset + 10] ^= 1
+    assert values(bytes(content), "table.xlsx") == ABS_VALUES

@@ -6,6 +6,7 @@ import re
 from datetime import date
 
 import pytest
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.readers import NoTimeSeries, Reading
@@ -190,3 +191,22 @@ def test_refused_with_row_and_cause(content, cause):
     with pytest.raises(InputError, match=cause) as raised:
         read(content)
     assert not isinstance(raised.value, NoTimeSeries)
+
+
+def test_rows_that_repeat_a_value_are_one_observation():
+    rows = [f"{GDP},2025Q1,600100", f"{GDP},2025Q2,601200"]
+    assert values(tidy(*rows, *rows)) == {GDP: {"2025Q1": 600100, "2025Q2": 601200}}
+    with pytest.raises(InputError, match=r"row 6: .* 2025Q2 twice, here and in row 3"):
+        read(tidy(*rows, *rows, f"{GDP},2025Q2,601300"))
+
+
+def test_a_typed_wide_table_is_refused_for_dates_that_a_spreadsheet_made():
+    with pytest.raises(InputError, match=r"row 2: .* dated 2026-09-24"):
+        read(f"Date,{GDP}\n24/09/2026,600100\n24/12/2026,601200\n")
+
+
+@pytest.mark.parametrize(("epoch", "serial"), [(MAC_EPOCH, 44_255), (WINDOWS_EPOCH, 45_717)])
+def test_serial_dates_count_from_the_workbooks_own_epoch(epoch, serial):
+    rows = [["Series ID", GDP], [serial, 600100], [date(2025, 6, 1), 601200]]
+    content = as_workbook(lambda sheet: setattr(sheet.parent, "epoch", epoch), Data1=rows)
+    assert values(content) == {GDP: {"2025Q1": 600100, "2025Q2": 601200}}

@@ -1,0 +1,165 @@
+"""Everything that the sources hold, before it is merged."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources import merge
+from macro_assets.sources.catalog import BY_ID, CATALOG
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.merge import Piece
+from macro_assets.sources.outside import Found
+from macro_assets.sources.readers import FileSeries, NoTimeSeries, Reading, read_file
+from macro_assets.sources.readers.reading import describe_skipped
+from macro_assets.sources.readers.relevance import could_be_ours
+from macro_assets.sources.readers.results import OutsideFault
+from macro_assets.sources.sanity import describe_wrong_frequency
+
+SPEC_OF_ID = BY_ID | {spec.stand_in: spec for spec in CATALOG if spec.stand_in}
+_MOST_NOTICES, _MOST_NAMED = 10, 60
+
+
+@dataclass(frozen=True)
+class Source:
+    """What one --source supplied."""
+
+    label: str
+    files: tuple[SourceFile, ...]
+    named_alone: bool = False
+    notices: tuple[str, ...] = ()
+    insisted: bool = False
+    """The user has said that its values are right, however implausible."""
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A file in a folder that is none of ours."""
+
+    file: SourceFile
+    source: int
+    notice: str
+    is_faulty: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Holdings:
+    sources: tuple[Source, ...]
+    pieces: Mapping[str, list[Piece]]
+    """Every catalogue series found, by series ID, best file first."""
+    wrong_frequency: Mapping[str, str]
+    """By series name."""
+    notices: tuple[str, ...]
+    outside: tuple[Found, ...] = ()
+    """Forecasts and curves, for `outside.combine`."""
+    skipped: tuple[Skipped, ...] = ()
+
+
+@dataclass
+class _Finds:
+    pieces: dict[str, list[Piece]] = field(default_factory=dict)
+    misfits: list[tuple[int, FileSeries, str]] = field(default_factory=list)
+    """Series at the wrong frequency: the source, the series and what is wrong."""
+    outside: list[Found] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def read_sources(sources: Sequence[Source]) -> Holdings:
+    finds = _Finds()
+    for number, source in enumerate(sources):
+        finds.notices += source.notices
+        useful = [_take(file, source, number, finds) for file in source.files]
+        if not any(useful):
+            raise _nothing_of_ours(source, number, finds)
+    finds.notices += _describe_skipped(finds.skipped)
+    wrong_frequency = {}
+    other_editions: dict[str, list[str]] = {}
+    for number, found, fault in finds.misfits:
+        if _is_another_edition(found, sources[number], number, finds):
+            other_editions.setdefault(f"the {found.frequency} data in {found.file}", []).append(
+                found.series_id
+            )
+        else:
+            wrong_frequency[SPEC_OF_ID[found.series_id].name] = fault
+    finds.notices += [
+        f"Skipped {what.replace('half_yearly', 'half-yearly')}: another file has "
+        f"{', '.join(ids)} at the frequency that is used."
+        for what, ids in other_editions.items()
+    ]
+    ranked = {key: merge.rank(SPEC_OF_ID[key], found) for key, found in finds.pieces.items()}
+    return Holdings(
+        tuple(sources),
+        ranked,
+        wrong_frequency,
+        tuple(finds.notices),
+        tuple(finds.outside),
+        tuple(finds.skipped),
+    )
+
+
+@lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
+def _read(file: SourceFile) -> Reading:
+    return read_file(file, SPEC_OF_ID.keys())
+
+
+def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
+    """Add what the file holds. False if that is nothing of ours."""
+    try:
+        reading = _read(file)
+    except InputError as error:
+        is_sound = isinstance(error, NoTimeSeries)
+        if source.named_alone or (not is_sound and could_be_ours(file.name, file.content)):
+            raise
+        notice = describe_skipped(file.name, error)
+        is_faulty = not is_sound or isinstance(error, OutsideFault)
+        finds.skipped.append(Skipped(file, number, notice, is_faulty))
+        return isinstance(error, OutsideFault)
+    finds.notices += reading.notices
+    finds.outside += [Found(table, file.sha256, number) for table in reading.outside]
+    for found in reading.series:
+        if found.values.empty:
+            continue
+        if fault := describe_wrong_frequency(SPEC_OF_ID[found.series_id], found):
+            finds.misfits.append((number, found, fault))
+            continue
+        piece = Piece(
+            found.series_id,
+            found.values,
+            found.file,
+            file.sha256,
+            number,
+            places=found.places,
+            typed=found.typed,
+            downloaded=file.is_download,
+        )
+        finds.pieces.setdefault(found.series_id, []).append(piece)
+    return bool(reading.series or reading.outside)
+
+
+def _describe_skipped(skipped: Sequence[Skipped]) -> list[str]:
+    sound = [each.file.name for each in skipped if not each.is_faulty]
+    if len(sound) <= _MOST_NOTICES:
+        return [each.notice for each in skipped]
+    more = ", …" if len(sound) > _MOST_NAMED else ""
+    together = f"Skipped {len(sound):,} files that hold no time series: "
+    faults = [each.notice for each in skipped if each.is_faulty]
+    return [f"{together}{', '.join(sound[:_MOST_NAMED])}{more}.", *faults]
+
+
+def _nothing_of_ours(source: Source, number: int, finds: _Finds) -> InputError:
+    faults = [each.notice for each in finds.skipped if each.source == number and each.is_faulty]
+    cause = (
+        f"{source.label} holds no series in the catalogue. `macro inspect FILE` shows the IDs in "
+        "a file, and docs/data.md lists the ones that are used."
+    )
+    return InputError("\n".join([cause, *faults[:3]]))
+
+
+def _is_another_edition(found: FileSeries, source: Source, number: int, finds: _Finds) -> bool:
+    """A daily or annual table beside the right one. A user's own file was meant to be used."""
+    spec = SPEC_OF_ID[found.series_id]
+    right = [*finds.pieces.get(spec.series_id, []), *finds.pieces.get(spec.stand_in or "", [])]
+    if any(piece.source == number for piece in right):
+        return True
+    return bool(right) and not source.named_alone and not found.typed

@@ -1,0 +1,71 @@
+"""The marks that common mistakes leave: in the digits of a value, or in the dates of several."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.sources.catalog import SeriesSpec
+from macro_assets.sources.yardstick import scaled
+
+_TELLING_DIGITS = 6
+"""With fewer, as in two values of a rate, a match with other periods may be chance."""
+_ENOUGH_TO_CORRELATE = 12
+_MUCH_CLOSER = 0.25
+
+
+def digits_of(value: float) -> str:
+    return f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0")
+
+
+def has_slipped_decimal(old: float, new: float) -> bool:
+    return old * new > 0 and old != new and digits_of(old) == digits_of(new)
+
+
+def has_transposed_digits(old: float, new: float) -> bool:
+    """Two neighbouring digits have changed places, as in 3.4 and 4.3, or 4.0 and 0.4."""
+    texts = [f"{value:.10g}" for value in (old, new)]
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    before, after = (f"{value:.{decimals}f}".replace(".", "") for value in (old, new))
+    if len(before) != len(after):
+        return False
+    moved = [at for at in range(len(before)) if before[at] != after[at]]
+    return len(moved) == 2 and moved[1] == moved[0] + 1 and sorted(before) == sorted(after)
+
+
+def find_shift(spec: SeriesSpec, new: pd.Series, old: pd.Series) -> int | None:
+    """By how many periods `new` is late, if it holds the values of `old` under other dates."""
+    if len(new.index.intersection(old.index)) >= _ENOUGH_TO_CORRELATE:
+        return _best_fitting_shift(spec, new, old)
+    distinct = set(new)
+    if len(distinct) < 2 or sum(len(digits_of(value)) for value in distinct) < _TELLING_DIGITS:
+        return None
+    for shift in (0, *_shifts(spec)):
+        if np.allclose(new, old.reindex(new.index - shift), rtol=1e-9, atol=0):
+            return shift or None
+    return None
+
+
+def _shifts(spec: SeriesSpec) -> list[int]:
+    sizes = {"monthly": (1, 2, 3, 12), "quarterly": (1, 2, 3, 4), "half_yearly": (6, 12)}
+    return [sign * size for size in sizes.get(spec.frequency, (4,)) for sign in (1, -1)]
+
+
+def _best_fitting_shift(spec: SeriesSpec, new: pd.Series, old: pd.Series) -> int | None:
+    """Moves are compared and not values, so that neither revisions nor a new base hide a shift."""
+    ours, theirs = (scaled(spec, values).diff() for values in (new, old))
+
+    def gap(shift: int) -> float:
+        differences = (ours - theirs.set_axis(theirs.index + shift)).abs().dropna()
+        is_enough = len(differences) >= _ENOUGH_TO_CORRELATE - 2
+        return float(differences.mean()) if is_enough else np.inf
+
+    as_dated = gap(0)
+    if not 1e-6 < as_dated < np.inf:
+        return None
+    best = min(_shifts(spec), key=gap)
+    return best if gap(best) < _MUCH_CLOSER * as_dated else None
+
+
+def describe_shift(spec: SeriesSpec, shift: int) -> str:
+    unit = "month" if spec.frequency in ("monthly", "half_yearly") else "quarter"
+    size = f"a {unit}" if abs(shift) == 1 else f"{abs(shift)} {unit}s"
+    return f"{size} {'late' if shift > 0 else 'early'}"

@@ -1,0 +1,77 @@
+"""How far a series usually moves from one period to the next: the measure of what is plausible."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.sources.catalog import SeriesSpec
+
+FAR = 5.0
+"""Usual moves. In the 16 vintages from 2022, no move since 1993 was revised by more than 2.3."""
+_USUAL_QUANTILE = 0.9
+_LEAST_USUAL_LEVEL, _LEAST_USUAL_RATE = 0.25, 0.1
+_FEWEST_MOVES = 8
+_TARGETING_BEGAN = 1993
+_PANDEMIC_YEARS = (2020, 2021)
+_PANDEMIC_ALLOWANCE = 4.0
+"""The largest fall of 2020Q2, in consumption, was three times what is otherwise allowed."""
+_BEYOND_THE_RECORD = 1.25
+
+
+@dataclass(frozen=True)
+class Moves:
+    """In per cent for a level, and in its own unit for a rate."""
+
+    drift: float
+    usual: float
+    """Nine moves in ten are this close to the drift."""
+    largest: float
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    spec: SeriesSpec
+    early: Moves
+    recent: Moves
+
+    def moves_in(self, period: pd.Period) -> Moves:
+        return self.early if period.year < _TARGETING_BEGAN else self.recent
+
+    def revision_limit(self, period: pd.Period) -> float:
+        return FAR * self.moves_in(period).usual
+
+    def move_limit(self, period: pd.Period) -> float:
+        moves = self.moves_in(period)
+        limit = max(FAR * moves.usual, _BEYOND_THE_RECORD * moves.largest)
+        return limit * (_PANDEMIC_ALLOWANCE if period.year in _PANDEMIC_YEARS else 1)
+
+    def in_words(self, size: float) -> str:
+        if self.spec.is_level:
+            return f"{100 * np.expm1(abs(size) / 100):.2g}%"
+        return f"{abs(size):.2g}"
+
+
+def scaled(spec: SeriesSpec, values: pd.Series) -> pd.Series:
+    """A level as 100 × its log, so that differences are in per cent. NaN if it is not positive."""
+    return 100 * np.log(values.where(values > 0)) if spec.is_level else values
+
+
+def measure(spec: SeriesSpec, values: pd.Series) -> Yardstick | None:
+    """None for a series too short to have habits."""
+    steps = scaled(spec, values).diff().dropna()
+    steps = steps[~steps.index.year.isin(_PANDEMIC_YEARS)]
+    if len(steps) < _FEWEST_MOVES:
+        return None
+    recent = steps[steps.index.year >= _TARGETING_BEGAN]
+    early = steps[steps.index.year < _TARGETING_BEGAN]
+    now = _moves(spec, recent if len(recent) >= 5 * _FEWEST_MOVES else steps)
+    then = _moves(spec, early) if len(early) >= _FEWEST_MOVES else now
+    return Yardstick(spec, Moves(then.drift, max(then.usual, now.usual), then.largest), now)
+
+
+def _moves(spec: SeriesSpec, steps: pd.Series) -> Moves:
+    drift = float(steps.median())
+    surprises = (steps - drift).abs()
+    least = _LEAST_USUAL_LEVEL if spec.is_level else _LEAST_USUAL_RATE
+    return Moves(drift, max(surprises.quantile(_USUAL_QUANTILE), least), float(surprises.max()))
