@@ -18,7 +18,6 @@ __all__ = ["Holdings", "Source", "VintageSeries", "assemble", "merged", "read_so
 
 UNCUT = pd.Period("2199Q4")
 INSISTED = "The user insisted."
-_MOST_EDITS_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,10 @@ class VintageSeries:
     @property
     def faults(self) -> list[Check]:
         return [check for check in self.checks if check.blocking and not check.passed]
+
+    @property
+    def is_insisted_on(self) -> bool:
+        return any(INSISTED in check.detail for check in self.checks)
 
 
 def merged(
@@ -136,7 +139,7 @@ def _assemble_one(
     if series.faults and not spec.required and spec.name not in CASH_RATES:
         notice = f"Left out the optional {spec.series_id}: {series.faults[0].detail}"
         return VintageSeries(spec, [], tuple(replace(c, blocking=False) for c in checks), (notice,))
-    return replace(series, notices=(*_describe_splices(series), *_describe_edits(series)))
+    return replace(series, notices=tuple(_describe_splices(series)))
 
 
 def _range_check(series: VintageSeries, holdings: Holdings) -> Check:
@@ -154,8 +157,8 @@ def _plausibility_check(doubted: list[Doubt], holdings: Holdings) -> Check:
         f"{doubt.text} {INSISTED}" if holdings.sources[doubt.source].insisted else doubt.text
         for doubt in doubted
     ]
-    blocking = any(d.refuses and not holdings.sources[d.source].insisted for d in doubted)
-    return Check("plausible", not doubted, len(doubted), 0, " ".join(texts), blocking or not texts)
+    # It only warns, since `choose_vintage` has refused whatever should stop a run.
+    return Check("plausible", not doubted, len(doubted), 0, " ".join(texts), blocking=False)
 
 
 def _describe_splices(series: VintageSeries) -> list[str]:
@@ -166,14 +169,3 @@ def _describe_splices(series: VintageSeries) -> list[str]:
         for note in part.notes
         if not note.startswith(("cut", "edit"))
     ]
-
-
-def _describe_edits(series: VintageSeries) -> list[str]:
-    name, changes = series.spec.name, series.changes
-    lines = [
-        f"Edited {name}, {change.describe()} ({change.edit.place_of(change.period)})."
-        for change in changes[:_MOST_EDITS_LISTED]
-    ]
-    if more := len(changes) - len(lines):
-        lines.append(f"Edited {name} in {more} more periods; the table provenance has them all.")
-    return lines

@@ -23,8 +23,12 @@ class Change:
     edit: Piece
 
     def describe(self) -> str:
-        old = "none" if self.old is None else f"{self.old:.10g}"
-        return f"{self.period}: {old} → {self.new:.10g}"
+        return f"{self.period}: {old_to_new(self.old, self.new)}"
+
+
+def old_to_new(old: float | None, new: float) -> str:
+    before = "none" if old is None or np.isnan(old) else f"{old:.10g}"
+    return f"{before} → {new:.10g}"
 
 
 def find_edits(ranked: Sequence[Piece], stand_ins: Sequence[Piece] = ()) -> list[Piece]:

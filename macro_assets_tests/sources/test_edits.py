@@ -56,7 +56,7 @@ def test_an_edit_is_shown_with_its_row_and_splits_the_provenance():
     vintage = vintage_with(typed("unemployed", {"2015Q2": new}))
     series = vintage.series["unemployed"]
     assert differences(vintage, "unemployed") == ["2015Q2"]
-    assert series.notices == (f"Edited unemployed, 2015Q2: {old} → {new} (mine.csv, row 2).",)
+    assert series.changes[0].edit.place_of(pd.Period("2015Q2")) == "mine.csv, row 2"
     assert [str(part.values.index[-1]) for part in series.parts] == ["2015Q1", "2015Q2", "2025Q4"]
     assert series.parts[1].notes == (f"edit: 2015Q2: {old} → {new}",)
 

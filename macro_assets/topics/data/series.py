@@ -6,8 +6,10 @@ import pandas as pd
 
 from macro_assets.engine.intake import SOURCE_ASSET, Intake
 from macro_assets.engine.step import AssetCheck, Context, Step, series_rows
-from macro_assets.sources.assemble import VintageSeries, assemble, read_sources
+from macro_assets.sources.assemble import VintageSeries, assemble
 from macro_assets.sources.catalog import CATALOG, SeriesSpec
+from macro_assets.sources.holdings import Holdings, read_sources
+from macro_assets.topics.data.edits import EDITS, edit_rows
 from macro_assets.warehouse import parquet
 from macro_assets.warehouse.core_tables import CORE
 from macro_assets.warehouse.layout import Folder
@@ -28,21 +30,33 @@ def source_result(intake: Intake) -> Result:
         (file.name, file.origin, file.sha256) for each in intake.sources for file in each.files
     ]
     return Result(
-        {"_files": pd.DataFrame(files, columns=["file", "origin", "sha256"])},
+        {
+            "_files": pd.DataFrame(files, columns=["file", "origin", "sha256"]),
+            EDITS.name: edit_rows(intake),
+        },
         notices=intake.notices,
         details={"kind": intake.kind, "listing": intake.listing},
         together_with=series_versions(intake),
     )
 
 
+def holdings_of(context: Context) -> Holdings:
+    """What the vintage's source files hold, uncut, for a step that comes after them."""
+    return _holdings(context.store.folder, context.records[SOURCE_ASSET].details["listing"])
+
+
 @lru_cache(maxsize=1)
-def _assembled(folder: Folder, listing: str, vintage: pd.Period) -> dict[str, VintageSeries]:
-    return assemble(read_sources(load_sources(folder, listing)), vintage)
+def _holdings(folder: Folder, listing: str) -> Holdings:
+    return read_sources(load_sources(folder, listing))
+
+
+@lru_cache(maxsize=1)
+def _assembled(holdings: Holdings, vintage: pd.Period) -> dict[str, VintageSeries]:
+    return assemble(holdings, vintage)
 
 
 def _read_series(name: str, context: Context) -> Result:
-    listing = context.records[SOURCE_ASSET].details["listing"]
-    series = _assembled(context.store.folder, listing, context.vintage)[name]
+    series = _assembled(holdings_of(context), context.vintage)[name]
     provenance = [
         {
             "name": name,

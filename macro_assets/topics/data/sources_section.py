@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.report.blocks import Block, Folded, Section, Table
 from macro_assets.report.wording import MISSING, counted, listed
+from macro_assets.topics.data.edits import edit_tables
 from macro_assets.warehouse.snapshot import Snapshot
 
 _CUT = r"cut at \d{4}Q\d from data to [-\dQ]+"
@@ -17,6 +18,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     rows = published.rows("provenance").fillna("").sort_values(["name", "first_period"])
     rows["span"] = (rows["first_period"] + " to " + rows["last_period"]).str.replace("-", "‑")
     catalog = published.rows("catalog").set_index("name")
+    is_a_series = rows["series_id"] != ""
+    rows, others = rows[is_a_series].copy(), rows[~is_a_series]
     publishers = listed(sorted(set(rows["name"].map(catalog["publisher"]).dropna())))
     origin = "of simulated data" if published.kind == "simulated" else f"(publishers: {publishers})"
     cut = rows.loc[rows["note"].str.contains(_CUT), "name"].nunique()
@@ -25,7 +28,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
         f"{counted(rows['sha256'].nunique(), 'file')} {origin}. Of these series, {cut or 'none'} "
         f"ran past {published.vintage} and had to be cut there, before any filter or model."
     )
-    joined = rows[rows["note"].str.replace(_CUT, "", regex=True).str.strip("; ") != ""]
+    yield from edit_tables(published)
+    yield from _doubts(published)
+    is_noted = rows["note"].str.replace(_CUT, "", regex=True).str.strip("; ") != ""
+    joined = rows[is_noted & ~rows["note"].str.startswith("edit:")]
     if len(joined):
         headings = ["Series", "Periods", "ID", "File", "What was done"]
         yield Table("Splices and stand-ins", headings, _cells(joined, "note"))
@@ -37,6 +43,13 @@ def _build(published: Snapshot) -> Iterator[Block]:
     note = "The warehouse keeps each file under raw/, named by its full checksum."
     every = Table("Source series", headings, _cells(rows, "checksum", "description"), note)
     yield Folded("Every series and its file", [every])
+    if len(others):
+        cells = others.assign(checksum=others["sha256"].str[:12])[
+            ["name", "file", "checksum", "note"]
+        ]
+        headings = ["Read as", "File", "SHA-256", "Whose, and when"]
+        table = Table("Forecasts and market curves", headings, cells.to_numpy().tolist())
+        yield Folded("Files that enter no model", [table])
     results = published.rows("results")
     notices = [
         [row.asset, line]
@@ -47,6 +60,14 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield Folded("What the run noted", [Table("Notices", ["Asset", "Notice"], notices)])
     if len(models := results.dropna(subset="model")):
         yield Folded("Settings, seeds and code versions", [_recipes(models)])
+
+
+def _doubts(published: Snapshot) -> Iterator[Table]:
+    checks = published.rows("checks")
+    failed = checks[checks["name"].isin(["plausible", "range"]) & ~checks["passed"]]
+    if len(failed):
+        cells = failed[["asset", "detail"]].fillna("").to_numpy().tolist()
+        yield Table("Values that look implausible", ["Series", "What was found"], cells)
 
 
 def _cells(rows: pd.DataFrame, *more: str) -> list[list[str]]:

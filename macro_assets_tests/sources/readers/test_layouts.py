@@ -157,7 +157,7 @@ def test_read_with_a_notice(text, expected, notice):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (tidy(f"{GDP},2025Q1,1", f"{GDP.lower()},2025Q1,1"), "row 3.*twice, here and in row 2"),
+        (tidy(f"{GDP},2025Q1,1", f"{GDP.lower()},2025Q1,2"), "row 3.*twice, here and in row 2"),
         (tidy(f"{GDP},2025Q1,1", ",2025Q2,2"), "row 3: the series ID is missing"),
         (tidy(f"{GDP},2025Q1,1", f"{GDP};2025Q2;2"), "row 3.*same columns"),
         (tidy(f'{GDP},2025Q1,1,"note', f"{GDP},2025Q2,2"), "row 2.*quotation mark"),

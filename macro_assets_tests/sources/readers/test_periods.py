@@ -17,7 +17,8 @@ days = st.dates(date(1920, 1, 1), date(2045, 12, 31))
 
 
 def series(series_id, periods):
-    return read(as_text([HEADER, *([series_id, period, 1] for period in periods)])).series[0]
+    rows = ([series_id, period, number] for number, period in enumerate(periods, start=1))
+    return read(as_text([HEADER, *rows])).series[0]
 
 
 @given(days, st.sampled_from(DAY_FORMS), st.sampled_from([str, str.upper, " {}\xa0".format]))
