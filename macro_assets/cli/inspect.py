@@ -16,7 +16,7 @@ from macro_assets.sources.catalog import BY_ID, BY_NAME
 
 if TYPE_CHECKING:
     from macro_assets.sources.files import SourceFile
-    from macro_assets.sources.readers import FileSeries
+    from macro_assets.sources.readers import FileSeries, Reading
 
 
 def inspect_file(
@@ -27,7 +27,10 @@ def inspect_file(
     ] = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Show what is read from a file, as series_id,period,value."""
+    """Show what is read from a file, as series_id,period,value.
+
+    Forecasts and market curves have columns of their own, and --series then takes a variable.
+    """
     from macro_assets.sources.folder import gather_path
     from macro_assets.sources.readers import read_file
 
@@ -36,10 +39,12 @@ def inspect_file(
     [source], _ = gather_path(file)
     wanted = None if series is None else _series_id(series)
     reading = read_file(source, None if wanted is None else [wanted])
+    if not reading.series and reading.outside:
+        return _show_outside(source, reading, series)
     if not reading.series:
         raise _nothing_to_show(source, wanted)
 
-    for notice in (*reading.notices, *_warnings(reading.series)):
+    for notice in (*reading.notices, *_warnings(reading.series), *_also_held(reading)):
         typer.echo(notice, err=True)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(("series_id", "period", "value"))
@@ -50,6 +55,42 @@ def inspect_file(
             (name, period, repr(value).removesuffix(".0"))
             for period, value in zip(periods, values, strict=True)
         )
+    return None
+
+
+def _also_held(reading: "Reading") -> Iterator[str]:
+    for file, kind in dict.fromkeys((table.file, table.kind) for table in reading.outside):
+        if kind != "history":
+            yield f"{file} is also read as {kind}. Show them with --series {kind}."
+
+
+def _show_outside(source: "SourceFile", reading: "Reading", asked: str | None) -> None:
+    """The forecasts, or else the curves. Either, as printed, is itself a valid source file."""
+    from macro_assets.sources.outside import Found, combine
+
+    outside = combine([Found(table, source.sha256, 0) for table in reading.outside])
+    tables = {"forecasts": outside.forecasts, "curves": outside.curves, "history": outside.history}
+    held = {kind: rows for kind, rows in tables.items() if len(rows)}
+    choices = dict(held)
+    for variable, rows in outside.forecasts.groupby("variable"):
+        choices[str(variable)] = rows
+    choice = next(iter(held), "") if asked is None else asked.strip().lower()
+    if choice not in choices:
+        raise InputError(
+            " ".join([f"{source.name} has no {choice or 'values'!r}.", *outside.notices])
+            + f" It holds {', '.join(choices) or 'nothing else'}."
+        )
+    others = [f"It also holds {kind}: add --series {kind}." for kind in held if kind != choice]
+    for notice in (*reading.notices, *outside.notices, *(others if asked is None else [])):
+        typer.echo(notice, err=True)
+    rows = choices[choice].drop(columns=["file", "sha256", "note"], errors="ignore")
+    if choice == "curves":
+        rows = rows.rename(columns={"value": "implied_rate"})
+    elif choice == "history":
+        rows = rows.drop(columns="source")  # so that it cannot be read back as forecasts
+    else:
+        rows = rows.assign(source=rows["source"].map(spreadsheet_safe))
+    rows.to_csv(sys.stdout, index=False, lineterminator="\n", float_format="%.10g")
 
 
 def _series_id(asked: str) -> str:

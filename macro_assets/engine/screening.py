@@ -29,8 +29,8 @@ def require_plausible_transforms(vintage: Vintage, sources: Sequence[Source]) ->
             continue
         period = outside.index[0]
         parts = [part for each in behind[name] for part in _parts_near(vintage, each, period)]
-        if any(sources[part.source].insisted for part in parts):
-            return  # what follows from it is as doubtful, and each transform's check will say so
+        if sources[max((part.source for part in parts), default=-1)].insisted:
+            continue
         fault = range_check(name, unit, known[name]).detail
         places = "; ".join(_describe(part, period) for part in parts)
         raise InputError(f"{fault}. It is made from {places}.\n{HOW_TO_INSIST}")

@@ -5,6 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
+from macro_assets_tests.sources.readers.outside_samples import every_layout
 from macro_assets_tests.sources.readers.samples import ABS_ROWS, GDP, HOURS, as_workbook, tidy
 
 
@@ -68,3 +69,23 @@ def test_a_file_with_no_time_series_exits_2_with_one_message(tmp_path):
     assert (result.returncode, result.stdout) == (2, "")
     assert "notes.txt holds no time series" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("name", every_layout())
+def test_forecasts_and_curves_are_shown_in_a_form_that_reads_back_unchanged(inspect, name):
+    kind = "curves" if name in ("f17.csv", "futures.csv", "curve.csv") else "forecasts"
+    shown = inspect(every_layout()[name], "--series", kind).stdout
+    assert shown.startswith("curve,curve_date," if kind == "curves" else "source,forecast_date,")
+    assert shown.count("\n") > 2
+    assert inspect(shown).stdout == shown
+
+
+def test_one_variable_of_the_forecasts_and_the_history_behind_them(inspect):
+    workbook = every_layout()["rounds.xlsx"]
+    assert "--series history" in inspect(workbook).stderr
+    assert "2018-12-01,inflation,2018Q3,1.8\n" in inspect(workbook, "--series", "history").stdout
+    lines = inspect(workbook, "--series", "unemployment").stdout.splitlines()
+    assert lines[1:3] == [
+        "rba,2018-12-01,unemployment,2018Q4,5.1",
+        "rba,2018-12-01,unemployment,2019Q1,5",
+    ]

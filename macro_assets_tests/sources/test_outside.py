@@ -118,7 +118,8 @@ def test_the_survey_of_economists_gives_its_medians():
 def test_forward_rates_and_dated_futures():
     forward = outside_of(as_text(FORWARD_RATES))
     assert curve_of(forward, "2019-01-31") == {"2019-01": 1.5, "2019-04": 1.47, "2020-01": 1.39}
-    for content in (as_text(DATED_FUTURES), as_workbook(Curves=DATED_FUTURES)):
+    rearranged = as_text([*reversed(row), "a remark"] for row in DATED_FUTURES)
+    for content in (as_text(DATED_FUTURES), as_workbook(Curves=DATED_FUTURES), rearranged):
         futures = outside_of(content)
         assert curve_of(futures, "2019-02-14") == {
             "2019-02": 1.5,

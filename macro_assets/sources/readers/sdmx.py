@@ -130,7 +130,8 @@ def _rows_by_key(sheet: Sheet, header: SdmxHeader) -> dict[str, list[int]]:
 
 
 def _code_at(sheet: Sheet, row: int, column: int | None) -> str:
-    return "" if column is None else _code(sheet.cell(row, column)).upper()
+    # A data frame that has been through floats writes the code 20 as 20.0.
+    return "" if column is None else _code(sheet.cell(row, column)).upper().removesuffix(".0")
 
 
 def _is_observation(sheet: Sheet, header: SdmxHeader, row: int) -> bool:

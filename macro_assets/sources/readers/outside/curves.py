@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import pandas as pd
 
@@ -38,6 +38,7 @@ _FUTURES_RATES = (
 )
 _CONTRACTS = ("contractmonth", "contract", "expirymonth", "expiry", "expirydate")
 _HEADINGS = {
+    "curve": ("curve",),
     "curve_date": ("curvedate", "quotedate", "scrapedate", "tradedate", "asof", "asat"),
     "period": (*_CONTRACTS, "period", "month", "date"),
     "value": (*_FUTURES_RATES, "cashrate", "rate", "yield", "value", "settlement", "price"),
@@ -76,16 +77,22 @@ def read_dated_futures(sheet: Sheet, notices: list[str]) -> list[OutsideTable] |
     rows = [
         row
         for row in range(header + 1, len(sheet.rows))
-        if any(parse_number(cell) for cell in sheet.rows[row][1:] if cell != "")
+        if any(parse_number(cell) for cell in sheet.rows[row] if cell != "")
         and sheet.rows[row] != sheet.rows[header]
     ]
-    stamps = [parse_period(sheet.cell(row, 0)) for row in rows]
-    days = sum(bool(stamp and stamp.spelling in ("day", "either_order")) for stamp in stamps)
-    if 2 * days <= len(rows):
+    columns = range(max(map(len, sheet.rows)))
+    unheaded = [at for at in columns if not parse_period(sheet.cell(header, at))]
+    dated = next((at for at in unheaded if _holds_days(sheet, rows, at)), None)
+    if dated is None:
         return None
-    dates = cells.read_dates(sheet, rows, 0, notices)
-    quoted = {at for row in rows for at, cell in enumerate(sheet.rows[row]) if at and cell != ""}
-    months = _read_months(sheet.across(header), sorted(quoted), 0, notices)
+    dates = cells.read_dates(sheet, rows, dated, notices)
+    quoted = [
+        at
+        for at in columns
+        if at != dated
+        and (at not in unheaded or any(parse_number(sheet.cell(row, at)) for row in rows))
+    ]
+    months = _read_months(sheet.across(header), quoted, 0, notices)
     entries = [
         (row, dates[row], month, rate)
         for column, month in months.items()
@@ -130,10 +137,15 @@ def read_futures(
     months = _read_months(sheet, rows, columns["period"], notices)
     dates = {}
     if "curve_date" in columns:
-        dates = cells.read_dates(sheet, rows, columns["curve_date"], notices)
-    rates = _read_futures(sheet, rows, columns["value"], notices)
-    entries = [(row, dates.get(row, pd.NaT), months[row], rate) for row, rate in rates.items()]
-    return _curves(sheet, FUTURES, entries)
+        is_dated = any(text_of(sheet.cell(row, columns["curve_date"])) for row in rows)
+        dates = cells.read_dates(sheet, rows if is_dated else [], columns["curve_date"], notices)
+    entries: dict[str, list[Entry]] = {}
+    for row, rate in _read_futures(sheet, rows, columns["value"], notices).items():
+        # `macro inspect` writes both kinds of curve in this layout.
+        is_forward = "curve" in columns and label_of(sheet.cell(row, columns["curve"])) == FORWARD
+        entry = (row, dates.get(row, pd.NaT), months[row], rate)
+        entries.setdefault(FORWARD if is_forward else FUTURES, []).append(entry)
+    return [table for kind, its in entries.items() for table in _curves(sheet, kind, its)]
 
 
 def _says_futures(sheet: Sheet, header: int, columns: dict[str, int]) -> bool:
@@ -144,12 +156,12 @@ def _says_futures(sheet: Sheet, header: int, columns: dict[str, int]) -> bool:
 
 
 def _is_row_of_months(sheet: Sheet, row: int) -> bool:
-    """At least three, running on one from the next, with no period in the first column."""
-    if row >= len(sheet.rows) or parse_period(sheet.cell(row, 0)):
+    """At least three, each next to the one before."""
+    if row >= len(sheet.rows):
         return False
-    headings = [cell for cell in sheet.rows[row][1:] if text_of(cell)][:3]
+    headings = islice(filter(is_spelled_period, sheet.rows[row][:_HEADER_ROWS]), 3)
     stamps = [stamp for cell in headings if (stamp := parse_period(cell))]
-    if len(stamps) < 3 or not all(map(is_spelled_period, headings)):
+    if len(stamps) < 3:
         return False
     if _run_on([stamp.month for stamp in stamps]):
         return True
@@ -158,7 +170,13 @@ def _is_row_of_months(sheet: Sheet, row: int) -> bool:
 
 
 def _run_on(months: list[int]) -> bool:
-    return all((after - before) % 12 == 1 for before, after in pairwise(months))
+    return {(after - before) % 12 for before, after in pairwise(months)} in ({1}, {11})
+
+
+def _holds_days(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
+    stamps = (parse_period(sheet.cell(row, column)) for row in rows)
+    days = sum(bool(stamp and stamp.spelling in ("day", "either_order")) for stamp in stamps)
+    return 2 * days > len(rows)
 
 
 def _read_months(

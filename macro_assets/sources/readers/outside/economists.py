@@ -53,7 +53,7 @@ def read_economists(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
 
 def _has_target_quarters(sheet: Sheet) -> bool:
     top = sheet.rows[:_HEADER_ROWS]
-    has_ids = any(label_of(cell) in ID_LABELS for row in top for cell in row[:3])
+    has_ids = any(label_of(cell) in ID_LABELS for row in top for cell in row)
     return has_ids and any(
         label_of(cell) == "targetquarter" or _TARGET_ID.fullmatch(label_of(cell))
         for row in top

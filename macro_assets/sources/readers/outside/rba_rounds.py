@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.cells import read_dates, read_quarters, read_rates
 from macro_assets.sources.readers.periods import parse_period
@@ -29,7 +30,9 @@ _ROUND_LABELS = {"source", "measure"}
 
 def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
     """None if the sheet has another layout."""
-    found = _find_header(sheet)
+    title = label_of(sheet.title)
+    variable = next((name for start, name in _VARIABLES.items() if re.match(start, title)), None)
+    found = _find_header(sheet, is_expected=variable is not None)
     if found is None:
         return None
     header, period_column = found
@@ -38,8 +41,6 @@ def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
             f"{sheet.file} is one sheet of the RBA's past forecasts, and only the sheet's name "
             "says which variable it holds. Supply the whole workbook."
         )
-    title = label_of(sheet.title)
-    variable = next((name for start, name in _VARIABLES.items() if re.match(start, title)), None)
     if variable is None:
         if not title.startswith("cpi"):
             notices.append(f"Skipped {sheet.place}: its name is of no variable that is read.")
@@ -80,12 +81,14 @@ def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
     ]
 
 
-def _find_header(sheet: Sheet) -> tuple[int, int] | None:
+def _find_header(sheet: Sheet, *, is_expected: bool) -> tuple[int, int] | None:
     for row, cells in enumerate(sheet.rows[:_HEADER_ROWS]):
         for column, cell in enumerate(cells[:3]):
             if label_of(cell) == "forecastdate" and parse_period(sheet.cell(row, column + 1)):
                 return row, column
-    return None
+    # A sheet with the RBA's name and dates along its top is the RBA's, even without its label.
+    top = sheet.rows[0][1:3] if sheet.rows else []
+    return (0, 0) if is_expected and len(top) == 2 and all(map(is_spelled_period, top)) else None
 
 
 def _round_dates(
