@@ -14,20 +14,20 @@ from macro_assets.warehouse.records import Recipe
 from macro_assets.warehouse.store import Store
 
 
-def build(warehouse, sources, only, vintage=None, settings=None, force=False):
+def build(warehouse, sources, only, vintage=None, settings=None, force=False, insist=False):
     """Run and publish; returns the names of the steps that were computed, not reused."""
     folder, settings = Folder(warehouse), settings or Settings()
     asked = pd.Period(vintage) if vintage else None
-    intake = take_in(folder, [str(each) for each in sources], settings, asked, force)
+    intake = take_in(folder, [str(each) for each in sources], settings, asked, force, insist)
     store = Store(folder, str(intake.vintage.quarter))
     recipe = Recipe(inputs={}, settings={}, code_version="")
-    store.save(SOURCE_ASSET, source_result(intake), recipe, None)
+    store.save(SOURCE_ASSET, source_result(intake), recipe, None, registry().schema)
     known = registry()
     chosen = known.select(only)
     steps = [step for name, step in known.steps.items() if name in chosen]
     computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
     publish(folder, store.vintage, known.schema)
-    return computed - BY_NAME.keys()
+    return computed - {*BY_NAME, "outside_forecasts"}  # these always run
 
 
 def write_tidy(path, series):

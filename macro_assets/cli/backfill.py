@@ -8,6 +8,7 @@ from macro_assets.cli.options import (
     DEFAULT_WAREHOUSE,
     ConfigOption,
     ForceOption,
+    InsistOption,
     OnlyOption,
     SourcesOption,
     WarehouseOption,
@@ -29,6 +30,7 @@ def backfill(
         bool, typer.Option("--register", help="Only add the partitions, to backfill from the UI.")
     ] = False,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+    insist: InsistOption = False,
 ) -> None:
     """Build a range of vintages, oldest first, going on past any that fails.
 
@@ -47,7 +49,7 @@ def backfill(
     with showing_progress():
         for quarter in quarters:
             try:
-                _, failures = build_vintage(folder, settings, source, quarter, only, force)
+                _, failures = build_vintage(folder, settings, source, quarter, only, force, insist)
                 errors[quarter] = [(each.message, each.exit_code) for each in failures]
             except MacroError as error:
                 errors[quarter] = [(str(error), error.exit_code)]

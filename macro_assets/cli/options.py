@@ -36,6 +36,10 @@ ForceOption = Annotated[
     bool,
     typer.Option("--force", help="Let data cut from a later release replace as-published data."),
 ]
+InsistOption = Annotated[
+    bool,
+    typer.Option("--insist", help="Use values that look implausible. The checks record it."),
+]
 
 
 def warehouse_for(warehouse: Path, sources: list[str] | None) -> Path:

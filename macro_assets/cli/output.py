@@ -2,6 +2,7 @@
 
 import logging
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -21,6 +22,8 @@ def console(stderr: bool = False) -> Console:
 
 def printable(text: object) -> str:
     """Without control characters, which a terminal would act on."""
+    if not str(sys.stdout.encoding).lower().startswith("utf"):
+        text = str(text).replace("→", "->")  # a pipe on Windows has a code page with no arrow
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", str(text))
 
 

@@ -8,6 +8,7 @@ from macro_assets.cli.options import (
     DEFAULT_WAREHOUSE,
     ConfigOption,
     ForceOption,
+    InsistOption,
     OnlyOption,
     SourcesOption,
     VintageOption,
@@ -30,6 +31,7 @@ def run(
     config: ConfigOption = None,
     force: ForceOption = False,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+    insist: InsistOption = False,
 ) -> None:
     """Build one vintage and publish it. Whatever has not changed is reused."""
     from macro_assets.cli.summary import print_summary
@@ -38,7 +40,7 @@ def run(
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
-        built, failures = build_vintage(folder, settings, source, vintage, only, force)
+        built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
     print_summary(folder, built)
     for failure in failures:
         say(f"Error: {failure.message}", "red", stderr=True)
@@ -53,6 +55,7 @@ def build_vintage(
     vintage: str | None,
     only: list[str] | None,
     force: bool,
+    insist: bool = False,
 ) -> tuple[str, list["StepFailure"]]:
     """Returns the vintage that was built, and what failed. Bad sources raise before any run."""
     import pandas as pd
@@ -72,7 +75,7 @@ def build_vintage(
     asked = pd.Period(vintage) if vintage else None
     sources = sources or settings.sources or [LIVE]
     upgrade(folder, REGISTRY.schema)
-    intake = take_in(folder, sources, settings, asked, force)
+    intake = take_in(folder, sources, settings, asked, force, insist)
     if LIVE in sources:
         from macro_assets.engine.watch.observe import observe
         from macro_assets.warehouse.records import now

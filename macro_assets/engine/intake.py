@@ -1,15 +1,16 @@
 """From `--source` values to a checked vintage whose raw files are kept."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.engine.screening import require_plausible_transforms
 from macro_assets.engine.settings import CoreSettings
-from macro_assets.sources.assemble import Source, read_sources
 from macro_assets.sources.folder import gather_path
+from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
@@ -41,6 +42,7 @@ def take_in(
     settings: CoreSettings,
     asked: pd.Period | None = None,
     force: bool = False,
+    insist: bool = False,
 ) -> Intake:
     """Nothing is written to the warehouse unless the sources support a vintage."""
     if asked is None and KEPT in specs and (published := published_vintages(folder)):
@@ -49,10 +51,12 @@ def take_in(
         folder.require_compatible(simulated=DEMO in specs)
     specs, skipped = _fill_in_vintage(specs, asked)
     sources = _gather_all(folder, specs, settings, asked)
+    sources = [replace(source, insisted=True) for source in sources] if insist else sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
     holdings = read_sources(sources)
     vintage = choose_vintage(holdings, asked)
+    require_plausible_transforms(vintage, sources)
     kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
     standing = read_manifest(folder, str(vintage.quarter))
     if kind == "truncated" and standing and standing.kind == "as_published" and not force:
@@ -64,6 +68,7 @@ def take_in(
         raise InputError(" ".join([*vintage.notices, refusal]))
     with holding(folder, "publish"):
         folder.claim(simulated)
+    sources = holdings.worth_keeping()
     listing = keep_sources(folder, sources)
     return Intake(
         vintage, kind, tuple(sources), listing, (*skipped, *holdings.notices, *vintage.notices)

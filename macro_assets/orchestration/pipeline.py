@@ -45,6 +45,9 @@ class SourceConfig(dg.Config):
     force: bool = Field(
         default=False, description="Let data cut from a later release replace as-published data."
     )
+    insist: bool = Field(
+        default=False, description="Use values that look implausible. The checks record it."
+    )
 
 
 @dg.multi_asset(
@@ -63,11 +66,10 @@ def source_files(
             KEPT if kept_listing(folder, store.vintage) else DEMO if folder.is_simulated() else LIVE
         )
         vintage = pd.Period(store.vintage)
-        intake = take_in(
-            folder, config.sources or settings.sources or [usual], settings, vintage, config.force
-        )
+        sources = config.sources or settings.sources or [usual]
+        intake = take_in(folder, sources, settings, vintage, config.force, config.insist)
         recipe = Recipe(inputs={}, settings={}, code_version=code_version())
-        record = store.save(SOURCE_ASSET, source_result(intake), recipe, seed=None)
+        record = store.save(SOURCE_ASSET, source_result(intake), recipe, None, REGISTRY.schema)
         return materialised(store, Outcome(record, reused=False))
 
 

@@ -26,6 +26,8 @@ _LONG_NUMBER = 4
 @dataclass(frozen=True)
 class Doubt:
     source: int
+    since: pd.Period
+    """The first period that it bears on."""
     text: str
     refuses: bool
     """Unless the user insists. Any other doubt is a warning."""
@@ -41,7 +43,7 @@ def doubts_about_edits(
         replacing = [change for change in own if change.old is not None]
         if shift := slips.find_shift(spec, edit.values, unedited):
             text = _describe_shift(spec, edit, shift, own[0].period)
-            yield Doubt(edit.source, text, bool(replacing) and not edit.downloaded)
+            yield Doubt(edit.source, own[0].period, text, bool(replacing) and not edit.downloaded)
         elif yardstick:
             others = unedited.drop([change.period for change in changes], errors="ignore")
             found = (_doubt_about_change(yardstick, change, others) for change in replacing)
@@ -71,7 +73,7 @@ def _doubt_about_change(yardstick: Yardstick, change: Change, others: pd.Series)
         f"{change.edit.place_of(period)}: {_subject(spec)} is {new:.10g} in {period}, where the "
         f"published value is {old:.8g}, {cause}."
     )
-    return _doubt(change.edit, text, excess)
+    return _doubt(change.edit, period, text, excess)
 
 
 def _expected(yardstick: Yardstick, others: pd.Series, period: pd.Period) -> float:
@@ -97,7 +99,7 @@ def doubts_about_history(
         return
     if shift := slips.find_shift(spec, piece.values, replaced):
         text = _describe_shift(spec, piece, shift, new.index[-1])
-        yield Doubt(piece.source, text, not piece.downloaded)
+        yield Doubt(piece.source, new.index[0], text, not piece.downloaded)
     elif _is_on_another_scale(yardstick, new, old):
         period = new.index[-1]
         text = (
@@ -105,7 +107,7 @@ def doubts_about_history(
             f"the published value is {old[period]:.10g}, and is as far out throughout. It looks "
             f"like another series, or a jump in units ({spec.unit})."
         )
-        yield Doubt(piece.source, text, not piece.downloaded)
+        yield Doubt(piece.source, new.index[0], text, not piece.downloaded)
     else:
         yield from _most_serious(_breaks(yardstick, piece, new, old))
 
@@ -144,7 +146,7 @@ def _breaks(
             f"{new[later]:.10g} in {later}, and the published series from {old[earlier]:.10g} to "
             f"{old[later]:.10g}, {_unusual(yardstick, period)}."
         )
-        yield _doubt(piece, text, jumps[later] / limit)
+        yield _doubt(piece, period, text, jumps[later] / limit)
 
 
 def doubts_about_moves(
@@ -181,19 +183,19 @@ def _doubt_about_move(
         f"{part.place_of(period)}: {_subject(spec)} is {pair[period]:.10g} in {period}, against "
         f"{pair[other]:.10g} in {other}, {_unusual(yardstick, later)}."
     )
-    return _doubt(part, text, surprise / (yardstick.move_limit(later) * steps**0.5))
+    return _doubt(part, period, text, surprise / (yardstick.move_limit(later) * steps**0.5))
 
 
 def _steps_between(spec: SeriesSpec, start: pd.Period, end: pd.Period) -> float:
     return float((end - start).n / {"annual": 4, "half_yearly": 6}.get(spec.frequency, 1))
 
 
-def _doubt(piece: Piece, text: str, excess: float) -> Doubt | None:
+def _doubt(piece: Piece, period: pd.Period, text: str, excess: float) -> Doubt | None:
     """`excess` is the size of the fault over its limit."""
     if not excess > 1:
         return None
     refuses = not piece.downloaded and (piece.typed or excess > _PUBLISHERS_ALLOWANCE)
-    return Doubt(piece.source, text, bool(refuses))
+    return Doubt(piece.source, period, text, bool(refuses))
 
 
 def _most_serious(found: Iterator[Doubt | None]) -> list[Doubt]:

@@ -1,12 +1,16 @@
 """Everything that the sources hold, before it is merged."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
+
+import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import merge
-from macro_assets.sources.catalog import BY_ID, CATALOG
+from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
+from macro_assets.sources.edits import find_edits
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.merge import Piece
 from macro_assets.sources.outside import Found
@@ -15,6 +19,7 @@ from macro_assets.sources.readers.reading import describe_skipped
 from macro_assets.sources.readers.relevance import could_be_ours
 from macro_assets.sources.readers.results import OutsideFault
 from macro_assets.sources.sanity import describe_wrong_frequency
+from macro_assets.sources.table_names import is_named_like_a_table
 
 SPEC_OF_ID = BY_ID | {spec.stand_in: spec for spec in CATALOG if spec.stand_in}
 _MOST_NOTICES, _MOST_NAMED = 10, 60
@@ -34,12 +39,14 @@ class Source:
 
 @dataclass(frozen=True)
 class Skipped:
-    """A file in a folder that is none of ours."""
+    """A file in a folder from which nothing was read."""
 
     file: SourceFile
     source: int
     notice: str
-    is_faulty: bool
+    is_faulty: bool = False
+    is_a_stranger: bool = True
+    """False for a download, or a faulty table of forecasts or curves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +60,25 @@ class Holdings:
     outside: tuple[Found, ...] = ()
     """Forecasts and curves, for `outside.combine`."""
     skipped: tuple[Skipped, ...] = ()
+
+    def end_of(self, name: str) -> pd.Period | None:
+        """The best history sets the end, and an edit may add to it."""
+        ranked = self.pieces.get(BY_NAME[name].series_id, [])
+        edits = find_edits(ranked)
+        ends = [piece.values.index[-1] for piece in takewhile(edits.__contains__, ranked)]
+        ends += [piece.values.index[-1] for piece in ranked if piece not in edits][:1]
+        return max(ends, default=None)
+
+    def worth_keeping(self) -> list[Source]:
+        """The sources without the strangers in their folders, which may be private."""
+        kept = []
+        for number, source in enumerate(self.sources):
+            strangers = [x for x in self.skipped if x.source == number and x.is_a_stranger]
+            dropped = {each.file.name for each in strangers}
+            files = tuple(file for file in source.files if file.name not in dropped)
+            notices = (*source.notices, *_describe_skipped(strangers))
+            kept.append(replace(source, files=files, notices=notices))
+        return kept
 
 
 @dataclass
@@ -112,9 +138,15 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
         if source.named_alone or (not is_sound and could_be_ours(file.name, file.content)):
             raise
         notice = describe_skipped(file.name, error)
-        is_faulty = not is_sound or isinstance(error, OutsideFault)
-        finds.skipped.append(Skipped(file, number, notice, is_faulty))
-        return isinstance(error, OutsideFault)
+        is_outside = isinstance(error, OutsideFault)
+        is_faulty, is_a_stranger = is_outside or not is_sound, not (is_outside or file.is_download)
+        finds.skipped.append(Skipped(file, number, notice, is_faulty, is_a_stranger))
+        return is_outside
+    is_ours = source.named_alone or file.is_download or is_named_like_a_table(file.name)
+    if not (reading.series or reading.outside or is_ours):
+        notice = " ".join([f"Skipped {file.name}: it holds no series of ours.", *reading.notices])
+        finds.skipped.append(Skipped(file, number, notice, is_faulty=bool(reading.notices)))
+        return False
     finds.notices += reading.notices
     finds.outside += [Found(table, file.sha256, number) for table in reading.outside]
     for found in reading.series:
@@ -142,7 +174,7 @@ def _describe_skipped(skipped: Sequence[Skipped]) -> list[str]:
     if len(sound) <= _MOST_NOTICES:
         return [each.notice for each in skipped]
     more = ", …" if len(sound) > _MOST_NAMED else ""
-    together = f"Skipped {len(sound):,} files that hold no time series: "
+    together = f"Skipped {len(sound):,} files that hold no series of ours: "
     faults = [each.notice for each in skipped if each.is_faulty]
     return [f"{together}{', '.join(sound[:_MOST_NAMED])}{more}.", *faults]
 

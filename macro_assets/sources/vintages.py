@@ -8,7 +8,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.assemble import VintageSeries, assemble, find_doubts, merged
-from macro_assets.sources.catalog import BY_NAME, Table
+from macro_assets.sources.catalog import Table
 from macro_assets.sources.holdings import SPEC_OF_ID, Holdings
 from macro_assets.sources.merge import Piece
 
@@ -32,17 +32,20 @@ class Vintage:
 
 def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
     """The quarter asked for, or else the newest that every required series covers."""
-    _refuse_doubts(holdings)
+    refuse_doubts(holdings, asked)
     vintage = _choose(holdings, asked)
     return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
 
 
-def _refuse_doubts(holdings: Holdings) -> None:
+def refuse_doubts(holdings: Holdings, up_to: pd.Period | None = None) -> None:
+    """Raise for implausible values, but not for those after the quarter `up_to`."""
     refusals = [
         doubt.text
         for each in find_doubts(holdings).values()
         for doubt in each
-        if doubt.refuses and not holdings.sources[doubt.source].insisted
+        if doubt.refuses
+        and not holdings.sources[doubt.source].insisted
+        and (up_to is None or doubt.since.asfreq("Q") <= up_to)
     ]
     if refusals:
         raise InputError("\n".join([*refusals, HOW_TO_INSIST]))
@@ -77,8 +80,7 @@ def _comes_from(pieces: list[Piece], source: int) -> bool:
 
 
 def _choose(holdings: Holdings, asked: pd.Period | None) -> Vintage:
-    gdp = merged(BY_NAME["gdp_volume"], holdings).values
-    gdp_end = gdp.index[-1] if len(gdp) else None
+    gdp_end = holdings.end_of("gdp_volume")
     if asked is not None and asked < EARLIEST_VINTAGE:
         raise InputError(f"{asked} is too early to estimate: choose {EARLIEST_VINTAGE} or later.")
     if asked is not None and gdp_end is not None and asked > gdp_end:

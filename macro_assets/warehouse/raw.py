@@ -53,6 +53,8 @@ def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
                 for file in source.files
             ],
         }
+        # Left out otherwise, so that the same files give the same listing as they always have.
+        | ({"insisted": True} if source.insisted else {})
         for source in sources
     ]
     listing = digest(entries)[:16]
@@ -122,6 +124,7 @@ def load_sources(folder: Folder, listing: str) -> list[Source]:
             tuple(_load_file(folder, **file) for file in entry["files"]),
             entry["named_alone"],
             tuple(entry["notices"]),
+            entry.get("insisted", False),
         )
         for entry in _entries(folder, listing)
     ]

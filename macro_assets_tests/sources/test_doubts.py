@@ -143,6 +143,14 @@ def test_insisting_lets_a_slip_through_and_is_recorded():
     assert all("insisted" in check.detail and not check.blocking for check in failed)
 
 
+def test_a_slip_after_the_vintage_that_was_asked_for_only_warns():
+    holdings = laid_over(typed("gdp_volume", {"2025Q4": GDP.iloc[-1] * 2}))
+    checks = choose_vintage(holdings, pd.Period("2025Q3")).series["gdp_volume"].checks
+    assert [check.name for check in checks if not check.passed] == ["plausible"]
+    with pytest.raises(InputError, match="row 2"):
+        choose_vintage(holdings, pd.Period("2025Q4"))
+
+
 def test_no_insisting_makes_a_level_negative():
     with pytest.raises(InputError, match="outside the plausible"):
         vintage_with(typed("gdp_volume", {"2025Q4": -5}), insisted=True)
