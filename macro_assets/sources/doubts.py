@@ -21,6 +21,7 @@ _ANOTHER_UNIT = 1.5
 _ANOTHER_BASE = 5.0
 """Ratios. The ABS's rebasing of the CPI in 2025 was 1.44."""
 _LONG_NUMBER = 4
+_SLIPPED = "which looks like a slipped decimal point or a jump in units"
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,10 @@ def _doubt_about_change(yardstick: Yardstick, change: Change, others: pd.Series)
     excess = np.inf
     if np.isnan(after):
         cause = "and it cannot be zero or negative"
-    elif noticeable and slips.has_slipped_decimal(old, new):
-        cause = "which looks like a slipped decimal point or a jump in units"
+    elif noticeable and (
+        slips.has_slipped_decimal(old, new) or slips.is_a_tenth_of_the_likely(yardstick, new, old)
+    ):
+        cause = _SLIPPED
     elif noticeable and slips.has_transposed_digits(old, new):
         cause = "which looks like transposed digits"
     else:
@@ -179,11 +182,17 @@ def _doubt_about_move(
     before, after = scaled(spec, pair)
     surprise = abs(after - before - steps * yardstick.moves_in(later).drift)
     other = earlier if period == later else later
+    excess, cause = (
+        surprise / (yardstick.move_limit(later) * steps**0.5),
+        _unusual(yardstick, later),
+    )
+    if slips.is_a_tenth_of_the_likely(yardstick, pair[period], pair[other]):
+        excess, cause = np.inf, _SLIPPED
     text = (
         f"{part.place_of(period)}: {_subject(spec)} is {pair[period]:.10g} in {period}, against "
-        f"{pair[other]:.10g} in {other}, {_unusual(yardstick, later)}."
+        f"{pair[other]:.10g} in {other}, {cause}."
     )
-    return _doubt(part, period, text, surprise / (yardstick.move_limit(later) * steps**0.5))
+    return _doubt(part, period, text, excess)
 
 
 def _steps_between(spec: SeriesSpec, start: pd.Period, end: pd.Period) -> float:

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.sources.catalog import SeriesSpec
-from macro_assets.sources.yardstick import scaled
+from macro_assets.sources.merge import last_decimal
+from macro_assets.sources.yardstick import Yardstick, scaled
 
 _TELLING_DIGITS = 6
 """With fewer, as in two values of a rate, a match with other periods may be chance."""
@@ -18,6 +19,13 @@ def digits_of(value: float) -> str:
 
 def has_slipped_decimal(old: float, new: float) -> bool:
     return old * new > 0 and old != new and digits_of(old) == digits_of(new)
+
+
+def is_a_tenth_of_the_likely(yardstick: Yardstick, value: float, likely: float) -> bool:
+    """Such as 0.08 after 0.9: a small move for a rate, but with a decimal that it never has."""
+    usual = yardstick.recent.usual
+    has_extra_decimal = last_decimal(pd.Series([value])) < yardstick.last_decimal
+    return has_extra_decimal and abs(10 * value - likely) <= usual < abs(value - likely)
 
 
 def has_transposed_digits(old: float, new: float) -> bool:
@@ -35,8 +43,9 @@ def find_shift(spec: SeriesSpec, new: pd.Series, old: pd.Series) -> int | None:
     """By how many periods `new` is late, if it holds the values of `old` under other dates."""
     if len(new.index.intersection(old.index)) >= _ENOUGH_TO_CORRELATE:
         return _best_fitting_shift(spec, new, old)
-    distinct = set(new)
-    if len(distinct) < 2 or sum(len(digits_of(value)) for value in distinct) < _TELLING_DIGITS:
+    distinct = new[new.diff() != 0]
+    digits = sum(max(len(digits_of(value)), 2) for value in distinct)
+    if len(distinct) < 2 or digits < _TELLING_DIGITS:
         return None
     for shift in (0, *_shifts(spec)):
         if np.allclose(new, old.reindex(new.index - shift), rtol=1e-9, atol=0):

@@ -1,11 +1,12 @@
 """How far a series usually moves from one period to the next: the measure of what is plausible."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.sources.catalog import SeriesSpec
+from macro_assets.sources.merge import last_decimal
 
 FAR = 5.0
 """Usual moves. In the 16 vintages from 2022, no move since 1993 was revised by more than 2.3."""
@@ -34,6 +35,8 @@ class Yardstick:
     spec: SeriesSpec
     early: Moves
     recent: Moves
+    last_decimal: float
+    """Such as 0.1, for a series that is published to one decimal."""
 
     def moves_in(self, period: pd.Period) -> Moves:
         return self.early if period.year < _TARGETING_BEGAN else self.recent
@@ -67,7 +70,8 @@ def measure(spec: SeriesSpec, values: pd.Series) -> Yardstick | None:
     early = steps[steps.index.year < _TARGETING_BEGAN]
     now = _moves(spec, recent if len(recent) >= 5 * _FEWEST_MOVES else steps)
     then = _moves(spec, early) if len(early) >= _FEWEST_MOVES else now
-    return Yardstick(spec, Moves(then.drift, max(then.usual, now.usual), then.largest), now)
+    then = replace(then, usual=max(then.usual, now.usual))
+    return Yardstick(spec, then, now, last_decimal(values))
 
 
 def _moves(spec: SeriesSpec, steps: pd.Series) -> Moves:

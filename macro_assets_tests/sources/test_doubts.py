@@ -73,6 +73,14 @@ def test_an_edit_the_size_of_a_revision_passes(name, period, factor):
     assert doubt_about(name, {period: at(name, period) * factor}) is None
 
 
+def test_a_new_rate_with_a_decimal_too_many_is_refused_although_the_move_is_small():
+    rate = with_values("trimmed_mean_qq", in_2025Q4=0.8).round(1)
+    base = published_with("trimmed_mean_qq", rate)
+    assert "slipped decimal" in doubt_about("trimmed_mean_qq", {"2026Q1": 0.07}, base)
+    assert doubt_about("trimmed_mean_qq", {"2026Q1": 0.1}, base) is None
+    assert doubt_about("trimmed_mean_qq", {"2026Q1": 0.75}, base) is None
+
+
 def test_an_edit_may_correct_a_slip_in_the_source_beneath():
     base = published_with("gdp_volume", with_values("gdp_volume", in_2025Q4=GDP.iloc[-1] * 10))
     assert find_doubts(laid_over(base=base))["gdp_volume"][0].refuses
