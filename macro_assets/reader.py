@@ -59,6 +59,8 @@ class Warehouse:
     def headline(self) -> pd.DataFrame:
         """The numbers that most people want, one row a quarter."""
         rows = self._found("headline", self._open.rows("headline"))
+        if "custom_settings" in rows and pd.notna(custom := rows.pop("custom_settings").iloc[0]):
+            warnings.warn(f"These were not made with the default settings: {custom}.", stacklevel=2)
         return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]))
 
     def estimate(self, variable: str, model: str = "nairu") -> pd.DataFrame:

@@ -2,31 +2,30 @@
 
 import pandas as pd
 
-from macro_assets.engine.intake import SOURCE_ASSET, take_in
-from macro_assets.engine.runner import run_step
+from macro_assets.engine.intake import take_in
+from macro_assets.engine.publishing import publish_vintage
+from macro_assets.engine.runner import run_step, save_sources
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.topics import registry
 from macro_assets.topics.data.series import source_result
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.publish import publish
-from macro_assets.warehouse.records import Recipe
 from macro_assets.warehouse.store import Store
 
 
-def build(warehouse, sources, only, vintage=None, settings=None, force=False, insist=False):
+def build(
+    warehouse, sources, only, vintage=None, settings=None, force=False, insist=False, known=None
+):
     """Run and publish; returns the names of the steps that were computed, not reused."""
-    folder, settings = Folder(warehouse), settings or Settings()
+    known = known or registry()
+    folder, settings = Folder(warehouse), settings or known.settings()
     asked = pd.Period(vintage) if vintage else None
     intake = take_in(folder, [str(each) for each in sources], settings, asked, force, insist)
     store = Store(folder, str(intake.vintage.quarter))
-    recipe = Recipe(inputs={}, settings={}, code_version="")
-    store.save(SOURCE_ASSET, source_result(intake), recipe, None, registry().schema)
-    known = registry()
+    save_sources(store, source_result(intake), known)
     chosen = known.select(only)
     steps = [step for name, step in known.steps.items() if name in chosen]
     computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
-    publish(folder, store.vintage, known.schema)
+    publish_vintage(folder, store.vintage, known)
     return computed - {*BY_NAME, "outside_forecasts"}  # these always run
 
 

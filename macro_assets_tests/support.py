@@ -51,3 +51,23 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+class EditedPackage:
+    """A copy of the source code that a test may change, and run in a new process."""
+
+    def __init__(self, folder):
+        self.root = shutil.copytree(PROJECT / "macro_assets", folder / "macro_assets")
+        self.options = {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(folder)}}
+
+    def replace(self, file, old, new):
+        text = (self.root / file).read_text("utf-8")
+        assert text.count(old) == 1
+        (self.root / file).write_text(text.replace(old, new), "utf-8")
+
+    def macro(self, *arguments, expect=0):
+        return macro(*arguments, expect=expect, **self.options)
+
+    def python(self, script):
+        command = [sys.executable, "-c", script]
+        return subprocess.check_output(command, text=True, **self.options)

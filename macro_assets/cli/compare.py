@@ -37,13 +37,15 @@ def compare(
 
 
 def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]:
-    """The published one, if it is for this pair as they stand; otherwise refit."""
+    """The published one, if it is for this pair as they stand and by this code; otherwise refit."""
+    from macro_assets.topics import registry
     from macro_assets.topics.history.steps import (
         compare_contexts,
         previous_versions,
         published_context,
     )
     from macro_assets.warehouse.manifest import read_manifest
+    from macro_assets.warehouse.origins import by_older_code
     from macro_assets.warehouse.snapshot import snapshot
 
     before, after = published_context(folder, old), published_context(folder, new)
@@ -52,6 +54,7 @@ def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]
     if (
         stored
         and not stored.stale_reason
+        and not by_older_code(stored.record, registry().present)
         and stored.record.recipe.elsewhere == previous_versions(before)
     ):
         with snapshot(folder.root, new) as published:

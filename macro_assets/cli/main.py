@@ -43,7 +43,7 @@ app.command("inspect")(inspect_file)
 
 
 def main() -> None:
-    # Chains already use every core, and the matrices are too small to share out.
+    # As engine/threads.py does for each step, but before any pool of threads is started.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     try:
         app()

@@ -84,7 +84,8 @@ def build_vintage(
         observe(folder, REGISTRY.schema, settings.live, settings.watch, now())
     vintage = str(intake.vintage.quarter)
     progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
-    return vintage, execute(folder, settings, vintage, assets, intake, force)
+    failures = execute(folder, settings, vintage, assets, intake, force)
+    return vintage, failures or refusals(folder, vintage, REGISTRY.built_by(assets, settings))
 
 
 def _vintage_to_publish(folder: Folder, vintage: str | None) -> str:

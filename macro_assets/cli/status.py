@@ -52,7 +52,7 @@ def status(
         settings = load_settings(config)
         observe(folder, registry().schema, settings.live, settings.watch, now, force=True)
     watch, notes = load_watch(folder), load_notes(folder)
-    if folder.database.is_file() or (watch == Watch() and not notes):
+    if folder.database.is_file() or folder.vintages() or (watch == Watch() and not notes):
         _print_published(folder)
     view = outlook(folder, watch)
     if view.newest is None:
@@ -65,8 +65,12 @@ def status(
 
 
 def _print_published(folder: Folder) -> None:
+    from macro_assets.cli.origins import print_origins
     from macro_assets.warehouse.connection import reading
 
+    if folder.vintages() and not any(folder.published.glob("????Q?.json")):
+        print_origins(folder)  # built from the UI, and never published
+        return
     with reading(folder) as connection:
         vintages, problems = (connection.execute(q).fetchall() for q in (_VINTAGES, _PROBLEMS))
     if vintages:
@@ -74,6 +78,7 @@ def _print_published(folder: Folder) -> None:
     if problems:
         say()
         print_table(["Vintage", "Asset", "State", "Why"], problems)
+    print_origins(folder)
 
 
 def _print_awaited(folder: Folder, view: "Outlook", now: datetime) -> None:

@@ -4,12 +4,16 @@ from collections.abc import Iterator
 
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.common.errors import MacroError
-from macro_assets.engine.topic import Headline
+from macro_assets.engine.topic import Headline, Topic
 from macro_assets.report.blocks import Flag, Table
 from macro_assets.report.lookup import path
+from macro_assets.report.states import States, read_states
 from macro_assets.topics import registry
+from macro_assets.topics.fits import fit_assets
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import Snapshot, snapshot
+
+_LEFT_STALE = "SELECT DISTINCT vintage FROM results WHERE contains(stale_reason, ?) ORDER BY 1"
 
 
 def print_summary(folder: Folder, vintage: str) -> None:
@@ -41,7 +45,8 @@ def print_headlines(published: Snapshot) -> None:
     say(f"\nVintage {published.vintage} ({published.kind.replace('_', ' ')})", "bold")
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
-    summaries = (topic.summary for topic in registry().topics if topic.summary)
+    states = read_states(published)
+    summaries = (topic.summary for topic in _speaking(published, states) if topic.summary)
     lines = [line for summary in summaries for line in summary(published)]
     if rows := list(_rows(published, [each for each in lines if isinstance(each, Headline)])):
         print_table(["", "Quarter", "Median", "90% interval"], rows)
@@ -50,9 +55,22 @@ def print_headlines(published: Snapshot) -> None:
             say(line)
         elif isinstance(line, Table):
             _print_block(line)
+    if custom := states.custom_settings:
+        say(f"Not the default settings: {'; '.join(custom)}", "yellow")
     stale = published.rows("results").query("stale")
     if len(stale):
         say(f"{len(stale)} results are stale; `macro status` lists them.", "yellow")
+    for vintage in published.sql(_LEFT_STALE, [f" of vintage {published.vintage} "])["vintage"]:
+        say(f"Vintage {vintage} read this one's earlier results. Run it again too.", "yellow")
+
+
+def _speaking(published: Snapshot, states: States) -> Iterator[Topic]:
+    """Not a topic whose model's name a variant has: it would show the variant's rows as its own."""
+    known = registry()
+    taken = {model for model, asset in fit_assets(published).items() if known.variant_of(asset)}
+    for topic in known.topics:
+        if taken.isdisjoint(topic.models) and all(x.name not in states.aside for x in topic.steps):
+            yield topic
 
 
 def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str, ...]]:

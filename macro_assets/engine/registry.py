@@ -1,7 +1,7 @@
 """All that follows from a list of topics: steps, parts, tables, settings, sections and labels."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -11,13 +11,14 @@ from pydantic import Field, create_model
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
-from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.engine.code.version import code_version
+from macro_assets.engine.intake import SOURCE_ASSET, take_in
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
 from macro_assets.report.blocks import Section
 from macro_assets.warehouse.core_tables import CORE
-from macro_assets.warehouse.schema import Schema
+from macro_assets.warehouse.schema import Present, Schema
 
 Declared = TypeVar("Declared")
 
@@ -66,6 +67,23 @@ class Registry:
             return next((step for step in family.steps(name) if step.name == asset), None)
         return self.steps.get(asset)
 
+    def code_version(self, asset: str) -> str | None:
+        """None if nothing builds the asset."""
+        if asset not in self._code_versions:
+            step = self.step(asset)
+            run = take_in if asset == SOURCE_ASSET else step.run if step else None
+            self._code_versions[asset] = code_version(run) if run else None
+        return self._code_versions[asset]
+
+    @cached_property
+    def _code_versions(self) -> dict[str, str | None]:
+        return {}
+
+    def holders(self, model: str) -> list[Step]:
+        """The steps that publish a built-in model: that of its name, or else all of its topic's."""
+        steps = [step for topic in self.topics if model in topic.models for step in topic.steps]
+        return [step for step in steps if step.name == model] or steps
+
     def topic_of(self, asset: str) -> Topic | None:
         for topic in self.topics:
             is_variant = any(family.name_in(asset) for family in topic.variants)
@@ -109,6 +127,12 @@ class Registry:
             wanted += [each for each in self.upstream[name] if each not in wanted]
         return list(dict.fromkeys(wanted))
 
+    def built_by(self, assets: Collection[str], settings: CoreSettings) -> list[str]:
+        """The assets, and the steps of the variants among them."""
+        families = [family for family in self.families if family.asset in assets]
+        variants = (family.steps(name) for family in families for name in family.names(settings))
+        return [*assets, *(step.name for steps in variants for step in steps)]
+
     @cached_property
     def variables(self) -> dict[str, Variable]:
         return _by_name("variable", (x for topic in self.topics for x in topic.variables.items()))
@@ -122,6 +146,10 @@ class Registry:
         return any(re.fullmatch(each, name) for topic in self.topics for each in topic.reserved)
 
     @cached_property
+    def present(self) -> Present:
+        return Present(self.code_version, self.settings().model_dump(mode="json"))
+
+    @cached_property
     def schema(self) -> Schema:
         tables = [*CORE.declared, *(table for topic in self.topics for table in topic.tables)]
         views = [view for topic in self.topics for view in topic.views]
@@ -129,6 +157,7 @@ class Registry:
             tuple(_by_name("table", ((each.name, each) for each in tables)).values()),
             tuple(_by_name("view", ((each.name, each) for each in views)).values()),
             {name: variable.unit for name, variable in self.variables.items()},
+            self.present,
         )
 
     @cached_property

@@ -1,36 +1,31 @@
 """Running a step, or reusing its result when nothing that it depends on has changed."""
 
-import hashlib
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
 
 from pydantic_core import to_jsonable_python
 
-import macro_assets
 from macro_assets.common.checks import Check
 from macro_assets.common.errors import InputError, MacroError
+from macro_assets.engine.code.version import code_version, libraries
+from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.engine.namesakes import reason_to_stand_aside
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Context, Step, setting_at
+from macro_assets.engine.threads import one_blas_thread
+from macro_assets.engine.topic import Variants
+from macro_assets.sources.catalog import CATALOG
+from macro_assets.sources.spans import period_code
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.manifest import read_manifest
 from macro_assets.warehouse.records import Recipe, Record, Result
 from macro_assets.warehouse.schema import UNIT
 from macro_assets.warehouse.store import Store
 
-# Readers and downloads are left out: a change in what they yield changes the data versions.
-_CODE_BEHIND_RESULTS = (
-    "common/*.py",
-    "sources/*.py",
-    "transforms/*.py",
-    "inference/**/*.py",
-    "models/**/*.py",
-    "engine/*.py",
-    "topics/**/*.py",
-)
+_MONTHLY = frozenset(spec.name for spec in CATALOG if period_code(spec.frequency) == "M")
 
 
 @dataclass(frozen=True)
@@ -39,32 +34,32 @@ class Outcome:
     reused: bool
 
 
-@cache
-def code_version() -> str:
-    package, checksum = Path(macro_assets.__file__).parent, hashlib.sha256()
-    for pattern in _CODE_BEHIND_RESULTS:
-        for path in sorted(package.glob(pattern)):
-            checksum.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{macro_assets.__version__}+{checksum.hexdigest()[:12]}"
-
-
 def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registry) -> Outcome:
+    code = code_version(step.run)
+    if aside := reason_to_stand_aside(step, store, settings, registry):
+        recipe = Recipe(inputs={}, settings={}, code_version=code)
+        empty = Result(checks=(aside,))
+        record = store.save(step.name, empty, recipe, None, registry.schema, libraries())
+        return Outcome(record, reused=False)
     records = {name: _usable_input(step, store, name) for name in step.upstream}
     chosen = {path: setting_at(settings, path) for path in step.settings}
     recipe = Recipe(
         inputs={name: records[name].data_version for name in step.inputs},
         settings=to_jsonable_python(chosen),
-        code_version=code_version(),
+        code_version=code,
         elsewhere=step.elsewhere(store) if step.elsewhere else {},
     )
     if not step.after and (earlier := _reusable(step, store, recipe)):
         return Outcome(store.put(earlier), reused=True)
-    context, started = Context(store, records, chosen), time.monotonic()
+    context, started = Context(store, records, chosen, monthly=_MONTHLY), time.monotonic()
     if step.slow:
         progress.debug("Fitting %s", step.name)
     try:
-        result = _with_known_units(step, step.run(context), registry)
-        record = store.save(step.name, result, recipe, context.used_seed, registry.schema)
+        with one_blas_thread():
+            result = _with_known_units(step, step.run(context), registry)
+        record = store.save(
+            step.name, result, recipe, context.used_seed, registry.schema, libraries()
+        )
     except Exception as error:
         cause = str(error) if isinstance(error, MacroError) else f"{type(error).__name__}: {error}"
         checks = (Check("completed", False, detail=cause),)
@@ -83,6 +78,22 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
         verdict = "passed" if record.passed else "FAILED"
         progress.info("%s: %s in %.1f s", step.name, verdict, time.monotonic() - started)
     return Outcome(record, reused=False)
+
+
+def run_variant(
+    family: Variants, name: str, store: Store, settings: CoreSettings, registry: Registry
+) -> Iterator[Record]:
+    """Each step's record, for as long as the caller reads on."""
+    for namesake in registry.holders(name):
+        run_step(namesake, store, settings, registry)  # it stands aside, and so frees the name
+    for step in family.steps(name):
+        yield run_step(step, store, settings, registry).record
+
+
+def save_sources(store: Store, result: Result, registry: Registry) -> Record:
+    """The source files come from intake, not from a step."""
+    recipe = Recipe(inputs={}, settings={}, code_version=str(registry.code_version(SOURCE_ASSET)))
+    return store.save(SOURCE_ASSET, result, recipe, None, registry.schema, libraries())
 
 
 def _with_known_units(step: Step, result: Result, registry: Registry) -> Result:
@@ -114,9 +125,9 @@ def _reusable(step: Step, store: Store, recipe: Recipe) -> Record | None:
     """The newest attempt or, if that was a detour, the published result."""
 
     def fits(record: Record | None) -> bool:
-        return bool(
-            record and record.completed and record.recipe == recipe and store.is_intact(record)
-        )
+        if record is None or not record.completed or record.stood_aside:
+            return False
+        return record.recipe == recipe and store.is_intact(record)
 
     newest = store.record(step.name)
     if fits(newest):

@@ -1,6 +1,6 @@
 """A step: one function from its declared inputs and settings to one asset's result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,8 +10,6 @@ from macro_assets.common.periods import by_period, parse_periods
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
-from macro_assets.sources.catalog import BY_NAME
-from macro_assets.sources.spans import period_code
 from macro_assets.warehouse.records import Record, Result
 from macro_assets.warehouse.store import Store
 
@@ -43,7 +41,7 @@ class Step:
     after: tuple[str, ...] = ()
     """Upstream assets that it reads only a part of. Such a step always runs, and must be quick."""
     elsewhere: Callable[[Store], dict[str, str]] | None = None
-    """Data versions of whatever it reads from another vintage."""
+    """Data versions of what it reads from other vintages, keyed as in `Recipe.elsewhere`."""
     batch: str | None = None
     """Steps in one batch share a Dagster op, which saves the overhead of one each."""
     slow: bool = False
@@ -72,6 +70,8 @@ class Context:
     records: Mapping[str, Record]
     settings: Mapping[str, Any]
     used_seed: int | None = None
+    monthly: Collection[str] = ()
+    """The series by month. They are given, or each new one would change every step's code."""
 
     @property
     def vintage(self) -> pd.Period:
@@ -92,8 +92,9 @@ class Context:
     def series(self, name: str) -> pd.Series:
         """Empty for an optional series that the sources lack."""
         rows = self.table(name, "series")
-        code = period_code(BY_NAME[name].frequency) if name in BY_NAME else "Q"
-        return pd.Series(rows["value"].to_numpy(float), parse_periods(rows["period"], code))
+        by_month = "Q" not in rows["period"].iloc[0] if len(rows) else name in self.monthly
+        periods = parse_periods(rows["period"], "M" if by_month else "Q")
+        return pd.Series(rows["value"].to_numpy(float), periods)
 
     def all_series(self) -> dict[str, pd.Series]:
         return {name: self.series(name) for name in self.records}

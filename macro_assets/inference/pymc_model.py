@@ -2,7 +2,6 @@
 
 import logging
 import math
-import warnings
 from typing import Any
 
 import numpy as np
@@ -66,20 +65,18 @@ def run_numpyro(
     numpyro.set_host_device_count(settings.chains)
     numpyro.enable_x64()
     logging.getLogger("pymc").setLevel(logging.ERROR)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "There are not enough devices")
-        return pm.sample(
-            model=built,
-            nuts_sampler="numpyro",
-            chains=settings.chains,
-            tune=settings.tune,
-            draws=attempt.draws,
-            target_accept=attempt.target_accept,
-            random_seed=attempt.seed,
-            initvals=start,
-            progressbar=False,
-            compute_convergence_checks=False,
-        )
+    return pm.sample(
+        model=built,
+        nuts_sampler="numpyro",
+        chains=settings.chains,
+        tune=settings.tune,
+        draws=attempt.draws,
+        target_accept=attempt.target_accept,
+        random_seed=attempt.seed,
+        initvals=start,
+        progressbar=False,
+        compute_convergence_checks=False,
+    )
 
 
 def sample_numpyro(model: Model, settings: SamplingSettings, attempt: Attempt) -> Posterior:

@@ -6,6 +6,9 @@ from pydantic import Field, model_validator
 
 from macro_assets.common.settings import Section
 
+_BYTES_PER_DRAW = 2700
+"""Two states of about 170 quarters, in double precision."""
+
 
 class SamplingSettings(Section):
     sampler: Literal["banded", "numpyro"] = Field(
@@ -21,14 +24,35 @@ class SamplingSettings(Section):
         le=1_000_000,
         description="Draws per chain beyond which a fit gives up. Default: eight times draws.",
     )
+    max_total_draws: int = Field(
+        1_000_000,
+        ge=1000,
+        description="Most draws over all chains. A million of a NAIRU model's take 2.7 GB to "
+        "hold, and several times that to summarise.",
+    )
     target_accept: float = Field(0.85, gt=0.5, lt=1, description="At the first attempt.")
     max_target_accept: float = Field(
         0.99, gt=0.5, lt=1, description="Divergences raise target_accept up to this."
     )
 
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        total = self.chains * min(self.draws, self._asked_cap)
+        if total > self.max_total_draws:
+            raise ValueError(
+                f"{self.chains} chains of {total // self.chains:,} draws would take about "
+                f"{total * _BYTES_PER_DRAW / 1e9:.2g} GB for one model. Lower chains or draws, or "
+                f"raise max_total_draws to {total} if you have several times that memory"
+            )
+        return self
+
+    @property
+    def _asked_cap(self) -> int:
+        return self.max_draws or 8 * self.draws
+
     @property
     def draws_cap(self) -> int:
-        return self.max_draws or 8 * self.draws
+        return min(self._asked_cap, self.max_total_draws // self.chains)
 
     @property
     def first_draws(self) -> int:

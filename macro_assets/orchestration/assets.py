@@ -8,13 +8,14 @@ from typing import Any
 import dagster as dg
 
 from macro_assets.common.errors import MacroError, as_macro_error
-from macro_assets.engine.runner import Outcome, code_version, run_step
+from macro_assets.engine.code.version import code_version, release_version
+from macro_assets.engine.runner import Outcome, run_step
 from macro_assets.engine.step import AssetCheck, Step
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.topics.settings import Settings
-from macro_assets.warehouse.records import Record
+from macro_assets.warehouse.records import Record, digest
 from macro_assets.warehouse.store import Store
 
 VINTAGES = dg.DynamicPartitionsDefinition(name="vintage")
@@ -43,10 +44,18 @@ def asset_spec(
         group_name=group,
         deps=deps,
         partitions_def=VINTAGES,
-        code_version=code_version(),
+        code_version=_code_version(name),
         skippable=True,
         **more,
     )
+
+
+def _code_version(asset: str) -> str:
+    """That of its step, of its variants' steps, or for publishing that of the whole package."""
+    for family in REGISTRY.families:
+        if family.asset == asset:
+            return digest([code_version(step.run) for step in family.steps("any")])[:12]
+    return REGISTRY.code_version(asset) or release_version()
 
 
 def check_spec(asset: str, check: AssetCheck) -> dg.AssetCheckSpec:

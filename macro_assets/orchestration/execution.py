@@ -3,7 +3,7 @@
 import _thread
 import threading
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
@@ -134,11 +134,14 @@ def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
     return failures
 
 
-def refusals(folder: Folder, vintage: str) -> list[StepFailure]:
+def refusals(
+    folder: Folder, vintage: str, among: Collection[str] | None = None
+) -> list[StepFailure]:
     """Results that publishing turned down, whichever run built them."""
     manifest = read_manifest(folder, vintage)
     return [
         StepFailure(asset, f"{asset} is not published: {check.describe()}.", 1)
         for asset, checks in (manifest.refused if manifest else {}).items()
+        if among is None or asset in among
         for check in [each for each in checks if each.blocking and not each.passed][:1]
     ]

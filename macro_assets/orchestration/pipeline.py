@@ -7,7 +7,8 @@ import pandas as pd
 from pydantic import Field
 
 from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
-from macro_assets.engine.runner import Outcome, code_version
+from macro_assets.engine.publishing import publish_vintage
+from macro_assets.engine.runner import Outcome, save_sources
 from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import (
     asset_spec,
@@ -22,8 +23,7 @@ from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.orchestration.variants import variants_asset
 from macro_assets.topics.data.series import source_result
 from macro_assets.topics.settings import Settings
-from macro_assets.warehouse.publish import publish
-from macro_assets.warehouse.records import Recipe, digest
+from macro_assets.warehouse.records import digest
 
 WAREHOUSE = "warehouse"
 PUBLISHING = (WAREHOUSE, REPORT)
@@ -68,8 +68,7 @@ def source_files(
         vintage = pd.Period(store.vintage)
         sources = config.sources or settings.sources or [usual]
         intake = take_in(folder, sources, settings, vintage, config.force, config.insist)
-        recipe = Recipe(inputs={}, settings={}, code_version=code_version())
-        record = store.save(SOURCE_ASSET, source_result(intake), recipe, None, REGISTRY.schema)
+        record = save_sources(store, source_result(intake), REGISTRY)
         return materialised(store, Outcome(record, reused=False))
 
 
@@ -95,9 +94,8 @@ def warehouse_asset(
     context: dg.AssetExecutionContext, warehouse: WarehouseResource
 ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
     with plain_failures():
-        manifest = publish(
-            warehouse.folder, warehouse.store(context.partition_key).vintage, REGISTRY.schema
-        )
+        vintage = warehouse.store(context.partition_key).vintage
+        manifest = publish_vintage(warehouse.folder, vintage, REGISTRY)
     stale = [name for name, each in manifest.results.items() if each.stale_reason]
     yield dg.MaterializeResult(
         data_version=dg.DataVersion(digest(manifest.model_dump())[:32]),

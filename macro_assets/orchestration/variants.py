@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import dagster as dg
 
 from macro_assets.common.errors import MacroError
-from macro_assets.engine.runner import run_step
+from macro_assets.engine.runner import run_variant
 from macro_assets.engine.step import AssetCheck
 from macro_assets.engine.topic import Variants
 from macro_assets.orchestration.assets import (
@@ -49,11 +49,10 @@ def variants_asset(family: Variants) -> dg.AssetsDefinition:
             _forget_abandoned_attempts(family, store, settings)
             for variant in family.names(settings):
                 try:
-                    for step in family.steps(variant):
-                        record = run_step(step, store, settings, REGISTRY).record
+                    for record in run_variant(family, variant, store, settings, REGISTRY):
                         if not record.passed:
                             raise MacroError(describe_failure(record))
-                        versions[step.name] = record.data_version
+                        versions[record.asset] = record.data_version
                 except MacroError as error:  # the other variants go on
                     errors.append(type(error)(f"Variant {variant}: {error}"))
             if not errors:

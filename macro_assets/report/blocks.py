@@ -74,3 +74,5 @@ class Section:
     """If false the section is left out, as a comparison of vintages is when there is only one."""
     leading: bool = False
     """Its first chart also stands beside the report in the Dagster UI."""
+    overlays: Sequence[str] = ()
+    """The `overlay` of each of its charts that takes series from a user's files."""

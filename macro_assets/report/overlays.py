@@ -11,15 +11,6 @@ from macro_assets.common.errors import InputError
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.style import GREEN, ORANGE, PURPLE, SKY, VERMILION
 
-VARIABLES = (
-    "unemployment_gap",
-    "output_gap",
-    "potential_growth",
-    "neutral_rate",
-    "expectations",
-    "nairu",
-)
-"""A series goes on the chart of the first of these that its name contains."""
 MOST_SERIES = 20
 OWN_CHART = "overlay_"
 _COLOURS = (VERMILION, GREEN, ORANGE, PURPLE, SKY)
@@ -32,10 +23,10 @@ class Overlay:
     values: pd.Series
     unit: str
 
-    @property
-    def variable(self) -> str | None:
+    def variable(self, variables: Sequence[str]) -> str | None:
+        """The first of them that its name contains."""
         name = re.sub(r"[^a-z0-9]+", "_", self.name.lower())
-        return next((variable for variable in VARIABLES if variable in name), None)
+        return next((variable for variable in variables if variable in name), None)
 
 
 def read_overlays(paths: Iterable[Path | str]) -> list[Overlay]:
@@ -62,7 +53,9 @@ def read_overlays(paths: Iterable[Path | str]) -> list[Overlay]:
     return overlays
 
 
-def overlaid(chart: Chart, overlays: Sequence[Overlay]) -> tuple[Chart, list[Overlay]]:
+def overlaid(
+    chart: Chart, overlays: Sequence[Overlay], variables: Sequence[str]
+) -> tuple[Chart, list[Overlay]]:
     """The chart with the series that belong on it, from where its own lines start; and those."""
     own = [each.values for each in chart.layers if isinstance(each, Line) and len(each.values)]
     if chart.overlay is None or not own:
@@ -71,7 +64,8 @@ def overlaid(chart: Chart, overlays: Sequence[Overlay]) -> tuple[Chart, list[Ove
     placed = [
         each
         for each in overlays
-        if each.variable == chart.overlay and each.values.index[-1].end_time >= start.start_time
+        if each.variable(variables) == chart.overlay
+        and each.values.index[-1].end_time >= start.start_time
     ]
     if not placed:
         return chart, []

@@ -18,7 +18,7 @@ from macro_assets.report import figures
 from macro_assets.report.blocks import Block, Card, Flag, Folded, Section, Table
 from macro_assets.report.charts import Chart, Level, Line
 from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
-from macro_assets.report.overlays import VARIABLES, Overlay, overlaid, own_charts
+from macro_assets.report.overlays import Overlay, overlaid, own_charts
 from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import listed
 from macro_assets.warehouse.snapshot import Snapshot
@@ -40,6 +40,7 @@ class _Drawing:
     vintage: str
     states: States
     overlays: Sequence[Overlay]
+    variables: Sequence[str]
     placed: set[int] = field(default_factory=set)
 
     def items(self, blocks: Iterable[Block], section: Section) -> Iterator[dict[str, Any]]:
@@ -57,7 +58,7 @@ class _Drawing:
         if not isinstance(block, Chart):
             return {"block": block}
         chart, stamp = labelled(block, section, self.states)
-        chart, placed = overlaid(chart, self.overlays)
+        chart, placed = overlaid(chart, self.overlays, self.variables)
         self.placed |= {id(each) for each in placed}
         figure = figures.figure(chart, stamp)
         figure["framing"] = figures.framing(chart, self.vintage)
@@ -96,7 +97,7 @@ def _unplaced(drawing: _Drawing) -> Section:
     def build(_: Snapshot) -> Iterator[Block]:
         yield (
             "These series have no chart to join. One joins a published estimate's chart if their "
-            f"dates overlap and its name contains one of {listed(VARIABLES)}."
+            f"dates overlap and its name contains one of {listed(drawing.variables)}."
         )
         yield from own_charts(left())
 
@@ -134,7 +135,11 @@ def render(
 ) -> Page:
     """A page with a fault carries no fingerprint, so that the next run tries again."""
     states, environment = read_states(published), _environment()
-    drawing, drawn, faults = _Drawing(published.vintage, states, overlays), [], []
+    # The longest first: nairu_model_output_gap is an output gap.
+    variables = sorted(
+        dict.fromkeys(x for each in sections for x in each.overlays), key=len, reverse=True
+    )
+    drawing, drawn, faults = _Drawing(published.vintage, states, overlays, variables), [], []
     body = environment.get_template("blocks.html")
     for section in (*sections, _unplaced(drawing)):
         try:
@@ -155,6 +160,7 @@ def render(
         version=__version__,
         sections=drawn,
         faults=faults,
+        custom_settings=states.custom_settings,
         fingerprint="" if faults else fingerprint,
         scripts=[Markup(script) for script in scripts],
         script_hashes=" ".join(map(_script_hash, scripts)),

@@ -4,8 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+import pandas as pd
+
 from macro_assets.report.blocks import Notice
 from macro_assets.report.wording import listed
+from macro_assets.warehouse.origins import SEPARATOR
+from macro_assets.warehouse.records import STOOD_ASIDE
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -17,6 +21,10 @@ class States:
     failed: Mapping[str, str]
     """The blocking checks that the newest attempt failed, by asset."""
     simulated: bool
+    aside: Mapping[str, str]
+    """Why, for each step that stood aside for a variant of its name."""
+    custom: Mapping[str, str]
+    """The settings behind a result that are not the defaults, by asset."""
 
     def any_published(self, patterns: Sequence[str]) -> bool:
         return any(_matches(asset, patterns) for asset in self.published)
@@ -25,6 +33,10 @@ class States:
         """What a chart of these assets must carry wherever it is pasted."""
         stale = any(_matches(asset, patterns) for asset in self.stale)
         return " · ".join(["SIMULATED DATA"] * self.simulated + ["STALE RESULTS"] * stale)
+
+    @property
+    def custom_settings(self) -> list[str]:
+        return sorted({each for listed in self.custom.values() for each in listed.split(SEPARATOR)})
 
     def notices(self, patterns: Sequence[str]) -> Iterator[Notice]:
         for asset, why in self.failed.items():
@@ -38,7 +50,9 @@ class States:
                 by_reason.setdefault(why.rstrip("."), []).append(asset)
         for why, assets in by_reason.items():
             yield Notice(f"Stale: {listed(assets)}. The reason: {why}.", "warning")
-        known = {*self.published, *self.failed}
+        for why in dict.fromkeys(x for asset, x in self.aside.items() if _matches(asset, patterns)):
+            yield Notice(why, "warning")
+        known = {*self.published, *self.failed, *self.aside}
         if absent := [name for name in patterns if "*" not in name and name not in known]:
             yield Notice(f"Not published in this vintage: {listed(absent)}.")
 
@@ -54,9 +68,14 @@ def read_states(published: Snapshot) -> States:
     for row in checks[checks["blocking"] & ~checks["passed"]].itertuples():
         detail = f": {row.detail}" if isinstance(row.detail, str) and row.detail else ""
         failed.setdefault(row.asset, []).append(f"{row.name}{detail}".rstrip("."))
+    aside = checks[checks["name"] == STOOD_ASIDE].set_index("asset")["detail"].to_dict()
+    # A database that an earlier release wrote has no such column.
+    custom = results.set_index("asset").get("custom_settings", pd.Series()).dropna()
     return States(
-        frozenset(results["asset"]),
+        frozenset(results["asset"]).difference(aside),
         stale.to_dict(),
         {asset: "; ".join(faults) for asset, faults in failed.items()},
         published.kind == "simulated",
+        aside,
+        custom.to_dict(),
     )

@@ -49,7 +49,21 @@ def smoothed_during_covid(values: pd.Series) -> pd.Series:
 
 
 def hp_trend(values: pd.Series, smoothing: float = 1600) -> pd.Series:
-    from statsmodels.tsa.filters.hp_filter import hpfilter  # slow to import
+    """Of the newest run without a hole."""
+    return trend_around_holes(unbroken(values), smoothing)
 
-    values = unbroken(values)
-    return pd.Series(hpfilter(values.to_numpy(), smoothing)[1], index=values.index)
+
+def trend_around_holes(series: pd.Series, smoothing: float) -> pd.Series:
+    """The Hodrick-Prescott trend, with no weight on missing quarters.
+
+    It minimises Σ observed (series − trend)² + smoothing Σ (Δ² trend)².
+    """
+    from scipy import sparse  # slow to import
+    from scipy.sparse.linalg import spsolve
+
+    size, observed = len(series), series.notna()
+    bend = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(size - 2, size))
+    weights = sparse.diags_array(observed.to_numpy(float))
+    level = 0.0 if observed.all() else series.mean()  # holes cost precision, which this restores
+    cost = (weights + smoothing * bend.T @ bend).tocsc()
+    return level + pd.Series(spsolve(cost, (series - level).fillna(0).to_numpy()), series.index)

@@ -43,7 +43,18 @@ TABLES = (
             text("inputs", "JSON: the data version of each input that it was built from"),
             text("settings", "JSON: the settings that it read"),
             integer("seed", "Its random seed, if it needs one"),
-            text("code_version", "Package version and checksum of the source code"),
+            text("code_version", "Package version, and a checksum of the code that it ran"),
+            flag("older_code", "True if the release that wrote this file has other code for it"),
+            text("libraries", "JSON: versions of Python and the numerical libraries, if recorded"),
+            text(
+                "method_version",
+                "Checksum of the code and settings of it and of all that it is built on, sampling "
+                "and the reading of files apart; null if any of those has been replaced",
+            ),
+            text(
+                "custom_settings",
+                "Settings that are not the defaults, in it or in what it is built on; null if none",
+            ),
             text("posterior_file", "Its NetCDF file, relative to the warehouse folder"),
             text("notices", "What the run said about it, one notice a line"),
         ),

@@ -13,10 +13,10 @@ import duckdb
 import pyarrow as pa
 
 from macro_assets.common.errors import StorageError
-from macro_assets.common.files import partial_path, remove_partials, sha256_of
+from macro_assets.common.files import partial_path, remove_partials
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import manifest_path, published_vintages, read_manifest
+from macro_assets.warehouse.manifest import Manifest, standing_manifests
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
@@ -34,15 +34,13 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
             for table in schema.declared
             if table.load
         }
+        manifests = standing_manifests(folder)
         wanted: dict[str, Any] = {
             "schema": digest(
                 [schema.ddl(), [each.columns for each in schema.declared], schema.units]
             ),
             "shared": digest({name: rows.to_pydict() for name, rows in shared.items()}),
-            "vintages": {
-                vintage: sha256_of(manifest_path(folder, vintage))
-                for vintage in published_vintages(folder)
-            },
+            "vintages": {name: _state(each, schema) for name, each in manifests.items()},
         }
         held = {} if from_scratch else last_built(folder)
         is_current = all(held.get(key) == value for key, value in wanted.items())
@@ -56,7 +54,7 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         try:
             reusable = held.get("schema") == wanted["schema"] and _copy(folder, partial)
             kept = held["vintages"] if reusable else None
-            _build(folder, schema, partial, kept, wanted, shared)
+            _build(folder, schema, partial, kept, wanted, shared, manifests)
             swap_in(folder, partial, wanted)
         except (
             OSError,
@@ -72,6 +70,13 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         finally:
             remove_partials(folder.root, folder.database.name)
         return True
+
+
+def _state(manifest: Manifest, schema: Schema) -> str:
+    """Of all that a vintage's rows follow from."""
+    present = schema.present
+    judged_by = present and [present.default_settings, *map(present.code_version, manifest.results)]
+    return digest([manifest.model_dump_json(), judged_by])
 
 
 def _copy(folder: Folder, partial: Path) -> bool:
@@ -90,6 +95,7 @@ def _build(
     held: dict[str, str] | None,
     wanted: dict[str, Any],
     shared: dict[str, pa.Table],
+    manifests: dict[str, Manifest],
 ) -> None:
     outdated = [v for v, checksum in (held or {}).items() if wanted["vintages"].get(v) != checksum]
     absent = [v for v, checksum in wanted["vintages"].items() if (held or {}).get(v) != checksum]
@@ -108,9 +114,15 @@ def _build(
         for name, rows in shared.items():
             _insert(connection, schema.tables[name], rows)
         for vintage in absent:
-            manifest = read_manifest(folder, vintage)
-            for name, rows in vintage_rows(folder, manifest, schema).items() if manifest else ():
-                _insert(connection, schema.tables[name], rows)
+            for name, rows in vintage_rows(folder, manifests[vintage], schema).items():
+                try:
+                    _insert(connection, schema.tables[name], rows)
+                except duckdb.ConstraintException:
+                    remedy = folder.command(f"run --only publish --vintage {vintage}")
+                    raise StorageError(
+                        f"Two results of vintage {vintage} write the same row of {name}, so "
+                        f"{folder.database} is unchanged. `{remedy}` settles which one stands."
+                    ) from None
         connection.execute("COMMIT; CHECKPOINT macro")
 
 

@@ -1,11 +1,12 @@
 """What is published for one vintage, and the rules by which new results replace it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pandas as pd
 from pydantic import ValidationError
 
 from macro_assets.common.checks import Check
@@ -36,6 +37,10 @@ class Manifest(Stored):
     refused: dict[str, tuple[Check, ...]] = {}
     """The checks of each asset whose newest attempt was not published."""
     history: tuple[Replaced, ...] = ()
+
+    @property
+    def records(self) -> dict[str, Record]:
+        return {name: each.record for name, each in self.results.items()}
 
     @property
     def files(self) -> list[StoredFile]:
@@ -80,37 +85,77 @@ def write_manifest(folder: Folder, manifest: Manifest) -> None:
     flush_folder(folder.published)
 
 
-def without_lost(old: Manifest, store: Store, when: datetime) -> Manifest:
-    """Withdraw each result whose files are damaged. Its estimates, if they survive, are history."""
-    results = {name: each for name, each in old.results.items() if store.is_intact(each.record)}
-    lost = {name: each for name, each in old.results.items() if name not in results}
-    history = [
-        *old.history,
-        *(
-            Replaced(estimates=estimates, stood_from=each.since, stood_until=when)
-            for each in lost.values()
-            if (estimates := each.record.tables.get("estimates"))
-        ),
-    ]
-    failed = {name for name, record in store.records().items() if not record.passed}
+def standing_manifests(folder: Folder) -> dict[str, Manifest]:
+    """Every vintage, with results also marked stale for what has changed in another vintage.
+
+    That is worked out on reading, because a run holds the lock of its own vintage alone.
+    """
+    stored = {x: each for x in published_vintages(folder) if (each := read_manifest(folder, x))}
+    standing = {}
+    for vintage, manifest in stored.items():
+        known = {
+            name: reason
+            for name, each in manifest.results.items()
+            if (reason := each.stale_reason or _changed_elsewhere(each.record, stored))
+        }
+        standing[vintage] = manifest.model_copy(
+            update={"results": _marked(manifest.results, known)}
+        )
+    return standing
+
+
+def _changed_elsewhere(record: Record, manifests: Mapping[str, Manifest]) -> str | None:
+    for place, version in record.recipe.elsewhere.items():
+        vintage, _, name = place.rpartition("/")
+        vintage = vintage or str(pd.Period(record.vintage) - 1)
+        other = manifests[vintage].results.get(name) if vintage in manifests else None
+        if other is None or other.record.data_version != version:
+            return f"{name} of vintage {vintage} has changed since it was built"
+    return None
+
+
+def without(old: Manifest, assets: Collection[str], when: datetime) -> Manifest:
+    """Stop publishing these results. Their estimates become history."""
+    gone = [each for name, each in old.results.items() if name in assets]
+    history = (
+        Replaced(estimates=estimates, stood_from=each.since, stood_until=when)
+        for each in gone
+        if (estimates := each.record.tables.get("estimates"))
+    )
     changes = {
-        "results": _marked(results, failed),
-        "history": tuple(each for each in history if is_intact(store.folder, each.estimates)),
-        "published_at": when if lost else old.published_at,
+        "results": {name: each for name, each in old.results.items() if name not in assets},
+        "history": (*old.history, *history),
+        "published_at": when if gone else old.published_at,
     }
     return old.model_copy(update=changes)
 
 
-def advance(old: Manifest, store: Store, when: datetime) -> Manifest:
+def without_lost(old: Manifest, store: Store, when: datetime) -> Manifest:
+    """Withdraw each result whose files are damaged. Its estimates, if they survive, are history."""
+    lost = {name for name, each in old.results.items() if not store.is_intact(each.record)}
+    new = without(old, lost, when)
+    changes = {
+        "results": _marked(new.results, _failures(store.records())),
+        "history": tuple(each for each in new.history if is_intact(store.folder, each.estimates)),
+    }
+    return new.model_copy(update=changes)
+
+
+def _failures(attempts: Mapping[str, Record]) -> dict[str, str]:
+    return {name: "its newest attempt failed" for name, each in attempts.items() if not each.passed}
+
+
+def advance(old: Manifest, store: Store, when: datetime, barred: Mapping[str, str]) -> Manifest:
     """Publish each result that passed its checks and was built from the inputs published with it.
 
-    Dagster's blocking checks hold only within a run, so nothing here relies on them.
+    Dagster's blocking checks hold only within a run, so nothing here relies on them. `barred`
+    gives the reason for refusing any other result.
     """
     attempts = store.records()
     results, history = dict(old.results), list(old.history)
     refused = {name: record.checks for name, record in attempts.items() if not record.passed}
-    failed = set(refused)
-    held_back = _incomplete_groups(attempts)
+    failed = _failures(attempts)
+    held_back = {**barred, **_incomplete_groups(attempts)}
     graph = {name: record.recipe.inputs for name, record in attempts.items()}
     for name in TopologicalSorter(graph).static_order():
         record, before = attempts.get(name), results.get(name)
@@ -179,14 +224,14 @@ def _same_values(old: Record, new: Record, store: Store) -> bool:
     return before is not None and before.equals(after)
 
 
-def _marked(results: Mapping[str, Published], failed: set[str]) -> dict[str, Published]:
-    """Each result with the reason that it is stale, if it is."""
+def _marked(results: Mapping[str, Published], known: Mapping[str, str]) -> dict[str, Published]:
+    """Each result with the reason that it is stale, if it is. Some reasons are already `known`."""
 
     @cache
     def reason(name: str) -> str | None:
         record = results[name].record
-        if name in failed:
-            return "its newest attempt failed"
+        if name in known:
+            return known[name]
         if changed := _changed_input(record, results):
             return f"{changed} has changed since it was built"
         stale = [each for each in record.recipe.inputs if reason(each)]

@@ -1,12 +1,15 @@
 """Publishing one vintage."""
 
+from collections.abc import Collection
+
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import remove_partials
+from macro_assets.warehouse.clashes import advance_without_clashes
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.leftovers import remove_leftovers
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import Manifest, advance, read_manifest, write_manifest
+from macro_assets.warehouse.manifest import Manifest, read_manifest, without, write_manifest
 from macro_assets.warehouse.raw import note_listing
 from macro_assets.warehouse.records import now
 from macro_assets.warehouse.schema import Schema
@@ -14,14 +17,22 @@ from macro_assets.warehouse.spares import mend_estimates
 from macro_assets.warehouse.store import Store, verified_path
 
 
-def publish(folder: Folder, vintage: str, schema: Schema) -> Manifest:
-    """The manifest is written first and the database follows from it, so either may be retried."""
+def publish(
+    folder: Folder, vintage: str, schema: Schema, retired: Collection[str] = ()
+) -> Manifest:
+    """The manifest is written first and the database follows from it, so either may be retried.
+
+    Results that are `retired` stop being published, and their estimates become history.
+    """
     store = Store(folder, vintage)
     with holding(folder, vintage), holding(folder, "publish"):
         when, old = now(), read_manifest(folder, vintage)
         if old:
             mend_estimates(folder, old)
-        new = advance(old or Manifest(vintage=vintage, kind="", published_at=when), store, when)
+        for asset in retired:
+            store.forget(asset)
+        kept = without(old or Manifest(vintage=vintage, kind="", published_at=when), retired, when)
+        new = advance_without_clashes(kept, store, when, schema)
         if not new.kind:
             raise InputError(
                 f"Vintage {vintage} has no complete set of source series to publish. Build it with "

@@ -13,6 +13,9 @@ from pydantic import BaseModel, ConfigDict
 from macro_assets.common.checks import Check
 from macro_assets.inference.posterior import Posterior
 
+STOOD_ASIDE = "stood_aside"
+"""The warning on the empty result of a step whose model's name a user's variant has."""
+
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()
@@ -53,7 +56,7 @@ class Recipe(Stored):
     settings: dict[str, Any]
     code_version: str
     elsewhere: dict[str, str] = {}
-    """Data versions of inputs from another vintage."""
+    """Data versions of inputs from another vintage: `2024Q4/nairu`, or `nairu` for the previous."""
 
 
 class Record(Stored):
@@ -69,6 +72,8 @@ class Record(Stored):
     notices: tuple[str, ...] = ()
     details: dict[str, Any] = {}
     together_with: dict[str, str] = {}
+    libraries: dict[str, str] = {}
+    """Their versions. A new one refits nothing, so they are no part of the recipe."""
     completed: bool = True
     """False if the step raised an error, in which case the same recipe is tried again."""
 
@@ -79,6 +84,10 @@ class Record(Stored):
     @property
     def passed(self) -> bool:
         return self.completed and not self.faults
+
+    @property
+    def stood_aside(self) -> Check | None:
+        return next((check for check in self.checks if check.name == STOOD_ASIDE), None)
 
     @property
     def files(self) -> list[StoredFile]:

@@ -8,10 +8,11 @@ from datetime import datetime
 import pandas as pd
 import pyarrow as pa
 
+from macro_assets.warehouse import origins
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.manifest import Manifest, Published
+from macro_assets.warehouse.manifest import Manifest
 from macro_assets.warehouse.parquet import conform
-from macro_assets.warehouse.schema import UNIT, Schema
+from macro_assets.warehouse.schema import UNIT, Present, Schema
 from macro_assets.warehouse.store import read_table
 
 
@@ -29,7 +30,7 @@ def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str
     checks = {name: each.record.checks for name, each in manifest.results.items()}
     bookkeeping = {
         "vintages": [{"kind": manifest.kind, "published_at": _naive(manifest.published_at)}],
-        "results": [_result_row(each) for each in manifest.results.values()],
+        "results": [_result_row(manifest, name, schema.present) for name in manifest.results],
         "checks": [
             {"asset": asset, **asdict(check)}
             for asset, found in (checks | manifest.refused).items()
@@ -60,8 +61,11 @@ def _naive(moment: datetime) -> datetime:
     return moment.replace(tzinfo=None)
 
 
-def _result_row(published: Published) -> dict[str, object]:
+def _result_row(manifest: Manifest, asset: str, present: Present | None) -> dict[str, object]:
+    published, behind = manifest.results[asset], origins.lineage(manifest.records, asset)
     record = published.record
+    release, code = record.libraries.get("macro_assets"), record.recipe.code_version
+    custom = origins.custom_settings(behind, present) if present else []
     return {
         "asset": record.asset,
         "model": record.model,
@@ -72,7 +76,11 @@ def _result_row(published: Published) -> dict[str, object]:
         "inputs": json.dumps(record.recipe.inputs),
         "settings": json.dumps(record.recipe.settings),
         "seed": record.seed,
-        "code_version": record.recipe.code_version,
+        "code_version": f"{release}+{code}" if release else code,
+        "older_code": origins.by_older_code(record, present) if present else None,
+        "libraries": json.dumps(record.libraries) if record.libraries else None,
+        "method_version": origins.method_version(behind),
+        "custom_settings": origins.SEPARATOR.join(custom) or None,
         "posterior_file": record.posterior.path if record.posterior else None,
         "notices": "\n".join(record.notices) or None,
     }

@@ -120,6 +120,15 @@ class View:
 
 
 @dataclass(frozen=True)
+class Present:
+    """The code that is running, against which stored results are judged."""
+
+    code_version: Callable[[str], str | None]
+    """By asset. None if nothing builds it any more."""
+    default_settings: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
 class Schema:
     """All that `macro.duckdb` holds."""
 
@@ -127,6 +136,7 @@ class Schema:
     own_views: tuple[View, ...] = ()
     units: Mapping[str, str] = field(default_factory=dict)
     """By variable."""
+    present: Present | None = None
 
     @cached_property
     def tables(self) -> dict[str, Table]:

@@ -1,7 +1,7 @@
 """Each asset's newest result for one vintage, whether or not it has been published."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +15,6 @@ from macro_assets.common.errors import StorageError
 from macro_assets.common.files import remove_partials, sha256_of, write_if_changed
 from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf, parquet
-from macro_assets.warehouse.core_tables import CORE
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Recipe, Record, Result, StoredFile
 from macro_assets.warehouse.schema import Schema
@@ -74,7 +73,7 @@ class Store:
         return [path for path in paths if self.record(path.stem) is None]
 
     def forget(self, asset: str) -> None:
-        self._record_path(asset).unlink()
+        self._record_path(asset).unlink(missing_ok=True)
 
     def forget_damaged(self) -> None:
         """Delete each record that cannot be read, or whose files are damaged."""
@@ -87,7 +86,13 @@ class Store:
         return record
 
     def save(
-        self, asset: str, result: Result, recipe: Recipe, seed: int | None, schema: Schema = CORE
+        self,
+        asset: str,
+        result: Result,
+        recipe: Recipe,
+        seed: int | None,
+        schema: Schema,
+        libraries: Mapping[str, str] | None = None,
     ) -> Record:
         """The record is written last, so a crash leaves only files that nothing refers to."""
         record = Record(
@@ -100,6 +105,7 @@ class Store:
             notices=result.notices,
             details=dict(result.details),
             together_with=dict(result.together_with),
+            libraries=dict(libraries or {}),
         )
         if not record.passed:
             return self.put(record)

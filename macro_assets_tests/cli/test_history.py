@@ -1,5 +1,6 @@
 """`macro backfill` and `macro compare`, and the views that compare vintages."""
 
+import re
 import shutil
 
 import numpy as np
@@ -8,7 +9,8 @@ import pytest
 from macro_assets.sources.demo.series import simulate
 from macro_assets.topics.settings import parse_settings
 from macro_assets_tests.pipeline import build, write_tidy
-from macro_assets_tests.support import built_once, macro, query
+from macro_assets_tests.report.support import page_of, text_of
+from macro_assets_tests.support import EditedPackage, built_once, macro, query
 
 pytestmark = pytest.mark.system
 
@@ -97,6 +99,27 @@ def test_a_change_of_settings_is_not_blamed_on_the_data(history, tmp_path):
     found = changes(warehouse, "2025Q4")
     assert abs(found["change"]["method"]) > 5 * found["monte_carlo_error"]["method"] > 0
     assert found["change"]["revised_data"] == 0
+    assert "Left out: 2 quarters first" in text_of(page_of(warehouse, "revisions"))
+
+
+def test_a_change_of_code_is_not_blamed_on_the_data(history, tmp_path):
+    at = ("--warehouse", shutil.copytree(history / "warehouse", tmp_path / "warehouse"))
+    edited = EditedPackage(tmp_path)
+    edited.replace("models/nairu/states.py", '"nairu_innovation", 0.15', '"nairu_innovation", 0.02')
+    nairu = edited.macro("compare", "2025Q3", "2025Q4", *at).stdout.split("Output gap")[0]
+    causes = {x: float(y) for x, y in re.findall(r"(?m)^(\S.*?) +([-+]\d\.\d{3}) ", nairu)}
+    assert causes["Revised data"] == 0
+    parts = causes["Changed settings or code"] + causes["Data after 2025Q3"]
+    assert parts == pytest.approx(causes["Total"], abs=0.002)
+
+
+def test_a_comparison_is_stale_once_the_previous_vintage_is_refitted(history, tmp_path):
+    warehouse = shutil.copytree(history / "warehouse", tmp_path / "warehouse")
+    assert not changes(warehouse, "2025Q4")["stale"].any()
+    settings = parse_settings({"nairu": {"fixed": {"nairu_innovation": 0.1}}})
+    build(warehouse, ["kept"], ["nairu"], "2025Q3", settings)
+    assert changes(warehouse, "2025Q4")["stale"].all()
+    assert "nairu of vintage 2025Q3 has changed" in macro("status", "--warehouse", warehouse).stdout
 
 
 def test_revision_statistics_and_scores_follow_from_the_headline(history):

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import signal
 
-from macro_assets.inference.gate import sample_until_converged
+from macro_assets.inference.gate import gate_checks, sample_until_converged
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
@@ -56,6 +56,24 @@ def test_one_bad_chain_in_one_quarter_of_a_path_fails(value):
         path[0, :, 1] += value
 
     assert "path[2000Q2]" in gate(spoil, max_draws=800)[0]["r_hat"].detail
+
+
+@pytest.mark.parametrize(
+    ("name", "passing", "failing"),
+    [("r_hat", 1.0099, 1.01), ("ess_bulk", 1600, 1599), ("ess_tail", 1600, 1599)],
+)
+def test_each_limit_holds_for_the_worst_variable(name, passing, failing):
+    posterior = Posterior({"slope": np.zeros((4, 10))}, {}, QUARTERS)
+    diagnostics = pd.DataFrame({"r_hat": 1.0, "ess_bulk": 9e3, "ess_tail": 9e3}, ["a", "b"])
+    for value, expected in ((passing, []), (failing, [name])):
+        diagnostics.loc["b", name] = value
+        checks = gate_checks(posterior, diagnostics)
+        assert [each.name for each in checks if each.blocking and not each.passed] == expected
+
+
+def test_retries_stop_at_the_draws_that_memory_allows():
+    _, attempts = gate(persistence=0.6, max_total_draws=4000)
+    assert [each.draws for each in attempts] == [800, 1000]
 
 
 def test_a_stuck_variable_fails():

@@ -2,6 +2,8 @@
 
 import pytest
 
+from macro_assets.inference.gate import Attempt
+from macro_assets.inference.settings import SamplingSettings
 from macro_assets_tests.models.nairu.test_reference import assert_matches_reference
 from macro_assets_tests.support import macro, query
 
@@ -30,3 +32,15 @@ def test_numpyro_agrees_with_the_reference_and_the_banded_sampler(
         # At the gate's ESS of 1,600 each, these are about four standard errors.
         assert ((both["mean"] - both["mean_fast"]) / both["sd"]).abs().max() < 0.15
         assert (both["sd_fast"] / both["sd"] - 1).abs().max() < 0.15
+
+
+def test_chains_that_must_run_one_after_another_say_so():
+    import jax
+    import pymc as pm
+
+    from macro_assets.inference.pymc_model import run_numpyro
+
+    chains = jax.local_device_count() + 1  # JAX has now started, and can add no more
+    with pm.Model() as model, pytest.warns(UserWarning, match="not enough devices"):
+        pm.Normal("x")
+        run_numpyro(model, SamplingSettings(chains=chains, tune=50), Attempt(10, 0.8, 1), {})

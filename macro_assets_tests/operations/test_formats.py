@@ -63,7 +63,7 @@ def test_todays_format_is_written_as_it_is_pinned(tmp_path):
     }
     assert len(pinned) == 3
     for path, stored in {**pinned, manifest_path(folder, "2025Q4"): before}.items():
-        assert stored.model_dump(mode="json") == json.loads(path.read_bytes())
+        assert stored.model_dump(mode="json", exclude_unset=True) == json.loads(path.read_bytes())
     assert publish(folder, "2025Q4", SCHEMA) == before
     for path in (FORMATS / str(FORMAT_VERSION)).rglob("*"):
         assert (folder.root / path.relative_to(FORMATS / str(FORMAT_VERSION))).exists()

@@ -30,6 +30,7 @@ from macro_assets_tests.support import PROJECT
         ('[nairu]\nstart = "1970Q1"', "no start before 1984Q3"),
         ('[nairu]\nstart = "last year"', "write one like 2025Q4"),
         ('[nairu]\nstart = "2000Q1"\nend = "2001Q1"', "at least 24 quarters"),
+        ("[sampling]\nchains = 64\ndraws = 100000", "about 17 GB for one model. Lower chains"),
         ("[scenarios]\nhorizon = 9", "less than or equal to 8"),
         ("[variants.nairu]", "belongs to a built-in model"),
         ('[variants."../<b>\'"]', "lower-case letters"),

@@ -25,7 +25,7 @@ class Chain:
     def save(self, asset, result, *inputs):
         versions = {name: self.store.record(name).data_version for name in inputs}
         recipe = Recipe(inputs=versions, settings={}, code_version="")
-        return self.store.save(asset, result, recipe, None)
+        return self.store.save(asset, result, recipe, None, CORE)
 
     def data(self, value, name="data"):
         rows = pd.DataFrame({"name": [name], "period": "2025-02", "value": value})

@@ -1,9 +1,10 @@
 """How well each equation fits: predictive checks and the autocorrelation of its residuals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from macro_assets.inference.equations import Model
 from macro_assets.inference.linear import Array
@@ -27,12 +28,19 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
 }
 
 
+def ljung_box(autocorrelations: Iterable[float], count: int) -> tuple[float, float]:
+    """Q = n (n + 2) Σ r(k)² / (n − k), from lag 1 on, and its p-value."""
+    terms = [r**2 / (count - lag) for lag, r in enumerate(autocorrelations, start=1)]
+    statistic = count * (count + 2) * sum(terms)
+    return statistic, special.chdtrc(len(terms), statistic)
+
+
 def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.DataFrame]:
     """Rows of `fitted_values`, `predictive_checks` and `residual_checks`.
 
     Each draw replicates the response from that draw's own parameters and states.
     """
-    from statsmodels.stats.diagnostic import acorr_ljungbox  # slow to import
+    from statsmodels.tsa.stattools import acf  # slow to import
 
     random = np.random.default_rng(seed)
     values, states = posterior.pooled_values(), posterior.pooled_paths()
@@ -62,9 +70,9 @@ def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.Dat
             p_value = 2 * min(above, 1 - above)
             predictive.append((equation.name, name, actual.mean(), copies.mean(), p_value))
         residual = fit["observed"] - fit["fitted"]
-        ljung_box = acorr_ljungbox(residual, lags=[_LAGS]).iloc[0]
+        test = ljung_box(acf(residual, nlags=_LAGS, fft=False)[1:], len(residual))
         coverage = fit["observed"].between(fit["hdi_low"], fit["hdi_high"]).mean()
-        residuals.append((equation.name, coverage, residual.autocorr(), *ljung_box))
+        residuals.append((equation.name, coverage, residual.autocorr(), *test))
     tests = {
         "predictive_checks": pd.DataFrame(
             predictive, columns=["equation", "statistic", "observed", "replicated", "p_value"]

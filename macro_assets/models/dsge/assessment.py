@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.inference.summaries import summarise
+from macro_assets.models.analysis.criticism import ljung_box
 from macro_assets.models.analysis.theory import against_prior
 from macro_assets.models.dsge.equations import OBSERVED
 from macro_assets.models.dsge.kalman import StateSpace
@@ -91,8 +91,7 @@ def forecast_errors(inputs: pd.DataFrame, predicted: np.ndarray) -> pd.DataFrame
         actual, count = inputs[name], int(usable.sum())
         errors = (actual - predicted[:, column]).where(usable)
         var_fit = regressors @ np.linalg.lstsq(regressors, actual[usable])[0]
-        correlations = {lag: errors.autocorr(lag) for lag in range(1, ERROR_LAGS + 1)}
-        statistic = count * (count + 2) * sum(r**2 / (count - k) for k, r in correlations.items())
+        correlations = [errors.autocorr(lag) for lag in range(1, ERROR_LAGS + 1)]  # skips holes
         rows.append(
             {
                 "variable": name,
@@ -100,8 +99,8 @@ def forecast_errors(inputs: pd.DataFrame, predicted: np.ndarray) -> pd.DataFrame
                 "rmse": np.sqrt(np.mean(errors[usable] ** 2)),
                 "random_walk_rmse": np.sqrt(np.mean(actual.diff()[usable] ** 2)),
                 "var_rmse": np.sqrt(np.mean((actual[usable] - var_fit) ** 2)),
-                "error_autocorrelation": correlations[1],
-                "ljung_box_p": special.chdtrc(ERROR_LAGS, statistic),
+                "error_autocorrelation": correlations[0],
+                "ljung_box_p": ljung_box(correlations, count)[1],
             }
         )
     return pd.DataFrame(rows)

@@ -2,27 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
-from scipy.sparse.linalg import spsolve
 
 from macro_assets.common.errors import InputError
 from macro_assets.models.dsge.settings import DsgeSettings
 from macro_assets.transforms.basics import annualised
+from macro_assets.transforms.filters import trend_around_holes
 
 MIN_QUARTERS = 40
-
-
-def trend_around_holes(series: pd.Series, smoothing: float) -> pd.Series:
-    """The Hodrick-Prescott trend, with no weight on missing quarters.
-
-    It minimises Σ observed (series − trend)² + smoothing Σ (Δ² trend)².
-    """
-    size = len(series)
-    bend = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(size - 2, size))
-    weights = sparse.diags_array(series.notna().to_numpy(float))
-    level = series.mean()  # taken out for precision
-    cost = (weights + smoothing * bend.T @ bend).tocsc()
-    return level + pd.Series(spsolve(cost, (series - level).fillna(0).to_numpy()), series.index)
 
 
 def dsge_inputs(

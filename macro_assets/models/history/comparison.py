@@ -8,8 +8,12 @@ With E(data, quarter) the posterior median and q the old vintage's last quarter:
 
 The last is split in turn into `hindsight`, what the new quarters say about q, and `movement`
 since q.
+
+Every refit runs today's code. So if other code made the new vintage too, it is refitted before the
+split, and the way back from that refit to the published number is part of `method`.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -34,39 +38,54 @@ class Edition:
     method: Method
     posterior: Posterior
     inputs: pd.DataFrame
+    by_todays_code: bool
 
 
 def compare(old: Edition, new: Edition) -> dict[str, pd.DataFrame]:
     """Rows of `comparisons` and `input_revisions`."""
-    restated, restated_inputs = old.posterior, old.inputs
-    if old.method != new.method:
-        restated, restated_inputs = refit(old.sources, old.vintage, new.method)
+    old_again, old_inputs = _restated(old, new.method)
+    new_again, _ = _restated(new, new.method)
     cut, cut_inputs = refit(new.sources, old.vintage, new.method)
     rows = []
     for variable in VARIABLES:
-        first, second, third, last = (
-            each.paths[variable][..., -1] for each in (old.posterior, restated, cut, new.posterior)
+        start, old_end, cut_end, new_end, end = (
+            each.paths[variable][..., -1]
+            for each in (old.posterior, old_again, cut, new_again, new.posterior)
         )
-        fourth = new.posterior.paths[variable][..., new.posterior.periods.get_loc(cut.periods[-1])]
-        steps = {
-            "total": (first, last),
-            "method": (first, second),
-            "revised_data": (second, third),
-            "new_quarters": (third, last),
-            "hindsight": (third, fourth),
-            "movement": (fourth, last),
+        looking_back = new_again.paths[variable][..., new_again.periods.get_loc(cut.periods[-1])]
+        moves = {
+            "total": [(start, end)],
+            "method": [
+                *([] if old_again is old.posterior else [(start, old_end)]),
+                *([] if new_again is new.posterior else [(new_end, end)]),
+            ],
+            "revised_data": [(old_end, cut_end)],
+            "new_quarters": [(cut_end, new_end)],
+            "hindsight": [(cut_end, looking_back)],
+            "movement": [(looking_back, new_end)],
         }
-        for name, (before, after) in steps.items():
-            same = name == "method" and restated is old.posterior
-            error = 0.0 if same else np.hypot(median_error(before), median_error(after))
-            start, end = np.median(before), np.median(after)
-            rows.append((variable, name, start, end, end - start, error))
+        for name, pairs in moves.items():
+            origin = np.median(start if name == "method" else pairs[0][0])
+            change = sum(np.median(after) - np.median(before) for before, after in pairs)
+            error = math.hypot(*(median_error(draws) for pair in pairs for draws in pair))
+            rows.append((variable, name, origin, origin + change, change, error))
     columns = ["variable", "component", "from_value", "to_value", "change", "monte_carlo_error"]
     tables = {
         "comparisons": pd.DataFrame(rows, columns=columns),
-        "input_revisions": input_revisions(restated_inputs, cut_inputs),
+        "input_revisions": input_revisions(old_inputs, cut_inputs),
     }
     return {name: each.assign(previous_vintage=str(old.vintage)) for name, each in tables.items()}
+
+
+def _restated(edition: Edition, method: Method) -> tuple[Posterior, pd.DataFrame]:
+    """What today's code and this method make of its data: its own posterior, if no different."""
+    if edition.by_todays_code and edition.method == method:
+        return edition.posterior, edition.inputs
+    again, inputs = refit(edition.sources, edition.vintage, method)
+    ours, theirs = again.paths["nairu"], edition.posterior.paths["nairu"]
+    # Stored paths are in single precision.
+    same = ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-5)
+    return (edition.posterior if same else again), inputs
 
 
 def median_error(draws: Array) -> float:

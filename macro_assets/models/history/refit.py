@@ -23,10 +23,10 @@ from macro_assets.transforms.registry import with_transforms
 
 @dataclass(frozen=True)
 class Method:
-    sampling: SamplingSettings
     expectations: Overrides
+    expectations_sampling: SamplingSettings
     nairu: NairuSettings
-    code_version: str
+    nairu_sampling: SamplingSettings
 
 
 def refit(
@@ -34,9 +34,9 @@ def refit(
 ) -> tuple[Posterior, pd.DataFrame]:
     """Uses the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
 
-    def sample(model: Model, overrides: Overrides) -> Posterior:
-        seed = derive_seed(method.sampling.seed, model.name, quarter)
-        found = fit(overridden(model, overrides), method.sampling, seed)
+    def sample(model: Model, overrides: Overrides, sampling: SamplingSettings) -> Posterior:
+        seed = derive_seed(sampling.seed, model.name, quarter)
+        found = fit(overridden(model, overrides), sampling, seed)
         if not found.passed:
             faults = [each.describe() for each in found.checks if each.blocking and not each.passed]
             raise MacroError(
@@ -47,7 +47,11 @@ def refit(
 
     series = with_transforms({name: cut(each, quarter) for name, each in sources.items()}, quarter)
     measures = expectations.input_frame("target", series, quarter)
-    expected = sample(expectations.build("target", measures), method.expectations)
+    expected = sample(
+        expectations.build("target", measures), method.expectations, method.expectations_sampling
+    )
     median = pd.Series(np.median(expected.pooled_paths()["expectations"], axis=0), measures.index)
     data = full_frame(series, median, method.nairu, quarter)
-    return sample(build_full(data, drop=method.nairu.drop), method.nairu), data
+    return sample(
+        build_full(data, drop=method.nairu.drop), method.nairu, method.nairu_sampling
+    ), data

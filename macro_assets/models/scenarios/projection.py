@@ -19,10 +19,13 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.models.nairu import states
 from macro_assets.models.nairu.economy import regime_of
 from macro_assets.models.scenarios.settings import ScenarioSettings
+from macro_assets.models.scenarios.terms import without_data
 from macro_assets.transforms.basics import annualised, per_quarter
 
 CHANNELS = ("interest_rate", "debt_servicing", "housing_wealth", "exchange_rate")
 UNEMPLOYMENT_FLOOR = 1.0
+_NORMAL_SHOCKS = ("epsilon_is", "epsilon_okun", "epsilon_pi")
+_SHOCKS = (*_NORMAL_SHOCKS, "nairu_innovation", "potential_innovation")
 
 
 @dataclass(frozen=True)
@@ -57,11 +60,9 @@ class Draws:
 
 
 def without_shocks(posterior: Posterior, horizon: int) -> Draws:
-    # A term without data in the sample has no coefficient, and so no effect.
-    values: dict[str, Array] = defaultdict(lambda: np.zeros(1))
-    values |= {name: draws[:, 0] for name, draws in posterior.pooled_values().items()}
+    values = {name: draws[:, 0] for name, draws in posterior.pooled_values().items()}
     values |= {name: paths[:, -1] for name, paths in posterior.pooled_paths().items()}
-    return Draws(values, defaultdict(lambda: np.zeros((horizon, 1))))
+    return Draws(values, {name: np.zeros((horizon, 1)) for name in _SHOCKS})
 
 
 def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> Draws:
@@ -70,11 +71,11 @@ def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> Dr
     every = without_shocks(posterior, horizon).values
     available = len(every["nairu"])
     chosen = random.choice(available, count, replace=count > available)
-    values = defaultdict(lambda: np.zeros(1), {name: each[chosen] for name, each in every.items()})
+    values = {name: each[chosen] for name, each in every.items()}
     nairu_steps, potential_steps = states.FAT_TAILED_NAIRU_STEPS, states.SKEWED_POTENTIAL_STEPS
     shocks = defaultdict(list)
     for _ in range(horizon):
-        for name in ("epsilon_is", "epsilon_okun", "epsilon_pi"):
+        for name in _NORMAL_SHOCKS:
             shocks[name].append(values[name] * random.standard_normal(count))
         for noise in (nairu_steps, potential_steps):
             shocks[noise.scale.name].append(values[noise.scale.name] * noise.draw(random, count))
@@ -89,7 +90,7 @@ def project(
     channels: Collection[str] = CHANNELS,
 ) -> dict[str, Array]:
     """Each variable as [draw, quarter ahead]. `distances` are d(T+1), d(T+2) and so on."""
-    value, shock = draws.values, draws.shocks
+    value, shock = {**without_data(start.data), **draws.values}, draws.shocks
     gap, nairu = value["output_gap"], value["nairu"]
     unemployment, potential = start.last("unemployment_rate"), start.last("log_gdp") - gap
     drift = states.cobb_douglas_drift(start.data)[-1]

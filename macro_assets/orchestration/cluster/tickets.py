@@ -9,7 +9,7 @@ from pathlib import Path
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_bytes
-from macro_assets.engine.runner import code_version
+from macro_assets.engine.code.version import release_version
 from macro_assets.topics.settings import load_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
@@ -24,7 +24,7 @@ def _path(folder: Folder, run_id: str) -> Path:
 def _setup() -> dict[str, str]:
     config = os.environ.get("MACRO_CONFIG")
     settings = load_settings(Path(config) if config else None)
-    return {"release of macro_assets": code_version(), "--config": digest(settings.model_dump())}
+    return {"release of macro_assets": release_version(), "--config": digest(settings.model_dump())}
 
 
 def issue_ticket(run_id: str) -> None:

@@ -172,4 +172,5 @@ SECTION = Section(
     _build,
     assets=(*(f"expectations_{kind}" for kind in _MODELS), "deanchoring_gap", "anchoring_signs"),
     leading=True,
+    overlays=("expectations",),
 )

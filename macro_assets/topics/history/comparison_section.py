@@ -23,7 +23,8 @@ def _comparison(published: Snapshot) -> Iterator[Block]:
     stands = published.sql(
         "SELECT nairu FROM headline WHERE vintage = $1 AND period = $1", [previous]
     )
-    if ((stands["nairu"] - changes["from_value"]["nairu", "total"]).abs() > 1e-4).any():
+    moved = ((stands["nairu"] - changes["from_value"]["nairu", "total"]).abs() > 1e-4).any()
+    if moved and not rows["stale"].any():  # an earlier release's database does not mark it
         yield Notice(
             f"Vintage {previous} has been estimated again since this comparison. Run "
             f"{published.vintage} again to bring it up to date.",

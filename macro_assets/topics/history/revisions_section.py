@@ -18,6 +18,14 @@ VARIABLES = {"nairu": ("NAIRU", "Per cent"), "output_gap": ("output gap", "Per c
 def _revisions(published: Snapshot) -> Iterator[Block]:
     statistics = published.rows("revision_statistics")
     statistics = statistics[statistics["variable"].isin(VARIABLES)]
+    # A database that an earlier release wrote has no such column.
+    if "quarters_left_out" in statistics and (most := statistics["quarters_left_out"].max()) > 0:
+        yield Notice(
+            f"Left out: {counted(most, 'quarter')} first estimated with other code or settings "
+            "than the latest vintage, since that change is not a revision. `macro backfill "
+            "--source kept` estimates those vintages again."
+        )
+    statistics = statistics[statistics["quarters"] > 0]
     own = statistics[statistics["model"] == "nairu"].set_index("variable")
     if len(own):
         yield from _first_against_latest(published, own)
@@ -47,6 +55,7 @@ def _first_against_latest(published: Snapshot, statistics: pd.DataFrame) -> Iter
     charts = []
     for variable, (label, unit) in VARIABLES.items():
         rows = by_period(published.rows("revisions", model="nairu", variable=variable))
+        rows = rows.dropna(subset="revision")
         found, latest = statistics.loc[variable], rows["latest_vintage"].iloc[0]
         yield (
             f"Over {counted(len(rows), 'quarter')}, the first estimate of the {label} has been "

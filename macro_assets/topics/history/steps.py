@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.engine.code.version import libraries
 from macro_assets.engine.step import Context, Step
 from macro_assets.inference.settings import Overrides, SamplingSettings
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.sources.catalog import BY_NAME
+from macro_assets.topics import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
+from macro_assets.warehouse.origins import by_older_code, is_whole, lineage
 from macro_assets.warehouse.records import Record, Result
 from macro_assets.warehouse.store import Store
 
@@ -44,14 +47,28 @@ def _edition(context: Context) -> "Edition":
     records: Mapping[str, Record] = context.records
     recipe, expectations = records["nairu"].recipe, records["expectations_target"].recipe
     method = Method(
-        SamplingSettings.model_validate(recipe.settings["sampling"]),
         Overrides.model_validate(expectations.settings["expectations.target"]),
+        SamplingSettings.model_validate(expectations.settings["sampling"]),
         NairuSettings.model_validate(recipe.settings["nairu"]),
-        recipe.code_version,
+        SamplingSettings.model_validate(recipe.settings["sampling"]),
     )
     sources = {name: context.series(name) for name in BY_NAME if name in records}
     posterior, inputs = context.posterior("nairu"), context.model_inputs("nairu")
-    return Edition(context.vintage, sources, method, posterior, inputs)
+    return Edition(context.vintage, sources, method, posterior, inputs, _by_todays_code(context))
+
+
+def _by_todays_code(context: Context) -> bool:
+    """Whether a refit would run the code and libraries that made the NAIRU from its series."""
+    manifest = read_manifest(context.store.folder, context.store.vintage)
+    published = manifest.records if manifest else {}
+    # In a run, this vintage's results are not published yet.
+    known = published if published.get("nairu") == context.records["nairu"] else {}
+    behind = lineage(known or context.store.records(), "nairu")
+    return is_whole(behind) and all(
+        not by_older_code(each, registry().present) and each.libraries == libraries()
+        for each in behind
+        if each.recipe.inputs
+    )
 
 
 def compare_contexts(old: Context, new: Context) -> dict[str, pd.DataFrame]:

@@ -40,17 +40,28 @@ VIEWS = (
         "revisions",
         "Each quarter's first estimate, made when it was the newest quarter, beside the latest one",
         """
-        SELECT model, variable, period, early.date, v.kind AS first_kind,
+        WITH methods AS (
+            SELECT vintage, coalesce(model, asset) AS model,
+                   first(method_version ORDER BY posterior_file IS NULL, model IS NULL, asset)
+                       AS version
+            FROM results GROUP BY 1, 2
+        )
+        SELECT early.model, variable, period, early.date, v.kind AS first_kind,
                early.median AS first_median, early.hdi_low AS first_low,
                early.hdi_high AS first_high, late.vintage AS latest_vintage,
-               late.median AS latest_median, late.median - early.median AS revision,
-               late.median BETWEEN early.hdi_low AND early.hdi_high AS band_held
+               late.median AS latest_median,
+               CASE WHEN was.version = now.version THEN late.median - early.median END AS revision,
+               CASE WHEN was.version = now.version
+                    THEN late.median BETWEEN early.hdi_low AND early.hdi_high END AS band_held,
+               coalesce(was.version = now.version, false) AS same_method
         FROM estimates early
         JOIN latest_estimates late USING (model, variable, period)
         JOIN vintages v ON v.vintage = early.vintage
+        LEFT JOIN methods was ON (was.vintage, was.model) = (early.vintage, early.model)
+        LEFT JOIN methods now ON (now.vintage, now.model) = (late.vintage, late.model)
         WHERE early.vintage = period AND early.vintage < late.vintage
           AND variable IN ('nairu', 'unemployment_gap', 'output_gap', 'potential_growth')
-        ORDER BY model, variable, period
+        ORDER BY early.model, variable, period
         """,
         {
             **_WHAT,
@@ -62,30 +73,34 @@ VIEWS = (
             "first_high": "High end of its 90% interval",
             "latest_vintage": "The model's newest vintage",
             "latest_median": "That vintage's estimate for the same quarter",
-            "revision": "Latest less first",
+            "revision": "Latest less first; null unless same_method",
             "band_held": "True if the latest estimate lies inside the first 90% interval",
+            "same_method": "True if both vintages have the same results.method_version",
         },
     ),
     View(
         "revision_statistics",
         "The size of revisions. Recent quarters have had little time to be revised",
         """
-        SELECT model, variable, count(*) AS quarters, avg(revision) AS mean_revision,
+        SELECT model, variable, count(revision) AS quarters, avg(revision) AS mean_revision,
                avg(abs(revision)) AS mean_absolute_revision,
                sqrt(avg(revision * revision)) AS rms_revision,
                max(abs(revision)) AS largest_revision, avg(band_held::INT) AS share_band_held,
-               avg((sign(first_median) = sign(latest_median))::INT) AS share_same_sign
+               avg((sign(first_median) = sign(latest_median))::INT) FILTER (same_method)
+                   AS share_same_sign,
+               count(*) FILTER (NOT same_method) AS quarters_left_out
         FROM revisions GROUP BY model, variable ORDER BY model, variable
         """,
         {
             **_WHAT,
-            "quarters": "First estimates that have a later one",
+            "quarters": "First estimates that have a later one by the same method",
             "mean_revision": "Mean of latest less first",
             "mean_absolute_revision": "Mean size of a revision",
             "rms_revision": "Root mean squared revision",
             "largest_revision": "Size of the largest",
             "share_band_held": "How often the first 90% interval held the latest estimate",
             "share_same_sign": "How often the first and latest estimates have the same sign",
+            "quarters_left_out": "First estimates that other code or settings made",
         },
     ),
     View(

@@ -1,11 +1,18 @@
 """Cash rate scenarios, and the transmission of policy, from one fit of the full model."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
+
+import pandas as pd
 
 from macro_assets.engine.fitting import for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
+from macro_assets.inference.posterior import Posterior
+from macro_assets.models.nairu.model import build_full
 from macro_assets.models.scenarios import results
 from macro_assets.models.scenarios.projection import Start, start_from
+from macro_assets.models.scenarios.terms import require_projectable
 from macro_assets.warehouse.records import Result
 
 _DESCRIPTIONS = {
@@ -18,16 +25,25 @@ _CHECKS = (
 )
 
 
-def _start(context: Context, fit: str) -> Start:
+def require_projectable_fit(
+    model: str, settings: Mapping[str, Any], posterior: Posterior, data: pd.DataFrame
+) -> None:
+    """`settings` are those that the fit recorded."""
+    section = settings["nairu" if model == "nairu" else f"variants.{model}"]
+    require_projectable(build_full(data, model, section["drop"]), posterior, data)
+
+
+def _fitted(context: Context, fit: str, model: str) -> tuple[Posterior, Start]:
     dsr, housing = context.series("dsr_change"), context.series("housing_wealth_growth")
-    return start_from(context.model_inputs(fit), dsr, housing)
+    posterior, data = context.posterior(fit), context.model_inputs(fit)
+    require_projectable_fit(model, context.records[fit].recipe.settings, posterior, data)
+    return posterior, start_from(data, dsr, housing)
 
 
 def _scenarios(fit: str, model: str, method: str, context: Context) -> Result:
     settings = context.settings["scenarios"]
     rows, outcomes = results.run_scenarios(
-        context.posterior(fit),
-        _start(context, fit),
+        *_fitted(context, fit, model),
         results.standard_moves(settings.horizon),
         method,
         settings,
@@ -39,7 +55,7 @@ def _scenarios(fit: str, model: str, method: str, context: Context) -> Result:
 
 def _transmission(fit: str, model: str, context: Context) -> Result:
     settings = context.settings["scenarios"]
-    rows = results.transmission(context.posterior(fit), _start(context, fit), settings)
+    rows = results.transmission(*_fitted(context, fit, model), settings)
     return Result(for_model(model, {"transmission": rows}))
 
 

@@ -14,6 +14,7 @@ from macro_assets.inference.seeds import derive_seed
 from macro_assets.models.scenarios.projection import Start, start_from
 from macro_assets.models.scenarios.results import move_name, run_scenarios, scenario_checks
 from macro_assets.models.scenarios.settings import LONGEST_HORIZON, ScenarioSettings
+from macro_assets.topics.nairu.scenario_steps import require_projectable_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 HOLD, PATH = move_name(0), "path"
@@ -57,12 +58,14 @@ def what_if(
     start = start_from(published.model_inputs(model), *map(published.series, _STARTING_SERIES))
     name, distances = _distances(change, start, settings.horizon)
     scenarios = {name: distances, HOLD: [0.0] * settings.horizon}
-    paths, outcomes = run_scenarios(
-        published.draws(model), start, scenarios, method, settings, int(seed)
-    )
+    posterior = published.draws(model)
+    require_projectable_fit(model, fit["settings"], posterior, start.data)
+    paths, outcomes = run_scenarios(posterior, start, scenarios, method, settings, int(seed))
     warnings = [check.detail for check in scenario_checks(outcomes, settings) if not check.passed]
     if fit["stale"]:
         warnings.insert(0, f"STALE: {model} is an earlier fit; {fit['stale_reason']}.")
+    if pd.notna(custom := fit.get("custom_settings")):
+        warnings.append(f"{model} was not fitted with the default settings: {custom}.")
     if len(stored) and stored["stale"].iloc[0]:
         warnings.append("The stored scenarios are stale, so this answer may differ from them.")
     if start.last("cash_rate") + min(distances) < 0:

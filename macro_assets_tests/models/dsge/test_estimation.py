@@ -13,12 +13,13 @@ from macro_assets.models.dsge.assessment import forecast_errors
 from macro_assets.models.dsge.coordinates import decode
 from macro_assets.models.dsge.equations import OBSERVED
 from macro_assets.models.dsge.estimation import estimate
-from macro_assets.models.dsge.inputs import dsge_inputs, trend_around_holes
+from macro_assets.models.dsge.inputs import dsge_inputs
 from macro_assets.models.dsge.kalman import smooth
 from macro_assets.models.dsge.parameters import PARAMETERS, configured, sampled
 from macro_assets.models.dsge.settings import DsgeSettings
 from macro_assets.models.dsge.state_space import simulate, state_space
 from macro_assets.models.dsge.tables import analysis_tables, fit_check, solution_check
+from macro_assets.transforms.filters import trend_around_holes
 
 PERIODS = pd.period_range("1950Q1", periods=300, freq="Q")
 

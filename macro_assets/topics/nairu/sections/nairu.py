@@ -106,4 +106,5 @@ SECTION = Section(
     _build,
     assets=("nairu", "nairu_core", "variant.*.nairu"),
     leading=True,
+    overlays=("nairu", "unemployment_gap"),
 )

@@ -90,5 +90,9 @@ def _comparison(published: Snapshot, models: list[str]) -> Chart:
 
 
 SECTION = Section(
-    "output", "Output gap and potential", _build, assets=("nairu", "nairu_core", "variant.*.nairu")
+    "output",
+    "Output gap and potential",
+    _build,
+    assets=("nairu", "nairu_core", "variant.*.nairu"),
+    overlays=("output_gap", "potential_growth"),
 )

@@ -91,5 +91,9 @@ def _one_model(model: str, rules: dict[str, pd.DataFrame], cash: pd.Series) -> I
 
 
 SECTION = Section(
-    "policy", "Taylor rule and neutral rate", _build, ("policy_rules", "variant.*.policy_rules")
+    "policy",
+    "Taylor rule and neutral rate",
+    _build,
+    ("policy_rules", "variant.*.policy_rules"),
+    overlays=("neutral_rate",),
 )

@@ -1,0 +1,29 @@
+"""Publishing a vintage as today's code has it."""
+
+from macro_assets.engine.namesakes import has_lost_its_name
+from macro_assets.engine.registry import Registry
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.locks import holding, progress
+from macro_assets.warehouse.manifest import Manifest, read_manifest
+from macro_assets.warehouse.publish import publish
+from macro_assets.warehouse.store import Store
+
+
+def publish_vintage(folder: Folder, vintage: str, registry: Registry) -> Manifest:
+    """Results that no step builds any more are retired, and their estimates become history."""
+    with holding(folder, vintage):
+        attempts, old = Store(folder, vintage).records(), read_manifest(folder, vintage)
+        standing = old.results if old else {}
+        retired = [
+            asset
+            for asset in sorted({*attempts, *standing})
+            if registry.code_version(asset) is None or has_lost_its_name(asset, attempts, registry)
+        ]
+        manifest = publish(folder, vintage, registry.schema, retired)
+    if withdrawn := [asset for asset in retired if asset in standing]:
+        progress.warning(
+            "No longer built, so withdrawn from %s: %s. Any estimates are in estimates_history.",
+            vintage,
+            ", ".join(withdrawn),
+        )
+    return manifest

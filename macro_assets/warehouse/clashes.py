@@ -1,0 +1,65 @@
+"""Two results that write the same row. Only one can be published, or no database could be built."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import Manifest, advance
+from macro_assets.warehouse.records import Record
+from macro_assets.warehouse.schema import Schema
+from macro_assets.warehouse.store import Store, is_intact, read_table
+
+
+@dataclass(frozen=True)
+class Clash:
+    asset: str
+    reason: str
+
+
+def advance_without_clashes(
+    old: Manifest, store: Store, when: datetime, schema: Schema
+) -> Manifest:
+    """The result that was published first keeps the row, and the other is refused."""
+    barred: dict[str, str] = {}
+    seniority = {name: each.since for name, each in old.results.items()}
+    while True:
+        new = advance(old, store, when, barred)
+        names = sorted(new.results, key=lambda name: (seniority.get(name, when), name))
+        # A result that has not changed comes before one that has just taken over its rows.
+        names.sort(key=lambda name: not _is_unchanged(name, old, new))
+        clash = _first_clash(store.folder, (new.results[name].record for name in names), schema)
+        if clash is None:
+            return new
+        if _is_unchanged(clash.asset, old, new):
+            # An earlier release wrote it to the manifest, but it never reached the database.
+            kept = {name: each for name, each in old.results.items() if name != clash.asset}
+            old = old.model_copy(update={"results": kept, "published_at": when})
+        barred[clash.asset] = clash.reason
+
+
+def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
+    return (
+        name in old.results and old.results[name].record.tables == new.results[name].record.tables
+    )
+
+
+def _first_clash(folder: Folder, records: Iterable[Record], schema: Schema) -> Clash | None:
+    writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in schema.tables}
+    for record in records:
+        for name, file in record.tables.items():
+            if name not in writers or not is_intact(folder, file):
+                continue
+            rows = read_table(folder, file)
+            columns = [each for each in schema.tables[name].key if each in rows.column_names]
+            values = [rows[each].to_pylist() for each in columns]
+            keys = list(zip(*values, strict=True)) if columns else [()]
+            if taken := [key for key in keys if key in writers[name]]:
+                row = ", ".join(f"{x} {value}" for x, value in zip(columns, taken[0], strict=True))
+                return Clash(
+                    record.asset,
+                    f"{writers[name][taken[0]]} already writes the row of {name} with {row}; give "
+                    "one of the two another model or series name, or remove its step",
+                )
+            writers[name].update(dict.fromkeys(keys, record.asset))
+    return None
