@@ -100,6 +100,11 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(200, ERROR_PAGE, {"ETag": '"error"'}, kind)
         elif kind == "hang_up":
             self.server.requests.append(Request(self.path, dict(self.headers), kind))
+        elif kind == "endless_headers":
+            self.server.requests.append(Request(self.path, dict(self.headers), kind))
+            self.wfile.write(b"HTTP/1.0 200 OK\r\nX-Wait: ")
+            while not self.server.closing.wait(0.02):
+                self.wfile.write(b".")
         elif kind == "empty":
             self._send(200, b"", outcome=kind)
         elif kind == "huge":

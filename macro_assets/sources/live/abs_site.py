@@ -140,11 +140,13 @@ class AbsSite:
         where = page.url if page else self.source.base + DIRECTORY
         if page is None and isinstance(self._topics, dict):
             where = self._topics.get(release.number, where)
-        addresses = []
-        for name in dict.fromkeys(spec.table.name for spec in progress.lacking):
-            link = next(_links_named(page, name), None) if page else None
-            addresses.append(link or f"table {name} of {release.number}, from {where}")
-        return tuple(addresses)
+        links = {
+            spec.table.name: next(_links_named(page, spec.table.name), None) if page else None
+            for spec in progress.lacking
+        }
+        unlinked = ", ".join(name for name, link in links.items() if link is None)
+        described = [f"{unlinked} of {release.number}, from {where}"] if unlinked else []
+        return (*filter(None, links.values()), *described)
 
     def _latest_page(self, release: Release) -> ReleasePage:
         if release not in self._latest:

@@ -202,10 +202,12 @@ class Rescue:
         return _only(offered, lambda file: file.sha256 in used)
 
     def _why_no_spare(self, cover: _Cover) -> list[str]:
-        vintage = cover.vintage or "a new vintage"
         problems = [f"In {each.title}: {each.problems[0]}" for each in self.spares if each.problems]
+        if cover.vintage is None:
+            unknown = "The newest quarter is unknown, so no earlier files were taken for current."
+            return [unknown, *problems]
         places = " or ".join(["another --source", *(spare.title for spare in self.spares)])
-        return [f"They were not found, complete for {vintage}, in {places}.", *problems]
+        return [f"They were not found, complete for {cover.vintage}, in {places}.", *problems]
 
     def _describe(self, title: str, outages: list[Outage], cover: _Cover) -> list[str]:
         if not title:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 import dagster as dg
 import pytest
 
+from macro_assets.engine.watch import observe
 from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, close_lost_runs
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
@@ -233,6 +234,18 @@ def test_a_blocked_network_is_asked_little_and_status_says_so(publishers, clockw
     shown = macro("status", "--warehouse", tmp_path / "empty").stdout
     assert "No vintage is published yet" in shown
     assert "403 Forbidden" in shown
+
+
+def test_behind_a_silent_firewall_the_sensor_ends_and_saves_what_it_saw(
+    publishers, clockwork, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(observe, "_CALENDAR_SECONDS", 0.2)
+    monkeypatch.setattr(observe, "_LOOKING_SECONDS", 0.2)
+    publishers.fail("/abs", "endless_headers")
+    daemon = clockwork(tmp_path / "empty")
+    assert daemon.tick("2026-03-04T09:00+11:00") == []
+    assert "Could not check ABS" in daemon.said
+    assert (daemon.tick("2026-03-04T09:01+11:00"), publishers.requests) == ([], [])
 
 
 def test_an_empty_warehouse_gets_the_newest_vintage(publishers, clockwork, tmp_path):

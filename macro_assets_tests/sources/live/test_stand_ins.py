@@ -157,7 +157,7 @@ def test_old_gdp_never_passes_for_the_newest(publishers, take, tmp_path):
     with pytest.raises(OutageError, match="complete for 2025Q4"):  # as the Data API has it
         take("live", drop)
     publishers.fail("/abs-api/", 503)
-    with pytest.raises(OutageError, match=r"table 5206001 of 5206.0, from .*directory"):
+    with pytest.raises(OutageError, match=r"5206001, .* of 5206.0, from .*directory"):
         take(drop=drop)
     assert "could not say whether a quarter after 2025Q3 is out" in said(take("live", drop))
     assert take(drop=drop, vintage="2025Q3").kind == "as_published"
