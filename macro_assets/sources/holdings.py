@@ -125,14 +125,14 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
 
 
 @lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
-def _read(file: SourceFile) -> Reading:
+def read_our_series(file: SourceFile) -> Reading:
     return read_file(file, SPEC_OF_ID.keys())
 
 
 def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
     """Add what the file holds. False if that is nothing of ours."""
     try:
-        reading = _read(file)
+        reading = read_our_series(file)
     except InputError as error:
         is_sound = isinstance(error, NoTimeSeries)
         if source.named_alone or (not is_sound and could_be_ours(file.name, file.content)):

@@ -8,9 +8,10 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import CATALOG, RBA_CPI, Release, SeriesSpec
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.publishers import Publisher
-from macro_assets.sources.readers import NoTimeSeries, read_file
+from macro_assets.sources.readers import NoTimeSeries
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def download(
     def opened(file: SourceFile) -> Download:
         file = replace(file, name=name or file.name)
         try:
-            series = read_file(file, list(frequencies)).series
+            series = read_our_series(file).series
         except NoTimeSeries:
             series = ()
         except InputError as error:
@@ -57,7 +58,7 @@ def download(
         ends = {
             found.series_id: found.values.index[-1]
             for found in series
-            if found.frequency == frequencies[found.series_id] and len(found.values)
+            if found.frequency == frequencies.get(found.series_id) and len(found.values)
         }
         if not ends and not may_be_other:
             raise BadReplyError(f"holds none of {', '.join(frequencies)}")

@@ -15,12 +15,12 @@ from macro_assets.sources.catalog import (
     Release,
 )
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live import discovery
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.downloads import Download, download, unreadable
 from macro_assets.sources.live.outages import Haul, Outage
 from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
-from macro_assets.sources.readers import read_file
 
 TABLES = "/statistics/tables/"
 HISTORICAL_INDEX = "/statistics/historical-data.html"
@@ -142,7 +142,7 @@ def _first(addresses: Iterable[str], get: Callable[[str], Download]) -> Download
 
 def _rounds(file: SourceFile) -> Download:
     try:
-        tables = read_file(file, ()).outside
+        tables = read_our_series(file).outside
     except InputError as error:
         raise unreadable(error) from error
     if not any(table.kind == "forecasts" for table in tables):

@@ -12,22 +12,16 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError, MacroError
 from macro_assets.sources.assemble import Source, VintageSeries, assemble, read_sources
-from macro_assets.sources.catalog import CATALOG, NATIONAL_ACCOUNTS, RBA_EXPECTATIONS, Release
+from macro_assets.sources.catalog import NATIONAL_ACCOUNTS, RBA_EXPECTATIONS, Release
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.holdings import SPEC_OF_ID, read_our_series
 from macro_assets.sources.live.downloads import series_of
 from macro_assets.sources.live.fetch import Fetched, is_needed
 from macro_assets.sources.live.outages import Outage, UnmetOutagesError
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import month_for
-from macro_assets.sources.readers import read_file
 from macro_assets.sources.readers.results import OutsideTable
 from macro_assets.sources.vintages import LONGEST_WAIT
-
-_RELEASE_OF_ID = {
-    series_id: spec.table.release
-    for spec in CATALOG
-    for series_id in filter(None, (spec.series_id, spec.stand_in))
-}
 
 
 @dataclass(frozen=True)
@@ -228,9 +222,9 @@ class Rescue:
 
 def _releases_in(file: SourceFile) -> set[Release]:
     with suppress(InputError):
-        reading = read_file(file, _RELEASE_OF_ID)
+        reading = read_our_series(file)
         forecasts = {RBA_FORECASTS} if any(map(_is_rbas, reading.outside)) else set()
-        return {_RELEASE_OF_ID[each.series_id] for each in reading.series} | forecasts
+        return {SPEC_OF_ID[each.series_id].table.release for each in reading.series} | forecasts
     return set()
 
 
