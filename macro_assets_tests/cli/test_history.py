@@ -7,7 +7,10 @@ import numpy as np
 import pytest
 
 from macro_assets.sources.demo.series import simulate
+from macro_assets.topics import registry
 from macro_assets.topics.settings import parse_settings
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.publish import publish
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.report.support import page_of, text_of
 from macro_assets_tests.support import EditedPackage, built_once, macro, query
@@ -104,6 +107,7 @@ def test_a_change_of_settings_is_not_blamed_on_the_data(history, tmp_path):
 
 def test_a_change_of_code_is_not_blamed_on_the_data(history, tmp_path):
     at = ("--warehouse", shutil.copytree(history / "warehouse", tmp_path / "warehouse"))
+    publish(Folder(at[1]), "2025Q4", registry().schema, retired=["comparison"])
     edited = EditedPackage(tmp_path)
     edited.replace("models/nairu/states.py", '"nairu_innovation", 0.15', '"nairu_innovation", 0.02')
     nairu = edited.macro("compare", "2025Q3", "2025Q4", *at).stdout.split("Output gap")[0]

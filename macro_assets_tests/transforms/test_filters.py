@@ -76,3 +76,8 @@ def test_the_three_anchors():
     assert anchored("rba") == pytest.approx([4.060401, 3.2802005, 2.5, 2.5])
     with pytest.raises(InputError, match="PIE_RBAQ"):
         anchored("rba", rba[:0])
+
+
+def test_the_rate_gap_is_the_real_rate_less_the_neutral_one():
+    cash, expected, neutral = (pd.Series([x], [pd.Period("2025Q4")]) for x in (4.0, 2.5, 2.0))
+    assert list(anchor.rate_gap(cash, expected, neutral)) == [-0.5]

@@ -46,18 +46,28 @@ def compare(old: Edition, new: Edition) -> dict[str, pd.DataFrame]:
     old_again, old_inputs = _restated(old, new.method)
     new_again, _ = _restated(new, new.method)
     cut, cut_inputs = refit(new.sources, old.vintage, new.method)
+    tables = {
+        "comparisons": split(old.posterior, old_again, cut, new_again, new.posterior),
+        "input_revisions": input_revisions(old_inputs, cut_inputs),
+    }
+    return {name: each.assign(previous_vintage=str(old.vintage)) for name, each in tables.items()}
+
+
+def split(
+    old: Posterior, old_again: Posterior, cut: Posterior, new_again: Posterior, new: Posterior
+) -> pd.DataFrame:
+    """Each `_again` is the published posterior itself where a refit would give nothing else."""
     rows = []
     for variable in VARIABLES:
         start, old_end, cut_end, new_end, end = (
-            each.paths[variable][..., -1]
-            for each in (old.posterior, old_again, cut, new_again, new.posterior)
+            each.paths[variable][..., -1] for each in (old, old_again, cut, new_again, new)
         )
         looking_back = new_again.paths[variable][..., new_again.periods.get_loc(cut.periods[-1])]
         moves = {
             "total": [(start, end)],
             "method": [
-                *([] if old_again is old.posterior else [(start, old_end)]),
-                *([] if new_again is new.posterior else [(new_end, end)]),
+                *([] if old_again is old else [(start, old_end)]),
+                *([] if new_again is new else [(new_end, end)]),
             ],
             "revised_data": [(old_end, cut_end)],
             "new_quarters": [(cut_end, new_end)],
@@ -70,11 +80,7 @@ def compare(old: Edition, new: Edition) -> dict[str, pd.DataFrame]:
             error = math.hypot(*(median_error(draws) for pair in pairs for draws in pair))
             rows.append((variable, name, origin, origin + change, change, error))
     columns = ["variable", "component", "from_value", "to_value", "change", "monte_carlo_error"]
-    tables = {
-        "comparisons": pd.DataFrame(rows, columns=columns),
-        "input_revisions": input_revisions(old_inputs, cut_inputs),
-    }
-    return {name: each.assign(previous_vintage=str(old.vintage)) for name, each in tables.items()}
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _restated(edition: Edition, method: Method) -> tuple[Posterior, pd.DataFrame]:

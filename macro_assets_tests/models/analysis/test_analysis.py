@@ -3,8 +3,11 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.periods import by_period
+from macro_assets.inference.equations import Model, Noise, equation, term
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.priors import Parameter, normal
 from macro_assets.models.analysis import anchoring, growth_accounting
-from macro_assets.models.analysis.decomposition import read_last_year
+from macro_assets.models.analysis.decomposition import decompose, read_last_year
 from macro_assets.models.analysis.policy_rules import policy_rules
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
@@ -116,3 +119,31 @@ def test_every_analysis_table_is_published(real_warehouse):
     tables += " growth_sensitivity anchoring_signs fitted_values predictive_checks residual_checks"
     for table in [*tables.split(), "theory_checks", "prior_posterior"]:
         assert len(query(real_warehouse, f"FROM {table}")), table
+
+
+def test_a_decomposition_is_of_posterior_means():
+    slope, quarters = (
+        Parameter("slope", normal(0, 1), ""),
+        pd.period_range("2025Q3", "2025Q4", freq="Q"),
+    )
+    terms = term(None, np.array([1.0, 1]), "anchor"), term(slope, np.array([1.0, -2]), "demand")
+    prices = equation("prices", np.array([5.0, 0]), *terms, noise=Noise(Parameter("sd", 1.0, "")))
+    draws = Posterior({"slope": np.array([[0.0, 1, 8]])}, {}, quarters, {"sd": 1.0})
+    parts = decompose(Model("m", quarters, {}, (prices,), {}), draws)
+    assert parts[PARTS].values.tolist() == [[1, 3, 0, 0, 1], [1, -6, 0, 0, 5]]
+
+
+def test_a_decades_growth_is_the_change_in_its_level():
+    gdp, capital, hours = steady_economy(np.random.default_rng(0).normal(0, 2, 160))
+    table = growth_accounting.account(gdp, capital, hours)
+    decades = growth_accounting.by_decade(table, table["mfp"]).set_index("decade")
+    expected = 100 * np.log(gdp["1999Q4"] / gdp["1989Q4"]) / 10
+    assert decades["gdp_growth"]["1990s"] == pytest.approx(expected)
+
+
+def test_differences_between_expectations_have_their_documented_signs():
+    ours = pd.Series(np.linspace(2, 3, 12), pd.period_range("2010Q1", periods=12, freq="Q"))
+    assert anchoring.deanchoring_gap(ours, ours + 0.3).iloc[-1] == pytest.approx(-0.3)
+    quarterly = 100 * ((1 + (ours - 0.2) / 100) ** 0.25 - 1)
+    found = anchoring.validate(ours, quarterly).iloc[0]
+    assert list(found[["correlation", "rmse", "mean_difference"]]) == pytest.approx([1, 0.2, 0.2])

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import signal
+from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from macro_assets.inference.equations import Model, Noise, equation, term
 from macro_assets.inference.posterior import Posterior
@@ -69,3 +70,12 @@ def test_a_posterior_that_repeats_its_prior_is_not_informed():
     )
     assert list(table["informed"]) == [False, True, True]
     assert table["prior_mean"][2] == pytest.approx(np.sqrt(2 / np.pi))
+    assert table["shift"][2] == pytest.approx((3 - 0.798) / 0.603, abs=0.1)
+
+
+def test_the_ljung_box_test_agrees_with_statsmodels():
+    response = signal.lfilter([1], [1, -0.1], WHITE)
+    model = regression(response, Parameter("level", normal(0, 1), ""))
+    ours = criticise(model, posterior(level=(0, 0.01)), 0)["residual_checks"].iloc[0]
+    theirs = acorr_ljungbox(response, lags=[4]).iloc[0]
+    assert list(ours[["ljung_box", "p_value"]]) == pytest.approx(list(theirs))

@@ -49,3 +49,17 @@ def test_the_core_model_has_one_slope_a_curve_and_gaussian_steps():
     }
     assert {eq.noise.family for eq in model.equations} == {"normal"}
     assert (model.fixed["nairu_innovation"], model.fixed["potential_innovation"]) == (0.25, 0.3)
+
+
+def test_the_published_paths_follow_from_the_two_states():
+    frame, random = data(), np.random.default_rng(1)
+    nairu, gap = (pd.Series(random.normal(size=len(frame)), frame.index) for _ in range(2))
+    potential = frame["log_gdp"] - gap
+    expected = {
+        "unemployment_gap": frame["unemployment_rate"] - nairu,
+        "potential_output": potential,
+        "potential_growth": potential.diff(4),
+    }
+    outputs, states = build_full(frame).outputs, {"nairu": nairu.values, "output_gap": gap.values}
+    for name, path in expected.items():
+        np.testing.assert_allclose(outputs[name].evaluate(states), path, atol=1e-12)

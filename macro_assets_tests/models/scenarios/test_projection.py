@@ -125,3 +125,26 @@ def test_a_term_elsewhere_or_one_without_data_stops_nothing(data):
     require_projectable(model, made_up(model), early)
     rows = transmission(made_up(model), Start(early, 0, 0), SETTINGS)
     assert not rows.query("channel == 'debt_servicing'")["median"].any()
+
+
+@pytest.mark.parametrize(
+    ("shock", "variable"),
+    [
+        *(("epsilon_is", "output_gap"), ("epsilon_okun", "unemployment")),
+        *(("epsilon_pi", "inflation"), ("nairu_innovation", "unemployment_gap")),
+        ("potential_innovation", "potential_output"),
+    ],
+)
+def test_a_shock_strikes_in_its_own_quarter(data, shock, variable):
+    start, calm = Start(data, 0, 0), without_shocks(made_up(build_full(data)), 3)
+    struck = replace(calm, shocks={**calm.shocks, shock: np.array([[0], [0], [0.5]])})
+    before, after = (project(start, x, [0] * 3, SETTINGS)[variable] for x in (calm, struck))
+    assert list((after != before).any(axis=0)) == [False, False, True]
+
+
+def test_a_draw_counts_as_floored_if_it_is_in_any_quarter(data):
+    fitted, cut = (made_up(build_full(data)), Start(data, 0, 0)), {"cut": [-40.0] * 4}
+    rows, outcomes = run_scenarios(*fitted, cut, "deterministic", SETTINGS, 0)
+    unemployment = rows.query("variable == 'unemployment'")
+    assert unemployment["hdi_low"].iloc[0] > 1
+    assert outcomes["floor_share"][0] == 1
