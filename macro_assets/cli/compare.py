@@ -60,6 +60,12 @@ def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]
         with snapshot(folder.root, new) as published:
             return {name: published.rows(name) for name in ("comparisons", "input_revisions")}
     say(f"Refitting the data of {new} cut at {old}.", stderr=True)
+    if by_older_code(after.records["nairu"], registry().present):
+        say(
+            f"Older code made {new}, so both vintages are refitted too. The effects of data are "
+            "those under the installed code, and the rest is put down to changed code.",
+            stderr=True,
+        )
     return compare_contexts(before, after)
 
 

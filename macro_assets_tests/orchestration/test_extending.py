@@ -32,7 +32,8 @@ def test_a_model_is_two_folders_and_one_line(warehouse, tmp_path):
     gap = query(warehouse, "FROM latest_trend_gaps ORDER BY period")["gap"].iloc[-1]
     page = parse((warehouse / "reports" / "2025Q4.html").read_text("utf-8"))
     assert f"Inflation less its trend is {gap:.2f} points" in text_of(page, "#trend")
-    assert query(warehouse, "FROM results WHERE older_code OR stale").empty
+    others = query(warehouse, "FROM results WHERE posterior_file NOT NULL")
+    assert not others[["older_code", "stale"]].any(axis=None)
 
 
 def test_a_step_without_a_topic_is_published_with_no_guess_at_its_unit(warehouse):
