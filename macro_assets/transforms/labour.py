@@ -13,6 +13,12 @@ def unemployment_rate(unemployed: Series, labour_force: Series) -> Series:
     return 100 * unemployed / labour_force
 
 
+@transform("%")
+def unemployment_average(monthly_unemployment_rate: Series) -> Series:
+    """The Labour Force unemployment rate, averaged over the quarter's three months."""
+    return quarterly_mean(monthly_unemployment_rate)
+
+
 @transform("points")
 def unemployment_change(unemployment_rate: Series) -> Series:
     """Change in the unemployment rate."""

@@ -43,8 +43,12 @@ def _constrain(prior: Array, free: float) -> tuple[float, float, float, float]:
         return lower + softness * softplus, softness * share, free - softplus, 1 - share
     if math.isinf(lower):
         return upper - softness * softplus, -softness * share, free - softplus, 1 - share
-    width = upper - lower
-    return lower + width * share, width * share * (1 - share), free - 2 * softplus, 1 - 2 * share
+    # A softplus at each end, and nearly straight between them.
+    span = (upper - lower) / softness
+    beyond = max(free - span, 0.0) + math.log1p(math.exp(-abs(free - span)))
+    past = math.exp(free - span - beyond)
+    value = lower + softness * (softplus - beyond)
+    return value, softness * (share - past), free - softplus - beyond, 1 - share - past
 
 
 @compiled

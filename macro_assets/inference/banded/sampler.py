@@ -84,7 +84,9 @@ def _starting_position(layout: Layout, random: np.random.Generator) -> Array:
     ratio = np.maximum(np.nan_to_num(from_bound, posinf=0), sd / 2) * np.exp(scatter / 2) / softness
     one_bound = ratio + np.log(-np.expm1(-ratio))
     bounds = np.isfinite(lower).astype(int) + np.isfinite(upper)
-    return np.choose(bounds, [mean / sd + scatter, one_bound, scatter])
+    centre = np.clip(mean + sd * scatter / 2, lower, upper)
+    two_bounds = np.nan_to_num(centre - lower, posinf=0) / softness + scatter
+    return np.choose(bounds, [mean / sd + scatter, one_bound, two_bounds])
 
 
 def _metric_root(positions: Array, gradients: Array, previous: Array) -> Array:

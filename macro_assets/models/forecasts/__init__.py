@@ -1,0 +1,1 @@
+"""What every forecasting model has in common: its draws, their rows, and pooling."""

@@ -1,0 +1,89 @@
+"""The model's variables, under the names that its equations use.
+
+Each is a symbol, whether it is observed or not, so that one declaration is both fitted and run
+forward. Rates are per cent a year, except the three that end in `_growth` a quarter: trend, TWI
+and oil.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.inference.linear import Array, Linear, state
+
+STATES = ("output_gap", "neutral_rate", "nairu", "trend_growth")
+TARGETING_FROM = pd.Period("1993Q1")
+LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
+
+
+def widening(
+    periods: pd.PeriodIndex, last: pd.Period, before_targeting: float, lockdowns: float
+) -> Array:
+    """How many times its usual size a noise is, in each quarter, as seen from the quarter `last`.
+
+    From within the lockdowns their end is not known, so the excess halves with each quarter ahead.
+    """
+    locked = (periods >= LOCKDOWNS[0]) & (periods <= LOCKDOWNS[1])
+    size = np.where(periods < TARGETING_FROM, before_targeting, np.where(locked, lockdowns, 1.0))
+    ahead = periods.asi8 - last.ordinal
+    return np.where(ahead > 0, 1 + (size[ahead == 0] - 1) * 0.5 ** np.maximum(ahead, 0), size)
+
+
+@dataclass(frozen=True)
+class Economy:
+    data: pd.DataFrame
+    ahead: int = 0
+    """Quarters beyond the data for which the equations are declared."""
+
+    @cached_property
+    def periods(self) -> pd.PeriodIndex:
+        return pd.period_range(self.data.index[0], self.data.index[-1] + self.ahead)
+
+    def __getitem__(self, variable: str) -> Linear:
+        return state(variable, len(self.periods))
+
+    @property
+    def ones(self) -> Array:
+        return np.ones(len(self.periods))
+
+    def first(self, quarters: int = 1) -> np.ndarray:
+        return np.arange(len(self.periods)) < quarters
+
+    def wider(self, before_targeting: float = 1, lockdowns: float = 1) -> Array:
+        return widening(self.periods, self.data.index[-1], before_targeting, lockdowns)
+
+    @cached_property
+    def anchor(self) -> Array:
+        return self.data["anchor"].reindex(self.periods).ffill().to_numpy()
+
+    @property
+    def potential(self) -> Linear:
+        return self["log_gdp"] - self["output_gap"]
+
+    @property
+    def unemployment_gap(self) -> Linear:
+        return self["unemployment"] - self["nairu"]
+
+    @cached_property
+    def slack(self) -> Linear:
+        """(U − NAIRU) / U(t−1), so that a point of unemployment counts for more when it is low.
+
+        Beyond the data the divisor stays at the last known rate, which keeps the model linear.
+        """
+        known = self.data["unemployment"].reindex(self.periods).ffill()
+        return self.unemployment_gap / known.shift().bfill().to_numpy()
+
+    @property
+    def year_ended_inflation(self) -> Linear:
+        return self["inflation"].mean_of_lags(0, 3)
+
+    @property
+    def neutral_cash_rate(self) -> Linear:
+        return self["neutral_rate"] + self.anchor
+
+    @property
+    def stance(self) -> Linear:
+        """The cash rate less its neutral level. Above zero, policy is tight."""
+        return self["cash_rate"] - self.neutral_cash_rate

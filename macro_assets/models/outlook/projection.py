@@ -1,0 +1,108 @@
+"""The fitted outlook, run forward through its own equations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.inference import closed
+from macro_assets.inference.equations import Equation
+from macro_assets.inference.linear import Array
+from macro_assets.inference.posterior import Posterior
+from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
+from macro_assets.models.outlook.economy import Economy
+from macro_assets.models.outlook.model import declare, observed
+
+LOWEST_CASH_RATE = 0.1
+SHOCKED = {"oil": "usd_oil_growth", "twi": "twi_growth"}
+"""The variable that each named shock moves."""
+_REPORTED = ("inflation", "unemployment", "log_gdp", "cash_rate", "output_gap", "neutral_rate")
+_UNIT_ROOT = 1 + 1e-4
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Posterior draws and future shocks, drawn once so that every scenario meets the same ones."""
+
+    economy: Economy
+    equations: tuple[Equation, ...]
+    values: closed.Values
+    known: closed.Paths
+    """The last few years and the horizon, with NaN for all that is to be simulated."""
+    unknown: int
+    """The quarters in which something is: the horizon, and any whose GDP is not yet out."""
+    noise: closed.Paths
+
+    @property
+    def origin(self) -> pd.Period:
+        return self.economy.data.index[-1]
+
+    @property
+    def horizon(self) -> int:
+        return self.economy.ahead
+
+    @property
+    def cash_rate(self) -> float:
+        return float(self.economy.data["cash_rate"].iloc[-1])
+
+    def paths(
+        self,
+        cash_rate: Array | None = None,
+        shocks: Mapping[str, float] | None = None,
+        noisy: bool = True,
+    ) -> dict[str, Array]:
+        """Every simulated variable, as [draw, quarter], ending at the horizon.
+
+        `cash_rate` is imposed from the next quarter; the rule takes over where it is NaN. `shocks`
+        are lasting changes in the next quarter, in per cent, by their names in SHOCKED. Unless it
+        is `noisy` there are no other shocks and no floor, so that the result is exactly linear.
+        """
+        known, noise = dict(self.known), dict(self.noise) if noisy else {}
+        if cash_rate is not None:
+            past = known["cash_rate"][: -self.horizon]
+            past = np.broadcast_to(past, (*np.shape(cash_rate)[:-1], len(past)))
+            known["cash_rate"] = np.concatenate([past, cash_rate], axis=-1)
+        for name, size in (shocks or {}).items():
+            impulse = np.zeros(self.unknown)
+            impulse[-self.horizon] = 100 * np.log1p(size / 100)
+            noise[SHOCKED[name]] = noise.get(SHOCKED[name], 0.0) + impulse
+        floors = {"cash_rate": LOWEST_CASH_RATE} if noisy else None
+        return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
+
+    def reported(self, paths: Mapping[str, Array]) -> Forecast:
+        draws = year_ended(paths, self.horizon)
+        draws["output_gap"] = paths["output_gap"][:, -self.horizon :]
+        neutral = paths["neutral_rate"][:, -self.horizon :] + self.economy.anchor[-self.horizon :]
+        return Forecast(self.origin, draws, stance=draws["cash_rate"] - neutral)
+
+    def forecast(
+        self, cash_rate: Array | None = None, shocks: Mapping[str, float] | None = None
+    ) -> Forecast:
+        return self.reported(self.paths(cash_rate, shocks))
+
+    def explosive_share(self) -> float:
+        """The share of draws whose dynamics, under the policy rule, have a root above one."""
+        distinct = {name: each[: len(each) // 2] for name, each in self.values.items()}
+        return float(np.mean(closed.largest_roots(self.equations, distinct) > _UNIT_ROOT))
+
+
+def project(
+    data: pd.DataFrame, posterior: Posterior, seed: int, horizon: int = HORIZON
+) -> Projection:
+    """Each posterior draw is used twice, with mirrored shocks."""
+    economy, chosen = Economy(data, horizon), np.tile(spread_over(posterior), 2)
+    equations = closed.behind(declare(economy), _REPORTED)
+    values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
+    history = observed(data) | posterior.pooled_paths()
+    history = {name: history[name] for name in (str(each.determines) for each in equations)}
+    awaited = data[data.columns.intersection(list(history))].iloc[-4:].isna().any(axis=1)
+    unknown = horizon + int(awaited.cummax().sum())
+    kept = unknown - horizon + max(closed.longest_lag(equations), 4)
+    known = {}
+    for name, path in history.items():
+        recent = path[-kept:] if path.ndim == 1 else path[chosen, -kept:]
+        future = np.full((*recent.shape[:-1], horizon), np.nan)
+        known[name] = np.concatenate([recent, future], axis=-1)
+    noise = closed.draw_shocks(equations, values, unknown, np.random.default_rng(seed))
+    return Projection(economy, equations, values, known, unknown, noise)

@@ -1,0 +1,24 @@
+"""Settings for the outlook model and for each of its named variants."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from macro_assets.common.settings import Quarter
+from macro_assets.inference.settings import Overrides
+
+FIRST_QUARTER = "1984Q3"
+
+OptionalEquation = Literal["bond_yield", "ulc", "wages"]
+
+
+class OutlookSettings(Overrides):
+    start: Quarter = Field(FIRST_QUARTER, description="First quarter of the sample.")
+    drop: list[OptionalEquation] = Field([], description="Equations to leave out.")
+
+    @field_validator("start")
+    @classmethod
+    def _data_exist(cls, start: str) -> str:
+        if start < FIRST_QUARTER:
+            raise ValueError(f"the data allow no start before {FIRST_QUARTER}")
+        return start

@@ -1,0 +1,49 @@
+"""Oil, the dollar and import prices."""
+
+from macro_assets.inference.equations import Equation, Noise, equation, term
+from macro_assets.inference.priors import Parameter, half_normal, normal, positive_normal
+from macro_assets.models.outlook.economy import Economy
+
+
+def oil(economy: Economy) -> Equation:
+    """The US dollar price of oil is a random walk."""
+    return equation(
+        "oil",
+        economy["usd_oil_growth"],
+        noise=Noise(Parameter("oil_noise", half_normal(15), "Oil shocks"), "student_t", 4),
+        determines="usd_oil_growth",
+    )
+
+
+def exchange_rate(economy: Economy) -> Equation:
+    """TWI growth = rate × Δi"""
+    rate = Parameter("dollar_rate", positive_normal(1.5, 1), "The dollar from policy", "positive")
+    # Before inflation targeting the cash rate was far noisier, and often followed the dollar.
+    move = economy["cash_rate"].change() / economy.wider(before_targeting=4)
+    return equation(
+        "exchange_rate",
+        economy["twi_growth"],
+        term(rate, move),
+        noise=Noise(Parameter("dollar_noise", half_normal(4), "Dollar shocks"), "student_t", 5),
+        determines="twi_growth",
+    )
+
+
+def import_prices(economy: Economy) -> Equation:
+    """import inflation = anchor + constant − now × TWI growth − later × TWI growth(t−1)
+    + inertia × (import inflation(t−1) − anchor)"""
+    inflation, dollar = economy["import_inflation"], economy["twi_growth"]
+    now = Parameter("import_dollar", normal(2, 1), "Pass-through at once, annualised", "positive")
+    later = Parameter("import_dollar_lag", normal(0.5, 0.5), "And a quarter later", "positive")
+    inertia = Parameter("import_inertia", normal(0.1, 0.2), "Persistence of import inflation")
+    return equation(
+        "import_prices",
+        inflation,
+        term(None, economy.anchor),
+        term(Parameter("import_constant", normal(0, 2), "Drift in import prices"), economy.ones),
+        term(now, -dollar),
+        term(later, -dollar.lag()),
+        term(inertia, inflation.lag() - economy.anchor),
+        noise=Noise(Parameter("import_noise", half_normal(5), "Import shocks"), "student_t", 5),
+        determines="import_inflation",
+    )

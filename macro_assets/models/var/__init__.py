@@ -1,0 +1,1 @@
+"""A Bayesian VAR with a prior on its steady state: a second opinion that assumes little."""

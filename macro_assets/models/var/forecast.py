@@ -1,0 +1,84 @@
+"""The VAR's forecasts, given whatever is already known or assumed of the quarters ahead."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.inference.linear import Array
+from macro_assets.inference.posterior import Posterior
+from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
+from macro_assets.models.var.draws import Draws, as_matrices
+from macro_assets.models.var.gibbs import noise_widening
+from macro_assets.models.var.variables import BELIEFS, VARIABLES, observations
+from macro_assets.transforms.anchor import TARGET
+
+
+def used_draws(posterior: Posterior) -> Draws:
+    chosen = spread_over(posterior)
+    return as_matrices({name: each[chosen, 0] for name, each in posterior.pooled_values().items()})
+
+
+def _run(draws: Draws, recent: list[Array], errors: Array) -> Array:
+    """Deviations as [draw, quarter, variable, column], from `errors` of the same shape."""
+    path = list(recent)
+    for quarter in range(errors.shape[1]):
+        past = np.concatenate(path[: -draws.lags - 1 : -1], axis=1)
+        path.append(draws.coefficients @ past + errors[:, quarter])
+    return np.stack(path[len(recent) :], axis=1)
+
+
+def simulate(draws: Draws, history: Array, given: Array, widening: Array, noise: Array) -> Array:
+    """Paths as [draw, quarter, variable, column], through every value of `given` that is not NaN.
+
+    `noise` is standard Normal, in that shape. It is moved by the least that meets the given
+    values, which makes each path a draw conditional on them (Waggoner and Zha, 1999).
+    """
+    count, quarters, size, columns = noise.shape
+    root, steady = np.linalg.cholesky(draws.covariance), draws.steady_state[..., None]
+    recent = [np.repeat(row[:, None] - steady, columns, axis=2) for row in history[-draws.lags :]]
+
+    def paths(standard: Array) -> Array:
+        errors = root[:, None] @ standard * widening[:, None, None]
+        return _run(draws, recent, errors) + steady[:, None]
+
+    unconditional, (when, which) = paths(noise), np.nonzero(~np.isnan(given))
+    if not len(when):
+        return unconditional
+    impulse = np.zeros((count, when.max() + 1, size, size))
+    impulse[:, 0] = root
+    responses = _run(draws, [np.zeros_like(root)] * draws.lags, impulse)
+    loadings = np.zeros((count, len(when), quarters, size))
+    for row, (quarter, variable) in enumerate(zip(when, which, strict=True)):
+        loadings[:, row, : quarter + 1] = responses[:, quarter::-1, variable]
+    flat = (loadings * widening[:, None]).reshape(count, len(when), -1)
+    misses = given[when, which][:, None] - unconditional[:, when, which]
+    return paths(noise + (flat.mT @ np.linalg.solve(flat @ flat.mT, misses)).reshape(noise.shape))
+
+
+def forecast(
+    data: pd.DataFrame,
+    posterior: Posterior,
+    seed: int,
+    cash_rate: Array | None = None,
+    horizon: int = HORIZON,
+) -> Forecast:
+    """`cash_rate` is given from the next quarter, and is free where it is NaN."""
+    seen, draws, origin = observations(data), used_draws(posterior), data.index[-1]
+    whole, excess = seen.dropna(), data["anchor"].iloc[-1] - TARGET
+    periods = pd.period_range(whole.index[-1], origin + horizon)
+    given = seen.reindex(periods[1:]).to_numpy(copy=True)
+    if cash_rate is not None:
+        given[-horizon:, VARIABLES.index("cash_rate")] = cash_rate - excess
+    half = np.random.default_rng(seed).standard_normal((len(draws.steady_state), *given.shape))
+    mirrored = np.stack([half, -half], axis=-1)
+    ahead = simulate(draws, whole.to_numpy(), given, noise_widening(periods, origin)[1:], mirrored)
+    ahead = np.concatenate([ahead[..., 0], ahead[..., 1]])
+    past = np.broadcast_to(whole.to_numpy()[-4:], (len(ahead), 4, len(VARIABLES)))
+    joined = np.concatenate([past, ahead], axis=1)
+    quarters = pd.period_range(end=origin + horizon, periods=joined.shape[1])
+    anchor = data["anchor"].reindex(quarters).ffill().to_numpy() - TARGET
+    paths = {
+        name: joined[..., place] + (anchor if BELIEFS[name].nominal else 0.0)
+        for place, name in enumerate(VARIABLES)
+    }
+    paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)
+    return Forecast(origin, year_ended(paths, horizon))
