@@ -8,6 +8,7 @@ import typer
 from macro_assets.cli.backfill import backfill
 from macro_assets.cli.compare import compare
 from macro_assets.cli.export import export
+from macro_assets.cli.forecast import forecast
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.options import ListingParts
 from macro_assets.cli.output import say
@@ -34,6 +35,7 @@ app.command()(compare)
 app.command()(status)
 app.command()(sql)
 app.command()(report)
+app.command()(forecast)
 app.command()(scenario)
 app.command()(export)
 app.command()(ui)

@@ -1,7 +1,6 @@
 """`macro scenario`"""
 
 import json
-import re
 import sys
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,13 +11,11 @@ from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, Warehouse
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.cli.sql import Format
 from macro_assets.common.errors import InputError
+from macro_assets.common.rates import parse_move, parse_path
 
 if TYPE_CHECKING:
     from macro_assets.topics.nairu.what_if import Answer
 
-_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
-_LARGEST_MOVE_BP = 1000
-_LOWEST_RATE, _HIGHEST_RATE = -5, 25
 _COLUMNS = {"output_gap": "Output gap", "unemployment": "Unemployment", "inflation": "Inflation"}
 _NOT_A_FORECAST = "Scenarios are not forecasts."
 
@@ -84,32 +81,6 @@ def scenario(
     )
     for warning in answer.warnings:
         say(f"Warning: {warning}", "yellow", stderr=True)
-
-
-def parse_move(text: str) -> float:
-    """Basis points. The unit is required, since 0.75 might mean either."""
-    typed = text.strip().lower().replace("−", "-")
-    if typed in ("hold", "0"):
-        return 0.0
-    if not (match := re.fullmatch(rf"({_NUMBER}) ?bps?", typed)):
-        raise InputError(f"--move {text!r} is not a move. Write it like +75bp, -25bp or hold.")
-    if abs(float(match[1])) > _LARGEST_MOVE_BP:
-        raise InputError(f"--move {text} is too large. Keep it within {_LARGEST_MOVE_BP}bp.")
-    return float(match[1])
-
-
-def parse_path(text: str) -> list[float]:
-    cells = [cell.strip().removesuffix("%").replace("−", "-") for cell in text.split(",")]
-    for cell in cells:
-        # A plus sign suggests changes, which would be silently misread as levels.
-        usable = re.fullmatch(_NUMBER, cell) and not cell.startswith("+")
-        if not usable or not _LOWEST_RATE <= float(cell) <= _HIGHEST_RATE:
-            raise InputError(
-                f"--path has {cell!r}, which is not a cash rate. Give levels in per cent, from "
-                f"{_LOWEST_RATE} to {_HIGHEST_RATE}, like 3.85,4.10,4.10,4.10. For a change, use "
-                "--move."
-            )
-    return [float(cell) for cell in cells]
 
 
 def _print_table(answer: "Answer", labels: dict[str, str]) -> None:

@@ -9,6 +9,9 @@ if TYPE_CHECKING:
 
 TOPICS = (
     "data",
+    "outlook",
+    "var",
+    "pooled",
     "nairu",
     "expectations",
     "growth",

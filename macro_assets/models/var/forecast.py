@@ -7,8 +7,7 @@ from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
 from macro_assets.models.var.draws import Draws, as_matrices
-from macro_assets.models.var.gibbs import noise_widening
-from macro_assets.models.var.variables import BELIEFS, VARIABLES, observations
+from macro_assets.models.var.variables import BELIEFS, VARIABLES, noise_widening, observations
 from macro_assets.transforms.anchor import TARGET
 
 

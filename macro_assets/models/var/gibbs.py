@@ -8,17 +8,11 @@ import pandas as pd
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.outlook.economy import widening
 from macro_assets.models.var.draws import Draws, named
 from macro_assets.models.var.settings import VarSettings
-from macro_assets.models.var.variables import BELIEFS, observations
+from macro_assets.models.var.variables import BELIEFS, noise_widening, observations
 
 _WARM_UP = 100
-
-
-def noise_widening(periods: pd.PeriodIndex, last: pd.Period) -> Array:
-    """In the lockdowns a quarter carries a hundredth of the usual weight."""
-    return widening(periods, last, before_targeting=2, lockdowns=10)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from macro_assets.inference.linear import Array
+from macro_assets.models.outlook.economy import widening
 from macro_assets.transforms.anchor import TARGET
 
 
@@ -44,3 +46,10 @@ def observations(data: pd.DataFrame) -> pd.DataFrame:
     nominal = [name for name, belief in BELIEFS.items() if belief.nominal]
     frame[nominal] = frame[nominal].sub(data["anchor"] - TARGET, axis=0)
     return frame.iloc[1:]
+
+
+def noise_widening(periods: pd.PeriodIndex, last: pd.Period) -> Array:
+    """In the lockdowns a quarter carries a hundredth of the usual weight."""
+    return widening(periods, last, before_targeting=2, lockdowns=10)
+
+

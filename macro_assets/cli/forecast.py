@@ -1,0 +1,117 @@
+"""`macro forecast`"""
+
+import json
+import sys
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, WarehouseOption
+from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.cli.sql import Format
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from macro_assets.topics.pooled.what_if import Answer
+
+_COLUMNS = {"inflation": "Inflation", "unemployment": "Unemployment", "gdp_growth": "GDP growth"}
+
+
+def forecast(
+    path: Annotated[
+        str | None,
+        typer.Option(
+            help="The cash rate: model (the default), hold, or its level in each quarter from the "
+            "next, such as 3.85,4.10. The last is held, unless the list ends with model.",
+        ),
+    ] = None,
+    move: Annotated[
+        str | None, typer.Option(help="A held move, such as +50bp, from today's rate or --path.")
+    ] = None,
+    shock: Annotated[
+        list[str] | None,
+        typer.Option(help="A lasting change next quarter: oil=+20% or twi=-10%. Repeat it."),
+    ] = None,
+    model: Annotated[
+        str, typer.Option(help="pooled, outlook, var, or the name of a variant of the outlook.")
+    ] = "pooled",
+    baseline: Annotated[
+        str, typer.Option(help="The path that differences are from: model or hold.")
+    ] = "model",
+    output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
+    vintage: VintageOption = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Forecast on any cash rate path and shocks. Nothing is refitted or stored."""
+    from macro_assets.topics.pooled.what_if import Question, what_if
+    from macro_assets.warehouse.snapshot import snapshot
+
+    question = Question(path, move, shock or (), model, baseline)
+    with snapshot(warehouse, vintage) as published:
+        answer = what_if(published, question)
+    labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
+    labels |= {"scenario": question.describe(), "baseline_path": baseline}
+    if published.kind == "simulated":
+        say(SIMULATED, "yellow", stderr=output is not Format.table)
+    {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
+        answer, labels
+    )
+    for warning in answer.warnings:
+        say(f"Warning: {warning}", "yellow", stderr=True)
+
+
+def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
+    from macro_assets.report.wording import number, probability, signed, with_interval
+    from macro_assets.topics.pooled.wording import back_at_target
+
+    rows = answer.rows.set_index(["period", "variable"])
+    chances = answer.probabilities.set_index("period")["p_in_band"]
+    compared = bool(rows["difference"].any())
+    say(
+        f"Forecast {labels['model']}{' (STALE)' if answer.stale else ''}, vintage "
+        f"{labels['vintage']} ({labels['kind'].replace('_', ' ')}), from a cash rate of "
+        f"{number(answer.cash_rate)}%. Scenario: {labels['scenario']}\n",
+        "bold",
+    )
+    levels = [
+        [
+            period,
+            number(rows.loc[(period, "cash_rate"), "median"]),
+            *(with_interval(rows.loc[(period, name)], 1) for name in _COLUMNS),
+            probability(chance),
+        ]
+        for period, chance in chances.items()
+    ]
+    _print(["Quarter", "Rate", *_COLUMNS.values(), "In 2-3%"], levels)
+    say("\nPer cent: medians and 90% intervals. Trimmed mean inflation and GDP are year-ended.")
+    say(back_at_target(answer.returns), "bold")
+    if compared:
+        say(f"\nPoints from the baseline ({labels['baseline_path']} path, no shock)", "bold")
+        differences = [
+            [period, *(signed(rows["difference"][period, x]) for x in ("cash_rate", *_COLUMNS))]
+            for period in chances.index
+        ]
+        _print(["Quarter", "Rate", *_COLUMNS.values()], differences)
+
+
+def _print(headings: list[str], rows: list[list[str]]) -> None:
+    print_table(headings, [[cell.replace("−", "-") for cell in row] for row in rows])
+
+
+def _print_csv(answer: "Answer", labels: dict[str, str]) -> None:
+    rows = answer.rows.assign(**labels, stale=answer.stale)
+    columns = [*labels, *answer.rows.columns, "stale"]
+    rows[columns].to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _print_json(answer: "Answer", labels: dict[str, str]) -> None:
+    def records(rows: "pd.DataFrame") -> Any:
+        return json.loads(rows.to_json(orient="records", double_precision=15))
+
+    tables = {
+        "forecasts": records(answer.rows),
+        "probabilities": records(answer.probabilities),
+        "target_returns": records(answer.returns),
+    }
+    print(json.dumps({**labels, "stale": answer.stale, "warnings": answer.warnings, **tables}))

@@ -1,0 +1,66 @@
+"""Cash rate paths, moves and shocks, as people type them."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
+
+_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_LARGEST_MOVE_BP = 1000
+_LOWEST_RATE, _HIGHEST_RATE = -5, 25
+_LOWEST_EVER = 0.1
+_SHOCK_RANGE = (-90, 300)
+
+
+def parse_move(text: str) -> float:
+    """Basis points. The unit is required, since 0.75 might mean either."""
+    typed = text.strip().lower().replace("−", "-")
+    if typed in ("hold", "0"):
+        return 0.0
+    if not (match := re.fullmatch(rf"({_NUMBER}) ?bps?", typed)):
+        raise InputError(f"--move {text!r} is not a move. Write it like +75bp, -25bp or hold.")
+    if abs(float(match[1])) > _LARGEST_MOVE_BP:
+        raise InputError(f"--move {text} is too large. Keep it within {_LARGEST_MOVE_BP}bp.")
+    return float(match[1])
+
+
+def parse_path(text: str) -> list[float]:
+    return [_parse_rate(cell.strip().replace("−", "-")) for cell in text.split(",")]
+
+
+def _parse_rate(typed: str) -> float:
+    cell = typed.removesuffix("%")
+    # A plus sign suggests changes, which would be silently misread as levels.
+    usable = re.fullmatch(_NUMBER, cell) and not cell.startswith("+")
+    if not usable or not _LOWEST_RATE <= float(cell) <= _HIGHEST_RATE:
+        raise InputError(
+            f"--path has {cell!r}, which is not a cash rate. Give levels in per cent, from "
+            f"{_LOWEST_RATE} to {_HIGHEST_RATE}, like 3.85,4.10,4.10,4.10. For a change, use "
+            "--move."
+        )
+    if 0 < float(cell) < _LOWEST_EVER and cell == typed:
+        raise InputError(
+            f"--path has {cell}. Did you mean {100 * float(cell):g}? Rates are in per cent. If you "
+            f"did mean so low a rate, write {cell}%."
+        )
+    return float(cell)
+
+
+def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, float]:
+    """Per cent by name, from texts such as `oil=+20%`. The sign % is required: 0.2 might be 20."""
+    shocks: dict[str, float] = {}
+    for text in texts:
+        typed = text.strip().lower().replace("−", "-")
+        if not (match := re.fullmatch(rf"(\w+) ?= ?({_NUMBER}) ?%", typed)):
+            raise InputError(f"--shock {text!r} is not a shock. Write it like oil=+20% or twi=-10%.")
+        name, size = match[1], float(match[2])
+        if name not in names:
+            raise InputError(f"There is no shock to {name!r}. {suggest(name, names)}")
+        if name in shocks:
+            raise InputError(f"--shock names {name} twice. Give its whole change once.")
+        if not _SHOCK_RANGE[0] <= size <= _SHOCK_RANGE[1]:
+            low, high = _SHOCK_RANGE
+            raise InputError(f"--shock {text} is too large. Keep it from {low}% to +{high}%.")
+        shocks[name] = size
+    return shocks

@@ -1,0 +1,1 @@
+"""The model to quote: its estimates, forecasts and responses."""

@@ -1,0 +1,60 @@
+"""The outlook at a glance: at the end of a run, and in the Dagster UI."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from macro_assets.engine.topic import SummaryLine
+from macro_assets.report.blocks import Table
+from macro_assets.report.charts import Chart, Line, estimate
+from macro_assets.report.lookup import marked, path, paths_in
+from macro_assets.report.style import INK
+from macro_assets.report.wording import MISSING, probability, with_interval
+from macro_assets.warehouse.snapshot import Snapshot
+
+_ROWS = {
+    "nairu": "NAIRU, %",
+    "unemployment_gap": "Unemployment less the NAIRU",
+    "output_gap": "Output gap, %",
+    "potential_growth": "Potential growth, % a year",
+    "neutral_rate": "Real neutral rate, %",
+    "policy_stance": "Cash rate less neutral",
+}
+
+
+def position(published: Snapshot) -> Table | None:
+    """The newest estimates, beside those of the NAIRU model."""
+    stance = path(published, "outlook", "policy_stance")
+    if stance.empty:
+        return None
+    quarter = stance.index[-1]
+
+    def cell(model: str, variable: str) -> str:
+        rows = path(published, model, variable)
+        return with_interval(rows.loc[quarter]) if quarter in rows.index else MISSING
+
+    tight = 1 - stance["p_below_zero"].iloc[-1]
+    below = path(published, "outlook", "unemployment_gap")["p_below_zero"].iloc[-1]
+    return Table(
+        f"Where the economy is in {quarter}",
+        ["", marked("Outlook", stance), marked("NAIRU model", path(published, "nairu", "nairu"))],
+        [[label, cell("outlook", name), cell("nairu", name)] for name, label in _ROWS.items()],
+        f"Medians and 90% intervals. The outlook's probability that unemployment is below the "
+        f"NAIRU is {probability(below)}, and that policy is tight {probability(tight)}.",
+    )
+
+
+def summary(published: Snapshot) -> Iterator[SummaryLine]:
+    if table := position(published):
+        yield table
+
+
+def thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
+    if "estimates" not in tables:
+        return
+    paths = paths_in(tables["estimates"])
+    rate = paths_in(tables["model_inputs"], "name")["unemployment"]["value"]
+    layers = [*estimate("NAIRU", paths["nairu"]), Line("Unemployment rate", rate, INK)]
+    yield Chart("nairu", "The NAIRU and unemployment", "Per cent", layers)
+    layers = estimate("Neutral rate", paths["neutral_rate"])
+    yield Chart("neutral_rate", "The real neutral rate", "Per cent a year", layers)

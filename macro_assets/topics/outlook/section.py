@@ -1,0 +1,107 @@
+"""Where the economy is, by the outlook: slack, the neutral rate, and what shocks do."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from macro_assets.report.blocks import Block, Folded, Heading, Section, Table
+from macro_assets.report.charts import Chart, Layer, Line, estimate
+from macro_assets.report.lookup import as_read, path, paths_in
+from macro_assets.report.style import INK, colour_and_dash
+from macro_assets.report.wording import number, with_interval
+from macro_assets.topics.outlook.glance import position
+from macro_assets.warehouse.snapshot import Snapshot
+
+_ASSUMPTIONS = {
+    "published": "Outlook",
+    "without_bond_yield": "Without the bond yield",
+    "half_steps": "Steps half as large",
+    "double_steps": "Steps twice as large",
+}
+_SHOCKS = {"cash_rate": "Cash rate +100bp", "exchange_rate": "Dollar −10%", "oil": "Oil +10%"}
+_RESPONSES = {"inflation": "inflation", "unemployment": "unemployment", "gdp": "GDP"}
+
+
+def _build(published: Snapshot) -> Iterator[Block]:
+    if table := position(published):
+        yield table
+        yield from _slack(published)
+        yield from _neutral_rate(published)
+        yield from _responses(published)
+
+
+def _slack(published: Snapshot) -> Iterator[Chart]:
+    unemployment = as_read(published, "outlook", "unemployment")
+    yield Chart(
+        "outlook_nairu",
+        "The NAIRU and unemployment",
+        "Per cent of the labour force",
+        [
+            *estimate("NAIRU", path(published, "outlook", "nairu")),
+            Line("Unemployment, quarterly average", unemployment, INK, width=1.5),
+        ],
+        width="half",
+        overlay="nairu",
+    )
+    yield Chart(
+        "outlook_output_gap",
+        "The output gap",
+        "Per cent of potential output",
+        estimate("Output gap", path(published, "outlook", "output_gap")),
+        width="half",
+        overlay="output_gap",
+    )
+
+
+def _neutral_rate(published: Snapshot) -> Iterator[Block]:
+    ours = path(published, "outlook", "neutral_rate")
+    refits = paths_in(published.rows("neutral_rate_sensitivity"), "assumption") | {"published": ours}
+    views = {label: refits[name] for name, label in _ASSUMPTIONS.items() if name in refits}
+    real = as_read(published, "outlook", "cash_rate") - as_read(published, "outlook", "anchor")
+    layers: list[Layer] = [*estimate("Outlook", ours), Line("Real cash rate", real, INK, width=1)]
+    for place, (label, rows) in enumerate(list(views.items())[1:], start=1):
+        layers.append(Line(label, rows["median"], *colour_and_dash(place), width=1.5))
+    yield Heading("The neutral rate")
+    yield (
+        "The neutral rate is identified mainly by where the bond yield and the cash rate settle, "
+        "and only weakly by the effect of interest rates on demand. Its interval takes the size of "
+        "its steps as known, so the range across the refits below is the better guide."
+    )
+    yield Chart(
+        "neutral_rate",
+        "The real neutral rate",
+        "Per cent a year, less the inflation anchor",
+        layers,
+        since=pd.Period("1993Q1"),
+        overlay="neutral_rate",
+    )
+    views["Potential growth in the outlook"] = path(published, "outlook", "potential_growth")
+    views["The DSGE's short-run natural rate"] = path(published, "dsge", "natural_rate")
+    quarter = ours.index[-1]
+    rows = [[k, with_interval(x.loc[quarter], 1)] for k, x in views.items() if quarter in x.index]
+    if quarter in (smoothed := published.series("r_star")).index:
+        rows.append(["Smoothed potential growth (r_star)", number(smoothed[quarter], 1)])
+    yield Table(f"The real neutral rate in {quarter}", ["Measure", "Per cent (90% interval)"], rows)
+
+
+def _responses(published: Snapshot) -> Iterator[Block]:
+    rows = published.rows("responses", model="outlook").set_index("horizon")
+    charts = [
+        Chart(
+            f"response.{shock}.{variable}",
+            f"{label}: {name}",
+            "Per cent" if variable == "gdp" else "Points",
+            estimate("Median", rows[(rows["shock"] == shock) & (rows["variable"] == variable)]),
+            width="third",
+            x_title="Quarters after",
+            assets=["outlook_forecasts"],
+        )
+        for shock, label in _SHOCKS.items()
+        for variable, name in _RESPONSES.items()
+    ]
+    if len(rows):
+        held = "The cash rate is raised for four quarters, and then follows the model's rule."
+        yield Folded("What the cash rate, the dollar and oil do", [held, *charts])
+
+
+SECTION = Section("position", "Where the economy is", _build, assets=("outlook",))

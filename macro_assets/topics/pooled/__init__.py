@@ -1,0 +1,1 @@
+"""The pooled forecast, and answers to what-if questions about it."""

@@ -1,0 +1,46 @@
+"""Each model's forecast as a function of the cash rate path and shocks."""
+
+from collections.abc import Mapping
+from typing import Protocol
+
+from macro_assets.common.errors import InputError
+from macro_assets.inference.linear import Array
+from macro_assets.models.forecasts.forecast import Forecast
+from macro_assets.models.forecasts.pooling import moved, pool
+from macro_assets.models.outlook.projection import project
+from macro_assets.models.var import forecast as var_model
+from macro_assets.topics.fitted import Fitted
+
+Shocks = Mapping[str, float] | None
+
+
+class Forecaster(Protocol):
+    def __call__(self, cash_rate: Array | None = None, shocks: Shocks = None) -> Forecast:
+        """The model sets the cash rate wherever it is not given."""
+
+
+def outlook_forecaster(fit: Fitted) -> Forecaster:
+    return project(fit.data, fit.posterior, fit.seed).forecast
+
+
+def var_forecaster(fit: Fitted) -> Forecaster:
+    def forecast(cash_rate: Array | None = None, shocks: Shocks = None) -> Forecast:
+        if shocks:
+            raise InputError("The VAR has no oil price or exchange rate. Use pooled or outlook.")
+        return var_model.forecast(fit.data, fit.posterior, fit.seed, cash_rate)
+
+    return forecast
+
+
+def pooled_forecaster(outlook: Fitted, var: Fitted) -> Forecaster:
+    """A VAR cannot tell cause from effect, so what a path or a shock does is the outlook's."""
+    structural = outlook_forecaster(outlook)
+    baseline = structural()
+    pooled = pool(baseline, var_forecaster(var)())
+
+    def forecast(cash_rate: Array | None = None, shocks: Shocks = None) -> Forecast:
+        if cash_rate is None and not shocks:
+            return pooled
+        return moved(pooled, baseline, structural(cash_rate, shocks))
+
+    return forecast

@@ -1,0 +1,133 @@
+"""A forecast on any cash rate path and shocks, from the published posteriors, with no refit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.rates import parse_move, parse_path, parse_shocks
+from macro_assets.common.text import suggest
+from macro_assets.inference.linear import Array
+from macro_assets.models.forecasts.forecast import HORIZON, Forecast
+from macro_assets.models.forecasts.rows import forecast_rows, probability_rows, return_rows
+from macro_assets.models.outlook.projection import LOWEST_CASH_RATE, SHOCKED
+from macro_assets.topics.fitted import Fitted, from_snapshot
+from macro_assets.topics.pooled.forecaster import (
+    Forecaster,
+    outlook_forecaster,
+    pooled_forecaster,
+    var_forecaster,
+)
+from macro_assets.warehouse.snapshot import Snapshot
+
+MODEL_PATH, HOLD = "model", "hold"
+_WIDEST_USUAL_MOVE = 3.0
+
+
+@dataclass(frozen=True)
+class Question:
+    """As the user typed it."""
+
+    path: str | None = None
+    move: str | None = None
+    shocks: Sequence[str] = ()
+    model: str = "pooled"
+    baseline: str = MODEL_PATH
+
+    def describe(self) -> str:
+        path = self.path or (HOLD if self.move else MODEL_PATH)
+        return " ".join(each.strip() for each in (path, self.move, *self.shocks) if each)
+
+
+@dataclass(frozen=True)
+class Answer:
+    rows: pd.DataFrame
+    """As in `forecasts`, with the `baseline`'s median and the `difference` from it."""
+    probabilities: pd.DataFrame
+    returns: pd.DataFrame
+    cash_rate: float
+    """Where it starts."""
+    stale: bool
+    warnings: tuple[str, ...]
+
+
+def what_if(published: Snapshot, question: Question) -> Answer:
+    if question.baseline not in (MODEL_PATH, HOLD):
+        raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
+    shocks = parse_shocks(question.shocks, SHOCKED)
+    fits, ahead = _forecaster(published, question.model)
+    start = next(iter(fits.values()))
+    rates = _cash_rates(question, start.cash_rate, ahead)
+    scenario = ahead(rates, shocks)
+    baseline = ahead(_given_path(question.baseline, start.cash_rate))
+    rows = forecast_rows(scenario).assign(baseline=forecast_rows(baseline)["median"])
+    stale = [result for name in fits if (result := published.result(name))["stale"]]
+    return Answer(
+        rows.assign(difference=rows["median"] - rows["baseline"]),
+        probability_rows(scenario),
+        return_rows(scenario.origin, start.inflation, scenario.median("inflation")),
+        start.cash_rate,
+        bool(stale),
+        (
+            *(f"STALE: {x['model']} is an earlier fit; {x['stale_reason']}." for x in stale),
+            *_cautions(question, rates, ahead()),
+        ),
+    )
+
+
+def _forecaster(published: Snapshot, model: str) -> tuple[Mapping[str, Fitted], Forecaster]:
+    results = published.rows("results").dropna(subset="posterior_file")
+    able = results["asset"].str.fullmatch(r"var|(outlook_variant\..+\.)?outlook")
+    models = results.loc[able, "model"].tolist()
+    if {"outlook", "var"} <= set(models):
+        models.insert(0, "pooled")
+    if model not in models:
+        build = f"Build it with `macro run --only pooled --vintage {published.vintage}`."
+        remedy = build if model in ("pooled", "outlook", "var") else suggest(model, models)
+        raise InputError(f"Vintage {published.vintage} has no forecasting model {model!r}. {remedy}")
+    if model == "pooled":
+        fits = {name: from_snapshot(published, name) for name in ("outlook", "var")}
+        return fits, pooled_forecaster(**fits)
+    fit = from_snapshot(published, model)
+    return {model: fit}, (var_forecaster if model == "var" else outlook_forecaster)(fit)
+
+
+def _given_path(text: str, now: float) -> Array | None:
+    """The last rate is held to the horizon, unless `model` follows it."""
+    cells = [cell.strip().lower() for cell in text.split(",")]
+    if cells == [MODEL_PATH]:
+        return None
+    if cells == [HOLD]:
+        return np.full(HORIZON, now)
+    hands_over = cells[-1] == MODEL_PATH
+    rates = parse_path(",".join(cells[:-1] if hands_over else cells))
+    if len(rates) > HORIZON:
+        raise InputError(f"--path has {len(rates)} rates. Give at most {HORIZON}, one a quarter.")
+    return np.array(rates + [np.nan if hands_over else rates[-1]] * (HORIZON - len(rates)))
+
+
+def _cash_rates(question: Question, now: float, ahead: Forecaster) -> Array | None:
+    """A move shifts the path that is given, or else today's rate."""
+    default = MODEL_PATH if question.move is None else HOLD
+    rates = _given_path(default if question.path is None else question.path, now)
+    if question.move is None:
+        return rates
+    unmoved = ahead().median("cash_rate") if rates is None else rates
+    return unmoved + parse_move(question.move) / 100
+
+
+def _cautions(question: Question, rates: Array | None, usual: Forecast) -> list[str]:
+    if rates is None:
+        return []
+    cautions = []
+    if np.nanmin(rates) < LOWEST_CASH_RATE:
+        cautions.append(f"The cash rate goes below {LOWEST_CASH_RATE:.2f}%, where it has not been.")
+    if np.nanmax(np.abs(rates - usual.median("cash_rate"))) > _WIDEST_USUAL_MOVE:
+        cautions.append("A path over 300bp from the model's own stretches a linear model.")
+    if question.model == "var":
+        cautions.append(
+            "The VAR says what has gone with such a path, not what the path would cause."
+        )
+    return cautions
