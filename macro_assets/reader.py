@@ -3,7 +3,7 @@
 import os
 import warnings
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -89,6 +89,28 @@ class Warehouse:
         if "period" in rows and rows["period"].str.contains("Q").nunique() <= 1:
             rows = by_period(rows)
         return self._labelled(rows)
+
+    def forecast(
+        self,
+        path: str | Sequence[float] | None = None,
+        move: str | None = None,
+        shocks: Mapping[str, float] | None = None,
+        model: str = "pooled",
+        baseline: str = "model",
+    ) -> pd.DataFrame:
+        """What `macro forecast` answers, one row a variable and quarter. Nothing is refitted.
+
+        Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`.
+        """
+        from macro_assets.topics.pooled.what_if import Question, what_if
+
+        typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
+        named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
+        moved = None if move is None else str(move)
+        answer = what_if(self._open, Question(typed, moved, named, model, baseline))
+        for warning in answer.warnings:
+            warnings.warn(warning, stacklevel=2)
+        return self._labelled(by_period(answer.rows))
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""

@@ -53,7 +53,9 @@ def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, floa
     for text in texts:
         typed = text.strip().lower().replace("−", "-")
         if not (match := re.fullmatch(rf"(\w+) ?= ?({_NUMBER}) ?%", typed)):
-            raise InputError(f"--shock {text!r} is not a shock. Write it like oil=+20% or twi=-10%.")
+            raise InputError(
+                f"--shock {text!r} is not a shock. Write it like oil=+20% or twi=-10%."
+            )
         name, size = match[1], float(match[2])
         if name not in names:
             raise InputError(f"There is no shock to {name!r}. {suggest(name, names)}")

@@ -1,4 +1,4 @@
-"""A stored fit with its data, read alike by a step and by a command, so that both give one answer."""
+"""A stored fit with its data, read alike by steps and commands so that they agree."""
 
 from dataclasses import dataclass
 

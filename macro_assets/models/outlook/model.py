@@ -54,11 +54,11 @@ def observed(data: pd.DataFrame) -> dict[str, Array]:
 
 def build(data: pd.DataFrame, settings: OutlookSettings, name: str = "outlook") -> Model:
     economy, known = Economy(data), observed(data)
-    rough = {"nairu": known["unemployment"], "trend_growth": 0.75, "neutral_rate": 2.0}
+    rough = {"nairu": data["unemployment"].mean(), "trend_growth": 0.75, "neutral_rate": 2.0}
     model = Model(
         name=name,
         periods=data.index,
-        states={each: rough.get(each, 0.0) * np.ones(len(data)) for each in STATES},
+        states={each: np.full(len(data), rough.get(each, 0.0)) for each in STATES},
         equations=given(declare(economy, settings.drop), known),
         outputs={key: path.given(known) for key, path in outputs(economy).items()},
     )

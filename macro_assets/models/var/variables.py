@@ -51,5 +51,3 @@ def observations(data: pd.DataFrame) -> pd.DataFrame:
 def noise_widening(periods: pd.PeriodIndex, last: pd.Period) -> Array:
     """In the lockdowns a quarter carries a hundredth of the usual weight."""
     return widening(periods, last, before_targeting=2, lockdowns=10)
-
-

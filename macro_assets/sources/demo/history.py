@@ -97,7 +97,8 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
             + 0.02 * (history["housing"] - history["housing"].mean()).to_numpy()
         )
     )
-    neutral = (history["anchor"] + 4 * history["drift"]).to_numpy()
+    history["neutral_rate"] = 4 * history["drift"]
+    neutral = (history["anchor"] + history["neutral_rate"]).to_numpy()
     nairu, jobs, policy = history["nairu"].to_numpy(), shocks.white(0.15), shocks.white(0.4)
     gap, rate_gap, unemployment = np.zeros(len(nairu)), np.zeros(len(nairu)), nairu.copy()
     for t in range(2, len(nairu)):

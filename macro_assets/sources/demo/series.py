@@ -39,7 +39,7 @@ class DemoEconomy:
     series: dict[str, pd.Series]
     """By catalogue name."""
     truth: pd.DataFrame
-    """nairu, potential_output, output_gap and expectations, by quarter."""
+    """nairu, potential_output, output_gap, expectations and neutral_rate, by quarter."""
 
 
 def simulate(seed: int) -> DemoEconomy:
@@ -59,7 +59,8 @@ def simulate(seed: int) -> DemoEconomy:
     series["rba_expectations"] = series["rba_expectations"].loc[:"2019Q1"]
     for name, first in _FIRST_QUARTER.items():
         series[name] = series[name][series[name].index.asfreq("Q") >= first]
-    return DemoEconomy(series, history[["nairu", "potential_output", "output_gap", "expectations"]])
+    known = ["nairu", "potential_output", "output_gap", "expectations", "neutral_rate"]
+    return DemoEconomy(series, history[known])
 
 
 def _level(growth: np.ndarray, last: float) -> np.ndarray:
@@ -135,7 +136,11 @@ def _monthly(
     h: dict[str, np.ndarray], quarterly: dict[str, np.ndarray], shocks: Shocks
 ) -> dict[str, np.ndarray]:
     """One value a quarter, which each of its months repeats."""
-    real_yield = outline({1975: 1, 1982: 5.3, 1993: 5.3, 2020: 0.3, 2026: 2})
+    # Until the target is believed, bonds pay for the risk of inflation as well.
+    untrusted = outline({1993.25: 1, 1996: 0})
+    real_yield = untrusted * outline({1975: 1, 1982: 5.3}) + (1 - untrusted) * (
+        h["neutral_rate"] + 0.7 + 0.2 * h["rate_gap"]
+    )
     nominal = real_yield + h["expectations"] * (1 + real_yield / 100) + shocks.white(0.4)
     discouraged = np.cumsum(-0.03 * lagged(h["unemployment"] - h["nairu"]))
     usd_per_aud = _level(h["twi"], 0.66)

@@ -13,7 +13,9 @@ from macro_assets.warehouse.schema import (
 
 _PARTS = (
     MODEL,
-    text("equation", "prices (trimmed mean), ulc, hcoe (hourly wages) or wages (the WPI)", key=True),
+    text(
+        "equation", "prices (trimmed mean), ulc, hcoe (hourly wages) or wages (the WPI)", key=True
+    ),
     *PERIOD,
     number("observed", "Inflation; the five parts sum to it"),
     number("anchor", "From the inflation anchor"),

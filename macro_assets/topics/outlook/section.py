@@ -55,7 +55,9 @@ def _slack(published: Snapshot) -> Iterator[Chart]:
 
 def _neutral_rate(published: Snapshot) -> Iterator[Block]:
     ours = path(published, "outlook", "neutral_rate")
-    refits = paths_in(published.rows("neutral_rate_sensitivity"), "assumption") | {"published": ours}
+    refits = paths_in(published.rows("neutral_rate_sensitivity"), "assumption") | {
+        "published": ours
+    }
     views = {label: refits[name] for name, label in _ASSUMPTIONS.items() if name in refits}
     real = as_read(published, "outlook", "cash_rate") - as_read(published, "outlook", "anchor")
     layers: list[Layer] = [*estimate("Outlook", ours), Line("Real cash rate", real, INK, width=1)]

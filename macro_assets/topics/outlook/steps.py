@@ -1,6 +1,5 @@
 """The outlook's fit and all that is read from it, for the default model and for each variant."""
 
-from collections import defaultdict
 from functools import partial
 from typing import Any
 
@@ -8,21 +7,19 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.engine.fitting import GATE, fit_result, for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.inference.equations import Model
-from macro_assets.inference.overrides import require_known
-from macro_assets.models.forecasts.rows import forecast_tables
 from macro_assets.models.analysis.decomposition import read_last_year
+from macro_assets.models.forecasts.rows import forecast_tables
 from macro_assets.models.outlook.decomposition import decompose
 from macro_assets.models.outlook.inputs import INPUTS, input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.responses import RESPONSE_QUARTERS, response_rows
 from macro_assets.models.outlook.sense import EXPECTATIONS, sense_checks
-from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
+from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics.criticism.steps import criticism_step
 from macro_assets.topics.fitted import from_context
 from macro_assets.warehouse.records import Result
@@ -78,7 +75,9 @@ def _forecasts(model: str, asset: str, context: Context) -> Result:
         return Result()
     ahead = project(fit.data, fit.posterior, fit.seed)
     held = np.full(ahead.horizon, fit.cash_rate)
-    tables = forecast_tables({"model": ahead.forecast(), "hold": ahead.forecast(held)}, fit.inflation)
+    tables = forecast_tables(
+        {"model": ahead.forecast(), "hold": ahead.forecast(held)}, fit.inflation
+    )
     tables["responses"] = response_rows(
         project(fit.data, fit.posterior, fit.seed, RESPONSE_QUARTERS)
     )

@@ -86,7 +86,9 @@ def _forecaster(published: Snapshot, model: str) -> tuple[Mapping[str, Fitted], 
     if model not in models:
         build = f"Build it with `macro run --only pooled --vintage {published.vintage}`."
         remedy = build if model in ("pooled", "outlook", "var") else suggest(model, models)
-        raise InputError(f"Vintage {published.vintage} has no forecasting model {model!r}. {remedy}")
+        raise InputError(
+            f"Vintage {published.vintage} has no forecasting model {model!r}. {remedy}"
+        )
     if model == "pooled":
         fits = {name: from_snapshot(published, name) for name in ("outlook", "var")}
         return fits, pooled_forecaster(**fits)

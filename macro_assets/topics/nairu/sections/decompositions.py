@@ -10,7 +10,7 @@ from macro_assets.report.charts import Bars, Chart, Line
 from macro_assets.report.lookup import as_read, marked, paths_in
 from macro_assets.report.style import GREEN, GREY, INK, ORANGE, SKY, VERMILION
 from macro_assets.report.wording import number, signed
-from macro_assets.topics.nairu.labels import by_model, fit_asset, key_for, model_label
+from macro_assets.topics.nairu.labels import by_model, fit_asset, key_for, model_label, nairu_models
 from macro_assets.warehouse.snapshot import Snapshot
 
 _CURVES = {
@@ -35,7 +35,8 @@ _RECENT_QUARTERS = 27
 
 def _build(published: Snapshot) -> Iterator[Block]:
     readings = dict(by_model(published.rows("decomposition_readings")))
-    for model, rows in by_model(published.rows("decompositions")):
+    parts = published.rows("decompositions")
+    for model, rows in by_model(parts[parts["model"].isin(nairu_models(published))]):
         year_ended = as_read(published, model, "trimmed_mean_yy")
         blocks = list(_one_model(model, paths_in(rows, "equation"), readings[model], year_ended))
         yield from (
