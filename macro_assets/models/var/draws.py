@@ -64,8 +64,8 @@ def as_matrices(values: Mapping[str, Array]) -> Draws:
     )
 
 
-def largest_roots(draws: Draws) -> Array:
-    size = draws.coefficients.shape[-1]
-    companion = np.tile(np.eye(size, k=-_SIZE), (len(draws.coefficients), 1, 1))
-    companion[:, :_SIZE] = draws.coefficients
+def largest_roots(coefficients: Array) -> Array:
+    count, size, width = coefficients.shape
+    companion = np.tile(np.eye(width, k=-size), (count, 1, 1))
+    companion[:, :size] = coefficients
     return np.abs(np.linalg.eigvals(companion)).max(axis=1)

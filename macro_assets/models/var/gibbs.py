@@ -8,7 +8,7 @@ import pandas as pd
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.var.draws import Draws, named
+from macro_assets.models.var.draws import Draws, largest_roots, named
 from macro_assets.models.var.settings import VarSettings
 from macro_assets.models.var.variables import BELIEFS, noise_widening, observations
 
@@ -79,17 +79,20 @@ def sample(problem: Problem, chains: int, count: int, random: np.random.Generato
     prior_precision = problem.coefficient_sd.ravel() ** -2
     steady = problem.steady_mean + problem.steady_sd * random.standard_normal((chains, size))
     precision = np.tile(np.diag(problem.noise_sd**-2), (chains, 1, 1))
-    kept = []
+    coefficients, kept = np.tile(problem.coefficient_mean, (chains, 1, 1)), []
     for _ in range(_WARM_UP + count):
         y = problem.responses - problem.constant * steady[:, None]
         x = problem.regressors - problem.constant * np.tile(steady, width // size)[:, None]
         kronecker = precision[:, :, None, :, None] * (x.mT @ x)[:, None, :, None, :]
-        coefficients = _normal(
+        proposal = _normal(
             kronecker.reshape(chains, size * width, -1) + np.diag(prior_precision),
             (precision @ y.mT @ x).reshape(chains, -1)
             + prior_precision * problem.coefficient_mean.ravel(),
             random,
         ).reshape(chains, size, width)
+        # The prior excludes explosive dynamics, which have no steady state. Refusing such a
+        # proposal is a Metropolis step whose target is that truncated conditional.
+        coefficients = np.where(largest_roots(proposal)[:, None, None] < 1, proposal, coefficients)
 
         errors = y - x @ coefficients.mT
         squares = np.diag(problem.noise_sd**2) + errors.mT @ errors

@@ -27,7 +27,6 @@ from macro_assets.warehouse.records import Result
 MODEL = "outlook"
 VARIANT_PREFIX = "outlook_variant"
 MAX_EXPLOSIVE_SHARE = 0.01
-STABLE = AssetCheck("stable", "At most 1% of the draws have explosive dynamics.", blocking=False)
 _DECOMPOSITION_DRAWS = 100
 _NO_UNEMPLOYMENT_RATE = (
     "Skipped {model}: the sources lack the Labour Force unemployment rate, A84423050A. It is in "
@@ -35,7 +34,7 @@ _NO_UNEMPLOYMENT_RATE = (
 )
 
 
-def stable_check(share: float) -> Check:
+def _stable_check(share: float) -> Check:
     detail = f"{share:.1%} of the draws have explosive dynamics. They stay in the forecasts."
     return Check("stable", share <= MAX_EXPLOSIVE_SHARE, share, MAX_EXPLOSIVE_SHARE, detail, False)
 
@@ -81,7 +80,7 @@ def _forecasts(model: str, asset: str, context: Context) -> Result:
     tables["responses"] = response_rows(
         project(fit.data, fit.posterior, fit.seed, RESPONSE_QUARTERS)
     )
-    return Result(for_model(model, tables), (stable_check(ahead.explosive_share()),))
+    return Result(for_model(model, tables), (_stable_check(ahead.explosive_share()),))
 
 
 def _decompositions(model: str, asset: str, context: Context) -> Result:
@@ -137,7 +136,7 @@ def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
             group="outlook",
             part="outlook",
             inputs=(asset,),
-            checks=(STABLE,),
+            checks=(AssetCheck("stable", "At most 1% of draws are explosive.", blocking=False),),
         ),
         Step(
             f"{asset}_decompositions",

@@ -9,11 +9,10 @@ from macro_assets.engine.step import Context, Step, input_rows
 from macro_assets.inference.summaries import parameter_rows
 from macro_assets.models.forecasts.forecast import HORIZON
 from macro_assets.models.forecasts.rows import forecast_tables
-from macro_assets.models.var.draws import largest_roots
-from macro_assets.models.var.forecast import forecast, used_draws
+from macro_assets.models.var.forecast import forecast
 from macro_assets.models.var.variables import COLUMNS
 from macro_assets.topics.fitted import from_context
-from macro_assets.topics.outlook.steps import STABLE, inputs_step, stable_check, stored_inputs
+from macro_assets.topics.outlook.steps import inputs_step, stored_inputs
 from macro_assets.warehouse.records import Result
 
 MODEL = "var"
@@ -46,9 +45,7 @@ def _forecasts(context: Context) -> Result:
         return Result()
     ahead = partial(forecast, fit.data, fit.posterior, fit.seed)
     by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, fit.cash_rate))}
-    explosive = float(np.mean(largest_roots(used_draws(fit.posterior)) > 1))
-    tables = for_model(MODEL, forecast_tables(by_path, fit.inflation))
-    return Result(tables, (stable_check(explosive),))
+    return Result(for_model(MODEL, forecast_tables(by_path, fit.inflation)))
 
 
 STEPS = (
@@ -72,6 +69,5 @@ STEPS = (
         group="outlook",
         part="var",
         inputs=(MODEL,),
-        checks=(STABLE,),
     ),
 )
