@@ -41,6 +41,9 @@ class Noise:
     shape: float = 0.0
     """Degrees of freedom for student_t; the shape for skew_normal."""
     location: float = 0.0
+    may_vanish: bool = False
+    """Another noise could stand in for it, so the data may put its scale near zero. This changes
+    how the banded sampler moves, and not the posterior."""
 
     @property
     def skew(self) -> float:

@@ -105,8 +105,10 @@ def _sweeps(model: Model) -> int:
 def _prior_table(model: Model) -> Array:
     # A bound is a softplus: wide for scales, which are then sampled in logs, and narrow for
     # coefficients, which then keep their nearly Normal shape away from the bound.
+    # In logs, a scale that may vanish would have a long tail to cross.
+    scales = {eq.noise.scale.name: 0.1 if eq.noise.may_vanish else 4 for eq in model.equations}
     rows = [
-        (each.mean, each.sd, each.lower, each.upper, each.sd * (4 if name in model.scales else 0.3))
+        (each.mean, each.sd, each.lower, each.upper, each.sd * scales.get(name, 0.3))
         for name, each in model.priors.items()
     ]
     return np.array(rows, dtype=float).reshape(len(rows), 5)

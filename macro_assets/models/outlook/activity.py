@@ -41,7 +41,10 @@ def output(economy: Economy) -> Equation:
         "potential",
         economy.potential.change(),
         term(None, economy["trend_growth"]),
-        noise=Noise(Parameter("potential_noise", half_normal(0.5), "Shifts in potential's level")),
+        noise=Noise(
+            Parameter("potential_noise", half_normal(0.5), "Shifts in potential's level"),
+            may_vanish=True,
+        ),
         determines="log_gdp",
         widening=_wider(economy),
     )
@@ -61,7 +64,10 @@ def okun(economy: Economy) -> Equation:
         economy.unemployment_gap,
         term(persistence, economy.unemployment_gap.lag()),
         term(slope, -economy["output_gap"]),
-        noise=Noise(Parameter("unemployment_noise", half_normal(0.2), "Noise in Okun's law")),
+        noise=Noise(
+            Parameter("unemployment_noise", half_normal(0.2), "Noise in Okun's law"),
+            may_vanish=True,
+        ),
         determines="unemployment",
         widening=_wider(economy),
     )

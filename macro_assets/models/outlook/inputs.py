@@ -18,6 +18,7 @@ INPUTS = (
     "wage_price_index",
     "cash_rate",
     "nominal_yield",
+    "breakeven",
     "twi_growth",
     "import_prices",
     "oil_price",
@@ -29,9 +30,13 @@ _MEMORY = 4
 """Quarters over which past inflation loses half its weight in the anchor."""
 
 
-def anchor(inflation: pd.Series) -> pd.Series:
-    """A fading average of inflation so far, phased into the target of 2.5 over 1993 to 1998."""
-    return phase_in_target(inflation.ewm(halflife=_MEMORY).mean(), inflation.index)
+def anchor(inflation: pd.Series, breakeven: pd.Series) -> pd.Series:
+    """Expected inflation, phased into the target of 2.5 over 1993 to 1998.
+
+    It is a fading average of inflation so far, averaged with any break-even rate.
+    """
+    measures = pd.concat([inflation.ewm(halflife=_MEMORY).mean(), breakeven], axis=1)
+    return phase_in_target(measures.mean(axis=1), inflation.index)
 
 
 def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) -> pd.DataFrame:
@@ -46,7 +51,7 @@ def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) ->
     columns = {
         "inflation": inflation,
         "trimmed_mean_yy": series["trimmed_mean_yy"],
-        "anchor": anchor(inflation),
+        "anchor": anchor(inflation, series["breakeven"]),
         "unemployment": series["unemployment_average"],
         "log_gdp": series["log_gdp"],
         "ulc_inflation": 4 * series["ulc_growth"],

@@ -78,6 +78,7 @@ def _add_trends(history: pd.DataFrame, shocks: Shocks) -> None:
         + (1 - share) * history["labour"]
         + outline({1970: 0.4, 1985: 0.15, 1998: 0.35, 2020: 0.1})
     )
+    history["neutral_rate"] = outline({1975: 0.3, 1982: 4.6, 1993: 4.6, 2020: -0.4, 2026: 1.3})
     potential = np.cumsum(history["drift"].to_numpy() + shocks.white(0.22))
     history["potential_output"] = potential - potential[-1] + 100 * np.log(690_000)
 
@@ -97,12 +98,11 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
             + 0.02 * (history["housing"] - history["housing"].mean()).to_numpy()
         )
     )
-    history["neutral_rate"] = 4 * history["drift"]
     neutral = (history["anchor"] + history["neutral_rate"]).to_numpy()
     nairu, jobs, policy = history["nairu"].to_numpy(), shocks.white(0.15), shocks.white(0.4)
     gap, rate_gap, unemployment = np.zeros(len(nairu)), np.zeros(len(nairu)), nairu.copy()
     for t in range(2, len(nairu)):
-        gap[t] = 0.72 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
+        gap[t] = 0.85 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
         structural = nairu[t] - nairu[t - 1]
         unemployment[t] = max(unemployment[t - 1] + structural - 0.17 * gap[t] + jobs[t], 2.0)
         wanted = 1.5 * (nairu[t] - unemployment[t]) + 0.8 * gap[t]

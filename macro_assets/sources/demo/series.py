@@ -15,6 +15,7 @@ from macro_assets.sources.demo.history import (
 )
 
 _MONTHS = pd.period_range(QUARTERS[0].asfreq("M", "start"), QUARTERS[-1].asfreq("M", "end"))
+_TERM_PREMIUM = 0.7
 _FIRST_QUARTER = {
     "hours_index": "1978Q3",
     "trimmed_mean_qq": "1982Q2",
@@ -136,11 +137,7 @@ def _monthly(
     h: dict[str, np.ndarray], quarterly: dict[str, np.ndarray], shocks: Shocks
 ) -> dict[str, np.ndarray]:
     """One value a quarter, which each of its months repeats."""
-    # Until the target is believed, bonds pay for the risk of inflation as well.
-    untrusted = outline({1993.25: 1, 1996: 0})
-    real_yield = untrusted * outline({1975: 1, 1982: 5.3}) + (1 - untrusted) * (
-        h["neutral_rate"] + 0.7 + 0.2 * h["rate_gap"]
-    )
+    real_yield = h["neutral_rate"] + _TERM_PREMIUM
     nominal = real_yield + h["expectations"] * (1 + real_yield / 100) + shocks.white(0.4)
     discouraged = np.cumsum(-0.03 * lagged(h["unemployment"] - h["nairu"]))
     usd_per_aud = _level(h["twi"], 0.66)
