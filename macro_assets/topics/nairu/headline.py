@@ -1,6 +1,6 @@
 """The `headline` view."""
 
-from macro_assets.warehouse.origins import SEPARATOR
+from macro_assets.topics.custom_settings import COMMENT, custom_settings_of
 from macro_assets.warehouse.schema import DATE, STALE, VINTAGE, View
 
 
@@ -49,11 +49,7 @@ HEADLINE = View(
         SELECT vintage, period, {", ".join(f"{_input(name)} AS {name}" for name in _OBSERVED)}
         FROM model_inputs WHERE model = 'nairu' GROUP BY vintage, period
     ), custom AS (
-        SELECT vintage,
-               string_agg(DISTINCT setting, '{SEPARATOR}' ORDER BY setting) AS custom_settings
-        FROM (SELECT vintage, unnest(string_split(custom_settings, '{SEPARATOR}')) AS setting
-              FROM results WHERE asset IN ('nairu', 'expectations_target'))
-        GROUP BY vintage
+        {custom_settings_of("nairu", "expectations_target")}
     )
     SELECT vintage, kind, period, date, {", ".join([*_ESTIMATED, *_OBSERVED])}, stale,
            custom_settings
@@ -69,6 +65,6 @@ HEADLINE = View(
         **{name: comment for name, (_, comment) in _ESTIMATED.items()},
         **_OBSERVED,
         "stale": STALE.comment,
-        "custom_settings": "Settings behind these numbers that are not the defaults; null if none",
+        "custom_settings": COMMENT,
     },
 )

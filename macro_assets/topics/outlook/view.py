@@ -1,5 +1,6 @@
 """The `outlook` view."""
 
+from macro_assets.topics.custom_settings import COMMENT, custom_settings_of
 from macro_assets.warehouse.schema import DATE, STALE, VINTAGE, View
 
 _BANDED = {
@@ -53,6 +54,8 @@ OUTLOOK = View(
         FROM model_inputs JOIN fits USING (vintage, model)
     ), chances AS (
         FROM forecast_probabilities JOIN leading_model USING (vintage, model, path)
+    ), custom AS (
+        {custom_settings_of("outlook", "var")}
     ), long AS (
         SELECT vintage, period, date, stale, variable, median, hdi_low, hdi_high,
                NULL::VARCHAR AS forecast_model
@@ -83,9 +86,9 @@ OUTLOOK = View(
     )
     SELECT vintage, kind, period, date, period > vintage AS is_forecast,
            {", ".join(f"{sql} AS {name}" for name, (sql, _) in _COLUMNS.items())},
-           max(forecast_model) AS forecast_model, bool_or(stale) AS stale
-    FROM long JOIN vintages USING (vintage)
-    GROUP BY vintage, kind, period, date ORDER BY vintage, period
+           max(forecast_model) AS forecast_model, bool_or(stale) AS stale, custom_settings
+    FROM long JOIN vintages USING (vintage) LEFT JOIN custom USING (vintage)
+    GROUP BY vintage, kind, period, date, custom_settings ORDER BY vintage, period
     """,
     {
         "vintage": VINTAGE.comment,
@@ -96,5 +99,6 @@ OUTLOOK = View(
         **{name: comment for name, (_, comment) in _COLUMNS.items()},
         "forecast_model": "pooled, or outlook where that alone is published",
         "stale": STALE.comment,
+        "custom_settings": COMMENT,
     },
 )
