@@ -12,6 +12,7 @@ from macro_assets.cli.forecast import forecast
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.options import ListingParts
 from macro_assets.cli.output import say
+from macro_assets.cli.record import record
 from macro_assets.cli.report import report
 from macro_assets.cli.run import run
 from macro_assets.cli.scenario import scenario
@@ -31,6 +32,7 @@ app = typer.Typer(
 )
 app.command(cls=ListingParts)(run)
 app.command(cls=ListingParts)(backfill)
+app.command()(record)
 app.command()(compare)
 app.command()(status)
 app.command()(sql)

@@ -12,6 +12,7 @@ TOPICS = (
     "outlook",
     "var",
     "pooled",
+    "record",
     "nairu",
     "expectations",
     "growth",

@@ -1,0 +1,75 @@
+"""`macro record`"""
+
+from typing import Annotated, Any
+
+import typer
+
+from macro_assets.cli.options import (
+    DEFAULT_WAREHOUSE,
+    ConfigOption,
+    ForceOption,
+    InsistOption,
+    SourcesOption,
+    VintageOption,
+    WarehouseOption,
+    warehouse_for,
+)
+from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
+from macro_assets.cli.run import build_vintage
+from macro_assets.warehouse.layout import Folder
+
+
+def record(
+    source: SourcesOption = None,
+    variant: Annotated[
+        list[str] | None,
+        typer.Option(help="A variant in the settings, to score beside the rest. Repeat it."),
+    ] = None,
+    vintage: VintageOption = None,
+    config: ConfigOption = None,
+    force: ForceOption = False,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+    insist: InsistOption = False,
+) -> None:
+    """Forecast from every quarter since 2001, and score that beside the RBA's forecasts."""
+    from macro_assets.topics.record.steps import check_settings
+    from macro_assets.topics.settings import load_settings
+
+    settings: Any = load_settings(config)
+    if variant:
+        asked = settings.record.model_copy(update={"variants": variant})
+        settings = settings.model_copy(update={"record": asked})
+        check_settings(settings)
+    folder = Folder(warehouse_for(warehouse, source or settings.sources))
+    with showing_progress():
+        built, failures = build_vintage(
+            folder, settings, source, vintage, ["record"], force, insist
+        )
+    for failure in failures:
+        say(f"Error: {failure.message}", "red", stderr=True)
+    if failures:
+        raise typer.Exit(max(failure.exit_code for failure in failures))
+    _print_record(folder, built)
+
+
+def _print_record(folder: Folder, vintage: str) -> None:
+    from macro_assets.cli.summary import print_notices
+    from macro_assets.topics.record import wording
+    from macro_assets.warehouse.snapshot import snapshot
+
+    with snapshot(folder.root, vintage) as published:
+        print_notices(published)
+        if published.rows("track_origins").empty:
+            return  # it stood aside for a variant, as the notices say
+        if published.kind == "simulated":
+            say(SIMULATED, "yellow")
+        scores = published.rows("track_scores")
+        if sample := wording.leading_sample(scores):
+            table = wording.accuracy_table(scores, sample)
+            say(f"\n{table.title}", "bold")
+            print_table(table.headings, table.rows)
+            say(table.note, "dim")
+        said = (wording.revision_sentence(published), wording.failure_sentence(published))
+        say("\n".join(["", *filter(None, said), wording.HINDSIGHT]))
+    say(f"Warehouse: {folder.database} (tables track_record and track_scores)")
+    say(f"Report:    {folder.report(vintage)}")

@@ -1,0 +1,1 @@
+"""The track record, which is built only on request."""

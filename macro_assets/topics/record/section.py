@@ -1,0 +1,102 @@
+"""How good the forecasts would have been."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from macro_assets.common.periods import by_period
+from macro_assets.models.record.scores import RBA, outcomes
+from macro_assets.report.blocks import Block, Folded, Notice, Section
+from macro_assets.report.charts import INFLATION_TARGET, Chart, Layer, Line
+from macro_assets.report.style import BLUE, GREY, INK, VERMILION, colour_and_dash
+from macro_assets.topics.record import wording
+from macro_assets.warehouse.snapshot import Snapshot
+
+_COLOURS = {"pooled": BLUE, RBA: VERMILION, "no_change": GREY}
+_ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Real neutral rate"}
+_HAIR_RANGES = {"gdp_growth": (-3.0, 7.0)}
+_SERIES = ("trimmed_mean_yy", "unemployment_average", "gdp_volume", "cash_rate")
+
+
+def _build(published: Snapshot) -> Iterator[Block]:
+    record, scores = published.rows("track_record"), published.rows("track_scores")
+    yield Notice(wording.HINDSIGHT)
+    notices = published.rows("results", asset="record")["notices"].dropna()
+    yield " ".join([wording.failure_sentence(published), *notices])
+    sample = wording.leading_sample(scores)
+    if sample:
+        yield wording.accuracy_table(scores, sample)
+    yield from _hairs(published, record)
+    if sample:
+        yield from _errors_by_horizon(scores[scores["sample"] == sample], sample)
+    if revised := wording.revision_sentence(published):
+        yield revised
+    yield from _first_estimates(record[(record["model"] == "outlook") & (record["horizon"] == 0)])
+    if others := [x for x in wording.SAMPLES if x != sample and x in set(scores["sample"])]:
+        yield Folded("Other samples", [wording.accuracy_table(scores, each) for each in others])
+
+
+def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
+    actual = outcomes({name: published.series(name) for name in _SERIES})
+    since = pd.Period(record["origin"].min()) - 4
+    for variable, label in wording.SCORED.items():
+        for model in ("pooled", RBA):
+            rows = record[(record["model"] == model) & (record["variable"] == variable)]
+            if rows.empty:
+                continue
+            name, layers = wording.MODELS[model], list[Layer]()
+            for origin, own in rows.groupby("origin"):
+                start = actual[variable].reindex([pd.Period(origin)])
+                hair = pd.concat([start, by_period(own)["median"].sort_index()])
+                layers.append(Line(f"{name} forecasts", hair, _COLOURS[model], width=0.8))
+            layers.append(Line("Outcome", actual[variable].loc[since:], INK, width=2))
+            yield Chart(
+                f"record_hairs.{variable}.{model}",
+                f"{label}: {name if model == RBA else 'our'} forecasts",
+                "Per cent; each hair is one forecast, drawn from the outcome at its origin",
+                [*layers, INFLATION_TARGET] if variable == "inflation" else layers,
+                width="half",
+                y_range=_HAIR_RANGES.get(variable),
+            )
+
+
+def _errors_by_horizon(scores: pd.DataFrame, sample: str) -> Iterator[Chart]:
+    for variable, label in wording.SCORED.items():
+        errors = scores[scores["variable"] == variable].pivot(
+            index="horizon", columns="model", values="rmse"
+        )
+        shown = [name for name in ("pooled", RBA, "no_change") if name in errors]
+        variants = errors.columns.difference(list(wording.MODELS))
+        yield Chart(
+            f"record_errors.{variable}",
+            f"{label}: errors by horizon",
+            f"RMSE in points, on {wording.SAMPLES[sample]}",
+            [
+                *(Line(wording.MODELS[x], errors[x], _COLOURS[x], markers=True) for x in shown),
+                *(Line(x, errors[x], *colour_and_dash(k + 2)) for k, x in enumerate(variants)),
+            ],
+            width="third",
+            x_title="Quarters ahead",
+        )
+
+
+def _first_estimates(rows: pd.DataFrame) -> Iterator[Chart]:
+    for variable, label in _ESTIMATES.items():
+        own = by_period(rows[rows["variable"] == variable])
+        if len(own):
+            yield Chart(
+                f"record_revisions.{variable}",
+                f"{label}: first and latest",
+                "Per cent",
+                [Line("First estimate", own["median"]), Line("Latest", own["outcome"], INK)],
+                width="third",
+            )
+
+
+SECTION = Section(
+    "record",
+    "Our record",
+    _build,
+    assets=("record",),
+    applies=lambda published: len(published.rows("results", asset="record")) > 0,
+)

@@ -1,0 +1,16 @@
+"""What this topic adds to the platform."""
+
+from macro_assets.engine.topic import Setting, Topic
+from macro_assets.models.record.settings import RecordSettings
+from macro_assets.topics.record.section import SECTION
+from macro_assets.topics.record.steps import STEP, check_settings
+from macro_assets.topics.record.tables import TABLES
+
+TOPIC = Topic(
+    "record",
+    steps=(STEP,),
+    settings={"record": Setting(RecordSettings(), "The track record.")},
+    check_settings=check_settings,
+    tables=TABLES,
+    sections={70: SECTION},
+)
