@@ -30,10 +30,12 @@ Declare = Callable[[Any, pd.DataFrame], Model]
 """Builds a model from its settings section (the fit's last), parsed or as JSON, and its data."""
 
 
-def fit_result(context: Context, model: Model, data: pd.DataFrame, *checks: Check) -> Result:
+def fit_result(
+    context: Context, model: Model, data: pd.DataFrame, *checks: Check, resume: bool = False
+) -> Result:
     from macro_assets.inference.fitting import fit  # imports Numba
 
-    found = fit(model, context.settings["sampling"], context.seed(model.name))
+    found = fit(model, context.settings["sampling"], context.seed(model.name), resume)
     posterior = found.posterior
     return Result(
         {

@@ -1,6 +1,8 @@
 """Fit a declared model with the chosen sampler, under the gate."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from macro_assets.inference.equations import Model
 from macro_assets.inference.gate import Attempt, Fit, sample_until_converged
@@ -8,17 +10,25 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.settings import SamplingSettings
 
 
-def fit(model: Model, settings: SamplingSettings, seed: int) -> Fit:
-    """The posterior's paths are the model's outputs, so the gate covers all that is published."""
+def fit(model: Model, settings: SamplingSettings, seed: int, resume: bool = False) -> Fit:
+    """The posterior's paths are the model's outputs, so the gate covers all that is published.
+
+    With `resume`, banded chains that are too short for the gate carry on instead of starting again.
+    """
+    sampler: Callable[[Attempt], Posterior]
     if settings.sampler == "numpyro":
-        from macro_assets.inference.pymc_model import sample_numpyro as sampler
+        from macro_assets.inference.pymc_model import sample_numpyro
+
+        sampler, resume = partial(sample_numpyro, model, settings), False
     else:
-        from macro_assets.inference.banded.sampler import sample_banded as sampler
+        from macro_assets.inference.banded.sampler import Chains
+
+        sampler = Chains(model, settings).sample
 
     def sample(attempt: Attempt) -> Posterior:
-        return with_outputs(model, sampler(model, settings, attempt))
+        return with_outputs(model, sampler(attempt))
 
-    return sample_until_converged(sample, settings, seed)
+    return sample_until_converged(sample, settings, seed, resume)
 
 
 def with_outputs(model: Model, posterior: Posterior) -> Posterior:

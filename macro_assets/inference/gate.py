@@ -97,19 +97,25 @@ def _sampler_checks(posterior: Posterior) -> list[Check]:
 
 
 def sample_until_converged(
-    sample: Callable[[Attempt], Posterior], settings: SamplingSettings, seed: int
+    sample: Callable[[Attempt], Posterior],
+    settings: SamplingSettings,
+    seed: int,
+    resume: bool = False,
 ) -> Fit:
-    """Sample, then draw more or step more carefully until the gate passes or a cap is reached."""
+    """Sample, then draw more or step more carefully until the gate passes or a cap is reached.
+
+    With `resume`, an attempt at more draws keeps the seed, so that `sample` can carry on.
+    """
     attempt: Attempt | None = Attempt(settings.first_draws, settings.target_accept, seed)
     while attempt:
         posterior = sample(attempt)
         diagnostics = diagnostics_table(posterior)
         fit = Fit(posterior, diagnostics, gate_checks(posterior, diagnostics), attempt)
-        attempt = _next_attempt(fit, settings)
+        attempt = _next_attempt(fit, settings, resume)
     return fit
 
 
-def _next_attempt(fit: Fit, settings: SamplingSettings) -> Attempt | None:
+def _next_attempt(fit: Fit, settings: SamplingSettings, resume: bool) -> Attempt | None:
     failed = {check.name: check for check in fit.checks if check.blocking and not check.passed}
     last = fit.attempt
     if not failed or "chains" in failed:
@@ -126,5 +132,6 @@ def _next_attempt(fit: Fit, settings: SamplingSettings) -> Attempt | None:
         for check in failed.values()
         if check.name != "r_hat" and check.threshold and check.value and check.value > 0
     ]
-    draws = min(math.ceil(last.draws * max([1.5, *shortfalls])), settings.draws_cap)
-    return Attempt(draws, last.target_accept, last.seed + 1)
+    least, seed = (1.25, last.seed) if resume else (1.5, last.seed + 1)
+    draws = min(math.ceil(last.draws * max([least, *shortfalls])), settings.draws_cap)
+    return Attempt(draws, last.target_accept, seed)

@@ -10,12 +10,18 @@ from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 from macro_assets.inference.banded.kernel import log_density
 from macro_assets.inference.banded.layout import lay_out
-from macro_assets.inference.banded.sampler import new_work
+from macro_assets.inference.banded.sampler import Chains, new_work, sample_banded
 from macro_assets.inference.equations import Model, Noise, equation, term
 from macro_assets.inference.fitting import fit
+from macro_assets.inference.gate import Attempt
 from macro_assets.inference.linear import state
 from macro_assets.inference.priors import Parameter, Prior, half_normal, normal
 from macro_assets.inference.settings import SamplingSettings
+from macro_assets.models.outlook.inputs import input_frame
+from macro_assets.models.outlook.model import build
+from macro_assets.models.outlook.settings import OutlookSettings
+from macro_assets.sources.demo.series import simulate
+from macro_assets.transforms.registry import with_transforms
 
 
 def model_of(size, states, *equations):
@@ -25,7 +31,7 @@ def model_of(size, states, *equations):
 
 
 def coupled_model():
-    """Two states in one equation, a second lag and missing data: a wider band than ours need."""
+    """Two states in one equation, a long lag and missing data."""
     random, size = np.random.default_rng(0), 12
     first, second, data = state("first", size), state("second", size), random.normal(size=(3, size))
     data[0, 4] = np.nan
@@ -49,6 +55,14 @@ def coupled_model():
     )
 
 
+@pytest.fixture(scope="module")
+def models(declared):
+    """One of each bandwidth that the kernel unrolls, and one that it does not."""
+    vintage = pd.Period("2025Q4")
+    data = input_frame(with_transforms(simulate(1).series, vintage), "2010Q1", vintage)
+    return declared | {"coupled": coupled_model(), "outlook": build(data, OutlookSettings())}
+
+
 def dense_log_density(model, values):
     """Priors × the Gaussian integral over the states, from the declaration's own residuals."""
     size, values = len(model.periods), model.fixed | values
@@ -56,7 +70,7 @@ def dense_log_density(model, values):
     def scaled_residuals(flat):
         states = dict(zip(model.states, flat.reshape(-1, size), strict=True))
         return np.concatenate(
-            [eq.residual(values, states) / values[eq.noise.scale.name] for eq in model.equations]
+            [eq.residual(values, states) / eq.noise_scale(values) for eq in model.equations]
         )
 
     offset = scaled_residuals(np.zeros(size * len(model.states)))
@@ -78,9 +92,9 @@ def evaluate(model, position):
     return log_density(layout, work, position, gradient), gradient, work.values[: len(position)]
 
 
-@pytest.mark.parametrize("name", ["coupled", "nairu", "expectations_target"])
-def test_the_marginal_density_equals_a_dense_integral(name, declared):
-    model = coupled_model() if name == "coupled" else declared[name]
+@pytest.mark.parametrize("name", ["coupled", "outlook", "nairu", "expectations_target"])
+def test_the_marginal_density_equals_a_dense_integral(name, models):
+    model = models[name]
     gaussian = tuple(replace(eq, noise=Noise(eq.noise.scale)) for eq in model.equations)
     model, differences = replace(model, equations=gaussian), []
     for position in np.random.default_rng(1).normal(0, 0.5, size=(3, len(model.priors))):
@@ -91,9 +105,11 @@ def test_the_marginal_density_equals_a_dense_integral(name, declared):
     assert np.ptp(differences) < 1e-5
 
 
-@pytest.mark.parametrize("name", ["coupled", "nairu", "nairu_core", "expectations_market"])
-def test_the_gradient_equals_finite_differences(name, declared):
-    model = coupled_model() if name == "coupled" else declared[name]
+@pytest.mark.parametrize(
+    "name", ["coupled", "outlook", "nairu", "nairu_core", "expectations_market"]
+)
+def test_the_gradient_equals_finite_differences(name, models):
+    model = models[name]
     model = model.with_priors({"potential_innovation": half_normal(0.3)})
     position = np.random.default_rng(2).normal(0, 0.5, len(model.priors))
     numeric = [
@@ -156,3 +172,23 @@ def test_a_seed_fixes_the_draws():
     draws = [fit(coupled_model(), SamplingSettings(), seed).posterior for seed in (1, 1, 2)]
     assert np.array_equal(draws[0].paths["first"], draws[1].paths["first"])
     assert not np.array_equal(draws[0].paths["first"], draws[2].paths["first"])
+
+
+def test_chains_that_carry_on_give_the_draws_of_a_fresh_start():
+    model, settings = coupled_model(), SamplingSettings(tune=50)
+    chains = Chains(model, settings)
+    attempts = [(20, 0.8, 1), (50, 0.8, 1), (60, 0.9, 1), (70, 0.9, 2), (30, 0.9, 2)]
+    for attempt in (Attempt(*each) for each in attempts):
+        ours, fresh = chains.sample(attempt), sample_banded(model, settings, attempt)
+        assert ours.shape == (4, attempt.draws)
+        assert np.array_equal(ours.paths["first"], fresh.paths["first"])
+        assert np.array_equal(ours.parameters["rho"], fresh.parameters["rho"])
+
+
+def test_a_fit_that_resumes_keeps_its_first_draws_and_passes_the_gate():
+    model, settings = coupled_model(), SamplingSettings(draws=200, max_draws=20_000)
+    found = fit(model, settings, seed=1, resume=True)
+    first = sample_banded(model, settings, Attempt(200, found.attempt.target_accept, 1))
+    assert found.passed
+    assert found.attempt.draws > 200
+    assert np.array_equal(found.posterior.parameters["rho"][:, :200], first.parameters["rho"])

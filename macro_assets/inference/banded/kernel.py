@@ -1,6 +1,7 @@
 """The compiled core of the banded sampler.
 
 It is one file because Numba refreshes a cached function only when that function's own file changes.
+The last digit of any sum here decides later draws, so a new order of adding moves results.
 """
 
 import math
@@ -17,6 +18,7 @@ DIVERGENT_ENERGY = 1000.0
 
 # No fastmath: with it, freshly compiled and cached code differ in their last digits.
 compiled = njit(cache=True, nogil=True, error_model="numpy")
+inlined = njit(cache=True, forceinline=True, error_model="numpy")
 
 
 class Work(NamedTuple):
@@ -27,8 +29,10 @@ class Work(NamedTuple):
     values: Array
     residuals: Array  # [equation, quarter], at the states' mean
     slopes: Array  # [slot, quarter]: change in the residual per unit of the state
-    factor: Array  # [state place, band]: D, then the rows of L, where precision = L D L'
+    factor: Array  # [state place, band]: D, then L's column below it; precision = L D L'
     mean: Array
+    covariance: Array  # as `factor`: the states' variance, then their covariances below it
+    expected: Array  # [slot, quarter]: E[residual × state]
 
 
 @compiled
@@ -51,32 +55,38 @@ def _constrain(prior: Array, free: float) -> tuple[float, float, float, float]:
     return value, softness * (share - past), free - softplus - beyond, 1 - share - past
 
 
+@inlined
+def _quarters(model: Layout, equation: int, lag: int) -> range:
+    """Unsigned, so that the compiler need not allow for indices that count from the end."""
+    first, stop = max(model.spans[equation, 0], lag), model.spans[equation, 1]
+    return range(np.uintp(first), np.uintp(max(first, stop)))
+
+
 @compiled
 def _assemble(model: Layout, work: Work) -> None:
     """Fill in the states' precision matrix, and in `mean` its product with their mean."""
     values, residuals, slopes, factor = work.values, work.residuals, work.slopes, work.factor
     weights, mean, slots, stride = work.weights, work.mean, model.slots, model.states
-    quarters = residuals.shape[1]
     for equation in range(len(residuals)):
         scale = values[model.scales[equation]]
-        for t in range(quarters):
+        for t in _quarters(model, equation, 0):
             residuals[equation, t] = -scale * work.shifts[equation, t]
     for row in range(len(model.offsets)):
         equation, value = model.offset_keys[row, 0], values[model.offset_keys[row, 1]]
-        for t in range(quarters):
+        for t in _quarters(model, equation, 0):
             residuals[equation, t] += value * model.offsets[row, t]
-    slopes[:] = 0.0
+    _clear(slopes)
     for row in range(len(model.loadings)):
         slot, value = model.loading_keys[row, 0], values[model.loading_keys[row, 1]]
-        for t in range(quarters):
+        for t in _quarters(model, slots[slot, 0], 0):
             slopes[slot, t] += value * model.loadings[row, t]
-    factor[:] = 0.0
+    _clear(factor)
     mean[:] = 0.0
     for pair in range(len(model.pairs)):
         later, earlier = model.pairs[pair, 0], model.pairs[pair, 1]
-        equation, origin = slots[later, 0], slots[later, 2]
-        precision, band = 1 / values[model.scales[equation]] ** 2, origin - slots[earlier, 2]
-        for t in range(slots[earlier, 1], quarters):
+        equation, origin = slots[later, 0], slots[earlier, 2]
+        precision, band = 1 / values[model.scales[equation]] ** 2, slots[later, 2] - origin
+        for t in _quarters(model, equation, slots[earlier, 1]):
             place = np.uintp(origin + stride * t)
             pull = precision * weights[equation, t] * slopes[later, t]
             factor[place, band] += pull * slopes[earlier, t]
@@ -85,123 +95,166 @@ def _assemble(model: Layout, work: Work) -> None:
 
 
 @compiled
-def _factorise(factor: Array, mean: Array) -> float:
-    """Factorise in place and solve for the mean. Returns the log determinant, or NaN."""
+def _clear(table: Array) -> None:
+    for index in range(table.size):
+        table.flat[index] = 0.0
+
+
+@inlined
+def _eliminate(factor: Array, mean: Array, column: int, reach: int) -> None:
+    """One column of L, and its share of the `reach` columns after it."""
+    here = np.uintp(column)
+    pivot, known = factor[here, 0], mean[here]
+    for band in range(1, reach + 1):
+        entry, below = factor[here, band], np.uintp(column + band)
+        share = factor[here, band] = entry / pivot
+        factor[below, 0] -= share * entry
+        mean[below] -= share * known
+        for near in range(1, reach):
+            if near < band:
+                factor[np.uintp(column + near), band - near] -= share * pivot * factor[here, near]
+    mean[here] = known / pivot
+
+
+@compiled
+def _factorise(factor: Array, mean: Array) -> None:
+    """Factorise in place and solve for the mean."""
     size, width = factor.shape
-    log_determinant = 0.0
-    for row in range(size):
-        reach = min(row, width - 1)
-        for band in range(reach, 0, -1):
-            column, entry = row - band, factor[row, band]
-            for far in range(band + 1, reach + 1):
-                entry -= factor[row, far] * factor[row - far, 0] * factor[column, far - band]
-            factor[row, band] = entry / factor[column, 0]
-            factor[row, 0] -= factor[row, band] * entry
-            mean[row] -= factor[row, band] * mean[column]
-        log_determinant += np.log(factor[row, 0])
-    for row in range(size):
-        mean[row] /= factor[row, 0]
+    for column in range(size):
+        reach = min(size - 1 - column, width - 1)
+        # A constant reach lets the compiler unroll the loops. These are our models' bandwidths.
+        if reach == 8:
+            _eliminate(factor, mean, column, 8)
+        elif reach == 2:
+            _eliminate(factor, mean, column, 2)
+        elif reach == 1:
+            _eliminate(factor, mean, column, 1)
+        else:
+            _eliminate(factor, mean, column, reach)
     _solve_upper(factor, mean)
-    return log_determinant
 
 
 @compiled
 def _solve_upper(factor: Array, vector: Array) -> None:
     size, width = factor.shape
-    for row in range(size - 1, 0, -1):
-        for band in range(1, min(row, width - 1) + 1):
-            vector[row - band] -= factor[row, band] * vector[row]
+    for column in range(size - 1, -1, -1):
+        here = np.uintp(column)
+        entry = vector[here]
+        for band in range(min(size - 1 - column, width - 1), 0, -1):
+            entry -= factor[here, np.uintp(band)] * vector[np.uintp(column + band)]
+        vector[here] = entry
+
+
+@inlined
+def _invert(factor: Array, covariance: Array, column: int, reach: int) -> None:
+    """One column of the inverse, from the `reach` columns after it."""
+    here = np.uintp(column)
+    variance = 1 / factor[here, 0]
+    for band in range(1, reach + 1):
+        entry = 0.0
+        for other in range(reach, 0, -1):
+            known = covariance[np.uintp(column + min(band, other)), np.uintp(abs(band - other))]
+            entry -= factor[here, other] * known
+        covariance[here, band] = entry
+        variance -= factor[here, band] * entry
+    covariance[here, 0] = variance
 
 
 @compiled
-def _covariance_band(factor: Array) -> Array:
+def _covariance_band(factor: Array, covariance: Array) -> None:
     """The entries of the inverse that lie within the band (Takahashi's recursion)."""
     size, width = factor.shape
-    covariance = np.empty_like(factor)
     for column in range(size - 1, -1, -1):
         reach = min(size - 1 - column, width - 1)
-        variance = 1 / factor[column, 0]
-        for band in range(1, reach + 1):
-            entry = 0.0
-            for other in range(1, reach + 1):
-                known = covariance[column + max(band, other), abs(band - other)]
-                entry -= factor[column + other, other] * known
-            covariance[column + band, band] = entry
-            variance -= factor[column + band, band] * entry
-        covariance[column, 0] = variance
-    return covariance
+        if reach == 8:
+            _invert(factor, covariance, column, 8)
+        elif reach == 2:
+            _invert(factor, covariance, column, 2)
+        elif reach == 1:
+            _invert(factor, covariance, column, 1)
+        else:
+            _invert(factor, covariance, column, reach)
 
 
 @compiled
 def _add_states(model: Layout, work: Work, states: Array) -> None:
     for slot in range(len(model.slots)):
         equation, origin = model.slots[slot, 0], model.slots[slot, 2]
-        for t in range(model.slots[slot, 1], work.slopes.shape[1]):
+        for t in _quarters(model, equation, model.slots[slot, 1]):
             place = np.uintp(origin + model.states * t)
             work.residuals[equation, t] += work.slopes[slot, t] * states[place]
 
 
 @compiled
-def _condition(model: Layout, work: Work) -> float:
-    """Find the states' Normal distribution given all else; returns its precision's log det."""
+def _condition(model: Layout, work: Work) -> None:
+    """Find the states' Normal distribution given all else."""
     _assemble(model, work)
-    log_determinant = _factorise(work.factor, work.mean)
+    _factorise(work.factor, work.mean)
     _add_states(model, work, work.mean)
-    return log_determinant
 
 
 @compiled
 def _log_likelihood(model: Layout, work: Work, gradient: Array) -> float:
-    """log p(data | values, mixing variables), up to a constant.
+    """log p(data | values, mixing variables), up to a constant, or NaN.
 
-    Its gradient is the expected gradient given the states (Fisher's identity), which needs only
-    their mean and the band of their covariance.
+    Its gradient in the free parameters is the expected gradient given the states (Fisher's
+    identity), which needs only their mean and the band of their covariance.
     """
-    total = -0.5 * _condition(model, work)
-    covariance = _covariance_band(work.factor)
+    _condition(model, work)
+    log_determinant = 0.0
+    for column in range(len(work.factor)):
+        log_determinant += np.log(work.factor[column, 0])
+    total = -0.5 * log_determinant
+    covariance, expected = work.covariance, work.expected
+    _covariance_band(work.factor, covariance)
     residuals, slopes, weights, slots = work.residuals, work.slopes, work.weights, model.slots
-    quarters, stride = residuals.shape[1], model.states
+    free, stride = len(gradient), model.states
 
-    expected = np.zeros_like(slopes)  # E[residual × state] for each slot
+    _clear(expected)
     spread = np.zeros(len(residuals))  # Σ weight × variance of the residual
     for pair in range(len(model.pairs)):
         later, earlier = model.pairs[pair, 0], model.pairs[pair, 1]
-        equation, origin = slots[later, 0], slots[later, 2]
-        band, variance = origin - slots[earlier, 2], 0.0
-        for t in range(slots[earlier, 1], quarters):
+        equation, origin = slots[later, 0], slots[earlier, 2]
+        if not model.learns[equation]:
+            continue
+        band, variance = slots[later, 2] - origin, 0.0
+        for t in _quarters(model, equation, slots[earlier, 1]):
             place = np.uintp(origin + stride * t)
-            shared = covariance[place, band]
-            expected[later, t] += shared * slopes[earlier, t]
+            shared, late, early = covariance[place, band], slopes[later, t], slopes[earlier, t]
+            variance += weights[equation, t] * late * early * shared
+            expected[later, t] += shared * early
             if band == 0:
                 expected[later, t] += residuals[equation, t] * work.mean[place]
             else:
-                expected[earlier, t] += shared * slopes[later, t]
-            variance += weights[equation, t] * slopes[later, t] * slopes[earlier, t] * shared
+                expected[earlier, t] += shared * late
         spread[equation] += variance if band == 0 else 2 * variance
 
     for equation in range(len(residuals)):
         scale = work.values[model.scales[equation]]
         count, squares, shifted = 0.0, 0.0, 0.0
-        for t in range(quarters):
+        for t in _quarters(model, equation, 0):
             pull = weights[equation, t] * residuals[equation, t]
             count += model.observed[equation, t]
             squares += pull * residuals[equation, t]
             shifted += pull * work.shifts[equation, t]
         total -= count * np.log(scale) + 0.5 * squares / scale**2
-        gradient[model.scales[equation]] += (
-            (squares + spread[equation]) / scale**3 + shifted / scale**2 - count / scale
-        )
+        if model.scales[equation] < free:
+            gradient[model.scales[equation]] += (
+                (squares + spread[equation]) / scale**3 + shifted / scale**2 - count / scale
+            )
     for row in range(len(model.offsets)):
-        equation, pull = model.offset_keys[row, 0], 0.0
-        for t in range(quarters):
-            pull += weights[equation, t] * residuals[equation, t] * model.offsets[row, t]
-        gradient[model.offset_keys[row, 1]] -= pull / work.values[model.scales[equation]] ** 2
+        equation, value, pull = model.offset_keys[row, 0], model.offset_keys[row, 1], 0.0
+        if value < free:
+            for t in _quarters(model, equation, 0):
+                pull += weights[equation, t] * residuals[equation, t] * model.offsets[row, t]
+            gradient[value] -= pull / work.values[model.scales[equation]] ** 2
     for row in range(len(model.loadings)):
-        slot, pull = model.loading_keys[row, 0], 0.0
-        equation = slots[slot, 0]
-        for t in range(quarters):
-            pull += weights[equation, t] * expected[slot, t] * model.loadings[row, t]
-        gradient[model.loading_keys[row, 1]] -= pull / work.values[model.scales[equation]] ** 2
+        slot, value, pull = model.loading_keys[row, 0], model.loading_keys[row, 1], 0.0
+        if value < free:
+            equation = slots[slot, 0]
+            for t in _quarters(model, equation, 0):
+                pull += weights[equation, t] * expected[slot, t] * model.loadings[row, t]
+            gradient[value] -= pull / work.values[model.scales[equation]] ** 2
     return total
 
 
@@ -216,7 +269,7 @@ def log_density(model: Layout, work: Work, position: Array, gradient: Array) -> 
         score = (value - prior[0]) / prior[1]
         total += jacobian - 0.5 * score**2
         gradient[index] = jacobian_slope - stretch[index] * score / prior[1]
-    by_value = np.zeros(len(work.values))
+    by_value = np.zeros(len(position))
     total += _log_likelihood(model, work, by_value)
     for index in range(len(position)):
         gradient[index] += stretch[index] * by_value[index]

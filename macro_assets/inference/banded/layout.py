@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from macro_assets.inference.equations import Model
+from macro_assets.inference.equations import Equation, Model
 from macro_assets.inference.linear import Array, Lagged
 
 Indices = NDArray[np.int64]
@@ -24,6 +24,10 @@ class Layout(NamedTuple):
     """[free parameter, (mean, sd, lower, upper, softness of the bound)]"""
     observed: Array
     """[equation, quarter]: 1 where the equation applies, else 0."""
+    spans: Indices
+    """[equation, (the first quarter where it applies, one past the last)]"""
+    learns: NDArray[np.bool_]
+    """[equation]: whether its noise scale, or a coefficient on a state, is free."""
     scales: Indices
     """[equation]: the place in `values` of its noise scale."""
     noises: Array
@@ -73,10 +77,13 @@ def lay_out(model: Model) -> Layout:
         latest_first = sorted(slot_of.values(), key=lambda slot: -slots[slot][2])
         pairs += combinations_with_replacement(latest_first, 2)
 
+    bandwidth = max(slots[later][2] - slots[earlier][2] for later, earlier in pairs)
     return Layout(
         values=np.array([*np.zeros(len(model.priors)), *model.fixed.values(), 1.0]),
         priors=_prior_table(model),
         observed=observed,
+        spans=np.array([_span(each) for each in observed], np.int64),
+        learns=np.array([_learns(each, model) for each in model.equations]),
         scales=np.array([place[each.noise.scale.name] for each in model.equations], np.int64),
         noises=_noise_table(model),
         offset_keys=np.array(offset_keys, np.int64),
@@ -86,20 +93,30 @@ def lay_out(model: Model) -> Layout:
         loadings=np.array(loadings),
         pairs=np.array(pairs, np.int64),
         states=len(states),
-        bandwidth=max(slots[later][2] - slots[earlier][2] for later, earlier in pairs),
-        sweeps=_sweeps(model),
+        bandwidth=bandwidth,
+        sweeps=_sweeps(model, bandwidth),
     )
 
 
-def _sweeps(model: Model) -> int:
+def _span(observed: Array) -> tuple[int, int]:
+    quarters = np.flatnonzero(observed)
+    return (quarters[0], quarters[-1] + 1) if len(quarters) else (0, 0)
+
+
+def _learns(equation: Equation, model: Model) -> bool:
+    on_states = [each.coefficient for each in equation.terms if each.regressor.weights]
+    return any(each and each.name in model.priors for each in [equation.noise.scale, *on_states])
+
+
+def _sweeps(model: Model, bandwidth: int) -> int:
     """Where a Student-t path jumps, the jump's date is the slowest thing to mix.
 
     Extra sweeps move it for about the price of a gradient each. They pay most where parameters are
-    few, and so quick to mix.
+    few, and so quick to mix, and where a narrow band makes them cheap.
     """
     if all(each.noise.family != "student_t" for each in model.equations):
         return 1
-    return 2 if len(model.priors) > 30 else 6
+    return 2 if len(model.priors) > 30 or bandwidth > 2 else 6
 
 
 def _prior_table(model: Model) -> Array:

@@ -1,7 +1,9 @@
 """Starting, tuning and running the banded sampler's chains."""
 
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,15 +19,50 @@ from macro_assets.inference.settings import SamplingSettings
 # Shares of the warm-up. Each window but the last ends with a new mass matrix.
 _WINDOWS = (0.03, 0.03, 0.06, 0.2, 0.38, 0.3)
 
+_Draws = list[Array]
+"""Parameter values, states and the sampler's statistics."""
+
 
 def sample_banded(model: Model, settings: SamplingSettings, attempt: Attempt) -> Posterior:
-    """Each chain has its own random stream, so the draws do not depend on the number of cores."""
-    run = partial(_run_chain, lay_out(model), settings.tune, attempt)
-    streams = np.random.default_rng(attempt.seed).spawn(settings.chains)
-    with ThreadPoolExecutor(min(settings.chains, os.cpu_count() or 1)) as pool:
-        values, states, stats = (
-            np.stack(part) for part in zip(*pool.map(run, streams), strict=True)
-        )
+    return Chains(model, settings).sample(attempt)
+
+
+class Chains:
+    """Each chain has its own random stream, so the draws do not depend on the number of cores.
+
+    An attempt that only asks for more draws than the last carries on from it. The draws are those
+    that a fresh start would give.
+    """
+
+    def __init__(self, model: Model, settings: SamplingSettings) -> None:
+        self._model, self._settings, self._layout = model, settings, lay_out(model)
+        self._last: Attempt | None = None
+        self._running: list[Callable[[int], _Draws]] = []
+        self._draws: _Draws = []
+
+    def sample(self, attempt: Attempt) -> Posterior:
+        last, self._last, chains = self._last, attempt, self._settings.chains
+        with ThreadPoolExecutor(min(chains, os.cpu_count() or 1)) as pool:
+            if (
+                last
+                and last.draws < attempt.draws
+                and replace(last, draws=attempt.draws) == attempt
+            ):
+                more = self._draw(pool, attempt.draws - last.draws)
+                self._draws = [np.hstack(parts) for parts in zip(self._draws, more, strict=True)]
+            else:
+                tune = partial(_tuned_chain, self._layout, self._settings.tune, attempt)
+                streams = np.random.default_rng(attempt.seed).spawn(chains)
+                self._running = list(pool.map(tune, streams))
+                self._draws = self._draw(pool, attempt.draws)
+        return _posterior(self._model, *self._draws)
+
+    def _draw(self, pool: ThreadPoolExecutor, count: int) -> _Draws:
+        by_chain = pool.map(lambda draw: draw(count), self._running)
+        return [np.stack(part) for part in zip(*by_chain, strict=True)]
+
+
+def _posterior(model: Model, values: Array, states: Array, stats: Array) -> Posterior:
     count = len(model.states)
     return Posterior(
         parameters={name: values[..., index] for index, name in enumerate(model.priors)},
@@ -45,20 +82,24 @@ def new_work(layout: Layout) -> Work:
     """Scratch space for one chain, with the mixing variables at typical values."""
     _, skew, location = layout.noises.T[..., None]
     size = layout.states * layout.observed.shape[1]
+    band, by_slot = (size, layout.bandwidth + 1), (len(layout.slots), layout.observed.shape[1])
     return Work(
         weights=layout.observed / (1 - skew**2),
         shifts=layout.observed * (location + skew * np.sqrt(2 / np.pi)),
         values=layout.values.copy(),
         residuals=np.zeros_like(layout.observed),
-        slopes=np.zeros((len(layout.slots), layout.observed.shape[1])),
-        factor=np.zeros((size, layout.bandwidth + 1)),
+        slopes=np.zeros(by_slot),
+        factor=np.zeros(band),
         mean=np.zeros(size),
+        covariance=np.zeros(band),
+        expected=np.zeros(by_slot),
     )
 
 
-def _run_chain(
+def _tuned_chain(
     layout: Layout, tune: int, attempt: Attempt, random: np.random.Generator
-) -> tuple[Array, Array, Array]:
+) -> Callable[[int], _Draws]:
+    """Warm a chain up. The function returned takes its next so many draws."""
     work, position = new_work(layout), _starting_position(layout, random)
     gradient = np.empty_like(position)
     log_density(layout, work, position, gradient)
@@ -70,10 +111,12 @@ def _run_chain(
         )  # fmt: skip
         if number < len(_WINDOWS) and len(position):
             root, step = _metric_root(positions, gradients, root), max(step, 0.1)
-    *_, values, states, stats = iterate(
-        layout, work, random, position, root, step, 0.0, attempt.draws
-    )
-    return values, states, stats
+
+    def draw(count: int) -> _Draws:
+        *_, values, states, stats = iterate(layout, work, random, position, root, step, 0.0, count)
+        return [values, states, stats]
+
+    return draw
 
 
 def _starting_position(layout: Layout, random: np.random.Generator) -> Array:

@@ -29,9 +29,8 @@ def _run(context: Context) -> Result:
     published = context.table("outlook", "estimates").query("variable == 'neutral_rate'")
     rows, gates = [published.assign(assumption="published")], []
     for name, model in alternatives(data, settings).items():
-        found = fit(
-            model, sampling.model_copy(update=fewer), derive_seed(seed, name, context.vintage)
-        )
+        own_seed = derive_seed(seed, name, context.vintage)
+        found = fit(model, sampling.model_copy(update=fewer), own_seed, resume=True)
         gates += [replace(x, detail=f"{name}; {x.detail}") for x in found.checks]
         draws = found.posterior.pooled_paths()["neutral_rate"]
         rows.append(path_rows("outlook", "neutral_rate", draws, data.index).assign(assumption=name))

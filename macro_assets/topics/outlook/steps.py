@@ -66,7 +66,7 @@ def _fit(model: str, asset: str, section: str, context: Context) -> Result:
     data = stored_inputs(context, f"{asset}_inputs")
     if data.empty:
         return Result()
-    return fit_result(context, _declare(model, context.settings[section], data), data)
+    return fit_result(context, _declare(model, context.settings[section], data), data, resume=True)
 
 
 def _forecasts(model: str, asset: str, context: Context) -> Result:
