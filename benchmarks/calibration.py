@@ -1,4 +1,4 @@
-"""Simulation-based calibration of the banded sampler on both models.
+"""Simulation-based calibration of the banded sampler on three models.
 
 Draw parameters from the prior, simulate the states and every response, fit, and rank the truth
 among thinned draws. A right sampler gives uniform ranks. Exits 1 unless the true likelihood stays
@@ -6,14 +6,17 @@ inside simultaneous 99% bands and a wrong one (Normal steps in place of Student-
 """
 
 import argparse
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from benchmarks.common import MODELS, declare, demo_inputs, heading, row
+from benchmarks.economies import simulate_outlook
 from macro_assets.inference.banded.sampler import sample_banded
 from macro_assets.inference.equations import Equation, Model, Noise, equation
 from macro_assets.inference.gate import Attempt
@@ -22,6 +25,7 @@ from macro_assets.inference.settings import SamplingSettings
 
 KEPT, THINNING = 99, 8
 LEVEL = 0.01
+Simulator = Callable[[np.random.Generator], tuple[Model, dict, dict]]
 
 
 def generative(model: Model) -> Model:
@@ -84,8 +88,8 @@ def quantities(parameters: dict, states: dict) -> dict[str, np.ndarray]:
     return found
 
 
-def ranks(model: Model, seed: int, wrong: bool) -> dict[str, int]:
-    simulated, parameters, states = simulate(model, np.random.default_rng([seed, 1]))
+def ranks(simulator: Simulator, wrong: bool, seed: int) -> dict[str, int]:
+    simulated, parameters, states = simulator(np.random.default_rng([seed, 1]))
     fitted = with_normal_steps(simulated) if wrong else simulated
     settings = SamplingSettings(chains=1)
     posterior = sample_banded(
@@ -119,15 +123,17 @@ def outside_bands(table: pd.DataFrame) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data-sets", type=int, default=120)
-    seeds, inputs, as_expected = range(parser.parse_args().data_sets), demo_inputs(), True
+    parser.add_argument("models", nargs="*", default=[*MODELS, "outlook"])
+    arguments, inputs, as_expected = parser.parse_args(), demo_inputs(), True
     heading("Calibration", "Model", "Likelihood", "Data sets", "Quantities", "Outside the bands")
-    for name in MODELS:
-        model = generative(declare(name, inputs[name]))
+    for name in arguments.models:
+        simulator: Simulator = simulate_outlook
+        if name != "outlook":
+            simulator = partial(simulate, generative(declare(name, inputs[name])))
         for wrong in (False, True):
             with ThreadPoolExecutor(2) as pool:
-                table = pd.DataFrame(
-                    pool.map(ranks, [model] * len(seeds), seeds, [wrong] * len(seeds))
-                )
+                seeds = range(arguments.data_sets)
+                table = pd.DataFrame(pool.map(partial(ranks, simulator, wrong), seeds))
             outside = outside_bands(table)
             as_expected &= bool(outside) == wrong
             row(
