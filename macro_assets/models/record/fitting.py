@@ -1,10 +1,10 @@
 """The record's fits, which are shorter than published ones and have a gate of their own."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from macro_assets.common.errors import MacroError
-from macro_assets.inference.banded.sampler import sample_banded
+from macro_assets.inference.banded.sampler import Chains
 from macro_assets.inference.equations import Model
 from macro_assets.inference.fitting import with_outputs
 from macro_assets.inference.gate import Attempt, diagnostics_table
@@ -36,8 +36,7 @@ class Fitter:
             passed = r_hat < MAX_R_HAT and size >= MIN_BULK_ESS
             if passed or attempt.draws >= self.max_draws:
                 break
-            more = min(2 * attempt.draws, self.max_draws)
-            attempt = Attempt(more, attempt.target_accept, attempt.seed + 1)
+            attempt = replace(attempt, draws=min(2 * attempt.draws, self.max_draws))
         self.r_hats.append(r_hat)
         self.bulk_sizes.append(size)
         if not passed:
@@ -48,7 +47,5 @@ class Fitter:
         return posterior
 
     def fit(self, model: Model, seed: int) -> Posterior:
-        def sampler(attempt: Attempt) -> Posterior:
-            return with_outputs(model, sample_banded(model, _SAMPLING, attempt))
-
-        return self.sample(model.name, sampler, seed)
+        chains = Chains(model, _SAMPLING)
+        return self.sample(model.name, lambda more: with_outputs(model, chains.sample(more)), seed)
