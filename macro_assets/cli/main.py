@@ -19,6 +19,7 @@ from macro_assets.cli.scenario import scenario
 from macro_assets.cli.sql import sql
 from macro_assets.cli.status import status
 from macro_assets.cli.ui import ui
+from macro_assets.cli.update import update
 from macro_assets.cli.verify import verify
 from macro_assets.cli.worker import worker
 from macro_assets.common.errors import MacroError, as_macro_error
@@ -33,6 +34,7 @@ app = typer.Typer(
 app.command(cls=ListingParts)(run)
 app.command(cls=ListingParts)(backfill)
 app.command()(record)
+app.command()(update)
 app.command()(compare)
 app.command()(status)
 app.command()(sql)

@@ -42,6 +42,7 @@ def execute(
     assets: Sequence[str],
     intake: Intake | None = None,
     force: bool = False,
+    op_config: dict[str, Any] | None = None,
 ) -> list[StepFailure]:
     """Materialise the assets. If a model fails, what did pass is still published."""
     definitions = build_definitions(folder.root)
@@ -76,7 +77,7 @@ def execute(
                 )
             return _failures(result)
 
-        sources = source_config([intake.as_source], force) if intake else {}
+        sources = source_config([intake.as_source], force) if intake else op_config or {}
         failures = run(assets, config | sources)
         failed = {each.step for each in failures}
         if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:

@@ -20,6 +20,7 @@ from macro_assets.orchestration.assets import (
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.report_asset import REPORT, report_asset
 from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.update_asset import UPDATE, update_asset
 from macro_assets.orchestration.variants import variants_asset
 from macro_assets.topics.data.series import source_result
 from macro_assets.topics.settings import Settings
@@ -116,7 +117,8 @@ def warehouse_asset(
 def all_assets() -> list[dg.AssetsDefinition]:
     return [
         source_files,
-        *step_assets(list(REGISTRY.steps.values())),
+        *step_assets([step for step in REGISTRY.steps.values() if step.name != UPDATE]),
+        update_asset,
         *map(variants_asset, REGISTRY.families),
         warehouse_asset,
         report_asset(WAREHOUSE, REGISTRY.sections),

@@ -164,6 +164,8 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("weighted_median_yy", "A3604505C", _UNDERLYING,
                "Weighted median inflation, year-ended", "%", _YEAR_ENDED, Span("1983Q1"),
                is_level=False, stand_in="GCPIOCPMWMYP"),
+    SeriesSpec("monthly_trimmed_mean", "A130400381L", Table(CPI, "640106"),
+               "Trimmed mean, monthly", "index", _INDEX, _UNUSED, "monthly", required=False),
     SeriesSpec("participation_rate", "A84423051C", _LABOUR,
                "Participation rate", "%", (45, 85), Span("1984Q2"), "monthly", is_level=False),
     SeriesSpec("monthly_unemployment_rate", "A84423050A", _LABOUR,

@@ -10,6 +10,7 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.sources import merge
 from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
+from macro_assets.sources.decisions import DECISIONS_ID, with_decisions_apart
 from macro_assets.sources.edits import find_edits
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.merge import Piece
@@ -126,7 +127,7 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
 
 @lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
 def read_our_series(file: SourceFile) -> Reading:
-    return read_file(file, SPEC_OF_ID.keys())
+    return with_decisions_apart(read_file(file, [*SPEC_OF_ID, DECISIONS_ID]))
 
 
 def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:

@@ -12,6 +12,7 @@ TOPICS = (
     "outlook",
     "var",
     "pooled",
+    "update",
     "record",
     "nairu",
     "expectations",

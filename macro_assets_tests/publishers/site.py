@@ -64,6 +64,13 @@ _ELSEWHERE = {
     "/rba/statistics/tables/csv/g3-data.csv": "2025Q4/rba/g3-data.csv",
     "/rba/statistics/tables/xls/g01hist.xlsx": "2025Q4/rba/g01hist.xlsx",
     "/rba/statistics/tables/xls/g03hist.xlsx": "faults/g03hist_2025-12.xlsx",
+    f"{RBA_TABLES}csv/a2-data.csv": "formats/a2-data.csv",
+    f"{RBA_TABLES}csv/f17-forward-rates.csv": "markets/f17-forward-rates-extract.csv",
+    # The one extract of J1 that there is stands for each of its tables.
+    **{
+        f"{RBA_TABLES}csv/j1-{name}.csv": "markets/j1-cash-rate-extract.csv"
+        for name in ("cash-rate", "underlying-inflation", "unemployment-rate", "gdp-growth")
+    },
     FORECASTS: "forecasts/forecast-date-by-event-date.xls",
     "/rba/statistics/tables/xls/g03hist.xls": "2025Q4/rba/g03hist.xls",
     "/rba/statistics/tables/xls-hist/f02histhist.xls": "2025Q4/rba/RBA_bonds.xls",
@@ -211,12 +218,20 @@ def _real_tables(data, release):
         extra = tidy_series(data / "2025Q4/abs/extra-series.csv")
         ids = [i for i in extra if catalog.BY_ID[i].table.release == release]
         tables[made] = abs_workbook({series_id: extra[series_id] for series_id in ids})
+    if release == catalog.CPI:
+        tables["640106.xlsx"] = abs_workbook(_monthly_prices(data))
     return tables
+
+
+def _monthly_prices(data):
+    rows = pd.read_csv(data / "monthly/abs-monthly.csv").query("series_id == 'A130400381L'")
+    values = rows["value"].set_axis(pd.PeriodIndex(rows["period"], freq="M"))
+    return {"A130400381L": values[: _ISSUES[catalog.CPI][0]]}
 
 
 @cache
 def _series_of(data, release):
-    series = dict(tidy_series(data / "2025Q4/abs/extra-series.csv"))
+    series = tidy_series(data / "2025Q4/abs/extra-series.csv") | _monthly_prices(data)
     for path in (data / "2025Q4/abs").glob(_ISSUES[release][1]):
         series |= workbook_series(path)
     return series
@@ -231,7 +246,8 @@ def _made_tables(data, release, month, revisions):
     for spec in catalog.CATALOG:
         if spec.table.release == release:
             values = _carried_to(series[spec.series_id], month)
-            tables.setdefault(f"{spec.table.name}.xlsx", {})[spec.series_id] = values
+            if len(values):
+                tables.setdefault(f"{spec.table.name}.xlsx", {})[spec.series_id] = values
     return {name: abs_workbook(columns) for name, columns in tables.items()}
 
 

@@ -78,6 +78,8 @@ def _refresh(folder: Folder, view: Outlook, vintage: pd.Period) -> Task | None:
 def _affected(releases: Sequence[Release] | None, manifest: Manifest) -> list[str]:
     """The releases' series (None for all) and whatever has been published from them."""
     changed = {spec.name for spec in CATALOG if releases is None or spec.table.release in releases}
+    # A series that the catalogue has gained since must be published with the others.
+    changed |= {spec.name for spec in CATALOG if spec.name not in manifest.results}
     variants = filter(None, map(REGISTRY.variant_of, manifest.results))
     published = {*manifest.results, *(family.asset for family, _ in variants)}
     upstream, usual = REGISTRY.upstream, REGISTRY.select()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
+from macro_assets.sources import catalog
 from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CPI, RBA_CPI, RELEASES, Release
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.abs_site import AbsSite
@@ -16,10 +17,23 @@ from macro_assets.sources.live.client import connect
 from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.other_sites import other_table
 from macro_assets.sources.live.outages import Haul, Outage, UnmetOutagesError
-from macro_assets.sources.live.rba_site import RBA_FORECASTS, RbaSite
+from macro_assets.sources.live.rba_site import (
+    DECISIONS,
+    ECONOMISTS,
+    FORWARD_RATES,
+    OUTSIDE_TABLES,
+    RBA_FORECASTS,
+    RbaSite,
+)
 from macro_assets.sources.live.settings import LiveSettings
 
-EVERYTHING = (*RELEASES, RBA_FORECASTS)
+EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS)
+"""For a vintage."""
+_BETWEEN_VINTAGES = (
+    *(catalog.LABOUR_FORCE, CPI, catalog.NATIONAL_ACCOUNTS, catalog.WAGE_PRICES),
+    *(catalog.TRADE_PRICES, catalog.MONEY_MARKET, catalog.BONDS, catalog.EXCHANGE_RATES),
+    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES),
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +66,18 @@ def fetch_available(
     return Fetched(tuple(files.values()), tuple(notices), tuple(outages), newest)
 
 
+def fetch_for_update(settings: LiveSettings, cache: Path) -> Fetched:
+    """An update makes do with whatever comes, and has a notice for each release that does not."""
+    fetched = fetch_available(settings, cache, _BETWEEN_VINTAGES)
+    if not fetched.files:
+        raise UnmetOutagesError(fetched.outages, "macro update")
+    lacking = [
+        f"{each.error.cause}. The update may lack the newest {each.release.title}."
+        for each in fetched.outages
+    ]
+    return replace(fetched, notices=(*fetched.notices, *dict.fromkeys(lacking)))
+
+
 def fetch_releases(
     settings: LiveSettings, cache: Path, releases: Sequence[Release], vintage: pd.Period | None
 ) -> tuple[list[SourceFile], list[str]]:
@@ -68,7 +94,7 @@ def fetch_releases(
 
 def releases_named(keys: str) -> list[Release]:
     """The releases in a source such as `live:finance_and_wealth,wage_prices`."""
-    by_key = {release.key: release for release in EVERYTHING}
+    by_key = {release.key: release for release in (*EVERYTHING, DECISIONS)}
     wanted = [key.strip() for key in keys.split(",")]
     for key in wanted:
         if key not in by_key:
@@ -91,6 +117,8 @@ def _haul(abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Peri
     quarter = older or abs_site.newest_vintage
     if release == RBA_FORECASTS:
         return rba_site.forecasts()
+    if release in OUTSIDE_TABLES:
+        return rba_site.outside(release)
     if release.publisher == "RBA":
         haul = rba_site.tables(release)
         # The surveys may have holes, so no span check would notice a frozen table.

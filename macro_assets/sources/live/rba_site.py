@@ -21,12 +21,25 @@ from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.downloads import Download, download, unreadable
 from macro_assets.sources.live.outages import Haul, Outage
 from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
+from macro_assets.sources.readers.results import OutsideKind
 
 TABLES = "/statistics/tables/"
 HISTORICAL_INDEX = "/statistics/historical-data.html"
 FORECASTS_PAGE = "/statistics/historical-forecasts.html"
 FORECASTS_WORKBOOK = "/statistics/xls/forecast-date-by-event-date.xls"
 RBA_FORECASTS = Release("rba_forecasts", "RBA", "", "Historical Forecasts")
+DECISIONS = Release("cash_rate_decisions", "RBA", "A2", "Changes in Monetary Policy")
+FORWARD_RATES = Release("forward_rates", "RBA", "F17", "Zero-coupon Forward Rates")
+ECONOMISTS = Release("market_economists", "RBA", "J1", "Market Economists' Forecasts")
+OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...]]] = {
+    DECISIONS: ("decisions", ("a2-data",)),
+    FORWARD_RATES: ("curves", ("f17-forward-rates",)),
+    ECONOMISTS: (
+        "forecasts",
+        ("j1-cash-rate", "j1-underlying-inflation", "j1-unemployment-rate", "j1-gdp-growth"),
+    ),
+}
+"""Tables that hold no series of the catalogue: what each does hold, and its CSV files."""
 
 
 @dataclass(frozen=True)
@@ -87,10 +100,24 @@ class RbaSite:
             yield self.client.get(self.source, self.source.base + FORECASTS_PAGE, link)
 
         try:
-            return Haul([_first(addresses(), partial(self.client.get, self.source, parse=_rounds))])
+            return Haul([_first(addresses(), self._getter("forecasts"))])
         except PublisherError as error:
             consequence = "No model needs the RBA's past forecasts, so they are left out."
             return Haul([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
+
+    def outside(self, release: Release) -> Haul:
+        haul, (kind, names) = Haul(), OUTSIDE_TABLES[release]
+        for url in (f"{self.source.base}{TABLES}csv/{name}.csv" for name in names):
+            try:
+                haul.tables.append(self._getter(kind)(url))
+            except PublisherError as error:
+                consequence = f"No model needs RBA table {release.number}, so it is left out."
+                haul.outages.append(Outage(release, error, (url,), consequence))
+                break
+        return haul
+
+    def _getter(self, kind: OutsideKind) -> Callable[[str], Download]:
+        return partial(self.client.get, self.source, parse=partial(_holding, kind))
 
     def _add(self, haul: Haul, release: Release, table: _Table, consequence: str = "") -> None:
         get = partial(download, self.client, self.source, release=release)
@@ -140,11 +167,11 @@ def _first(addresses: Iterable[str], get: Callable[[str], Download]) -> Download
     raise next(iter(errors.values()))
 
 
-def _rounds(file: SourceFile) -> Download:
+def _holding(kind: OutsideKind, file: SourceFile) -> Download:
     try:
         tables = read_our_series(file).outside
     except InputError as error:
         raise unreadable(error) from error
-    if not any(table.kind == "forecasts" for table in tables):
-        raise BadReplyError("holds no forecasts")
+    if not any(table.kind == kind for table in tables):
+        raise BadReplyError(f"holds no {kind}")
     return Download(file, {})

@@ -28,12 +28,12 @@ class FileSeries:
 
 FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "note")
 CURVE_COLUMNS = ("curve", "curve_date", "period", "value")
-OutsideKind = Literal["forecasts", "history", "curves"]
+OutsideKind = Literal["forecasts", "history", "curves", "decisions"]
 
 
 @dataclass(frozen=True)
 class OutsideTable:
-    """Other people's forecasts, the history as they knew it, or market curves."""
+    """Other people's forecasts, the history as they knew it, market curves or decisions."""
 
     kind: OutsideKind
     rows: pd.DataFrame

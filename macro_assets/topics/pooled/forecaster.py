@@ -8,6 +8,7 @@ from macro_assets.inference.linear import Array
 from macro_assets.models.forecasts.forecast import Forecast
 from macro_assets.models.forecasts.pooling import moved, pool
 from macro_assets.models.outlook.projection import project
+from macro_assets.models.update.adjustment import Adjustment
 from macro_assets.models.var import forecast as var_model
 from macro_assets.topics.fitted import Fitted
 
@@ -21,6 +22,16 @@ class Forecaster(Protocol):
 
 def outlook_forecaster(fit: Fitted) -> Forecaster:
     return project(fit.data, fit.posterior, fit.seed).forecast
+
+
+def after_news(before: Forecaster, adjustment: Adjustment) -> Forecaster:
+    """A cash rate that is given for a quarter already past is ignored."""
+
+    def forecast(cash_rate: Array | None = None, shocks: Shocks = None) -> Forecast:
+        imposed = None if cash_rate is None else adjustment.before_news(cash_rate)
+        return adjustment.applied(before(imposed, shocks))
+
+    return forecast
 
 
 def var_forecaster(fit: Fitted) -> Forecaster:

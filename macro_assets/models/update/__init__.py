@@ -1,0 +1,1 @@
+"""The vintage's forecast given what has been published since, with no refit."""

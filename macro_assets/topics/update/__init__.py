@@ -1,0 +1,1 @@
+"""The outlook between National Accounts, and the path that markets price."""

@@ -1,0 +1,153 @@
+"""The files that an update reads: the vintage's own, with newer ones laid over them."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
+from itertools import dropwhile
+from pathlib import Path
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.files import write_bytes
+from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, gather
+from macro_assets.engine.settings import CoreSettings
+from macro_assets.sources.drop_folder import settled_files
+from macro_assets.sources.holdings import Holdings, Source, read_sources
+from macro_assets.topics.update.latest import read_latest
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.locks import holding
+from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
+from macro_assets.warehouse.raw import keep_sources, load_sources
+from macro_assets.warehouse.records import Record
+
+ASSET = "update"
+FITS = ("outlook", "var")
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the next update of a vintage is to read. It is stored, as a step takes no arguments."""
+
+    listing: str
+    withdraw_later: bool = False
+
+
+def _request_path(folder: Folder, vintage: str) -> Path:
+    return folder.raw / "updates" / f"{vintage}.json"
+
+
+def save_request(folder: Folder, vintage: str, request: Request) -> None:
+    with holding(folder, "raw"):
+        write_bytes(_request_path(folder, vintage), json.dumps(asdict(request)).encode())
+
+
+def load_request(folder: Folder, vintage: str) -> Request | None:
+    with suppress(FileNotFoundError, ValueError, TypeError):
+        return Request(**json.loads(_request_path(folder, vintage).read_bytes()))
+    return None
+
+
+def why_not_updatable(manifest: Manifest) -> str | None:
+    for name in FITS:
+        fit = manifest.results.get(name)
+        if fit is None or fit.record.posterior is None:
+            return f"has no {name} model"
+        if fit.stale_reason:
+            return f"has a stale {name} model ({fit.stale_reason})"
+    return None
+
+
+def updatable(folder: Folder, vintage: str | None) -> Manifest:
+    """The vintage named, or else the newest."""
+    published = published_vintages(folder)
+    manifest = read_manifest(folder, vintage or published[-1]) if published else None
+    if manifest is None:
+        what = f"vintage {vintage}" if vintage else "vintage"
+        raise InputError(f"{folder.root} has no published {what} to update. Run `macro run` first.")
+    if fault := why_not_updatable(manifest):
+        command = folder.command(f"run --source kept --vintage {manifest.vintage} --only pooled")
+        raise InputError(f"Vintage {manifest.vintage} {fault} to update. Run `{command}` first.")
+    return manifest
+
+
+def take_in_update(
+    folder: Folder, vintage: str, specs: Sequence[str], settings: CoreSettings, insist: bool = False
+) -> str:
+    """Returns the listing of the files. Nothing is written unless they can be used."""
+    if DEMO in specs or any(spec.partition(":")[0] == LIVE for spec in specs):
+        folder.require_compatible(simulated=DEMO in specs)
+    given = [each for spec in specs for each in _gather(folder, vintage, spec, settings)]
+    given = [replace(each, insisted=True) for each in given] if insist else given
+    holdings = holdings_in(tuple(_over_the_vintage(folder, vintage, given)))
+    read_latest(holdings, pd.Period(vintage))
+    return keep_sources(folder, holdings.worth_keeping())
+
+
+@lru_cache(maxsize=1)  # the command, the asset and the step each read the same files
+def holdings_in(sources: tuple[Source, ...]) -> Holdings:
+    return read_sources(sources)
+
+
+def with_last_downloads(folder: Folder, vintage: str, source: Source) -> Source:
+    """One source, so that for each series the file that ends latest wins."""
+    fresh = {each.name for each in source.files if each.is_download}
+    earlier = (file for each in _last_sources(folder, vintage) for file in each.files)
+    carried = [file for file in earlier if file.is_download and file.name not in fresh]
+    files = {each.sha256: each for each in (*carried, *source.files)}
+    return replace(source, files=tuple(files.values()))
+
+
+def _vintage_sources(folder: Folder, vintage: str) -> list[Source]:
+    manifest = read_manifest(folder, vintage)
+    if manifest is None:
+        return gather(folder, KEPT, CoreSettings(), pd.Period(vintage))
+    return load_sources(folder, manifest.records[SOURCE_ASSET].details["listing"])
+
+
+def last_update(folder: Folder, vintage: str) -> Record | None:
+    """Not the newest attempt, which a run that was killed may have left unpublished."""
+    manifest = read_manifest(folder, vintage)
+    return manifest.records.get(ASSET) if manifest else None
+
+
+def _last_sources(folder: Folder, vintage: str) -> list[Source]:
+    """What the last update added to the vintage's files."""
+    last, own = last_update(folder, vintage), _vintage_sources(folder, vintage)
+    listing = last.details.get("files") if last else None
+    return [each for each in load_sources(folder, listing) if each not in own] if listing else []
+
+
+def _over_the_vintage(folder: Folder, vintage: str, given: list[Source]) -> list[Source]:
+    """Sources that only repeat the vintage's keep their place, beneath any edits to them."""
+    own = _vintage_sources(folder, vintage)
+    held = {file.sha256 for each in own for file in each.files}
+
+    def is_a_repeat(source: Source) -> bool:
+        return not source.insisted and all(file.sha256 in held for file in source.files)
+
+    return [*own, *dropwhile(is_a_repeat, given)]
+
+
+def _gather(folder: Folder, vintage: str, spec: str, settings: CoreSettings) -> list[Source]:
+    if spec == KEPT:
+        return _last_sources(folder, vintage)
+    if spec.partition(":")[0] != LIVE:
+        return gather(folder, spec, settings, None)
+    from macro_assets.sources.live.fetch import fetch_for_update, fetch_releases, releases_named
+
+    cache, watch = folder.cache / "downloads", settings.watch
+    if spec != LIVE:
+        releases = releases_named(spec.removeprefix(f"{LIVE}:"))
+        files, notices = fetch_releases(settings.live, cache, releases, None)
+        return [Source(spec, tuple(files), notices=tuple(notices))]
+    fetched = fetch_for_update(settings.live, cache)
+    files, notices = list(fetched.files), list(fetched.notices)
+    if fetched.outages and watch.drop_folder:
+        try:
+            files += settled_files(Path(watch.drop_folder).expanduser(), watch.settle_seconds)
+        except InputError as error:
+            notices.append(f"The drop folder could not stand in: {error}")
+    return [with_last_downloads(folder, vintage, Source(LIVE, tuple(files), False, (*notices,)))]

@@ -1,0 +1,65 @@
+"""An update's news and forecasts as warehouse rows."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.inference.linear import Array
+from macro_assets.models.forecasts.forecast import Forecast
+from macro_assets.models.forecasts.rows import bands, forecast_rows
+from macro_assets.models.update.news import QUARTERLY_GROWTH, News
+
+_TRENDS = ("nairu", "neutral_rate", "potential_growth")
+
+
+def update_rows(
+    news: News, by_path: Mapping[str, Forecast], baseline: Forecast, states: Mapping[str, Array]
+) -> pd.DataFrame:
+    """`states` holds the posterior draws of the vintage's last quarter."""
+    origin, ahead = baseline.origin, range(len(baseline.periods) + 1)
+    seen = max([1, *((each.period.asfreq("Q") - origin).n for each in news.readings)])
+
+    def estimated(variable: str, draws: Array, measured_at: int, horizons: range) -> pd.DataFrame:
+        """The band has the shape of `draws`, which belong to the horizon `measured_at`."""
+        shape = (draws - np.median(draws)) / news.sd_before[variable][measured_at]
+        paths = news.medians[variable][-1] + np.outer(shape, news.sd_after[variable])
+        periods = [str(origin + each) for each in horizons]
+        rows = {"period": periods, "horizon": horizons, **bands(paths[:, horizons])}
+        return pd.DataFrame(rows).assign(path="model", variable=variable)
+
+    parts = [forecast_rows(each).assign(path=path) for path, each in by_path.items()]
+    parts += [estimated(name, states[name], 0, ahead) for name in _TRENDS]
+    parts.append(estimated("output_gap", states["output_gap"], 0, range(1)))
+    growth = baseline.draws["gdp_growth"][:, 0]
+    parts.append(estimated(QUARTERLY_GROWTH, growth, 1, range(1, seen + 1)))
+    rows = pd.concat(parts, ignore_index=True)
+    places = list(zip(rows["variable"], rows["horizon"], strict=True))
+    return rows.assign(
+        vintage_median=[news.medians[name][0, horizon] for name, horizon in places],
+        narrowing=[news.narrowing(name)[horizon] for name, horizon in places],
+    )
+
+
+def news_rows(news: News, updates: pd.DataFrame) -> pd.DataFrame:
+    targets = updates.loc[updates["path"] == "model", ["variable", "period", "horizon"]]
+    places = zip(targets["variable"], targets.pop("horizon"), strict=True)
+    effects = np.column_stack([news.effects(name)[:, horizon] for name, horizon in places])
+    parts = []
+    for place in np.flatnonzero(~np.isnan(news.expected)):
+        reading = news.readings[place]
+        expected = reading.as_published(news.expected[place])
+        parts.append(
+            targets.assign(
+                release=reading.indicator.release,
+                series=reading.series,
+                reference_period=str(reading.period),
+                position=len(parts) + 1,
+                measure=reading.indicator.unit,
+                expected=expected,
+                actual=reading.published,
+                surprise=reading.published - expected,
+                effect=effects[place],
+            )
+        )
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()

@@ -1,0 +1,138 @@
+"""The update: the pooled forecast, given everything published since the vintage."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.engine.intake import KEPT, SOURCE_ASSET
+from macro_assets.engine.step import Context, Step
+from macro_assets.models.forecasts.forecast import HORIZON
+from macro_assets.models.forecasts.rows import probability_rows
+from macro_assets.models.update.market import (
+    Curve,
+    cautions,
+    choose_curve,
+    market_path,
+    why_no_curve,
+)
+from macro_assets.models.update.readings import INDICATORS, readings_since
+from macro_assets.sources.outside import combine
+from macro_assets.topics.fitted import Fitted, from_context
+from macro_assets.topics.pooled.forecaster import after_news, pooled_forecaster
+from macro_assets.topics.update.files import (
+    ASSET,
+    FITS,
+    Request,
+    holdings_in,
+    last_update,
+    load_request,
+)
+from macro_assets.topics.update.keeping import SUMMARIES, Tables, with_earlier
+from macro_assets.topics.update.latest import Latest, read_latest
+from macro_assets.topics.update.rows import news_rows, update_rows
+from macro_assets.topics.update.updating import adjustment_for, news_for
+from macro_assets.warehouse.raw import load_sources
+from macro_assets.warehouse.records import Record, Result, digest, now
+
+
+def _run(context: Context) -> Result:
+    outlook, var = from_context(context, "outlook"), from_context(context, "var")
+    if not (outlook and var):
+        return Result()
+    store, own_files = context.store, context.records[SOURCE_ASSET].details["listing"]
+    request = load_request(store.folder, store.vintage) or Request(own_files)
+    holdings = holdings_in(tuple(load_sources(store.folder, request.listing)))
+    latest, curves = read_latest(holdings, context.vintage), combine(holdings.outside).curves
+    curve = choose_curve(curves, context.vintage, newest=True)
+    when = now().replace(tzinfo=None)
+    summary = _summary(latest, curve).assign(
+        fits=digest([context.records[name].data_version for name in FITS])[:12],
+        source=f"{KEPT}:{request.listing}",
+        published_at=when,
+    )
+    tables = {**update_tables(outlook, var, latest, curve), SUMMARIES: summary}
+    dated = {name: rows.assign(as_of=latest.as_of.date()) for name, rows in tables.items()}
+    last = last_update(store.folder, store.vintage)
+    stored = {name: store.table(last, name) for name in last.tables} if last else {}
+    earlier = {name: rows for name, rows in stored.items() if rows is not None}
+    if curve:
+        market = cautions(curve, latest.cash_rate.monthly.index[-1])
+    else:
+        market = [f"The update has no market path: {why_no_curve(curves, context.vintage)}."]
+    known = context.records[SOURCE_ASSET].notices
+    of_files = [each for each in holdings.notices if each not in known]
+    return Result(
+        with_earlier(dated, earlier, when, request.withdraw_later),
+        notices=(*of_files, *latest.notices, *_seen_before(latest, last), *market),
+        details={
+            "as_of": str(latest.as_of.date()),
+            "files": request.listing,
+            "ends": {name: str(end) for name, end in latest.ends.items()},
+            "cash_rate_date": str(latest.cash_rate.date.date()),
+        },
+    )
+
+
+def update_tables(outlook: Fitted, var: Fitted, latest: Latest, curve: Curve | None) -> Tables:
+    news = news_for(outlook, var, readings_since(latest.series, outlook.data))
+    before = pooled_forecaster(outlook, var)
+    ahead = after_news(before, adjustment_for(news))
+    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, latest.cash_rate.in_force))}
+    if curve:
+        path = market_path(curve, latest.cash_rate.monthly, outlook.data.index[-1], ahead)
+        by_path["market"] = ahead(path)
+    states = {name: each[:, -1] for name, each in outlook.posterior.pooled_paths().items()}
+    states["potential_growth"] = 4 * states["trend_growth"]
+    updates = update_rows(news, by_path, before(), states)
+    chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
+    return {
+        "updates": updates.assign(model="pooled"),
+        "update_news": news_rows(news, updates),
+        "update_probabilities": pd.concat(chances),
+    }
+
+
+def _summary(latest: Latest, curve: Curve | None) -> pd.DataFrame:
+    seen = [f"{INDICATORS[name].label} to {end}" for name, end in latest.ends.items()]
+    row: dict[str, object] = {
+        "cash_rate": latest.cash_rate.in_force,
+        "cash_rate_date": latest.cash_rate.date.date(),
+        "seen": "; ".join(seen) or "Nothing since the vintage",
+    }
+    if curve:
+        row |= {
+            "curve": curve.kind,
+            "curve_date": curve.date and curve.date.date(),
+            "curve_file": curve.file,
+            "curve_last_period": str(curve.rates.index[-1]),
+        }
+    return pd.DataFrame([row])
+
+
+def _seen_before(latest: Latest, last: Record | None) -> list[str]:
+    ends: Mapping[str, str] = last.details.get("ends", {}) if last else {}
+    lacking = [
+        f"{INDICATORS[name].label} to {end}"
+        for name, end in ends.items()
+        if name in INDICATORS and str(latest.ends.get(name, "")) < end
+    ]
+    if not lacking:
+        return []
+    return [
+        f"The last update saw more than these sources hold: {'; '.join(lacking)}. To build on its "
+        "files, put `--source kept` first."
+    ]
+
+
+STEP = Step(
+    ASSET,
+    "The pooled forecast and the outlook's estimates, given all that was published after the "
+    "vintage. Earlier updates are kept.",
+    _run,
+    group="outlook",
+    part=ASSET,
+    inputs=FITS,
+    after=(SOURCE_ASSET,),
+    on_request=True,
+)

@@ -1,0 +1,120 @@
+"""Each update, the news behind it, and what corrections replaced."""
+
+from macro_assets.topics.forecast_tables import BANDS
+from macro_assets.warehouse.schema import (
+    PERIOD,
+    STALE,
+    UNIT,
+    Column,
+    Table,
+    integer,
+    number,
+    result_table,
+    text,
+    timestamp,
+)
+
+_AS_OF = Column("as_of", "DATE", "Last day of the newest month that the update saw", key=True)
+_PATH = text("path", "The cash rate: model (it follows the model), hold or market", key=True)
+_VARIABLE = text(
+    "variable",
+    "As in forecasts; or, on the path model, nairu, neutral_rate, potential_growth or "
+    "gdp_growth_qq (quarterly)",
+    key=True,
+)
+_CURVE = text("curve", "The market curve that was used: futures, or forward (RBA F17)")
+_CURVE_DATE = Column("curve_date", "DATE", "Its date; null if its file gives none")
+
+KEPT = (
+    result_table(
+        "updates",
+        "The pooled forecast and the outlook's estimates, given what was published after the "
+        "vintage. Every as_of is kept, so take the latest",
+        _AS_OF,
+        text("model", "pooled"),
+        _PATH,
+        _VARIABLE,
+        *PERIOD,
+        integer("horizon", "Quarters after the vintage"),
+        *BANDS,
+        number("vintage_median", "The median before the news, with the cash rate on the model"),
+        number("narrowing", "The spread as a share of the vintage's; 0 once the quarter is known"),
+        UNIT,
+    ),
+    result_table(
+        "update_news",
+        "What each figure published after the vintage did. The effects sum to median less "
+        "vintage_median in updates, on the path model",
+        _AS_OF,
+        text("release", "prices, wages, jobs, output, rates or world"),
+        text("series", "The source series; compensation stands for unit labour costs", key=True),
+        text(
+            "reference_period",
+            "The month or quarter read. The vintage's own means a revision to the mean of its last "
+            "three quarters",
+            key=True,
+        ),
+        integer("position", "The order in which the figures were taken, from 1"),
+        text("measure", "The unit of expected, actual and surprise"),
+        number("expected", "Given the vintage and the figures taken before this one"),
+        number("actual", "As published"),
+        number("surprise", "Actual less expected"),
+        _VARIABLE,
+        *PERIOD,
+        number("effect", "How far it moved the median, points"),
+    ),
+    result_table(
+        "update_probabilities",
+        "As forecast_probabilities, for each update",
+        _AS_OF,
+        _PATH,
+        *PERIOD,
+        integer("horizon", "Quarters after the vintage"),
+        number("p_below_band", "Probability that year-ended trimmed mean inflation is below 2%"),
+        number("p_in_band", "Probability that it is from 2 to 3%"),
+        number("p_above_band", "Probability that it is above 3%"),
+        number("p_policy_tight", "Probability that the cash rate is above neutral"),
+    ),
+    result_table(
+        "update_summaries",
+        "One row for each update: what it saw, and what it started from",
+        _AS_OF,
+        number("cash_rate", "The rate in force, which the path hold keeps, %"),
+        Column(
+            "cash_rate_date",
+            "DATE",
+            "When that decision took effect, or else the end of the month whose average it is",
+        ),
+        text("seen", "How far each series reached, in words"),
+        _CURVE,
+        _CURVE_DATE,
+        text("curve_file", "The file that held the curve"),
+        text("curve_last_period", "Its last month, after which the model takes over"),
+        text("fits", "Checksum of the vintage's outlook and VAR as they then stood"),
+        text("source", "The --source that names exactly the files that it read"),
+        timestamp("published_at", "When it was made"),
+    ),
+)
+
+
+def history_of(table: Table) -> Table:
+    columns = [each for each in table.columns if each is not STALE and each.name != "published_at"]
+    stood = (
+        timestamp("stood_from", "When they were published", key=True),
+        timestamp("stood_until", "When they were replaced"),
+    )
+    comment = f"Rows of {table.name} that a corrected update replaced, with the dates they stood"
+    return Table(f"{table.name}_history", comment, (*columns, *stood))
+
+
+MARKET_CURVES = result_table(
+    "market_curves",
+    "The curve behind the path market in forecasts. It is dated after the vintage, and changes no "
+    "estimate",
+    _CURVE,
+    _CURVE_DATE,
+    text("file", "The file that held it"),
+    *PERIOD,
+    number("value", "The cash rate that it prices for that month, %"),
+)
+TABLES = (*KEPT, *map(history_of, KEPT), MARKET_CURVES)

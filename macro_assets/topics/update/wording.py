@@ -1,0 +1,101 @@
+"""An update in words and tables."""
+
+import pandas as pd
+
+from macro_assets.models.update.readings import INDICATORS
+from macro_assets.report.blocks import Table
+from macro_assets.report.lookup import paths_in
+from macro_assets.report.wording import number, signed, with_interval
+from macro_assets.topics.pooled.wording import ROWS
+
+_NOW = {
+    "gdp_growth_qq": "GDP growth in the quarter, %",
+    "nairu": "NAIRU, %",
+    "output_gap": "Output gap, %",
+    "potential_growth": "Potential growth, % a year",
+    "neutral_rate": "Real neutral rate, %",
+}
+_PATHS = {"hold": "rate held", "market": "market path"}
+
+
+def current_quarter(updates: pd.DataFrame) -> pd.Period:
+    return pd.Period(updates.loc[updates["variable"] == "gdp_growth_qq", "period"].max())
+
+
+def news_table(news: pd.DataFrame, now: pd.Period) -> Table:
+    """Each takes the rows of one update."""
+    later = str(now + 4)
+    targets = [("nairu", str(now)), *((name, later) for name in ROWS)]
+    effects = news.pivot(index="position", columns=["variable", "period"], values="effect")[targets]
+    rows = [
+        [
+            INDICATORS[row.series].label if row.series in INDICATORS else row.series,
+            row.reference_period + (" revised" if row.reference_period == row.vintage else ""),
+            *(number(row.expected), number(row.actual), row.measure),
+            *map(signed, effects.loc[row.position]),
+        ]
+        for row in news.drop_duplicates("position").sort_values("position").itertuples()
+    ]
+    headings = ["Figure", "For", "Expected", "Came", "", "NAIRU", "Inflation", "Jobless", "GDP"]
+    return Table(
+        "The news, and what it moved",
+        [*headings, "Rate"],
+        [*rows, ["All", "", "", "", "", *map(signed, effects.sum())]],
+        f"Points: the NAIRU in {now}, and the forecasts for {later}. Each figure is judged against "
+        "the vintage and the figures above it.",
+    )
+
+
+def now_table(updates: pd.DataFrame) -> Table:
+    now, paths = current_quarter(updates), paths_in(updates[updates["path"] == "model"])
+    quarters = list(paths["gdp_growth_qq"].index)
+    rows = [
+        [
+            label,
+            *(with_interval(paths[name].loc[each]) for each in quarters),
+            signed(paths[name]["median"][now] - paths[name]["vintage_median"][now]),
+        ]
+        for name, label in _NOW.items()
+    ]
+    note = f"Medians and 90% intervals. The change is from what the vintage expected of {now}."
+    return Table("Where the economy is", ["", *map(str, quarters), "Change"], rows, note)
+
+
+def forecast_table(updates: pd.DataFrame) -> Table:
+    by_path = {str(path): paths_in(rows) for path, rows in updates.groupby("path")}
+    model, now = by_path["model"], current_quarter(updates)
+    quarters = [each for each in model["inflation"].index if each <= now or each.quarter % 2 == 0]
+
+    def line(label: str, variable: str, values: pd.Series) -> list[str]:
+        decimals = 2 if variable == "cash_rate" else 1
+        return [label, *(number(values[x], decimals) for x in quarters)]
+
+    rows = []
+    for name, label in ROWS.items():
+        rows.append(line(label, name, model[name]["median"]))
+        rows.append(line("  in the vintage", name, model[name]["vintage_median"]))
+        rows += [
+            line(f"  {words}", name, by_path[path][name]["median"])
+            for path, words in _PATHS.items()
+            if path in by_path and name in ("inflation", "cash_rate")
+        ]
+    return Table(
+        "Where it is heading (pooled forecast)",
+        ["Per cent", *map(str, quarters)],
+        rows,
+        "Medians, with the cash rate following the model unless it says otherwise. Inflation and "
+        "growth are year-ended.",
+    )
+
+
+def describe_start(summary: pd.Series) -> str:
+    """From a row of `update_summaries`."""
+    text = f"The cash rate is {number(summary['cash_rate'])}%, at {summary['cash_rate_date']:%Y-%m-%d}."
+    if pd.isna(summary["curve"]):
+        return text
+    date = summary["curve_date"]
+    return (
+        f"{text} The market path is the {summary['curve']} curve "
+        f"{'(undated)' if pd.isna(date) else f'of {date:%Y-%m-%d}'} in {summary['curve_file']}, "
+        f"which gives way to the model after {summary['curve_last_period']}."
+    )
