@@ -33,7 +33,7 @@ def update(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     insist: InsistOption = False,
 ) -> None:
-    """Bring the outlook up to date with what was published after the vintage. Nothing is refitted."""
+    """Bring the outlook up to date with what was published after the vintage, with no refit."""
     from macro_assets.common.settings import parse_quarter
     from macro_assets.engine.intake import KEPT, LIVE
     from macro_assets.orchestration.execution import execute, refusals

@@ -56,7 +56,8 @@ def _describe_table(name: str, rows: pd.DataFrame) -> dict[str, Any]:
 
 def _table(rows: pd.DataFrame) -> dg.MetadataValue:
     """A table value and not Markdown, so that a file's name cannot become a link or an image."""
-    cells = rows.round(3).astype(object).where(rows.notna(), None)
+    decimals = dict.fromkeys(rows.select_dtypes("number").columns, 3)
+    cells = rows.round(decimals).astype(object).where(rows.notna(), None)
     records = [
         dg.TableRecord({str(key): _plain(value) for key, value in row.items()})
         for row in cells.to_dict("records")

@@ -87,7 +87,8 @@ def _quarterly_change(variable: str, value: float) -> float:
 
 def readings_since(series: Mapping[str, pd.Series], data: pd.DataFrame) -> list[Reading]:
     """From uncut source series and the vintage's inputs, in the order of publication."""
-    vintage, found = data.index[-1], []
+    vintage = data.index[-1]
+    found: list[Reading] = []
     held = {name: series[name] for name in INDICATORS if len(series.get(name, ()))}
     for name, values in held.items():
         if INDICATORS[name].form == "quarterly":

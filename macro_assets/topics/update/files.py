@@ -12,7 +12,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_bytes
-from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, gather
+from macro_assets.engine.intake import DEMO, KEPT, LIVE, gather
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.holdings import Holdings, Source, read_sources
@@ -32,6 +32,7 @@ class Request:
     """What the next update of a vintage is to read. It is stored, as a step takes no arguments."""
 
     listing: str
+    """Of the files that are laid over the vintage's."""
     withdraw_later: bool = False
 
 
@@ -44,10 +45,10 @@ def save_request(folder: Folder, vintage: str, request: Request) -> None:
         write_bytes(_request_path(folder, vintage), json.dumps(asdict(request)).encode())
 
 
-def load_request(folder: Folder, vintage: str) -> Request | None:
+def load_request(folder: Folder, vintage: str) -> Request:
     with suppress(FileNotFoundError, ValueError, TypeError):
         return Request(**json.loads(_request_path(folder, vintage).read_bytes()))
-    return None
+    return Request(keep_sources(folder, []))
 
 
 def why_not_updatable(manifest: Manifest) -> str | None:
@@ -81,13 +82,21 @@ def take_in_update(
         folder.require_compatible(simulated=DEMO in specs)
     given = [each for spec in specs for each in _gather(folder, vintage, spec, settings)]
     given = [replace(each, insisted=True) for each in given] if insist else given
-    holdings = holdings_in(tuple(_over_the_vintage(folder, vintage, given)))
-    read_latest(holdings, pd.Period(vintage))
-    return keep_sources(folder, holdings.worth_keeping())
+    own = _vintage_sources(folder, vintage)
+    held = {file.sha256 for each in own for file in each.files}
+    # Sources that only repeat the vintage's keep their place, beneath any edits to them.
+    added = dropwhile(lambda x: not x.insisted and {f.sha256 for f in x.files} <= held, given)
+    kept = read_sources([*own, *added]).worth_keeping()[len(own) :]
+    read_latest(_read((*own, *kept)), pd.Period(vintage))
+    return keep_sources(folder, kept)
+
+
+def holdings_for(folder: Folder, vintage: str, request: Request) -> Holdings:
+    return _read((*_vintage_sources(folder, vintage), *load_sources(folder, request.listing)))
 
 
 @lru_cache(maxsize=1)  # the command, the asset and the step each read the same files
-def holdings_in(sources: tuple[Source, ...]) -> Holdings:
+def _read(sources: tuple[Source, ...]) -> Holdings:
     return read_sources(sources)
 
 
@@ -101,10 +110,7 @@ def with_last_downloads(folder: Folder, vintage: str, source: Source) -> Source:
 
 
 def _vintage_sources(folder: Folder, vintage: str) -> list[Source]:
-    manifest = read_manifest(folder, vintage)
-    if manifest is None:
-        return gather(folder, KEPT, CoreSettings(), pd.Period(vintage))
-    return load_sources(folder, manifest.records[SOURCE_ASSET].details["listing"])
+    return gather(folder, KEPT, CoreSettings(), pd.Period(vintage))
 
 
 def last_update(folder: Folder, vintage: str) -> Record | None:
@@ -114,21 +120,9 @@ def last_update(folder: Folder, vintage: str) -> Record | None:
 
 
 def _last_sources(folder: Folder, vintage: str) -> list[Source]:
-    """What the last update added to the vintage's files."""
-    last, own = last_update(folder, vintage), _vintage_sources(folder, vintage)
+    last = last_update(folder, vintage)
     listing = last.details.get("files") if last else None
-    return [each for each in load_sources(folder, listing) if each not in own] if listing else []
-
-
-def _over_the_vintage(folder: Folder, vintage: str, given: list[Source]) -> list[Source]:
-    """Sources that only repeat the vintage's keep their place, beneath any edits to them."""
-    own = _vintage_sources(folder, vintage)
-    held = {file.sha256 for each in own for file in each.files}
-
-    def is_a_repeat(source: Source) -> bool:
-        return not source.insisted and all(file.sha256 in held for file in source.files)
-
-    return [*own, *dropwhile(is_a_repeat, given)]
+    return load_sources(folder, listing) if listing else []
 
 
 def _gather(folder: Folder, vintage: str, spec: str, settings: CoreSettings) -> list[Source]:

@@ -52,8 +52,8 @@ def read_latest(holdings: Holdings, vintage: pd.Period) -> Latest:
         )
     if "gdp_volume" in ends:
         notices.append(
-            f"GDP for {ends['gdp_volume']} is out. Once the Modellers' Database is too, `macro run` "
-            "builds that vintage, with its revisions."
+            f"GDP for {ends['gdp_volume']} is out. Once the Modellers' Database is too, "
+            "`macro run` builds that vintage, with its revisions."
         )
     return Latest(series, cash_rate, ends, as_of, tuple(notices))
 

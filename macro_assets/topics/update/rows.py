@@ -45,9 +45,10 @@ def news_rows(news: News, updates: pd.DataFrame) -> pd.DataFrame:
     targets = updates.loc[updates["path"] == "model", ["variable", "period", "horizon"]]
     places = zip(targets["variable"], targets.pop("horizon"), strict=True)
     effects = np.column_stack([news.effects(name)[:, horizon] for name, horizon in places])
-    parts = []
-    for place in np.flatnonzero(~np.isnan(news.expected)):
-        reading = news.readings[place]
+    parts: list[pd.DataFrame] = []
+    for place, reading in enumerate(news.readings):
+        if np.isnan(news.expected[place]):
+            continue
         expected = reading.as_published(news.expected[place])
         parts.append(
             targets.assign(

@@ -23,8 +23,7 @@ from macro_assets.topics.pooled.forecaster import after_news, pooled_forecaster
 from macro_assets.topics.update.files import (
     ASSET,
     FITS,
-    Request,
-    holdings_in,
+    holdings_for,
     last_update,
     load_request,
 )
@@ -32,7 +31,6 @@ from macro_assets.topics.update.keeping import SUMMARIES, Tables, with_earlier
 from macro_assets.topics.update.latest import Latest, read_latest
 from macro_assets.topics.update.rows import news_rows, update_rows
 from macro_assets.topics.update.updating import adjustment_for, news_for
-from macro_assets.warehouse.raw import load_sources
 from macro_assets.warehouse.records import Record, Result, digest, now
 
 
@@ -40,9 +38,9 @@ def _run(context: Context) -> Result:
     outlook, var = from_context(context, "outlook"), from_context(context, "var")
     if not (outlook and var):
         return Result()
-    store, own_files = context.store, context.records[SOURCE_ASSET].details["listing"]
-    request = load_request(store.folder, store.vintage) or Request(own_files)
-    holdings = holdings_in(tuple(load_sources(store.folder, request.listing)))
+    store = context.store
+    request = load_request(store.folder, store.vintage)
+    holdings = holdings_for(store.folder, store.vintage, request)
     latest, curves = read_latest(holdings, context.vintage), combine(holdings.outside).curves
     curve = choose_curve(curves, context.vintage, newest=True)
     when = now().replace(tzinfo=None)

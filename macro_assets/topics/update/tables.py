@@ -91,7 +91,7 @@ KEPT = (
         text("curve_file", "The file that held the curve"),
         text("curve_last_period", "Its last month, after which the model takes over"),
         text("fits", "Checksum of the vintage's outlook and VAR as they then stood"),
-        text("source", "The --source that names exactly the files that it read"),
+        text("source", "The --source for the files that it laid over the vintage's"),
         timestamp("published_at", "When it was made"),
     ),
 )

@@ -90,7 +90,8 @@ def forecast_table(updates: pd.DataFrame) -> Table:
 
 def describe_start(summary: pd.Series) -> str:
     """From a row of `update_summaries`."""
-    text = f"The cash rate is {number(summary['cash_rate'])}%, at {summary['cash_rate_date']:%Y-%m-%d}."
+    rate, day = summary["cash_rate"], summary["cash_rate_date"]
+    text = f"The cash rate is {number(rate)}%, at {day:%Y-%m-%d}."
     if pd.isna(summary["curve"]):
         return text
     date = summary["curve_date"]
