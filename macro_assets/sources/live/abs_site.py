@@ -116,10 +116,12 @@ class AbsSite:
         issue = progress.page and (progress.page.month + 1).asfreq("Q") - 1
         ends, served = last_periods(progress.found), []
         for spec in series_of(progress.release):
+            if spec.series_id not in IN_API:
+                continue
             end = ends.get(spec.series_id)
             # Workbooks that are behind their page mean that new GDP is still on its way.
             is_behind = end and issue and end < issue and progress.release == CPI
-            if spec.series_id not in IN_API or (end and not is_behind):
+            if end and not is_behind:
                 continue
             try:
                 reply = api_series(self.client, spec.series_id)

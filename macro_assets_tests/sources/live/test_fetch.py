@@ -33,7 +33,7 @@ def test_only_the_tables_needed_are_fetched_and_then_only_if_changed(
     monkeypatch.chdir(tmp_path)
     fetched = fetch_available(publishers.settings(), tmp_path / "cache")
     files = fetched.files
-    assert (len(files), fetched.notices, fetched.outages) == (28, (), ())
+    assert (len(files), fetched.notices, fetched.outages) == (34, (), ())
     assert set(publishers.outcomes()) == {200}
     tables = [r.path for r in publishers.requests if "." in r.path.rpartition("/")[2]]
     assert sorted(publishers.url + path for path in tables) == sorted(f.origin for f in files)
@@ -105,6 +105,8 @@ def test_the_real_labour_force_page_leads_to_two_workbooks(publishers, fetch):
 def serve_october_cpi(publishers):
     page = publishers.saved_page("cpi_latest-release_2025-10.html")
     publishers.files[f"{publishers.topic(CPI)}/latest-release"] = page
+    monthly = publishers.made_tables(CPI, "2025-10")["640106.xlsx"]
+    publishers.files[f"{publishers.topic(CPI)}/oct-2025/640106.xlsx"] = monthly
 
 
 def test_a_monthly_cpi_issue_leads_to_the_last_quarterly_one(publishers, fetch):
@@ -114,8 +116,9 @@ def test_a_monthly_cpi_issue_leads_to_the_last_quarterly_one(publishers, fetch):
     tables = {"640101.xlsx": headline, "640106.xlsx": underlying}
     publishers.publish(CPI, "2025-09", tables, slug="sep-quarter-2025")
     serve_october_cpi(publishers)
-    assert fetch(CPI) == (["sep-quarter-2025/640101.xlsx", "sep-quarter-2025/640106.xlsx"], [])
-    assert publishers.outcomes("oct-2025") == []
+    quarterly = ["sep-quarter-2025/640101.xlsx", "sep-quarter-2025/640106.xlsx"]
+    assert fetch(CPI) == (["oct-2025/640106.xlsx", *quarterly], [])
+    assert publishers.outcomes("oct-2025") == [200]
 
 
 API_CPI = ["ABS,CPI/1.10001.10.50.Q?format=csv"] + [
@@ -126,18 +129,18 @@ API_CPI = ["ABS,CPI/1.10001.10.50.Q?format=csv"] + [
 def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_is_absent(publishers, fetch):
     serve_october_cpi(publishers)
     files, [notice] = fetch(CPI)
-    assert files == API_CPI
+    assert files == ["oct-2025/640106.xlsx", *API_CPI]
     assert "Data API stands in for A2325846C, A3604510W" in notice
     assert publishers.outcomes("/rba/") == []
     publishers.fail("/abs-api/", 403)
     files, [notice] = fetch(CPI)
-    assert files == ["xls/g01hist.xlsx"]
+    assert files == ["oct-2025/640106.xlsx", "xls/g01hist.xlsx"]
     assert "G1 stands in" in notice
 
 
 def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_ends_early(publishers, fetch):
     publishers.publish(CPI, "2025-12", publishers.made_tables(CPI, "2025-09"))
-    assert fetch(CPI)[0][2:] == API_CPI
+    assert fetch(CPI)[0][3:] == API_CPI
     publishers.publish_in_api(CPI, "2025-09")
     assert fetch(CPI)[0][2:] == ["xls/g01hist.xlsx"]
 
@@ -146,7 +149,7 @@ def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_ends_early(publishers,
 def test_a_dead_cpi_link_leads_to_the_api_and_then_g1(publishers, fetch, fault):
     publishers.fail("64010Appendix1a", fault)
     files, notices = fetch(CPI)
-    assert files == ["dec-2025/6401017.xlsx", *API_CPI[1:]]
+    assert files == ["dec-2025/6401017.xlsx", "dec-2025/640106.xlsx", *API_CPI[1:]]
     assert "64010Appendix1a.xlsx" in notices[-1]
     publishers.fail("3.999902", fault)
     assert fetch(CPI)[0] == ["dec-2025/6401017.xlsx", API_CPI[1], API_CPI[3], "xls/g01hist.xlsx"]
