@@ -1,15 +1,31 @@
 """What a section is made of. All text is plain: the page escapes it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from macro_assets.report.charts import Chart
+from macro_assets.report.rate_tool import RateTool
 from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The one line to take away. On the page it stands in place of its section's title."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A finding in a few words, and the numbers behind it."""
+
+    finding: str
+    evidence: str
 
 
 @dataclass(frozen=True)
@@ -35,6 +51,10 @@ class Table:
     rows: Sequence[Sequence[str | Flag]]
     """Formatted already (see wording.py). Columns of numbers are aligned to the right."""
     note: str = ""
+    groups: Sequence[tuple[str, int]] = ()
+    """A row above the headings: each label, and how many columns it spans."""
+    minor: Collection[int] = ()
+    """The positions of rows that qualify the row above them."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +75,7 @@ class Folded:
     blocks: Sequence["Block"]
 
 
-Block = str | Heading | Notice | Table | Card | Chart | Folded
+Block = str | Heading | Verdict | Answer | Notice | Table | Card | Chart | Folded | RateTool
 """A bare string is a paragraph."""
 
 
@@ -76,3 +96,5 @@ class Section:
     """Its first chart also stands beside the report in the Dagster UI."""
     overlays: Sequence[str] = ()
     """The `overlay` of each of its charts that takes series from a user's files."""
+    appendix: str = ""
+    """A sentence on what it is good for. A section that has one is folded into the appendix."""

@@ -28,6 +28,8 @@ class Band:
     low: pd.Series
     high: pd.Series
     colour: str = BLUE
+    inner: bool = False
+    """It lies on a wider band, so its legend entry is darker."""
 
 
 @dataclass(frozen=True)

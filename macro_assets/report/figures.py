@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from macro_assets.report import style
+from macro_assets.report import style, timeline
 from macro_assets.report.charts import Band, Bars, Chart, Intervals, Layer, Level, Line, Spans
+from macro_assets.report.timeline import shown
 
 Json = dict[str, Any]
 _HEIGHTS = {"full": 380, "half": 290, "third": 210}
 _SHADE_OPACITY = 0.16
-_FEW_QUARTERS = 16
+_RECENT_YEARS = 8
 
 
 def plain(text: object) -> str:
@@ -71,10 +72,11 @@ def height_of(chart: Chart) -> int:
     return 60 + len(_labels(whiskers)) * (14 + 10 * len(whiskers))
 
 
-def shown(chart: Chart, values: pd.Series) -> pd.Series:
-    if chart.since is None or not isinstance(values.index, pd.PeriodIndex):
-        return values
-    return values[values.index >= chart.since.asfreq(values.index.freq, "start")]
+def recent_view(chart: Chart) -> list[str] | None:
+    """The dates of the last few years, for a chart that spans many more."""
+    if not (span := timeline.span(chart)) or span[1].year - span[0].year < 1.5 * _RECENT_YEARS:
+        return None
+    return [f"{span[1].year - _RECENT_YEARS + 1}-01", str(span[1].end_time.date())]
 
 
 def _back_to_front(chart: Chart) -> list[Layer]:
@@ -90,7 +92,7 @@ def _numbers(values: pd.Series) -> list[float | None]:
 
 
 def _positions(index: pd.Index) -> list[Any]:
-    """A period is drawn in its last month, as the ABS and the RBA date it."""
+    """A period is dated by its last month, as the ABS and the RBA date it."""
     if isinstance(index, pd.PeriodIndex):
         unit = "D" if index.freqstr == "D" else "M"
         return index.asfreq(unit, "end").asi8.astype(f"datetime64[{unit}]").astype(str).tolist()
@@ -99,12 +101,17 @@ def _positions(index: pd.Index) -> list[Any]:
 
 def _points(chart: Chart, values: pd.Series) -> Json:
     values = shown(chart, values)
-    return {"x": _positions(values.index), "y": _numbers(values)}
+    points: Json = {"x": _positions(values.index), "y": _numbers(values)}
+    if months := timeline.months_in(values.index):
+        # Drawn in the middle of its period, so that December's bar stays inside its year.
+        points |= {"xperiod": f"M{months}", "xperiod0": "2000-01-01", "xperiodalignment": "middle"}
+    return points
 
 
 def _traces(chart: Chart, layer: Layer) -> Iterator[Json]:
     rank = next(number for number, each in enumerate(chart.layers) if each is layer)
     common = {"name": plain(layer.name), "legendgroup": plain(layer.name), "legendrank": rank + 1}
+    common["meta"] = layer.name or chart.title  # its name in a CSV file
     if isinstance(layer, Line):
         line = {"color": layer.colour, "dash": layer.dash, "width": layer.width}
         lone = layer.values.count() == 1
@@ -113,10 +120,11 @@ def _traces(chart: Chart, layer: Layer) -> Iterator[Json]:
     elif isinstance(layer, Band):
         edge = common | {"mode": "lines", "line": {"width": 0, "color": layer.colour}}
         low, high = _points(chart, layer.low.dropna()), _points(chart, layer.high.dropna())
-        yield edge | low | {"showlegend": False, "hoverinfo": "skip"}
+        ends = [{"meta": f"{common['meta']}, {end}"} for end in ("low", "high")]
+        yield edge | low | ends[0] | {"showlegend": False, "hoverinfo": "skip"}
         fill = {"fill": "tonexty", "fillcolor": style.translucent(layer.colour, style.BAND_OPACITY)}
         hover = {"customdata": low["y"], "hovertemplate": "%{customdata:.2f} to %{y:.2f}"}
-        yield edge | high | fill | hover
+        yield edge | high | ends[1] | fill | hover
     elif isinstance(layer, Bars):
         marker = {"color": layer.colour, "line": {"width": 0}}
         yield common | _points(chart, layer.values) | {"type": "bar", "marker": marker}
@@ -158,26 +166,25 @@ def _shapes(chart: Chart, sideways: bool) -> Iterator[Json]:
 
 
 def _x_axis(chart: Chart) -> Json:
-    indexes = [
-        shown(chart, layer.low if isinstance(layer, Band) else layer.values).index
-        for layer in chart.layers
-        if isinstance(layer, Line | Band | Bars)
-    ]
+    indexes = timeline.indexes(chart)
     if not indexes or pd.api.types.is_numeric_dtype(indexes[0]):
         return {"type": "linear", "hoverformat": ".3~f"}
     if not isinstance(indexes[0], pd.PeriodIndex):
         return {"type": "category"}
     quarterly = indexes[0].freqstr.startswith("Q")
     axis = {"type": "date", "hoverformat": "%YQ%q" if quarterly else "%b %Y", "tickangle": 0}
-    quarters = len({period for index in indexes for period in _positions(index)})
-    if quarterly and quarters <= _FEW_QUARTERS:
-        every = "M12" if quarters > 8 else "M6" if quarters > 4 else "M3"
-        return axis | {"tick0": "2000-12-01", "dtick": every, "tickformat": "%YQ%q"}
+    if labelled := timeline.labelled_quarters(chart):
+        return axis | {
+            "tickvals": [f"{each.asfreq('M') - 1}-15" for each in labelled],
+            "ticktext": [each.strftime("%b<br>%Y") for each in labelled],
+            "ticklabeloverflow": "allow",
+        }
     stops = [
         {"dtickrange": [None, "M11"], "value": "%b<br>%Y"},
         {"dtickrange": ["M11", None], "value": "%Y"},
     ]
-    return axis | {"tickformatstops": stops}
+    axis |= {"tickformatstops": stops, "ticklabelmode": "period"}
+    return axis | {"dtick": "M12"} if timeline.labels_every_year(chart) else axis
 
 
 def _layout(chart: Chart, stamp: str) -> Json:
@@ -203,7 +210,7 @@ def _layout(chart: Chart, stamp: str) -> Json:
     }
     return {
         "template": {},
-        "font": {"family": style.FONT, "size": 12, "color": style.INK},
+        "font": {"family": style.FONT, "size": 13, "color": style.INK},
         "height": height_of(chart),
         "margin": {"l": 36, "r": 16, "t": 8, "b": 28},
         "paper_bgcolor": "white",

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib.resources import files
 from itertools import groupby
@@ -14,17 +14,20 @@ import jinja2
 from markupsafe import Markup
 
 from macro_assets import __version__
-from macro_assets.report import figures
-from macro_assets.report.blocks import Block, Card, Flag, Folded, Section, Table
-from macro_assets.report.charts import Chart, Level, Line
+from macro_assets.report import figures, style
+from macro_assets.report.blocks import Answer, Block, Card, Flag, Folded, Section, Table
+from macro_assets.report.charts import Chart
 from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
+from macro_assets.report.legends import legend
 from macro_assets.report.overlays import Overlay, overlaid, own_charts
+from macro_assets.report.rate_tool import RateTool
 from macro_assets.report.states import States, read_states
-from macro_assets.report.wording import listed
+from macro_assets.report.wording import listed, quarter_name
 from macro_assets.warehouse.snapshot import Snapshot
 
 _NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|of|bp|e[-+]\d)*")
 _LONG_CELL = 36
+_SCRIPTS = ("charts.js", "downloads.js", "rate_tool.js", "page.js")
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class _Drawing:
 
     def items(self, blocks: Iterable[Block], section: Section) -> Iterator[dict[str, Any]]:
         for kind, run in groupby(blocks, lambda block: type(block).__name__):
-            if kind in (Chart.__name__, Card.__name__):  # neighbours share a grid
+            if kind in (Chart.__name__, Card.__name__, Answer.__name__):  # neighbours share a grid
                 yield {"kind": kind, "members": [self._item(each, section) for each in run]}
             else:
                 yield from ({"kind": kind} | self._item(each, section) for each in run)
@@ -55,6 +58,9 @@ class _Drawing:
             return {"block": block, "inner": list(self.items(block.blocks, section))}
         if isinstance(block, Table):
             return {"block": block, "classes": _column_classes(block)}
+        if isinstance(block, RateTool):
+            inner = list(self.items(block.charts, section))
+            return {"block": block, "inner": inner, "responses": asdict(block.responses())}
         if not isinstance(block, Chart):
             return {"block": block}
         chart, stamp = labelled(block, section, self.states)
@@ -62,7 +68,8 @@ class _Drawing:
         self.placed |= {id(each) for each in placed}
         figure = figures.figure(chart, stamp)
         figure["framing"] = figures.framing(chart, self.vintage)
-        return {"block": chart, "figure": figure, "legend": _legend(chart)}
+        figure |= {"recent": figures.recent_view(chart), "vintage": self.vintage, "stamp": stamp}
+        return {"block": chart, "figure": figure, "legend": legend(chart)}
 
 
 def _column_classes(table: Table) -> list[str]:
@@ -76,18 +83,6 @@ def _column_classes(table: Table) -> list[str]:
         else:
             classes.append("long" if any(len(text) > _LONG_CELL for text in texts) else "")
     return classes
-
-
-def _legend(chart: Chart) -> list[dict[str, str]]:
-    entries: dict[str, dict[str, str]] = {}
-    for layer in chart.layers:
-        shape = layer.dash if isinstance(layer, Line) else type(layer).__name__.lower()
-        if isinstance(layer, Level) and layer.low == layer.high:
-            shape = "rule"
-        entry = {"name": layer.name, "group": figures.plain(layer.name), "shape": shape}
-        entries.setdefault(layer.name, entry | {"colour": layer.colour})
-    entries.pop("", None)
-    return list(entries.values()) if len(entries) > 1 else []
 
 
 def _unplaced(drawing: _Drawing) -> Section:
@@ -120,7 +115,12 @@ def _environment() -> jinja2.Environment:
 
 def _scripts() -> list[str]:
     plotly = files("plotly") / "package_data" / "plotly.min.js"
-    return [each.read_text("utf-8") for each in (plotly, files(__package__) / "templates/page.js")]
+    ours = [files(__package__) / "templates" / name for name in _SCRIPTS]
+    return [each.read_text("utf-8") for each in (plotly, *ours)]
+
+
+def _font(weight: str) -> Markup:
+    return Markup(base64.b64encode(style.font_file(weight).read_bytes()).decode())
 
 
 def _script_hash(script: str) -> str:
@@ -139,7 +139,8 @@ def render(
     variables = sorted(
         dict.fromkeys(x for each in sections for x in each.overlays), key=len, reverse=True
     )
-    drawing, drawn, faults = _Drawing(published.vintage, states, overlays, variables), [], []
+    drawing, faults = _Drawing(published.vintage, states, overlays, variables), []
+    drawn: list[dict[str, Any]] = []
     body = environment.get_template("blocks.html")
     for section in (*sections, _unplaced(drawing)):
         try:
@@ -147,18 +148,23 @@ def render(
                 continue
             items = drawing.items(blocks_of(section, published, states), section)
             html = body.render(items=list(items))
+            flagged = any(each.level != "note" for each in states.notices(section.assets))
         except Exception as error:
             fault, notice = fault_in(section, error)
             faults.append(fault)
             html = body.render(items=list(drawing.items([notice], section)))
-        drawn.append({"key": section.key, "title": section.title, "html": Markup(html)})
+            flagged = True
+        drawn.append({"section": section, "html": Markup(html), "flagged": flagged})
     scripts = _scripts()
     html = environment.get_template("page.html").render(
         vintage=published.vintage,
         kind=published.kind,
         published_at=published.rows("vintages")["published_at"].iloc[0],
         version=__version__,
-        sections=drawn,
+        quarter=quarter_name(published.vintage),
+        body=[each for each in drawn if not each["section"].appendix],
+        appendix=[each for each in drawn if each["section"].appendix],
+        fonts={400: _font("Regular"), 700: _font("Bold")},
         faults=faults,
         custom_settings=states.custom_settings,
         fingerprint="" if faults else fingerprint,

@@ -1,5 +1,9 @@
 """Colours and type. The palette is Okabe and Ito's, which colour-blind readers can tell apart."""
 
+from pathlib import Path
+
+import font_source_sans_pro
+
 BLUE = "#0072B2"
 VERMILION = "#D55E00"
 GREEN = "#009E73"
@@ -13,8 +17,14 @@ GREY = "#8A94A0"
 GRID = "#E4E8EC"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 
-FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
+TYPEFACE = "Source Sans Pro"
+FONT = f"'{TYPEFACE}', system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
 BAND_OPACITY = 0.18
+
+
+def font_file(weight: str) -> Path:
+    """Regular or Bold. The page and the brief carry their typeface, so they look alike anywhere."""
+    return Path(font_source_sans_pro.font_directory) / f"SourceSansPro-{weight}.otf"
 
 
 def colour_and_dash(number: int) -> tuple[str, str]:

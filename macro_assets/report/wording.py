@@ -57,6 +57,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
+def quarter_name(quarter: pd.Period | str) -> str:
+    """Such as `December quarter 2025`."""
+    return pd.Period(quarter, "Q").strftime("%B quarter %Y")
+
+
+def short_quarter(quarter: pd.Period | str) -> str:
+    """Such as `Dec 2025`."""
+    return pd.Period(quarter, "Q").strftime("%b %Y")
+
+
 def words(name: str) -> str:
     """`output_gap` as `Output gap`."""
     return name.replace("_", " ").capitalize()

@@ -67,6 +67,9 @@ class Folder:
     def report(self, vintage: str) -> Path:
         return self.root / "reports" / f"{vintage}.html"
 
+    def brief(self, vintage: str) -> Path:
+        return self.root / "reports" / f"{vintage}.pdf"
+
     def lock(self, name: str) -> Path:
         return self.root / "locks" / f"{name}.lock"
 

@@ -1,18 +1,5 @@
 "use strict";
-
-const touch = matchMedia("(pointer: coarse)").matches;
-const config = { displayModeBar: false, responsive: true, showTips: false };
-const read = (figure) => JSON.parse(figure.querySelector("script").textContent);
-
-async function draw(figure) {
-  if (figure.dataset.state || figure.closest("details:not([open])")) return;
-  figure.dataset.state = "drawing";
-  const { data, layout } = read(figure);
-  // On a phone a drag should scroll the page, not zoom the chart.
-  if (touch) layout.dragmode = false;
-  await Plotly.newPlot(figure.querySelector(".plot"), data, layout, config);
-  figure.dataset.state = "drawn";
-}
+// When the figures are drawn, and what their buttons do.
 
 // One at a time, so that the page answers while the charts below are drawn.
 async function drawAll(root) {
@@ -22,37 +9,42 @@ async function drawAll(root) {
   }
 }
 
-function toggle(figure, button) {
-  const plot = figure.querySelector(".plot");
-  const visible = button.getAttribute("aria-pressed") !== "true";
-  const traces = plot.data.flatMap((trace, n) => (trace.legendgroup === button.dataset.group ? n : []));
-  button.setAttribute("aria-pressed", visible);
-  Plotly.restyle(plot, { visible }, traces);
-}
-
-// The image carries its own title, legend, sources and any stamp.
-function save(figure) {
-  const plot = figure.querySelector(".plot");
-  const { framing } = read(figure);
-  const annotations = [...framing.annotations, ...plot.layout.annotations];
-  const layout = { ...plot.layout, ...framing, annotations };
-  const options = { format: "png", width: 860, height: layout.height, scale: 2 };
-  Plotly.downloadImage({ data: plot.data, layout }, { ...options, filename: figure.dataset.name });
-}
-
 document.addEventListener("click", async ({ target }) => {
   const button = target.closest("figure button");
   if (!button) return;
   const figure = button.closest("figure");
   await draw(figure);
-  if (button.matches(".save")) save(figure);
-  else toggle(figure, button);
+  if (button.matches(".save")) return saveImage(figure);
+  if (button.matches(".csv")) return saveData(figure);
+  button.setAttribute("aria-pressed", button.getAttribute("aria-pressed") !== "true");
+  render(figure);
 });
 document.addEventListener("toggle", ({ target }) => drawAll(target), true);
 
-const inView = new IntersectionObserver(
-  (entries) => entries.forEach((entry) => entry.isIntersecting && draw(entry.target)),
-  { rootMargin: "400px" },
-);
-document.querySelectorAll("figure").forEach((figure) => inView.observe(figure));
-drawAll(document);
+// The browser prints as soon as this returns, whether or not the reader has waited for the charts.
+function layOut(forPaper) {
+  document.documentElement.classList.toggle("printing", forPaper);
+  for (const figure of document.querySelectorAll("figure")) if (!isFolded(figure)) render(figure);
+}
+addEventListener("beforeprint", () => layOut(true));
+addEventListener("afterprint", () => layOut(false));
+
+// A link to a section of the appendix opens it.
+function unfold() {
+  const folded = document.querySelector("#appendix section:target > details");
+  if (folded) folded.open = true;
+}
+addEventListener("hashchange", unfold);
+addEventListener("load", unfold);
+
+document.querySelectorAll(".rate-tool").forEach(startRateTool);
+
+// Plotly measures its labels, so it waits for their typeface.
+document.fonts.ready.then(() => {
+  const inView = new IntersectionObserver(
+    (entries) => entries.forEach((entry) => entry.isIntersecting && draw(entry.target)),
+    { rootMargin: "400px" },
+  );
+  document.querySelectorAll("figure").forEach((figure) => inView.observe(figure));
+  drawAll(document);
+});

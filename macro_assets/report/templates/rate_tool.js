@@ -1,0 +1,140 @@
+"use strict";
+// The reader's cash rate path and shocks, as a sum of the responses in report/rate_tool.py.
+
+const RATE_STEP = 0.25;
+const MOVED = "Your scenario";
+
+// `choice` has a preset's name or "own", the reader's rates, and each shock in per cent.
+function scenario(responses, choice) {
+  const preset = responses.presets[choice.preset] ?? responses.presets.hold;
+  const medians = structuredClone(preset.medians);
+  const add = (paths, size) => {
+    for (const name in medians) paths[name].forEach((value, n) => (medians[name][n] += size * value));
+  };
+  if (choice.preset === "own") {
+    const moves = choice.rates.map((rate, n) => rate - preset.medians.cash_rate[n]);
+    moves.forEach((move, n) => add(responses.steps[n], move - (moves[n - 1] ?? 0)));
+  }
+  for (const name in choice.shocks) add(preset.shocks[name], Math.log1p(choice.shocks[name] / 100));
+  return medians;
+}
+
+function commandFor(responses, choice) {
+  const path = responses.presets[choice.preset]?.option ?? `--path ${choice.rates.map((rate) => rate.toFixed(2))}`;
+  const shocks = Object.entries(choice.shocks).filter(([, size]) => size);
+  const options = shocks.map(([name, size]) => `--shock ${name}=${size > 0 ? "+" : ""}${size}%`);
+  return [responses.command, path, ...options].filter(Boolean).join(" ");
+}
+
+function readingOf({ band: [low, high], labels }, { inflation, unemployment }) {
+  const quoted = inflation.map((value) => Number(value.toFixed(1)));
+  const from = quoted.findLastIndex((value) => value < low || value > high) + 1;
+  const when = from === 0 ? "throughout" : `from ${labels[from]}`;
+  const target = from < quoted.length ? `is inside ${low}–${high} per cent ${when}` : `ends outside ${low}–${high} per cent`;
+  const ends = `it is ${fixed(inflation.at(-1), 1)} per cent, and unemployment ${fixed(unemployment.at(-1), 1)}`;
+  return `Inflation ${target}. In ${labels.at(-1)} ${ends}.`;
+}
+
+function fillTable(table, responses, medians, baseline) {
+  const columns = [...responses.periods.keys()].filter((n) => /-(06|12)$/.test(responses.periods[n]));
+  const row = (tag, texts) => {
+    const made = document.createElement("tr");
+    for (const [n, textContent] of texts.entries()) {
+      made.append(Object.assign(document.createElement(tag), { textContent, className: n ? "n" : "" }));
+    }
+    return made;
+  };
+  table.tHead.replaceChildren(row("th", ["Per cent", ...columns.map((n) => responses.labels[n])]));
+  const rows = responses.variables.map(([name, label]) => {
+    const cells = columns.map((n) => {
+      const change = medians[name][n] - baseline[name][n];
+      const difference = Math.abs(change) < 0.05 ? "" : ` (${change > 0 ? "+" : ""}${fixed(change, 1)})`;
+      return fixed(medians[name][n], 1) + difference;
+    });
+    return row("td", [label, ...cells]);
+  });
+  table.tBodies[0].replaceChildren(...rows);
+}
+
+function shiftFan(data, periods, shifts) {
+  for (const trace of data.filter((each) => each.meta === MOVED || each.line.width === 0)) {
+    for (const values of [trace.y, trace.customdata].filter(Boolean)) {
+      trace.x.forEach((x, n) => (values[n] += shifts[periods.indexOf(x)] ?? 0));
+    }
+  }
+}
+
+function startRateTool(tool) {
+  const responses = JSON.parse(tool.querySelector(".responses").textContent);
+  const form = tool.querySelector("form");
+  const rateInputs = [...form.querySelectorAll(".rate")];
+  const reading = tool.querySelector(".reading");
+  const choice = { preset: form.elements.preset.value, rates: [], shocks: {} };
+  const baseline = responses.presets[choice.preset].medians;
+  const allowed = (rate) => Math.min(Math.max(Number(rate.toFixed(2)), responses.lowest_rate), responses.highest_rate);
+
+  // `typing` is the box that the reader is in, whose text is left alone.
+  function show(typing) {
+    const medians = scenario(responses, choice);
+    choice.rates = medians.cash_rate.map(allowed);
+    form.elements.preset.value = choice.preset;
+    for (const input of form.querySelectorAll("[type=number]")) {
+      input.removeAttribute("aria-invalid");
+      if (input === typing) continue;
+      input.value = input.matches(".rate") ? medians.cash_rate[rateInputs.indexOf(input)].toFixed(2) : (choice.shocks[input.name] ?? 0);
+    }
+    reading.textContent = readingOf(responses, medians);
+    fillTable(tool.querySelector("table"), responses, medians, baseline);
+    tool.querySelector("code").textContent = commandFor(responses, choice);
+    for (const figure of tool.querySelectorAll("figure")) {
+      const name = figure.dataset.name.split(".").at(-1);
+      const shifts = medians[name].map((value, n) => value - baseline[name][n]);
+      figure.adjust = (data) => shiftFan(data, responses.periods, shifts);
+      if (figure.dataset.state) render(figure);
+    }
+  }
+
+  // Changes are measured from the path as it stood before the reader began to type in a box.
+  let before = null;
+  function setRate(input, rate, start = choice.rates) {
+    const at = rateInputs.indexOf(input);
+    const carried = form.elements.carry.checked ? rate - start[at] : 0;
+    choice.rates = start.map((old, n) => allowed(n === at ? rate : n > at ? old + carried : old));
+    choice.preset = "own";
+  }
+
+  function nudge(input, direction) {
+    setRate(input, allowed(choice.rates[rateInputs.indexOf(input)] + direction * RATE_STEP));
+    before = null;
+    show();
+  }
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.name === "preset") choice.preset = target.value;
+    if (target.type === "number") {
+      if (!(target.valueAsNumber >= Number(target.min) && target.valueAsNumber <= Number(target.max))) {
+        target.setAttribute("aria-invalid", "true");
+        reading.textContent = `Give a number from ${target.min} to ${target.max}. The charts show the last one that you gave.`;
+        return;
+      }
+      if (target.matches(".rate")) setRate(target, target.valueAsNumber, (before ??= choice.rates));
+      else choice.shocks[target.name] = target.valueAsNumber;
+    }
+    show(target);
+  });
+  form.addEventListener("focusout", ({ target }) => {
+    before = null;
+    if (target.type === "number") show();
+  });
+  form.addEventListener("keydown", (event) => {
+    const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!direction || !event.target.matches(".rate")) return;
+    event.preventDefault();
+    nudge(event.target, direction);
+  });
+  form.addEventListener("click", ({ target }) => {
+    if (target.matches("button")) nudge(target.parentElement.querySelector(".rate"), Number(target.value));
+  });
+  form.addEventListener("submit", (event) => event.preventDefault());
+  show();
+}
