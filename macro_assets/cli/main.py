@@ -2,10 +2,13 @@
 
 import os
 import sys
+from typing import Annotated
 
 import typer
 
+from macro_assets import __version__
 from macro_assets.cli.backfill import backfill
+from macro_assets.cli.brief import brief
 from macro_assets.cli.compare import compare
 from macro_assets.cli.export import export
 from macro_assets.cli.forecast import forecast
@@ -25,7 +28,7 @@ from macro_assets.cli.worker import worker
 from macro_assets.common.errors import MacroError, as_macro_error
 
 app = typer.Typer(
-    help="Australia's NAIRU, output gap, inflation expectations and cash-rate scenarios.",
+    help="The outlook for Australia's inflation and unemployment, and the estimates behind it.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -38,6 +41,7 @@ app.command()(update)
 app.command()(compare)
 app.command()(status)
 app.command()(sql)
+app.command()(brief)
 app.command()(report)
 app.command()(forecast)
 app.command()(scenario)
@@ -46,6 +50,21 @@ app.command()(ui)
 app.command()(verify)
 app.command()(worker)
 app.command("inspect")(inspect_file)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"macro_assets {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -24,6 +24,8 @@ def print_summary(folder: Folder, vintage: str) -> None:
     except MacroError:
         return  # nothing was published, and the run's own error says why
     say(f"Warehouse: {folder.database}")
+    if folder.brief(vintage).is_file():
+        say(f"Brief:     {folder.brief(vintage)}")
     if folder.report(vintage).is_file():
         say(f"Report:    {folder.report(vintage)}")
 
@@ -53,7 +55,8 @@ def print_headlines(published: Snapshot) -> None:
     for line in lines:
         if isinstance(line, str):
             say(line)
-        elif isinstance(line, Table):
+    for line in lines:
+        if isinstance(line, Table):
             _print_block(line)
     if custom := states.custom_settings:
         say(f"Not the default settings: {'; '.join(custom)}", "yellow")
@@ -85,6 +88,6 @@ def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str,
 def _print_block(table: Table) -> None:
     say(f"\n{table.title}", "bold")
     cells = [[each.text if isinstance(each, Flag) else each for each in row] for row in table.rows]
-    print_table(table.headings, cells)
+    print_table(table.headings, [[cell.replace("−", "-") for cell in row] for row in cells])
     if table.note:
         say(table.note, "dim")

@@ -1,6 +1,7 @@
 """The report, as the asset that ends every run."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import dagster as dg
 
@@ -12,17 +13,19 @@ from macro_assets.orchestration.key_charts import chart_metadata
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.report.blocks import Section
 from macro_assets.report.charts import Chart
-from macro_assets.report.contents import Fault, stamped_charts
+from macro_assets.report.contents import Fault, fault_of, stamped_charts
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.states import read_states
 from macro_assets.report.writing import write_report
+from macro_assets.topics.brief.facts import read_facts
+from macro_assets.topics.brief.paper import write_brief
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 REPORT = "report"
-_COMPLETE = AssetCheck("complete", "Every section of the report was drawn.", blocking=False)
-_DESCRIPTION = "The vintage's report: one HTML file that opens offline."
+_COMPLETE = AssetCheck("complete", "The brief and every section were drawn.", blocking=False)
+_DESCRIPTION = "The vintage's two-page brief, and its report: one HTML file that opens offline."
 
 
 def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition:
@@ -42,8 +45,10 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
                 overlays = read_overlays(settings.report.overlays)
             except InputError as error:
                 write_report(published, sections)  # or the page would keep old numbers
+                _brief(published, reuse=False)
                 raise InputError(f"The report has no overlays. report.overlays: {error}") from None
             written = write_report(published, sections, overlays)
+            brief, faults = _brief(published, reuse=written.reused)
             charts = chart_metadata(
                 folder,
                 published.vintage,
@@ -51,17 +56,30 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
                 written.fingerprint,
                 lambda: _leading(published),
             )
-        simulated = {"data": "SIMULATED"} if published.kind == "simulated" else {}
+        page = {"report": dg.MetadataValue.path(written.path)}
+        simulated: dict[str, Any] = {"data": "SIMULATED"} if published.kind == "simulated" else {}
         yield dg.MaterializeResult(
             data_version=dg.DataVersion(written.fingerprint),
-            metadata={
-                **{"report": dg.MetadataValue.path(written.path), "reused": written.reused},
-                **{**charts, **simulated},
-            },
+            metadata=simulated | brief | page | charts | {"reused": written.reused},
         )
-        yield _completeness(written.faults)
+        yield _completeness([*written.faults, *faults])
 
     return report
+
+
+def _brief(published: Snapshot, reuse: bool) -> tuple[dict[str, Any], list[Fault]]:
+    """Like a section, a brief that cannot be drawn fails the check and not the run."""
+    path = published.folder.brief(published.vintage)
+    try:
+        if not (reuse and path.is_file()):
+            path.unlink(missing_ok=True)  # it must not outlive the forecast that it gave
+            if read_facts(published):
+                write_brief(published)
+    except OSError:
+        raise
+    except Exception as error:
+        return {}, [fault_of("brief", error)]
+    return {"brief": dg.MetadataValue.path(path)} if path.is_file() else {}, []
 
 
 def _leading(published: Snapshot) -> Iterator[tuple[Chart, str]]:

@@ -26,12 +26,17 @@ def blocks_of(section: Section, published: Snapshot, states: States) -> list[Blo
     return blocks
 
 
-def fault_in(section: Section, error: Exception) -> tuple[Fault, Notice]:
+def fault_of(part: str, error: Exception) -> Fault:
     cause = f"{type(error).__name__}: {error}"
-    text = f"This section could not be drawn ({cause}). Its numbers are still in the warehouse."
-    return Fault(section.key, cause, "".join(traceback.format_exception(error))), Notice(
-        text, "error"
+    return Fault(part, cause, "".join(traceback.format_exception(error)))
+
+
+def fault_in(section: Section, error: Exception) -> tuple[Fault, Notice]:
+    fault = fault_of(section.key, error)
+    text = (
+        f"This section could not be drawn ({fault.cause}). Its numbers are still in the warehouse."
     )
+    return fault, Notice(text, "error")
 
 
 def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:

@@ -1,4 +1,4 @@
-"""Charts in Matplotlib, for places that run no JavaScript. Lines, bands, levels and bars of time."""
+"""Charts of time in Matplotlib, for places that run no JavaScript."""
 
 import io
 from functools import cache

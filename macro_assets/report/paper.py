@@ -15,7 +15,7 @@ from macro_assets.report.charts import Chart
 from macro_assets.report.drawing import svg
 from macro_assets.report.legends import legend
 
-_CHART_INCHES = (3.45, 1.62)
+_CHART_INCHES = (3.45, 1.78)
 
 
 @dataclass(frozen=True)

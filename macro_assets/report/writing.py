@@ -35,7 +35,7 @@ def fingerprint_of(
     parts += [section.key for section in sections]
     checksum = hashlib.sha256(repr(parts).encode())
     for file in sorted(Path(__file__).parents[1].rglob("*")):
-        if file.suffix in (".py", ".html", ".css", ".js"):
+        if file.suffix in (".py", ".html", ".css", ".js", ".typ"):
             checksum.update(file.read_bytes())
     return checksum.hexdigest()[:32]
 

@@ -21,6 +21,7 @@ TOPICS = (
     "dsge",
     "history",
     "criticism",
+    "brief",
 )
 """Each is a folder whose `topic.py` holds a `TOPIC`. Models are shown in this order."""
 

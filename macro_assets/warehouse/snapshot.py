@@ -47,6 +47,10 @@ class Snapshot:
         listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
         return dict(self._connection.execute(listed).fetchall())
 
+    def has(self, table: str) -> bool:
+        """A database that an earlier release wrote lacks the newer tables."""
+        return table in self._columns
+
     def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
         """This vintage's rows of a table or view, in the order of their key."""
         columns = self._columns
@@ -65,7 +69,9 @@ class Snapshot:
         """A source series or transform; empty if this vintage lacks it."""
         rows = self.rows("series", name=name)
         if rows.empty and name not in (known := list(self.rows("catalog")["name"])):
-            raise InputError(f"There is no series {name!r}. {suggest(name, known)}")
+            whole_word = [each for each in known if name.lower() in each.split("_")]
+            hint = f"Did you mean {' or '.join(whole_word)}?" if whole_word else suggest(name, known)
+            raise InputError(f"There is no series {name!r}. {hint}")
         return by_period(rows)["value"].rename(name)
 
     def model_inputs(self, model: str) -> pd.DataFrame:

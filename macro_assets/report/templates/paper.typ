@@ -5,9 +5,9 @@
 #let small(body) = text(size: 7.3pt, fill: soft, body)
 
 #set document(title: (paper.stamp, paper.title, paper.subtitle).filter(x => x != "").join(": "), date: none)
-#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9.5pt, fill: ink, lang: "en", region: "AU", ligatures: false)
+#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10pt, fill: ink, lang: "en", region: "AU", ligatures: false)
 #set par(leading: 0.5em, spacing: 0.8em)
-#set block(spacing: 11pt)
+#set block(spacing: 13pt)
 #set page(
   paper: "a4",
   margin: (x: 15mm, top: 14mm, bottom: 16mm),
@@ -31,14 +31,14 @@
 #let charts(members) = for row in members.chunks(2) {
   let across(part) = (..row.map(part), ..([],) * (2 - row.len()))
   grid(
-    columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 4pt,
-    ..across(chart => [#text(weight: "bold", fill: navy, size: 10pt, chart.title) #h(3pt) #small(chart.unit)]),
+    columns: (1fr, 1fr), column-gutter: 14pt, row-gutter: 5pt,
+    ..across(chart => [#text(weight: "bold", fill: navy, size: 10pt, chart.title) #h(2pt) #small(chart.unit)]),
     ..across(chart => text(size: 7.3pt, chart.legend.map(x => box[#swatch(x) #x.name]).join(h(5pt, weak: true)))),
     ..across(chart => {
       image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.title)
       if paper.stamp != "" { place(top + center, text(size: 7.3pt, fill: alarm, weight: "bold", paper.stamp)) }
     }),
-    ..across(chart => small(chart.note)),
+    ..if row.any(chart => chart.note != "") { across(chart => small(chart.note)) },
   )
 }
 
@@ -70,7 +70,7 @@
   small(item.note)
 })
 
-#let answer(item) = block(stroke: (left: 1.8pt + blue), inset: (left: 7pt, y: 1.5pt), spacing: 7pt)[
+#let answer(item) = block(width: 100%, stroke: (left: 1.8pt + blue), inset: (left: 7pt, y: 1.5pt), spacing: 7pt)[
   #text(weight: "bold", fill: navy, item.finding) #item.evidence
 ]
 
@@ -81,9 +81,9 @@
 )
 
 #let show-item(item) = (
-  str: item => par(item.text),
+  str: item => par(text(size: 8.5pt, item.text)),
   Heading: item => block(below: 6pt, text(weight: "bold", fill: navy, size: 10pt, item.text)),
-  Verdict: item => block(text(weight: "bold", fill: navy, size: 15pt, item.text)),
+  Verdict: item => block(text(weight: "bold", fill: navy, size: 14pt, item.text)),
   Answer: item => item.members.map(answer).join(),
   Chart: item => charts(item.members),
   Table: numbers,
@@ -99,7 +99,7 @@
 #let fitted(body) = layout(space => {
   let height = measure(block(width: space.width, body)).height
   let factor = calc.min(1, space.height / height) * 100%
-  place(top + center, scale(factor, reflow: true, block(width: space.width, height: height, breakable: false, body)))
+  place(top + center, scale(factor, reflow: true, block(width: space.width, height: height, breakable: false, align(left, body))))
 })
 
 #for (n, items) in paper.pages.enumerate() {

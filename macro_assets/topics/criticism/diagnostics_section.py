@@ -84,4 +84,9 @@ def _gate(checks: pd.DataFrame) -> Table:
     )
 
 
-SECTION = Section("diagnostics", "Diagnostics", _build)
+SECTION = Section(
+    "diagnostics",
+    "Diagnostics",
+    _build,
+    appendix="Whether the samplers converged, and every check that failed or warned.",
+)

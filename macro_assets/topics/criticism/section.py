@@ -203,4 +203,10 @@ def _whiskers(rows: pd.DataFrame, name: str, informed: bool, colour: str) -> Int
     return Intervals(name, rows["shift"], rows["shift"] - reach, rows["shift"] + reach, colour)
 
 
-SECTION = Section("criticism", "Model criticism", _build, ("nairu_criticism", "*_criticism"))
+SECTION = Section(
+    "criticism",
+    "Model criticism",
+    _build,
+    ("nairu_criticism", "*_criticism"),
+    appendix="Where each model fits badly, and which estimates mostly repeat their priors.",
+)

@@ -76,4 +76,9 @@ def _chart(
     )
 
 
-SECTION = Section("inputs", "Model inputs", _build)
+SECTION = Section(
+    "inputs",
+    "Model inputs",
+    _build,
+    appendix="Each series as the models read it, for spotting a bad number.",
+)

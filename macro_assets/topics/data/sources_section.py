@@ -97,4 +97,9 @@ def _recipes(results: pd.DataFrame) -> Table:
     )
 
 
-SECTION = Section("sources", "Sources and splices", _build)
+SECTION = Section(
+    "sources",
+    "Sources and splices",
+    _build,
+    appendix="Where every number came from: files, edits, settings and seeds.",
+)

@@ -206,4 +206,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield from _identification(published)
 
 
-SECTION = Section("dsge", "A New Keynesian model", _build, ("dsge",))
+SECTION = Section(
+    "dsge",
+    "A New Keynesian model",
+    _build,
+    ("dsge",),
+    appendix="Good for the shape of responses to shocks, not for the level of the gap or of rates.",
+)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from macro_assets.models.analysis.anchoring import BASELINE
 from macro_assets.models.expectations.model import DESCRIPTIONS
-from macro_assets.report.blocks import Block, Flag, Heading, Notice, Section, Table
+from macro_assets.report.blocks import Block, Flag, Folded, Heading, Notice, Section, Table
 from macro_assets.report.charts import INFLATION_TARGET, Chart, Line, estimate
 from macro_assets.report.lookup import as_read, marked, path
 from macro_assets.report.style import BLUE, GREEN, INK, ORANGE, VERMILION
@@ -16,12 +16,12 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 _MODELS = {
     "target": ("Target", BLUE),
-    "unanchored": ("Unanchored", VERMILION),
+    "unanchored": ("No-target", VERMILION),
     "short": ("Short-run", GREEN),
     "market": ("Market", ORANGE),
 }
 _SIGNS = {
-    "unanchored_above_target": "Unanchored less target estimate",
+    "unanchored_above_target": "No-target less target estimate",
     "short_and_market_above_target": "Short-run and market mean less target estimate",
     "survey_bias": "Surveys above their usual distance from the estimate",
     "breakeven": "Break-even inflation",
@@ -38,17 +38,20 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield from _estimates(published, paths)
     yield from _anchoring(published)
     if "target" in paths:
-        yield from _validation(published, paths["target"])
+        yield Folded("Against the RBA's series", list(_validation(published, paths["target"])))
 
 
 def _estimates(published: Snapshot, paths: Mapping[str, pd.DataFrame]) -> Iterator[Block]:
     latest = {_MODELS[kind][0].lower(): rows.iloc[-1] for kind, rows in paths.items()}
     quarter = pd.Period(published.vintage)
-    outside = [name for name, row in latest.items() if not 2 <= round(row["median"], 2) <= 3]
+    outside = [name for name, row in latest.items() if not 2 <= round(row["median"], 1) <= 3]
     verdict = f"Outside the 2–3% target: {listed(outside)}." if outside else ""
     yield (
+        "The target model takes the 2.5 per cent target as one sign of expectations. The no-target "
+        "model (unanchored, in the warehouse) is the same without it, so the two agree when "
+        "expectations are anchored. "
         f"The estimates for {quarter}, in per cent with 90% intervals, are "
-        f"{listed(f'{name} {with_interval(row)}' for name, row in latest.items())}. "
+        f"{listed(f'{name} {with_interval(row, 1)}' for name, row in latest.items())}. "
         f"{verdict or 'No median is outside the 2–3% target.'}"
     )
     residuals = published.rows("residual_checks", model="expectations_target")
@@ -64,9 +67,14 @@ def _estimates(published: Snapshot, paths: Mapping[str, pd.DataFrame]) -> Iterat
         "Inflation expectations",
         "Per cent a year, medians",
         [*lines, Line("Underlying inflation", inflation, INK, "dot", 1.2), INFLATION_TARGET],
+        height=320,
         overlay="expectations",
         assets=[f"expectations_{kind}" for kind in paths],
     )
+    yield Folded("Each model, with its interval", list(_each_model(paths, quarter)))
+
+
+def _each_model(paths: Mapping[str, pd.DataFrame], quarter: pd.Period) -> Iterator[Chart]:
     for kind, rows in paths.items():
         label, colour = _MODELS[kind]
         yield Chart(
@@ -93,16 +101,19 @@ def _anchoring(published: Snapshot) -> Iterator[Block]:
     if len(gap) or len(signs):
         yield Heading("Are expectations anchored?")
     if len(gap):
+        excess = -gap  # so that it rises with expectations, as the signs below do
         yield (
-            f"The de-anchoring gap was {signed(gap.iloc[-1])} points in {gap.index[-1]}. Its mean "
-            f"since {_TARGETING_BEGAN} is {signed(gap.loc[_TARGETING_BEGAN:].mean())}."
+            f"The no-target estimate less the target one was {signed(excess.iloc[-1])} points in "
+            f"{gap.index[-1]}. Its mean since {_TARGETING_BEGAN} is "
+            f"{signed(excess.loc[_TARGETING_BEGAN:].mean())}."
         )
         yield Chart(
             "deanchoring_gap",
-            "The de-anchoring gap",
-            "Target less unanchored median, percentage points",
-            [Line("De-anchoring gap", gap)],
-            "Below zero, the target holds the estimate under what the other measures say.",
+            "How far expectations have drifted from the target",
+            "No-target less target estimate, percentage points",
+            [Line("No-target less target estimate", excess)],
+            "Above zero, surveys, markets and wages point higher than the target. The series "
+            "deanchoring_gap has the opposite sign.",
             height=260,
             since=_TARGETING_BEGAN,
             assets=["deanchoring_gap"],
@@ -134,7 +145,6 @@ def _anchoring(published: Snapshot) -> Iterator[Block]:
 
 def _validation(published: Snapshot, target: pd.DataFrame) -> Iterator[Block]:
     rows, theirs = published.rows("expectations_validation"), published.series("rba_expectations")
-    yield Heading("Against the RBA's series")
     if rows.empty or theirs.empty:
         yield "This vintage has no comparison with the RBA's series, PIE_RBAQ, which is optional."
         return
@@ -171,6 +181,5 @@ SECTION = Section(
     "Inflation expectations",
     _build,
     assets=(*(f"expectations_{kind}" for kind in _MODELS), "deanchoring_gap", "anchoring_signs"),
-    leading=True,
     overlays=("expectations",),
 )

@@ -18,13 +18,13 @@ from macro_assets.topics.expectations.tables import TABLES
 
 _MODELS = {
     "expectations_target": "Target expectations",
-    "expectations_unanchored": "Unanchored expectations",
+    "expectations_unanchored": "No-target expectations",
     "expectations_short": "Short-run expectations",
     "expectations_market": "Market expectations",
 }
 _HEADLINES = (
     Headline("Inflation expectations, %", "expectations_target", "expectations"),
-    Headline("Unanchored expectations, %", "expectations_unanchored", "expectations"),
+    Headline("Expectations, target not imposed, %", "expectations_unanchored", "expectations"),
 )
 
 

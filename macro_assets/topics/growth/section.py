@@ -140,4 +140,10 @@ def _per_hour(series: dict[str, pd.Series]) -> Iterator[Block]:
         )
 
 
-SECTION = Section("growth", "Growth accounting", _build, ("growth_accounting", *_PER_HOUR))
+SECTION = Section(
+    "growth",
+    "Growth accounting",
+    _build,
+    ("growth_accounting", *_PER_HOUR),
+    appendix="Splits long-run growth into capital, hours and productivity. It has no intervals.",
+)

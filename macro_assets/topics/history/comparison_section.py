@@ -77,4 +77,5 @@ SECTION = Section(
     _comparison,
     ("comparison",),
     applies=lambda published: len(published.rows("comparisons")) > 0,
+    appendix="Tells revised data from the new quarter, in the NAIRU model.",
 )

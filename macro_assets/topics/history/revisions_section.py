@@ -127,4 +127,5 @@ SECTION = Section(
     "How much first estimates are revised",
     _revisions,
     applies=lambda published: len(published.rows("revision_statistics")) > 0,
+    appendix="Says how far to trust the newest quarter, from this warehouse's own vintages.",
 )

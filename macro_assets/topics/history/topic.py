@@ -10,5 +10,5 @@ TOPIC = Topic(
     steps=STEPS,
     tables=TABLES,
     views=VIEWS,
-    sections={130: comparison_section.SECTION, 900: revisions_section.SECTION},
+    sections={280: comparison_section.SECTION, 900: revisions_section.SECTION},
 )

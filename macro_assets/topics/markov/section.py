@@ -181,4 +181,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield Folded(f"Estimates: {_SAMPLES[sample]}", list(details(published, regimes, sample)))
 
 
-SECTION = Section("markov", "Inflation regimes", _build, ("markov",))
+SECTION = Section(
+    "markov",
+    "Inflation regimes",
+    _build,
+    ("markov",),
+    appendix="Asks whether inflation has changed regime. Its likelihoods have rival peaks.",
+)

@@ -45,9 +45,9 @@ TOPIC = Topic(
     tables=TABLES,
     views=(HEADLINE,),
     sections={
-        100: headline.SECTION,
-        110: nairu.SECTION,
-        120: output.SECTION,
+        250: headline.SECTION,
+        260: nairu.SECTION,
+        270: output.SECTION,
         300: decompositions.SECTION,
         310: phillips.SECTION,
         320: policy.SECTION,

@@ -12,6 +12,7 @@ from macro_assets.report.style import INK
 from macro_assets.report.wording import MISSING, probability, with_interval
 from macro_assets.warehouse.snapshot import Snapshot
 
+_MODELS = ("outlook", "nairu")
 _ROWS = {
     "nairu": "NAIRU, %",
     "unemployment_gap": "Unemployment less the NAIRU",
@@ -33,14 +34,19 @@ def position(published: Snapshot) -> Table | None:
         rows = path(published, model, variable)
         return with_interval(rows.loc[quarter]) if quarter in rows.index else MISSING
 
-    tight = 1 - stance["p_below_zero"].iloc[-1]
-    below = path(published, "outlook", "unemployment_gap")["p_below_zero"].iloc[-1]
+    def below_nairu(model: str) -> str:
+        return probability(path(published, model, "unemployment_gap")["p_below_zero"].get(quarter))
+
+    tight = probability(1 - stance["p_below_zero"].iloc[-1])
     return Table(
         f"Where the economy is in {quarter}",
         ["", marked("Outlook", stance), marked("NAIRU model", path(published, "nairu", "nairu"))],
-        [[label, cell("outlook", name), cell("nairu", name)] for name, label in _ROWS.items()],
-        f"Medians and 90% intervals. The outlook's probability that unemployment is below the "
-        f"NAIRU is {probability(below)}, and that policy is tight {probability(tight)}.",
+        [
+            *([label, cell("outlook", name), cell("nairu", name)] for name, label in _ROWS.items()),
+            ["Probability unemployment is below the NAIRU", *map(below_nairu, _MODELS)],
+            ["Probability policy is tight", tight, MISSING],
+        ],
+        "Medians and 90% intervals. Quote the outlook; the NAIRU model is a cross-check.",
     )
 
 

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from macro_assets.report.blocks import Block, Folded, Heading, Section, Table
 from macro_assets.report.charts import Chart, Layer, Line, estimate
 from macro_assets.report.lookup import as_read, path, paths_in
 from macro_assets.report.style import INK, colour_and_dash
 from macro_assets.report.wording import number, with_interval
-from macro_assets.topics.outlook.glance import position
+from macro_assets.topics.outlook.charts import TARGETING_BEGAN, cash_rate_chart, nairu_chart
 from macro_assets.warehouse.snapshot import Snapshot
 
 _ASSUMPTIONS = {
@@ -23,33 +21,32 @@ _RESPONSES = {"inflation": "inflation", "unemployment": "unemployment", "gdp": "
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
-    if table := position(published):
-        yield table
-        yield from _slack(published)
+    if len(path(published, "outlook", "nairu")):
+        yield nairu_chart(published)
+        yield cash_rate_chart(published)
+        yield from _output(published)
         yield from _neutral_rate(published)
         yield from _responses(published)
 
 
-def _slack(published: Snapshot) -> Iterator[Chart]:
-    unemployment = as_read(published, "outlook", "unemployment")
-    yield Chart(
-        "outlook_nairu",
-        "The NAIRU and unemployment",
-        "Per cent of the labour force",
-        [
-            *estimate("NAIRU", path(published, "outlook", "nairu")),
-            Line("Unemployment, quarterly average", unemployment, INK, width=1.5),
-        ],
-        width="half",
-        overlay="nairu",
-    )
+def _output(published: Snapshot) -> Iterator[Chart]:
     yield Chart(
         "outlook_output_gap",
         "The output gap",
         "Per cent of potential output",
         estimate("Output gap", path(published, "outlook", "output_gap")),
+        "Above zero, demand exceeds what the economy can supply.",
         width="half",
         overlay="output_gap",
+    )
+    yield Chart(
+        "outlook_potential_growth",
+        "Potential growth",
+        "Per cent a year",
+        estimate("Potential growth", path(published, "outlook", "potential_growth")),
+        "The trend in the growth of potential output.",
+        width="half",
+        overlay="potential_growth",
     )
 
 
@@ -70,11 +67,12 @@ def _neutral_rate(published: Snapshot) -> Iterator[Block]:
         "its steps as known, so the range across the refits below is the better guide."
     )
     yield Chart(
-        "neutral_rate",
+        "outlook_neutral_rate",
         "The real neutral rate",
         "Per cent a year, less the inflation anchor",
         layers,
-        since=pd.Period("1993Q1"),
+        height=320,
+        since=TARGETING_BEGAN,
         overlay="neutral_rate",
     )
     views["Potential growth in the outlook"] = path(published, "outlook", "potential_growth")
@@ -106,4 +104,11 @@ def _responses(published: Snapshot) -> Iterator[Block]:
         yield Folded("What the cash rate, the dollar and oil do", [held, *charts])
 
 
-SECTION = Section("position", "Where the economy is", _build, assets=("outlook",))
+SECTION = Section(
+    "position",
+    "Where the economy is",
+    _build,
+    assets=("outlook",),
+    leading=True,
+    overlays=("nairu", "output_gap", "potential_growth", "neutral_rate"),
+)

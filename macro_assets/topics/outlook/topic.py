@@ -3,7 +3,7 @@
 from macro_assets.engine.topic import Setting, Topic, Variable, Variants
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics import forecast_tables
-from macro_assets.topics.outlook import glance, sensitivity, steps
+from macro_assets.topics.outlook import drivers, glance, sensitivity, steps
 from macro_assets.topics.outlook.checking import check_settings
 from macro_assets.topics.outlook.section import SECTION
 from macro_assets.topics.outlook.tables import TABLES
@@ -32,7 +32,7 @@ TOPIC = Topic(
     check_settings=check_settings,
     tables=(*forecast_tables.TABLES, *TABLES),
     views=(OUTLOOK,),
-    sections={60: SECTION},
+    sections={60: SECTION, 150: drivers.SECTION},
     models={"outlook": "Outlook"},
     variables={
         **forecast_tables.VARIABLES,

@@ -7,10 +7,10 @@ import pandas as pd
 from macro_assets.engine.topic import SummaryLine, Topic
 from macro_assets.report.charts import Chart
 from macro_assets.report.lookup import paths_in
+from macro_assets.topics.brief.fans import UNITS, fan_layers
 from macro_assets.topics.forecast_tables import TABLES, VARIABLES
-from macro_assets.topics.pooled.section import SECTION, fan
 from macro_assets.topics.pooled.steps import STEPS
-from macro_assets.topics.pooled.wording import forecast_table
+from macro_assets.topics.pooled.wording import ROWS, forecast_table
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -22,14 +22,14 @@ def _summary(published: Snapshot) -> Iterator[SummaryLine]:
 def _thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
     paths = paths_in(tables["forecasts"].query("path == 'model'"))
     for variable in ("inflation", "unemployment"):
-        yield fan(variable, paths[variable], pd.Series(dtype=float))
+        layers = fan_layers(variable, pd.Series(dtype=float), paths[variable])
+        yield Chart(f"forecast_{variable}", ROWS[variable], UNITS[variable], layers)
 
 
 TOPIC = Topic(
     "pooled",
     steps=STEPS,
     tables=TABLES,
-    sections={50: SECTION},
     models={"pooled": "Pooled forecast"},
     variables=VARIABLES,
     summary=_summary,

@@ -106,7 +106,8 @@ def _chart(model: str, curve: str, rows: pd.DataFrame, since: pd.Period | None =
 
 SECTION = Section(
     "decompositions",
-    "What drove inflation",
+    "The NAIRU model: what drove inflation",
     _build,
     assets=("nairu_decompositions", "nairu_core_decompositions", "variant.*_decompositions"),
+    appendix="A second reading of demand and supply, with supply chains and hourly wages.",
 )

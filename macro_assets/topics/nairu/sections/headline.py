@@ -1,16 +1,15 @@
-"""The numbers that a reader came for, and whatever is wrong with the vintage."""
+"""The numbers of the `headline` view."""
 
 from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from macro_assets.report.blocks import Block, Card, Notice, Section, Table
+from macro_assets.common.periods import by_period
+from macro_assets.report.blocks import Block, Card, Section, Table
 from macro_assets.report.lookup import as_read, marked, path
-from macro_assets.report.states import read_states
 from macro_assets.report.wording import (
     MISSING,
     above_or_below,
-    counted,
     interval,
     listed,
     number,
@@ -24,52 +23,40 @@ _ESTIMATES = {
     "Output gap": ("nairu", "output_gap"),
     "Potential growth": ("nairu", "potential_growth"),
     "Inflation expectations": ("expectations_target", "expectations"),
-    "Unanchored expectations": ("expectations_unanchored", "expectations"),
+    "Expectations, target not imposed": ("expectations_unanchored", "expectations"),
 }
 _OBSERVED = {
-    "Unemployment rate": "unemployment_rate",
+    "Unemployment, Modellers' Database": "unemployment_rate",
     "Trimmed mean inflation, year-ended": "trimmed_mean_yy",
     "Cash rate": "cash_rate",
 }
 _LEADING = tuple(dict.fromkeys(model for model, _ in _ESTIMATES.values()))
-_NAMED_AT_MOST = 6
+
+
+def _paths(published: Snapshot) -> dict[str, pd.DataFrame]:
+    paths = {label: path(published, *key) for label, key in _ESTIMATES.items()}
+    return {label: rows for label, rows in paths.items() if len(rows)}
+
+
+def cards(published: Snapshot) -> list[Card]:
+    made = [_card(label, rows) for label, rows in _paths(published).items()]
+    if len(gap := path(published, "nairu", "unemployment_gap")):
+        last, label = gap.iloc[-1], "Probability that unemployment is below the NAIRU"
+        made.insert(
+            1, Card(label, probability(last["p_below_zero"]), str(gap.index[-1]), last["stale"])
+        )
+    return made
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
-    yield from _problems(published)
-    paths = {label: path(published, *key) for label, key in _ESTIMATES.items()}
-    paths = {label: rows for label, rows in paths.items() if len(rows)}
-    gap = path(published, "nairu", "unemployment_gap")
-    cards = [_card(label, rows) for label, rows in paths.items()]
-    observed = {label: as_read(published, "nairu", name) for label, name in _OBSERVED.items()}
-    if len(gap):
-        last = gap.iloc[-1]
-        rate = f"{gap.index[-1]} · unemployment {number(observed['Unemployment rate'].iloc[-1])}%"
-        label = "Probability that unemployment is below the NAIRU"
-        cards.insert(1, Card(label, probability(last["p_below_zero"]), rate, last["stale"]))
-    yield from cards
+    paths, gap = _paths(published), path(published, "nairu", "unemployment_gap")
+    yield from cards(published)
     if len(gap):
         yield _reading(gap, paths["Output gap"])
-    if paths:
-        yield _recent(paths, observed, pd.Period(published.vintage))
-
-
-def _problems(published: Snapshot) -> Iterator[Notice]:
-    states = read_states(published)
-    yield from states.notices(_LEADING)
-    if failed := [asset for asset in states.failed if asset not in _LEADING]:
-        yield Notice(f"Failed in the newest run: {_some(failed)}. Diagnostics says why.", "error")
-    if stale := [asset for asset in states.stale if asset not in _LEADING]:
-        yield Notice(
-            f"{counted(len(stale), 'result')} kept from an earlier run, and marked stale where "
-            f"shown: {_some(stale)}.",
-            "warning",
-        )
-
-
-def _some(assets: list[str]) -> str:
-    more = len(assets) - _NAMED_AT_MOST
-    return listed([*assets[:_NAMED_AT_MOST], *[f"{more} more"] * (more > 0)])
+    observed = {label: as_read(published, "nairu", name) for label, name in _OBSERVED.items()}
+    average = by_period(published.rows("series", name="unemployment_average"))["value"]
+    observed = {"Unemployment, Labour Force average": average, **observed}
+    yield _recent(paths, observed, pd.Period(published.vintage))
 
 
 def _card(label: str, rows: pd.DataFrame) -> Card:
@@ -108,8 +95,16 @@ def _recent(
             for label, series in values.items()
         ],
         "Estimates are medians, and use all of this vintage's data, so they differ from what "
-        "earlier vintages said of the same quarters. Data are as the full model read them.",
+        "earlier vintages said of the same quarters. People quote the Labour Force average of "
+        "three months; this model reads the Modellers' Database's rate, which follows the middle "
+        "month.",
     )
 
 
-SECTION = Section("headline", "Headline estimates", _build)
+SECTION = Section(
+    "headline",
+    "The NAIRU model in brief",
+    _build,
+    assets=_LEADING,
+    appendix="A second opinion on the NAIRU and expectations, from a model of twelve equations.",
+)

@@ -37,14 +37,17 @@ def _full_model(published: Snapshot) -> Iterator[Block]:
         change = last["median"] - nairu.loc[quarter - 20, "median"]
         text += f" That is {above_or_below(change)} its estimate for five years earlier."
     yield (
-        f"{text} Unemployment, at {number(unemployment[quarter])}%, was "
+        f"{text} Unemployment, at {number(unemployment[quarter])}% in the Modellers' Database, was "
         f"{above_or_below(gap['median'].iloc[-1])} the median estimate."
     )
     yield Chart(
         "nairu",
         "The NAIRU and unemployment",
         "Per cent of the labour force",
-        [*estimate("NAIRU", nairu), Line("Unemployment rate", unemployment, INK, width=1.5)],
+        [
+            *estimate("NAIRU", nairu),
+            Line("Unemployment, Modellers' Database", unemployment, INK, width=1.5),
+        ],
         note="The NAIRU is the unemployment rate at which inflation stays at its anchor.",
         overlay="nairu",
         assets=["nairu"],
@@ -102,9 +105,9 @@ def _comparison(published: Snapshot, models: list[str]) -> Iterator[Block]:
 
 SECTION = Section(
     "nairu",
-    "NAIRU and unemployment",
+    "The NAIRU model: unemployment",
     _build,
     assets=("nairu", "nairu_core", "variant.*.nairu"),
-    leading=True,
     overlays=("nairu", "unemployment_gap"),
+    appendix="Shows how much the NAIRU depends on the model that estimates it.",
 )

@@ -91,8 +91,10 @@ def _comparison(published: Snapshot, models: list[str]) -> Chart:
 
 SECTION = Section(
     "output",
-    "Output gap and potential",
+    "The NAIRU model: output",
     _build,
     assets=("nairu", "nairu_core", "variant.*.nairu"),
     overlays=("output_gap", "potential_growth"),
+    appendix="Good for potential built up from capital, labour and productivity. Its gap follows "
+    "the change in unemployment, so it is no measure of slack.",
 )

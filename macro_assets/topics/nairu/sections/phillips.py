@@ -101,5 +101,9 @@ def _table(fits: dict[str, pd.DataFrame]) -> Table:
 
 
 SECTION = Section(
-    "phillips", "Phillips curves", _build, assets=("nairu", "nairu_core", "variant.*.nairu")
+    "phillips",
+    "Phillips curves",
+    _build,
+    assets=("nairu", "nairu_core", "variant.*.nairu"),
+    appendix="Shows whether the curves have steepened, and where the data cannot tell.",
 )

@@ -1,4 +1,4 @@
-"""The neutral rate and the Taylor rules."""
+"""The Taylor rules, whose r* is smoothed potential growth."""
 
 from collections.abc import Iterator
 
@@ -15,8 +15,8 @@ from macro_assets.transforms.anchor import TARGET
 from macro_assets.warehouse.snapshot import Snapshot
 
 _LABELS = {
-    "neutral_real_rate": "Neutral real rate, r*",
-    "neutral_rate": "Neutral cash rate",
+    "neutral_real_rate": "Smoothed potential growth, r*",
+    "neutral_rate": "The same, plus the target",
     "taylor_rule": "Taylor rule",
     "textbook_rule": "Textbook rule",
     "cash_less_taylor": "Cash rate less the Taylor rule",
@@ -49,8 +49,9 @@ def _one_model(model: str, rules: dict[str, pd.DataFrame], cash: pd.Series) -> I
     rate = last["taylor_rule"]["mean"] + gap["mean"]
     yield (
         f"In {quarter} the cash rate, at {number(rate)}%, was {above_or_below(gap['median'])} the "
-        f"Taylor rule and {above_or_below(rate - last['neutral_rate']['median'])} the neutral "
-        f"rate. The probability that it was below the rule is {probability(gap['p_below_zero'])}."
+        f"Taylor rule and {above_or_below(rate - last['neutral_rate']['median'])} smoothed "
+        "potential growth plus the target, which the rules take as neutral. "
+        f"The probability that it was below the rule is {probability(gap['p_below_zero'])}."
     )
     yield _caveat()
     assets, actual = [asset_of(model, "policy_rules")], Line("Cash rate", cash, INK, width=1.5)
@@ -69,12 +70,15 @@ def _one_model(model: str, rules: dict[str, pd.DataFrame], cash: pd.Series) -> I
     )
     yield Chart(
         key_for("neutral_rate", model),
-        "The neutral cash rate",
+        "The cash rate and smoothed potential growth",
         f"{model_label(model)}; per cent",
-        [*estimate("Neutral rate", rules["neutral_rate"], GREEN), actual],
-        f"Neutral is r* + {TARGET}. Here r* is {TREND_WEIGHT:.0%} the linear trend of potential "
+        [
+            *estimate("Smoothed potential growth, plus the target", rules["neutral_rate"], GREEN),
+            actual,
+        ],
+        f"The line is r* + {TARGET}. Here r* is {TREND_WEIGHT:.0%} the linear trend of potential "
         f"growth and {1 - TREND_WEIGHT:.0%} that growth itself, so it differs from the input "
-        "r_star. The interval takes that definition as given.",
+        "r_star. It is not an estimate of the neutral rate: the outlook has that.",
         height=280,
         since=since,
         overlay="neutral_rate" if model == "nairu" else None,
@@ -92,8 +96,10 @@ def _one_model(model: str, rules: dict[str, pd.DataFrame], cash: pd.Series) -> I
 
 SECTION = Section(
     "policy",
-    "Taylor rule and neutral rate",
+    "Taylor rules",
     _build,
     ("policy_rules", "variant.*.policy_rules"),
     overlays=("neutral_rate",),
+    appendix="Benchmarks for the cash rate. Their r* is smoothed potential growth, so they do not "
+    "say whether policy is tight.",
 )

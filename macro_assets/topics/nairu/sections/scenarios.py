@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.common.periods import by_period
@@ -21,6 +22,8 @@ VARIABLES = {
     "unemployment": ("Unemployment", "Per cent of the labour force"),
     "output_gap": ("Output gap", "Per cent of potential output"),
 }
+_YEAR_ENDED = "inflation_year_ended"
+_FANS = {_YEAR_ENDED: ("Year-ended inflation", "Trimmed mean, per cent"), **VARIABLES}
 _DRAWN = {
     "+200bp": (BLUE, "dash"),
     "+100bp": (SKY, "solid"),
@@ -36,7 +39,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield Notice(
         "Scenarios are not forecasts. Each shows what the model implies if the cash rate moves "
         "once and is then held, and nobody responds to what follows. A held move keeps acting "
-        "every quarter, and the exchange rate channel assumes that the RBA moves alone."
+        "every quarter. The effect through the exchange rate is an assumption, not an estimate, "
+        "and supposes that the RBA moves alone."
     )
     for model, rows in by_model(published.rows("scenarios")):
         blocks = list(_one_model(published, model, rows))
@@ -61,7 +65,10 @@ def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[
         "unemployment": as_read(published, model, "unemployment_rate"),
         "output_gap": path(published, model, "output_gap")["median"],
     }
-    for variable in VARIABLES:
+    past = history["inflation"]
+    methods = {name: pd.concat([x, _year_ended(x, past)]) for name, x in methods.items()}
+    history[_YEAR_ENDED] = as_read(published, model, "trimmed_mean_yy")
+    for variable in _FANS:
         for method, each in methods.items():
             yield fan(model, method, variable, each, history[variable])
     for method, each in reversed(methods.items()):
@@ -74,6 +81,17 @@ def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[
         f"{settings['housing_pass_through']:g} from housing wealth growth, and takes "
         f"{settings['fx_pass_through']:g} from inflation through the dollar, all in points."
     )
+
+
+def _year_ended(rows: pd.DataFrame, past: pd.Series) -> pd.DataFrame:
+    """Each scenario's quarterly medians, compounded. They give no interval for the year."""
+    made = []
+    for _, own in rows[rows["variable"] == "inflation"].groupby("scenario"):
+        ahead = by_period(own)["median"]
+        growth = np.log1p(pd.concat([past.loc[: ahead.index[0] - 1], ahead]) / 100)
+        yearly = 100 * np.expm1(growth.rolling(4).mean().loc[ahead.index])
+        made.append(own.assign(median=yearly.to_numpy(), hdi_low=np.nan, hdi_high=np.nan))
+    return pd.concat(made).assign(variable=_YEAR_ENDED)
 
 
 def _at_horizon(rows: pd.DataFrame) -> pd.DataFrame:
@@ -114,10 +132,11 @@ def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.
     low, high = paths["hold"]["hdi_low"], paths["hold"]["hdi_high"]
     if variable != "output_gap":  # whose last value is an estimate, so its band starts wide
         low, high = joined(low), joined(high)
-    layers.append(Band("90% interval on hold", low, high, BLUE))
+    if variable != _YEAR_ENDED:
+        layers.append(Band("90% interval on hold", low, high, BLUE))
     layers += [Line("History", history, GREY)] * bool(len(history))
-    layers += [INFLATION_TARGET] * (variable == "inflation")
-    title, unit = VARIABLES[variable]
+    layers += [INFLATION_TARGET] * variable.startswith("inflation")
+    title, unit = _FANS[variable]
     return Chart(
         key_for(f"scenarios_{variable}{'_no_shocks' * (method == 'deterministic')}", model),
         f"{title}, {_METHODS[method]}",
@@ -139,7 +158,7 @@ def _table(method: str, rows: pd.DataFrame, outcomes: pd.DataFrame) -> Table:
         marked(f"Each scenario in {rows['period'].max()}, {_METHODS[method]}", rows),
         [
             *("Move", "Cash rate, %", "Inflation, %", "Within 2–3%", "Above 3%"),
-            *("Unemployment, %", "Output gap, %"),
+            *("Unemployment, %", "Output gap, %", "Year-ended inflation, %"),
         ],
         [
             [
@@ -150,18 +169,22 @@ def _table(method: str, rows: pd.DataFrame, outcomes: pd.DataFrame) -> Table:
                 probability(outcomes.loc[name, "p_inflation_above_band"]),
                 with_interval(end.loc[(name, "unemployment")], 1),
                 with_interval(end.loc[(name, "output_gap")], 1),
+                number(end.loc[(name, _YEAR_ENDED), "median"], 1),
             ]
             for name in map(move_name, MOVES_BP)
         ],
         f"Medians, with 90% intervals that {doubt}. Inflation is one quarter's, annualised, which "
-        "varies more than the year-ended rate. Unemployment reaches its floor of 1% in at most "
+        "varies more than the year-ended rate; that compounds the four quarters' medians. "
+        "Unemployment reaches its floor of 1% in at most "
         f"{outcomes['floor_share'].max():.1%} of a scenario's draws.",
     )
 
 
 SECTION = Section(
     "scenarios",
-    "Cash rate scenarios",
+    "The NAIRU model: cash rate scenarios",
     _build,
     assets=(*(f"scenarios_{method}" for method in METHODS), "variant.*.scenarios_*"),
+    appendix="Compare held moves in the NAIRU model over a year. They are not forecasts, and their "
+    "exchange rate effect is an assumption.",
 )

@@ -69,5 +69,9 @@ def _one_model(model: str, rows: pd.DataFrame) -> Iterator[Block]:
 
 
 SECTION = Section(
-    "transmission", "How policy is transmitted", _build, ("transmission", "variant.*.transmission")
+    "transmission",
+    "How policy is transmitted",
+    _build,
+    ("transmission", "variant.*.transmission"),
+    appendix="Splits those scenarios by channel. The size of the exchange rate channel is assumed.",
 )

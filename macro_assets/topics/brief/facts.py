@@ -1,0 +1,108 @@
+"""What the brief says, as numbers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macro_assets.common.periods import by_period
+from macro_assets.report.lookup import paths_in
+from macro_assets.report.states import read_states
+from macro_assets.warehouse.snapshot import Snapshot
+
+VARIABLES = {
+    "inflation": "Trimmed mean inflation",
+    "unemployment": "Unemployment rate",
+    "gdp_growth": "GDP growth",
+    "cash_rate": "Cash rate",
+}
+_BEHIND = {"pooled": ("outlook", "var", "pooled"), "outlook": ("outlook", "outlook_forecasts")}
+ASSETS = ("outlook", "outlook_forecasts", "var", "pooled")
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where the economy is in one quarter. Estimates are medians."""
+
+    quarter: pd.Period
+    unemployment: float
+    nairu: float
+    p_below_nairu: float
+    output_gap: float
+    cash_rate: float
+    neutral_cash_rate: float
+    p_policy_tight: float
+    other_neutral_rates: tuple[float, ...] = ()
+    """The neutral cash rate when the model's assumptions are changed."""
+
+
+@dataclass(frozen=True)
+class Facts:
+    vintage: pd.Period
+    model: str
+    """pooled, or outlook where that alone is published."""
+    position: Position
+    history: Mapping[str, pd.Series]
+    forecasts: Mapping[str, pd.DataFrame]
+    """For the quarters after each variable's history, with the cash rate following the model."""
+    p_in_band: pd.Series
+
+    @property
+    def assets(self) -> tuple[str, ...]:
+        return _BEHIND[self.model]
+
+    def central(self, variable: str) -> pd.Series:
+        """History, and then the median forecast."""
+        return pd.concat([self.history[variable], self.forecasts[variable]["median"]])
+
+    @property
+    def half_years(self) -> list[pd.Period]:
+        """The June and December quarters, from the last one in the vintage."""
+        quarters = pd.period_range(self.vintage - 1, self.forecasts["inflation"].index[-1])
+        return [each for each in quarters if each.quarter % 2 == 0]
+
+    @property
+    def year_ends(self) -> list[pd.Period]:
+        """The next two December quarters."""
+        return [each for each in self.forecasts["inflation"].index if each.quarter == 4][:2]
+
+
+def read_facts(published: Snapshot) -> Facts | None:
+    """None if the vintage has no forecast."""
+    have = read_states(published).published
+    model = next((name for name, needs in _BEHIND.items() if have.issuperset(needs)), None)
+    if model is None:
+        return None
+    rows = published.rows("forecasts", model=model, path="model")
+    if rows.empty:
+        return None
+    past = by_period(published.rows("outlook").query("not is_forecast"))
+    chances = by_period(published.rows("forecast_probabilities", model=model, path="model"))
+    return Facts(
+        pd.Period(published.vintage),
+        model,
+        _position(published, past),
+        {name: past[name].dropna() for name in VARIABLES},
+        paths_in(rows),
+        chances["p_in_band"],
+    )
+
+
+def _position(published: Snapshot, past: pd.DataFrame) -> Position:
+    quarter, now = past.index[-1], past.iloc[-1]
+    gap = published.rows(
+        "estimates", model="outlook", variable="unemployment_gap", period=str(quarter)
+    )
+    neutral = now["cash_rate"] - now["policy_stance"]
+    refits = published.rows("neutral_rate_sensitivity", period=str(quarter)).query("not stale")
+    return Position(
+        quarter,
+        now["unemployment"],
+        now["nairu"],
+        gap["p_below_zero"].item(),
+        now["output_gap"],
+        now["cash_rate"],
+        neutral,
+        now["p_policy_tight"],
+        tuple(refits["median"] + neutral - now["neutral_rate"]),
+    )

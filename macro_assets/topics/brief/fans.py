@@ -1,0 +1,53 @@
+"""The forecasts as fan charts."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from macro_assets.report.charts import INFLATION_TARGET, Band, Chart, Layer, Line
+from macro_assets.report.style import INK, VERMILION
+from macro_assets.topics.brief.facts import VARIABLES, Facts
+from macro_assets.topics.brief.rivals import Rival
+
+UNITS = {
+    "inflation": "Year-ended, per cent",
+    "unemployment": "Quarterly average, per cent",
+    "gdp_growth": "Year-ended, per cent",
+    "cash_rate": "End of quarter, per cent",
+}
+_QUARTERS_SHOWN = {"inflation": 24, "unemployment": 16, "gdp_growth": 12, "cash_rate": 24}
+
+
+def fan_layers(
+    variable: str, history: pd.Series, rows: pd.DataFrame, name: str = "Forecast"
+) -> list[Layer]:
+    """The fan opens from the last observation, where there is one."""
+
+    def joined(column: str) -> pd.Series:
+        return pd.concat([history.tail(1), rows[column]]) if len(history) else rows[column]
+
+    layers: list[Layer] = [Line("Actual", history, INK)] if len(history) else []
+    layers += [
+        Line(name, joined("median"), width=2.5),
+        Band("70%", joined("hdi70_low"), joined("hdi70_high"), inner=True),
+        Band("90%", joined("hdi_low"), joined("hdi_high")),
+    ]
+    return [*layers, replace(INFLATION_TARGET, name="Target")] if variable == "inflation" else layers
+
+
+def fan(facts: Facts, variable: str, rba: Rival | None) -> Chart:
+    history, rows = facts.history[variable], facts.forecasts[variable]
+    layers = fan_layers(variable, history.tail(_QUARTERS_SHOWN[variable]), rows)
+    if rba and variable in rba.medians:
+        theirs = rba.medians[variable].loc[history.index[-1] + 1 : rows.index[-1]]
+        if len(theirs):
+            layers.insert(2, Line(rba.label, theirs, VERMILION, "dot", 1.5, markers=True))
+    return Chart(
+        f"forecast_{variable}",
+        VARIABLES[variable],
+        f"{UNITS[variable]}, with intervals",
+        layers,
+        width="half",
+        height=280,
+        assets=facts.assets,
+    )

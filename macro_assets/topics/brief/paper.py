@@ -1,0 +1,81 @@
+"""The two-page brief."""
+
+from pathlib import Path
+
+from macro_assets import __version__
+from macro_assets.common.errors import InputError
+from macro_assets.common.files import write_bytes
+from macro_assets.report.blocks import Answer, Block, Notice
+from macro_assets.report.paper import Paper, pdf
+from macro_assets.report.states import read_states
+from macro_assets.report.wording import quarter_name
+from macro_assets.topics.brief.facts import ASSETS
+from macro_assets.topics.brief.story import Story, read_story
+from macro_assets.topics.outlook.charts import cash_rate_chart, nairu_chart
+from macro_assets.topics.outlook.drivers import driver_charts
+from macro_assets.warehouse.snapshot import Snapshot
+
+_KINDS = {
+    "as_published": "as published",
+    "truncated": "cut from later, revised data",
+    "simulated": "simulated",
+}
+_METHOD = (
+    "The outlook model estimates the NAIRU, potential output and the neutral rate together, from "
+    "prices, wages, jobs, GDP and interest rates. The VAR is a statistical model of how such series "
+    "have moved together. No judgement is added to either. Central figures are medians. “Likely” "
+    "and “probably” mean a chance of at least 66%, and “very likely” at least 90%."
+)
+_LONGEST_NOTICE = 420
+
+
+def write_brief(published: Snapshot, target: Path | None = None) -> Path:
+    if not (story := read_story(published)):
+        command = published.folder.command(f"run --vintage {published.vintage}")
+        raise InputError(
+            f"Vintage {published.vintage} has no forecast to write a brief about. Build one with "
+            f"`{command}`; `macro status` shows what failed."
+        )
+    path = target or published.folder.brief(published.vintage)
+    write_bytes(path, pdf(paper_of(published, story)))
+    return path
+
+
+def paper_of(published: Snapshot, story: Story) -> Paper:
+    states = read_states(published)
+    notices = [each for each in states.notices(ASSETS) if each.level != "note"]
+    if custom := states.custom_settings:
+        notices.append(Notice(f"Not the default settings: {'; '.join(custom)}.", "warning"))
+    first: list[Block] = [
+        *map(_shortened, notices),
+        story.verdict,
+        *story.answers,
+        *story.fans.values(),
+        story.forecasts,
+    ]
+    second: list[Block] = [
+        nairu_chart(published),
+        cash_rate_chart(published),
+        *driver_charts(published, ("prices", "wages")),
+        *story.ranges,
+        Answer("Our record.", story.record),
+        _METHOD,
+    ]
+    changed = published.rows("vintages")["published_at"].iloc[0]
+    sources = "simulated data" if states.simulated else "ABS; RBA; World Bank; model estimates"
+    return Paper(
+        title="The Australian outlook",
+        subtitle=quarter_name(published.vintage),
+        dateline=f"Vintage {published.vintage}, {_KINDS[published.kind]}\n"
+        f"Last changed {changed.day} {changed:%B %Y}",
+        footer=f"Sources: {sources}. These are not official statistics or advice. Intervals take "
+        f"each model as given. Made by macro_assets {__version__}.",
+        stamp=states.stamp([*story.facts.assets, "outlook_decompositions"]),
+        pages=[first, second],
+    )
+
+
+def _shortened(notice: Notice) -> Notice:
+    if len(notice.text) <= _LONGEST_NOTICE:
+        return notice
+    return Notice(f"{notice.text[:_LONGEST_NOTICE]}… The report has the rest.", notice.level)

@@ -1,0 +1,74 @@
+"""The forecasts that ours is shown beside: other people's, our other models', and our last."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from macro_assets.report.lookup import marked, paths_in
+from macro_assets.topics.brief.facts import Facts
+from macro_assets.topics.fits import by_fit
+from macro_assets.warehouse.snapshot import Snapshot
+
+RBA = "rba"
+_SOURCES = {RBA: "RBA", "market_economists": "Market economists"}
+LABELS = {
+    "Outlook": "Outlook model",
+    "Full model": "NAIRU model",
+    "Five-equation model": "NAIRU model, five equations",
+}
+"""For a reader who has not met our models."""
+_MONTHS_TO_NEXT_ACCOUNTS = 5
+"""From the end of a vintage's quarter to the last month before the next National Accounts."""
+_LONGEST_NAME = 40
+
+
+@dataclass(frozen=True)
+class Rival:
+    label: str
+    medians: Mapping[str, pd.Series]
+    made: pd.Timestamp | None = None
+
+    def at(self, variable: str, quarter: pd.Period) -> float | None:
+        return self.medians[variable].get(quarter) if variable in self.medians else None
+
+
+def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]:
+    return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
+
+
+def outsiders(published: Snapshot, facts: Facts) -> dict[str, Rival]:
+    """Each source's latest forecast while this vintage was the newest, if it still looks ahead."""
+    rows = published.rows("outside_forecasts")
+    last_day = (facts.vintage.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
+    rows = rows[rows["forecast_date"] <= last_day]
+    found = {}
+    for source in dict.fromkeys([*_SOURCES, *rows["source"]]):
+        own = rows[rows["source"] == source]
+        made = own["forecast_date"].max()
+        # One round's variables may be dated weeks apart.
+        own = own[own["forecast_date"].dt.to_period("Q") == pd.Period(made, "Q")]
+        own = own.sort_values("forecast_date").drop_duplicates(["variable", "period"], keep="last")
+        if (own["period"] > str(facts.vintage)).any():
+            name = _SOURCES.get(source, source)
+            name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
+            found[source] = Rival(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
+    return found
+
+
+def our_models(published: Snapshot, facts: Facts) -> list[Rival]:
+    """Apart from the one that leads."""
+    rows = published.rows("forecasts", path="model")
+    return [
+        Rival(marked(LABELS.get(fit.label, fit.label), own), _medians(own))
+        for fit, own in by_fit(published, rows[rows["model"] != facts.model])
+    ]
+
+
+def previous(published: Snapshot, facts: Facts) -> Rival | None:
+    """The forecast of the vintage before, if the warehouse has it."""
+    last = str(facts.vintage - 1)
+    rows = published.sql(
+        "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
+    )
+    return Rival(f"Our last ({last})", _medians(rows)) if len(rows) else None

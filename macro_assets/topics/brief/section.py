@@ -1,0 +1,33 @@
+"""The report's first screen."""
+
+from collections.abc import Iterator
+
+from macro_assets.report.blocks import Answer, Block, Notice, Section
+from macro_assets.report.states import read_states
+from macro_assets.topics.brief.facts import ASSETS
+from macro_assets.topics.brief.problems import problems
+from macro_assets.topics.brief.story import read_story
+from macro_assets.topics.nairu.sections.headline import cards
+from macro_assets.warehouse.snapshot import Snapshot
+
+
+def _build(published: Snapshot) -> Iterator[Block]:
+    states, story = read_states(published), read_story(published)
+    yield from problems(states, ASSETS)
+    if story is None:
+        yield Notice(
+            "This vintage has no forecast, because the outlook model is not published. `macro run` "
+            "builds it. Any figures below are from the models in the appendix."
+        )
+        yield from cards(published)
+        return
+    yield story.verdict
+    yield from story.answers
+    yield from (story.fans[name] for name in ("inflation", "unemployment"))
+    yield story.forecasts
+    yield from (story.fans[name] for name in ("gdp_growth", "cash_rate"))
+    yield from story.ranges
+    yield Answer("Our record.", story.record)
+
+
+SECTION = Section("outlook", "The outlook", _build, leading=True)

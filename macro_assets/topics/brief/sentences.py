@@ -1,0 +1,127 @@
+"""The answer in words. Each is a function of numbers alone."""
+
+import pandas as pd
+
+from macro_assets.models.forecasts.rows import BAND, return_rows
+from macro_assets.report.blocks import Answer, Verdict
+from macro_assets.report.wording import above_or_below, number, probability
+from macro_assets.topics.brief.facts import Facts, Position
+
+_TWO_YEARS = 8
+
+
+def month_of(quarter: pd.Period) -> str:
+    return quarter.strftime("%B %Y")
+
+
+def likelihood(chance: float) -> str:
+    """The IPCC's scale, applied to the percentage as it is printed."""
+    percent = round(100 * chance)
+    if percent >= 66:
+        return "very likely" if percent >= 90 else "likely"
+    if percent <= 34:
+        return "very unlikely" if percent <= 10 else "unlikely"
+    return "about as likely as not"
+
+
+def moved(before: float, now: float, verbs: tuple[str, str, str]) -> str:
+    """Such as `rose from 3.0 to 3.4`. The verb follows the figures as they are printed."""
+    up, down, same = verbs
+    if number(before, 1) == number(now, 1):
+        return f"{same} {number(now, 1)}"
+    return f"{up if now > before else down} from {number(before, 1)} to {number(now, 1)}"
+
+
+def _returns(facts: Facts) -> dict[str, pd.Period | None]:
+    """The quarters of `target_returns`, by goal."""
+    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
+    rows = return_rows(past.index[-1], past.iloc[-1], ahead.to_numpy())
+    return {
+        row.goal: None if pd.isna(row.horizon) else pd.Period(row.return_period)
+        for row in rows.itertuples()
+    }
+
+
+def _side(inflation: float) -> str:
+    quoted = round(inflation, 1)
+    return "above" if quoted > BAND[1] else "below" if quoted < BAND[0] else "inside"
+
+
+def verdict(facts: Facts) -> Verdict:
+    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
+    side, back = _side(past.iloc[-1]), _returns(facts)["band"]
+    if back is None:
+        ending = _side(ahead.iloc[-1])
+        still = "still " if ending == side else ""
+        outcome = f"has it {still}{ending} in {month_of(ahead.index[-1])}"
+    elif back == past.index[-1]:
+        outcome = "keeps it there"
+    elif side == "inside":
+        outcome = f"has it leaving, and back by {month_of(back)}"
+    else:
+        outcome = f"has it back inside by {month_of(back)}"
+    return Verdict(f"Inflation is {side} the target band; our central forecast {outcome}")
+
+
+def inflation(facts: Facts) -> Answer:
+    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
+    quarter = next(
+        x for x in ahead.index if x >= facts.vintage + _TWO_YEARS - 1 and x.quarter % 2 == 0
+    )
+    chance, midpoint = facts.p_in_band[quarter], _returns(facts)["midpoint"]
+    if midpoint is None:
+        reaching = f"does not settle at the midpoint of 2.5 by {month_of(ahead.index[-1])}"
+    elif midpoint == past.index[-1]:
+        reaching = "starts from the midpoint of the band"
+    else:
+        reaching = f"reaches the midpoint of 2.5 in {month_of(midpoint)}"
+    course = moved(past.iloc[-1], ahead[quarter], ("rise", "fall", "be unchanged at"))
+    return Answer(
+        f"Trimmed mean inflation is forecast to {course} per cent by {month_of(quarter)}.",
+        f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent. The "
+        f"forecast {reaching}.",
+    )
+
+
+def capacity(now: Position) -> Answer:
+    finding = {
+        "very likely": "There is very likely no spare capacity.",
+        "likely": "There is probably no spare capacity.",
+        "unlikely": "There is probably spare capacity.",
+        "very unlikely": "There is very likely spare capacity.",
+    }.get(likelihood(now.p_below_nairu), "The economy is close to balance.")
+    gap = round(now.output_gap, 1)
+    disagrees = gap != 0 and (gap > 0) != (now.p_below_nairu > 0.5)
+    return Answer(
+        finding,
+        f"Unemployment is {number(now.unemployment, 1)} per cent against a NAIRU of "
+        f"{number(now.nairu, 1)}, with {_a(probability(now.p_below_nairu))} chance of being below "
+        f"it. Output{', though,' if disagrees else ''} is "
+        f"{above_or_below(gap, 'per cent', 1)} potential.",
+    )
+
+
+def policy(now: Position) -> Answer:
+    finding = {
+        "very likely": "Policy is very likely tight.",
+        "likely": "Policy is probably tight.",
+        "unlikely": "Policy is probably loose.",
+        "very unlikely": "Policy is very likely loose.",
+    }.get(likelihood(now.p_policy_tight), "Policy is close to neutral.")
+    evidence = (
+        f"The cash rate is {number(now.cash_rate)} per cent against a neutral rate of "
+        f"{number(now.neutral_cash_rate, 1)}, with {_a(probability(now.p_policy_tight))} chance of "
+        "being above it."
+    )
+    if now.other_neutral_rates:
+        rates = (*now.other_neutral_rates, now.neutral_cash_rate)
+        evidence += (
+            f" Other assumptions put neutral at {number(min(rates), 1)} to {number(max(rates), 1)}."
+        )
+    return Answer(finding, evidence)
+
+
+def _a(percent: str) -> str:
+    """With its article: an 85%, a 70%."""
+    vowel = percent.startswith("8") or percent in ("11%", "18%")
+    return f"{'an' if vowel else 'a'} {percent}"

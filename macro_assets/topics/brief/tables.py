@@ -1,0 +1,115 @@
+"""The forecast in the RBA's layout, and the range of views around it."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from macro_assets.report.blocks import Table
+from macro_assets.report.lookup import marked
+from macro_assets.report.wording import MISSING, number, short_quarter, with_interval
+from macro_assets.topics.brief.facts import VARIABLES, Facts
+from macro_assets.topics.brief.rivals import LABELS, Rival
+from macro_assets.topics.fits import by_fit
+from macro_assets.warehouse.snapshot import Snapshot
+
+_SHORT = {
+    "inflation": "Inflation",
+    "unemployment": "Unemployment",
+    "gdp_growth": "GDP growth",
+    "cash_rate": "Cash rate",
+}
+_ESTIMATES = {
+    "nairu": "NAIRU",
+    "output_gap": "Output gap",
+    "potential_growth": "Potential growth",
+    "neutral_rate": "Real neutral rate",
+}
+
+
+def forecast_table(facts: Facts, beside: Sequence[Rival]) -> Table:
+    quarters = facts.half_years
+    rows, minor = [], []
+    for variable, label in VARIABLES.items():
+        ahead, central = facts.forecasts[variable], facts.central(variable)
+        rows.append([label, *(number(central.get(each), 1) for each in quarters)])
+        under = {"70% interval": [_likely(ahead, each) for each in quarters]}
+        for rival in beside:
+            values = [rival.at(variable, x) if x in ahead.index else None for x in quarters]
+            under[rival.label] = ["" if x is None else number(x, 1) for x in values]
+        for name, cells in under.items():
+            if any(cells):
+                minor.append(len(rows))
+                rows.append([name, *cells])
+    known = sum(all(each in past.index for past in facts.history.values()) for each in quarters)
+    return Table(
+        "Forecasts",
+        ["Per cent", *map(short_quarter, quarters)],
+        rows,
+        _forecast_note(facts, beside),
+        groups=[("", 1), ("Actual", known), ("Forecast", len(quarters) - known)],
+        minor=minor,
+    )
+
+
+def _likely(rows: pd.DataFrame, quarter: pd.Period) -> str:
+    if quarter not in rows.index:
+        return ""
+    return " to ".join(number(rows.loc[quarter, end], 1) for end in ("hdi70_low", "hdi70_high"))
+
+
+def _forecast_note(facts: Facts, beside: Sequence[Rival]) -> str:
+    model = {"pooled": "the outlook model and a VAR, pooled", "outlook": "the outlook model alone"}
+    note = (
+        f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
+        "follows the model's rule, and is not advice."
+    )
+    for rba in (each for each in beside if each.made):
+        note += " The RBA's cash rate is its assumption." * ("cash_rate" in rba.medians)
+        if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
+            note += " The RBA had seen a later quarter's CPI than we have."
+    return note
+
+
+def forecast_range(facts: Facts, ours: Sequence[Rival], theirs: Sequence[Rival]) -> Table:
+    lead = Rival("Our forecast", {name: facts.central(name) for name in VARIABLES})
+    columns = [(name, quarter) for name in VARIABLES for quarter in facts.year_ends]
+    views = [lead, *ours, *theirs]
+    values = pd.DataFrame([[each.at(*column) for column in columns] for each in views], dtype=float)
+    rows = [
+        [view.label, *(number(value, 1) for value in row)]
+        for view, row in zip(views, values.to_numpy(), strict=True)
+    ]
+    return Table(
+        "The range of forecasts",
+        ["Per cent", *(short_quarter(quarter) for _, quarter in columns)],
+        [*rows, ["Range", *(_range(values[column]) for column in values)]],
+        "Other people's forecasts are their latest in the sources, and enter none of our models."
+        if theirs
+        else "The sources hold nobody else's forecasts for these quarters.",
+        groups=[("", 1), *((label, len(facts.year_ends)) for label in _SHORT.values())],
+        minor=range(1, 1 + len(ours)),
+    )
+
+
+def _range(values: pd.Series) -> str:
+    return " to ".join(dict.fromkeys([number(values.min(), 1), number(values.max(), 1)]))
+
+
+def estimate_range(published: Snapshot) -> Table:
+    rows = published.rows("estimates", period=published.vintage)
+    rows = rows[rows["variable"].isin(list(_ESTIMATES))]
+    cells = []
+    for fit, own in by_fit(published, rows):
+        found = {row["variable"]: with_interval(row, 1) for _, row in own.iterrows()}
+        label = marked(LABELS.get(fit.label, fit.label), own)
+        cells.append([label, *(found.get(name, MISSING) for name in _ESTIMATES)])
+    refits = published.rows("neutral_rate_sensitivity", period=published.vintage).query("not stale")
+    medians = pd.concat([rows, refits.assign(variable="neutral_rate")]).groupby("variable")
+    spreads = [_range(medians["median"].get_group(name)) for name in _ESTIMATES]
+    return Table(
+        f"The range across our models, {short_quarter(published.vintage)}",
+        ["Per cent", *_ESTIMATES.values()],
+        [*cells, ["Range of medians", *spreads]],
+        "Medians and 90% intervals. Quote the outlook model; the others are cross-checks on it."
+        + " The neutral rate's range is across refits with other assumptions." * (len(refits) > 0),
+    )
