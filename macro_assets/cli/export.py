@@ -42,6 +42,7 @@ def export(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Write published tables to an Excel workbook, CSV files or Parquet files."""
+    from macro_assets.topics.brief.sheets import front_sheets
     from macro_assets.warehouse.export import describe_columns, gather, write_files
     from macro_assets.warehouse.snapshot import snapshot
 
@@ -51,6 +52,7 @@ def export(
     with snapshot(warehouse, vintage) as published:
         tables = gather(published, table or (), all_vintages, _MOST_WANTED)
         columns, about = describe_columns(published), _about(published, all_vintages)
+        front = front_sheets(published) if suffix == ".xlsx" and not table else []
     simulated = published.kind == "simulated"
     stale = [name for name, rows in tables.items() if "stale" in rows and rows["stale"].any()]
     warnings = [f"Some rows are stale in: {', '.join(stale)}. See their stale column."] * bool(
@@ -63,7 +65,7 @@ def export(
 
         target = target if target.suffix.lower() == suffix else target / f"{name}{suffix}"
         sheets = tables | {"columns": columns[columns["table"].isin(list(tables))]}
-        write_workbook(sheets, [*about, *warnings], target, SIMULATED * simulated)
+        write_workbook(sheets, [*about, *warnings], target, SIMULATED * simulated, front)
     else:
         target = output or target / name
         write_files(tables, target, suffix)
@@ -97,6 +99,6 @@ def _about(published: "Snapshot", all_vintages: bool) -> list[str]:
         ),
         "Intervals (hdi_low to hdi_high) are 90% highest density intervals.",
         "Scenarios are not forecasts.",
-        "The last sheet, columns, says what each column means.",
+        "The sheets after this one are the warehouse's tables. The last, columns, explains them.",
         f"Exported by macro_assets {__version__}.",
     ]

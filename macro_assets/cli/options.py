@@ -16,7 +16,9 @@ WarehouseOption = Annotated[
 ]
 VintageOption = Annotated[
     str | None,
-    typer.Option("--vintage", help="A National Accounts quarter: 2025Q4, 2025-12 or Dec-25. Default: newest."),
+    typer.Option(
+        "--vintage", help="A National Accounts quarter: 2025Q4, 2025-12 or Dec-25. Default: newest."
+    ),
 ]
 ConfigOption = Annotated[
     Path | None, typer.Option("--config", envvar="MACRO_CONFIG", help="A TOML file of settings.")

@@ -23,7 +23,9 @@ class Check:
             object.__setattr__(self, name, float(number) if usable else None)
 
     def describe(self) -> str:
-        """Such as `ess_bulk 212 against 1600 (worst: beta_is)`."""
+        """Such as `ess_bulk 212 against 1600 (worst: beta_is)`. A warning is put in words."""
+        if self.detail and not self.blocking:
+            return f"{self.name}: {self.detail}"
         if self.value is None or self.threshold is None:
             return f"{self.name}: {self.detail or 'could not be measured'}"
         measured = f"{self.name} {self.value:.4g} against {self.threshold:.4g}"

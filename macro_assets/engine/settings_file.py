@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,6 +13,11 @@ from macro_assets.common.text import suggest
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 
+_BACKSLASHES = (
+    r"Inside double quotes a backslash starts an escape, such as \t for a tab. Put a Windows path "
+    r"in single quotes, as in 'C:\data\abs', or write it with forward slashes."
+)
+
 
 def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
     if path is None:
@@ -20,7 +25,7 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
     try:
         content = path.read_bytes()
         encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        return parse_settings(tomllib.loads(content.decode(encoding)), registry)
+        return parse_settings(_parse_toml(content.decode(encoding)), registry)
     except OSError as error:
         raise InputError(f"Cannot read the settings file {path}: {error.strerror}.") from None
     except UnicodeDecodeError:
@@ -29,6 +34,30 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
         raise InputError(f"{path} is not valid TOML: {error}. See docs/settings.md.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    """A Windows path in double quotes is either not TOML, or is read with tabs and newlines."""
+    try:
+        values = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        at = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(at[1]) - 1 if at else -1].strip()
+        if re.search(r'"[^"]*\\', line):
+            raise InputError(f"{line} is not valid TOML. {_BACKSLASHES}") from None
+        raise
+    for value in _strings_in(values):
+        if re.search(r"[\b\t\n\f\r]", value) and "\\" in text:
+            raise InputError(f"{value!r} has a tab or another control character. {_BACKSLASHES}")
+    return values
+
+
+def _strings_in(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _strings_in(each)
 
 
 def parse_settings(values: Mapping[str, Any], registry: Registry) -> CoreSettings:

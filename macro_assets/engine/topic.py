@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step, setting_at
+from macro_assets.inference.priors import Parameter
 from macro_assets.report import blocks
 from macro_assets.report.charts import Chart
 from macro_assets.warehouse.schema import Table, View
@@ -28,6 +29,8 @@ class Setting:
     description: str
     annotation: Any = None
     """Default: the type of `default`."""
+    parameters: Callable[[], Mapping[str, Iterable[Parameter]]] | None = None
+    """What its `priors` and `fixed` may name, for the launchpad: by subsection, or under ""."""
 
 
 @dataclass(frozen=True)

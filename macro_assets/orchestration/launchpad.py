@@ -1,14 +1,33 @@
 """The settings as a Dagster config schema, so that the launchpad offers the same typed keys."""
 
+from collections.abc import Mapping, Sequence
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import dagster as dg
 from pydantic import BaseModel
 
+from macro_assets.inference.priors import Parameter, Prior
+from macro_assets.orchestration.installed import REGISTRY
+
+Parameters = Mapping[tuple[str, ...], Sequence[Parameter]]
+"""By the path of the section that may override them."""
+
+
+@cache
+def model_parameters() -> Parameters:
+    return {
+        (name, subsection) if subsection else (name,): list(parameters)
+        for topic in REGISTRY.topics
+        for name, setting in topic.settings.items()
+        if setting.parameters
+        for subsection, parameters in setting.parameters().items()
+    }
+
 
 def config_schema(
-    section: type[BaseModel], defaults: BaseModel | None = None
+    section: type[BaseModel], defaults: BaseModel | None = None, path: tuple[str, ...] = ()
 ) -> dict[str, dg.Field]:
     fields = {}
     values = defaults.model_dump() if defaults else {}
@@ -16,29 +35,43 @@ def config_schema(
         options: dict[str, Any] = {"description": field.description}
         if isinstance(field.default, BaseModel):
             nested = getattr(defaults, name, field.default)
-            fields[name] = dg.Field(config_schema(type(nested), nested), **options)
+            fields[name] = dg.Field(config_schema(type(nested), nested, (*path, name)), **options)
             continue
         if not field.is_required():
             options["default_value"] = values.get(
                 name, field.get_default(call_default_factory=True)
             )
-        fields[name] = dg.Field(_config_type(field.annotation), **options)
+        if name in ("priors", "fixed") and path in model_parameters():
+            kind = _by_parameter(get_args(field.annotation)[1], model_parameters()[path])
+        else:
+            kind = _config_type(field.annotation, (*path, name))
+        fields[name] = dg.Field(kind, **options)
     return fields
 
 
-def _config_type(annotation: Any) -> Any:
+def _by_parameter(annotation: Any, parameters: Sequence[Parameter]) -> Any:
+    """Any other name is let through, since our own error for it suggests the right one."""
+    kind, fields = _config_type(annotation, ()), {}
+    for each in parameters:
+        default = each.prior if isinstance(each.prior, Prior) else f"fixed at {each.prior:g}"
+        description = f"{each.meaning}. Default: {default}."
+        fields[each.name] = dg.Field(kind, is_required=False, description=description)
+    return dg.Permissive(fields)
+
+
+def _config_type(annotation: Any, path: tuple[str, ...]) -> Any:
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
-        return _config_type(arguments[0])
+        return _config_type(arguments[0], path)
     if origin in (Union, UnionType):
         (inner,) = (each for each in arguments if each is not NoneType)
-        return dg.Noneable(_config_type(inner))
+        return dg.Noneable(_config_type(inner, path))
     if origin is Literal:
         return dg.Enum("_or_".join(arguments), [dg.EnumValue(each) for each in arguments])
     if origin is list:
-        return dg.Array(_config_type(arguments[0]))
+        return dg.Array(_config_type(arguments[0], path))
     if origin is dict:
-        return dg.Map(str, _config_type(arguments[1]), key_label_name="name")
+        return dg.Map(str, _config_type(arguments[1], path), key_label_name="name")
     if issubclass(annotation, BaseModel):
-        return dg.Shape(config_schema(annotation))
+        return dg.Shape(config_schema(annotation, path=path))
     return annotation

@@ -1,33 +1,55 @@
 """What the Dagster UI shows about a result."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import dagster as dg
 import pandas as pd
 
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.key_charts import result_charts
+from macro_assets.report.wording import with_interval
 from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
 _SHOWN = ["variable", "period", "median", "hdi_low", "hdi_high"]
+_FIRST = ("NAIRU", "Inflation")
 
 
 def describe(store: Store, record: Record) -> dict[str, Any]:
-    metadata: dict[str, Any] = {**record.details, **result_charts(store, record)}
-    if store.folder.is_simulated():
-        metadata["data"] = "SIMULATED"
+    """In the order of the page: the result, and only then how it was sampled."""
+    tables = {name: store.table(record, name) for name in record.tables}
+    metadata: dict[str, Any] = {"data": "SIMULATED"} if store.folder.is_simulated() else {}
+    metadata |= _in_words(tables) | result_charts(store, record)
     if record.notices:
         metadata["notices"] = dg.MetadataValue.text("\n".join(record.notices))
+    for name in sorted(tables, key=lambda name: name not in ("estimates", "forecasts")):
+        if tables[name] is not None:
+            metadata |= _describe_table(name, tables[name])
+    metadata |= record.details
     if record.seed is not None:
         metadata["seed"] = record.seed
     if record.posterior:
         metadata["posterior"] = dg.MetadataValue.path(store.folder.root / record.posterior.path)
         metadata |= {each.name: each.value for each in record.checks if each.value is not None}
-    for name in record.tables:
-        rows = store.table(record, name)
-        if rows is not None:
-            metadata |= _describe_table(name, rows)
     return metadata
+
+
+def _in_words(tables: Mapping[str, pd.DataFrame | None]) -> dict[str, dg.MetadataValue]:
+    """The newest estimates, or the forecasts a year ahead, for a result of one model."""
+    rows, ahead = tables.get("estimates"), tables.get("forecasts")
+    if ahead is not None and len(ahead):
+        rows = ahead.query("path == 'model' and horizon == 4")
+    if rows is None or rows.empty or rows["model"].nunique() > 1:
+        return {}
+    said = {}
+    for name, variable in REGISTRY.variables.items():
+        own = rows[rows["variable"] == name]
+        if len(own) and "log" not in variable.unit:
+            last = own.loc[own["period"].idxmax()].reindex(_SHOWN)
+            text = f"{with_interval(last)} {variable.unit} in {last['period']}"
+            said[variable.label] = dg.MetadataValue.text(text)
+    return dict(sorted(said.items(), key=lambda each: each[0] not in _FIRST))
 
 
 def _describe_table(name: str, rows: pd.DataFrame) -> dict[str, Any]:
@@ -45,6 +67,9 @@ def _describe_table(name: str, rows: pd.DataFrame) -> dict[str, Any]:
         last = rows.groupby(["model", "variable"]).tail(1)
         numbers = {f"{row.model}.{row.variable}": float(row.median) for row in last.itertuples()}
         return {"last_estimates": _table(last[["model", *_SHOWN]]), **numbers}
+    if name == "forecasts":
+        central = rows[rows["path"] == "model"].pivot_table("median", "period", "variable")
+        return {"forecasts": _table(central.reset_index())}
     if name == "scenarios":
         end = rows[rows["period"] == rows["period"].max()]
         wide = end.pivot_table("median", ["scenario", "period"], "variable", sort=False)

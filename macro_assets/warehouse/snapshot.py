@@ -70,7 +70,9 @@ class Snapshot:
         rows = self.rows("series", name=name)
         if rows.empty and name not in (known := list(self.rows("catalog")["name"])):
             whole_word = [each for each in known if name.lower() in each.split("_")]
-            hint = f"Did you mean {' or '.join(whole_word)}?" if whole_word else suggest(name, known)
+            hint = (
+                f"Did you mean {' or '.join(whole_word)}?" if whole_word else suggest(name, known)
+            )
             raise InputError(f"There is no series {name!r}. {hint}")
         return by_period(rows)["value"].rename(name)
 

@@ -1,7 +1,9 @@
 """Tables as one Excel workbook. Text is written as text, never as a formula or a link."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +24,50 @@ _STYLES: dict[str, dict[str, Any]] = {
     # Excel's own hidden apostrophe, which keeps a cell text even after it is edited.
     "quoted": {"quote_prefix": True},
 }
+_NAVY = "#12344D"
+_LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14, "font_color": _NAVY},
+    "subtitle": {"bold": True, "font_color": _NAVY},
+    "warning": {"bold": True, "font_color": "#B42318", "text_wrap": True, "valign": "top"},
+    "paragraph": {"text_wrap": True, "valign": "top"},
+    "heading": {"bold": True, "font_color": "white", "bg_color": _NAVY, "text_wrap": True},
+    "quiet": {"font_color": "#52606D", "font_size": 9, "text_wrap": True, "valign": "top"},
+    "body": {},
+    "forecast": {"bg_color": "#E8F2F9"},
+}
+_PROSE_COLUMNS, _COLUMN_WIDTH, _LINE_HEIGHT = 9, 13, 15
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Any]
+    look: str = "body"
+    """One of _LOOKS. A row of prose has one cell, which spans the sheet."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A sheet laid out for people. It comes before the tables."""
+
+    name: str
+    rows: Sequence[Row]
+    digits: int = 2
+    """Shown; the cells keep every digit."""
+    label_width: int = 11
+    frozen_rows: int = 0
 
 
 def write_workbook(
-    tables: Mapping[str, pd.DataFrame], about: Sequence[str], path: Path, banner: str = ""
+    tables: Mapping[str, pd.DataFrame],
+    about: Sequence[str],
+    path: Path,
+    banner: str = "",
+    front: Sequence[Sheet] = (),
 ) -> None:
-    """`about` fills the first sheet. A `banner` heads every printed page, and reddens the tabs."""
+    """`about` fills the sheet after `front`. A `banner` heads printed pages, and reddens the tabs.
+
+    Beside front sheets, a table with no rows is hidden: programs still find it.
+    """
     for name, rows in tables.items():
         if len(rows) > MOST_ROWS:
             raise InputError(
@@ -37,18 +77,55 @@ def write_workbook(
     with replacing(path) as partial:
         workbook = xlsxwriter.Workbook(partial, {"in_memory": True})
         styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
+        for each in front:
+            _lay_out(workbook, each)
         for name, rows in {"about": pd.DataFrame({about[0]: about[1:]}), **tables}.items():
             sheet = workbook.add_worksheet(name[:_LONGEST_SHEET_NAME])
             _fill(sheet, rows, styles)
             if name != "about":
                 sheet.autofilter(0, 0, len(rows), len(rows.columns) - 1)
-            if banner:
-                sheet.set_header(banner)
-                sheet.set_tab_color("red")
+            if front and rows.empty:
+                sheet.hide()
+        for sheet in workbook.worksheets() if banner else ():
+            sheet.set_header(banner)
+            sheet.set_tab_color("red")
         try:
             workbook.close()
         except FileCreateError as error:
             raise error.args[0] from None  # the OSError, which the command line explains
+
+
+def _lay_out(workbook: Any, given: Sheet) -> None:
+    sheet = workbook.add_worksheet(given.name)
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.set_paper(9)  # A4
+    sheet.fit_to_pages(1, 0)
+    sheet.set_column(0, 0, given.label_width)
+    sheet.set_column(1, max(_PROSE_COLUMNS, *(len(x.cells) for x in given.rows)), _COLUMN_WIDTH)
+    if given.frozen_rows:
+        sheet.freeze_panes(given.frozen_rows, 1)
+
+    @cache
+    def style(look: str, align: str, shown: str = "General") -> Any:
+        return workbook.add_format(_LOOKS[look] | {"align": align, "num_format": shown})
+
+    for number, row in enumerate(given.rows):
+        if row.look in ("warning", "paragraph"):
+            sheet.merge_range(number, 0, number, _PROSE_COLUMNS - 1, "", style(row.look, "left"))
+            letters = given.label_width + (_PROSE_COLUMNS - 1) * _COLUMN_WIDTH
+            sheet.set_row(number, _LINE_HEIGHT * (len(row.cells[0]) // letters + 1) + 3)
+        for column, value in enumerate(row.cells):
+            align = "right" if column else "left"
+            if isinstance(value, str):
+                sheet.write_string(number, column, _literal(value), style(row.look, align, "@"))
+            elif pd.isna(value):
+                sheet.write_blank(number, column, None, style(row.look, align))
+            elif isinstance(value, date):
+                sheet.write_datetime(number, column, value, style(row.look, align, "mmm-yyyy"))
+            else:
+                shown = f"#,##0.{'0' * given.digits}"
+                sheet.write_number(number, column, value, style(row.look, align, shown))
 
 
 def _fill(sheet: Any, rows: pd.DataFrame, styles: Mapping[str, Any]) -> None:
@@ -71,7 +148,11 @@ def _fill(sheet: Any, rows: pd.DataFrame, styles: Mapping[str, Any]) -> None:
                 _write_text(sheet, row, column, str(value), styles["quoted"])
 
 
+def _literal(text: str) -> str:
+    """XlsxWriter would take some text for its own rich text, and not escape it."""
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
 def _write_text(sheet: Any, row: int, column: int, text: str, quoted: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "  # XlsxWriter would take it for its own rich text, and not escape it
-    sheet.write_string(row, column, text, None if spreadsheet_safe(text) == text else quoted)
+    style = None if spreadsheet_safe(text) == text else quoted
+    sheet.write_string(row, column, _literal(text), style)

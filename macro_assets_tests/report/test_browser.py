@@ -61,9 +61,10 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
         path = tmp_path / "page.html"
         write_report(published, sections("nairu"), read_overlays([overlay]), path)
     with opened(chromium, path, width=1280) as page:
+        page.locator("#nairu summary").click()
         page.wait_for_function(ALL_DRAWN)
         figure = page.locator("#chart-nairu")
-        assert figure.locator(".annotation").text_content() == "SIMULATED DATA"
+        assert figure.locator(".annotation").first.text_content() == "SIMULATED DATA"
         assert figure.locator("figcaption").inner_text().endswith("<i>mine.csv")
 
         with page.expect_download() as saving:

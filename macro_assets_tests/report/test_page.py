@@ -33,7 +33,8 @@ def real_page(real_warehouse):
 
 
 def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, real_page):
-    last_line = (real_warehouse / "run-output.txt").read_text().splitlines()[-1]
+    *_, before, last_line = (real_warehouse / "run-output.txt").read_text().splitlines()
+    assert before.split() == ["Brief:", str(real_warehouse / "reports/2025Q4.pdf")]
     assert last_line.split() == ["Report:", str(real_warehouse / "reports/2025Q4.html")]
     with snapshot(real_warehouse) as published:
         expected = [section.key for section in SECTIONS if section.applies(published)]
@@ -42,9 +43,9 @@ def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, re
     assert not re.search(r"\b(nan|None|NaT)\b|Not published|SIMULATED", text_of(real_page, "body"))
 
 
-def test_it_leads_with_the_headline_numbers(real_warehouse, real_page):
+def test_the_appendix_gives_the_headline_numbers(real_warehouse, real_page):
     row = query(real_warehouse, "FROM headline WHERE period = '2025Q4'").iloc[0]
-    cards = [text_of(card, "dt, dd") for card in real_page.section.select(".card")]
+    cards = [text_of(card, "dt, dd") for card in real_page.select("#headline .card")]
     assert cards[0] == (
         f"NAIRU {row.nairu:.2f}% 2025Q4 · 90% interval {row.nairu_low:.2f} to {row.nairu_high:.2f}"
     )
@@ -65,9 +66,9 @@ def test_stacked_bars_sum_to_their_line(real_page):
     stacked = {
         name: figure["data"]
         for name, figure in figures_of(real_page).items()
-        if name.startswith(("decomposition_", "growth_contributions"))
+        if name.startswith(("decomposition_", "drivers_", "growth_contributions"))
     }
-    assert {"decomposition_hcoe", "decomposition_ulc.nairu_core"} < stacked.keys()
+    assert {"drivers_wages", "decomposition_hcoe", "decomposition_ulc.nairu_core"} < stacked.keys()
     for line, *bars in stacked.values():
         np.testing.assert_allclose(np.sum([bar["y"] for bar in bars], 0), line["y"], atol=1e-4)
 
@@ -146,13 +147,12 @@ def test_absent_models_are_said_to_be_absent(demo_warehouse, tmp_path, models, a
 
 
 def test_only_what_is_stale_is_stamped(real_warehouse, tmp_path):
-    page = page_of(
-        altered(real_warehouse, tmp_path, *made_stale("nairu_core")), "nairu", "headline"
-    )
+    page = page_of(altered(real_warehouse, tmp_path, *made_stale("nairu_core")), "nairu", "outlook")
     stamps = {name: stamp_of(figure) for name, figure in figures_of(page).items()}
-    assert stamps == {"nairu": "", "unemployment_gap": "", "nairu_models": "STALE RESULTS"}
+    assert stamps.pop("nairu_models") == "STALE RESULTS"
+    assert set(stamps.values()) == {""} and {"nairu", "forecast_inflation"} < stamps.keys()
     assert "gdp_volume has changed" in text_of(page, "#nairu .notice.warning")
-    assert "nairu_core" in text_of(page, "#headline .notice.warning")
+    assert "nairu_core" in text_of(page, "#outlook .notice.warning")
     assert "Five-equation model (stale)" in table_of(page, "Each model")
 
 
@@ -208,8 +208,8 @@ def test_text_from_files_stays_text(demo_warehouse, tmp_path):
         ("UPDATE provenance SET file = $1, note = $1", [AWKWARD]),
         ("UPDATE checks SET passed = false, detail = ? WHERE name = 'r_hat'", [AWKWARD]),
     )
-    page = page_of(copy, "headline", "diagnostics", "sources")
-    for key in ("headline", "diagnostics", "sources"):
+    page = page_of(copy, "outlook", "headline", "diagnostics", "sources")
+    for key in ("outlook", "headline", "diagnostics", "sources"):
         assert AWKWARD in text_of(page, f"#{key}")
     assert not page.select("img, b")
 

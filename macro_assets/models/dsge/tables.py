@@ -85,7 +85,10 @@ def solution_check(posterior: Posterior) -> Check:
 def fit_check(tables: Mapping[str, pd.DataFrame]) -> Check:
     p_values = tables["dsge_fit"].set_index("variable")["ljung_box_p"]
     smallest = float(p_values.min())
-    detail = f"one-step errors are most autocorrelated for {p_values.idxmin()} (Ljung-Box p-value)"
+    detail = (
+        f"One-step errors are most autocorrelated for {p_values.idxmin()}, with a Ljung-Box "
+        f"p-value of {smallest:.2g}. Below {MIN_P_VALUE:g}, the intervals may be too narrow."
+    )
     return Check(
         "errors_uncorrelated", smallest >= MIN_P_VALUE, smallest, MIN_P_VALUE, detail, False
     )

@@ -32,7 +32,9 @@ def fan_layers(
         Band("70%", joined("hdi70_low"), joined("hdi70_high"), inner=True),
         Band("90%", joined("hdi_low"), joined("hdi_high")),
     ]
-    return [*layers, replace(INFLATION_TARGET, name="Target")] if variable == "inflation" else layers
+    return (
+        [*layers, replace(INFLATION_TARGET, name="Target")] if variable == "inflation" else layers
+    )
 
 
 def fan(facts: Facts, variable: str, rba: Rival | None) -> Chart:

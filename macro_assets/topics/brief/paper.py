@@ -9,7 +9,7 @@ from macro_assets.report.blocks import Answer, Block, Notice
 from macro_assets.report.paper import Paper, pdf
 from macro_assets.report.states import read_states
 from macro_assets.report.wording import quarter_name
-from macro_assets.topics.brief.facts import ASSETS
+from macro_assets.topics.brief.problems import cautions
 from macro_assets.topics.brief.story import Story, read_story
 from macro_assets.topics.outlook.charts import cash_rate_chart, nairu_chart
 from macro_assets.topics.outlook.drivers import driver_charts
@@ -22,9 +22,9 @@ _KINDS = {
 }
 _METHOD = (
     "The outlook model estimates the NAIRU, potential output and the neutral rate together, from "
-    "prices, wages, jobs, GDP and interest rates. The VAR is a statistical model of how such series "
-    "have moved together. No judgement is added to either. Central figures are medians. “Likely” "
-    "and “probably” mean a chance of at least 66%, and “very likely” at least 90%."
+    "prices, wages, jobs, GDP and interest rates. The VAR is a statistical model of how such "
+    "series have moved together. No judgement is added to either. Central figures are medians. "
+    "“Likely” and “probably” mean a chance of at least 66%, and “very likely” at least 90%."
 )
 _LONGEST_NOTICE = 420
 
@@ -43,11 +43,8 @@ def write_brief(published: Snapshot, target: Path | None = None) -> Path:
 
 def paper_of(published: Snapshot, story: Story) -> Paper:
     states = read_states(published)
-    notices = [each for each in states.notices(ASSETS) if each.level != "note"]
-    if custom := states.custom_settings:
-        notices.append(Notice(f"Not the default settings: {'; '.join(custom)}.", "warning"))
     first: list[Block] = [
-        *map(_shortened, notices),
+        *map(_shortened, cautions(states)),
         story.verdict,
         *story.answers,
         *story.fans.values(),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from macro_assets.report.blocks import Answer, Block, Notice, Section
 from macro_assets.report.states import read_states
-from macro_assets.topics.brief.facts import ASSETS
 from macro_assets.topics.brief.problems import problems
 from macro_assets.topics.brief.story import read_story
 from macro_assets.topics.nairu.sections.headline import cards
@@ -13,7 +12,7 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 def _build(published: Snapshot) -> Iterator[Block]:
     states, story = read_states(published), read_story(published)
-    yield from problems(states, ASSETS)
+    yield from problems(states)
     if story is None:
         yield Notice(
             "This vintage has no forecast, because the outlook model is not published. `macro run` "

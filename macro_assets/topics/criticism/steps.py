@@ -8,10 +8,17 @@ from macro_assets.models.analysis.theory import prior_against_posterior, theory_
 from macro_assets.warehouse.records import Result
 
 _CRITICISM_DRAWS = 250
+_FAULTS = {
+    "predictive": "Data simulated from the model differ from the real data in these respects",
+    "residuals": "These equations' errors come in runs, so the intervals may be too narrow",
+    "theory": "The data do not clearly bear out what theory expects of these",
+    "informed": "The data say little about these parameters, which mostly repeat their priors",
+}
 
 
 def _warning(name: str, failures: list[str]) -> Check:
-    return Check(name, not failures, len(failures), 0, ", ".join(failures), blocking=False)
+    detail = f"{_FAULTS[name]}: {', '.join(failures)}." if failures else ""
+    return Check(name, not failures, len(failures), 0, detail, blocking=False)
 
 
 def criticism_step(fit: Step, declare: Declare) -> Step:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.engine.topic import Setting, Topic, Variable
-from macro_assets.models.dsge.parameters import configured
+from macro_assets.models.dsge.parameters import PARAMETERS, configured
 from macro_assets.models.dsge.settings import DsgeSettings
 from macro_assets.report.charts import Chart, estimate
 from macro_assets.report.lookup import paths_in
@@ -28,7 +28,11 @@ def _thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
 TOPIC = Topic(
     "dsge",
     steps=STEPS,
-    settings={"dsge": Setting(DsgeSettings(), "The New Keynesian model.")},
+    settings={
+        "dsge": Setting(
+            DsgeSettings(), "The New Keynesian model.", parameters=lambda: {"": PARAMETERS}
+        )
+    },
     check_settings=_check_priors,
     tables=TABLES,
     sections={510: SECTION},

@@ -1,13 +1,15 @@
 """What this topic adds to the platform."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
 from macro_assets.engine.topic import Headline, Setting, Topic, Variable
+from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden, require_known
+from macro_assets.inference.priors import Parameter
 from macro_assets.models.expectations import model as expectations
 from macro_assets.models.expectations.settings import ExpectationsSettings
 from macro_assets.report.charts import INFLATION_TARGET, Chart, estimate
@@ -28,12 +30,20 @@ _HEADLINES = (
 )
 
 
-def _check_overrides(settings: Any) -> None:
-    """Parameter names come from the models, so build each on placeholder data that fills it."""
+def _on_placeholders(kind: str) -> Model:
+    """Parameter names come from the models, so each is built on data that fill it."""
     quarters = pd.period_range(expectations.START, "2025Q4")
     ones: dict[str, pd.Series] = defaultdict(lambda: pd.Series(1.0, quarters))
+    return expectations.build(kind, expectations.input_frame(kind, ones, quarters[-1]))
+
+
+def _parameters() -> dict[str, Iterable[Parameter]]:
+    return {kind: _on_placeholders(kind).parameters.values() for kind, _ in ExpectationsSettings()}
+
+
+def _check_overrides(settings: Any) -> None:
     for kind, overrides in settings.expectations:
-        model = expectations.build(kind, expectations.input_frame(kind, ones, quarters[-1]))
+        model = _on_placeholders(kind)
         require_known(model, overrides)
         overridden(model, overrides)
 
@@ -46,7 +56,11 @@ def _thumbnails(model: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Char
 TOPIC = Topic(
     "expectations",
     steps=STEPS,
-    settings={"expectations": Setting(ExpectationsSettings(), "The four expectations models.")},
+    settings={
+        "expectations": Setting(
+            ExpectationsSettings(), "The four expectations models.", parameters=_parameters
+        )
+    },
     check_settings=_check_overrides,
     tables=TABLES,
     sections={200: SECTION},

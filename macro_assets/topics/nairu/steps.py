@@ -1,7 +1,8 @@
 """The NAIRU models: the default, the five-equation one, and a user's named variants."""
 
 from collections import defaultdict
-from functools import partial
+from collections.abc import Iterable
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from macro_assets.engine.fitting import GATE, Declare, fit_result
 from macro_assets.engine.step import Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden, require_known
+from macro_assets.inference.priors import Parameter
 from macro_assets.inference.settings import Overrides
 from macro_assets.models.nairu.inputs import (
     CORE_INPUTS,
@@ -139,11 +141,26 @@ STEPS = (
 )
 
 
-def check_overrides(settings: Any) -> None:
-    """Parameter names come from the models, so build each on placeholder data that fills it."""
+def _placeholders() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Parameter names come from the models, so each is built on data that fill it."""
     quarters = pd.period_range("1983Q1", "2025Q4", freq="Q")
     ones: dict[str, pd.Series] = defaultdict(lambda: pd.Series(1.0, quarters))
-    full, core = (input_frame(names, ones, quarters[1:]) for names in (FULL_INPUTS, CORE_INPUTS))
+    return input_frame(FULL_INPUTS, ones, quarters[1:]), input_frame(
+        CORE_INPUTS, ones, quarters[1:]
+    )
+
+
+@cache
+def full_parameters() -> dict[str, Iterable[Parameter]]:
+    return {"": build_full(_placeholders()[0], "nairu", ()).parameters.values()}
+
+
+def core_parameters() -> dict[str, Iterable[Parameter]]:
+    return {"": build_core(_placeholders()[1]).parameters.values()}
+
+
+def check_overrides(settings: Any) -> None:
+    full, core = _placeholders()
     models = [(build_core(core), settings.nairu_core)]
     for name, each in {"nairu": settings.nairu, **settings.variants}.items():
         models.append((build_full(full, name, each.drop), each))

@@ -34,10 +34,17 @@ TOPIC = Topic(
         ),
     ),
     settings={
-        "nairu": Setting(NairuSettings(), "The default NAIRU model."),
-        "nairu_core": Setting(Overrides(), "The five-equation model."),
+        "nairu": Setting(
+            NairuSettings(), "The default NAIRU model.", parameters=steps.full_parameters
+        ),
+        "nairu_core": Setting(
+            Overrides(), "The five-equation model.", parameters=steps.core_parameters
+        ),
         "variants": Setting(
-            {}, "More NAIRU models, each published under its own name.", dict[str, NairuSettings]
+            {},
+            "More NAIRU models, each published under its own name.",
+            dict[str, NairuSettings],
+            steps.full_parameters,
         ),
         "scenarios": Setting(ScenarioSettings(), "Cash rate scenarios."),
     },

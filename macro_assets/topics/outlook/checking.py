@@ -1,6 +1,8 @@
 """Refusing settings that the outlook could not use, before anything is run."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,9 +10,10 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.inference.overrides import require_known
+from macro_assets.inference.priors import Parameter
 from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
-from macro_assets.models.outlook.settings import FIRST_QUARTER
+from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
 from macro_assets.topics import registry
 
 RIVALS = {"rba": "RBA", "no_change": "No change", "nairu_hold": "NAIRU model, rate held"}
@@ -25,6 +28,11 @@ def placeholder_inputs() -> pd.DataFrame:
     series: dict[str, pd.Series] = defaultdict(lambda: varying)
     series["oil_price"] = pd.Series(2 + np.cos(np.arange(len(months))), months)
     return input_frame(series, FIRST_QUARTER, quarters[-1])
+
+
+@cache
+def parameters() -> dict[str, Iterable[Parameter]]:
+    return {"": build(placeholder_inputs(), OutlookSettings()).parameters.values()}
 
 
 def check_settings(settings: Any) -> None:

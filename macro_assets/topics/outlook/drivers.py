@@ -63,8 +63,8 @@ def _reading(readings: pd.DataFrame) -> str:
         f"Over the year to the {quarter_name(prices['period'])}, quarterly trimmed mean inflation "
         f"summed to {number(prices['observed'], 1)} per cent. The anchor accounts for "
         f"{number(prices['anchor'], 1)} points, demand for {signed(prices['demand'], 1)} and "
-        f"import and oil prices for {signed(prices['supply'], 1)}; {signed(prices['residual'], 1)} is "
-        "unexplained."
+        f"import and oil prices for {signed(prices['supply'], 1)}; "
+        f"{signed(prices['residual'], 1)} is unexplained."
     )
     if "wages" in readings.index:
         wages = readings.loc["wages"]

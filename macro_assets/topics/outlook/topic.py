@@ -4,7 +4,7 @@ from macro_assets.engine.topic import Setting, Topic, Variable, Variants
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics import forecast_tables
 from macro_assets.topics.outlook import drivers, glance, sensitivity, steps
-from macro_assets.topics.outlook.checking import check_settings
+from macro_assets.topics.outlook.checking import check_settings, parameters
 from macro_assets.topics.outlook.section import SECTION
 from macro_assets.topics.outlook.tables import TABLES
 from macro_assets.topics.outlook.view import OUTLOOK
@@ -24,9 +24,12 @@ TOPIC = Topic(
         ),
     ),
     settings={
-        "outlook": Setting(OutlookSettings(), "The outlook model."),
+        "outlook": Setting(OutlookSettings(), "The outlook model.", parameters=parameters),
         "outlook_variants": Setting(
-            {}, "More outlook models, each under its own name.", dict[str, OutlookSettings]
+            {},
+            "More outlook models, each under its own name.",
+            dict[str, OutlookSettings],
+            parameters,
         ),
     },
     check_settings=check_settings,
