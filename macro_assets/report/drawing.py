@@ -98,9 +98,14 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     place = -np.inf
     for value, colour in ends:
         place = max(value, place + _LABEL_POINTS * (high - low) / points_tall)
-        look = {"color": colour, "size": _TYPE_SIZE, "weight": "bold", "va": "center"}
+        look: dict[str, Any] = typeface() | {
+            "color": colour,
+            "size": _TYPE_SIZE,
+            "weight": "bold",
+            "va": "center",
+        }
         text = number(value, 1)
-        axes.text(1.005, place, text, transform=axes.get_yaxis_transform(), **look, **typeface())
+        axes.text(1.005, place, text, transform=axes.get_yaxis_transform(), **look)
 
 
 def svg(chart: Chart, inches: tuple[float, float]) -> str:

@@ -172,7 +172,7 @@ def _x_axis(chart: Chart) -> Json:
     if not isinstance(indexes[0], pd.PeriodIndex):
         return {"type": "category"}
     quarterly = indexes[0].freqstr.startswith("Q")
-    axis = {"type": "date", "hoverformat": "%YQ%q" if quarterly else "%b %Y", "tickangle": 0}
+    axis: Json = {"type": "date", "hoverformat": "%YQ%q" if quarterly else "%b %Y", "tickangle": 0}
     if labelled := timeline.labelled_quarters(chart):
         return axis | {
             "tickvals": [f"{each.asfreq('M') - 1}-15" for each in labelled],

@@ -35,15 +35,16 @@ def pdf(paper: Paper) -> bytes:
 
     content = {name: value for name, value in vars(paper).items() if name != "pages"}
     content["pages"] = [list(_items(page)) for page in paper.pages]
+    template: bytes = (files(__package__) / "templates" / "paper.typ").read_bytes()
     return typst.compile(
-        (files(__package__) / "templates" / "paper.typ").read_bytes(),
+        template,
         font_paths=_font_folders(),
         ignore_system_fonts=True,
         sys_inputs={"paper": json.dumps(content)},
     )
 
 
-def _font_folders() -> list[str]:
+def _font_folders() -> list[Any]:
     """Ours, and Matplotlib's for the letters that ours lacks."""
     matplotlib = Path(str(getattr(find_spec("matplotlib"), "origin", ""))).parent
     return [str(style.font_file("Regular").parent), str(matplotlib / "mpl-data/fonts/ttf")]

@@ -9,7 +9,11 @@ from macro_assets.topics.brief.sentences import month_of, moved
 def in_the_data(facts: Facts) -> Answer:
     """For a warehouse with no earlier forecast."""
     inflation, unemployment, growth = (
-        moved(*facts.history[name].iloc[-2:], ("rose", "fell", "stayed at"))
+        moved(
+            facts.history[name].iloc[-2],
+            facts.history[name].iloc[-1],
+            ("rose", "fell", "stayed at"),
+        )
         for name in ("inflation", "unemployment", "gdp_growth")
     )
     return Answer(
