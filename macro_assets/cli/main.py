@@ -1,5 +1,7 @@
 """The `macro` command. Commands import their libraries when they run, so that help is quick."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -70,6 +72,9 @@ def _options(
 def main() -> None:
     # As engine/threads.py does for each step, but before any pool of threads is started.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # The libraries make a million lasting objects, which Python would search again and again.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app()
     except (MacroError, OSError) as caught:

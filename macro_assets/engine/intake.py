@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -10,7 +11,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.engine.screening import require_plausible_transforms
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.holdings import Holdings, Source, read_sources
 from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
@@ -54,7 +55,7 @@ def take_in(
     sources = [replace(source, insisted=True) for source in sources] if insist else sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
-    holdings = read_sources(sources)
+    holdings = holdings_in(tuple(sources))
     vintage = choose_vintage(holdings, asked)
     require_plausible_transforms(vintage, sources)
     kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
@@ -73,6 +74,12 @@ def take_in(
     return Intake(
         vintage, kind, tuple(sources), listing, (*skipped, *holdings.notices, *vintage.notices)
     )
+
+
+@lru_cache(maxsize=1)
+def holdings_in(sources: tuple[Source, ...]) -> Holdings:
+    """The command, the source files' asset and each series all ask for the same ones in turn."""
+    return read_sources(sources)
 
 
 def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:

@@ -3,7 +3,8 @@
 Dagster builds a new SQLAlchemy engine for every query, which recompiles the statement, reopens the
 file and checkpoints it on closing. Over a run's few thousand queries that costs more than all the
 sampling. Dagster has no setting for it, so this replaces one private method, on one instance,
-and does nothing if that method has gone or takes other arguments.
+and does nothing if that method has gone or takes other arguments. It also remembers which tables
+and partitions exist.
 """
 
 import inspect
@@ -38,11 +39,33 @@ def pooled_event_log(instance: dg.DagsterInstance) -> Iterator[None]:
 
     storage._connect = connect
     try:
-        yield
+        with _remembering(storage, "has_table"), _remembering(storage, "has_dynamic_partition"):
+            yield
     finally:
         del storage._connect
         for engine in engines.values():
             engine.dispose()
+
+
+@contextmanager
+def _remembering(storage: object, question: str) -> Iterator[None]:
+    """Dagster asks these a thousand times in a run. Once the answer is yes, it is kept."""
+    ask, confirmed = getattr(storage, question, None), set()
+    if ask is None:
+        yield
+        return
+
+    def answer(*arguments: Any, **named: Any) -> bool:
+        asked = repr((arguments, named))
+        if asked not in confirmed and ask(*arguments, **named):
+            confirmed.add(asked)
+        return asked in confirmed
+
+    setattr(storage, question, answer)
+    try:
+        yield
+    finally:
+        delattr(storage, question)
 
 
 def _takes_a_shard(storage: object, method: str) -> bool:

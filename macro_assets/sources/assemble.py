@@ -1,6 +1,6 @@
 """From what the sources hold to the catalogue's series at one vintage."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -98,7 +98,8 @@ def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[Doubt]:
     return found
 
 
-def assemble(holdings: Holdings, vintage: pd.Period) -> dict[str, VintageSeries]:
+@lru_cache(maxsize=1)
+def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeries]:
     """Every catalogue series, merged, cut and checked. Faults are reported, not raised."""
     doubted = find_doubts(holdings)
     assembled = {

@@ -53,8 +53,9 @@ def rank(spec: SeriesSpec, pieces: Sequence[Piece]) -> list[Piece]:
 
 
 def last_decimal(values: pd.Series) -> float:
+    numbers = values.to_numpy(float)
     for decimals in range(10):
-        if np.allclose(values, values.round(decimals), rtol=1e-12, atol=1e-12):
+        if np.allclose(numbers, numbers.round(decimals), rtol=1e-12, atol=1e-12):
             break
     return 10.0**-decimals
 

@@ -57,7 +57,10 @@ class Yardstick:
 
 def scaled(spec: SeriesSpec, values: pd.Series) -> pd.Series:
     """A level as 100 × its log, so that differences are in per cent. NaN if it is not positive."""
-    return 100 * np.log(values.where(values > 0)) if spec.is_level else values
+    if not spec.is_level:
+        return values
+    numbers = values.to_numpy(float)
+    return pd.Series(100 * np.log(np.where(numbers > 0, numbers, np.nan)), values.index)
 
 
 def measure(spec: SeriesSpec, values: pd.Series) -> Yardstick | None:

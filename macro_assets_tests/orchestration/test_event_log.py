@@ -50,3 +50,15 @@ def test_a_changed_method_is_left_alone(instance, connections, monkeypatch):
         connections.clear()
         assert report(instance) == 2
         assert connections
+
+
+def test_only_what_exists_is_remembered_and_only_for_the_run(instance, connections):
+    with pooled_event_log(instance):
+        assert not instance.has_dynamic_partition("vintage", "2025Q4")
+        instance.add_dynamic_partitions("vintage", ["2025Q4"])
+        assert instance.has_dynamic_partition("vintage", "2025Q4")
+        connections.clear()
+        assert not instance.has_dynamic_partition("vintage", "2025Q3")
+        assert connections == []
+    instance.delete_dynamic_partition("vintage", "2025Q4")
+    assert not instance.has_dynamic_partition("vintage", "2025Q4")

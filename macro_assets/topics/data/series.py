@@ -4,11 +4,11 @@ from functools import lru_cache, partial
 
 import pandas as pd
 
-from macro_assets.engine.intake import SOURCE_ASSET, Intake
+from macro_assets.engine.intake import SOURCE_ASSET, Intake, holdings_in
 from macro_assets.engine.step import AssetCheck, Context, Step, series_rows
-from macro_assets.sources.assemble import VintageSeries, assemble
+from macro_assets.sources.assemble import assemble
 from macro_assets.sources.catalog import CATALOG, SeriesSpec
-from macro_assets.sources.holdings import Holdings, read_sources
+from macro_assets.sources.holdings import Holdings
 from macro_assets.topics.data.edits import EDITS, edit_rows
 from macro_assets.warehouse import parquet
 from macro_assets.warehouse.core_tables import CORE
@@ -47,16 +47,11 @@ def holdings_of(context: Context) -> Holdings:
 
 @lru_cache(maxsize=1)
 def _holdings(folder: Folder, listing: str) -> Holdings:
-    return read_sources(load_sources(folder, listing))
-
-
-@lru_cache(maxsize=1)
-def _assembled(holdings: Holdings, vintage: pd.Period) -> dict[str, VintageSeries]:
-    return assemble(holdings, vintage)
+    return holdings_in(tuple(load_sources(folder, listing)))
 
 
 def _read_series(name: str, context: Context) -> Result:
-    series = _assembled(holdings_of(context), context.vintage)[name]
+    series = assemble(holdings_of(context), context.vintage)[name]
     provenance = [
         {
             "name": name,
