@@ -3,7 +3,9 @@ PYTHON ?= $(lastword $(shell sh tools/pythons.sh))
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python tools/install.py
-PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+# The tests start hundreds of processes, and without bytecode each compiles all that it imports.
+PYTEST_ALONE := PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 $(BIN)/python -m pytest
+PYTEST := $(PYTEST_ALONE) --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: demo test test-system test-cluster test-install lint bench docs
 
@@ -17,10 +19,10 @@ test-system: $(VENV)/.installed-test
 	$(PYTEST) -m "system and not (cluster or install)"
 
 test-cluster: $(VENV)/.installed-test $(VENV)/.installed-cluster
-	$(BIN)/python -m pytest -m cluster macro_assets_tests/cluster
+	$(PYTEST_ALONE) -m cluster macro_assets_tests/cluster
 
 test-install: $(VENV)/.installed-test
-	$(BIN)/python -m pytest -m install macro_assets_tests/install
+	$(PYTEST_ALONE) -m install macro_assets_tests/install
 
 lint: $(VENV)/.installed-lint
 	$(BIN)/ruff check .

@@ -69,6 +69,8 @@ def installed_by_uv(arguments: list[str]) -> bool:
     if options is None or subprocess.run(get_uv).returncode:
         return False
     flags, variables = options
+    if sys.dont_write_bytecode:  # or every command would compile the libraries again
+        flags = [*flags, "--compile-bytecode"]
     # uv's own settings could name another index than pip's.
     inherited = {
         name: value
