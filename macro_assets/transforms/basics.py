@@ -34,7 +34,8 @@ def per_quarter(annual_rate: Rate) -> Rate:
 
 def quarterly_mean(monthly: pd.Series) -> pd.Series:
     """Only quarters that have all three months."""
-    quarters = monthly.dropna().groupby(lambda month: month.asfreq("Q"))
+    known = monthly.dropna()
+    quarters = known.groupby(pd.PeriodIndex(known.index, freq="M").asfreq("Q").rename(None))
     means = quarters.mean()[quarters.count() == 3]
     return means.set_axis(pd.PeriodIndex(means.index, freq="Q"))
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from macro_assets.inference.equations import Model
 from macro_assets.inference.linear import Array
@@ -30,6 +29,8 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
 
 def ljung_box(autocorrelations: Iterable[float], count: int) -> tuple[float, float]:
     """Q = n (n + 2) Σ r(k)² / (n − k), from lag 1 on, and its p-value."""
+    from scipy import special  # slow to import
+
     terms = [r**2 / (count - lag) for lag, r in enumerate(autocorrelations, start=1)]
     statistic = count * (count + 2) * sum(terms)
     return statistic, special.chdtrc(len(terms), statistic)

@@ -7,7 +7,6 @@ from datetime import datetime
 import dagster as dg
 
 from macro_assets.common.errors import InputError, MacroError, as_macro_error
-from macro_assets.engine.watch.observe import observe
 from macro_assets.engine.watch.outlook import outlook
 from macro_assets.engine.watch.state import Note, save_note
 from macro_assets.orchestration.automation import freshness
@@ -38,6 +37,8 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
             return dg.SkipReason(SIMULATED)
         if not settings.watch.releases:
             return dg.SkipReason("releases is false under [watch] in the settings.")
+        from macro_assets.engine.watch.observe import observe  # slow to import
+
         now = clock()
         try:
             view = outlook(
