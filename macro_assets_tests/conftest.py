@@ -1,18 +1,39 @@
 """Fixtures that every test may use."""
 
+import gc
 import ipaddress
 import os
 import shutil
 import socket
+from functools import partial
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-from macro_assets_tests.support import PROJECT, built_once, macro, skip_outside_ci
+from macro_assets_tests.support import PROJECT, built_once, skip_outside_ci
+from macro_assets_tests.whole_runs import whole_run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # as the command line does
+
+LONGEST_FILES = (
+    "inference/test_numpyro.py",
+    "orchestration/test_steps.py",
+    "cli/test_run.py",
+    "cli/test_history.py",
+    "operations/test_crashes.py",
+    "cli/test_record.py",
+    "outlook/test_samplers.py",
+    "automation/test_daemon.py",
+    "orchestration/test_ui.py",
+)
+
+
+def pytest_collection_modifyitems(items):
+    """Each file goes whole to one worker, so a long one started last leaves the other idle."""
+    items.sort(key=lambda item: not item.path.as_posix().endswith(LONGEST_FILES))
 
 
 @pytest.fixture(scope="session")
@@ -33,25 +54,16 @@ def publishers(shared_data):
 
 
 @pytest.fixture(scope="session")
-def real_warehouse(shared_data, tmp_path_factory):
+def real_warehouse(shared_data, tmp_path_factory, pytestconfig):
     """The whole job on the real files. Read it only."""
-
-    def build(folder):
-        done = macro("run", "--source", shared_data / "2025Q4", "--warehouse", folder)
-        (folder / "run-output.txt").write_text(done.stdout)
-
+    build = partial(whole_run, pytestconfig, shared_data / "2025Q4")
     return built_once(tmp_path_factory, "real", build)
 
 
 @pytest.fixture(scope="session")
-def demo_warehouse(tmp_path_factory):
+def demo_warehouse(tmp_path_factory, pytestconfig):
     """The whole job on the demo economy. Read it only."""
-
-    def build(folder):
-        done = macro("run", "--source", "demo", "--warehouse", folder)
-        (folder / "run-output.txt").write_text(done.stdout)
-
-    return built_once(tmp_path_factory, "demo", build)
+    return built_once(tmp_path_factory, "demo", partial(whole_run, pytestconfig, "demo"))
 
 
 @pytest.fixture

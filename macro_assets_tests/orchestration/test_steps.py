@@ -5,6 +5,8 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.demo.series import simulate
+from macro_assets.topics import registry
+from macro_assets.topics.outlook.sensitivity import NAME as SENSITIVITY
 from macro_assets.topics.settings import parse_settings
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import query
@@ -50,8 +52,11 @@ def test_nothing_after_a_vintage_changes_anything_in_it(tmp_path):
 
     changed = {name: spoiled(values) for name, values in SERIES.items()}
     assert sum(not changed[name].equals(SERIES[name]) for name in SERIES) == len(SERIES) - 1
+    # The sensitivity refits are a third of a run, and write none of the tables below.
+    known = registry()
+    only = [name for name in known.select() if name in known.steps and name != SENSITIVITY]
     for name, series in (("plain", SERIES), ("changed", changed)):
-        build(tmp_path / name, [write_tidy(tmp_path / f"{name}.csv", series)], [], "2021Q2")
+        build(tmp_path / name, [write_tidy(tmp_path / f"{name}.csv", series)], only, "2021Q2")
     for table in ("series", "estimates", "parameters", "scenarios", "policy_rules"):
         plain, other = (
             query(tmp_path / x, f"FROM {table} ORDER BY ALL") for x in ("plain", "changed")
