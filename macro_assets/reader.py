@@ -187,7 +187,8 @@ class Warehouse:
         from macro_assets.report.states import read_states
         from macro_assets.topics import registry
 
-        return stamped_charts(self._open, read_states(self._open), registry().sections)
+        published = self._open.fill_in(registry().schema)
+        return stamped_charts(published, read_states(published), registry().sections)
 
 
 def _narrowed(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:

@@ -37,7 +37,9 @@ def report(
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
     overlays = read_overlays([*_overlays_in(config), *(overlay or ())])
     with snapshot(warehouse, vintage) as published:
-        written = write_report(published, registry().sections, overlays, output)
+        written = write_report(
+            published.fill_in(registry().schema), registry().sections, overlays, output
+        )
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     say(f"Report: {written.path}")

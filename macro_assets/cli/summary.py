@@ -11,6 +11,7 @@ from macro_assets.report.states import States, read_states
 from macro_assets.topics import registry
 from macro_assets.topics.fits import fit_assets
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.records import STOOD_ASIDE
 from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 _LEFT_STALE = "SELECT DISTINCT vintage FROM results WHERE contains(stale_reason, ?) ORDER BY 1"
@@ -38,7 +39,8 @@ def print_notices(published: Snapshot) -> None:
     warnings = checks[~checks["passed"] & ~checks["blocking"]]
     of_fit = warnings["asset"].str.endswith("_criticism")
     for row in warnings[~of_fit].drop_duplicates(["name", "detail"]).itertuples():
-        say(f"Warning: {row.asset}, {row.name}: {row.detail or row.value}", "yellow")
+        where = "" if row.name == STOOD_ASIDE else f"{row.asset}, {row.name}: "
+        say(f"Warning: {where}{row.detail or row.value}", "yellow")
     if of_fit.any():
         say(f"Warning: {of_fit.sum()} model criticism checks warn; see the checks table.", "yellow")
 

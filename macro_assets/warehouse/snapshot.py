@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import duckdb
 import pandas as pd
@@ -19,6 +19,7 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.schema import Schema
 
 
 class Snapshot:
@@ -50,6 +51,18 @@ class Snapshot:
     def has(self, table: str) -> bool:
         """A database that an earlier release wrote lacks the newer tables."""
         return table in self._columns
+
+    def fill_in(self, schema: Schema) -> Self:
+        """Give what was added since the database was written no rows, for this snapshot alone."""
+        types = {
+            name: {x.name: x.type for x in table.columns} for name, table in schema.tables.items()
+        }
+        types |= {view.name: dict.fromkeys(view.columns, "VARCHAR") for view in schema.views}
+        for name in types.keys() - self._columns.keys():
+            nothing = ", ".join(f'NULL::{kind} AS "{x}"' for x, kind in types[name].items())
+            self._connection.execute(f'CREATE TEMP VIEW "{name}" AS SELECT {nothing} WHERE false')
+            self._columns[name] = list(types[name])
+        return self
 
     def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
         """This vintage's rows of a table or view, in the order of their key."""

@@ -6,11 +6,13 @@ MIGRATIONS, and add a folder in the new format.
 
 import json
 import shutil
+from collections import defaultdict
 from pathlib import Path
 
 import duckdb
 import pytest
 
+from macro_assets import open_warehouse
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.instance import open_instance
 from macro_assets.topics import registry
@@ -77,6 +79,28 @@ def test_no_published_column_is_dropped_renamed_or_retyped(tmp_path):
     with duckdb.connect(folder.database, read_only=True) as database:
         present = {line for (line,) in database.execute(listed).fetchall()}
     assert set((FORMATS / "columns.txt").read_text().splitlines()) - present == set()
+
+
+def test_a_database_with_only_the_released_tables_still_gives_its_report(demo_warehouse, tmp_path):
+    released = defaultdict(list)
+    for line in (FORMATS / "columns.txt").read_text().splitlines():
+        table, column = line.split()[0].split(".")
+        released[table].append(f'"{column}"')
+    (tmp_path / "posteriors").symlink_to(demo_warehouse / "posteriors")
+    shutil.copy(demo_warehouse / "warehouse.json", tmp_path)
+    first = ("data", "nairu", "expectations", "growth", "markov", "dsge", "history")
+    later = [x for topic in registry().topics if topic.name not in first for x in topic.steps]
+    with duckdb.connect(tmp_path / "macro.duckdb") as old:
+        old.execute(f"ATTACH '{demo_warehouse}/macro.duckdb' AS new (READ_ONLY)")
+        for table, columns in released.items():
+            old.execute(f"CREATE TABLE {table} AS SELECT {', '.join(columns)} FROM new.{table}")
+            for column in {'"asset"', '"model"'}.intersection(columns):
+                names = [step.name for step in later]
+                old.execute(f"DELETE FROM {table} WHERE list_contains(?, {column})", [names])
+    macro("report", "--warehouse", tmp_path)
+    with pytest.warns(UserWarning, match="SIMULATED"), open_warehouse(tmp_path) as opened:
+        assert "nairu" in opened.figure_names()
+        assert len(opened.headline())
 
 
 @pytest.mark.parametrize("command", ["status", "verify", "run --source demo"])
