@@ -70,7 +70,9 @@ def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.Dat
             above = float(np.mean(copies >= actual))
             p_value = 2 * min(above, 1 - above)
             predictive.append((equation.name, name, actual.mean(), copies.mean(), p_value))
-        residual = fit["observed"] - fit["fitted"]
+        # In units of the usual noise, or the noisiest years would decide the test.
+        usual = {equation.noise.scale.name: 1.0}
+        residual = (fit["observed"] - fit["fitted"]) / equation.noise_scale(usual)
         test = ljung_box(acf(residual, nlags=_LAGS, fft=False)[1:], len(residual))
         coverage = fit["observed"].between(fit["hdi_low"], fit["hdi_high"]).mean()
         residuals.append((equation.name, coverage, residual.autocorr(), *test))

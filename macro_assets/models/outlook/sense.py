@@ -58,5 +58,7 @@ EXPECTATIONS = (
 # fmt: on
 
 
-def sense_checks(medians: pd.DataFrame) -> tuple[Check, ...]:
-    return tuple(check for each in EXPECTATIONS if (check := each.check(medians)))
+def sense_checks(medians: pd.DataFrame, real: bool = True) -> tuple[Check, ...]:
+    """A simulated economy has a history of its own, so no dated expectation applies to it."""
+    applying = (each for each in EXPECTATIONS if real or each.quarters is None)
+    return tuple(check for each in applying if (check := each.check(medians)))

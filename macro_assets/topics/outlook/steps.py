@@ -95,7 +95,8 @@ def _sense(asset: str, context: Context) -> Result:
     rows = by_period(context.table(asset, "estimates"))
     if rows.empty:
         return Result()
-    return Result(checks=sense_checks(rows.pivot(columns="variable", values="median")))
+    medians = rows.pivot(columns="variable", values="median")
+    return Result(checks=sense_checks(medians, real=not context.store.folder.is_simulated()))
 
 
 def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
