@@ -17,7 +17,7 @@ from macro_assets.report.contents import Fault, fault_of, stamped_charts
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.states import read_states
 from macro_assets.report.writing import write_report
-from macro_assets.topics.brief.facts import read_facts
+from macro_assets.topics.brief.facts import vintage_facts
 from macro_assets.topics.brief.paper import write_brief
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.locks import progress
@@ -73,7 +73,7 @@ def _brief(published: Snapshot, reuse: bool) -> tuple[dict[str, Any], list[Fault
     try:
         if not (reuse and path.is_file()):
             path.unlink(missing_ok=True)  # it must not outlive the forecast that it gave
-            if read_facts(published):
+            if vintage_facts(published):
                 write_brief(published)
     except OSError:
         raise

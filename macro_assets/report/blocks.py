@@ -18,6 +18,8 @@ class Verdict:
     """The one line to take away. On the page it stands in place of its section's title."""
 
     text: str
+    kicker: str = ""
+    """A few words above it."""
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,10 @@
 #let show-item(item) = (
   str: item => par(text(size: 8.5pt, item.text)),
   Heading: item => block(below: 6pt, text(weight: "bold", fill: navy, size: 10pt, item.text)),
-  Verdict: item => block(text(weight: "bold", fill: navy, size: 14pt, item.text)),
+  Verdict: item => block({
+    if item.kicker != "" { text(weight: "bold", fill: rgb("#b34d00"), size: 8.5pt, upper(item.kicker)) + linebreak() }
+    text(weight: "bold", fill: navy, size: 13pt, item.text)
+  }),
   Answer: item => item.members.map(answer).join(),
   Chart: item => charts(item.members),
   Table: numbers,

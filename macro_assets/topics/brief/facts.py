@@ -1,7 +1,7 @@
 """What the brief says, as numbers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -16,8 +16,9 @@ VARIABLES = {
     "gdp_growth": "GDP growth",
     "cash_rate": "Cash rate",
 }
+SHORT = VARIABLES | {"inflation": "Inflation", "unemployment": "Unemployment"}
 _BEHIND = {"pooled": ("outlook", "var", "pooled"), "outlook": ("outlook", "outlook_forecasts")}
-ASSETS = ("outlook", "outlook_forecasts", "var", "pooled")
+ASSETS = ("outlook", "outlook_forecasts", "var", "pooled", "update")
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,22 @@ class Position:
     cash_rate: float
     neutral_cash_rate: float
     p_policy_tight: float
+    anchor: float
+    """What turns the real neutral rate into a cash rate."""
     other_neutral_rates: tuple[float, ...] = ()
     """The neutral cash rate when the model's assumptions are changed."""
+    is_partial: bool = False
+    """Only some of the quarter's jobs figures are out."""
+
+
+@dataclass(frozen=True)
+class Update:
+    as_of: pd.Timestamp
+    rows: pd.DataFrame
+    news: pd.DataFrame
+    """Its rows of `updates` and of `update_news`."""
+    before: Mapping[str, pd.Series]
+    """The vintage's history and median forecasts."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +61,15 @@ class Facts:
     forecasts: Mapping[str, pd.DataFrame]
     """For the quarters after each variable's history, with the cash rate following the model."""
     p_in_band: pd.Series
+    market: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    """The forecasts with the cash rate as markets price it."""
+    curve: tuple[str, pd.Timestamp] | None = None
+    """That curve's kind and date."""
+    update: Update | None = None
 
     @property
     def assets(self) -> tuple[str, ...]:
-        return _BEHIND[self.model]
+        return _BEHIND[self.model] + ("update",) * (self.update is not None)
 
     def central(self, variable: str) -> pd.Series:
         """History, and then the median forecast."""
@@ -67,7 +87,7 @@ class Facts:
         return [each for each in self.forecasts["inflation"].index if each.quarter == 4][:2]
 
 
-def read_facts(published: Snapshot) -> Facts | None:
+def vintage_facts(published: Snapshot) -> Facts | None:
     """None if the vintage has no forecast."""
     have = read_states(published).published
     model = next((name for name, needs in _BEHIND.items() if have.issuperset(needs)), None)
@@ -78,6 +98,8 @@ def read_facts(published: Snapshot) -> Facts | None:
         return None
     past = by_period(published.rows("outlook").query("not is_forecast"))
     chances = by_period(published.rows("forecast_probabilities", model=model, path="model"))
+    market = published.rows("forecasts", model=model, path="market").query("not stale")
+    curves = published.rows("market_curves") if len(market) else pd.DataFrame()
     return Facts(
         pd.Period(published.vintage),
         model,
@@ -85,6 +107,8 @@ def read_facts(published: Snapshot) -> Facts | None:
         {name: past[name].dropna() for name in VARIABLES},
         paths_in(rows),
         chances["p_in_band"],
+        paths_in(market),
+        tuple(curves[["curve", "curve_date"]].iloc[0]) if len(curves) else None,
     )
 
 
@@ -94,6 +118,7 @@ def _position(published: Snapshot, past: pd.DataFrame) -> Position:
         "estimates", model="outlook", variable="unemployment_gap", period=str(quarter)
     )
     neutral = now["cash_rate"] - now["policy_stance"]
+    anchor = neutral - now["neutral_rate"]
     refits = published.rows("neutral_rate_sensitivity", period=str(quarter)).query("not stale")
     return Position(
         quarter,
@@ -104,5 +129,6 @@ def _position(published: Snapshot, past: pd.DataFrame) -> Position:
         now["cash_rate"],
         neutral,
         now["p_policy_tight"],
-        tuple(refits["median"] + neutral - now["neutral_rate"]),
+        anchor,
+        tuple(refits["median"] + anchor),
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from macro_assets.report.charts import INFLATION_TARGET, Band, Chart, Layer, Line
-from macro_assets.report.style import INK, VERMILION
+from macro_assets.report.style import GREEN, INK, VERMILION
 from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.rivals import Rival
 
@@ -13,7 +13,7 @@ UNITS = {
     "inflation": "Year-ended, per cent",
     "unemployment": "Quarterly average, per cent",
     "gdp_growth": "Year-ended, per cent",
-    "cash_rate": "End of quarter, per cent",
+    "cash_rate": "Quarter's last month, per cent",
 }
 _QUARTERS_SHOWN = {"inflation": 24, "unemployment": 16, "gdp_growth": 12, "cash_rate": 24}
 
@@ -44,11 +44,22 @@ def fan(facts: Facts, variable: str, rba: Rival | None) -> Chart:
         theirs = rba.medians[variable].loc[history.index[-1] + 1 : rows.index[-1]]
         if len(theirs):
             layers.insert(2, Line(rba.label, theirs, VERMILION, "dot", 1.5, markers=True))
+    note = ""
+    if variable == "cash_rate" and facts.curve:
+        market = facts.market[variable].loc[rows.index[0] :]
+        priced = market.loc[market["hdi_low"] == market["hdi_high"], "median"]
+        layers.insert(2, Line("Market", pd.concat([history.tail(1), priced]), GREEN, "dash"))
+        kind, date = facts.curve
+        note = (
+            f"Market: the {kind} curve{'' if pd.isna(date) else f' of {date.day} {date:%B %Y}'}, "
+            "blended into the model after its end."
+        )
     return Chart(
         f"forecast_{variable}",
         VARIABLES[variable],
         f"{UNITS[variable]}, with intervals",
         layers,
+        note,
         width="half",
         height=280,
         assets=facts.assets,

@@ -51,9 +51,10 @@ def paper_of(published: Snapshot, story: Story) -> Paper:
         story.forecasts,
     ]
     second: list[Block] = [
+        *story.causes,
         nairu_chart(published),
         cash_rate_chart(published),
-        *driver_charts(published, ("prices", "wages")),
+        *([] if story.causes else driver_charts(published, ("prices", "wages"))),
         *story.ranges,
         Answer("Our record.", story.record),
         _METHOD,

@@ -14,8 +14,9 @@ from macro_assets.report.charts import Chart, Line
 from macro_assets.report.rate_tool import MOVED, Paths, Preset, RateTool, Responses, Shock
 from macro_assets.report.style import GREY
 from macro_assets.report.wording import short_quarter
-from macro_assets.topics.brief.facts import VARIABLES, Facts, read_facts
+from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import UNITS, fan_layers
+from macro_assets.topics.brief.updated import read_facts
 from macro_assets.topics.pooled.forecaster import Forecaster
 from macro_assets.topics.pooled.what_if import _forecaster
 from macro_assets.warehouse.snapshot import Snapshot

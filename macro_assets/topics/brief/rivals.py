@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from macro_assets.report.lookup import marked, paths_in
-from macro_assets.topics.brief.facts import Facts
+from macro_assets.topics.brief.facts import Facts, Update
 from macro_assets.topics.fits import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -41,7 +41,9 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, Rival]:
     """Each source's latest forecast while this vintage was the newest, if it still looks ahead."""
     rows = published.rows("outside_forecasts")
     last_day = (facts.vintage.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
-    rows = rows[rows["forecast_date"] <= last_day]
+    rows = rows[
+        rows["forecast_date"] <= max(last_day, facts.update.as_of if facts.update else last_day)
+    ]
     found = {}
     for source in dict.fromkeys([*_SOURCES, *rows["source"]]):
         own = rows[rows["source"] == source]
@@ -57,12 +59,26 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, Rival]:
 
 
 def our_models(published: Snapshot, facts: Facts) -> list[Rival]:
-    """Apart from the one that leads."""
+    """Apart from the forecast that leads. Only that one is updated."""
     rows = published.rows("forecasts", path="model")
-    return [
-        Rival(marked(LABELS.get(fit.label, fit.label), own), _medians(own))
+    suffix = ", not updated" * (facts.update is not None)
+    models = [
+        Rival(marked(LABELS.get(fit.label, fit.label) + suffix, own), _medians(own))
         for fit, own in by_fit(published, rows[rows["model"] != facts.model])
     ]
+    on_market = {name: each["median"] for name, each in facts.market.items()}
+    return [Rival("On market pricing", on_market), *models] if on_market else models
+
+
+def last_update(published: Snapshot, update: Update) -> Rival | None:
+    """The one before this, if it was made from the same fits."""
+    summaries = published.rows("update_summaries").set_index("as_of")["fits"]
+    earlier = summaries[(summaries.index < update.as_of) & (summaries == summaries[update.as_of])]
+    if earlier.empty:
+        return None
+    as_of = earlier.index.max()
+    rows = published.rows("updates", as_of=f"{as_of:%Y-%m-%d}", path="model")
+    return Rival(f"Our last, {as_of:%b %Y}", _medians(rows))
 
 
 def previous(published: Snapshot, facts: Facts) -> Rival | None:
@@ -71,4 +87,4 @@ def previous(published: Snapshot, facts: Facts) -> Rival | None:
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
     )
-    return Rival(f"Our last ({last})", _medians(rows)) if len(rows) else None
+    return Rival(f"Our last, vintage {last}", _medians(rows)) if len(rows) else None

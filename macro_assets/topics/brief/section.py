@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from macro_assets.report.blocks import Answer, Block, Notice, Section
+from macro_assets.report.blocks import Answer, Block, Folded, Notice, Section
 from macro_assets.report.states import read_states
 from macro_assets.topics.brief.problems import problems
 from macro_assets.topics.brief.story import read_story
 from macro_assets.topics.nairu.sections.headline import cards
+from macro_assets.topics.update.wording import current_quarter, news_table, now_table
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -23,6 +24,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield story.verdict
     yield from story.answers
     yield from (story.fans[name] for name in ("inflation", "unemployment"))
+    yield from story.causes
+    if update := story.facts.update:
+        figures = news_table(update.news, current_quarter(update.rows))
+        yield Folded("Every figure, and the new estimates", [figures, now_table(update.rows)])
     yield story.forecasts
     yield from (story.fans[name] for name in ("gdp_growth", "cash_rate"))
     yield from story.ranges

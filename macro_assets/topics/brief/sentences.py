@@ -60,7 +60,10 @@ def verdict(facts: Facts) -> Verdict:
         outcome = f"has it leaving, and back by {month_of(back)}"
     else:
         outcome = f"has it back inside by {month_of(back)}"
-    return Verdict(f"Inflation is {side} the target band; our central forecast {outcome}")
+    return Verdict(
+        f"Inflation is {side} the target band; our central forecast {outcome}",
+        f"Update, with data to {facts.update.as_of:%B %Y}" if facts.update else "",
+    )
 
 
 def inflation(facts: Facts) -> Answer:
@@ -90,11 +93,12 @@ def capacity(now: Position) -> Answer:
         "unlikely": "There is probably spare capacity.",
         "very unlikely": "There is very likely spare capacity.",
     }.get(likelihood(now.p_below_nairu), "The economy is close to balance.")
-    gap = round(now.output_gap, 1)
+    gap, level = round(now.output_gap, 1), "is running at" if now.is_partial else "was"
     disagrees = gap != 0 and (gap > 0) != (now.p_below_nairu > 0.5)
     return Answer(
         finding,
-        f"Unemployment is {number(now.unemployment, 1)} per cent against a NAIRU of "
+        f"Unemployment {level} {number(now.unemployment, 1)} per cent in the "
+        f"{now.quarter.strftime('%B')} quarter against a NAIRU of "
         f"{number(now.nairu, 1)}, with {_a(probability(now.p_below_nairu))} chance of being below "
         f"it. Output{', though,' if disagrees else ''} is "
         f"{above_or_below(gap, 'per cent', 1)} potential.",

@@ -67,9 +67,9 @@ def _title(published: Snapshot, text: str) -> Row:
 def _summary(published: Snapshot, story: Story) -> Sheet:
     rows = [_title(published, f"The Australian outlook, {quarter_name(published.vintage)}")]
     rows += [Row([each.text], "warning") for each in cautions(read_states(published))]
-    rows += [Row([]), Row([story.verdict.text], "subtitle")]
+    rows += [Row([story.verdict.kicker]), Row([story.verdict.text], "subtitle")]
     rows += [Row([f"{each.finding} {each.evidence}"], "paragraph") for each in story.answers]
-    for table in (story.forecasts, *story.ranges):
+    for table in (story.forecasts, *story.causes, *story.ranges):
         rows += _table(table)
     rows += [Row([]), Row([f"Our record. {story.record}"], "paragraph")]
     return Sheet("Summary", rows, digits=1, label_width=30)
@@ -99,6 +99,8 @@ def _forecasts(published: Snapshot, facts: Facts) -> Sheet:
     for name, label in VARIABLES.items():
         columns += [(label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
     title = "History and median forecasts (shaded)"
+    if facts.update:
+        title += f", updated with data to {facts.update.as_of:%B %Y}"
     return _wide(published, "Forecasts by quarter", columns, title, shaded_after=facts.vintage)
 
 

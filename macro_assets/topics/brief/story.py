@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from macro_assets.report.blocks import Answer, Table, Verdict
 from macro_assets.report.charts import Chart
-from macro_assets.topics.brief import changes, rivals, sentences, tables
-from macro_assets.topics.brief.facts import VARIABLES, Facts, read_facts
+from macro_assets.topics.brief import changes, news, rivals, sentences, tables
+from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import fan
 from macro_assets.topics.brief.record import record_line
+from macro_assets.topics.brief.updated import read_facts
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -19,6 +20,8 @@ class Story:
     answers: tuple[Answer, ...]
     fans: Mapping[str, Chart]
     forecasts: Table
+    causes: tuple[Table, ...]
+    """Of the change in the forecasts, where they are known."""
     ranges: tuple[Table, Table]
     record: str
 
@@ -27,19 +30,23 @@ def read_story(published: Snapshot) -> Story | None:
     """None if the vintage has no forecast."""
     if not (facts := read_facts(published)):
         return None
-    others, before = rivals.outsiders(published, facts), rivals.previous(published, facts)
-    rba = others.get(rivals.RBA)
+    others = rivals.outsiders(published, facts)
+    rba, position = others.get(rivals.RBA), facts.position
+    answers = [sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)]
+    if update := facts.update:
+        last = rivals.last_update(published, update)
+        answers.insert(0, news.since_the_vintage(facts, update, last))
+        earlier = [last, rivals.Rival("Before the new data", update.before)]
+    else:
+        earlier = [last := rivals.previous(published, facts)]
+        answers.append(changes.since(facts, last) if last else changes.in_the_data(facts))
     return Story(
         facts,
         sentences.verdict(facts),
-        (
-            sentences.inflation(facts),
-            sentences.capacity(facts.position),
-            sentences.policy(facts.position),
-            changes.since(facts, before) if before else changes.in_the_data(facts),
-        ),
+        tuple(answers),
         {name: fan(facts, name, rba) for name in VARIABLES},
-        tables.forecast_table(facts, [each for each in (before, rba) if each]),
+        tables.forecast_table(facts, [each for each in (*earlier, rba) if each]),
+        (news.release_table(facts, update),) if update else (),
         (
             tables.forecast_range(facts, rivals.our_models(published, facts), [*others.values()]),
             tables.estimate_range(published),

@@ -6,18 +6,12 @@ import pandas as pd
 
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
-from macro_assets.report.wording import MISSING, number, short_quarter, with_interval
-from macro_assets.topics.brief.facts import VARIABLES, Facts
+from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
+from macro_assets.topics.brief.facts import SHORT, VARIABLES, Facts
 from macro_assets.topics.brief.rivals import LABELS, Rival
 from macro_assets.topics.fits import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
-_SHORT = {
-    "inflation": "Inflation",
-    "unemployment": "Unemployment",
-    "gdp_growth": "GDP growth",
-    "cash_rate": "Cash rate",
-}
 _ESTIMATES = {
     "nairu": "NAIRU",
     "output_gap": "Output gap",
@@ -63,6 +57,11 @@ def _forecast_note(facts: Facts, beside: Sequence[Rival]) -> str:
         f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
         "follows the model's rule, and is not advice."
     )
+    if (latest := facts.history["inflation"].index[-1]) > facts.vintage:
+        note += (
+            f" Inflation to {short_quarter(latest)} is worked from the rounded quarterly rates, so "
+            "may differ a little from the ABS's figure."
+        )
     for rba in (each for each in beside if each.made):
         note += " The RBA's cash rate is its assumption." * ("cash_rate" in rba.medians)
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
@@ -86,7 +85,7 @@ def forecast_range(facts: Facts, ours: Sequence[Rival], theirs: Sequence[Rival])
         "Other people's forecasts are their latest in the sources, and enter none of our models."
         if theirs
         else "The sources hold nobody else's forecasts for these quarters.",
-        groups=[("", 1), *((label, len(facts.year_ends)) for label in _SHORT.values())],
+        groups=[("", 1), *((label, len(facts.year_ends)) for label in SHORT.values())],
         minor=range(1, 1 + len(ours)),
     )
 
@@ -107,7 +106,7 @@ def estimate_range(published: Snapshot) -> Table:
     medians = pd.concat([rows, refits.assign(variable="neutral_rate")]).groupby("variable")
     spreads = [_range(medians["median"].get_group(name)) for name in _ESTIMATES]
     return Table(
-        f"The range across our models, {short_quarter(published.vintage)}",
+        f"The range across our models, at the {quarter_name(published.vintage)} National Accounts",
         ["Per cent", *_ESTIMATES.values()],
         [*cells, ["Range of medians", *spreads]],
         "Medians and 90% intervals. Quote the outlook model; the others are cross-checks on it."

@@ -1,0 +1,88 @@
+"""An update's news by release: in a sentence, and as a table."""
+
+import pandas as pd
+
+from macro_assets.models.update.readings import INDICATORS
+from macro_assets.report.blocks import Answer, Table
+from macro_assets.report.wording import listed, number, short_quarter, signed
+from macro_assets.topics.brief.facts import SHORT, Facts, Update
+from macro_assets.topics.brief.rivals import Rival
+from macro_assets.topics.brief.sentences import month_of, moved
+
+NOTABLE = 0.05
+"""Points. A smaller effect does not show at one decimal."""
+_MOST_NAMED = 3
+_IN_A_SENTENCE = {
+    "cash_rate_target": "cash rate decisions",
+    "bond_yield": "bond yields",
+    "twi": "the dollar",
+    "oil_price": "oil",
+    "monthly_unemployment_rate": "jobs figures",
+    "monthly_trimmed_mean": "the monthly CPI",
+    "trimmed_mean_qq": "the quarterly CPI",
+    "import_prices": "import prices",
+    "wage_price_index": "wages",
+    "gdp_volume": "GDP",
+    "compensation": "labour costs",
+}
+
+
+def _effects(update: Update, quarter: pd.Period) -> pd.DataFrame:
+    """One row a series, and one column a variable."""
+    rows = update.news[update.news["period"] == str(quarter)]
+    return rows.pivot_table("effect", "series", "variable", "sum")
+
+
+def largest(effects: pd.Series) -> str:
+    """Such as `oil (+0.12) and jobs figures (−0.06)`; empty if none is notable."""
+    notable = effects[effects.abs().round(2) >= NOTABLE].sort_values(key=abs, ascending=False)
+    return listed(f"{name} ({signed(size)})" for name, size in notable.head(_MOST_NAMED).items())
+
+
+def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -> Answer:
+    quarter = facts.year_ends[0]
+
+    def course(name: str, verbs: tuple[str, str, str]) -> str:
+        return moved(update.before[name][quarter], facts.central(name)[quarter], verbs)
+
+    inflation = course("inflation", ("up", "down", "at"))
+    verb = "leave" if inflation.startswith("at") else "take"
+    causes = largest(_effects(update, quarter)["inflation"].rename(_IN_A_SENTENCE))
+    others = ("is up", "is down", "is still")
+    evidence = [
+        f"The largest effects: {causes}." if causes else f"No release moved it by {NOTABLE}.",
+        f"Unemployment {course('unemployment', others)}, and the cash rate "
+        f"{course('cash_rate', others)}.",
+    ]
+    if last_update:
+        evidence.append(
+            f"Our last update had {number(last_update.at('inflation', quarter), 1)} for inflation."
+        )
+    return Answer(
+        f"New data {verb} our {month_of(quarter)} inflation forecast {inflation} per cent.",
+        " ".join(evidence),
+    )
+
+
+def release_table(facts: Facts, update: Update) -> Table:
+    quarter = facts.year_ends[0]
+    effects = _effects(update, quarter)[[*SHORT, "nairu"]]
+    newest = update.news.sort_values("position").groupby("series").last()
+    rows = []
+    for name in effects["inflation"].abs().sort_values(ascending=False).index:
+        row = newest.loc[name]
+        label = INDICATORS[name].label if name in INDICATORS else name
+        period = pd.Period(row["reference_period"])
+        when = period.strftime("%b qtr" if period.freqstr.startswith("Q") else "%b")
+        digits = 2 if name in ("cash_rate_target", "bond_yield") else 1
+        latest = f"{label}, {row['measure']}", when, number(row["actual"], digits)
+        rows.append([*latest, *map(signed, effects.loc[name])])
+    return Table(
+        "What each release changed",
+        ["Series", "For", "Figure", *SHORT.values(), "NAIRU"],
+        [*rows, ["All", "", "", *map(signed, effects.sum())]],
+        f"The effect of every figure since the {facts.vintage.strftime('%B')} quarter, against "
+        "what the models expected of it. A surprise is read as news about the economy, so a higher "
+        "cash rate can raise the inflation forecast.",
+        groups=[("", 1), ("Latest", 2), (f"Effect on {short_quarter(quarter)}, points", 5)],
+    )
