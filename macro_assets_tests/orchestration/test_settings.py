@@ -4,6 +4,7 @@ import dagster as dg
 import pytest
 
 from macro_assets.common.errors import InputError
+from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.resources import settings_resource
 from macro_assets.topics.settings import Settings, load_settings, parse_settings
 from macro_assets_tests.support import PROJECT
@@ -61,6 +62,23 @@ def test_the_launchpad_takes_the_same_settings_as_the_file():
             resources, resource_config={"settings": {"config": config}}
         ) as built:
             assert built.settings == parse_settings(values)
+
+
+def test_the_launchpad_names_each_parameter_with_its_default_prior():
+    def fields(*path):
+        found = config_schema(Settings, Settings())
+        for name in path:
+            kind = found[name].config_type
+            found = getattr(kind, "inner_type", kind).fields
+        return found
+
+    okun = "Default: Normal(-0.18, 0.1) on [-inf, 0]."
+    assert fields("nairu", "priors")["beta_okun"].description.endswith(okun)
+    assert fields("variants", "fixed")["nairu_innovation"].description.endswith("fixed at 0.15.")
+    assert fields("outlook", "priors")["price_slope"].description.startswith("Phillips slope")
+    assert "real_rate" in fields("expectations", "target", "priors")
+    assert "real_rate" not in fields("expectations", "short", "priors")
+    assert "habit" in fields("dsge", "fixed")
 
 
 def test_the_settings_in_the_docs_are_valid(tmp_path):

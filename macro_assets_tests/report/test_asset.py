@@ -8,7 +8,8 @@ import dagster as dg
 import pytest
 from PIL import Image
 
-from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.engine.step import AssetCheck
+from macro_assets.orchestration.assets import VINTAGES, check_result
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.report_asset import report_asset
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
@@ -101,6 +102,17 @@ def test_key_charts_are_in_the_metadata_and_are_drawn_once(warehouse, asset, cha
     assert kept.stat().st_ino == drawn
     describe(store, store.record(asset).model_copy(update={"data_version": "other"}))
     assert kept.stat().st_ino != drawn
+
+
+def test_an_assets_page_leads_with_its_estimate_and_a_warning_is_in_words(demo_warehouse):
+    store = Store(Folder(demo_warehouse), "2025Q4")
+    metadata = describe(store, store.record("outlook"))
+    keys, nairu = list(metadata), metadata["outlook.nairu"]
+    assert keys[:2] == ["data", "NAIRU"] and metadata["NAIRU"].value.startswith(f"{nairu:.2f} (")
+    assert keys.index("charts") < keys.index("last_estimates") < keys.index("sampler")
+    result = check_result("nairu", AssetCheck("informed", ""), store.record("nairu_criticism"))
+    assert not result.passed and "mostly repeat their priors: " in result.description
+    assert "against" not in result.description
 
 
 def test_a_failed_gate_shows_in_the_report_which_keeps_its_overlays(warehouse, tmp_path):

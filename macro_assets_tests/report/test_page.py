@@ -85,6 +85,38 @@ def test_scenario_tables_match_their_method(real_warehouse, real_page, method, t
     assert table["+100bp"][2] == f"{inside:.0%}"
 
 
+def test_year_ended_scenarios_compound_their_quarters(real_warehouse, real_page):
+    sql = """SELECT 100 * (product(1 + median / 100) ^ 0.25 - 1) FROM scenarios
+             WHERE method = 'monte_carlo' AND scenario = 'hold' AND variable = 'inflation'"""
+    expected = query(real_warehouse, sql).iloc[0, 0]
+    traces = figures_of(real_page)["scenarios_inflation_year_ended"]["data"]
+    [hold] = [trace["y"] for trace in traces if trace["name"] == "Hold"]
+    assert (hold[0], hold[-1]) == pytest.approx((3.4, expected), abs=1e-4)
+    assert table_of(real_page, "Each scenario in 2026Q4")["Hold"][-1] == f"{expected:.1f}"
+    assert "exchange rate is an assumption" in text_of(real_page, "#scenarios .notice")
+
+
+def test_the_drift_in_expectations_has_the_sign_of_the_table_under_it(real_warehouse, real_page):
+    last = "SELECT arg_max(median, period) FROM estimates WHERE model = 'expectations_' || ?"
+    free, target = (query(real_warehouse, last, x).iloc[0, 0] for x in ("unanchored", "target"))
+    [trace] = figures_of(real_page)["deanchoring_gap"]["data"]
+    assert trace["y"][-1] == pytest.approx(free - target, abs=1e-4)
+
+
+def test_the_labour_force_average_is_shown_beside_the_other_rate(real_page):
+    recent = table_of(real_page, "The recent past")
+    assert recent["Unemployment, Labour Force average"][:2] == ["4.26", "4.32"]
+    assert recent["Unemployment, Modellers' Database"][:2] == ["4.28", "4.23"]
+
+
+def test_what_is_less_trusted_is_folded_away_and_says_what_it_is_good_for(real_page):
+    assert [each["id"] for each in real_page.select("main > section")] == [
+        *("outlook", "rate_path", "position", "drivers", "expectations")
+    ]
+    for section in real_page.select("#appendix section"):
+        assert not section.details.has_attr("open") and section.summary.span.text.endswith(".")
+
+
 def test_it_gives_the_caveats_and_the_splices(real_page):
     assert "Scenarios are not forecasts" in text_of(real_page, "#scenarios .notice")
     assert "75bp below neutral" in text_of(real_page, "#policy .notice")

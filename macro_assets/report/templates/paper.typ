@@ -59,14 +59,20 @@
       body.push(table.cell(inset: inset, if minor { text(fill: soft, size: 8pt, cell) } else if leads { strong(cell) } else { cell }))
     }
   }
-  table(
-    columns: (auto, ..(1fr,) * (item.headings.len() - 1)),
+  // Each column has the width of its widest cell, and the columns of figures share what is left.
+  let widths(room) = {
+    let needed = array.zip(item.headings, ..item.rows).map(cells => calc.max(..cells.map(x => measure(strong(x)).width)) + 8pt)
+    let spare = (room - needed.sum() - 8pt) / (needed.len() - 1)
+    if spare < 0pt { needed.map(x => x.pt() * 1fr) } else { (1fr, ..needed.slice(1).map(x => x + spare)) }
+  }
+  layout(space => table(
+    columns: widths(space.width),
     align: (column, _) => if column == 0 { left + bottom } else { right + bottom },
     inset: (column, _) => (left: if column == 0 { 0pt } else { 4pt }, right: 2pt, y: 3pt),
     stroke: none,
     table.header(..item.groups.map(group), ..item.headings.map(strong)),
     table.hline(stroke: 0.7pt + ink), ..body, table.hline(stroke: 0.4pt + rule),
-  )
+  ))
   small(item.note)
 })
 

@@ -13,7 +13,7 @@ NOTABLE = 0.05
 """Points. A smaller effect does not show at one decimal."""
 _MOST_NAMED = 3
 _IN_A_SENTENCE = {
-    "cash_rate_target": "cash rate decisions",
+    "cash_rate_target": "the signal in the cash rate",
     "bond_yield": "bond yields",
     "twi": "the dollar",
     "oil_price": "oil",
@@ -33,10 +33,23 @@ def _effects(update: Update, quarter: pd.Period) -> pd.DataFrame:
     return rows.pivot_table("effect", "series", "variable", "sum")
 
 
-def largest(effects: pd.Series) -> str:
-    """Such as `oil (+0.12) and jobs figures (−0.06)`; empty if none is notable."""
+def pushes(effects: pd.Series) -> str:
+    """Which of the named effects raised a forecast and which lowered it, the largest first."""
     notable = effects[effects.abs().round(2) >= NOTABLE].sort_values(key=abs, ascending=False)
-    return listed(f"{name} ({signed(size)})" for name, size in notable.head(_MOST_NAMED).items())
+    sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
+    said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
+    return f"It was {', and '.join(said)}." if said else f"Nothing moved it by {NOTABLE} points."
+
+
+def kicker(update: Update) -> str:
+    """`as_of` is the newest month of any series, and jobs and prices are usually behind it."""
+    reached = []
+    for release, label in (("jobs", "jobs"), ("prices", "CPI")):
+        periods = update.news.loc[update.news["release"] == release, "reference_period"]
+        if len(periods):
+            month = max(pd.Period(each).asfreq("M", "end") for each in periods)
+            reached.append(f"{label} to {month.strftime('%B')}")
+    return " · ".join([f"Update to {update.as_of:%B %Y}", *reached])
 
 
 def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -> Answer:
@@ -47,11 +60,10 @@ def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -
 
     inflation = course("inflation", ("up", "down", "at"))
     verb = "leave" if inflation.startswith("at") else "take"
-    causes = largest(_effects(update, quarter)["inflation"].rename(_IN_A_SENTENCE))
-    others = ("is up", "is down", "is still")
+    others = ("up", "down", "still")
     evidence = [
-        f"The largest effects: {causes}." if causes else f"No release moved it by {NOTABLE}.",
-        f"Unemployment {course('unemployment', others)}, and the cash rate "
+        pushes(_effects(update, quarter)["inflation"].rename(_IN_A_SENTENCE)),
+        f"The unemployment forecast is {course('unemployment', others)}, and the cash rate's "
         f"{course('cash_rate', others)}.",
     ]
     if last_update:

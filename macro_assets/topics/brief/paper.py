@@ -54,7 +54,7 @@ def paper_of(published: Snapshot, story: Story) -> Paper:
         *story.causes,
         nairu_chart(published),
         cash_rate_chart(published),
-        *([] if story.causes else driver_charts(published, ("prices", "wages"))),
+        *driver_charts(published, ("prices", "wages")),
         *story.ranges,
         Answer("Our record.", story.record),
         _METHOD,

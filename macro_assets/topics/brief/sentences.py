@@ -60,10 +60,7 @@ def verdict(facts: Facts) -> Verdict:
         outcome = f"has it leaving, and back by {month_of(back)}"
     else:
         outcome = f"has it back inside by {month_of(back)}"
-    return Verdict(
-        f"Inflation is {side} the target band; our central forecast {outcome}",
-        f"Update, with data to {facts.update.as_of:%B %Y}" if facts.update else "",
-    )
+    return Verdict(f"Inflation is {side} the target band; our central forecast {outcome}")
 
 
 def inflation(facts: Facts) -> Answer:

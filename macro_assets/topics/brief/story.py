@@ -1,7 +1,7 @@
 """The answer's parts, gathered once for the page, the brief and the workbook."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from macro_assets.report.blocks import Answer, Table, Verdict
 from macro_assets.report.charts import Chart
@@ -42,7 +42,7 @@ def read_story(published: Snapshot) -> Story | None:
         answers.append(changes.since(facts, last) if last else changes.in_the_data(facts))
     return Story(
         facts,
-        sentences.verdict(facts),
+        replace(sentences.verdict(facts), kicker=news.kicker(update) if update else ""),
         tuple(answers),
         {name: fan(facts, name, rba) for name in VARIABLES},
         tables.forecast_table(facts, [each for each in (*earlier, rba) if each]),

@@ -5,6 +5,7 @@ import pandas as pd
 from macro_assets.report.charts import Chart, Line, estimate
 from macro_assets.report.lookup import as_read, path
 from macro_assets.report.style import INK
+from macro_assets.report.wording import short_quarter
 from macro_assets.warehouse.snapshot import Snapshot
 
 TARGETING_BEGAN = pd.Period("1993Q1")
@@ -15,7 +16,7 @@ def nairu_chart(published: Snapshot) -> Chart:
     return Chart(
         "outlook_nairu",
         "Unemployment and the NAIRU",
-        "Per cent",
+        f"Per cent, to {short_quarter(published.vintage)}",
         [
             *estimate("NAIRU", path(published, "outlook", "nairu")),
             Line("Unemployment, quarterly average", unemployment, INK, width=1.5),
@@ -32,7 +33,7 @@ def cash_rate_chart(published: Snapshot) -> Chart:
     return Chart(
         "outlook_cash_rate",
         "The cash rate and neutral",
-        "Per cent",
+        f"Per cent, to {short_quarter(published.vintage)}",
         [
             *estimate("Neutral cash rate", nominal),
             Line("Cash rate", as_read(published, "outlook", "cash_rate"), INK, width=1.5),

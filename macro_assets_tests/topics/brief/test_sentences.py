@@ -1,0 +1,139 @@
+"""Each sentence against figures worked by hand, in economies made for the purpose."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from macro_assets.topics.brief import changes, news, sentences
+from macro_assets.topics.brief.facts import Facts, Position
+from macro_assets.topics.brief.rivals import Rival
+
+VINTAGE = pd.Period("2025Q4")
+AHEAD = pd.period_range("2026Q1", "2028Q4", freq="Q")
+NOW = Position(VINTAGE, 4.26, 4.74, 0.8, 0.44, 3.6, 3.04, 0.93, anchor=2.5)
+
+
+def economy(latest, medians, chance=0.5):
+    """The last median runs on to the horizon. Only December 2027 has the given chance."""
+    medians = [*medians, *[medians[-1]] * (12 - len(medians))]
+    past = pd.period_range(end=VINTAGE, periods=2)
+    history = {"inflation": [3.0, latest], "unemployment": [4.32, 4.26], "gdp_growth": [2.6, 2.1]}
+    paths = {"inflation": medians, "unemployment": np.linspace(4.3, 5.4, 12)}
+    return Facts(
+        VINTAGE,
+        "pooled",
+        NOW,
+        {name: pd.Series(values, past) for name, values in history.items()},
+        {name: pd.DataFrame({"median": values}, AHEAD) for name, values in paths.items()},
+        pd.Series(np.where(AHEAD == "2027Q4", chance, 0.0), AHEAD),
+    )
+
+
+def text(answer):
+    return f"{answer.finding} {answer.evidence}"
+
+
+@pytest.mark.parametrize(
+    ("latest", "medians", "side", "outcome"),
+    [
+        (3.4, [3.3, 3.1, 3.04, 2.8], "above", "has it back inside by September 2026"),
+        (3.4, [2.9, 3.2, 3.1, 2.8], "above", "has it back inside by December 2026"),
+        (3.4, [3.5, 3.06], "above", "has it still above in December 2028"),
+        (3.4, [2.8, 2.2, 1.7], "above", "has it below in December 2028"),
+        (1.6, [1.8, 1.96, 2.2], "below", "has it back inside by June 2026"),
+        (1.6, [1.7], "below", "has it still below in December 2028"),
+        (3.0, [2.7], "inside", "keeps it there"),
+        (2.9, [3.2, 3.3, 2.9], "inside", "has it leaving, and back by September 2026"),
+        (2.9, [3.2], "inside", "has it above in December 2028"),
+    ],
+)
+def test_the_verdict(latest, medians, side, outcome):
+    expected = f"Inflation is {side} the target band; our central forecast {outcome}"
+    assert sentences.verdict(economy(latest, medians)).text == expected
+
+
+@pytest.mark.parametrize(
+    ("latest", "medians", "chance", "course", "odds", "midpoint"),
+    [
+        (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)", "September 2026"),
+        (1.6, [2.0, 2.4, 2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)", "December 2026"),
+        (2.8, [2.84], 0.5, "be unchanged at 2.8", "about as likely as not (50%)", None),
+        (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)", None),
+    ],
+)  # fmt: skip
+def test_inflation(latest, medians, chance, course, odds, midpoint):
+    ending = (
+        f"reaches the midpoint of 2.5 in {midpoint}"
+        if midpoint
+        else "does not settle at the midpoint of 2.5 by December 2028"
+    )
+    assert text(sentences.inflation(economy(latest, medians, chance))) == (
+        f"Trimmed mean inflation is forecast to {course} per cent by December 2027. It is then "
+        f"{odds} to be inside 2–3 per cent. The forecast {ending}."
+    )
+
+
+def test_capacity_and_policy():
+    assert text(sentences.capacity(NOW)) == (
+        "There is probably no spare capacity. Unemployment was 4.3 per cent in the December "
+        "quarter against a NAIRU of 4.7, with an 80% chance of being below it. Output is 0.4 per "
+        "cent above potential."
+    )
+    assert text(sentences.policy(replace(NOW, other_neutral_rates=(3.9, 3.3)))) == (
+        "Policy is very likely tight. The cash rate is 3.60 per cent against a neutral rate of "
+        "3.0, with a 93% chance of being above it. Other assumptions put neutral at 3.0 to 3.9."
+    )
+
+
+@pytest.mark.parametrize(
+    ("chance", "capacity", "policy"),
+    [
+        (0.896, "There is very likely no spare capacity.", "Policy is very likely tight."),
+        (0.66, "There is probably no spare capacity.", "Policy is probably tight."),
+        (0.654, "The economy is close to balance.", "Policy is close to neutral."),
+        (0.35, "The economy is close to balance.", "Policy is close to neutral."),
+        (0.34, "There is probably spare capacity.", "Policy is probably loose."),
+        (0.1, "There is very likely spare capacity.", "Policy is very likely loose."),
+    ],
+)
+def test_the_words_fit_the_probability_as_printed(chance, capacity, policy):
+    now = replace(NOW, p_below_nairu=chance, p_policy_tight=chance)
+    assert (sentences.capacity(now).finding, sentences.policy(now).finding) == (capacity, policy)
+
+
+@pytest.mark.parametrize(
+    ("gap", "ending"),
+    [
+        (-0.62, "Output, though, is 0.6 per cent below potential."),
+        (-0.04, "Output is level with potential."),
+    ],
+)
+def test_an_output_gap_that_disagrees_with_unemployment_is_pointed_out(gap, ending):
+    assert sentences.capacity(replace(NOW, output_gap=gap)).evidence.endswith(ending)
+
+
+def test_what_changed():
+    facts = economy(3.4, [3.3, 3.2, 3.2, 3.14])
+    assert text(changes.in_the_data(facts)).startswith(
+        "In the December quarter, inflation rose from 3.0 to 3.4 per cent. Unemployment stayed at "
+        "4.3, and GDP growth fell from 2.6 to 2.1. We have no forecast"
+    )
+    last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
+    assert text(changes.since(facts, Rival("", last))) == (
+        "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
+        "That for unemployment is still 4.6."
+    )
+
+
+@pytest.mark.parametrize(
+    ("effects", "expected"),
+    [
+        ([0.06, -0.1, 0.2, 0.04], "It was raised by c and a, and lowered by b."),
+        ([0.0, -0.1, 0.0, 0.0], "It was lowered by b."),
+        ([0.04, -0.04, 0.0, 0.0], "Nothing moved it by 0.05 points."),
+    ],
+)
+def test_only_notable_effects_are_named(effects, expected):
+    assert news.pushes(pd.Series(effects, list("abcd"))) == expected
