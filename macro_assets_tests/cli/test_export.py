@@ -65,6 +65,8 @@ def test_the_whole_workbook_says_what_is_simulated_and_stale(demo_warehouse, tmp
     [path] = tmp_path.glob("exports/*_simulated.xlsx")
     book = openpyxl.load_workbook(path, read_only=True)
     assert book.sheetnames[5:8] == ["about", "headline", "estimates"]
+    assert book.sheetnames[0] == "Summary"
+    assert (book["edits"].sheet_state, book["estimates"].sheet_state) == ("hidden", "visible")
     assert set(registry().schema.tables) < set(book.sheetnames)
     about = [row[0] for row in book["about"].values]
     assert about[0].startswith("SIMULATED")

@@ -42,7 +42,7 @@ def test_another_month_is_not_guessed_at(typed, message):
 def test_a_windows_path_in_double_quotes_is_explained(tmp_path, path):
     file = tmp_path / "mine.toml"
     file.write_text(f'# mine\nsources = ["{path}"]\n')
-    with pytest.raises(InputError, match="backslash starts an escape.*single quotes"):
+    with pytest.raises(InputError, match=r"backslash starts an escape.*single quotes"):
         load_settings(file)
     doubled = path.replace("\\", "\\\\")
     file.write_text(f"sources = ['{path}', \"{doubled}\"]")

@@ -9,10 +9,11 @@ from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
+from macro_assets.topics.brief.sheets import front_sheets
 from macro_assets.topics.brief.story import read_story
 from macro_assets.warehouse.snapshot import snapshot
+from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import (
-    AWKWARD,
     altered,
     figures_of,
     made_stale,
@@ -70,6 +71,12 @@ def pages_of(path):
 def story_of(warehouse):
     with snapshot(warehouse) as published:
         return read_story(published)
+
+
+def first_sheets(warehouse, folder):
+    with snapshot(warehouse) as published:
+        write_workbook({}, ["About"], folder / "out.xlsx", front=front_sheets(published))
+    return openpyxl.load_workbook(folder / "out.xlsx", read_only=True)
 
 
 def rows_of(table):
@@ -180,32 +187,30 @@ def test_warnings_and_users_text_reach_the_page_the_brief_and_the_workbook(
         demo_warehouse,
         tmp_path,
         *made_stale("outlook"),
-        ("UPDATE results SET custom_settings = ? WHERE asset = 'outlook'", [AWKWARD + " x" * 400]),
+        ("UPDATE results SET custom_settings = ? WHERE asset = 'outlook'", [MARKUP + " x" * 400]),
         outsider(MARKUP, "2026-02-01", 3.0),
         *(outsider(f"Bank {n}", "2026-02-01", 3.0) for n in range(25)),
     )
     page = page_of(copy, "outlook")
-    assert MARKUP in text_of(page, "td") and AWKWARD in text_of(page, ".notice")
+    assert MARKUP in text_of(page, "td") and MARKUP in text_of(page, ".notice")
     assert not page.select("img, b")
     assert stamp_of(figures_of(page)["forecast_inflation"]) == "SIMULATED DATA · STALE RESULTS"
 
     assert "SIMULATED" in run("brief", copy, "--output", tmp_path / "new/brief.pdf")
     first, second = pages_of(tmp_path / "new/brief.pdf")
     assert all("SIMULATED DATA · STALE RESULTS" in each for each in (first, second))
-    assert "gdp_volume has changed" in first and AWKWARD[:40] in first
+    assert "gdp_volume has changed" in first and MARKUP in first
     assert MARKUP in second and "Bank 24" in second and "Our record" in second
 
-    run("export", copy, "--output", tmp_path / "out.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)
+    book = first_sheets(copy, tmp_path)
     cells = [row[0] for row in book["Summary"].rows if row and row[0].value]
     assert cells[0].value.startswith("SIMULATED") and cells[1].value.startswith("Stale: outlook")
     assert [x.data_type for x in cells if x.value.startswith(MARKUP)] == ["s"]
     book.close()
 
 
-def test_the_first_sheets_are_wide_and_empty_tables_are_hidden(real_warehouse, tmp_path):
-    run("export", real_warehouse, "--output", tmp_path / "out.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)
+def test_the_first_sheets_have_a_column_for_each_series(real_warehouse, tmp_path):
+    book = first_sheets(real_warehouse, tmp_path)
 
     def value(sheet, heading, under, *date):
         _, headings, units, *rows = book[sheet].values
@@ -224,7 +229,6 @@ def test_the_first_sheets_are_wide_and_empty_tables_are_hidden(real_warehouse, t
     cpi = query(real_warehouse, "FROM series WHERE name = 'headline_cpi' AND period = '2020Q1'")
     heading = "Consumer price index, all groups"
     assert value("Quarterly data", heading, "A2325846C", 2020, 3, 31) == cpi["value"].item()
-    assert (book["edits"].sheet_state, book["estimates"].sheet_state) == ("hidden", "visible")
     book.close()
 
 

@@ -58,11 +58,11 @@ def test_the_verdict(latest, medians, side, outcome):
     ("latest", "medians", "chance", "course", "odds", "midpoint"),
     [
         (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)", "September 2026"),
-        (1.6, [2.0, 2.4, 2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)", "December 2026"),
+        (1.6, [2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)", "June 2026"),
         (2.8, [2.84], 0.5, "be unchanged at 2.8", "about as likely as not (50%)", None),
         (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)", None),
     ],
-)  # fmt: skip
+)
 def test_inflation(latest, medians, chance, course, odds, midpoint):
     ending = (
         f"reaches the midpoint of 2.5 in {midpoint}"
