@@ -97,20 +97,23 @@ class Warehouse:
         shocks: Mapping[str, float] | None = None,
         model: str = "pooled",
         baseline: str = "model",
+        updated: bool = True,
     ) -> pd.DataFrame:
         """What `macro forecast` answers, one row a variable and quarter. Nothing is refitted.
 
-        Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`.
+        Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
+        from the newest update, whose date is then in `as_of`, unless `updated` is false.
         """
         from macro_assets.topics.pooled.what_if import Question, what_if
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
         moved = None if move is None else str(move)
-        answer = what_if(self._open, Question(typed, moved, named, model, baseline))
+        answer = what_if(self._open, Question(typed, moved, named, model, baseline, None, updated))
         for warning in answer.warnings:
             warnings.warn(warning, stacklevel=2)
-        return self._labelled(by_period(answer.rows))
+        rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows
+        return self._labelled(by_period(rows))
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""

@@ -1,5 +1,6 @@
 """`macro compare`"""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,7 +13,19 @@ from macro_assets.warehouse.layout import Folder
 if TYPE_CHECKING:
     import pandas as pd
 
+    from macro_assets.engine.step import Context
+
+Tables = dict[str, "pd.DataFrame"]
 _VARIABLES = {"nairu": "NAIRU", "output_gap": "Output gap"}
+_OUTLOOK_VARIABLES = {
+    "nairu": "NAIRU",
+    "output_gap": "Gap",
+    "neutral_rate": "Neutral",
+    "inflation": "Inflation",
+    "unemployment": "Jobless",
+    "gdp_growth": "GDP",
+    "cash_rate": "Rate",
+}
 _INPUTS_SHOWN = 6
 
 
@@ -21,36 +34,58 @@ def compare(
     new: Annotated[str, typer.Argument(help="The later vintage.")],
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Say why the NAIRU and output gap moved between two vintages."""
+    """Say why the outlook and the NAIRU model's estimates moved between two vintages."""
     from macro_assets.common.settings import parse_quarter
+    from macro_assets.topics.history.outlook_step import TABLE, compare_outlooks
+    from macro_assets.topics.history.steps import compare_contexts, published_context
     from macro_assets.warehouse.connection import require_database
 
     folder, old, new = Folder(warehouse), parse_quarter(old), parse_quarter(new)
     if old >= new:
         raise InputError(f"Name two vintages, the earlier first: {old} is not before {new}.")
     require_database(folder)
-    tables = _comparison(folder, old, new)
+    pairs, lacking = {}, []
+    for model in ("outlook", "nairu"):
+        try:
+            pairs[model] = [published_context(folder, each, model) for each in (old, new)]
+        except InputError as error:
+            lacking.append(str(error))
+    if not pairs:
+        raise InputError(" ".join(dict.fromkeys(lacking)))
     if folder.is_simulated():
         say(SIMULATED, "yellow")
-    _print_changes(tables["comparisons"], old, new)
-    _print_revisions(tables["input_revisions"])
+    if pair := pairs.get("outlook"):
+        tables = _comparison(pair, "outlook", "outlook_comparison", [TABLE], compare_outlooks)
+        _print_outlook(tables[TABLE], old, new)
+    if pair := pairs.get("nairu"):
+        names = ["comparisons", "input_revisions"]
+        tables = _comparison(pair, "nairu", "comparison", names, compare_contexts)
+        if "outlook" in pairs:
+            say("The NAIRU model\n", "bold")
+        _print_changes(tables["comparisons"], old, new)
+        _print_revisions(tables["input_revisions"])
+    for reason in lacking:
+        say(f"Left out: {reason}", "yellow", stderr=True)
 
 
-def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]:
+def _comparison(
+    pair: list["Context"],
+    model: str,
+    asset: str,
+    tables: list[str],
+    refit: Callable[["Context", "Context"], Tables],
+) -> Tables:
     """The published one, if it is for this pair as they stand and by this code; otherwise refit."""
     from macro_assets.topics import registry
-    from macro_assets.topics.history.steps import (
-        compare_contexts,
-        previous_versions,
-        published_context,
-    )
+    from macro_assets.topics.history.steps import previous_versions
     from macro_assets.warehouse.manifest import read_manifest
     from macro_assets.warehouse.origins import by_older_code
     from macro_assets.warehouse.snapshot import snapshot
 
-    before, after = published_context(folder, old), published_context(folder, new)
+    before, after = pair
+    folder, old, new = after.store.folder, before.store.vintage, after.store.vintage
     manifest = read_manifest(folder, new)
-    stored = manifest.results.get("comparison") if manifest else None
+    stored = manifest.results.get(asset) if manifest else None
     if (
         stored
         and not stored.stale_reason
@@ -58,15 +93,52 @@ def _comparison(folder: Folder, old: str, new: str) -> dict[str, "pd.DataFrame"]
         and stored.record.recipe.elsewhere == previous_versions(before)
     ):
         with snapshot(folder.root, new) as published:
-            return {name: published.rows(name) for name in ("comparisons", "input_revisions")}
-    say(f"Refitting the data of {new} cut at {old}.", stderr=True)
-    if by_older_code(after.records["nairu"], registry().present):
+            return {name: published.rows(name) for name in tables}
+    say(f"Refitting {model} to the data of {new} cut at {old}.", stderr=True)
+    if by_older_code(after.records[model], registry().present):
         say(
             f"Older code made {new}, so both vintages are refitted too. The effects of data are "
             "those under the installed code, and the rest is put down to changed code.",
             stderr=True,
         )
-    return compare_contexts(before, after)
+    return refit(before, after)
+
+
+def _print_outlook(changes: "pd.DataFrame", old: str, new: str) -> None:
+    causes = {
+        "method": "Changed settings or code",
+        "revised_data": "Revised data",
+        "new_quarters": f"Data after {old}",
+        "expected": "  movement already expected",
+        **{name: f"  news of {name}" for name in ("prices", "wages", "jobs", "output", "rates")},
+        "world": "  news of oil, the dollar, imports",
+        "reestimation": "  re-estimation",
+        "total": "Total",
+    }
+    rows = changes.set_index(["component", "variable"])
+    names = [name for name in _OUTLOOK_VARIABLES if ("total", name) in rows.index]
+
+    def line(label: str, component: str, column: str, style: str) -> list[str]:
+        values = (round(rows.loc[(component, name), column], 2) + 0.0 for name in names)
+        return [label, *(format(value, style) for value in values)]
+
+    if not rows.loc["method", "monte_carlo_error"].any():
+        del causes["method"]
+    say("The outlook", "bold")
+    print_table(
+        ["", *(_OUTLOOK_VARIABLES[name] for name in names)],
+        [
+            line(f"Vintage {old}", "total", "from_value", ".2f"),
+            *(line(text, x, "change", "+.2f") for x, text in causes.items() if x in rows.index),
+            line(f"Vintage {new}", "total", "to_value", ".2f"),
+            line("Monte Carlo error of the total", "total", "monte_carlo_error", ".2f"),
+        ],
+    )
+    say("The NAIRU, output gap and real neutral rate are for each vintage's last quarter.")
+    if "inflation" in names:
+        quarter = rows.loc[("total", "inflation"), "period"]
+        say(f"The rest are forecasts for {quarter}: the outlook's own, before pooling.")
+    say()
 
 
 def _print_changes(changes: "pd.DataFrame", old: str, new: str) -> None:

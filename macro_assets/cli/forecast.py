@@ -2,6 +2,7 @@
 
 import json
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -9,6 +10,7 @@ import typer
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, WarehouseOption
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.cli.sql import Format
+from macro_assets.common.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,6 +21,10 @@ _COLUMNS = {"inflation": "Inflation", "unemployment": "Unemployment", "gdp_growt
 
 
 def forecast(
+    curve: Annotated[
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="After --market: cash rate futures, or RBA F17."),
+    ] = None,
     path: Annotated[
         str | None,
         typer.Option(
@@ -29,6 +35,10 @@ def forecast(
     move: Annotated[
         str | None, typer.Option(help="A held move, such as +50bp, from today's rate or --path.")
     ] = None,
+    market: Annotated[
+        bool,
+        typer.Option("--market", help="The path that markets price: in FILE, or as published."),
+    ] = False,
     shock: Annotated[
         list[str] | None,
         typer.Option(help="A lasting change next quarter: oil=+20% or twi=-10%. Repeat it."),
@@ -39,6 +49,9 @@ def forecast(
     baseline: Annotated[
         str, typer.Option(help="The path that differences are from: model or hold.")
     ] = "model",
+    updated: Annotated[
+        bool, typer.Option("--update/--no-update", help="Start from the newest `macro update`.")
+    ] = True,
     output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
     vintage: VintageOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
@@ -47,16 +60,24 @@ def forecast(
     from macro_assets.topics.pooled.what_if import Question, what_if
     from macro_assets.warehouse.snapshot import snapshot
 
-    question = Question(path, move, shock or (), model, baseline)
+    if market and path is not None:
+        raise InputError("--market and --path each set the cash rate. Give one of them.")
+    if curve and not market:
+        raise InputError(f"{curve} follows no option. For a market curve, write --market {curve}.")
+    path = "market" if market else path
+    question = Question(path, move, shock or (), model, baseline, curve, updated)
     with snapshot(warehouse, vintage) as published:
         answer = what_if(published, question)
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"scenario": question.describe(), "baseline_path": baseline}
+    labels |= {"as_of": answer.as_of} if answer.as_of else {}
     if published.kind == "simulated":
         say(SIMULATED, "yellow", stderr=output is not Format.table)
     {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
         answer, labels
     )
+    for note in answer.notes:
+        say(note, stderr=output is not Format.table)
     for warning in answer.warnings:
         say(f"Warning: {warning}", "yellow", stderr=True)
 
@@ -110,8 +131,9 @@ def _print_json(answer: "Answer", labels: dict[str, str]) -> None:
         return json.loads(rows.to_json(orient="records", double_precision=15))
 
     tables = {
+        "notes": answer.notes,
         "forecasts": records(answer.rows),
         "probabilities": records(answer.probabilities),
         "target_returns": records(answer.returns),
     }
-    print(json.dumps({**labels, "stale": answer.stale, "warnings": answer.warnings, **tables}))
+    print(json.dumps({**labels, "stale": answer.stale, "warnings": answer.warnings} | tables))

@@ -35,7 +35,7 @@ def status(
     config: ConfigOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Show what is published, what is stale or failed, and what the next vintage waits for."""
+    """Show what is published, stale or failed, how fresh the outlook is, and what comes next."""
     from macro_assets.engine.watch.outlook import outlook
     from macro_assets.engine.watch.state import Watch, load_notes, load_watch
 
@@ -57,6 +57,7 @@ def status(
     view = outlook(folder, watch)
     if view.newest is None:
         say("No vintage is published yet.")
+    _print_freshness(folder, view, now)
     _print_awaited(folder, view, now)
     _print_releases(view, now)
     _print_sensors(notes, view)
@@ -79,6 +80,21 @@ def _print_published(folder: Folder) -> None:
         say()
         print_table(["Vintage", "Asset", "State", "Why"], problems)
     print_origins(folder)
+
+
+def _print_freshness(folder: Folder, view: "Outlook", now: datetime) -> None:
+    from macro_assets.engine.watch.state import load_decision
+    from macro_assets.topics.update import freshness
+    from macro_assets.warehouse.manifest import read_manifest
+
+    manifest = read_manifest(folder, str(view.newest)) if view.newest else None
+    if manifest is None or "outlook" not in manifest.results:
+        return
+    say(f"\n{freshness.describe(manifest)}", "bold")
+    released = freshness.arrivals(manifest, view.watch, load_decision(folder))
+    if unseen := [each.words for each in released if not each.is_taken_in]:
+        say(f"It lacks: {'; '.join(unseen)}. Run `{folder.command('update')}`.", "yellow")
+    say(freshness.describe_next(view.watch, now))
 
 
 def _print_awaited(folder: Folder, view: "Outlook", now: datetime) -> None:

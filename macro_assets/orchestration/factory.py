@@ -5,7 +5,13 @@ from pathlib import Path
 import dagster as dg
 
 from macro_assets.orchestration.automation import automation
-from macro_assets.orchestration.jobs import PUBLISH_JOB, UPDATE_JOB, publish_after_failure
+from macro_assets.orchestration.jobs import (
+    OUTLOOK_JOB,
+    PUBLISH_JOB,
+    RECORD_JOB,
+    UPDATE_JOB,
+    publish_after_failure,
+)
 from macro_assets.orchestration.lost_runs import lost_runs_sensor
 from macro_assets.orchestration.pipeline import all_assets
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
@@ -18,7 +24,7 @@ def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.D
     settings, folder = settings or Settings(), Folder(warehouse.resolve())
     pipeline = dg.Definitions(
         assets=all_assets(),
-        jobs=[UPDATE_JOB, PUBLISH_JOB],
+        jobs=[UPDATE_JOB, PUBLISH_JOB, OUTLOOK_JOB, RECORD_JOB],
         sensors=[publish_after_failure, lost_runs_sensor(folder, settings.watch.poll_seconds)],
         resources={
             "warehouse": WarehouseResource(path=str(folder.root)),

@@ -8,6 +8,7 @@ import dagster as dg
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
+from macro_assets.orchestration.update_asset import UPDATE
 
 UPDATE_JOB = dg.define_asset_job(
     "update_vintage",
@@ -18,6 +19,17 @@ PUBLISH_JOB = dg.define_asset_job(
     "publish_vintage",
     selection=dg.AssetSelection.assets(*PUBLISHING),
     description="Publish what has been built and has passed its checks.",
+)
+OUTLOOK_JOB = dg.define_asset_job(
+    "update_outlook",
+    selection=dg.AssetSelection.assets(UPDATE, *PUBLISHING),
+    description="The outlook given what was published after the vintage. Nothing is refitted.",
+)
+RECORD = "record"
+RECORD_JOB = dg.define_asset_job(
+    "update_record",
+    selection=dg.AssetSelection.assets(SOURCE_ASSET, "outside_forecasts", RECORD, *PUBLISHING),
+    description="The track record of a vintage that is already published.",
 )
 FROM_COMMAND_LINE = "macro/command_line"
 

@@ -17,7 +17,7 @@ from macro_assets.warehouse.layout import Folder
 _RELEASES = {release.key: release for release in RELEASES}
 _DECODERS: dict[str, Any] = {
     "release": _RELEASES.__getitem__,
-    **dict.fromkeys(("month", "reach"), lambda text: pd.Period(text, "M")),
+    **dict.fromkeys(("month", "months", "reach"), pd.Period),
     **dict.fromkeys(
         ("due", "moved_from", "read_at", "tried_at", "looked_at", "not_before", "written_at"),
         datetime.fromisoformat,
@@ -59,6 +59,22 @@ def load_watch(folder: Folder) -> Watch:
 def save_watch(folder: Folder, watch: Watch) -> None:
     sightings = {release.key: sighting for release, sighting in watch.sightings.items()}
     _write(_watch_path(folder), {"calendar": watch.calendar, "sightings": sightings})
+
+
+def load_decision(folder: Folder) -> Sighting | None:
+    """The last look at the RBA's cash rate decisions."""
+    try:
+        return Sighting(**_decoded(json.loads(_decision_path(folder).read_bytes())))
+    except _DAMAGE:
+        return None
+
+
+def save_decision(folder: Folder, sighting: Sighting) -> None:
+    _write(_decision_path(folder), sighting)
+
+
+def _decision_path(folder: Folder) -> Path:
+    return _watch_path(folder).with_name("decision.json")
 
 
 def load_notes(folder: Folder) -> list[Note]:

@@ -14,8 +14,9 @@ split, and the way back from that refit to the published number is part of `meth
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -57,29 +58,35 @@ def split(
     old: Posterior, old_again: Posterior, cut: Posterior, new_again: Posterior, new: Posterior
 ) -> pd.DataFrame:
     """Each `_again` is the published posterior itself where a refit would give nothing else."""
-    rows = []
+    fits, parts = (old, old_again, cut, new_again, new), []
     for variable in VARIABLES:
-        start, old_end, cut_end, new_end, end = (
-            each.paths[variable][..., -1] for each in (old, old_again, cut, new_again, new)
-        )
+        ends = [each.paths[variable][..., -1] for each in fits]
         looking_back = new_again.paths[variable][..., new_again.periods.get_loc(cut.periods[-1])]
-        moves = {
-            "total": [(start, end)],
-            "method": [
-                *([] if old_again is old else [(start, old_end)]),
-                *([] if new_again is new else [(new_end, end)]),
-            ],
-            "revised_data": [(old_end, cut_end)],
-            "new_quarters": [(cut_end, new_end)],
-            "hindsight": [(cut_end, looking_back)],
-            "movement": [(looking_back, new_end)],
-        }
-        for name, pairs in moves.items():
-            origin = np.median(start if name == "method" else pairs[0][0])
-            change = sum(np.median(after) - np.median(before) for before, after in pairs)
-            error = math.hypot(*(median_error(draws) for pair in pairs for draws in pair))
-            rows.append((variable, name, origin, origin + change, change, error))
-    columns = ["variable", "component", "from_value", "to_value", "change", "monte_carlo_error"]
+        rows = split_draws(ends, (old_again is not old, new_again is not new), looking_back)
+        parts.append(rows.assign(variable=variable))
+    return pd.concat(parts, ignore_index=True)
+
+
+def split_draws(
+    ends: Sequence[Array], restated: tuple[bool, bool], looking_back: Array | None = None
+) -> pd.DataFrame:
+    """One figure's draws in the five fits of `split`, and whether each `_again` is a refit."""
+    start, old_end, cut_end, new_end, end = ends
+    moves = {
+        "total": [(start, end)],
+        "method": list(compress([(start, old_end), (new_end, end)], restated)),
+        "revised_data": [(old_end, cut_end)],
+        "new_quarters": [(cut_end, new_end)],
+    }
+    if looking_back is not None:
+        moves |= {"hindsight": [(cut_end, looking_back)], "movement": [(looking_back, new_end)]}
+    rows = []
+    for name, pairs in moves.items():
+        origin = np.median(start if name == "method" else pairs[0][0])
+        change = sum(np.median(after) - np.median(before) for before, after in pairs)
+        error = math.hypot(*(median_error(draws) for pair in pairs for draws in pair))
+        rows.append((name, origin, origin + change, change, error))
+    columns = ["component", "from_value", "to_value", "change", "monte_carlo_error"]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -88,10 +95,13 @@ def _restated(edition: Edition, method: Method) -> tuple[Posterior, pd.DataFrame
     if edition.by_todays_code and edition.method == method:
         return edition.posterior, edition.inputs
     again, inputs = refit(edition.sources, edition.vintage, method)
-    ours, theirs = again.paths["nairu"], edition.posterior.paths["nairu"]
-    # Stored paths are in single precision.
-    same = ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-5)
-    return (edition.posterior if same else again), inputs
+    return (edition.posterior if has_same_draws(again, edition.posterior) else again), inputs
+
+
+def has_same_draws(one: Posterior, other: Posterior) -> bool:
+    """Stored paths are in single precision."""
+    ours, theirs = one.paths["nairu"], other.paths["nairu"]
+    return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-5)
 
 
 def median_error(draws: Array) -> float:

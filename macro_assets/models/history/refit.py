@@ -9,6 +9,7 @@ import pandas as pd
 from macro_assets.common.errors import MacroError
 from macro_assets.inference.equations import Model
 from macro_assets.inference.fitting import fit
+from macro_assets.inference.gate import Fit
 from macro_assets.inference.overrides import overridden
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
@@ -29,6 +30,16 @@ class Method:
     nairu_sampling: SamplingSettings
 
 
+def require_passed(found: Fit, model: str, quarter: pd.Period) -> Posterior:
+    if not found.passed:
+        faults = [each.describe() for each in found.checks if each.blocking and not each.passed]
+        raise MacroError(
+            f"The refit of {model} at {quarter} failed its gate: {'; '.join(faults)}. "
+            "Run the vintages again with more draws under [sampling]."
+        )
+    return found.posterior
+
+
 def refit(
     sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method
 ) -> tuple[Posterior, pd.DataFrame]:
@@ -36,14 +47,9 @@ def refit(
 
     def sample(model: Model, overrides: Overrides, sampling: SamplingSettings) -> Posterior:
         seed = derive_seed(sampling.seed, model.name, quarter)
-        found = fit(overridden(model, overrides), sampling, seed)
-        if not found.passed:
-            faults = [each.describe() for each in found.checks if each.blocking and not each.passed]
-            raise MacroError(
-                f"The refit of {model.name} at {quarter} failed its gate: {'; '.join(faults)}. "
-                "Run the vintages again with more draws under [sampling]."
-            )
-        return found.posterior
+        return require_passed(
+            fit(overridden(model, overrides), sampling, seed), model.name, quarter
+        )
 
     series = with_transforms({name: cut(each, quarter) for name, each in sources.items()}, quarter)
     measures = expectations.input_frame("target", series, quarter)

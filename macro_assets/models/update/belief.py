@@ -13,7 +13,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from macro_assets.inference.linear import Array
 
@@ -54,11 +53,13 @@ class Belief:
 
     def with_errors(self, keys: Sequence[Key], covariance: Array) -> Self:
         """Adds errors of measurement, which have mean zero and are independent of the rest."""
+        ours = np.pad(self.root, ((0, 0), (0, len(keys))))
+        theirs = np.pad(square_root(covariance), ((0, 0), (len(self.keys), 0)))
         return replace(
             self,
             keys=(*self.keys, *keys),
             mean=np.concatenate([self.mean, np.zeros(len(keys))]),
-            root=block_diag(self.root, square_root(covariance)),
+            root=np.vstack([ours, theirs]),
         )
 
     def given(self, weights: Mapping[Key, float], value: float) -> Self:

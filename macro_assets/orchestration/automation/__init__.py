@@ -4,7 +4,12 @@ import dagster as dg
 
 from macro_assets.orchestration.automation.freshness import freshness_checks
 from macro_assets.orchestration.automation.schedule import quarterly_schedule
-from macro_assets.orchestration.automation.sensors import Clock, drop_sensor, release_sensor
+from macro_assets.orchestration.automation.sensors import (
+    Clock,
+    drop_sensor,
+    record_sensor,
+    release_sensor,
+)
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import now
@@ -12,7 +17,9 @@ from macro_assets.warehouse.records import now
 
 def automation(folder: Folder, settings: Settings, clock: Clock = now) -> dg.Definitions:
     return dg.Definitions(
-        sensors=[release_sensor(folder, settings, clock), drop_sensor(folder, settings, clock)],
+        sensors=[
+            each(folder, settings, clock) for each in (release_sensor, drop_sensor, record_sensor)
+        ],
         schedules=[quarterly_schedule(folder, settings)],
         asset_checks=[freshness_checks],
     )

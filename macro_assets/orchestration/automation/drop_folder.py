@@ -8,14 +8,19 @@ import dagster as dg
 from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
-from macro_assets.engine.intake import SOURCE_ASSET, take_in
+from macro_assets.engine.intake import KEPT, SOURCE_ASSET, Intake, take_in
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
+from macro_assets.orchestration.automation.updates import to_update
 from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.orchestration.jobs import OUTLOOK_JOB
+from macro_assets.sources.assemble import Source, VintageSeries
 from macro_assets.sources.calendar.entries import local_time
-from macro_assets.sources.folder import list_folder
+from macro_assets.sources.folder import gather_path, list_folder
+from macro_assets.topics.data.series import series_versions
 from macro_assets.topics.settings import Settings
+from macro_assets.topics.update.files import fits_version, keep_for_update, with_last_downloads
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.manifest import Manifest, read_manifest
 from macro_assets.warehouse.migrations import upgrade
 from macro_assets.warehouse.records import digest
 
@@ -29,6 +34,12 @@ class DropState(BaseModel):
     vintage: str = ""
     source: str = ""
     done: bool = False
+    only_later_issues: bool = False
+    """They call for an update, and their revisions wait for the next vintage."""
+    update_for: str = ""
+    """The vintage and fits against which the files were last read for an update."""
+    update_listing: str = ""
+    update_note: str = ""
 
 
 def drop_decision(
@@ -49,11 +60,41 @@ def drop_decision(
         state = _read(drop, folder, settings, state)
         if (after := signature_of(drop, folder)) != signature:
             return _settling(drop), DropState(signature=after, since=now)
+    decision, state = _vintage_decision(instance, folder, settings, drop, state, now)
+    manifest = to_update(folder, settings)
+    if manifest is None or not (state.refusal or state.done or state.only_later_issues):
+        return decision, state
+    if state.update_for != (fits := f"{manifest.vintage} {fits_version(manifest.records)}"):
+        state = _read_for_update(drop, folder, manifest.vintage, state)
+        state = state.model_copy(update={"update_for": fits})
+        if (after := signature_of(drop, folder)) != signature:
+            return _settling(drop), DropState(signature=after, since=now)
+    if not state.update_listing:
+        return Decision(f"{decision.text}\n{state.update_note}".strip()), state
+    source = f"{KEPT}:{state.update_listing}"
+    reason = f"update from dropped files ({source}, fits {fits_version(manifest.records)})"
+    task = Task(manifest.vintage, reason, [source], job=OUTLOOK_JOB.name)
+    update = decide(instance, task, timing, now)
+    return Decision(f"{update.text}\n{decision.text}", update.request), state
+
+
+def _vintage_decision(
+    instance: dg.DagsterInstance,
+    folder: Folder,
+    settings: Settings,
+    drop: Path,
+    state: DropState,
+    now: datetime,
+) -> tuple[Decision, DropState]:
+    timing = settings.watch
     if state.refusal and timing.releases:
         text = f"The files in {drop} can only stand in for a publisher that fails. {state.refusal}"
         return Decision(text), state
     if state.refusal:
-        return Decision(f"Nothing runs until {drop} changes. {state.refusal}"), state
+        return Decision(f"No vintage is built until {drop} changes. {state.refusal}"), state
+    if state.only_later_issues:
+        text = f"{state.vintage} stands: the revisions in {drop} wait for the next vintage."
+        return Decision(text), state
     reason = f"files dropped by {local_time(state.since)} ({state.source})"
     task = Task(state.vintage, reason, [state.source])
     if _is_published(folder, task) and not _was_interrupted(instance, folder, task, settings):
@@ -93,6 +134,39 @@ def _read(drop: Path, folder: Folder, settings: Settings, state: DropState) -> D
     except InputError as error:
         return state.model_copy(update={"refusal": str(error)})
     found = {"vintage": str(intake.vintage.quarter), "source": intake.as_source}
+    manifest = to_update(folder, settings)
+    is_later = manifest is not None and _has_only_later_issues(intake, manifest)
+    return state.model_copy(update={**found, "only_later_issues": is_later})
+
+
+def _has_only_later_issues(intake: Intake, manifest: Manifest) -> bool:
+    """Whether the vintage's series differ, and only where a file runs past it and is unedited."""
+    if manifest.vintage != str(intake.vintage.quarter):
+        return False
+    published = manifest.records[SOURCE_ASSET].together_with
+    changed = [
+        intake.vintage.series[name]
+        for name, version in series_versions(intake).items()
+        if published.get(name, version) != version
+    ]
+
+    def is_a_later_issue(series: VintageSeries) -> bool:
+        notes = series.parts[-1].notes if series.parts else ()
+        return not series.changes and any(note.startswith("cut at") for note in notes)
+
+    return bool(changed) and all(map(is_a_later_issue, changed))
+
+
+def _read_for_update(drop: Path, folder: Folder, vintage: str, state: DropState) -> DropState:
+    try:
+        files, notices = gather_path(drop)
+        dropped = Source(str(drop.resolve()), tuple(files), notices=tuple(notices))
+        given = [with_last_downloads(folder, vintage, dropped)]
+        listing, latest = keep_for_update(folder, vintage, given)
+    except InputError as error:
+        note = "" if str(error) == state.refusal else f"The files cannot update {vintage}: {error}"
+        return state.model_copy(update={"update_listing": "", "update_note": note})
+    found = {"update_listing": listing if latest.ends else "", "update_note": ""}
     return state.model_copy(update=found)
 
 

@@ -4,13 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 
 from macro_assets.engine.intake import LIVE, SOURCE_ASSET
 from macro_assets.orchestration.assets import VINTAGES
-from macro_assets.orchestration.jobs import PUBLISH_JOB, source_config
+from macro_assets.orchestration.jobs import (
+    OUTLOOK_JOB,
+    PUBLISH_JOB,
+    RECORD_JOB,
+    UPDATE_JOB,
+    source_config,
+)
 from macro_assets.orchestration.lost_runs import PARTITION_TAG
+from macro_assets.orchestration.update_asset import update_config
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.drop_folder import last_change
 from macro_assets.sources.live.settings import WatchSettings
@@ -18,6 +26,7 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 
 REASON_TAG, ASKED_AT_TAG = "macro/reason", "macro/asked_at"
+_BUILD_NO_VINTAGE = (PUBLISH_JOB.name, OUTLOOK_JOB.name, RECORD_JOB.name)
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,15 @@ class Task:
     sources: Sequence[str]
     assets: Sequence[str] | None = None
     """None for all."""
+    job: str = UPDATE_JOB.name
+    is_still_owed: bool = False
+    """The warehouse lacks it, so even a run that succeeded fell short."""
+
+    @property
+    def run_config(self) -> dict[str, Any]:
+        if self.job == OUTLOOK_JOB.name:
+            return update_config(self.sources)
+        return source_config(self.sources) if self.sources else {}
 
 
 @dataclass(frozen=True)
@@ -45,7 +63,7 @@ def decide(
     if busy := next((run for run in runs if not run.is_finished), None):
         return Decision(f"{label}: run {busy.run_id[:8]} is under way on this vintage.")
     attempts = [run for run in runs if run.tags.get(REASON_TAG) == task.reason]
-    if attempts and attempts[0].is_success:
+    if attempts and attempts[0].is_success and not task.is_still_owed:
         return Decision(f"{label}: done by run {attempts[0].run_id[:8]}.")
     if attempts:
         soon = len(attempts) < timing.run_attempts
@@ -56,12 +74,14 @@ def decide(
             again = min(again, settled)  # the new files may stand in for a publisher
         if now < again:
             cause = _failure(instance, attempts[0])
-            return Decision(f"{label}: failed, and runs again on {local_time(again)}. {cause}")
+            outcome = "fell short" if attempts[0].is_success else "failed"
+            return Decision(f"{label}: {outcome}, and runs again on {local_time(again)}. {cause}")
     instance.add_dynamic_partitions(str(VINTAGES.name), [task.vintage])
     request = dg.RunRequest(
         run_key=f"{label}, attempt {len(attempts) + 1}",
         partition_key=task.vintage,
-        run_config=source_config(task.sources),
+        job_name=task.job,
+        run_config=task.run_config,
         asset_selection=[dg.AssetKey(name) for name in task.assets] if task.assets else None,
         tags={REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()},
     )
@@ -76,7 +96,7 @@ def interrupted(
     What such a run finished is published, so the vintage alone does not show that work remains.
     A failed gate would only fail again, and a later run by a person has the last word.
     """
-    runs = [run for run in _runs_of(instance, vintage) if run.job_name != PUBLISH_JOB.name]
+    runs = [run for run in _runs_of(instance, vintage) if run.job_name not in _BUILD_NO_VINTAGE]
     if not runs or REASON_TAG not in runs[0].tags or runs[0].is_success:
         return None
     last, records = runs[0], Store(folder, vintage).records().values()

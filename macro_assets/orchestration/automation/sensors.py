@@ -1,4 +1,4 @@
-"""The release sensor and the drop folder sensor."""
+"""The release sensor, the drop folder sensor and the record's sensor."""
 
 import json
 from collections.abc import Callable, Sequence
@@ -11,26 +11,29 @@ from macro_assets.engine.watch.outlook import outlook
 from macro_assets.engine.watch.state import Note, save_note
 from macro_assets.orchestration.automation import freshness
 from macro_assets.orchestration.automation.drop_folder import DropState, drop_decision
+from macro_assets.orchestration.automation.record import record_decisions
 from macro_assets.orchestration.automation.releases import release_decisions
 from macro_assets.orchestration.automation.runs import Decision
+from macro_assets.orchestration.automation.updates import update_decisions
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.jobs import UPDATE_JOB
+from macro_assets.orchestration.jobs import OUTLOOK_JOB, RECORD_JOB, UPDATE_JOB
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 
 Clock = Callable[[], datetime]
-RELEASE_SENSOR, DROP_SENSOR = "abs_releases", "drop_folder"
+RELEASE_SENSOR, DROP_SENSOR, RECORD_SENSOR = "abs_releases", "drop_folder", "track_record"
 SIMULATED = "This warehouse holds simulated data, which nothing updates."
 
 
 def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
     @dg.sensor(
         name=RELEASE_SENSOR,
-        job=UPDATE_JOB,
+        jobs=[UPDATE_JOB, OUTLOOK_JOB],
         minimum_interval_seconds=settings.watch.poll_seconds,
         default_status=_status(settings.watch.releases),
-        description="Builds each new vintage once the ABS has released all that it needs, and "
-        "refreshes the newest when a later release adds to it.",
+        description="Builds each new vintage once the ABS has released all that it needs, "
+        "refreshes the newest when a later release adds to it, and updates its outlook with each "
+        "Labour Force, CPI and cash rate decision.",
     )
     def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
         if folder.is_simulated():
@@ -45,6 +48,8 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
                 folder, observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
             )
             decisions = release_decisions(context.instance, folder, view, settings.watch, now)
+            if not any(each.request for each in decisions):
+                decisions += update_decisions(context.instance, folder, view.watch, settings, now)
         except (MacroError, OSError) as error:
             save_note(folder, Note(RELEASE_SENSOR, now, str(as_macro_error(error))))
             raise
@@ -65,10 +70,11 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
 def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
     @dg.sensor(
         name=DROP_SENSOR,
-        job=UPDATE_JOB,
+        jobs=[UPDATE_JOB, OUTLOOK_JOB],
         minimum_interval_seconds=settings.watch.poll_seconds,
         default_status=_status(bool(settings.watch.drop_folder)),
-        description="Builds the vintage that the drop folder's files support, once they settle.",
+        description="Builds the vintage that the drop folder's files support, once they settle, "
+        "and updates its outlook with any later figures.",
     )
     def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
         if folder.is_simulated():
@@ -85,6 +91,25 @@ def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDe
             save_note(folder, Note(DROP_SENSOR, now, str(as_macro_error(error))))
             raise
         return _result(folder, DROP_SENSOR, now, [decision], state.model_dump_json())
+
+    return sensor
+
+
+def record_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+    @dg.sensor(
+        name=RECORD_SENSOR,
+        job=RECORD_JOB,
+        minimum_interval_seconds=settings.watch.poll_seconds,
+        default_status=dg.DefaultSensorStatus.RUNNING,
+        description="Once the warehouse has a track record, builds it for each newer vintage.",
+    )
+    def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
+        if folder.is_simulated():
+            return dg.SkipReason(SIMULATED)
+        now = clock()
+        if decisions := record_decisions(context.instance, folder, settings.watch, now):
+            return _result(folder, RECORD_SENSOR, now, decisions, None)
+        return dg.SkipReason("There is no track record to keep up. `macro record` starts one.")
 
     return sensor
 

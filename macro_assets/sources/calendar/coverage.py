@@ -33,6 +33,11 @@ def reach_of(release: Release, ends: Mapping[str, pd.Period]) -> pd.Period | Non
     )
 
 
+def months_of(release: Release, ends: Mapping[str, pd.Period]) -> pd.Period | None:
+    monthly = (s for s in CATALOG if s.table.release == release and s.frequency == "monthly")
+    return min((ends[spec.series_id] for spec in monthly if spec.series_id in ends), default=None)
+
+
 def reaches(reach: pd.Period | None, month: pd.Period) -> bool:
     return reach is not None and reach >= month
 

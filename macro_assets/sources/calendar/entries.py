@@ -35,6 +35,8 @@ class Sighting:
     problem: str = ""
     not_before: datetime | None = None
     """Set when the ABS asked for a pause."""
+    months: pd.Period | None = None
+    """The last month of its monthly series. In the CPI they run ahead of the quarterly ones."""
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,8 @@ def worth_a_look(
         if last.not_before and now < last.not_before:
             return False
         entry = calendar.due_by(release, now)
-        is_owed = entry is not None and not coverage.reaches(last.reach, entry.month)
+        seen = min(last.reach, last.months) if last.reach and last.months else last.reach
+        is_owed = entry is not None and not coverage.reaches(seen, entry.month)
         if entry and is_owed and last.looked_at < entry.due:
             return True
         is_pressing = is_owed or release in waiting or bool(last.problem)
@@ -49,15 +50,17 @@ def look(
     renewed, site = dict(sightings), AbsSite(client, [])
 
     def note_failure(release: Release, error: PublisherError) -> None:
-        before = sightings[release].reach if release in sightings else None
+        before = sightings.get(release, Sighting(None, now))
         pause = now + timedelta(seconds=min(error.retry_after, _DAILY.total_seconds()))
-        renewed[release] = Sighting(before, now, error.cause, pause if error.retry_after else None)
+        not_before = pause if error.retry_after else None
+        renewed[release] = Sighting(before.reach, now, error.cause, not_before, before.months)
 
     for number, release in enumerate(releases):
         if number and client.deadline - time.monotonic() < _SECONDS_FOR_ONE_LOOK:
             break
         haul = site.tables(release)
-        reach = coverage.reach_of(release, last_periods(haul.tables))
+        ends = last_periods(haul.tables)
+        reach = coverage.reach_of(release, ends)
         if haul.outages:
             error = haul.outages[0].error
             if error.retry_after or not site.has_answered:
@@ -67,5 +70,7 @@ def look(
             note_failure(release, error)
         else:
             problem = site.notices[-1].rstrip(".") if reach is None else ""
-            renewed[release] = Sighting(reach, now, problem)
+            renewed[release] = Sighting(
+                reach, now, problem, None, coverage.months_of(release, ends)
+            )
     return renewed

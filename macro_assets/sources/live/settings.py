@@ -78,6 +78,9 @@ class WatchSettings(Section):
     run_attempts: int = Field(
         4, ge=1, description="Tries of a failing run at the retry interval; then one a day."
     )
+    updates: bool = Field(
+        True, description="Update the newest vintage's outlook as later figures arrive."
+    )
     drop_folder: str = Field(
         "", description="A folder to watch for downloaded files. Empty means none."
     )

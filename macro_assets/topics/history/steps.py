@@ -22,9 +22,11 @@ if TYPE_CHECKING:
     from macro_assets.models.history.comparison import Edition
 
 _INPUTS = ("nairu", "expectations_target", *BY_NAME)
+_MODELS = {"nairu": ("NAIRU", _INPUTS), "outlook": ("outlook", ("outlook", *BY_NAME))}
+"""What each is called, and what comparing it reads."""
 
 
-def published_context(folder: Folder, vintage: str) -> Context:
+def published_context(folder: Folder, vintage: str, model: str = "nairu") -> Context:
     """What a comparison reads of a published vintage."""
     manifest = read_manifest(folder, vintage)
     if manifest is None:
@@ -32,11 +34,12 @@ def published_context(folder: Folder, vintage: str) -> Context:
         raise InputError(
             f"Vintage {vintage} is not published (published: {listed}). `macro backfill` builds it."
         )
-    fit = manifest.results.get("nairu")
-    if fit is None or fit.stale_reason:
-        state = f"is stale: {fit.stale_reason}" if fit else "has not been estimated"
-        raise InputError(f"The NAIRU of {vintage} {state}. Run `macro run --vintage {vintage}`.")
-    records = {name: manifest.results[name].record for name in _INPUTS if name in manifest.results}
+    (label, inputs), fit = _MODELS[model], manifest.results.get(model)
+    if fit is None or fit.record.posterior is None or fit.stale_reason:
+        reason = fit and fit.stale_reason
+        state = f"is stale: {reason}" if reason else "has not been estimated"
+        raise InputError(f"The {label} of {vintage} {state}. Run `macro run --vintage {vintage}`.")
+    records = {name: manifest.results[name].record for name in inputs if name in manifest.results}
     return Context(Store(folder, vintage), records, {})
 
 
@@ -54,16 +57,18 @@ def _edition(context: Context) -> "Edition":
     )
     sources = {name: context.series(name) for name in BY_NAME if name in records}
     posterior, inputs = context.posterior("nairu"), context.model_inputs("nairu")
-    return Edition(context.vintage, sources, method, posterior, inputs, _by_todays_code(context))
+    return Edition(
+        context.vintage, sources, method, posterior, inputs, by_todays_code(context, "nairu")
+    )
 
 
-def _by_todays_code(context: Context) -> bool:
-    """Whether a refit would run the code and libraries that made the NAIRU from its series."""
+def by_todays_code(context: Context, model: str) -> bool:
+    """Whether a refit would run the code and libraries that made the model from its series."""
     manifest = read_manifest(context.store.folder, context.store.vintage)
     published = manifest.records if manifest else {}
     # In a run, this vintage's results are not published yet.
-    known = published if published.get("nairu") == context.records["nairu"] else {}
-    behind = lineage(known or context.store.records(), "nairu")
+    known = published if published.get(model) == context.records[model] else {}
+    behind = lineage(known or context.store.records(), model)
     return is_whole(behind) and all(
         not by_older_code(each, registry().present) and each.libraries == libraries()
         for each in behind
@@ -77,9 +82,9 @@ def compare_contexts(old: Context, new: Context) -> dict[str, pd.DataFrame]:
     return compare(_edition(old), _edition(new))
 
 
-def _previous(store: Store) -> Context | None:
+def previous_context(store: Store, model: str) -> Context | None:
     try:
-        return published_context(store.folder, str(pd.Period(store.vintage) - 1))
+        return published_context(store.folder, str(pd.Period(store.vintage) - 1), model)
     except InputError:
         return None
 
@@ -89,7 +94,7 @@ def previous_versions(previous: Context | None) -> dict[str, str]:
 
 
 def _run(context: Context) -> Result:
-    previous = _previous(context.store)
+    previous = previous_context(context.store, "nairu")
     return Result(compare_contexts(previous, context)) if previous else Result()
 
 
@@ -102,6 +107,6 @@ STEPS = (
         group="analysis",
         part="history",
         inputs=_INPUTS,
-        elsewhere=lambda store: previous_versions(_previous(store)),
+        elsewhere=lambda store: previous_versions(previous_context(store, "nairu")),
     ),
 )

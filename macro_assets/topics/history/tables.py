@@ -21,6 +21,29 @@ TABLES = (
         number("monte_carlo_error", "Standard error of the change that is due to sampling alone"),
     ),
     result_table(
+        "outlook_comparisons",
+        "Why the outlook's newest estimates and own forecasts differ from the previous vintage's",
+        _PREVIOUS,
+        text(
+            "variable",
+            "nairu, output_gap or neutral_rate, each in its vintage's last quarter; or a forecast: "
+            "inflation, unemployment, gdp_growth or cash_rate",
+            key=True,
+        ),
+        text("period", "The quarter of the new figure. Both vintages' forecasts are for it"),
+        text(
+            "component",
+            "total = method + revised_data + new_quarters. new_quarters = expected + prices + "
+            "wages + jobs + output + rates + world + reestimation, and for an estimate also "
+            "hindsight + movement",
+            key=True,
+        ),
+        number("from_value", "The median before this cause"),
+        number("to_value", "The median after it"),
+        number("change", "Their difference, points"),
+        number("monte_carlo_error", "Standard error that is due to sampling; null for the news"),
+    ),
+    result_table(
         "input_revisions",
         "Revisions to the NAIRU model's inputs over the previous vintage's sample",
         _PREVIOUS,

@@ -1,13 +1,16 @@
 """Each model's forecast as a function of the cash rate path and shocks."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Protocol
+
+import numpy as np
 
 from macro_assets.common.errors import InputError
 from macro_assets.inference.linear import Array
 from macro_assets.models.forecasts.forecast import Forecast
 from macro_assets.models.forecasts.pooling import moved, pool
-from macro_assets.models.outlook.projection import project
+from macro_assets.models.outlook.projection import SHOCKED, project
 from macro_assets.models.update.adjustment import Adjustment
 from macro_assets.models.var import forecast as var_model
 from macro_assets.topics.fitted import Fitted
@@ -20,8 +23,18 @@ class Forecaster(Protocol):
         """The model sets the cash rate wherever it is not given."""
 
 
-def outlook_forecaster(fit: Fitted) -> Forecaster:
-    return project(fit.data, fit.posterior, fit.seed).forecast
+def outlook_forecaster(fit: Fitted, shock_delay: int = 0) -> Forecaster:
+    """Shocks come `shock_delay` quarters after the first of the forecast."""
+    projection = project(fit.data, fit.posterior, fit.seed)
+
+    def delayed(cash_rate: Array | None = None, shocks: Shocks = None) -> Forecast:
+        noise = dict(projection.noise)
+        for name, size in (shocks or {}).items():
+            noise[SHOCKED[name]] = noise[SHOCKED[name]].copy()
+            noise[SHOCKED[name]][:, shock_delay - projection.horizon] += 100 * np.log1p(size / 100)
+        return replace(projection, noise=noise).forecast(cash_rate)
+
+    return delayed if shock_delay else projection.forecast
 
 
 def after_news(before: Forecaster, adjustment: Adjustment) -> Forecaster:
@@ -43,9 +56,9 @@ def var_forecaster(fit: Fitted) -> Forecaster:
     return forecast
 
 
-def pooled_forecaster(outlook: Fitted, var: Fitted) -> Forecaster:
+def pooled_forecaster(outlook: Fitted, var: Fitted, shock_delay: int = 0) -> Forecaster:
     """A VAR cannot tell cause from effect, so what a path or a shock does is the outlook's."""
-    structural = outlook_forecaster(outlook)
+    structural = outlook_forecaster(outlook, shock_delay)
     baseline = structural()
     pooled = pool(baseline, var_forecaster(var)())
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,13 +17,15 @@ from macro_assets.models.outlook.projection import LOWEST_CASH_RATE, SHOCKED
 from macro_assets.topics.fitted import Fitted, from_snapshot
 from macro_assets.topics.pooled.forecaster import (
     Forecaster,
+    after_news,
     outlook_forecaster,
     pooled_forecaster,
     var_forecaster,
 )
+from macro_assets.topics.pooled.start import Update, market_path, newest_update
 from macro_assets.warehouse.snapshot import Snapshot
 
-MODEL_PATH, HOLD = "model", "hold"
+MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
 _WIDEST_USUAL_MOVE = 3.0
 
 
@@ -35,6 +38,10 @@ class Question:
     shocks: Sequence[str] = ()
     model: str = "pooled"
     baseline: str = MODEL_PATH
+    curve_file: Path | None = None
+    """For the path `market`. Default: the curve that was published."""
+    updated: bool = True
+    """Start from the vintage's newest update, if it has one."""
 
     def describe(self) -> str:
         path = self.path or (HOLD if self.move else MODEL_PATH)
@@ -51,33 +58,70 @@ class Answer:
     """Where it starts."""
     stale: bool
     warnings: tuple[str, ...]
+    as_of: str | None = None
+    """Of the update that it starts from."""
+    notes: tuple[str, ...] = ()
 
 
 def what_if(published: Snapshot, question: Question) -> Answer:
     if question.baseline not in (MODEL_PATH, HOLD):
         raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
     shocks = parse_shocks(question.shocks, SHOCKED)
-    fits, ahead = _forecaster(published, question.model)
-    start = next(iter(fits.values()))
-    rates = _cash_rates(question, start.cash_rate, ahead)
+    update, passed_over = _update_for(published, question)
+    fits, ahead = _forecaster(published, question.model, update)
+    start, settled = next(iter(fits.values())), update.adjustment.settled if update else 0
+    now = float(update.summary["cash_rate"]) if update else start.cash_rate
+    notes, cautions = [], list(passed_over)
+    if update:
+        first = pd.Period(published.vintage) + settled + 1
+        notes.append(
+            f"It starts from the update as of {update.as_of}. Paths and shocks begin in {first}."
+        )
+    if (question.path or "").strip().lower() == MARKET:
+        priced = market_path(published, question.curve_file, update, now, ahead)
+        rates: Array | None = priced.rates
+        notes.append(priced.description)
+        cautions += priced.cautions
+    else:
+        default = MODEL_PATH if question.move is None else HOLD
+        rates = _given_path(default if question.path is None else question.path, now, settled)
+    rates = _moved(rates, question.move, ahead)
     scenario = ahead(rates, shocks)
-    baseline = ahead(_given_path(question.baseline, start.cash_rate))
+    baseline = ahead(_given_path(question.baseline, now, settled))
     rows = forecast_rows(scenario).assign(baseline=forecast_rows(baseline)["median"])
     stale = [result for name in fits if (result := published.result(name))["stale"]]
     return Answer(
         rows.assign(difference=rows["median"] - rows["baseline"]),
         probability_rows(scenario),
         return_rows(scenario.origin, start.inflation, scenario.median("inflation")),
-        start.cash_rate,
+        now,
         bool(stale),
         (
             *(f"STALE: {x['model']} is an earlier fit; {x['stale_reason']}." for x in stale),
             *_cautions(question, rates, ahead()),
+            *cautions,
         ),
+        update.as_of if update else None,
+        tuple(notes),
     )
 
 
-def _forecaster(published: Snapshot, model: str) -> tuple[Mapping[str, Fitted], Forecaster]:
+def _update_for(published: Snapshot, question: Question) -> tuple[Update | None, list[str]]:
+    """And a warning, if there is an update that cannot be used."""
+    update = newest_update(published) if question.updated else None
+    if update is None:
+        return None, []
+    ignored = f"This ignores the update as of {update.as_of}, which"
+    if update.summary["stale"]:
+        return None, [f"{ignored} is stale. Run `macro update` again."]
+    if question.model != "pooled":
+        return None, [f"{ignored} is of the pooled forecast alone."]
+    return update, []
+
+
+def _forecaster(
+    published: Snapshot, model: str, update: Update | None
+) -> tuple[Mapping[str, Fitted], Forecaster]:
     results = published.rows("results").dropna(subset="posterior_file")
     able = results["asset"].str.fullmatch(r"var|(outlook_variant\..+\.)?outlook")
     models = results.loc[able, "model"].tolist()
@@ -91,12 +135,15 @@ def _forecaster(published: Snapshot, model: str) -> tuple[Mapping[str, Fitted], 
         )
     if model == "pooled":
         fits = {name: from_snapshot(published, name) for name in ("outlook", "var")}
-        return fits, pooled_forecaster(**fits)
+        if update is None:
+            return fits, pooled_forecaster(fits["outlook"], fits["var"])
+        before = pooled_forecaster(fits["outlook"], fits["var"], update.adjustment.settled)
+        return fits, after_news(before, update.adjustment)
     fit = from_snapshot(published, model)
     return {model: fit}, (var_forecaster if model == "var" else outlook_forecaster)(fit)
 
 
-def _given_path(text: str, now: float) -> Array | None:
+def _given_path(text: str, now: float, settled: int) -> Array | None:
     """The last rate is held to the horizon, unless `model` follows it."""
     cells = [cell.strip().lower() for cell in text.split(",")]
     if cells == [MODEL_PATH]:
@@ -105,19 +152,17 @@ def _given_path(text: str, now: float) -> Array | None:
         return np.full(HORIZON, now)
     hands_over = cells[-1] == MODEL_PATH
     rates = parse_path(",".join(cells[:-1] if hands_over else cells))
-    if len(rates) > HORIZON:
-        raise InputError(f"--path has {len(rates)} rates. Give at most {HORIZON}, one a quarter.")
+    if len(rates) > (most := HORIZON - settled):
+        raise InputError(f"--path has {len(rates)} rates. Give at most {most}, one a quarter.")
+    rates = [np.nan] * settled + rates
     return np.array(rates + [np.nan if hands_over else rates[-1]] * (HORIZON - len(rates)))
 
 
-def _cash_rates(question: Question, now: float, ahead: Forecaster) -> Array | None:
-    """A move shifts the path that is given, or else today's rate."""
-    default = MODEL_PATH if question.move is None else HOLD
-    rates = _given_path(default if question.path is None else question.path, now)
-    if question.move is None:
+def _moved(rates: Array | None, move: str | None, ahead: Forecaster) -> Array | None:
+    """A move shifts the path that is given, or else the model's."""
+    if move is None:
         return rates
-    unmoved = ahead().median("cash_rate") if rates is None else rates
-    return unmoved + parse_move(question.move) / 100
+    return (ahead().median("cash_rate") if rates is None else rates) + parse_move(move) / 100
 
 
 def _cautions(question: Question, rates: Array | None, usual: Forecast) -> list[str]:

@@ -1,7 +1,7 @@
 """The files that an update reads: the vintage's own, with newer ones laid over them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
@@ -16,12 +16,12 @@ from macro_assets.engine.intake import DEMO, KEPT, LIVE, gather
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.holdings import Holdings, Source, read_sources
-from macro_assets.topics.update.latest import read_latest
+from macro_assets.topics.update.latest import Latest, read_latest
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
 from macro_assets.warehouse.raw import keep_sources, load_sources
-from macro_assets.warehouse.records import Record
+from macro_assets.warehouse.records import Record, digest
 
 ASSET = "update"
 FITS = ("outlook", "var")
@@ -61,6 +61,10 @@ def why_not_updatable(manifest: Manifest) -> str | None:
     return None
 
 
+def fits_version(records: Mapping[str, Record]) -> str:
+    return digest([records[name].data_version for name in FITS])[:12]
+
+
 def updatable(folder: Folder, vintage: str | None) -> Manifest:
     """The vintage named, or else the newest."""
     published = published_vintages(folder)
@@ -82,13 +86,17 @@ def take_in_update(
         folder.require_compatible(simulated=DEMO in specs)
     given = [each for spec in specs for each in _gather(folder, vintage, spec, settings)]
     given = [replace(each, insisted=True) for each in given] if insist else given
+    return keep_for_update(folder, vintage, given)[0]
+
+
+def keep_for_update(folder: Folder, vintage: str, given: Sequence[Source]) -> tuple[str, Latest]:
     own = _vintage_sources(folder, vintage)
     held = {file.sha256 for each in own for file in each.files}
     # Sources that only repeat the vintage's keep their place, beneath any edits to them.
     added = dropwhile(lambda x: not x.insisted and {f.sha256 for f in x.files} <= held, given)
     kept = read_sources([*own, *added]).worth_keeping()[len(own) :]
-    read_latest(_read((*own, *kept)), pd.Period(vintage))
-    return keep_sources(folder, kept)
+    latest = read_latest(_read((*own, *kept)), pd.Period(vintage))
+    return keep_sources(folder, kept), latest
 
 
 def holdings_for(folder: Folder, vintage: str, request: Request) -> Holdings:

@@ -1,7 +1,7 @@
 """The series that an update reads, uncut and checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -64,6 +64,11 @@ def _checked(holdings: Holdings, name: str, vintage: pd.Period) -> pd.Series:
     if fault := holdings.wrong_frequency.get(name):
         raise InputError(fault)
     found = merged(spec, holdings, carried=True)
+    if found.parts and found.values.index[-1].end_time < vintage.end_time:
+        # An old file that was given last would hide what the vintage itself knew.
+        pieces = holdings.pieces.get(spec.series_id, [])
+        current = [x for x in pieces if x.values.index[-1].end_time >= vintage.end_time]
+        found = merged(spec, replace(holdings, pieces={**holdings.pieces, spec.series_id: current}))
     parts = [
         part
         for part in found.parts

@@ -23,6 +23,7 @@ from macro_assets.topics.pooled.forecaster import after_news, pooled_forecaster
 from macro_assets.topics.update.files import (
     ASSET,
     FITS,
+    fits_version,
     holdings_for,
     last_update,
     load_request,
@@ -31,7 +32,7 @@ from macro_assets.topics.update.keeping import SUMMARIES, Tables, with_earlier
 from macro_assets.topics.update.latest import Latest, read_latest
 from macro_assets.topics.update.rows import news_rows, update_rows
 from macro_assets.topics.update.updating import adjustment_for, news_for
-from macro_assets.warehouse.records import Record, Result, digest, now
+from macro_assets.warehouse.records import Record, Result, now
 
 
 def _run(context: Context) -> Result:
@@ -45,7 +46,7 @@ def _run(context: Context) -> Result:
     curve = choose_curve(curves, context.vintage, newest=True)
     when = now().replace(tzinfo=None)
     summary = _summary(latest, curve).assign(
-        fits=digest([context.records[name].data_version for name in FITS])[:12],
+        fits=fits_version(context.records),
         source=f"{KEPT}:{request.listing}",
         published_at=when,
     )

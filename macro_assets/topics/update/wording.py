@@ -92,11 +92,13 @@ def describe_start(summary: pd.Series) -> str:
     """From a row of `update_summaries`."""
     rate, day = summary["cash_rate"], summary["cash_rate_date"]
     text = f"The cash rate is {number(rate)}%, at {day:%Y-%m-%d}."
-    if pd.isna(summary["curve"]):
-        return text
+    return text if pd.isna(summary["curve"]) else f"{text} {describe_curve(summary)}"
+
+
+def describe_curve(summary: pd.Series) -> str:
     date = summary["curve_date"]
     return (
-        f"{text} The market path is the {summary['curve']} curve "
+        f"The market path is the {summary['curve']} curve "
         f"{'(undated)' if pd.isna(date) else f'of {date:%Y-%m-%d}'} in {summary['curve_file']}, "
         f"which gives way to the model after {summary['curve_last_period']}."
     )

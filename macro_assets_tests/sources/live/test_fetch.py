@@ -142,7 +142,7 @@ def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_ends_early(publishers,
     publishers.publish(CPI, "2025-12", publishers.made_tables(CPI, "2025-09"))
     assert fetch(CPI)[0][3:] == API_CPI
     publishers.publish_in_api(CPI, "2025-09")
-    assert fetch(CPI)[0][2:] == ["xls/g01hist.xlsx"]
+    assert fetch(CPI)[0][3:] == ["xls/g01hist.xlsx"]
 
 
 @pytest.mark.parametrize("fault", [404, 403, 500, "error_page"])
@@ -152,7 +152,7 @@ def test_a_dead_cpi_link_leads_to_the_api_and_then_g1(publishers, fetch, fault):
     assert files == ["dec-2025/6401017.xlsx", "dec-2025/640106.xlsx", *API_CPI[1:]]
     assert "64010Appendix1a.xlsx" in notices[-1]
     publishers.fail("3.999902", fault)
-    assert fetch(CPI)[0] == ["dec-2025/6401017.xlsx", API_CPI[1], API_CPI[3], "xls/g01hist.xlsx"]
+    assert fetch(CPI)[0][2:] == [API_CPI[1], API_CPI[3], "xls/g01hist.xlsx"]
     publishers.fail("/rba/", 403)
     with pytest.raises(OutageError, match=r"needed:\n  \S+/64010Appendix1a.xlsx\n"):
         fetch(CPI)

@@ -1,0 +1,43 @@
+"""What calls for an update of the newest vintage's outlook."""
+
+from datetime import datetime
+
+import dagster as dg
+
+from macro_assets.engine.intake import LIVE
+from macro_assets.engine.watch.decisions import observe_decision
+from macro_assets.engine.watch.state import Watch
+from macro_assets.orchestration.automation.runs import Decision, Task, decide
+from macro_assets.orchestration.jobs import OUTLOOK_JOB
+from macro_assets.topics.settings import Settings
+from macro_assets.topics.update.files import fits_version, why_not_updatable
+from macro_assets.topics.update.freshness import arrivals
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
+
+
+def to_update(folder: Folder, settings: Settings) -> Manifest | None:
+    """The newest vintage, if updates are wanted and it has current fits."""
+    published = published_vintages(folder)
+    manifest = read_manifest(folder, published[-1]) if published else None
+    return (
+        manifest
+        if settings.watch.updates and manifest and not why_not_updatable(manifest)
+        else None
+    )
+
+
+def update_decisions(
+    instance: dg.DagsterInstance, folder: Folder, watch: Watch, settings: Settings, now: datetime
+) -> list[Decision]:
+    if (manifest := to_update(folder, settings)) is None:
+        return []
+    decision = observe_decision(folder, settings.live, now)
+    decisions = [Decision(f"Could not check {decision.problem}.")] if decision.problem else []
+    released = arrivals(manifest, watch, decision)
+    if all(each.is_taken_in for each in released):
+        return [Decision(f"The outlook of {manifest.vintage} is up to date."), *decisions]
+    news = ", ".join(each.words for each in released)
+    reason = f"update for {news} (fits {fits_version(manifest.records)})"
+    task = Task(manifest.vintage, reason, [LIVE], job=OUTLOOK_JOB.name, is_still_owed=True)
+    return [decide(instance, task, settings.watch, now), *decisions]
