@@ -146,6 +146,7 @@ def _monthly(
         + discouraged
         + shocks.persistent(0.95, 0.7),
         "monthly_unemployment_rate": h["unemployment"],
+        "monthly_trimmed_mean": _level(h["inflation"], 105),
         "monthly_employed": quarterly["labour_force"] - quarterly["unemployed"],
         "monthly_hours": quarterly["hours_index"] * 19_400,
         "weekly_earnings": quarterly["wage_price_index"] * 13,

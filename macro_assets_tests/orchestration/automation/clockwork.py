@@ -66,7 +66,7 @@ class Clockwork:
         """Enter a run in the instance without executing it."""
         return self.instance.add_run(
             dg.DagsterRun(
-                "update_vintage",
+                request.job_name or "update_vintage",
                 str(uuid.uuid4()),
                 run_config=request.run_config,
                 asset_selection=request.asset_selection and set(request.asset_selection),
@@ -78,7 +78,7 @@ class Clockwork:
     def execute(self, request, only=()):
         selection = [dg.AssetKey(name) for name in only] or request.asset_selection
         definitions = build_definitions(self.folder.root, self.settings)
-        return definitions.resolve_job_def("update_vintage").execute_in_process(
+        return definitions.resolve_job_def(request.job_name or "update_vintage").execute_in_process(
             {**request.run_config, "loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
             self.instance,
             partition_key=request.partition_key,

@@ -65,7 +65,9 @@ def test_a_release_becomes_a_published_vintage(publishers, september, real_wareh
     due = datetime.now(UTC) - timedelta(seconds=1)
     publishers.clock = lambda: due - timedelta(days=1)
     publishers.schedule(NATIONAL_ACCOUNTS, "December 2025", str(due))
-    config = publishers.config_file(tmp_path / "settings.toml", poll_seconds=1, retry_minutes=0)
+    config = publishers.config_file(
+        tmp_path / "settings.toml", poll_seconds=1, retry_minutes=0, updates=False
+    )
     folder, log = Folder(september), tmp_path / "daemon.log"
 
     def sensor_said(words):

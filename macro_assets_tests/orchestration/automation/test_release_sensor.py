@@ -265,7 +265,7 @@ def test_a_simulated_warehouse_is_left_alone(publishers, clockwork, tmp_path):
 def test_finance_and_wealth_refreshes_the_scenarios_and_refits_nothing(
     publishers, real_warehouse, clockwork, tmp_path
 ):
-    daemon = clockwork(shutil.copytree(real_warehouse, tmp_path / "warehouse"))
+    daemon = clockwork(shutil.copytree(real_warehouse, tmp_path / "warehouse"), updates=False)
     before = read_manifest(daemon.folder, "2025Q4").results
     publishers.schedule(WEALTH, "December 2025", "2026-03-26T11:30+11:00")
     assert daemon.tick("2026-03-26T09:00+11:00") == []
