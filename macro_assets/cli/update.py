@@ -92,3 +92,5 @@ def _print_update(folder: Folder, vintage: str) -> None:
     if newest > as_of:
         say(f"The update as of {newest} remains the newest. --force moves it to history.", "yellow")
     say(f"\nWarehouse: {folder.database}\nReport:    {folder.report(vintage)}")
+    if folder.brief(vintage).is_file():
+        say(f"Brief:     {folder.brief(vintage)}")

@@ -120,7 +120,7 @@ def _update_for(published: Snapshot, question: Question) -> tuple[Update | None,
 
 
 def _forecaster(
-    published: Snapshot, model: str, update: Update | None
+    published: Snapshot, model: str, update: Update | None = None
 ) -> tuple[Mapping[str, Fitted], Forecaster]:
     results = published.rows("results").dropna(subset="posterior_file")
     able = results["asset"].str.fullmatch(r"var|(outlook_variant\..+\.)?outlook")
