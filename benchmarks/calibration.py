@@ -123,7 +123,7 @@ def outside_bands(table: pd.DataFrame) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data-sets", type=int, default=120)
-    parser.add_argument("models", nargs="*", default=[*MODELS, "outlook"])
+    parser.add_argument("models", nargs="*", default=MODELS)
     arguments, inputs, as_expected = parser.parse_args(), demo_inputs(), True
     heading("Calibration", "Model", "Likelihood", "Data sets", "Quantities", "Outside the bands")
     for name in arguments.models:

@@ -14,16 +14,19 @@ import pandas as pd
 from macro_assets.inference.equations import Model
 from macro_assets.models.expectations import model as expectations
 from macro_assets.models.nairu.model import build_full
+from macro_assets.models.outlook import model as outlook
+from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
 
 DATA = Path(os.environ.get("MACRO_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 MACRO = ("-m", "macro_assets.cli")
-MODELS = ("nairu", "expectations_target")
+MODELS = ("nairu", "expectations_target", "outlook")
 
 
 @dataclass(frozen=True)
 class Measured:
     started: float
     seconds: float
+    cpu_seconds: float
     peak_megabytes: float
     output: str
 
@@ -44,7 +47,8 @@ def measure(*arguments: object, environment: dict[str, str] | None = None) -> Me
     if status:
         raise SystemExit(f"{' '.join(command)} failed:\n{output}")
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return Measured(started, time.time() - started, kilobytes / 1024, output)
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    return Measured(started, time.time() - started, cpu_seconds, kilobytes / 1024, output)
 
 
 def real_files() -> Path:
@@ -54,12 +58,15 @@ def real_files() -> Path:
 
 
 def declare(name: str, data: pd.DataFrame) -> Model:
+    if name == "outlook":
+        return outlook.build(data, OutlookSettings())
     return build_full(data) if name == "nairu" else expectations.build("target", data)
 
 
 def demo_inputs() -> dict[str, pd.DataFrame]:
     from macro_assets.models.nairu.inputs import full_frame
     from macro_assets.models.nairu.settings import NairuSettings
+    from macro_assets.models.outlook.inputs import input_frame
     from macro_assets.sources.demo.series import simulate
     from macro_assets.transforms.registry import with_transforms
 
@@ -68,6 +75,7 @@ def demo_inputs() -> dict[str, pd.DataFrame]:
     return {
         "nairu": full_frame(series, economy.truth["expectations"], NairuSettings(), vintage),
         "expectations_target": expectations.input_frame("target", series, vintage),
+        "outlook": input_frame(series, FIRST_QUARTER, vintage),
     }
 
 

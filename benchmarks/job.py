@@ -1,4 +1,4 @@
-"""Wall time and peak memory of whole commands on the real files."""
+"""Wall time, CPU time and peak memory of whole commands on the real files."""
 
 import argparse
 import tempfile
@@ -18,10 +18,15 @@ def main() -> None:
             where = ("--warehouse", folder / warehouse) if warehouse else ()
             cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
             done = measure(*MACRO, *arguments, *where, environment=cache)
-            row(label, f"{done.seconds:.1f}", f"{done.peak_megabytes:.0f}")
+            row(
+                label,
+                f"{done.seconds:.1f}",
+                f"{done.cpu_seconds:.1f}",
+                f"{done.peak_megabytes:.0f}",
+            )
 
         run, core = ("run", "--source", real_files()), ("--only", "scenarios")
-        heading("Commands", "Command", "Seconds", "Peak MB")
+        heading("Commands", "Command", "Seconds", "CPU seconds", "Peak MB")
         timed("`macro run`, compiling", "cold", *run)
         timed("`macro run`", "all", *run)
         timed("the same again, unchanged", "all", *run)

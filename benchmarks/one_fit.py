@@ -37,12 +37,13 @@ def main(inputs: str, name: str, method: str, seed: str) -> None:
     model = declare(name, pd.read_parquet(inputs))
     if method in BASELINES:
         posterior = baseline(model, BASELINES[method], int(seed))
-        ready = time.time()
+        ready, cpu = time.time(), time.process_time()
         diagnostics = diagnostics_table(with_outputs(model, posterior))
     else:  # as the product does it, so the gate and any further attempts count too
-        diagnostics = fit(model, SamplingSettings(sampler=method), int(seed)).diagnostics
-        ready = time.time()
-    print(json.dumps({"ready": ready, "ess": diagnostics["ess_bulk"].min()}))
+        settings, resume = SamplingSettings(sampler=method), name == "outlook"
+        diagnostics = fit(model, settings, int(seed), resume).diagnostics
+        ready, cpu = time.time(), time.process_time()
+    print(json.dumps({"ready": ready, "cpu": cpu, "ess": diagnostics["ess_bulk"].min()}))
 
 
 if __name__ == "__main__":

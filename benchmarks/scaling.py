@@ -5,16 +5,21 @@ import tempfile
 import time
 import timeit
 import tracemalloc
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from benchmarks.common import MACRO, MODELS, declare, demo_inputs, heading, measure, row
-from macro_assets.inference.banded.kernel import log_density
+from macro_assets.common.compiling import njit
+from macro_assets.inference.banded import kernel
 from macro_assets.inference.banded.layout import lay_out
 from macro_assets.inference.banded.sampler import new_work
+from macro_assets.inference.equations import Model
 from macro_assets.inference.fitting import fit
+from macro_assets.inference.linear import Array
 from macro_assets.inference.settings import SamplingSettings
 
 VINTAGES = 160
@@ -29,22 +34,45 @@ def lengthened(data: pd.DataFrame, times: int) -> pd.DataFrame:
     return longer.set_axis(pd.period_range(data.index[0], periods=len(longer)))
 
 
+def cpu_seconds(work: Callable[[], object], number: int = 1, repeat: int = 1) -> float:
+    return min(timeit.repeat(work, timer=time.process_time, number=number, repeat=repeat)) / number
+
+
+@njit()
+def _factorise_often(precision: Array, times: int) -> None:
+    """Each time needs a fresh copy, which is timed too."""
+    for _ in range(times):
+        kernel._factorise(precision.copy(), np.ones(len(precision)))
+
+
+def _kernel_seconds(model: Model) -> tuple[float, float]:
+    """Of one factorisation, and of one gradient."""
+    layout, position = lay_out(model), np.zeros(len(model.priors))
+    work = new_work(layout)
+    gradient = partial(kernel.log_density, layout, work, position, position.copy())
+    gradient()
+    kernel._assemble(layout, work)
+    factorise = partial(_factorise_often, work.factor.copy(), 100)
+    return cpu_seconds(factorise, repeat=7) / 100, cpu_seconds(gradient, number=100, repeat=7)
+
+
 def sample_length() -> None:
-    heading("Sample length", "Model", "Quarters", "Gradient, µs", "Fit, s", "Fit, peak MB")
-    inputs, settings = demo_inputs(), SamplingSettings(max_draws=2000)
+    columns = ("Factorisation, µs", "Gradient, µs", "Fit, CPU seconds", "Fit, peak MB")
+    heading("Sample length", "Model", "Quarters", *columns)
+    inputs, settings = (
+        demo_inputs(),
+        SamplingSettings(tune=300, max_draws=500, max_target_accept=0.85),
+    )
     for name in MODELS:
         fit(declare(name, inputs[name]), SamplingSettings(tune=50, max_draws=10), 0)  # loads code
         for times in (1, 10):
             model = declare(name, lengthened(inputs[name], times))
-            layout, position = lay_out(model), np.zeros(len(model.priors))
-            arguments = (layout, new_work(layout), position, position.copy())
-            log_density(*arguments)
-            gradient = min(timeit.repeat(lambda a=arguments: log_density(*a), number=200)) / 200
+            microseconds = [f"{each * 1e6:.0f}" for each in _kernel_seconds(model)]
             tracemalloc.start()
-            seconds = timeit.timeit(lambda m=model: fit(m, settings, 1), number=1)
+            seconds = cpu_seconds(partial(fit, model, settings, 1))
             peak = tracemalloc.get_traced_memory()[1] / 1e6
             tracemalloc.stop()
-            row(name, len(model.periods), f"{gradient * 1e6:.0f}", f"{seconds:.1f}", f"{peak:.0f}")
+            row(name, len(model.periods), *microseconds, f"{seconds:.1f}", f"{peak:.0f}")
 
 
 def publishing() -> None:

@@ -1,4 +1,4 @@
-"""Smallest bulk ESS per wall second, from the start of a fresh process, on the real data."""
+"""Smallest bulk ESS per CPU second, from the start of a fresh process, on the real data."""
 
 import argparse
 import json
@@ -10,18 +10,17 @@ from benchmarks.common import MACRO, MODELS, heading, measure, real_files, row
 from macro_assets.warehouse.snapshot import snapshot
 
 SEEDS = (1, 2, 3)
+Timing = tuple[float, float, float]
 
 
-def one_fit(
-    folder: Path, name: str, method: str, seed: int, cache_number: int = 0
-) -> tuple[float, float]:
-    """Seconds and ESS. The first fit with each cache is cold."""
+def one_fit(folder: Path, name: str, method: str, seed: int, cache_number: int = 0) -> Timing:
+    """Seconds, CPU seconds and ESS. The first fit with each cache is cold."""
     cache = folder / f"cache-{name}-{method}-{cache_number}"
     caches = {"NUMBA_CACHE_DIR": str(cache), "PYTENSOR_FLAGS": f"base_compiledir={cache}"}
     inputs = folder / f"{name}.parquet"
     done = measure("-m", "benchmarks.one_fit", inputs, name, method, seed, environment=caches)
     found = json.loads(done.output.splitlines()[-1])
-    return found["ready"] - done.started, found["ess"]
+    return found["ready"] - done.started, found["cpu"], found["ess"]
 
 
 def main() -> None:
@@ -33,11 +32,22 @@ def main() -> None:
         folder = Path(scratch)
         if not options.warehouse:
             source = ("--source", real_files())
-            measure(*MACRO, "run", *source, "--only", "nairu", "--warehouse", folder)
+            measure(
+                *MACRO,
+                "run",
+                *source,
+                "--only",
+                "nairu",
+                "--only",
+                "outlook",
+                "--warehouse",
+                folder,
+            )
         with snapshot(options.warehouse or folder) as published:
             for name in MODELS:
                 published.model_inputs(name).to_parquet(folder / f"{name}.parquet")
-        heading("Sampling", "Model", "Sampler", "Cache", "Seconds", "Smallest ESS", "ESS a second")
+        figures = ("Seconds", "CPU seconds", "Smallest ESS", "ESS a CPU second")
+        heading("Sampling", "Model", "Sampler", "Cache", *figures)
         for method in options.methods:
             if method == "long_baseline":
                 _report("nairu", method, "cold", [one_fit(folder, "nairu", method, SEEDS[0])])
@@ -45,16 +55,18 @@ def main() -> None:
             # JAX compiles in every process and little is cached, so its seeds are shared out.
             cold, warm = (SEEDS, SEEDS) if method == "banded" else (SEEDS[:1], SEEDS[1:])
             for name in MODELS:
+                if (name, method) == ("outlook", "baseline"):  # it has no usual form
+                    continue
                 fits = [one_fit(folder, name, method, x, n) for n, x in enumerate(cold)]
                 _report(name, method, "cold", fits)
                 _report(name, method, "warm", [one_fit(folder, name, method, x) for x in warm])
 
 
-def _report(name: str, method: str, cache: str, fits: list[tuple[float, float]]) -> None:
-    seconds, ess = (statistics.median(each) for each in zip(*fits, strict=True))
-    rates = [ess / seconds for seconds, ess in fits]
+def _report(name: str, method: str, cache: str, fits: list[Timing]) -> None:
+    seconds, cpu, ess = (statistics.median(each) for each in zip(*fits, strict=True))
+    rates = [ess / cpu for _, cpu, ess in fits]
     spread = f"{statistics.median(rates):.0f} ({min(rates):.0f} to {max(rates):.0f})"
-    row(name, method, cache, f"{seconds:.1f}", f"{ess:.0f}", spread)
+    row(name, method, cache, f"{seconds:.1f}", f"{cpu:.1f}", f"{ess:.0f}", spread)
 
 
 if __name__ == "__main__":
