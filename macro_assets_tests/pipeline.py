@@ -26,7 +26,7 @@ def build(
     steps = [step for name, step in known.steps.items() if name in chosen]
     computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
     publish_vintage(folder, store.vintage, known)
-    return computed - {*BY_NAME, "outside_forecasts"}  # these always run
+    return computed - {*BY_NAME, "outside_forecasts", "market_curve"}  # these always run
 
 
 def write_tidy(path, series):

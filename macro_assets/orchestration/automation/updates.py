@@ -11,7 +11,7 @@ from macro_assets.orchestration.automation.runs import Decision, Task, decide
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
 from macro_assets.topics.settings import Settings
 from macro_assets.topics.update.files import fits_version, why_not_updatable
-from macro_assets.topics.update.freshness import arrivals
+from macro_assets.topics.update.freshness import arrivals, has_seen_each_release
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
 
@@ -36,6 +36,8 @@ def update_decisions(
     decisions = [Decision(f"Could not check {decision.problem}.")] if decision.problem else []
     released = arrivals(manifest, watch, decision)
     if all(each.is_taken_in for each in released):
+        if not has_seen_each_release(watch):
+            return decisions
         return [Decision(f"The outlook of {manifest.vintage} is up to date."), *decisions]
     news = ", ".join(each.words for each in released)
     reason = f"update for {news} (fits {fits_version(manifest.records)})"

@@ -49,6 +49,12 @@ def arrivals(manifest: Manifest, watch: Watch, decision: Sighting | None) -> lis
     return found
 
 
+def has_seen_each_release(watch: Watch) -> bool:
+    """Until then, nobody can say that the outlook is up to date."""
+    sightings = (watch.sightings.get(release) for release in _RELEASES)
+    return all(each is not None and not each.problem for each in sightings)
+
+
 def describe(manifest: Manifest) -> str:
     update = manifest.results.get(ASSET)
     if update is None or not update.record.details:
