@@ -42,7 +42,7 @@ DEPENDENT_TRANSFORMS = {
         "the 2.5 target over 1993 to 1998.",
         "% a year",
     ),
-    "rate_gap": ("The cash rate less the inflation anchor and r*.", "points"),
+    "rate_gap": ("The cash rate less the inflation anchor and r_star.", "points"),
     "deanchoring_gap": (
         "Median expectations in the target model less those in the unanchored model.",
         "points",

@@ -62,7 +62,7 @@ def hybrid_mfp(abs_mfp_growth: Series, labour_productivity_growth: Series) -> Se
 def r_star(
     capital_share: Series, capital_growth: Series, labour_force_growth: Series, mfp_trend: Series
 ) -> Series:
-    """The neutral real rate: Henderson trend of year-ended Cobb-Douglas potential growth."""
+    """Smoothed potential growth (Cobb-Douglas, year-ended), which the NAIRU model takes as r*."""
     quarterly = unbroken(
         capital_share * capital_growth + (1 - capital_share) * labour_force_growth + mfp_trend
     )
