@@ -1,15 +1,20 @@
 """The report in Chromium, with no network."""
 
 import csv
+import io
 from contextlib import contextmanager
 
+import pandas as pd
 import pytest
 from PIL import Image
+from typer.testing import CliRunner
 
+from macro_assets.cli.main import app
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.writing import write_report
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import AWKWARD, sections
+from macro_assets_tests.support import query
 
 pytestmark = pytest.mark.system
 
@@ -18,6 +23,8 @@ ALL_DRAWN = """() => [...document.querySelectorAll('figure')].every(
 BLANK = """() => [...document.querySelectorAll('figure')].filter(figure =>
     ![...figure.querySelectorAll('.cartesianlayer .trace path')].some(
         mark => mark.getBBox().width > 0)).map(figure => figure.id)"""
+PLACE_OF = """(plot, date) => plot.getBoundingClientRect().left
+    + plot._fullLayout.xaxis._offset + plot._fullLayout.xaxis.d2p(date)"""
 CROWDED = """() => [...document.querySelectorAll('figure[data-state=drawn]')].filter(figure => {
     const boxes = [...figure.querySelectorAll('.xtick text')].map(x => x.getBoundingClientRect());
     boxes.sort((a, b) => a.left - b.left);
@@ -71,6 +78,11 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
             figure.locator(".save").click()
         assert Image.open(saving.value.path()).width == 1720
 
+        with page.expect_download() as saving:
+            figure.locator(".csv").click()
+        saved = pd.read_csv(saving.value.path(), encoding="utf-8-sig", index_col="period")
+        assert saved.loc["2020Q2", [name, "warning"]].tolist() == [4.6, "SIMULATED DATA"]
+
         page.evaluate(
             "Plotly.relayout(document.querySelector('#chart-nairu .plot'), {showlegend: true})"
         )
@@ -81,3 +93,106 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
         before = lines.count()
         figure.get_by_role("button", name=name).click()
         assert lines.count() == before - 1
+
+
+@pytest.fixture(scope="module")
+def short_report(real_warehouse, tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "page.html"
+    with snapshot(real_warehouse) as published:
+        write_report(published, sections("outlook", "rate_path", "drivers", "position"), [], path)
+    return path
+
+
+def trace_of(page, chart, name):
+    """As it is drawn, by month."""
+    find = "(plot, name) => plot.data.filter(x => x.meta === name).map(x => [x.x, x.y])[0]"
+    return dict(zip(*page.locator(f'[id="chart-{chart}"] .plot').evaluate(find, name), strict=True))
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
+def test_the_answer_and_a_fan_are_above_the_fold(chromium, short_report, width, height):
+    with opened(chromium, short_report, width) as page:
+        for part in (".verdict", ".answers", "#chart-forecast_inflation .plot"):
+            box = page.locator(part).first.bounding_box()
+            assert box["y"] + box["height"] <= height
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
+    chromium, short_report, real_warehouse
+):
+    def agrees():
+        words = ["--warehouse", str(real_warehouse), "--format", "csv"]
+        command = page.locator(".rate-tool code").inner_text().split()[1:]
+        printed = CliRunner().invoke(app, [*command, *words], catch_exceptions=False).stdout
+        rows = pd.read_csv(io.StringIO(printed)).set_index("variable")
+        for variable in ("inflation", "unemployment"):
+            for name, column in (("Your scenario", "median"), ("90%, high", "hdi_high")):
+                drawn = list(trace_of(page, f"rate_path.{variable}", name).values())[1:]
+                assert drawn == pytest.approx(rows.loc[variable, column].tolist(), abs=0.05)
+        return " ".join(command[3:])
+
+    with opened(chromium, short_report, width=390) as page:
+        page.wait_for_function(ALL_DRAWN)
+        page.get_by_label("The model's").focus()
+        page.keyboard.press("ArrowRight")
+        assert agrees() == "--path hold"
+        held = trace_of(page, "rate_path.inflation", "Your scenario")
+
+        page.locator(".rate").nth(1).focus()
+        for key in ("ArrowUp", "ArrowUp", "Tab", "Control+a", *"5.6"):
+            page.keyboard.press(key)
+        page.get_by_role("button", name="Lower Dec 2028").click()
+        assert agrees() == f"--path 3.60,4.10,{'5.60,' * 9}5.35"
+        assert (
+            trace_of(page, "rate_path.inflation", "Your scenario")["2028-12"]
+            < held["2028-12"] - 0.2
+        )
+
+        page.get_by_label("Oil price").fill("500")
+        assert "Give a number from -50 to 100" in page.get_by_role("status").inner_text()
+        page.get_by_label("Oil price").fill("40")
+        page.get_by_label("Dollar (TWI)").fill("-10")
+        page.get_by_label("The model's").check()
+        assert agrees() == "--shock oil=+40% --shock twi=-10%"
+
+
+def test_charts_have_end_labels_a_recent_view_and_their_data(
+    chromium, short_report, real_warehouse
+):
+    rows = query(real_warehouse, "FROM outlook WHERE NOT is_forecast ORDER BY period")
+    with opened(chromium, short_report, width=1366) as page:
+        page.wait_for_function(ALL_DRAWN)
+        figure = page.locator("#chart-outlook_nairu")
+        ends = {f"{rows[name].iloc[-1]:.1f}" for name in ("nairu", "unemployment")}
+        assert set(figure.locator(".annotation").all_text_contents()) == ends
+        figure.locator(".recent").click()
+        assert min(trace_of(page, "outlook_nairu", "NAIRU")) == "2018-03"
+
+        with page.expect_download() as saving:
+            figure.locator(".csv").click()
+        saved = pd.read_csv(saving.value.path(), encoding="utf-8-sig")
+        assert saved["period"].tolist() == rows["period"].tolist()
+        for heading, column in (("NAIRU", "nairu"), ("90% interval, low", "nairu_low")):
+            assert saved[heading].tolist() == pytest.approx(rows[column].tolist(), abs=1e-5)
+
+        bars = page.locator("#chart-drivers_wages")
+        december = bars.locator(".bars .points").first.locator(".point").nth(3).bounding_box()
+        new_year = bars.locator(".plot").evaluate(PLACE_OF, "2019-01-01")
+        assert new_year - december["width"] < december["x"] + december["width"] <= new_year + 1
+
+
+def test_a_quick_print_has_every_chart(chromium, short_report):
+    print_at_once = f"""addEventListener("DOMContentLoaded", () => {{
+        dispatchEvent(new Event("beforeprint"));
+        const folded = (id) => document.getElementById(id).closest("details");
+        window.blank = ({BLANK})().filter((id) => !folded(id));
+        window.widest = Math.max(...[...document.querySelectorAll(".main-svg")].map(
+            (svg) => svg.getBoundingClientRect().right));
+    }})"""
+    with chromium.new_context(offline=True) as context:
+        context.add_init_script(print_at_once)
+        page = context.new_page()
+        page.goto(short_report.as_uri(), timeout=180_000)
+        assert page.evaluate("window.blank") == []
+        assert 600 < page.evaluate("window.widest") <= 701

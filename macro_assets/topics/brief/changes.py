@@ -1,9 +1,27 @@
-"""What has changed since the last forecast, and why."""
+"""What has changed since the last vintage, and why."""
 
-from macro_assets.report.blocks import Answer
-from macro_assets.topics.brief.facts import Facts
+import pandas as pd
+
+from macro_assets.report.blocks import Answer, Table
+from macro_assets.report.wording import short_quarter, signed
+from macro_assets.topics.brief.facts import SHORT, Facts
 from macro_assets.topics.brief.rivals import Rival
-from macro_assets.topics.brief.sentences import month_of, moved
+from macro_assets.topics.brief.sentences import month_of, moved, pushes
+from macro_assets.warehouse.snapshot import Snapshot
+
+_CAUSES = {
+    "prices": "the CPI",
+    "wages": "wages",
+    "jobs": "jobs figures",
+    "output": "GDP",
+    "rates": "the signal in interest rates",
+    "world": "oil, imports and the dollar",
+    "revised_data": "revised data",
+    "expected": "the expected drift",
+    "reestimation": "re-estimation",
+    "method": "changed settings or code",
+}
+_ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Neutral rate"}
 
 
 def in_the_data(facts: Facts) -> Answer:
@@ -23,17 +41,54 @@ def in_the_data(facts: Facts) -> Answer:
     )
 
 
-def since(facts: Facts, before: Rival) -> Answer:
-    quarter = facts.year_ends[0]
+def read_causes(published: Snapshot) -> pd.DataFrame | None:
+    """The rows of `outlook_comparisons`, if they are current."""
+    if not published.has("outlook_comparisons"):
+        return None
+    rows = published.rows("outlook_comparisons").query("not stale")
+    return rows if "inflation" in set(rows["variable"]) else None
+
+
+def _quarter_of(causes: pd.DataFrame) -> pd.Period:
+    return pd.Period(causes.loc[causes["variable"] == "inflation", "period"].iloc[0])
+
+
+def _by_cause(causes: pd.DataFrame) -> pd.DataFrame:
+    return causes.pivot(index="component", columns="variable", values="change")
+
+
+def since(facts: Facts, before: Rival, causes: pd.DataFrame | None = None) -> Answer:
+    quarter = facts.year_ends[0] if causes is None else _quarter_of(causes)
+    verbs = ("is up", "is down", "is still")
     inflation, unemployment = (
-        moved(
-            before.medians[name][quarter],
-            facts.central(name)[quarter],
-            ("is up", "is down", "is still"),
-        )
+        moved(before.medians[name][quarter], facts.central(name)[quarter], verbs)
         for name in ("inflation", "unemployment")
     )
+    evidence = f"That for unemployment {unemployment}."
+    if causes is not None:
+        effects = _by_cause(causes)["inflation"].reindex(list(_CAUSES)).rename(_CAUSES)
+        evidence = f"In the outlook model {pushes(effects)}. {evidence}"
     return Answer(
-        f"Since last quarter, our inflation forecast for {month_of(quarter)} {inflation}.",
-        f"That for unemployment {unemployment}.",
+        f"Since last quarter, our inflation forecast for {month_of(quarter)} {inflation}.", evidence
+    )
+
+
+def cause_table(causes: pd.DataFrame) -> Table:
+    changes = _by_cause(causes).reindex(index=[*_CAUSES, "total"], columns=[*SHORT, *_ESTIMATES])
+    rows = [
+        [label[0].upper() + label[1:], *map(signed, changes.loc[cause])]
+        for cause, label in (_CAUSES | {"total": "all"}).items()
+        if cause == "total" or changes.loc[cause].fillna(0).round(2).any()
+    ]
+    return Table(
+        f"Why the outlook model moved since vintage {causes['previous_vintage'].iloc[0]}",
+        ["Points", *SHORT.values(), *_ESTIMATES.values()],
+        rows,
+        "The model's own forecasts, before pooling with the VAR. Each release counts as its "
+        "surprise. Re-estimation is new parameters and sampling error.",
+        groups=[
+            ("", 1),
+            (f"Forecast for {short_quarter(_quarter_of(causes))}", len(SHORT)),
+            ("Newest estimate", len(_ESTIMATES)),
+        ],
     )

@@ -4,14 +4,11 @@ import pandas as pd
 
 from macro_assets.models.update.readings import INDICATORS
 from macro_assets.report.blocks import Answer, Table
-from macro_assets.report.wording import listed, number, short_quarter, signed
+from macro_assets.report.wording import number, short_quarter, signed
 from macro_assets.topics.brief.facts import SHORT, Facts, Update
 from macro_assets.topics.brief.rivals import Rival
-from macro_assets.topics.brief.sentences import month_of, moved
+from macro_assets.topics.brief.sentences import month_of, moved, pushes
 
-NOTABLE = 0.05
-"""Points. A smaller effect does not show at one decimal."""
-_MOST_NAMED = 3
 _IN_A_SENTENCE = {
     "cash_rate_target": "the signal in the cash rate",
     "bond_yield": "bond yields",
@@ -33,14 +30,6 @@ def _effects(update: Update, quarter: pd.Period) -> pd.DataFrame:
     return rows.pivot_table("effect", "series", "variable", "sum")
 
 
-def pushes(effects: pd.Series) -> str:
-    """Which of the named effects raised a forecast and which lowered it, the largest first."""
-    notable = effects[effects.abs().round(2) >= NOTABLE].sort_values(key=abs, ascending=False)
-    sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
-    said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
-    return f"It was {', and '.join(said)}." if said else f"Nothing moved it by {NOTABLE} points."
-
-
 def kicker(update: Update) -> str:
     """`as_of` is the newest month of any series, and jobs and prices are usually behind it."""
     reached = []
@@ -60,9 +49,10 @@ def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -
 
     inflation = course("inflation", ("up", "down", "at"))
     verb = "leave" if inflation.startswith("at") else "take"
+    why = pushes(_effects(update, quarter)["inflation"].rename(_IN_A_SENTENCE))
     others = ("up", "down", "still")
     evidence = [
-        pushes(_effects(update, quarter)["inflation"].rename(_IN_A_SENTENCE)),
+        f"{why[0].upper()}{why[1:]}.",
         f"The unemployment forecast is {course('unemployment', others)}, and the cash rate's "
         f"{course('cash_rate', others)}.",
     ]

@@ -1,12 +1,13 @@
 """The section in which the reader tries a cash rate path, and the responses that it adds up."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from macro_assets.inference.linear import Array
-from macro_assets.models.forecasts.forecast import Forecast
+from macro_assets.models.forecasts.forecast import HORIZON, Forecast
 from macro_assets.models.forecasts.rows import BAND
 from macro_assets.models.outlook.projection import LOWEST_CASH_RATE
 from macro_assets.report.blocks import Block, Section
@@ -17,8 +18,8 @@ from macro_assets.report.wording import short_quarter
 from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import UNITS, fan_layers
 from macro_assets.topics.brief.updated import read_facts
-from macro_assets.topics.pooled.forecaster import Forecaster
-from macro_assets.topics.pooled.what_if import _forecaster
+from macro_assets.topics.pooled.start import market_path, newest_update
+from macro_assets.topics.pooled.what_if import forecaster_for
 from macro_assets.warehouse.snapshot import Snapshot
 
 SHOCKS = {"oil": Shock("Oil price", -50, 100), "twi": Shock("Dollar (TWI)", -20, 20)}
@@ -28,46 +29,47 @@ _PROBE = 2.0
 _QUARTERS_OF_HISTORY = 8
 
 
-def _medians(forecast: Forecast) -> dict[str, Array]:
-    return {name: forecast.median(name) for name in VARIABLES}
-
-
-def _listed(paths: Mapping[str, Array]) -> Paths:
-    return {name: np.round(path, 4).tolist() for name, path in paths.items()}
-
-
-def _slope(high: Forecast, low: Forecast, distance: float) -> Paths:
-    """Across a wide range, since the median of a few thousand draws is rough over a narrow one."""
-    return _listed({x: (high.median(x) - low.median(x)) / distance for x in VARIABLES})
-
-
-def _preset(ahead: Forecaster, label: str, option: str, rates: Array | None) -> Preset:
-    shocks = {
-        name: _slope(
-            ahead(rates, {name: shock.highest}),
-            ahead(rates, {name: shock.lowest}),
-            np.log((100 + shock.highest) / (100 + shock.lowest)),
-        )
-        for name, shock in SHOCKS.items()
-    }
-    return Preset(label, option, _listed(_medians(ahead(rates))), shocks)
+def _medians(forecast: Forecast) -> Array:
+    return np.array([forecast.median(name) for name in VARIABLES])
 
 
 def responses(published: Snapshot, facts: Facts) -> Responses:
-    _, ahead = _forecaster(published, facts.model)
-    periods, now = ahead().periods, facts.position.cash_rate
-    held = np.full(len(periods), now)
-    moves = _PROBE * np.triu(np.ones((len(periods), len(periods))))
+    """From the forecaster that `macro forecast` uses, for the quarters whose rate is still open."""
+    update = newest_update(published) if facts.update else None
+    _, ahead = forecaster_for(published, facts.model, update)
+    settled, now = update.adjustment.settled if update else 0, facts.position.cash_rate
+
+    def paths(values: Array) -> Paths:
+        return dict(zip(VARIABLES, np.round(values[:, settled:], 4).tolist(), strict=True))
+
+    def slope(high: Forecast, low: Forecast, distance: float) -> Paths:
+        """Over a wide range: the median of a few thousand draws is rough over a narrow one."""
+        return paths((_medians(high) - _medians(low)) / distance)
+
+    def preset(label: str, option: str, rates: Array | None) -> Preset:
+        shocks = {}
+        for name, shock in SHOCKS.items():
+            high, low = (ahead(rates, {name: size}) for size in (shock.highest, shock.lowest))
+            shocks[name] = slope(high, low, np.log((100 + shock.highest) / (100 + shock.lowest)))
+        return Preset(label, option, paths(_medians(ahead(rates))), shocks)
+
+    held = np.full(HORIZON, now)
+    presets = {
+        "model": preset("The model's", "", None),
+        "hold": preset("Hold", "--path hold", held),
+    }
+    if facts.market:
+        priced = market_path(published, None, update, now, ahead)
+        presets["market"] = preset("Market", "--market", priced.rates)
+    moves = _PROBE * np.triu(np.ones((HORIZON, HORIZON)))[settled:]
+    periods = pd.period_range(facts.vintage + 1, periods=HORIZON)[settled:]
     model = "" if facts.model == "pooled" else f" --model {facts.model}"
     return Responses(
         periods=[str(each.asfreq("M")) for each in periods],
         labels=[short_quarter(each) for each in periods],
         variables=list(VARIABLES.items()),
-        presets={
-            "model": _preset(ahead, "The model's", "", None),
-            "hold": _preset(ahead, "Hold", "--path hold", held),
-        },
-        steps=[_slope(ahead(held + move), ahead(held - move), 2 * _PROBE) for move in moves],
+        presets=presets,
+        steps=[slope(ahead(held + move), ahead(held - move), 2 * _PROBE) for move in moves],
         shocks=SHOCKS,
         lowest_rate=round(min(now, max(now - WIDEST_MOVE, LOWEST_CASH_RATE)), 2),
         highest_rate=round(now + WIDEST_MOVE, 2),

@@ -24,11 +24,11 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield story.verdict
     yield from story.answers
     yield from (story.fans[name] for name in ("inflation", "unemployment"))
+    yield story.forecasts
     yield from story.causes
     if update := story.facts.update:
         figures = news_table(update.news, current_quarter(update.rows))
         yield Folded("Every figure, and the new estimates", [figures, now_table(update.rows)])
-    yield story.forecasts
     yield from (story.fans[name] for name in ("gdp_growth", "cash_rate"))
     yield from story.ranges
     yield Answer("Our record.", story.record)

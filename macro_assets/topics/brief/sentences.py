@@ -4,10 +4,13 @@ import pandas as pd
 
 from macro_assets.models.forecasts.rows import BAND, return_rows
 from macro_assets.report.blocks import Answer, Verdict
-from macro_assets.report.wording import above_or_below, number, probability
+from macro_assets.report.wording import above_or_below, listed, number, probability
 from macro_assets.topics.brief.facts import Facts, Position
 
 _TWO_YEARS = 8
+_NOTABLE = 0.05
+"""Points. A smaller effect does not show at one decimal."""
+_MOST_NAMED = 3
 
 
 def month_of(quarter: pd.Period) -> str:
@@ -30,6 +33,14 @@ def moved(before: float, now: float, verbs: tuple[str, str, str]) -> str:
     if number(before, 1) == number(now, 1):
         return f"{same} {number(now, 1)}"
     return f"{up if now > before else down} from {number(before, 1)} to {number(now, 1)}"
+
+
+def pushes(effects: pd.Series) -> str:
+    """Which of the named effects raised a forecast and which lowered it, the largest first."""
+    notable = effects[effects.abs().round(2) >= _NOTABLE].sort_values(key=abs, ascending=False)
+    sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
+    said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
+    return f"it was {', and '.join(said)}" if said else f"nothing moved it by {_NOTABLE} points"
 
 
 def _returns(facts: Facts) -> dict[str, pd.Period | None]:

@@ -36,17 +36,20 @@ def read_story(published: Snapshot) -> Story | None:
     if update := facts.update:
         last = rivals.last_update(published, update)
         answers.insert(0, news.since_the_vintage(facts, update, last))
+        causes: tuple[Table, ...] = (news.release_table(facts, update),)
         earlier = [last, rivals.Rival("Before the new data", update.before)]
     else:
         earlier = [last := rivals.previous(published, facts)]
-        answers.append(changes.since(facts, last) if last else changes.in_the_data(facts))
+        why = changes.read_causes(published)
+        answers.append(changes.since(facts, last, why) if last else changes.in_the_data(facts))
+        causes = () if why is None else (changes.cause_table(why),)
     return Story(
         facts,
         replace(sentences.verdict(facts), kicker=news.kicker(update) if update else ""),
         tuple(answers),
         {name: fan(facts, name, rba) for name in VARIABLES},
         tables.forecast_table(facts, [each for each in (*earlier, rba) if each]),
-        (news.release_table(facts, update),) if update else (),
+        causes,
         (
             tables.forecast_range(facts, rivals.our_models(published, facts), [*others.values()]),
             tables.estimate_range(published),

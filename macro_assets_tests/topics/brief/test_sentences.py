@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macro_assets.topics.brief import changes, news, sentences
+from macro_assets.topics.brief import changes, sentences
 from macro_assets.topics.brief.facts import Facts, Position
 from macro_assets.topics.brief.rivals import Rival
 
@@ -125,15 +125,23 @@ def test_what_changed():
         "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
         "That for unemployment is still 4.6."
     )
+    split = {"prices": 0.3, "jobs": -0.1, "wages": 0.001, "new_quarters": 0.2, "total": 0.2}
+    causes = pd.DataFrame({"component": list(split), "change": list(split.values())})
+    causes = causes.assign(variable="inflation", period="2026Q4", previous_vintage="2025Q3")
+    assert changes.since(facts, Rival("", last), causes).evidence.startswith(
+        "In the outlook model it was raised by the CPI, and lowered by jobs figures. That for"
+    )
+    rows = [row[:2] for row in changes.cause_table(causes).rows]
+    assert rows == [["The CPI", "+0.30"], ["Jobs figures", "−0.10"], ["All", "+0.20"]]
 
 
 @pytest.mark.parametrize(
     ("effects", "expected"),
     [
-        ([0.06, -0.1, 0.2, 0.04], "It was raised by c and a, and lowered by b."),
-        ([0.0, -0.1, 0.0, 0.0], "It was lowered by b."),
-        ([0.04, -0.04, 0.0, 0.0], "Nothing moved it by 0.05 points."),
+        ([0.06, -0.1, 0.2, 0.04], "it was raised by c and a, and lowered by b"),
+        ([0.0, -0.1, 0.0, 0.0], "it was lowered by b"),
+        ([0.04, -0.04, 0.0, 0.0], "nothing moved it by 0.05 points"),
     ],
 )
 def test_only_notable_effects_are_named(effects, expected):
-    assert news.pushes(pd.Series(effects, list("abcd"))) == expected
+    assert sentences.pushes(pd.Series(effects, list("abcd"))) == expected
