@@ -49,8 +49,11 @@ def draw(axes: "Axes", chart: Chart) -> None:
         elif isinstance(layer, Bars):
             values = timeline.shown(chart, layer.values)
             base = np.where(values >= 0, stacked[True], stacked[False])
-            width = 0.85 * (timeline.months_in(values.index) or 1) / 12
-            axes.bar(_years(values.index), values, width, base, lw=0, **look)
+            half = 0.85 * (timeline.months_in(values.index) or 1) / 24
+            # One shape with gaps in it draws many times faster than a patch for each bar.
+            edges = np.add.outer(_years(values.index), [-half, half, np.nan]).ravel()
+            ends = (np.repeat(each, 3) for each in (base, base + values.to_numpy()))
+            axes.fill_between(edges, *ends, lw=0, **look)
             stacked[True] += values.clip(lower=0).to_numpy()
             stacked[False] += values.clip(upper=0).to_numpy()
     _dress(axes, chart)

@@ -13,9 +13,11 @@ from macro_assets.report import style
 from macro_assets.report.blocks import Answer, Block, Flag, Heading, Notice, Table, Verdict
 from macro_assets.report.charts import Chart
 from macro_assets.report.drawing import svg
+from macro_assets.report.figures import height_of
 from macro_assets.report.legends import legend
 
-_CHART_INCHES = (3.45, 1.78)
+_CHART_WIDTH_INCHES = 3.45
+_PIXELS_AN_INCH = 155
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ def _item(block: Block) -> dict[str, Any]:
         return {"text": block}
     if isinstance(block, Chart):
         words = {"title": block.title, "unit": block.unit, "note": block.note}
-        return words | {"legend": legend(block), "svg": svg(block, _CHART_INCHES)}
+        size = (_CHART_WIDTH_INCHES, height_of(block) / _PIXELS_AN_INCH)
+        return words | {"legend": legend(block), "svg": svg(block, size)}
     if isinstance(block, Table):
         rows = [[x.text if isinstance(x, Flag) else x for x in row] for row in block.rows]
         return asdict(block) | {"rows": rows, "minor": list(block.minor)}

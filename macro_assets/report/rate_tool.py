@@ -38,8 +38,8 @@ class Responses:
     """The name and label of each row of the table."""
     presets: Mapping[str, Preset]
     """The first is what the charts show at the start. A reader's own path builds on `hold`."""
-    steps: Sequence[Paths]
-    """The response to one point more on the cash rate, from each quarter on."""
+    step: Paths
+    """The response to a lasting point more on the cash rate. A later rise does the same, later."""
     shocks: Mapping[str, Shock]
     lowest_rate: float
     highest_rate: float

@@ -26,7 +26,8 @@ function cutTo(month, trace) {
 // The last value of each line that reaches the right of the chart, spread so that none overlap.
 function endLabels(data, layout) {
   const shown = data.filter((trace) => trace.visible && trace.xperiod && trace.x.length);
-  const lines = shown.filter((trace) => trace.line?.width && trace.y.at(-1) !== null);
+  const isOneOfMany = (trace) => shown.some((other) => other !== trace && other.meta === trace.meta);
+  const lines = shown.filter((trace) => trace.line?.width && trace.y.at(-1) !== null && !isOneOfMany(trace));
   const times = shown.flatMap((trace) => [trace.x[0], trace.x.at(-1)].map(Date.parse));
   const [first, last] = [Math.min(...times), Math.max(...times)];
   const ending = lines.filter((trace) => last - Date.parse(trace.x.at(-1)) <= 0.02 * (last - first));

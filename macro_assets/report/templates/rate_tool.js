@@ -8,12 +8,12 @@ const MOVED = "Your scenario";
 function scenario(responses, choice) {
   const preset = responses.presets[choice.preset] ?? responses.presets.hold;
   const medians = structuredClone(preset.medians);
-  const add = (paths, size) => {
-    for (const name in medians) paths[name].forEach((value, n) => (medians[name][n] += size * value));
+  const add = (paths, size, delay = 0) => {
+    for (const name in medians) medians[name] = medians[name].map((value, n) => value + size * (paths[name][n - delay] ?? 0));
   };
   if (choice.preset === "own") {
     const moves = choice.rates.map((rate, n) => rate - preset.medians.cash_rate[n]);
-    moves.forEach((move, n) => add(responses.steps[n], move - (moves[n - 1] ?? 0)));
+    moves.forEach((move, n) => add(responses.step, move - (moves[n - 1] ?? 0), n));
   }
   for (const name in choice.shocks) add(preset.shocks[name], Math.log1p(choice.shocks[name] / 100));
   return medians;

@@ -14,7 +14,7 @@ _CAUSES = {
     "wages": "wages",
     "jobs": "jobs figures",
     "output": "GDP",
-    "rates": "the signal in interest rates",
+    "rates": "interest rate news",
     "world": "oil, imports and the dollar",
     "revised_data": "revised data",
     "expected": "the expected drift",

@@ -10,7 +10,7 @@ from macro_assets.topics.brief.rivals import Rival
 from macro_assets.topics.brief.sentences import month_of, moved, pushes
 
 _IN_A_SENTENCE = {
-    "cash_rate_target": "the signal in the cash rate",
+    "cash_rate_target": "cash rate news",
     "bond_yield": "bond yields",
     "twi": "the dollar",
     "oil_price": "oil",
@@ -53,7 +53,7 @@ def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -
     others = ("up", "down", "still")
     evidence = [
         f"{why[0].upper()}{why[1:]}.",
-        f"The unemployment forecast is {course('unemployment', others)}, and the cash rate's "
+        f"The unemployment forecast is {course('unemployment', others)}, and that for the cash rate "
         f"{course('cash_rate', others)}.",
     ]
     if last_update:

@@ -1,5 +1,6 @@
 """The two-page brief."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from macro_assets import __version__
@@ -12,7 +13,7 @@ from macro_assets.report.wording import quarter_name
 from macro_assets.topics.brief.problems import cautions
 from macro_assets.topics.brief.story import Story, read_story
 from macro_assets.topics.outlook.charts import cash_rate_chart, nairu_chart
-from macro_assets.topics.outlook.drivers import driver_charts
+from macro_assets.topics.outlook.drivers import DECOMPOSITIONS, driver_charts
 from macro_assets.warehouse.snapshot import Snapshot
 
 _KINDS = {
@@ -50,11 +51,13 @@ def paper_of(published: Snapshot, story: Story) -> Paper:
         *story.fans.values(),
         story.forecasts,
     ]
+    stamp = states.stamp(story.facts.assets)
+    charts = [nairu_chart(published), cash_rate_chart(published)]
+    if DECOMPOSITIONS not in states.stale or "outlook" in states.stale:  # the stamp must cover them
+        charts += driver_charts(published, ("prices", "wages"))
     second: list[Block] = [
         *story.causes,
-        nairu_chart(published),
-        cash_rate_chart(published),
-        *driver_charts(published, ("prices", "wages")),
+        *(replace(each, height=210 if story.causes else 290) for each in charts),
         *story.ranges,
         Answer("Our record.", story.record),
         _METHOD,
@@ -68,7 +71,7 @@ def paper_of(published: Snapshot, story: Story) -> Paper:
         f"Last changed {changed.day} {changed:%B %Y}",
         footer=f"Sources: {sources}. These are not official statistics or advice. Intervals take "
         f"each model as given. Made by macro_assets {__version__}.",
-        stamp=states.stamp([*story.facts.assets, "outlook_decompositions"]),
+        stamp=stamp,
         pages=[first, second],
     )
 

@@ -10,9 +10,24 @@ from macro_assets.topics.brief.facts import ASSETS
 _NAMED_AT_MOST = 4
 
 
-def problems(states: States) -> Iterator[Notice]:
-    """In full for the assets behind the answer, and in a line for the rest."""
-    yield from (each for each in states.notices(ASSETS) if each.level != "note")
+def about_the_answer(states: States) -> Iterator[Notice]:
+    """Short, since they stand above it. The sections further down have the checks."""
+    failed = [asset for asset in ASSETS if asset in states.failed]
+    stale = [asset for asset in ASSETS if asset in states.stale and asset != "update"]
+    if failed:
+        outcome = "These numbers are from an earlier run" if stale else "Nothing from it is shown"
+        text = f"The newest attempt at {listed(failed)} failed its checks. {outcome}."
+        yield Notice(text, "error")
+    elif stale:
+        why = states.stale[stale[0]].rstrip(".")
+        yield Notice(f"Stale: {listed(stale)}. The reason: {why}.", "warning")
+    if "update" in states.stale:
+        yield Notice("The last update is stale, and is left out. Run it again.", "warning")
+    for why in dict.fromkeys(states.aside[asset] for asset in ASSETS if asset in states.aside):
+        yield Notice(why, "warning")
+
+
+def about_the_rest(states: States) -> Iterator[Notice]:
     if failed := [asset for asset in states.failed if asset not in ASSETS]:
         yield Notice(f"Failed in the newest run: {_some(failed)}. Diagnostics says why.", "error")
     if stale := [asset for asset in states.stale if asset not in ASSETS]:
@@ -24,8 +39,8 @@ def problems(states: States) -> Iterator[Notice]:
 
 
 def cautions(states: States) -> Iterator[Notice]:
-    """For what leaves the report: only what bears on the answer, and any custom settings."""
-    yield from (each for each in states.notices(ASSETS) if each.level != "note")
+    """For the brief and the workbook, which lack the page's own notice of custom settings."""
+    yield from about_the_answer(states)
     if custom := states.custom_settings:
         yield Notice(f"Not the default settings: {'; '.join(custom)}.", "warning")
 

@@ -61,7 +61,6 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
     if facts.market:
         priced = market_path(published, None, update, now, ahead)
         presets["market"] = preset("Market", "--market", priced.rates)
-    moves = _PROBE * np.triu(np.ones((HORIZON, HORIZON)))[settled:]
     periods = pd.period_range(facts.vintage + 1, periods=HORIZON)[settled:]
     model = "" if facts.model == "pooled" else f" --model {facts.model}"
     return Responses(
@@ -69,7 +68,7 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
         labels=[short_quarter(each) for each in periods],
         variables=list(VARIABLES.items()),
         presets=presets,
-        steps=[slope(ahead(held + move), ahead(held - move), 2 * _PROBE) for move in moves],
+        step=slope(ahead(held + _PROBE), ahead(held - _PROBE), 2 * _PROBE),
         shocks=SHOCKS,
         lowest_rate=round(min(now, max(now - WIDEST_MOVE, LOWEST_CASH_RATE)), 2),
         highest_rate=round(now + WIDEST_MOVE, 2),

@@ -13,6 +13,7 @@ _SCORES = """
     FROM track_scores WHERE horizon = 4 AND vintage <= ?
     QUALIFY vintage = max(vintage) OVER ()
 """
+_AFTER_CHOOSING = "calm_late"
 _WHICH = {
     "calm_from_2007": "outside the pandemic",
     "calm_early": "from the years on which the models were chosen",
@@ -30,18 +31,27 @@ def record_line(published: Snapshot, model: str) -> str:
     sample = next((name for name in SAMPLES if name in set(ours["sample"])), None)
     if sample is None:
         return NO_RECORD
-    scores = scores[scores["sample"] == sample].set_index(["model", "variable"])
-    rival, who = ("rba", "the RBA's") if "rba" in scores.index else ("no_change", "no change's")
-    row = scores.loc[(model, "inflation")]
+    errors = scores.set_index(["sample", "model", "variable"])["rmse"]
+    has_rba = (sample, "rba", "inflation") in errors.index
+    rival, who = ("rba", "the RBA's") if has_rba else ("no_change", "assuming no change")
+    row = ours[ours["sample"] == sample].iloc[0]
 
-    def error(variable: str) -> str:
-        own, theirs = (number(scores["rmse"].get((x, variable)), 1) for x in (model, rival))
-        return f"{own} points for {variable} ({who} {theirs})"
+    def error(sample: str, variable: str) -> str:
+        own, theirs = (number(errors.get((sample, x, variable)), 1) for x in (model, rival))
+        return f"{own} for {variable} ({who} {theirs})"
 
     text = (
         f"Over {row['count']} past forecasts a year ahead, {_WHICH.get(sample, sample)}, our "
-        f"typical error (RMSE) was {error('inflation')} and {error('unemployment')}. {HINDSIGHT}"
+        f"typical error (RMSE, in points) was {error(sample, 'inflation')} and "
+        f"{error(sample, 'unemployment')}. "
     )
+    late = ours[ours["sample"] == _AFTER_CHOOSING]
+    if len(late) and late["count"].item() < row["count"]:
+        text += (
+            "On the years that played no part in choosing the models, it was "
+            f"{error(_AFTER_CHOOSING, 'inflation')}. "
+        )
+    text += HINDSIGHT
     if row["vintage"] != published.vintage:
         text += f" The record was last run on vintage {row['vintage']}."
     return text + " It is stale." * bool(row["stale"])

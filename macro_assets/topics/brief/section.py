@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from macro_assets.report.blocks import Answer, Block, Folded, Notice, Section
 from macro_assets.report.states import read_states
-from macro_assets.topics.brief.problems import problems
+from macro_assets.topics.brief.problems import about_the_answer, about_the_rest
 from macro_assets.topics.brief.story import read_story
 from macro_assets.topics.nairu.sections.headline import cards
 from macro_assets.topics.update.wording import current_quarter, news_table, now_table
@@ -13,17 +13,19 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 def _build(published: Snapshot) -> Iterator[Block]:
     states, story = read_states(published), read_story(published)
-    yield from problems(states)
+    yield from about_the_answer(states)
     if story is None:
         yield Notice(
             "This vintage has no forecast, because the outlook model is not published. `macro run` "
             "builds it. Any figures below are from the models in the appendix."
         )
+        yield from about_the_rest(states)
         yield from cards(published)
         return
     yield story.verdict
     yield from story.answers
     yield from (story.fans[name] for name in ("inflation", "unemployment"))
+    yield from about_the_rest(states)
     yield story.forecasts
     yield from story.causes
     if update := story.facts.update:

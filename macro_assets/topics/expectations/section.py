@@ -48,7 +48,7 @@ def _estimates(published: Snapshot, paths: Mapping[str, pd.DataFrame]) -> Iterat
     verdict = f"Outside the 2–3% target: {listed(outside)}." if outside else ""
     yield (
         "The target model takes the 2.5 per cent target as one sign of expectations. The no-target "
-        "model (unanchored, in the warehouse) is the same without it, so the two agree when "
+        "model (unanchored, in the warehouse) leaves it out, so the two agree when "
         "expectations are anchored. "
         f"The estimates for {quarter}, in per cent with 90% intervals, are "
         f"{listed(f'{name} {with_interval(row, 1)}' for name, row in latest.items())}. "

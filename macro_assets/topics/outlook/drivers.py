@@ -12,7 +12,7 @@ from macro_assets.report.style import GREEN, GREY, INK, ORANGE, VERMILION
 from macro_assets.report.wording import number, quarter_name, signed
 from macro_assets.warehouse.snapshot import Snapshot
 
-_ASSET = "outlook_decompositions"
+DECOMPOSITIONS = "outlook_decompositions"
 _CURVES = {
     "prices": "Trimmed mean inflation",
     "wages": "Wage price index growth",
@@ -41,13 +41,13 @@ def _chart(curve: str, rows: pd.DataFrame) -> Chart:
     ]
     return Chart(
         f"drivers_{curve}",
-        _CURVES[curve],
-        "Points, over four quarters",
+        f"{_CURVES[curve]}, by source",
+        "Points a year",
         [Line("Total", yearly["observed"], INK), *bars],
         _NOTE,
         width="half",
         since=yearly.index[-1] - _RECENT_QUARTERS + 1,
-        assets=[_ASSET],
+        assets=[DECOMPOSITIONS],
     )
 
 
@@ -100,4 +100,4 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield Folded("The whole sample, and unit labour costs", whole)
 
 
-SECTION = Section("drivers", "What drove inflation and wages", _build, assets=(_ASSET,))
+SECTION = Section("drivers", "What drove inflation and wages", _build, assets=(DECOMPOSITIONS,))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from macro_assets.report.blocks import Block, Folded, Heading, Section, Table
+from macro_assets.report.blocks import Block, Folded, Section, Table
 from macro_assets.report.charts import Chart, Layer, Line, estimate
 from macro_assets.report.lookup import as_read, path, paths_in
 from macro_assets.report.style import INK, colour_and_dash
@@ -25,7 +25,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield nairu_chart(published)
         yield cash_rate_chart(published)
         yield from _output(published)
-        yield from _neutral_rate(published)
+        yield Folded("How sure is the neutral rate?", list(_neutral_rate(published)))
         yield from _responses(published)
 
 
@@ -60,7 +60,6 @@ def _neutral_rate(published: Snapshot) -> Iterator[Block]:
     layers: list[Layer] = [*estimate("Outlook", ours), Line("Real cash rate", real, INK, width=1)]
     for place, (label, rows) in enumerate(list(views.items())[1:], start=1):
         layers.append(Line(label, rows["median"], *colour_and_dash(place), width=1.5))
-    yield Heading("The neutral rate")
     yield (
         "The neutral rate is identified mainly by where the bond yield and the cash rate settle, "
         "and only weakly by the effect of interest rates on demand. Its interval takes the size of "

@@ -21,17 +21,22 @@ _SERIES = ("trimmed_mean_yy", "unemployment_average", "gdp_volume", "cash_rate")
 def _build(published: Snapshot) -> Iterator[Block]:
     record, scores = published.rows("track_record"), published.rows("track_scores")
     yield Notice(wording.HINDSIGHT)
-    notices = published.rows("results", asset="record")["notices"].dropna()
-    yield " ".join([wording.failure_sentence(published), *notices])
     sample = wording.leading_sample(scores)
     if sample:
+        yield (
+            "Our forecast is the pooled one. An origin is the quarter from which a forecast starts, "
+            "and calm leaves out those that the pandemic overtook."
+        )
         yield wording.accuracy_table(scores, sample)
     yield from _hairs(published, record)
+    notices = published.rows("results", asset="record")["notices"].dropna()
+    yield " ".join([wording.failure_sentence(published), *notices])
     if sample:
-        yield from _errors_by_horizon(scores[scores["sample"] == sample], sample)
-    if revised := wording.revision_sentence(published):
-        yield revised
-    yield from _first_estimates(record[(record["model"] == "outlook") & (record["horizon"] == 0)])
+        errors = _errors_by_horizon(scores[scores["sample"] == sample], sample)
+        yield Folded("Errors by horizon", list(errors))
+    firsts = _first_estimates(record[(record["model"] == "outlook") & (record["horizon"] == 0)])
+    revised = filter(None, [wording.revision_sentence(published)])
+    yield Folded("How first estimates were revised", [*revised, *firsts])
     if others := [x for x in wording.SAMPLES if x != sample and x in set(scores["sample"])]:
         yield Folded("Other samples", [wording.accuracy_table(scores, each) for each in others])
 
@@ -40,8 +45,11 @@ def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
     actual = outcomes({name: published.series(name) for name in _SERIES})
     since = pd.Period(record["origin"].min()) - 4
     for variable, label in wording.SCORED.items():
+        paired = record[record["model"].isin(["pooled", RBA]) & (record["variable"] == variable)]
+        drawn = pd.concat([paired["median"], actual[variable].loc[since:]])
+        same_scale = _HAIR_RANGES.get(variable, (drawn.min() - 0.2, drawn.max() + 0.2))
         for model in ("pooled", RBA):
-            rows = record[(record["model"] == model) & (record["variable"] == variable)]
+            rows = paired[paired["model"] == model]
             if rows.empty:
                 continue
             name, layers = wording.MODELS[model], list[Layer]()
@@ -53,10 +61,10 @@ def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
             yield Chart(
                 f"record_hairs.{variable}.{model}",
                 f"{label}: {name if model == RBA else 'our'} forecasts",
-                "Per cent; each hair is one forecast, drawn from the outcome at its origin",
+                "Per cent; each hair is one forecast",
                 [*layers, INFLATION_TARGET] if variable == "inflation" else layers,
                 width="half",
-                y_range=_HAIR_RANGES.get(variable),
+                y_range=same_scale,
             )
 
 

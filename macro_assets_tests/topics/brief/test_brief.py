@@ -168,15 +168,21 @@ def test_a_stale_update_does_not_lead(real_warehouse, tmp_path):
 
 def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
     scores = """INSERT INTO track_scores BY NAME
-        SELECT *, '2025Q2' AS vintage, 'calm_from_2007' AS sample, 57 AS count, false AS stale
-        FROM (VALUES ('pooled', 'inflation', 4, 0.66), ('rba', 'inflation', 4, 0.54),
-                     ('pooled', 'unemployment', 4, 0.38), ('rba', 'unemployment', 4, 0.48),
-                     ('pooled', 'inflation', 8, 9.0)) scores(model, variable, horizon, rmse)"""
+        SELECT *, '2025Q2' AS vintage, false AS stale
+        FROM (VALUES ('calm_from_2007', 57, 'pooled', 'inflation', 4, 0.66),
+                     ('calm_from_2007', 57, 'rba', 'inflation', 4, 0.54),
+                     ('calm_from_2007', 57, 'pooled', 'unemployment', 4, 0.38),
+                     ('calm_from_2007', 57, 'rba', 'unemployment', 4, 0.48),
+                     ('calm_from_2007', 49, 'pooled', 'inflation', 8, 9.0),
+                     ('calm_late', 28, 'pooled', 'inflation', 4, 0.78),
+                     ('calm_late', 28, 'rba', 'inflation', 4, 0.61))
+             scores(sample, count, model, variable, horizon, rmse)"""
     assert story_of(altered(demo_warehouse, tmp_path, scores)).record == (
-        "Over 57 past forecasts a year ahead, outside the pandemic, our typical error (RMSE) was "
-        "0.7 points for inflation (the RBA's 0.5) and 0.4 points for unemployment (the RBA's 0.5). "
-        "We built the models knowing how history went, and the RBA did not. The record was last "
-        "run on vintage 2025Q2."
+        "Over 57 past forecasts a year ahead, outside the pandemic, our typical error (RMSE, in "
+        "points) was 0.7 for inflation (the RBA's 0.5) and 0.4 for unemployment (the RBA's 0.5). "
+        "On the years that played no part in choosing the models, it was 0.8 for inflation (the "
+        "RBA's 0.6). We built the models knowing how history went, and the RBA did not. The record "
+        "was last run on vintage 2025Q2."
     )
 
 
