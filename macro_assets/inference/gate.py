@@ -88,10 +88,12 @@ def _sampler_checks(posterior: Posterior) -> list[Check]:
     if "energy" in stats and posterior.parameters:
         energy = stats["energy"]
         bfmi = float(np.min(np.mean(np.diff(energy) ** 2, axis=1) / np.var(energy, axis=1)))
-        checks.append(Check("bfmi", bfmi >= MIN_BFMI, bfmi, MIN_BFMI, blocking=False))
+        detail = f"BFMI is {bfmi:.2f}. Below {MIN_BFMI}, the sampler may be missing the tails."
+        checks.append(Check("bfmi", bfmi >= MIN_BFMI, bfmi, MIN_BFMI, detail, blocking=False))
     if "reached_step_limit" in stats:
         share = float(np.mean(stats["reached_step_limit"]))
-        passed, detail = share <= MAX_STEP_LIMIT_SHARE, "share of trajectories cut short"
+        passed = share <= MAX_STEP_LIMIT_SHARE
+        detail = f"{share:.1%} of the sampler's trajectories were cut short, which slows it."
         checks.append(Check("tree_depth", passed, share, MAX_STEP_LIMIT_SHARE, detail, False))
     return checks
 

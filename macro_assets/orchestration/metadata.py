@@ -1,6 +1,7 @@
 """What the Dagster UI shows about a result."""
 
 from collections.abc import Mapping
+from itertools import islice
 from typing import Any
 
 import dagster as dg
@@ -20,7 +21,8 @@ def describe(store: Store, record: Record) -> dict[str, Any]:
     """In the order of the page: the result, and only then how it was sampled."""
     tables = {name: store.table(record, name) for name in record.tables}
     metadata: dict[str, Any] = {"data": "SIMULATED"} if store.folder.is_simulated() else {}
-    metadata |= _in_words(tables) | result_charts(store, record)
+    estimates = _in_words(tables)
+    metadata |= dict(islice(estimates.items(), 1)) | result_charts(store, record) | estimates
     if record.notices:
         metadata["notices"] = dg.MetadataValue.text("\n".join(record.notices))
     for name in sorted(tables, key=lambda name: name not in ("estimates", "forecasts")):

@@ -108,8 +108,10 @@ def test_an_assets_page_leads_with_its_estimate_and_a_warning_is_in_words(demo_w
     store = Store(Folder(demo_warehouse), "2025Q4")
     metadata = describe(store, store.record("outlook"))
     keys, nairu = list(metadata), metadata["outlook.nairu"]
-    assert keys[:2] == ["data", "NAIRU"] and metadata["NAIRU"].value.startswith(f"{nairu:.2f} (")
-    assert keys.index("charts") < keys.index("last_estimates") < keys.index("sampler")
+    assert keys[:3] == ["data", "NAIRU", "charts"] and metadata["NAIRU"].value.startswith(
+        f"{nairu:.2f} ("
+    )
+    assert keys.index("last_estimates") < keys.index("sampler")
     result = check_result("nairu", AssetCheck("informed", ""), store.record("nairu_criticism"))
     assert not result.passed and "mostly repeat their priors: " in result.description
     assert "against" not in result.description

@@ -53,8 +53,8 @@ def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -
     others = ("up", "down", "still")
     evidence = [
         f"{why[0].upper()}{why[1:]}.",
-        f"The unemployment forecast is {course('unemployment', others)}, and that for the cash rate "
-        f"{course('cash_rate', others)}.",
+        f"The unemployment forecast is {course('unemployment', others)}, and that for the cash "
+        f"rate {course('cash_rate', others)}.",
     ]
     if last_update:
         evidence.append(

@@ -24,8 +24,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     sample = wording.leading_sample(scores)
     if sample:
         yield (
-            "Our forecast is the pooled one. An origin is the quarter from which a forecast starts, "
-            "and calm leaves out those that the pandemic overtook."
+            "Our forecast is the pooled one. An origin is the quarter from which a forecast "
+            "starts, and calm leaves out those that the pandemic overtook."
         )
         yield wording.accuracy_table(scores, sample)
     yield from _hairs(published, record)
