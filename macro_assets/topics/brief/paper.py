@@ -32,7 +32,7 @@ _LONGEST_NOTICE = 420
 
 def write_brief(published: Snapshot, target: Path | None = None) -> Path:
     if not (story := read_story(published)):
-        command = published.folder.command(f"run --vintage {published.vintage}")
+        command = published.folder.command(f"run --source kept --vintage {published.vintage}")
         raise InputError(
             f"Vintage {published.vintage} has no forecast to write a brief about. Build one with "
             f"`{command}`; `macro status` shows what failed."

@@ -37,6 +37,10 @@ _ESTIMATED = (
     "policy_stance",
     "expectations",
 )
+_MOST_WANTED = (
+    *("trimmed_mean_yy", "trimmed_mean_qq", "headline_cpi", "gdp_volume", "wage_price_index"),
+    *("monthly_unemployment_rate", "cash_rate_target", "bond_yield", "twi", "oil_price"),
+)
 _WITH_INTERVALS = ("outlook", "nairu")
 _YEARS_BEFORE_FORECAST = 2
 
@@ -122,7 +126,10 @@ def _data(published: Snapshot, frequency: str) -> Iterator[Column]:
     catalog = published.rows("catalog").dropna(subset="series_id").set_index("name")
     rows = published.rows("series")
     rows = rows[rows["period"].str.contains("Q" if frequency == "Q" else "-")]
-    for name, own in rows[rows["name"].isin(catalog.index)].groupby("name"):
+    for name in dict.fromkeys([*_MOST_WANTED, *catalog.index]):
+        own = rows[rows["name"] == name]
+        if own.empty:
+            continue
         entry = catalog.loc[name]
         heading = marked(entry["description"], own)
         yield heading, f"{entry['unit']}; {entry['series_id']}", by_period(own)["value"]
