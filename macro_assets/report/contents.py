@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import Chart
 from macro_assets.report.overlays import OWN_CHART
+from macro_assets.report.rate_tool import RateTool
 from macro_assets.report.states import States
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -43,6 +44,8 @@ def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
     for block in blocks:
         if isinstance(block, Folded):
             yield from charts_in(block.blocks)
+        elif isinstance(block, RateTool):
+            yield from block.charts
         elif isinstance(block, Chart):
             yield block
 
