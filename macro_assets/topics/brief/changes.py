@@ -64,7 +64,7 @@ def since(facts: Facts, before: Rival, causes: pd.DataFrame | None = None) -> An
         moved(before.medians[name][quarter], facts.central(name)[quarter], verbs)
         for name in ("inflation", "unemployment")
     )
-    evidence = f"That for unemployment {unemployment}."
+    evidence = f"The unemployment forecast {unemployment}."
     if causes is not None:
         effects = _by_cause(causes)["inflation"].reindex(list(_CAUSES)).rename(_CAUSES)
         evidence = f"In the outlook model {pushes(effects)}. {evidence}"

@@ -123,13 +123,13 @@ def test_what_changed():
     last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
     assert text(changes.since(facts, Rival("", last))) == (
         "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
-        "That for unemployment is still 4.6."
+        "The unemployment forecast is still 4.6."
     )
     split = {"prices": 0.3, "jobs": -0.1, "wages": 0.001, "new_quarters": 0.2, "total": 0.2}
     causes = pd.DataFrame({"component": list(split), "change": list(split.values())})
     causes = causes.assign(variable="inflation", period="2026Q4", previous_vintage="2025Q3")
     assert changes.since(facts, Rival("", last), causes).evidence.startswith(
-        "In the outlook model it was raised by the CPI, and lowered by jobs figures. That for"
+        "In the outlook model it was raised by the CPI, and lowered by jobs figures. The"
     )
     rows = [row[:2] for row in changes.cause_table(causes).rows]
     assert rows == [["The CPI", "+0.30"], ["Jobs figures", "−0.10"], ["All", "+0.20"]]
