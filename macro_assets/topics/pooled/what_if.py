@@ -68,7 +68,7 @@ def what_if(published: Snapshot, question: Question) -> Answer:
         raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
     shocks = parse_shocks(question.shocks, SHOCKED)
     update, passed_over = _update_for(published, question)
-    fits, ahead = _forecaster(published, question.model, update)
+    fits, ahead = forecaster_for(published, question.model, update)
     start, settled = next(iter(fits.values())), update.adjustment.settled if update else 0
     now = float(update.summary["cash_rate"]) if update else start.cash_rate
     notes, cautions = [], list(passed_over)
@@ -119,7 +119,7 @@ def _update_for(published: Snapshot, question: Question) -> tuple[Update | None,
     return update, []
 
 
-def _forecaster(
+def forecaster_for(
     published: Snapshot, model: str, update: Update | None = None
 ) -> tuple[Mapping[str, Fitted], Forecaster]:
     results = published.rows("results").dropna(subset="posterior_file")
