@@ -41,6 +41,7 @@ def test_the_promised_names_and_arguments_are_all_there():
         **{"vintage": None, "kind": None, "headline": [], "estimate": ["variable", "model"]},
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
         **{"posterior": ["model"], "figure_names": [], "figure": ["name"], "close": []},
+        "forecast": ["path", "move", "shocks", "model", "baseline", "updated"],
     }
     assert list(inspect.signature(open_warehouse).parameters) == ["path", "vintage"]
 

@@ -52,8 +52,8 @@ def draw(axes: "Axes", chart: Chart) -> None:
             half = 0.85 * (timeline.months_in(values.index) or 1) / 24
             # One shape with gaps in it draws many times faster than a patch for each bar.
             edges = np.add.outer(_years(values.index), [-half, half, np.nan]).ravel()
-            ends = (np.repeat(each, 3) for each in (base, base + values.to_numpy()))
-            axes.fill_between(edges, *ends, lw=0, **look)
+            top = base + values.to_numpy()
+            axes.fill_between(edges, np.repeat(base, 3), np.repeat(top, 3), lw=0, **look)
             stacked[True] += values.clip(lower=0).to_numpy()
             stacked[False] += values.clip(upper=0).to_numpy()
     _dress(axes, chart)
