@@ -48,6 +48,7 @@ def december(publishers):
     return whole
 
 
+@pytest.mark.system
 def test_jobs_prices_and_a_decision_each_call_for_one_update(publishers, december, clockwork):
     publishers.schedule(CPI, "January 2026", "2026-02-25T11:30+11:00")
     publishers.schedule(LABOUR_FORCE, "January 2026", "2026-02-19T11:30+11:00")
@@ -90,6 +91,7 @@ def test_jobs_prices_and_a_decision_each_call_for_one_update(publishers, decembe
     assert "is up to date" in daemon.said
 
 
+@pytest.mark.system
 def test_a_later_issue_in_the_drop_folder_updates_and_refits_nothing(
     clockwork, own, shared_data, tmp_path
 ):
