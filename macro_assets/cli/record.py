@@ -18,6 +18,9 @@ from macro_assets.cli.output import SIMULATED, print_table, say, showing_progres
 from macro_assets.cli.run import build_vintage
 from macro_assets.warehouse.layout import Folder
 
+# The record needs today's outlook, and a refit of that would leave its forecasts stale.
+_PARTS = ["record", "outlook", "pooled"]
+
 
 def record(
     source: SourcesOption = None,
@@ -42,9 +45,7 @@ def record(
         check_settings(settings)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
-        built, failures = build_vintage(
-            folder, settings, source, vintage, ["record"], force, insist
-        )
+        built, failures = build_vintage(folder, settings, source, vintage, _PARTS, force, insist)
     for failure in failures:
         say(f"Error: {failure.message}", "red", stderr=True)
     if failures:
