@@ -7,13 +7,16 @@ INSTALL := $(BIN)/python tools/install.py
 PYTEST_ALONE := PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 $(BIN)/python -m pytest
 PYTEST := $(PYTEST_ALONE) --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-system test-cluster test-install lint bench docs
+.PHONY: demo test test-slow test-system test-cluster test-install lint bench docs
 
 demo: $(VENV)/.installed
 	$(BIN)/macro run --source demo
 
 test: $(VENV)/.installed-test
-	$(PYTEST) -m "not (system or cluster or install)"
+	$(PYTEST) -m "not (slow or system or cluster or install)"
+
+test-slow: $(VENV)/.installed-test
+	$(PYTEST) -m slow
 
 test-system: $(VENV)/.installed-test
 	$(PYTEST) -m "system and not (cluster or install)"
@@ -30,8 +33,9 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.installed
+bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.second_mode
 	$(BIN)/python -m benchmarks.job --backfill
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.calibration

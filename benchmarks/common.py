@@ -2,9 +2,11 @@
 
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -16,8 +18,10 @@ from macro_assets.models.expectations import model as expectations
 from macro_assets.models.nairu.model import build_full
 from macro_assets.models.outlook import model as outlook
 from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
+from macro_assets.warehouse.snapshot import snapshot
 
-DATA = Path(os.environ.get("MACRO_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+PROJECT = Path(__file__).parents[1]
+DATA = Path(os.environ.get("MACRO_TEST_DATA", PROJECT.parent / "shared" / "data"))
 MACRO = ("-m", "macro_assets.cli")
 MODELS = ("nairu", "expectations_target", "outlook")
 
@@ -29,6 +33,10 @@ class Measured:
     cpu_seconds: float
     peak_megabytes: float
     output: str
+
+    @property
+    def cells(self) -> list[str]:
+        return [f"{self.seconds:.1f}", f"{self.cpu_seconds:.1f}", f"{self.peak_megabytes:.0f}"]
 
 
 def measure(*arguments: object, environment: dict[str, str] | None = None) -> Measured:
@@ -51,10 +59,26 @@ def measure(*arguments: object, environment: dict[str, str] | None = None) -> Me
     return Measured(started, time.time() - started, cpu_seconds, kilobytes / 1024, output)
 
 
+def checked_out(commit: str, folder: Path) -> Path:
+    archive = folder.with_suffix(".tar")
+    subprocess.run(["git", "archive", "-o", archive, commit], cwd=PROJECT, check=True)
+    shutil.unpack_archive(archive, folder, filter="data")
+    return folder
+
+
 def real_files() -> Path:
     if not (DATA / "2025Q4").is_dir():
         raise SystemExit(f"No real data in {DATA}. Set MACRO_TEST_DATA to the folder of 2025Q4/.")
     return DATA / "2025Q4"
+
+
+def real_inputs(folder: Path, models: Sequence[str]) -> dict[str, pd.DataFrame]:
+    """From the real 2025Q4 in the warehouse `folder`, which is built if there is none."""
+    if not (folder / "macro.duckdb").exists():
+        parts = [word for name in models for word in ("--only", name)]
+        measure(*MACRO, "run", "--source", real_files(), *parts, "--warehouse", folder)
+    with snapshot(folder) as published:
+        return {name: published.model_inputs(name) for name in models}
 
 
 def declare(name: str, data: pd.DataFrame) -> Model:

@@ -2,52 +2,66 @@
 
 import argparse
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.common import DATA, MACRO, heading, measure, real_files, row
+from benchmarks.common import (
+    DATA,
+    MACRO,
+    PROJECT,
+    Measured,
+    checked_out,
+    heading,
+    measure,
+    real_files,
+    row,
+)
+
+Case = tuple[str, str, tuple[object, ...]]
+"""Its label, its warehouse and its arguments."""
+
+
+def cases(with_backfill: bool) -> Iterator[Case]:
+    run, core = ("run", "--source", real_files()), ("--only", "scenarios")
+    yield "`macro run`, compiling", "cold", run
+    yield "`macro run`", "all", run
+    yield "The same again, unchanged", "all", run
+    yield "`macro run --only scenarios`", "core", (*run, *core)
+    yield "`macro scenario --move +100bp`", "all", ("scenario", "--move", "+100bp")
+    yield "`macro sql`", "all", ("sql", "FROM headline LIMIT 5")
+    if with_backfill:
+        sources = (*run[1:], "--source", DATA / "revisions" / "{vintage}.csv")
+        parts = (*core, "--only", "expectations")
+        yield "Backfill of 16 vintages", "past", ("backfill", "2022Q1..2025Q4", *sources, *parts)
+
+
+def timed(code: Path, scratch: Path, warehouse: str, arguments: tuple[object, ...]) -> Measured:
+    """With the package in the folder `code`, whichever one is installed."""
+    environment = {"NUMBA_CACHE_DIR": str(scratch / "cache"), "PYTHONPATH": str(code)}
+    where = ("--warehouse", scratch / warehouse)
+    return measure("-P", *MACRO, *arguments, *where, environment=environment)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--backfill", action="store_true", help="time 16 vintages as well")
-    with_backfill = parser.parse_args().backfill
+    parser.add_argument("--against", metavar="COMMIT", help="time that commit's code as well")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-
-        def timed(label: str, warehouse: str, *arguments: object) -> None:
-            where = ("--warehouse", folder / warehouse) if warehouse else ()
-            cache = {"NUMBA_CACHE_DIR": str(folder / "cache")}
-            done = measure(*MACRO, *arguments, *where, environment=cache)
-            row(
-                label,
-                f"{done.seconds:.1f}",
-                f"{done.cpu_seconds:.1f}",
-                f"{done.peak_megabytes:.0f}",
-            )
-
-        run, core = ("run", "--source", real_files()), ("--only", "scenarios")
-        heading("Commands", "Command", "Seconds", "CPU seconds", "Peak MB")
-        timed("`macro run`, compiling", "cold", *run)
-        timed("`macro run`", "all", *run)
-        timed("the same again, unchanged", "all", *run)
-        timed("`macro run --only scenarios`", "core", *run, *core)
-        timed("the same again, unchanged", "core", *run, *core)
-        timed("`macro scenario --move +100bp`", "all", "scenario", "--move", "+100bp")
-        timed("`macro sql`", "all", "sql", "FROM headline LIMIT 5")
-        timed("`macro --help`", "", "--help")
-        if with_backfill:
-            sources = (*run[1:], "--source", DATA / "revisions" / "{vintage}.csv")
-            parts = (*core, "--only", "expectations")
-            timed(
-                "`macro backfill`, core models",
-                "past",
-                "backfill",
-                "2022Q1..2025Q4",
-                *sources,
-                *parts,
-            )
-        (posterior,) = (folder / "all" / "posteriors").glob("*/nairu.*.nc")
-        print(f"\nThe NAIRU posterior file is {posterior.stat().st_size / 1e6:.1f} MB.")
+        ours, theirs = Path(scratch) / "ours", Path(scratch) / "theirs"
+        old = options.against and checked_out(options.against, Path(scratch) / "code")
+        compared = (f"Seconds at {options.against}", "Ratio") if old else ()
+        heading("Commands", "Command", "Seconds", "CPU seconds", "Peak MB", *compared)
+        for label, *case in cases(options.backfill):
+            new = timed(PROJECT, ours, *case)
+            cells = new.cells
+            if old:
+                before = timed(old, theirs, *case).seconds
+                cells += [f"{before:.1f}", f"{new.seconds / before:.2f}"]
+            row(label, *cells)
+        sources = ("--source", real_files(), "--source", DATA / "monthly")
+        new = timed(PROJECT, ours, "all", ("update", *sources))
+        row("`macro update`", *new.cells, *[""] * len(compared))
 
 
 if __name__ == "__main__":

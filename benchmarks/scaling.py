@@ -1,5 +1,6 @@
-"""Cost at ten times the sample length, and of publishing into 160 vintages."""
+"""Cost at ten times the sample length and the origins, and of publishing into 160 vintages."""
 
+import shutil
 import sys
 import tempfile
 import time
@@ -12,7 +13,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import MACRO, MODELS, declare, demo_inputs, heading, measure, row
+from benchmarks.common import (
+    DATA,
+    MACRO,
+    MODELS,
+    declare,
+    demo_inputs,
+    heading,
+    measure,
+    real_files,
+    row,
+)
 from macro_assets.common.compiling import njit
 from macro_assets.inference.banded import kernel
 from macro_assets.inference.banded.layout import lay_out
@@ -75,6 +86,26 @@ def sample_length() -> None:
             row(name, len(model.periods), *microseconds, f"{seconds:.1f}", f"{peak:.0f}")
 
 
+def record() -> None:
+    """Each from a warehouse that already holds the outlook, with no origin kept."""
+    heading("The record", "Origins", "Seconds", "CPU seconds", "Peak MB")
+    sources = ("--source", real_files(), "--source", DATA / "forecasts")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        # The first builds the outlook. The second is the cost of any run.
+        for number, origins in enumerate((1, 1, 4, 40)):
+            # The same middle, so that the samples are as long on average.
+            first = pd.Period("2010Q1") - origins // 2
+            span = f'first_origin = "{first}"\nlast_origin = "{first + origins - 1}"'
+            (config := folder / "settings.toml").write_text(f"[record]\n{span}")
+            warehouse = folder / str(number)
+            if number:
+                shutil.copytree(folder / "0", warehouse, ignore=shutil.ignore_patterns("record*"))
+            done = measure(*MACRO, "record", *sources, "--config", config, "--warehouse", warehouse)
+            if number:
+                row(origins, *done.cells)
+
+
 def publishing() -> None:
     """Copies of one full demo vintage stand in for the others."""
     from macro_assets.topics import registry
@@ -111,5 +142,6 @@ def publishing() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["sample_length", "publishing"]:
-        {"sample_length": sample_length, "publishing": publishing}[part]()
+    parts = {"sample_length": sample_length, "record": record, "publishing": publishing}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

@@ -1,72 +1,70 @@
-"""Smallest bulk ESS per CPU second, from the start of a fresh process, on the real data."""
+"""Smallest bulk ESS a second, from the start of a fresh process, on the real data."""
 
 import argparse
 import json
 import statistics
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.common import MACRO, MODELS, heading, measure, real_files, row
-from macro_assets.warehouse.snapshot import snapshot
+from benchmarks.common import MODELS, PROJECT, checked_out, heading, measure, real_inputs, row
+from macro_assets.inference.gate import MAX_R_HAT
 
 SEEDS = (1, 2, 3)
-Timing = tuple[float, float, float]
 
 
-def one_fit(folder: Path, name: str, method: str, seed: int, cache_number: int = 0) -> Timing:
-    """Seconds, CPU seconds and ESS. The first fit with each cache is cold."""
-    cache = folder / f"cache-{name}-{method}-{cache_number}"
-    caches = {"NUMBA_CACHE_DIR": str(cache), "PYTENSOR_FLAGS": f"base_compiledir={cache}"}
-    inputs = folder / f"{name}.parquet"
-    done = measure("-m", "benchmarks.one_fit", inputs, name, method, seed, environment=caches)
+class Timing(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    ess: float
+    r_hat: float
+
+
+def one_fit(folder: Path, name: str, method: str, seed: int, code: Path = PROJECT) -> Timing:
+    cache = folder / f"cache-{code.name}"
+    environment = {
+        "NUMBA_CACHE_DIR": str(cache),
+        "PYTENSOR_FLAGS": f"base_compiledir={cache}",
+        "PYTHONPATH": str(code),
+    }
+    arguments = folder / f"{name}.parquet", name, method, seed
+    done = measure("-P", "-m", "benchmarks.one_fit", *arguments, environment=environment)
     found = json.loads(done.output.splitlines()[-1])
-    return found["ready"] - done.started, found["cpu"], found["ess"]
+    r_hat = found.get("r_hat", float("nan"))  # older code does not say
+    return Timing(found["ready"] - done.started, found["cpu"], found["ess"], r_hat)
+
+
+def _report(folder: Path, name: str, method: str, code: Path = PROJECT, label: str = "") -> None:
+    if method == "banded":
+        one_fit(folder, name, method, 0, code)  # compiles
+    seeds = SEEDS if method in ("banded", "nutpie") else SEEDS[:1]
+    fits = [one_fit(folder, name, method, seed, code) for seed in seeds]
+    seconds, cpu, ess, _ = (statistics.median(each) for each in zip(*fits, strict=True))
+    rates = [each.ess / each.seconds for each in fits]
+    spread = f"{statistics.median(rates):.1f} ({min(rates):.1f} to {max(rates):.1f})"
+    unmixed = sum(each.r_hat >= MAX_R_HAT for each in fits)
+    figures = f"{seconds:.1f}", f"{cpu:.1f}", f"{ess:.0f}", spread
+    row(name, label or method, len(seeds), *figures, unmixed)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("methods", nargs="*", default=["banded", "baseline"])
+    parser.add_argument("methods", nargs="*", default=["banded", "baseline", "nutpie"])
     parser.add_argument("--warehouse", type=Path, help="one that holds the real 2025Q4 already")
+    parser.add_argument("--against", metavar="COMMIT", help="time that commit's sampler as well")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        if not options.warehouse:
-            source = ("--source", real_files())
-            measure(
-                *MACRO,
-                "run",
-                *source,
-                "--only",
-                "nairu",
-                "--only",
-                "outlook",
-                "--warehouse",
-                folder,
-            )
-        with snapshot(options.warehouse or folder) as published:
-            for name in MODELS:
-                published.model_inputs(name).to_parquet(folder / f"{name}.parquet")
-        figures = ("Seconds", "CPU seconds", "Smallest ESS", "ESS a CPU second")
-        heading("Sampling", "Model", "Sampler", "Cache", *figures)
+        for name, data in real_inputs(options.warehouse or folder, MODELS).items():
+            data.to_parquet(folder / f"{name}.parquet")
+        figures = ("Seconds", "CPU seconds", "Smallest ESS", "ESS a second", "Failed R-hat")
+        heading("Sampling", "Model", "Sampler", "Seeds", *figures)
         for method in options.methods:
-            if method == "long_baseline":
-                _report("nairu", method, "cold", [one_fit(folder, "nairu", method, SEEDS[0])])
-                continue
-            # JAX compiles in every process and little is cached, so its seeds are shared out.
-            cold, warm = (SEEDS, SEEDS) if method == "banded" else (SEEDS[:1], SEEDS[1:])
-            for name in MODELS:
-                if (name, method) == ("outlook", "baseline"):  # it has no usual form
-                    continue
-                fits = [one_fit(folder, name, method, x, n) for n, x in enumerate(cold)]
-                _report(name, method, "cold", fits)
-                _report(name, method, "warm", [one_fit(folder, name, method, x) for x in warm])
-
-
-def _report(name: str, method: str, cache: str, fits: list[Timing]) -> None:
-    seconds, cpu, ess = (statistics.median(each) for each in zip(*fits, strict=True))
-    rates = [ess / cpu for _, cpu, ess in fits]
-    spread = f"{statistics.median(rates):.0f} ({min(rates):.0f} to {max(rates):.0f})"
-    row(name, method, cache, f"{seconds:.1f}", f"{cpu:.1f}", f"{ess:.0f}", spread)
+            for name in MODELS if method == "banded" else ["nairu"]:
+                _report(folder, name, method)
+        if commit := options.against:
+            old = checked_out(commit, folder / "old")
+            _report(folder, "nairu", "banded", old, f"banded at {commit}")
 
 
 if __name__ == "__main__":

@@ -36,18 +36,25 @@ def backfill(
 
     A --source may hold {vintage}. Run it again to resume: finished work is reused.
     """
-    from macro_assets.orchestration.pipeline import select
+    from macro_assets.engine.intake import LIVE
+    from macro_assets.orchestration.backfilling import Orders, computing_ahead
+    from macro_assets.orchestration.installed import REGISTRY
     from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.locks import progress
+    from macro_assets.warehouse.migrations import upgrade
 
     quarters, settings = parse_range(vintages), load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
-    select(only or ())  # a wrong name is one error, not one for each vintage
+    assets = REGISTRY.select(only or ())  # a wrong name is one error, not one for each vintage
     if register:
         return _register(folder, quarters)
     errors: dict[str, list[tuple[str, int]]] = {}
-    with showing_progress():
+    sources, values = source or settings.sources or [LIVE], settings.model_dump(mode="json")
+    later = Orders(str(folder.root), quarters[1:], assets, sources, values, force, insist)
+    upgrade(folder, REGISTRY.schema)
+    with showing_progress(), computing_ahead(later) as wait_for:
         for quarter in quarters:
+            wait_for(quarter)
             try:
                 _, failures = build_vintage(folder, settings, source, quarter, only, force, insist)
                 errors[quarter] = [(each.message, each.exit_code) for each in failures]

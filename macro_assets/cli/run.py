@@ -1,5 +1,6 @@
 """`macro run`"""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import typer
@@ -61,31 +62,64 @@ def build_vintage(
     import pandas as pd
 
     from macro_assets.common.settings import parse_quarter
-    from macro_assets.engine.intake import LIVE, SOURCE_ASSET, take_in
-    from macro_assets.orchestration.execution import execute, refusals
+    from macro_assets.engine.intake import LIVE, SOURCE_ASSET, accept, gather_sources
     from macro_assets.orchestration.installed import REGISTRY
-    from macro_assets.orchestration.pipeline import select
+    from macro_assets.orchestration.last_run import Request
     from macro_assets.warehouse.locks import progress
     from macro_assets.warehouse.migrations import upgrade
 
-    assets, vintage = select(only or ()), parse_quarter(vintage) if vintage is not None else None
+    assets = REGISTRY.select(only or ())
+    vintage = parse_quarter(vintage) if vintage is not None else None
     if SOURCE_ASSET not in assets:
-        vintage = _vintage_to_publish(folder, vintage)
-        return vintage, execute(folder, settings, vintage, assets) or refusals(folder, vintage)
+        return _publish(folder, settings, vintage)
     asked = pd.Period(vintage) if vintage else None
     sources = sources or settings.sources or [LIVE]
     upgrade(folder, REGISTRY.schema)
-    intake = take_in(folder, sources, settings, asked, force, insist)
+    gathered = gather_sources(folder, sources, settings, asked, insist)
+    request = Request(folder, gathered, settings, assets)
+    if same := request.last_built():
+        _read_calendar(folder, settings, sources)
+        if request.is_as_left(same):
+            progress.info("Vintage %s is up to date: nothing has changed since the last run", same)
+            return same, []
+    intake = accept(folder, gathered, force)
+    if not same:
+        _read_calendar(folder, settings, sources)
+    vintage = str(intake.vintage.quarter)
+    progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
+
+    from macro_assets.orchestration.execution import execute, refusals  # imports Dagster
+    from macro_assets.orchestration.pipeline import PUBLISHING
+
+    note = partial(request.note_success, vintage)
+    failures = execute(
+        folder, settings, vintage, [*assets, *PUBLISHING], intake, force, if_faultless=note
+    )
+    return vintage, failures or refusals(folder, vintage, REGISTRY.built_by(assets, settings))
+
+
+def _read_calendar(folder: Folder, settings: "Settings", sources: list[str]) -> None:
+    """Only in a run that goes to the publishers anyway."""
+    from macro_assets.engine.intake import LIVE
+
     if LIVE in sources:
         from macro_assets.engine.watch.observe import observe
+        from macro_assets.orchestration.installed import REGISTRY
+        from macro_assets.warehouse.locks import progress
         from macro_assets.warehouse.records import now
 
         progress.debug("Reading the release calendar")
         observe(folder, REGISTRY.schema, settings.live, settings.watch, now())
-    vintage = str(intake.vintage.quarter)
-    progress.info("Building vintage %s (%s)", vintage, intake.kind.replace("_", " "))
-    failures = execute(folder, settings, vintage, assets, intake, force)
-    return vintage, failures or refusals(folder, vintage, REGISTRY.built_by(assets, settings))
+
+
+def _publish(
+    folder: Folder, settings: "Settings", vintage: str | None
+) -> tuple[str, list["StepFailure"]]:
+    from macro_assets.orchestration.execution import execute, refusals
+    from macro_assets.orchestration.pipeline import PUBLISHING
+
+    vintage = _vintage_to_publish(folder, vintage)
+    return vintage, execute(folder, settings, vintage, PUBLISHING) or refusals(folder, vintage)
 
 
 def _vintage_to_publish(folder: Folder, vintage: str | None) -> str:

@@ -24,6 +24,15 @@ LIVE, DEMO, KEPT = "live", "demo", "kept"
 
 
 @dataclass(frozen=True)
+class Gathered:
+    """The sources' bytes, not yet read."""
+
+    sources: tuple[Source, ...]
+    asked: pd.Period | None
+    notices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Intake:
     vintage: Vintage
     kind: Kind
@@ -45,7 +54,16 @@ def take_in(
     force: bool = False,
     insist: bool = False,
 ) -> Intake:
-    """Nothing is written to the warehouse unless the sources support a vintage."""
+    return accept(folder, gather_sources(folder, specs, settings, asked, insist), force)
+
+
+def gather_sources(
+    folder: Folder,
+    specs: Sequence[str],
+    settings: CoreSettings,
+    asked: pd.Period | None,
+    insist: bool,
+) -> Gathered:
     if asked is None and KEPT in specs and (published := published_vintages(folder)):
         asked = pd.Period(published[-1])
     if DEMO in specs or LIVE in specs:
@@ -53,10 +71,16 @@ def take_in(
     specs, skipped = _fill_in_vintage(specs, asked)
     sources = _gather_all(folder, specs, settings, asked)
     sources = [replace(source, insisted=True) for source in sources] if insist else sources
+    return Gathered(tuple(sources), asked, tuple(skipped))
+
+
+def accept(folder: Folder, gathered: Gathered, force: bool) -> Intake:
+    """Nothing is written to the warehouse unless the sources support a vintage."""
+    sources = gathered.sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
-    holdings = holdings_in(tuple(sources))
-    vintage = choose_vintage(holdings, asked)
+    holdings = holdings_in(sources)
+    vintage = choose_vintage(holdings, gathered.asked)
     require_plausible_transforms(vintage, sources)
     kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
     standing = read_manifest(folder, str(vintage.quarter))
@@ -69,11 +93,9 @@ def take_in(
         raise InputError(" ".join([*vintage.notices, refusal]))
     with holding(folder, "publish"):
         folder.claim(simulated)
-    sources = holdings.worth_keeping()
-    listing = keep_sources(folder, sources)
-    return Intake(
-        vintage, kind, tuple(sources), listing, (*skipped, *holdings.notices, *vintage.notices)
-    )
+    kept = tuple(holdings.worth_keeping())
+    notices = (*gathered.notices, *holdings.notices, *vintage.notices)
+    return Intake(vintage, kind, kept, keep_sources(folder, kept), notices)
 
 
 @lru_cache(maxsize=1)

@@ -49,6 +49,8 @@ class Step:
     metadata: Mapping[str, str] = field(default_factory=dict)
     on_request: bool = False
     """It runs only when it or its part is named, or a step that is named needs it."""
+    frees_gil: bool = False
+    """It does little but run the banded sampler, so other steps may run beside it."""
 
     @property
     def upstream(self) -> tuple[str, ...]:

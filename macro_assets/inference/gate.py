@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.checks import Check
+from macro_assets.common.stopping import heed_stop
 from macro_assets.inference.diagnostics import diagnose
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.settings import SamplingSettings
@@ -110,6 +111,7 @@ def sample_until_converged(
     """
     attempt: Attempt | None = Attempt(settings.first_draws, settings.target_accept, seed)
     while attempt:
+        heed_stop()
         posterior = sample(attempt)
         diagnostics = diagnostics_table(posterior)
         fit = Fit(posterior, diagnostics, gate_checks(posterior, diagnostics), attempt)

@@ -9,11 +9,12 @@ import dagster as dg
 
 from macro_assets.common.errors import MacroError, as_macro_error
 from macro_assets.engine.code.version import code_version, release_version
-from macro_assets.engine.runner import Outcome, run_step
+from macro_assets.engine.runner import Outcome
 from macro_assets.engine.step import AssetCheck, Step
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.sidelines import sideline_of
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.records import Record, digest
 from macro_assets.warehouse.store import Store
@@ -110,6 +111,11 @@ def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
     return [_batch_asset(name, members) for name, members in batches.items()]
 
 
+def _priority(step: Step) -> int:
+    """Quick steps set the fits going, and a fit in the sideline is waited for last of all."""
+    return -2 if step.frees_gil else -1 if step.slow else 0
+
+
 def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
     @dg.multi_asset(
         name=name,
@@ -127,6 +133,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
         check_specs=[check_spec(step.name, check) for step in steps for check in step.checks],
         can_subset=True,
         pool=SAMPLING_POOL if any(step.slow for step in steps) else None,
+        op_tags={"dagster/priority": str(min(map(_priority, steps)))},
     )
     def run_batch(
         context: dg.AssetExecutionContext,
@@ -135,11 +142,14 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
     ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
         failures = []
         with plain_failures():
-            store = warehouse.store(context.partition_key)
+            store, sideline = (
+                warehouse.store(context.partition_key),
+                sideline_of(context.run.run_id),
+            )
             for step in steps:
                 key, record = dg.AssetKey(step.name), None
                 if key in context.selected_asset_keys:
-                    outcome = run_step(step, store, settings, REGISTRY)
+                    outcome = sideline.outcome(step, store, settings)
                     record = outcome.record
                     if record.passed:
                         yield materialised(store, outcome)
@@ -151,6 +161,8 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
                         yield check_result(step.name, check, record)
             if failures:
                 raise MacroError("\n".join(failures))
+            built = [key.to_user_string() for key in context.selected_asset_keys]
+            sideline.built(built, store, settings)
 
     return run_batch
 

@@ -3,7 +3,7 @@
 import _thread
 import threading
 import uuid
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
@@ -43,8 +43,12 @@ def execute(
     intake: Intake | None = None,
     force: bool = False,
     op_config: dict[str, Any] | None = None,
+    if_faultless: Callable[[], None] = lambda: None,
 ) -> list[StepFailure]:
-    """Materialise the assets. If a model fails, what did pass is still published."""
+    """Materialise the assets. If a model fails, what did pass is still published.
+
+    `if_faultless` is called, with the vintage still held, if nothing is left for a rerun to mend.
+    """
     definitions = build_definitions(folder.root)
     if set(assets) <= set(select()):
         job = definitions.resolve_job_def(UPDATE_JOB.name)
@@ -54,18 +58,13 @@ def execute(
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         "resources": {"settings": {"config": settings.model_dump()}},
     }
-    with (
-        plain_history_errors(folder),
-        open_instance(folder) as instance,
-        holding(folder, vintage),
-        pooled_event_log(instance),
-    ):
+    with plain_history_errors(folder), open_instance(folder) as instance, holding(folder, vintage):
         instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
 
-        def run(names: Sequence[str], run_config: dict[str, Any]) -> list[StepFailure]:
+        def run(names: Sequence[str], run_config: dict[str, Any]) -> dg.ExecuteInProcessResult:
             run_id = str(uuid.uuid4())
             with alive(folder, run_id), _heeding_cancel(instance, run_id):
-                result = job.execute_in_process(
+                return job.execute_in_process(
                     run_config,
                     instance,
                     partition_key=vintage,
@@ -75,14 +74,22 @@ def execute(
                     # Dagster can launch a retry only of a run that it launched.
                     tags={FROM_COMMAND_LINE: "true", "dagster/max_retries": "0"},
                 )
-            return _failures(result)
 
         sources = source_config([intake.as_source], force) if intake else op_config or {}
-        failures = run(assets, config | sources)
-        failed = {each.step for each in failures}
-        if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:
-            failures += run(PUBLISHING, config)
+        with pooled_event_log(instance):
+            failures = _failures(result := run(assets, config | sources))
+            failed = {each.step for each in failures}
+            if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:
+                failures += _failures(run(PUBLISHING, config))
+        if not failures and _is_published_whole(result):
+            if_faultless()
     return failures
+
+
+def _is_published_whole(result: dg.ExecuteInProcessResult) -> bool:
+    """No result is stale or refused, and the report lacks no section."""
+    checks = result.get_asset_check_evaluations()
+    return all(each.passed for each in checks if each.asset_key.to_user_string() in PUBLISHING)
 
 
 @contextmanager

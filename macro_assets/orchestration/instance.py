@@ -13,6 +13,7 @@ from sqlalchemy.exc import DBAPIError
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import partial_path, remove_partials, write_bytes
+from macro_assets.orchestration.home import has_default_storage, home_of
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.lost_runs import close_lost_runs
 from macro_assets.warehouse.layout import Folder
@@ -23,8 +24,8 @@ _SQLITE_FOLDERS = ("schedules", "history")
 
 
 def dagster_home(folder: Folder) -> Path:
-    """DAGSTER_HOME if it is set, or else a folder in the warehouse. Edits to its YAML stay."""
-    home = Path(os.environ.get("DAGSTER_HOME") or folder.dagster_home).expanduser().resolve()
+    """With the default YAML if it has none. Edits to that stay."""
+    home = home_of(folder)
     if not (home / "dagster.yaml").exists():
         shipped = resources.files(__package__).joinpath("dagster.yaml")
         write_bytes(home / "dagster.yaml", shipped.read_bytes())
@@ -51,10 +52,7 @@ def open_instance(folder: Folder) -> dg.DagsterInstance:
 
 def _create_history(home: Path) -> None:
     """Dagster takes half-made SQLite files for whole ones, so they are made apart and moved in."""
-    sections = yaml.safe_load((home / "dagster.yaml").read_bytes()) or {}
-    if not isinstance(sections, dict):
-        raise yaml.YAMLError("it holds no settings")
-    if (home / "history").exists() or any("storage" in name for name in sections):
+    if not has_default_storage(home) or (home / "history").exists():
         return
     remove_partials(home)
     scratch = partial_path(home / "history")

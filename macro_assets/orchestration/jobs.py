@@ -8,10 +8,11 @@ import dagster as dg
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
+from macro_assets.orchestration.sidelines import WHOLE_JOB
 from macro_assets.orchestration.update_asset import UPDATE
 
 UPDATE_JOB = dg.define_asset_job(
-    "update_vintage",
+    WHOLE_JOB,
     selection=dg.AssetSelection.assets(*select()),
     description="Everything for one vintage, from source files to the published warehouse.",
 )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from macro_assets import __version__
 from macro_assets.common.files import write_bytes
+from macro_assets.common.package import package_checksum
 from macro_assets.report.blocks import Section
 from macro_assets.report.contents import Fault
 from macro_assets.report.overlays import Overlay
@@ -33,11 +34,7 @@ def fingerprint_of(
     parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]
     parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
     parts += [section.key for section in sections]
-    checksum = hashlib.sha256(repr(parts).encode())
-    for file in sorted(Path(__file__).parents[1].rglob("*")):
-        if file.suffix in (".py", ".html", ".css", ".js", ".typ"):
-            checksum.update(file.read_bytes())
-    return checksum.hexdigest()[:32]
+    return hashlib.sha256(repr([*parts, package_checksum()]).encode()).hexdigest()[:32]
 
 
 def _is_current(path: Path, fingerprint: str) -> bool:

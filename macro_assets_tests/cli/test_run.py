@@ -21,6 +21,7 @@ def assert_same(before, after):
         pd.testing.assert_frame_equal(one, other, check_exact=True)
 
 
+@pytest.mark.system
 def test_a_starved_fit_exits_1_and_leaves_the_earlier_results_whole(warehouse, tmp_path):
     before, config = results(warehouse), tmp_path / "starved.toml"
     config.write_text("[sampling]\ndraws = 30\nmax_draws = 60\n")
@@ -43,6 +44,7 @@ def test_a_starved_fit_exits_1_and_leaves_the_earlier_results_whole(warehouse, t
     assert query(warehouse, "FROM estimates_history").empty
 
 
+@pytest.mark.system
 def test_variants_are_published_beside_the_default(warehouse, tmp_path):
     before, config = results(warehouse), tmp_path / "variants.toml"
     config.write_text("""

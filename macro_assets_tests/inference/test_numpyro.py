@@ -18,6 +18,7 @@ def by_numpyro(shared_data, tmp_path_factory):
     return folder / "results"
 
 
+@pytest.mark.slow
 def test_numpyro_agrees_with_the_reference_and_the_banded_sampler(
     by_numpyro, real_warehouse, shared_data
 ):

@@ -101,7 +101,14 @@ def installs(tmp_path_factory):
 def test_the_demo_and_the_ui_work_with_and_without_constraints(installs, python, route):
     for warehouse in installs[python, route].result():
         models = set(query(warehouse, "SELECT DISTINCT model FROM estimates")["model"])
-        assert {"expectations_target", "nairu", "nairu_core", "markov_1", "dsge"} <= models
+        assert {
+            "outlook",
+            "expectations_target",
+            "nairu",
+            "nairu_core",
+            "markov_1",
+            "dsge",
+        } <= models
         assert query(warehouse, "FROM checks WHERE blocking AND NOT passed").empty
 
 

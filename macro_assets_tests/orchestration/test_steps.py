@@ -45,6 +45,7 @@ def test_stale_results_keep_the_inputs_that_they_were_built_from(warehouse, tmp_
     assert query(warehouse, sql).iloc[0, 0] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_nothing_after_a_vintage_changes_anything_in_it(tmp_path):
     def spoiled(values):
         later = values.index.asfreq("Q") > "2021Q2"

@@ -50,6 +50,7 @@ def _steps(kind: str) -> tuple[Step, Step]:
         settings=("sampling", f"expectations.{kind}"),
         checks=GATE if kind == "short" else (*GATE, _HISTORY),
         slow=True,
+        frees_gil=True,
     )
     return fit, criticism_step(fit, partial(_declare, kind))
 

@@ -76,6 +76,7 @@ def _fit_step(asset: str, description: str, section: str, declare: Declare, part
         settings=("sampling", section),
         checks=GATE,
         slow=True,
+        frees_gil=True,
     )
 
 

@@ -50,4 +50,5 @@ STEP = Step(
     settings=("sampling",),
     checks=GATE,
     slow=True,
+    frees_gil=True,
 )

@@ -110,6 +110,7 @@ def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
         settings=("sampling", section),
         checks=GATE,
         slow=True,
+        frees_gil=True,
     )
     return (
         inputs_step(f"{asset}_inputs", model, f"{section}.start", "outlook"),

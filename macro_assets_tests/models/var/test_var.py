@@ -62,9 +62,10 @@ def test_tight_priors_hold_and_no_draw_is_explosive():
     assert draws.steady_state[0, -1] == pytest.approx([2.5, 5.5, 0.75, 4.5, 2.5], abs=1e-3)
     assert np.diag(draws.coefficients[0, -1]) == pytest.approx([0.6, 0.95, 0, 0.95, 0], abs=1e-3)
 
-    trending = CALM.assign(unemployment=CALM["unemployment"] + 1.04 ** np.arange(len(CALM)))
+    trending = CALM.assign(unemployment=CALM["unemployment"] + 1.02 ** np.arange(len(CALM)))
     roots = largest_roots(sample(set_up(trending, VarSettings()), 1, 200, random).coefficients[0])
     assert 0.99 < roots.max() < 1
+    assert 100 < len(set(roots)) < 200  # it moves, and refuses some proposals
 
 
 def test_the_lockdowns_hardly_move_it():

@@ -21,6 +21,8 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.publishers.site import FORECASTS, PINK_SHEET, RBA_TABLES
 from macro_assets_tests.publishers.workbooks import rba_column
 
+pytestmark = pytest.mark.slow
+
 RBA_RELEASES = "F1.1, F2, F11, G3"
 
 

@@ -1,0 +1,37 @@
+"""Each run's sideline, for its ops to find."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+import dagster as dg
+
+from macro_assets.engine.sideline import Sideline, sideline
+from macro_assets.orchestration.installed import REGISTRY
+
+WHOLE_JOB = "update_vintage"
+_BY_RUN_ID: dict[str, Sideline] = {}
+
+
+@contextmanager
+def with_sideline(run: dg.DagsterRun) -> Iterator[None]:
+    with sideline(_planned(run), REGISTRY) as opened:
+        _BY_RUN_ID[run.run_id] = opened
+        try:
+            yield
+        finally:
+            _BY_RUN_ID.pop(run.run_id, None)
+
+
+def sideline_of(run_id: str) -> Sideline:
+    """An idle one if the run has none."""
+    return _BY_RUN_ID.get(run_id) or Sideline((), REGISTRY)
+
+
+def _planned(run: dg.DagsterRun) -> Collection[str]:
+    """The assets that it is sure to build. A re-execution may leave out any of those selected."""
+    if run.parent_run_id:
+        return ()
+    if run.asset_selection is not None:
+        return [key.to_user_string() for key in run.asset_selection]
+    is_whole = run.job_name == WHOLE_JOB and not (run.op_selection or run.asset_check_selection)
+    return REGISTRY.select() if is_whole else ()
