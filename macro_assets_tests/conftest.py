@@ -31,8 +31,12 @@ LONGEST_FILES = (
 )
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses by marker
 def pytest_collection_modifyitems(items):
-    """Each file goes whole to one worker, so a long one started last leaves the other idle."""
+    for item in items:
+        if "outlooks" in item.fixturenames:  # four fits
+            item.add_marker(pytest.mark.slow)
+    # Each file goes whole to one worker, so a long one started last leaves the other idle.
     items.sort(key=lambda item: not item.path.as_posix().endswith(LONGEST_FILES))
 
 

@@ -49,7 +49,6 @@ def test_compare_needs_only_one_of_the_models(outlooks):
     assert "Refitting" not in done.stderr
 
 
-@pytest.mark.system
 def test_revisions_and_settings_are_told_apart(own, tmp_path):
     with snapshot(own) as published:
         rate = published.series("monthly_unemployment_rate")
@@ -64,7 +63,6 @@ def test_revisions_and_settings_are_told_apart(own, tmp_path):
     assert list(parts) == pytest.approx(list(found.loc["total"]), abs=1e-5)
 
 
-@pytest.mark.system
 def test_a_change_of_code_is_not_blamed_on_the_data(own, tmp_path):
     edited = EditedPackage(tmp_path)
     edited.replace("models/outlook/trends.py", '"nairu_step", 0.12', '"nairu_step", 0.06')
