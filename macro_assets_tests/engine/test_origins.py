@@ -77,6 +77,7 @@ def test_a_custom_setting_marks_all_that_is_built_on_it(toys):
     assert toys.rows(sql) == [("a", custom), ("b", custom)]
 
 
+@pytest.mark.slow
 def test_an_experiment_shows_wherever_its_number_does(warehouse, capsys):
     at, setting = ("--warehouse", warehouse), "nairu.fixed.nairu_innovation = 0.1"
     assert query(warehouse, "FROM headline")["custom_settings"].isna().all()

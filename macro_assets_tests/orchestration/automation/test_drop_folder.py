@@ -21,6 +21,7 @@ def tick(daemon, time):
     return daemon.tick(f"2026-03-06T{time}+11:00", "drop_folder")
 
 
+@pytest.mark.slow
 def test_files_are_read_only_once_they_stop_changing(publishers, daemon, drop, shared_data):
     shutil.copytree(shared_data / "2025Q4", drop, dirs_exist_ok=True)  # with their old times
     table = drop / "rba" / "f1.1-data.csv"

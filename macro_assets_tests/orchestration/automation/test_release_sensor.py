@@ -13,6 +13,8 @@ from macro_assets.warehouse.manifest import read_manifest
 from macro_assets_tests.orchestration.automation.clockwork import sources_of
 from macro_assets_tests.support import macro, query
 
+pytestmark = pytest.mark.slow
+
 GDP_PAGE = "expenditure-and-product/latest-release"
 GDP_DUE = "2026-03-04T11:30+11:00"
 
