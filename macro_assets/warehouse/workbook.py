@@ -87,7 +87,7 @@ def write_workbook(
             if front and rows.empty:
                 sheet.hide()
         for sheet in workbook.worksheets() if banner else ():
-            sheet.set_header(banner)
+            sheet.set_header("&C" + banner.replace("&", "&&"))  # & starts a code, here "centre"
             sheet.set_tab_color("red")
         try:
             workbook.close()

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.topics import registry
+from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import altered, made_stale
 from macro_assets_tests.support import query
 
@@ -75,6 +76,13 @@ def test_the_whole_workbook_says_what_is_simulated_and_stale(demo_warehouse, tmp
     assert (first["period"], first["date"]) == ("1984Q3", datetime.datetime(1984, 9, 30))
     assert ("headline", "nairu", "DOUBLE", "Median NAIRU, %") in list(book["columns"].values)
     book.close()
+
+
+def test_a_banner_heads_each_printed_page(tmp_path):
+    path, rows = tmp_path / "book.xlsx", pd.DataFrame({"value": [1.0]})
+    write_workbook({"rows": rows}, ["About", "A line"], path, banner="SIMULATED")
+    headers = [sheet.oddHeader.center.text for sheet in openpyxl.load_workbook(path)]
+    assert headers == ["SIMULATED", "SIMULATED"]
 
 
 def test_text_is_never_a_formula_in_a_workbook(with_formulas, tmp_path):
