@@ -30,8 +30,9 @@ def one_fit(folder: Path, name: str, method: str, seed: int, code: Path = PROJEC
     arguments = folder / f"{name}.parquet", name, method, seed
     done = measure("-P", "-m", "benchmarks.one_fit", *arguments, environment=environment)
     found = json.loads(done.output.splitlines()[-1])
-    r_hat = found.get("r_hat", float("nan"))  # older code does not say
-    return Timing(found["ready"] - done.started, found["cpu"], found["ess"], r_hat)
+    # Older code reports neither of these.
+    cpu, r_hat = found.get("cpu", done.cpu_seconds), found.get("r_hat", float("nan"))
+    return Timing(found["ready"] - done.started, cpu, found["ess"], r_hat)
 
 
 def _report(folder: Path, name: str, method: str, code: Path = PROJECT, label: str = "") -> None:
