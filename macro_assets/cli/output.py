@@ -46,10 +46,10 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 
 @contextmanager
-def showing_progress() -> Iterator[None]:
+def showing_progress(first: str = "Reading the sources") -> Iterator[None]:
     """Finished work is printed; in a terminal, work in hand shows beside a spinner."""
     screen, logger = console(stderr=True), logging.getLogger("macro_assets.progress")
-    with screen.status("Reading the sources") as status:
+    with screen.status(first) as status:
 
         class Show(logging.Handler):
             def emit(self, record: logging.LogRecord) -> None:

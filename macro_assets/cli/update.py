@@ -38,7 +38,7 @@ def update(
     from macro_assets.engine.intake import KEPT, LIVE
     from macro_assets.orchestration.execution import execute, refusals
     from macro_assets.orchestration.installed import REGISTRY
-    from macro_assets.orchestration.pipeline import PUBLISHING
+    from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE
     from macro_assets.orchestration.update_asset import UPDATE, update_config
     from macro_assets.topics.settings import load_settings
     from macro_assets.topics.update.files import take_in_update, updatable
@@ -55,10 +55,15 @@ def update(
         sources = named or usual or [KEPT if folder.is_simulated() else LIVE]
         listing = take_in_update(folder, vintage, sources, settings, insist)
         ops = update_config([f"{KEPT}:{listing}"], force)
-        failures = execute(folder, settings, vintage, [UPDATE, *PUBLISHING], op_config=ops)
-        failures = failures or refusals(folder, vintage, [UPDATE])
-    if all(failure.step in PUBLISHING[1:] for failure in failures):
+        stopped = execute(folder, settings, vintage, [UPDATE, WAREHOUSE], op_config=ops)
+        failures = stopped or refusals(folder, vintage, [UPDATE])
+    if not failures:  # the figures need not wait for the report to be drawn
         _print_update(folder, vintage)
+    if not stopped:
+        with showing_progress("Drawing the report and the brief"):
+            failures = [*failures, *execute(folder, settings, vintage, PUBLISHING[1:])]
+    if all(failure.step in PUBLISHING[1:] for failure in failures):
+        _print_files(folder, vintage)
     for failure in failures:
         say(f"Error: {failure.message}", "red", stderr=True)
     if failures:
@@ -91,6 +96,9 @@ def _print_update(folder: Folder, vintage: str) -> None:
         say(table.note, "dim")
     if newest > as_of:
         say(f"The update as of {newest} remains the newest. --force moves it to history.", "yellow")
+
+
+def _print_files(folder: Folder, vintage: str) -> None:
     say(f"\nWarehouse: {folder.database}\nReport:    {folder.report(vintage)}")
     if folder.brief(vintage).is_file():
         say(f"Brief:     {folder.brief(vintage)}")

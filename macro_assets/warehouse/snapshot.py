@@ -1,11 +1,12 @@
 """Published results in Python, without Dagster or PyMC."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
+from weakref import WeakKeyDictionary
 
 import duckdb
 import pandas as pd
@@ -20,6 +21,8 @@ from macro_assets.warehouse import netcdf
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.schema import Schema
+
+T = TypeVar("T")
 
 
 class Snapshot:
@@ -125,3 +128,16 @@ def snapshot(warehouse: Path | str, vintage: str | None = None) -> Iterator[Snap
     folder = Folder(Path(warehouse))
     with reading(folder) as connection:
         yield Snapshot(folder, connection, vintage)
+
+
+def once_per_snapshot(read: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
+    """Callers share the result, so they must not change it."""
+    results: WeakKeyDictionary[Snapshot, T] = WeakKeyDictionary()
+
+    @wraps(read)
+    def remembered(published: Snapshot) -> T:
+        if published not in results:
+            results[published] = read(published)
+        return results[published]
+
+    return remembered

@@ -8,7 +8,7 @@ import pandas as pd
 from macro_assets.common.periods import by_period
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
-from macro_assets.warehouse.snapshot import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 VARIABLES = {
     "inflation": "Trimmed mean inflation",
@@ -87,6 +87,7 @@ class Facts:
         return [each for each in self.forecasts["inflation"].index if each.quarter == 4][:2]
 
 
+@once_per_snapshot
 def vintage_facts(published: Snapshot) -> Facts | None:
     """None if the vintage has no forecast."""
     have = read_states(published).published

@@ -10,7 +10,7 @@ from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import fan
 from macro_assets.topics.brief.record import record_line
 from macro_assets.topics.brief.updated import read_facts
-from macro_assets.warehouse.snapshot import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Story:
     record: str
 
 
+@once_per_snapshot
 def read_story(published: Snapshot) -> Story | None:
     """None if the vintage has no forecast."""
     if not (facts := read_facts(published)):

@@ -9,11 +9,12 @@ from macro_assets.common.periods import by_period
 from macro_assets.report.lookup import paths_in
 from macro_assets.topics.brief.facts import VARIABLES, Facts, Position, Update, vintage_facts
 from macro_assets.topics.update.wording import current_quarter
-from macro_assets.warehouse.snapshot import Snapshot
+from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 _WIDTH_IN_SDS = 2 * NormalDist().inv_cdf(0.95)
 
 
+@once_per_snapshot
 def read_facts(published: Snapshot) -> Facts | None:
     """None if the vintage has no forecast. A stale update, or one with no news, is passed over."""
     facts = vintage_facts(published)
