@@ -40,6 +40,8 @@ class WorkerLauncher(CeleryRunLauncher):
         """Until it is stopped. Each run gets a new process, and so reads the settings afresh."""
         at_once: dict[str, Any] = {"shared": False, "lazy": False}
         create_execute_job_task(self.celery, **at_once)
+        # Or a busy worker would reserve the next run, while another stood idle.
+        self.celery.conf.worker_disable_prefetch = True
         options = [f"--hostname={name}", f"--concurrency={runs}", f"--queues={self.default_queue}"]
         options += ["--max-tasks-per-child=1", "--prefetch-multiplier=1", "--loglevel=WARNING"]
         self.celery.worker_main(["worker", *options, "--without-gossip", "--without-mingle"])
