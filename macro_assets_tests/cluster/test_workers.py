@@ -59,7 +59,13 @@ def cluster(redis_url, postgres_url, tmp_path_factory):
         ui = user_interface(MACRO, config, root / "ui.log", "--warehouse", shared, **machine("ui"))
         ask = stack.enter_context(ui)
         macro("backfill", SPAN, "--register", "--warehouse", shared, **machine("terminal"))
-        yield SimpleNamespace(ask=ask, workers=workers, shared=shared, config=config)
+        yield SimpleNamespace(
+            ask=ask,
+            workers=workers,
+            add_worker=lambda name: stack.enter_context(worker(name)),
+            shared=shared,
+            config=config,
+        )
 
 
 def process_of(ask, run_id):
@@ -85,6 +91,9 @@ def test_a_backfill_over_two_workers_survives_losing_one_and_equals_one_machine(
         status = ask(query, id=launched)["partitionBackfillOrError"]["status"]
         return status != "REQUESTED" and status
 
+    def succeeded():
+        return sorted(vintage_of(run) for run in runs(ask) if run["status"] == "SUCCESS")
+
     # The runs wait at their vintages' locks until it is known which worker has which.
     with ExitStack() as stack:
         for vintage in VINTAGES:
@@ -101,9 +110,15 @@ def test_a_backfill_over_two_workers_survives_losing_one_and_equals_one_machine(
     wait_for(under_way.exists, "the run to store something", pause=0.02)
     kill_group(cluster.workers[0])
 
+    # The retry must not end last: Dagster may then see it finish before it sees what it built.
+    [queued] = set(VINTAGES) - {vintage_of(run) for run in started}
+    with holding(folder, queued):
+        cluster.add_worker("third")
+        wait_for(lambda: vintage_of(lost) in succeeded(), "the retry", pause=2)
+
     assert wait_for(outcome, "the backfill", pause=2) == "COMPLETED_SUCCESS"
     assert final_status(ask, lost["id"]) == "FAILURE"
-    assert sorted(vintage_of(run) for run in runs(ask) if run["status"] == "SUCCESS") == VINTAGES
+    assert succeeded() == VINTAGES
     assert contents(cluster.shared) == contents(tmp_path / "one")
     assert contents(cluster.shared)["estimates"][0] > 100
     assert leftovers(cluster.shared) == []
