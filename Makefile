@@ -39,6 +39,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.job --backfill
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.calibration
+	$(BIN)/python -m benchmarks.recovery
 
 docs: $(VENV)/.installed
 	$(BIN)/python -m tools.reference

@@ -102,7 +102,7 @@ def _add_cycle(history: pd.DataFrame, shocks: Shocks) -> None:
     nairu, jobs, policy = history["nairu"].to_numpy(), shocks.white(0.15), shocks.white(0.4)
     gap, rate_gap, unemployment = np.zeros(len(nairu)), np.zeros(len(nairu)), nairu.copy()
     for t in range(2, len(nairu)):
-        gap[t] = 0.76 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
+        gap[t] = 0.72 * gap[t - 1] - 0.13 * rate_gap[t - 2] + demand[t]
         structural = nairu[t] - nairu[t - 1]
         unemployment[t] = max(unemployment[t - 1] + structural - 0.17 * gap[t] + jobs[t], 2.0)
         wanted = 1.5 * (nairu[t] - unemployment[t]) + 0.8 * gap[t]
