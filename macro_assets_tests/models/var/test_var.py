@@ -1,13 +1,15 @@
 """The VAR against least squares, statsmodels, and Gaussian conditioning by brute force."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 from statsmodels.tsa.api import VAR
 
-from macro_assets.inference.gate import Attempt
+from macro_assets.inference.gate import Attempt, sample_until_converged
+from macro_assets.inference.settings import SamplingSettings
 from macro_assets.models.var.draws import Draws, as_matrices, largest_roots, named
 from macro_assets.models.var.forecast import forecast, simulate, used_draws
 from macro_assets.models.var.gibbs import sample, sample_var, set_up
@@ -66,6 +68,18 @@ def test_tight_priors_hold_and_no_draw_is_explosive():
     roots = largest_roots(sample(set_up(trending, VarSettings()), 1, 200, random).coefficients[0])
     assert 0.99 < roots.max() < 1
     assert 100 < len(set(roots)) < 200  # it moves, and refuses some proposals
+
+
+def test_data_so_explosive_that_the_chains_stick_fail_the_gate():
+    def failed(growth):
+        data = CALM.assign(unemployment=CALM["unemployment"] + growth ** np.arange(len(CALM)))
+        settings = SamplingSettings()
+        sampler = partial(sample_var, data, VarSettings(), settings.chains)
+        checks = sample_until_converged(sampler, settings, 1).checks
+        return {each.name for each in checks if not each.passed}
+
+    assert failed(1.0) == set()
+    assert failed(1.08) == {"r_hat", "ess_bulk", "ess_tail"}
 
 
 def test_the_lockdowns_hardly_move_it():
