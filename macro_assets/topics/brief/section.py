@@ -16,8 +16,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield from about_the_answer(states)
     if story is None:
         yield Notice(
-            "This vintage has no forecast, because the outlook model is not published. `macro run` "
-            "builds it. Any figures below are from the models in the appendix."
+            "This vintage has no forecast, because the outlook model is not published. The command "
+            "“macro run” builds it. Any figures below are from the models in the appendix."
         )
         yield from about_the_rest(states)
         yield from cards(published)

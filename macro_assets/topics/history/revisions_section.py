@@ -22,8 +22,8 @@ def _revisions(published: Snapshot) -> Iterator[Block]:
     if "quarters_left_out" in statistics and (most := statistics["quarters_left_out"].max()) > 0:
         yield Notice(
             f"Left out: {counted(most, 'quarter')} first estimated with other code or settings "
-            "than the latest vintage, since that change is not a revision. `macro backfill "
-            "--source kept` estimates those vintages again."
+            "than the latest vintage, since that change is not a revision. The command "
+            "“macro backfill --source kept” estimates those vintages again."
         )
     statistics = statistics[statistics["quarters"] > 0]
     own = statistics[statistics["model"] == "nairu"].set_index("variable")
