@@ -73,7 +73,7 @@ def test_tight_priors_hold_and_no_draw_is_explosive():
 def test_data_so_explosive_that_the_chains_stick_fail_the_gate():
     def failed(growth):
         data = CALM.assign(unemployment=CALM["unemployment"] + growth ** np.arange(len(CALM)))
-        settings = SamplingSettings()
+        settings = SamplingSettings(max_draws=2000)
         sampler = partial(sample_var, data, VarSettings(), settings.chains)
         checks = sample_until_converged(sampler, settings, 1).checks
         return {each.name for each in checks if not each.passed}
