@@ -28,6 +28,7 @@ LONGEST_FILES = (
     "outlook/test_samplers.py",
     "automation/test_daemon.py",
     "orchestration/test_ui.py",
+    "update/test_sensors.py",
 )
 
 
