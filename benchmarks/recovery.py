@@ -13,6 +13,7 @@ from macro_assets.inference.banded.sampler import sample_banded
 from macro_assets.inference.fitting import with_outputs
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
+from macro_assets.inference.summaries import summarise
 from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
@@ -29,19 +30,21 @@ def _scores(seed: int) -> Iterator[dict[str, object]]:
     data = input_frame(with_transforms(economy.series, QUARTERS[-1]), settings.start, QUARTERS[-1])
     model = build(data, settings)
     posterior = sample_banded(model, SamplingSettings(chains=2, tune=300), Attempt(500, 0.85, 1))
-    paths = with_outputs(model, posterior).paths
+    paths = with_outputs(model, posterior).pooled_paths()
+    potential = hp_trend(data["log_gdp"])
     filtered = {
         "nairu": hp_trend(data["unemployment"]),
-        "potential_output": hp_trend(data["log_gdp"]),
-        "output_gap": data["log_gdp"] - hp_trend(data["log_gdp"]),
+        "potential_output": potential,
+        "output_gap": data["log_gdp"] - potential,
         "neutral_rate": hp_trend(data["cash_rate"] - data["anchor"]),
     }
     for path, by_filter in filtered.items():
         truth = economy.truth[path][data.index]
-        low, median, high = np.quantile(paths[path], [0.05, 0.5, 0.95], axis=(0, 1))
-        guesses = {"outlook": median, "hp": by_filter, "flat": truth.mean()}
+        estimate = summarise(paths[path])
+        guesses = {"outlook": estimate["median"], "hp": by_filter, "flat": truth.mean()}
         errors = {name: np.sqrt(np.mean((each - truth) ** 2)) for name, each in guesses.items()}
-        yield {"path": path, **errors, "covered": truth.between(low, high).mean()}
+        covered = truth.between(estimate["hdi_low"], estimate["hdi_high"]).mean()
+        yield {"path": path, **errors, "covered": covered}
 
 
 def recovery() -> pd.DataFrame:
