@@ -19,6 +19,15 @@ from macro_assets.cli.run import build_vintage
 from macro_assets.common.errors import InputError, MacroError
 from macro_assets.warehouse.layout import Folder
 
+_MODELS = {"outlook": "Outlook", "nairu": "NAIRU model"}
+# A variant from an earlier release may be named outlook, but its asset is not.
+_NEWEST = """
+    SELECT vintage, model, printf('%.2f', max(median) FILTER (variable = 'nairu')),
+           printf('%.2f', max(median) FILTER (variable = 'output_gap'))
+    FROM estimates SEMI JOIN (FROM results WHERE asset = model) USING (vintage, model)
+    WHERE period = vintage AND list_contains($1, vintage) GROUP BY vintage, model
+"""
+
 
 def backfill(
     vintages: Annotated[str, typer.Argument(help="A range such as 2022Q1..2025Q4.")],
@@ -89,25 +98,34 @@ def _register(folder: Folder, quarters: list[str]) -> None:
     say(f"Added {len(quarters)} partitions. In `macro ui`, backfill the job update_vintage.")
 
 
+def _print_vintages(folder: Folder, errors: dict[str, list[tuple[str, int]]]) -> None:
+    from macro_assets.warehouse.connection import reading
+
+    with reading(folder) as connection:
+        kinds = dict(connection.execute("SELECT vintage, kind FROM vintages").fetchall())
+        newest = connection.execute(_NEWEST, [list(errors)]).fetchall()
+    medians = {(vintage, model): values for vintage, model, *values in newest}
+    models = [name for name in _MODELS if any(name == model for _, model in medians)]
+    headings = [each for model in models for each in (_MODELS[model], "Gap")]
+    rows = [
+        (
+            quarter,
+            kinds.get(quarter),
+            *(each for model in models for each in medians.get((quarter, model), ("", ""))),
+            "FAILED" if failed else "passed",
+        )
+        for quarter, failed in errors.items()
+    ]
+    print_table(["Vintage", "Kind", *headings, "This run"], rows)
+    if models:
+        say("Each model's NAIRU and output gap, in the vintage's last quarter.", "dim")
+
+
 def _print_outcome(folder: Folder, errors: dict[str, list[tuple[str, int]]]) -> None:
     if folder.database.is_file():
-        from macro_assets.warehouse.connection import reading
-
-        with reading(folder) as connection:
-            published = connection.execute(
-                "SELECT vintage, v.kind, printf('%.2f', nairu), printf('%.2f', output_gap) "
-                "FROM vintages v LEFT JOIN (FROM headline WHERE period = vintage) USING (vintage)"
-            ).fetchall()
-        found = {row[0]: row[1:] for row in published}
         if folder.is_simulated():
             say(SIMULATED, "yellow")
-        print_table(
-            ["Vintage", "Kind", "NAIRU", "Output gap", "This run"],
-            [
-                (quarter, *found.get(quarter, ("", "", "")), "FAILED" if failed else "passed")
-                for quarter, failed in errors.items()
-            ],
-        )
+        _print_vintages(folder, errors)
         say(f"Warehouse: {folder.database}; see the views revisions and scenario_scores.")
     by_message: dict[str, list[str]] = {}
     for quarter, failed in errors.items():

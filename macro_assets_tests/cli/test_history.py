@@ -160,3 +160,24 @@ def test_the_report_carries_the_comparison_and_the_revisions(history):
     assert "conditional on an unchanged cash rate" in page
     first = (history / "warehouse" / "reports" / "2025Q2.html").read_text("utf-8")
     assert "Why the estimates moved" not in first
+
+
+def printed_estimates(output, vintage):
+    (line,) = (each for each in output.splitlines() if each.startswith(f"{vintage} "))
+    return line.split()[2:-1]
+
+
+def test_a_backfill_ends_with_the_outlooks_estimates_and_then_the_nairu_models(warehouse):
+    done = macro(
+        "backfill", "2025Q4", "--source", "demo", "--only", "data", "--warehouse", warehouse
+    )
+    newest = "SELECT nairu, output_gap FROM {} WHERE period = vintage"
+    expected = [query(warehouse, newest.format(view)).iloc[0] for view in ("outlook", "headline")]
+    assert printed_estimates(done.stdout, "2025Q4") == [f"{x:.2f}" for row in expected for x in row]
+    assert re.search("Kind +Outlook +Gap +NAIRU model +Gap +This run", done.stdout)
+
+
+def test_a_backfill_has_no_columns_for_a_model_that_it_lacks(history):
+    output = (history / "first.txt").read_text()
+    assert re.search("Kind +NAIRU model +Gap +This run", output)
+    assert len(printed_estimates(output, "2025Q3")) == 2
