@@ -104,12 +104,12 @@ class Warehouse:
         Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
         from the newest update, whose date is then in `as_of`, unless `updated` is false.
         """
-        from macro_assets.topics.pooled.what_if import Question, what_if
+        from macro_assets.topics.pooled.what_if import WhatIf, what_if
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
         moved = None if move is None else str(move)
-        answer = what_if(self._open, Question(typed, moved, named, model, baseline, None, updated))
+        answer = what_if(self._open, WhatIf(typed, moved, named, model, baseline, None, updated))
         for warning in answer.warnings:
             warnings.warn(warning, stacklevel=2)
         rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows

@@ -21,7 +21,7 @@ gc.set_threshold(100_000)  # as the command line does
 LONGEST_FILES = (
     "inference/test_numpyro.py",
     "orchestration/test_steps.py",
-    "live/test_stand_ins.py",
+    "live/test_fallbacks.py",
     "cli/test_history.py",
     "operations/test_crashes.py",
     "cli/test_record.py",

@@ -46,7 +46,7 @@ def backfill(
     A --source may hold {vintage}. Run it again to resume: finished work is reused.
     """
     from macro_assets.engine.intake import LIVE
-    from macro_assets.orchestration.backfilling import Orders, computing_ahead
+    from macro_assets.orchestration.backfilling import BackfillPlan, computing_ahead
     from macro_assets.orchestration.installed import REGISTRY
     from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.locks import progress
@@ -59,7 +59,7 @@ def backfill(
         return _register(folder, quarters)
     errors: dict[str, list[tuple[str, int]]] = {}
     sources, values = source or settings.sources or [LIVE], settings.model_dump(mode="json")
-    later = Orders(str(folder.root), quarters[1:], assets, sources, values, force, insist)
+    later = BackfillPlan(str(folder.root), quarters[1:], assets, sources, values, force, insist)
     upgrade(folder, REGISTRY.schema)
     with showing_progress(), computing_ahead(later) as wait_for:
         for quarter in quarters:

@@ -15,7 +15,8 @@ from macro_assets.common.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from macro_assets.topics.pooled.what_if import Answer
+    from macro_assets.topics.pooled.what_if import WhatIfResult
+
 
 _COLUMNS = {"inflation": "Inflation", "unemployment": "Unemployment", "gdp_growth": "GDP growth"}
 
@@ -57,7 +58,7 @@ def forecast(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Forecast on any cash rate path and shocks. Nothing is refitted or stored."""
-    from macro_assets.topics.pooled.what_if import Question, what_if
+    from macro_assets.topics.pooled.what_if import WhatIf, what_if
     from macro_assets.warehouse.snapshot import snapshot
 
     if market and path is not None:
@@ -65,7 +66,7 @@ def forecast(
     if curve and not market:
         raise InputError(f"{curve} follows no option. For a market curve, write --market {curve}.")
     path = "market" if market else path
-    question = Question(path, move, shock or (), model, baseline, curve, updated)
+    question = WhatIf(path, move, shock or (), model, baseline, curve, updated)
     with snapshot(warehouse, vintage) as published:
         answer = what_if(published, question)
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
@@ -82,7 +83,7 @@ def forecast(
         say(f"Warning: {warning}", "yellow", stderr=True)
 
 
-def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     from macro_assets.report.wording import number, probability, signed, with_interval
     from macro_assets.topics.pooled.wording import back_at_target
 
@@ -120,13 +121,13 @@ def _print(headings: list[str], rows: list[list[str]]) -> None:
     print_table(headings, [[cell.replace("−", "-") for cell in row] for row in rows])
 
 
-def _print_csv(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_csv(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     rows = answer.rows.assign(**labels, stale=answer.stale)
     columns = [*labels, *answer.rows.columns, "stale"]
     rows[columns].to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
-def _print_json(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_json(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     def records(rows: "pd.DataFrame") -> Any:
         return json.loads(rows.to_json(orient="records", double_precision=15))
 

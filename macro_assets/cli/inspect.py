@@ -16,7 +16,7 @@ from macro_assets.sources.catalog import BY_ID, BY_NAME
 
 if TYPE_CHECKING:
     from macro_assets.sources.files import SourceFile
-    from macro_assets.sources.readers import FileSeries, Reading
+    from macro_assets.sources.readers import FileContents, FileSeries
 
 
 def inspect_file(
@@ -58,17 +58,17 @@ def inspect_file(
     return None
 
 
-def _also_held(reading: "Reading") -> Iterator[str]:
+def _also_held(reading: "FileContents") -> Iterator[str]:
     for file, kind in dict.fromkeys((table.file, table.kind) for table in reading.outside):
         if kind != "history":
             yield f"{file} is also read as {kind}. Show them with --series {kind}."
 
 
-def _show_outside(source: "SourceFile", reading: "Reading", asked: str | None) -> None:
+def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | None) -> None:
     """The forecasts, or else the curves. Either, as printed, is itself a valid source file."""
-    from macro_assets.sources.outside import Found, combine
+    from macro_assets.sources.outside import OutsideFile, combine
 
-    outside = combine([Found(table, source.sha256, 0) for table in reading.outside])
+    outside = combine([OutsideFile(table, source.sha256, 0) for table in reading.outside])
     tables = {"forecasts": outside.forecasts, "curves": outside.curves, "history": outside.history}
     held = {kind: rows for kind, rows in tables.items() if len(rows)}
     choices = dict(held)

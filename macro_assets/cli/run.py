@@ -64,7 +64,7 @@ def build_vintage(
     from macro_assets.common.settings import parse_quarter
     from macro_assets.engine.intake import LIVE, SOURCE_ASSET, accept, gather_sources
     from macro_assets.orchestration.installed import REGISTRY
-    from macro_assets.orchestration.last_run import Request
+    from macro_assets.orchestration.last_run import RunInputs
     from macro_assets.warehouse.locks import progress
     from macro_assets.warehouse.migrations import upgrade
 
@@ -76,7 +76,7 @@ def build_vintage(
     sources = sources or settings.sources or [LIVE]
     upgrade(folder, REGISTRY.schema)
     gathered = gather_sources(folder, sources, settings, asked, insist)
-    request = Request(folder, gathered, settings, assets)
+    request = RunInputs(folder, gathered, settings, assets)
     if same := request.last_built():
         _read_calendar(folder, settings, sources)
         if request.is_as_left(same):

@@ -14,7 +14,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.common.rates import parse_move, parse_path
 
 if TYPE_CHECKING:
-    from macro_assets.topics.nairu.what_if import Answer
+    from macro_assets.topics.nairu.what_if import ScenarioResult
 
 _COLUMNS = {"output_gap": "Output gap", "unemployment": "Unemployment", "inflation": "Inflation"}
 _NOT_A_FORECAST = "Scenarios are not forecasts."
@@ -83,7 +83,7 @@ def scenario(
         say(f"Warning: {warning}", "yellow", stderr=True)
 
 
-def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_table(answer: "ScenarioResult", labels: dict[str, str]) -> None:
     from macro_assets.report.wording import number, probability, with_interval
     from macro_assets.topics.nairu.what_if import HOLD
 
@@ -116,20 +116,20 @@ def _print_table(answer: "Answer", labels: dict[str, str]) -> None:
     say(_NOT_A_FORECAST)
 
 
-def _own(answer: "Answer") -> tuple[Any, dict[str, float]]:
+def _own(answer: "ScenarioResult") -> tuple[Any, dict[str, float]]:
     paths = answer.paths[answer.paths["scenario"] == answer.scenario]
     outcome = answer.outcomes.set_index("scenario").loc[answer.scenario]
     return paths.drop(columns=["method", "scenario"]), outcome.drop(["method", "period"]).to_dict()
 
 
-def _print_csv(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_csv(answer: "ScenarioResult", labels: dict[str, str]) -> None:
     paths, outcome = _own(answer)
     rows = paths.assign(**labels, **outcome, stale=answer.stale)
     columns = [*labels, *paths.columns, *outcome, "stale"]
     rows[columns].to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
-def _print_json(answer: "Answer", labels: dict[str, str]) -> None:
+def _print_json(answer: "ScenarioResult", labels: dict[str, str]) -> None:
     paths, outcome = _own(answer)
     how = {"settings": answer.settings.model_dump(), "seed": answer.seed, "stale": answer.stale}
     said = {"warnings": answer.warnings, "note": _NOT_A_FORECAST}

@@ -10,7 +10,7 @@ from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.warehouse.layout import Folder
 
 if TYPE_CHECKING:
-    from macro_assets.engine.watch.outlook import Outlook
+    from macro_assets.engine.watch.release_status import ReleaseStatus
     from macro_assets.engine.watch.state import Note
 
 _VINTAGES = """
@@ -36,7 +36,7 @@ def status(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Show what is published, stale or failed, how fresh the outlook is, and what comes next."""
-    from macro_assets.engine.watch.outlook import outlook
+    from macro_assets.engine.watch.release_status import release_status
     from macro_assets.engine.watch.state import Watch, load_notes, load_watch
 
     folder, now = Folder(warehouse), datetime.now(UTC)
@@ -54,7 +54,7 @@ def status(
     watch, notes = load_watch(folder), load_notes(folder)
     if folder.database.is_file() or folder.vintages() or (watch == Watch() and not notes):
         _print_published(folder)
-    view = outlook(folder, watch)
+    view = release_status(folder, watch)
     if view.newest is None:
         say("No vintage is published yet.")
     _print_freshness(folder, view, now)
@@ -82,7 +82,7 @@ def _print_published(folder: Folder) -> None:
     print_origins(folder)
 
 
-def _print_freshness(folder: Folder, view: "Outlook", now: datetime) -> None:
+def _print_freshness(folder: Folder, view: "ReleaseStatus", now: datetime) -> None:
     from macro_assets.engine.watch.state import load_decision
     from macro_assets.topics.update import freshness
     from macro_assets.warehouse.manifest import read_manifest
@@ -97,7 +97,7 @@ def _print_freshness(folder: Folder, view: "Outlook", now: datetime) -> None:
     say(freshness.describe_next(view.watch, now))
 
 
-def _print_awaited(folder: Folder, view: "Outlook", now: datetime) -> None:
+def _print_awaited(folder: Folder, view: "ReleaseStatus", now: datetime) -> None:
     from macro_assets.sources.calendar.coverage import advanced
 
     for release in advanced(view.newest, view.held, view.watch.reach) if view.newest else ():
@@ -121,7 +121,7 @@ def _print_awaited(folder: Folder, view: "Outlook", now: datetime) -> None:
     print_table(["Release", "Issue to", "When"], rows)
 
 
-def _print_releases(view: "Outlook", now: datetime) -> None:
+def _print_releases(view: "ReleaseStatus", now: datetime) -> None:
     from macro_assets.sources.calendar.coverage import ABS_RELEASES
     from macro_assets.sources.calendar.entries import local_time
 
@@ -137,7 +137,7 @@ def _print_releases(view: "Outlook", now: datetime) -> None:
     say(f"The ABS calendar {state}. `macro status --check` asks the ABS now.", "dim")
 
 
-def _print_sensors(notes: list["Note"], view: "Outlook") -> None:
+def _print_sensors(notes: list["Note"], view: "ReleaseStatus") -> None:
     from macro_assets.sources.calendar.entries import local_time
 
     for note in notes:

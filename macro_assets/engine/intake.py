@@ -24,7 +24,7 @@ LIVE, DEMO, KEPT = "live", "demo", "kept"
 
 
 @dataclass(frozen=True)
-class Gathered:
+class GatheredSources:
     """The sources' bytes, not yet read."""
 
     sources: tuple[Source, ...]
@@ -63,7 +63,7 @@ def gather_sources(
     settings: CoreSettings,
     asked: pd.Period | None,
     insist: bool,
-) -> Gathered:
+) -> GatheredSources:
     if asked is None and KEPT in specs and (published := published_vintages(folder)):
         asked = pd.Period(published[-1])
     if DEMO in specs or LIVE in specs:
@@ -71,10 +71,10 @@ def gather_sources(
     specs, skipped = _fill_in_vintage(specs, asked)
     sources = _gather_all(folder, specs, settings, asked)
     sources = [replace(source, insisted=True) for source in sources] if insist else sources
-    return Gathered(tuple(sources), asked, tuple(skipped))
+    return GatheredSources(tuple(sources), asked, tuple(skipped))
 
 
-def accept(folder: Folder, gathered: Gathered, force: bool) -> Intake:
+def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
     """Nothing is written to the warehouse unless the sources support a vintage."""
     sources = gathered.sources
     simulated = any(source.label == DEMO for source in sources)

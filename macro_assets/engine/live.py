@@ -13,10 +13,10 @@ from macro_assets.engine.intake import KEPT, LIVE, SOURCE_ASSET
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.assemble import Source
 from macro_assets.sources.drop_folder import settled_files
+from macro_assets.sources.live.fallbacks import Fallbacks, FallbackSource
 from macro_assets.sources.live.fetch import fetch_available, fetch_releases, releases_named
 from macro_assets.sources.live.outages import UnmetOutagesError
 from macro_assets.sources.live.settings import WatchSettings
-from macro_assets.sources.live.stand_ins import Rescue, Spare
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
@@ -53,28 +53,34 @@ def gather_with_live(
         return sources
     published = published_vintages(folder)
     newest = pd.Period(published[-1]) if published else None
-    spares = _spares(folder, settings.watch, asked if str(asked) in published else newest)
-    return Rescue(fetched, asked, newest, spares, _command(folder, specs, asked)).complete(sources)
+    fallbacks = _fallback_sources(
+        folder, settings.watch, asked if str(asked) in published else newest
+    )
+    return Fallbacks(fetched, asked, newest, fallbacks, _command(folder, specs, asked)).complete(
+        sources
+    )
 
 
 def _is_live(spec: str) -> bool:
     return spec.partition(":")[0] == LIVE
 
 
-def _spares(folder: Folder, watch: WatchSettings, vintage: pd.Period | None) -> list[Spare]:
-    spares = []
+def _fallback_sources(
+    folder: Folder, watch: WatchSettings, vintage: pd.Period | None
+) -> list[FallbackSource]:
+    fallbacks = []
     if watch.drop_folder:
         drop = Path(watch.drop_folder).expanduser().resolve()
         load = partial(_dropped, drop, watch.settle_seconds)
-        spares.append(Spare(f"the drop folder {drop}", load))
+        fallbacks.append(FallbackSource(f"the drop folder {drop}", load))
     if vintage and (manifest := read_manifest(folder, str(vintage))):
         listing = manifest.results[SOURCE_ASSET].record.details["listing"]
-        spares.append(
-            Spare(
+        fallbacks.append(
+            FallbackSource(
                 "the files kept from an earlier run", partial(_kept, folder, listing), is_kept=True
             )
         )
-    return spares
+    return fallbacks
 
 
 def _dropped(drop: Path, settle_seconds: float) -> list[Source]:

@@ -1,6 +1,6 @@
 """Publishing a vintage as today's code has it."""
 
-from macro_assets.engine.namesakes import has_lost_its_name
+from macro_assets.engine.name_conflicts import has_lost_its_name
 from macro_assets.engine.registry import Registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress

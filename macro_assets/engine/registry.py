@@ -18,7 +18,7 @@ from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
 from macro_assets.report.blocks import Section
 from macro_assets.warehouse.core_tables import CORE
-from macro_assets.warehouse.schema import Present, Schema
+from macro_assets.warehouse.schema import InstalledCode, Schema
 
 Declared = TypeVar("Declared")
 
@@ -146,8 +146,8 @@ class Registry:
         return any(re.fullmatch(each, name) for topic in self.topics for each in topic.reserved)
 
     @cached_property
-    def present(self) -> Present:
-        return Present(self.code_version, self.settings().model_dump(mode="json"))
+    def present(self) -> InstalledCode:
+        return InstalledCode(self.code_version, self.settings().model_dump(mode="json"))
 
     @cached_property
     def schema(self) -> Schema:

@@ -11,7 +11,7 @@ from macro_assets.common.checks import Check
 from macro_assets.common.errors import InputError, MacroError
 from macro_assets.engine.code.version import code_version, libraries
 from macro_assets.engine.intake import SOURCE_ASSET
-from macro_assets.engine.namesakes import reason_to_stand_aside
+from macro_assets.engine.name_conflicts import reason_to_stand_aside
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Context, Step, setting_at
@@ -29,18 +29,18 @@ _MONTHLY = frozenset(spec.name for spec in CATALOG if period_code(spec.frequency
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StepOutcome:
     record: Record
     reused: bool
 
 
-def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registry) -> Outcome:
+def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registry) -> StepOutcome:
     code = code_version(step.run)
     if aside := reason_to_stand_aside(step, store, settings, registry):
         recipe = Recipe(inputs={}, settings={}, code_version=code)
         empty = Result(checks=(aside,))
         record = store.save(step.name, empty, recipe, None, registry.schema, libraries())
-        return Outcome(record, reused=False)
+        return StepOutcome(record, reused=False)
     records = {name: _usable_input(step, store, name) for name in step.upstream}
     chosen = {path: setting_at(settings, path) for path in step.settings}
     recipe = Recipe(
@@ -50,7 +50,7 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
         elsewhere=step.elsewhere(store) if step.elsewhere else {},
     )
     if not step.after and (earlier := _reusable(step, store, recipe)):
-        return Outcome(store.put(earlier), reused=True)
+        return StepOutcome(store.put(earlier), reused=True)
     context, started = Context(store, records, chosen, monthly=_MONTHLY), time.monotonic()
     if step.slow:
         progress.debug("Fitting %s", step.name)
@@ -77,15 +77,15 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
     if step.slow:
         verdict = "passed" if record.passed else "FAILED"
         progress.info("%s: %s in %.1f s", step.name, verdict, time.monotonic() - started)
-    return Outcome(record, reused=False)
+    return StepOutcome(record, reused=False)
 
 
 def run_variant(
     family: Variants, name: str, store: Store, settings: CoreSettings, registry: Registry
 ) -> Iterator[Record]:
     """Each step's record, for as long as the caller reads on."""
-    for namesake in registry.holders(name):
-        run_step(namesake, store, settings, registry)  # it stands aside, and so frees the name
+    for built_in in registry.holders(name):
+        run_step(built_in, store, settings, registry)  # it stands aside, and so frees the name
     for step in family.steps(name):
         yield run_step(step, store, settings, registry).record
 

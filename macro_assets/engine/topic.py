@@ -11,7 +11,7 @@ from macro_assets.engine.step import Step, setting_at
 from macro_assets.inference.priors import Parameter
 from macro_assets.report import blocks
 from macro_assets.report.charts import Chart
-from macro_assets.warehouse.schema import Table, View
+from macro_assets.warehouse.schema import TableSpec, View
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -79,7 +79,7 @@ class Topic:
     settings: Mapping[str, Setting] = field(default_factory=dict)
     check_settings: Callable[[Any], None] | None = None
     """Given all the settings, raises InputError for what their types alone cannot refuse."""
-    tables: tuple[Table, ...] = ()
+    tables: tuple[TableSpec, ...] = ()
     """Topics that write to one table may each list it."""
     views: tuple[View, ...] = ()
     sections: Mapping[int, blocks.Section] = field(default_factory=dict)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from macro_assets.inference.equations import Model
-from macro_assets.inference.gate import Attempt, Fit, sample_until_converged
+from macro_assets.inference.gate import Attempt, GatedFit, sample_until_converged
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.settings import SamplingSettings
 
 
-def fit(model: Model, settings: SamplingSettings, seed: int, resume: bool = False) -> Fit:
+def fit(model: Model, settings: SamplingSettings, seed: int, resume: bool = False) -> GatedFit:
     """The posterior's paths are the model's outputs, so the gate covers all that is published.
 
     With `resume`, banded chains that are too short for the gate carry on instead of starting again.

@@ -30,7 +30,7 @@ class Attempt:
 
 
 @dataclass(frozen=True)
-class Fit:
+class GatedFit:
     posterior: Posterior
     diagnostics: pd.DataFrame
     """r_hat, ess_bulk and ess_tail for each parameter, and each `path[quarter]`."""
@@ -104,7 +104,7 @@ def sample_until_converged(
     settings: SamplingSettings,
     seed: int,
     resume: bool = False,
-) -> Fit:
+) -> GatedFit:
     """Sample, then draw more or step more carefully until the gate passes or a cap is reached.
 
     With `resume`, an attempt at more draws keeps the seed, so that `sample` can carry on.
@@ -114,12 +114,12 @@ def sample_until_converged(
         heed_stop()
         posterior = sample(attempt)
         diagnostics = diagnostics_table(posterior)
-        fit = Fit(posterior, diagnostics, gate_checks(posterior, diagnostics), attempt)
+        fit = GatedFit(posterior, diagnostics, gate_checks(posterior, diagnostics), attempt)
         attempt = _next_attempt(fit, settings, resume)
     return fit
 
 
-def _next_attempt(fit: Fit, settings: SamplingSettings, resume: bool) -> Attempt | None:
+def _next_attempt(fit: GatedFit, settings: SamplingSettings, resume: bool) -> Attempt | None:
     failed = {check.name: check for check in fit.checks if check.blocking and not check.passed}
     last = fit.attempt
     if not failed or "chains" in failed:

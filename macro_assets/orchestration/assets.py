@@ -9,12 +9,12 @@ import dagster as dg
 
 from macro_assets.common.errors import MacroError, as_macro_error
 from macro_assets.engine.code.version import code_version, release_version
-from macro_assets.engine.runner import Outcome
+from macro_assets.engine.runner import StepOutcome
 from macro_assets.engine.step import AssetCheck, Step
+from macro_assets.orchestration.background_fits import background_fits_of
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.sidelines import sideline_of
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.records import Record, digest
 from macro_assets.warehouse.store import Store
@@ -72,7 +72,7 @@ def check_spec(asset: str, check: AssetCheck) -> dg.AssetCheckSpec:
         )
 
 
-def materialised(store: Store, outcome: Outcome) -> dg.MaterializeResult:
+def materialised(store: Store, outcome: StepOutcome) -> dg.MaterializeResult:
     record = outcome.record
     return dg.MaterializeResult(
         asset_key=record.asset,
@@ -112,7 +112,7 @@ def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
 
 
 def _priority(step: Step) -> int:
-    """Quick steps set the fits going, and a fit in the sideline is waited for last of all."""
+    """Quick steps set the fits going, and a background fit is waited for last of all."""
     return -2 if step.frees_gil else -1 if step.slow else 0
 
 
@@ -142,14 +142,14 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
     ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
         failures = []
         with plain_failures():
-            store, sideline = (
+            store, fits = (
                 warehouse.store(context.partition_key),
-                sideline_of(context.run.run_id),
+                background_fits_of(context.run.run_id),
             )
             for step in steps:
                 key, record = dg.AssetKey(step.name), None
                 if key in context.selected_asset_keys:
-                    outcome = sideline.outcome(step, store, settings)
+                    outcome = fits.outcome(step, store, settings)
                     record = outcome.record
                     if record.passed:
                         yield materialised(store, outcome)
@@ -162,7 +162,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
             if failures:
                 raise MacroError("\n".join(failures))
             built = [key.to_user_string() for key in context.selected_asset_keys]
-            sideline.built(built, store, settings)
+            fits.built(built, store, settings)
 
     return run_batch
 

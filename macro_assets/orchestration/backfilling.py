@@ -30,7 +30,7 @@ from macro_assets.warehouse.store import Store
 
 
 @dataclass(frozen=True)
-class Orders:
+class BackfillPlan:
     warehouse: str
     vintages: Sequence[str]
     assets: Sequence[str]
@@ -60,7 +60,7 @@ class Orders:
 
 
 @contextmanager
-def computing_ahead(orders: Orders) -> Iterator[Callable[[str], None]]:
+def computing_ahead(orders: BackfillPlan) -> Iterator[Callable[[str], None]]:
     """Yields a function that returns once the helper has finished with a vintage."""
     if not orders.are_worthwhile:
         yield lambda vintage: None
@@ -103,7 +103,7 @@ def _reporting_progress(vintage: str) -> Iterator[None]:
         progress.removeHandler(relay)
 
 
-def _compute(orders: Orders, vintage: str) -> None:
+def _compute(orders: BackfillPlan, vintage: str) -> None:
     folder, settings = Folder(Path(orders.warehouse)), parse_settings(orders.settings)
     asked, store = pd.Period(vintage), Store(folder, vintage)
     intake = take_in(folder, orders.sources, settings, asked, orders.force, orders.insist)
@@ -121,7 +121,7 @@ def _end_with_the_backfill() -> None:
 
 
 def _serve() -> None:
-    orders = Orders(**json.loads(sys.stdin.buffer.readline()))
+    orders = BackfillPlan(**json.loads(sys.stdin.buffer.readline()))
     threading.Thread(target=_end_with_the_backfill, daemon=True).start()
     for vintage in orders.vintages:
         with suppress(Exception):  # the backfill meets the same fault, and reports it

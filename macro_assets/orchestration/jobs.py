@@ -6,9 +6,9 @@ from typing import Any
 import dagster as dg
 
 from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.orchestration.background_fits import WHOLE_JOB
 from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
-from macro_assets.orchestration.sidelines import WHOLE_JOB
 from macro_assets.orchestration.update_asset import UPDATE
 
 UPDATE_JOB = dg.define_asset_job(

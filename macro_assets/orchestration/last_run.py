@@ -15,7 +15,7 @@ import yaml
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import sha256_of, write_bytes
 from macro_assets.common.package import package_checksum
-from macro_assets.engine.intake import Gathered
+from macro_assets.engine.intake import GatheredSources
 from macro_assets.orchestration.home import has_default_storage, home_of
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.report.overlays import read_overlays
@@ -28,9 +28,9 @@ _UNREADABLE = (OSError, InputError, yaml.YAMLError)
 
 
 @dataclass(frozen=True)
-class Request:
+class RunInputs:
     folder: Folder
-    gathered: Gathered
+    gathered: GatheredSources
     settings: Settings
     assets: Collection[str]
 

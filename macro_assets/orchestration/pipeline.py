@@ -8,7 +8,7 @@ from pydantic import Field
 
 from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
 from macro_assets.engine.publishing import publish_vintage
-from macro_assets.engine.runner import Outcome, save_sources
+from macro_assets.engine.runner import StepOutcome, save_sources
 from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import (
     asset_spec,
@@ -70,7 +70,7 @@ def source_files(
         sources = config.sources or settings.sources or [usual]
         intake = take_in(folder, sources, settings, vintage, config.force, config.insist)
         record = save_sources(store, source_result(intake), REGISTRY)
-        return materialised(store, Outcome(record, reused=False))
+        return materialised(store, StepOutcome(record, reused=False))
 
 
 @dg.multi_asset(

@@ -10,11 +10,11 @@ import dagster as dg
 from pydantic import Field
 
 from macro_assets.common.settings import parse_quarter
+from macro_assets.orchestration.background_fits import with_background_fits
 from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
-from macro_assets.orchestration.sidelines import with_sideline
 from macro_assets.topics.settings import Settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -44,7 +44,7 @@ class WarehouseResource(dg.ConfigurableResource):
                 stack.enter_context(alive(self.folder, run.run_id))
                 give_up = partial(_stop_if_cancelled, instance, run.run_id)
                 stack.enter_context(holding(self.folder, parse_quarter(partition), give_up))
-                stack.enter_context(with_sideline(run))
+                stack.enter_context(with_background_fits(run))
             yield self
 
 

@@ -12,7 +12,7 @@ from macro_assets.orchestration.assets import asset_spec, materialised, plain_fa
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.topics.settings import Settings
-from macro_assets.topics.update.files import Request, save_request, take_in_update
+from macro_assets.topics.update.files import UpdateRequest, save_request, take_in_update
 from macro_assets.topics.update.steps import STEP
 
 UPDATE = STEP.name
@@ -46,5 +46,5 @@ def update_asset(
         store, folder = warehouse.store(context.partition_key), warehouse.folder
         sources = config.sources or [KEPT]
         listing = take_in_update(folder, store.vintage, sources, settings, config.insist)
-        save_request(folder, store.vintage, Request(listing, config.force))
+        save_request(folder, store.vintage, UpdateRequest(listing, config.force))
         return materialised(store, run_step(STEP, store, settings, REGISTRY))

@@ -23,7 +23,7 @@ class Preset:
 
 
 @dataclass(frozen=True)
-class Shock:
+class ShockControl:
     label: str
     lowest: float
     highest: float
@@ -40,7 +40,7 @@ class Responses:
     """The first is what the charts show at the start. A reader's own path builds on `hold`."""
     step: Paths
     """The response to a lasting point more on the cash rate. A later rise does the same, later."""
-    shocks: Mapping[str, Shock]
+    shocks: Mapping[str, ShockControl]
     lowest_rate: float
     highest_rate: float
     band: tuple[float, float]

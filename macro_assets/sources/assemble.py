@@ -7,12 +7,12 @@ from functools import cached_property, lru_cache
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.sources import doubts, edits, merge, spans
+from macro_assets.sources import edits, merge, spans, suspect_values
 from macro_assets.sources.catalog import BY_NAME, CASH_RATE_SPAN, CASH_RATES, CATALOG, SeriesSpec
-from macro_assets.sources.doubts import Doubt
 from macro_assets.sources.edits import Change
 from macro_assets.sources.holdings import Holdings, Source, read_sources
 from macro_assets.sources.merge import Piece
+from macro_assets.sources.suspect_values import SuspectValue
 
 __all__ = ["Holdings", "Source", "VintageSeries", "assemble", "merged", "read_sources"]
 
@@ -66,33 +66,35 @@ def merged(
 
 
 @lru_cache(maxsize=1)
-def find_doubts(holdings: Holdings) -> dict[str, list[Doubt]]:
+def find_suspect_values(holdings: Holdings) -> dict[str, list[SuspectValue]]:
     """By series name. All that the sources hold is judged, whatever the vintage."""
     return {spec.name: _doubts_about(spec, holdings) for spec in CATALOG}
 
 
-def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[Doubt]:
+def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[SuspectValue]:
     series = merged(spec, holdings)
     if not series.parts:
         return []
-    found: list[Doubt] = []
+    found: list[SuspectValue] = []
     ranked = holdings.pieces.get(spec.series_id, [])
     own_edits = edits.find_edits(ranked, holdings.pieces.get(spec.stand_in or "", []))
     histories = [piece for piece in ranked if piece not in own_edits]
     edited = [change.period for change in series.changes]
     if edited:
         unedited = replace(holdings, pieces={**holdings.pieces, spec.series_id: histories})
-        found += doubts.doubts_about_edits(spec, series.changes, merged(spec, unedited).values)
+        found += suspect_values.doubts_about_edits(
+            spec, series.changes, merged(spec, unedited).values
+        )
     in_use = {(part.source, part.file) for part in series.parts}
     for number, piece in enumerate(histories[:-1]):
         beneath = histories[number + 1 :]
         overrides = piece.typed or piece.source > beneath[0].source
         if overrides and (piece.source, piece.file) in in_use:
             replaced = merge.join(merge.splice(spec, beneath, UNCUT))
-            found += doubts.doubts_about_history(spec, piece, replaced, edited)
+            found += suspect_values.doubts_about_history(spec, piece, replaced, edited)
     if found:
         return found
-    found += doubts.doubts_about_moves(spec, series.parts, series.changes)
+    found += suspect_values.doubts_about_moves(spec, series.parts, series.changes)
     if not edited and not spec.required and spec.name not in CASH_RATES:
         return [replace(doubt, refuses=False) for doubt in found]  # no model reads it
     return found
@@ -101,7 +103,7 @@ def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[Doubt]:
 @lru_cache(maxsize=1)
 def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeries]:
     """Every catalogue series, merged, cut and checked. Faults are reported, not raised."""
-    doubted = find_doubts(holdings)
+    doubted = find_suspect_values(holdings)
     assembled = {
         spec.name: _assemble_one(spec, holdings, vintage, doubted[spec.name]) for spec in CATALOG
     }
@@ -115,7 +117,7 @@ def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeri
 
 
 def _assemble_one(
-    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, doubted: list[Doubt]
+    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, doubted: list[SuspectValue]
 ) -> VintageSeries:
     series = merged(spec, holdings, vintage)
     holes, coverage = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
@@ -153,7 +155,7 @@ def _range_check(series: VintageSeries, holdings: Holdings) -> Check:
     return check
 
 
-def _plausibility_check(doubted: list[Doubt], holdings: Holdings) -> Check:
+def _plausibility_check(doubted: list[SuspectValue], holdings: Holdings) -> Check:
     texts = [
         f"{doubt.text} {INSISTED}" if holdings.sources[doubt.source].insisted else doubt.text
         for doubt in doubted

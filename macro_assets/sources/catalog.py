@@ -16,7 +16,7 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Table:
+class SourceTable:
     release: Release
     name: str
 
@@ -37,7 +37,7 @@ class Span:
 class SeriesSpec:
     name: str
     series_id: str
-    table: Table
+    table: SourceTable
     description: str
     unit: str
     plausible: tuple[float, float]
@@ -86,22 +86,22 @@ COMMODITIES = Release("commodity_prices", "World Bank", "", "Commodity Price Dat
 SUPPLY_CHAINS = Release("supply_chains", "New York Fed", "", "Global Supply Chain Pressure Index")
 RBA_EXPECTATIONS = Release("rba_expectations", "MacroDave/NAIRU", "", "RBA inflation expectations")
 
-_AGGREGATES = Table(NATIONAL_ACCOUNTS, "5206001")
-_VOLUMES = Table(NATIONAL_ACCOUNTS, "5206002")
-_CURRENT_PRICES = Table(NATIONAL_ACCOUNTS, "5206003")
-_DEFLATORS = Table(NATIONAL_ACCOUNTS, "5206005")
-_INCOME = Table(NATIONAL_ACCOUNTS, "5206007")
-_HOUSEHOLDS = Table(NATIONAL_ACCOUNTS, "5206020")
-_MODELLERS = Table(MODELLERS, "1364015003")
-_HEADLINE = Table(CPI, "6401017")
-_UNDERLYING = Table(CPI, "64010Appendix1a")
-_LABOUR = Table(LABOUR_FORCE, "62020001")
-_HOURS = Table(LABOUR_FORCE, "62020017")
-_CASH = Table(MONEY_MARKET, "f1.1-data")
-_YIELDS = Table(BONDS, "f2.1-data")
-_RATES = Table(EXCHANGE_RATES, "f11hist")
-_SURVEYS = Table(SURVEYS, "g3-data")
-_PINK_SHEET = Table(COMMODITIES, "CMO-Historical-Data-Monthly")
+_AGGREGATES = SourceTable(NATIONAL_ACCOUNTS, "5206001")
+_VOLUMES = SourceTable(NATIONAL_ACCOUNTS, "5206002")
+_CURRENT_PRICES = SourceTable(NATIONAL_ACCOUNTS, "5206003")
+_DEFLATORS = SourceTable(NATIONAL_ACCOUNTS, "5206005")
+_INCOME = SourceTable(NATIONAL_ACCOUNTS, "5206007")
+_HOUSEHOLDS = SourceTable(NATIONAL_ACCOUNTS, "5206020")
+_MODELLERS = SourceTable(MODELLERS, "1364015003")
+_HEADLINE = SourceTable(CPI, "6401017")
+_UNDERLYING = SourceTable(CPI, "64010Appendix1a")
+_LABOUR = SourceTable(LABOUR_FORCE, "62020001")
+_HOURS = SourceTable(LABOUR_FORCE, "62020017")
+_CASH = SourceTable(MONEY_MARKET, "f1.1-data")
+_YIELDS = SourceTable(BONDS, "f2.1-data")
+_RATES = SourceTable(EXCHANGE_RATES, "f11hist")
+_SURVEYS = SourceTable(SURVEYS, "g3-data")
+_PINK_SHEET = SourceTable(COMMODITIES, "CMO-Historical-Data-Monthly")
 
 _MILLIONS = (100.0, 2e7)
 _INDEX = (0.5, 1000.0)
@@ -164,7 +164,7 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("weighted_median_yy", "A3604505C", _UNDERLYING,
                "Weighted median inflation, year-ended", "%", _YEAR_ENDED, Span("1983Q1"),
                is_level=False, stand_in="GCPIOCPMWMYP"),
-    SeriesSpec("monthly_trimmed_mean", "A130400381L", Table(CPI, "640106"),
+    SeriesSpec("monthly_trimmed_mean", "A130400381L", SourceTable(CPI, "640106"),
                "Trimmed mean, monthly", "index", _INDEX, _UNUSED, "monthly", required=False),
     SeriesSpec("participation_rate", "A84423051C", _LABOUR,
                "Participation rate", "%", (45, 85), Span("1984Q2"), "monthly", is_level=False),
@@ -175,21 +175,21 @@ CATALOG: tuple[SeriesSpec, ...] = (
                "Employed persons", "thousands", (2000, 50000), _UNUSED, "monthly", required=False),
     SeriesSpec("monthly_hours", "A84426277X", _HOURS,
                "Hours worked in all jobs", "thousand hours", (3e5, 1e7), _NAIRU, "monthly"),
-    SeriesSpec("import_prices", "A2298279F", Table(TRADE_PRICES, "645703"),
+    SeriesSpec("import_prices", "A2298279F", SourceTable(TRADE_PRICES, "645703"),
                "Import prices, consumption goods", "index", _INDEX, Span("1983Q2", may_lag=4),
                carried_by="imports_deflator"),
-    SeriesSpec("housing_wealth", "A83728305F", Table(WEALTH, "5232035"),
+    SeriesSpec("housing_wealth", "A83728305F", SourceTable(WEALTH, "5232035"),
                "Households' residential land and dwellings", "$bn", (100, 2e5),
                Span("1988Q3", may_lag=1)),
-    SeriesSpec("dwelling_stock", "A2422529T", Table(ANNUAL_ACCOUNTS, "5204063"),
+    SeriesSpec("dwelling_stock", "A2422529T", SourceTable(ANNUAL_ACCOUNTS, "5204063"),
                "Net stock of dwellings at 30 June, current prices", "$m", (1000, 5e7),
                Span("1983Q2", "1989Q2"), "annual"),
-    SeriesSpec("abs_mfp_growth", "A2421374T", Table(ANNUAL_ACCOUNTS, "5204013"),
+    SeriesSpec("abs_mfp_growth", "A2421374T", SourceTable(ANNUAL_ACCOUNTS, "5204013"),
                "Market sector multifactor productivity growth", "% a year", (-15, 15),
                Span("1996Q2", may_lag=5), "annual", is_level=False),
-    SeriesSpec("wage_price_index", "A2713849C", Table(WAGE_PRICES, "634501"),
+    SeriesSpec("wage_price_index", "A2713849C", SourceTable(WAGE_PRICES, "634501"),
                "Wage price index", "index", _INDEX, _UNUSED, required=False),
-    SeriesSpec("weekly_earnings", "A84990044V", Table(EARNINGS, "6302001"),
+    SeriesSpec("weekly_earnings", "A84990044V", SourceTable(EARNINGS, "6302001"),
                "Average weekly earnings", "$", (50, 20000), _UNUSED, "half_yearly", required=False),
     SeriesSpec("cash_rate_target", "FIRMMCRT", _CASH,
                "Cash rate target, monthly average", "%", (-2, 30), _UNUSED, "monthly",
@@ -224,10 +224,10 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("coal_price", "Coal, Australian", _PINK_SHEET,
                "Australian coal price", "USD a tonne", (2, 2000), _UNUSED, "monthly",
                required=False),
-    SeriesSpec("gscpi", "GSCPI", Table(SUPPLY_CHAINS, "gscpi_data"),
+    SeriesSpec("gscpi", "GSCPI", SourceTable(SUPPLY_CHAINS, "gscpi_data"),
                "Global supply chain pressure index", "standard deviations", (-10, 10),
                Span("2020Q1", "2023Q2"), "monthly", is_level=False),
-    SeriesSpec("rba_expectations", "PIE_RBAQ", Table(RBA_EXPECTATIONS, "PIE_RBAQ.CSV"),
+    SeriesSpec("rba_expectations", "PIE_RBAQ", SourceTable(RBA_EXPECTATIONS, "PIE_RBAQ.CSV"),
                "The RBA's inflation expectations", "% a quarter", (-2, 8), _UNUSED,
                is_level=False, required=False),
 )

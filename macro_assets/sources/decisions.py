@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import pandas as pd
 
-from macro_assets.sources.outside import Found
-from macro_assets.sources.readers import FileSeries, Reading
+from macro_assets.sources.outside import OutsideFile
+from macro_assets.sources.readers import FileContents, FileSeries
 from macro_assets.sources.readers.outside.cells import PLAUSIBLE
 from macro_assets.sources.readers.results import OutsideFault, OutsideTable
 
 DECISIONS_ID = "ARBAMPCNCRT"
 
 
-def with_decisions_apart(reading: Reading) -> Reading:
+def with_decisions_apart(reading: FileContents) -> FileContents:
     found = [each for each in reading.series if each.series_id == DECISIONS_ID and len(each.values)]
     others = tuple(each for each in reading.series if each.series_id != DECISIONS_ID)
     return replace(reading, series=others, outside=(*reading.outside, *map(_table, found)))
@@ -38,7 +38,7 @@ def _table(found: FileSeries) -> OutsideTable:
     return OutsideTable("decisions", rows, found.file)
 
 
-def decisions_in(found: Sequence[Found]) -> pd.Series:
+def decisions_in(found: Sequence[OutsideFile]) -> pd.Series:
     """The target by the day on which it took effect. For any one day, the later source wins."""
     tables = [each.table.rows for each in found if each.table.kind == "decisions"]
     if not tables:

@@ -14,8 +14,8 @@ from macro_assets.sources.decisions import DECISIONS_ID, with_decisions_apart
 from macro_assets.sources.edits import find_edits
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.merge import Piece
-from macro_assets.sources.outside import Found
-from macro_assets.sources.readers import FileSeries, NoTimeSeries, Reading, read_file
+from macro_assets.sources.outside import OutsideFile
+from macro_assets.sources.readers import FileContents, FileSeries, NoTimeSeries, read_file
 from macro_assets.sources.readers.reading import describe_skipped
 from macro_assets.sources.readers.relevance import could_be_ours
 from macro_assets.sources.readers.results import OutsideFault
@@ -58,7 +58,7 @@ class Holdings:
     wrong_frequency: Mapping[str, str]
     """By series name."""
     notices: tuple[str, ...]
-    outside: tuple[Found, ...] = ()
+    outside: tuple[OutsideFile, ...] = ()
     """Forecasts and curves, for `outside.combine`."""
     skipped: tuple[Skipped, ...] = ()
 
@@ -87,7 +87,7 @@ class _Finds:
     pieces: dict[str, list[Piece]] = field(default_factory=dict)
     misfits: list[tuple[int, FileSeries, str]] = field(default_factory=list)
     """Series at the wrong frequency: the source, the series and what is wrong."""
-    outside: list[Found] = field(default_factory=list)
+    outside: list[OutsideFile] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
@@ -126,7 +126,7 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
 
 
 @lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
-def read_our_series(file: SourceFile) -> Reading:
+def read_our_series(file: SourceFile) -> FileContents:
     return with_decisions_apart(read_file(file, [*SPEC_OF_ID, DECISIONS_ID]))
 
 
@@ -149,7 +149,7 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
         finds.skipped.append(Skipped(file, number, notice, is_faulty=bool(reading.notices)))
         return False
     finds.notices += reading.notices
-    finds.outside += [Found(table, file.sha256, number) for table in reading.outside]
+    finds.outside += [OutsideFile(table, file.sha256, number) for table in reading.outside]
     for found in reading.series:
         if found.values.empty:
             continue

@@ -26,7 +26,7 @@ from macro_assets.sources.readers.results import (
 
 
 @dataclass(frozen=True)
-class Found:
+class OutsideFile:
     table: OutsideTable
     sha256: str
     source: int
@@ -47,7 +47,7 @@ class Outside:
     notices: tuple[str, ...] = ()
 
 
-def combine(found: Sequence[Found]) -> Outside:
+def combine(found: Sequence[OutsideFile]) -> Outside:
     """Value by value, the later source wins, and within one the file with the newest round."""
     notices: list[str] = []
     forecasts = _combine(found, "forecasts", notices)
@@ -67,7 +67,7 @@ def read_outside(*paths: Path) -> Outside:
                 if path.is_file():
                     raise
                 continue
-            found += [Found(table, file.sha256, number) for table in tables]
+            found += [OutsideFile(table, file.sha256, number) for table in tables]
     return combine(found)
 
 
@@ -83,7 +83,7 @@ def read_curves(file: SourceFile) -> Outside:
     if not tables:
         for sheet in sheets_of(file.name, file.content):
             tables += read_futures(sheet, notices, expected=True) or []
-    outside = combine([Found(table, file.sha256, 0) for table in tables])
+    outside = combine([OutsideFile(table, file.sha256, 0) for table in tables])
     if outside.curves.empty:
         raise InputError(
             f"{file.name} holds no market curve. Give one row for each contract, under the "
@@ -92,7 +92,7 @@ def read_curves(file: SourceFile) -> Outside:
     return Outside(outside.forecasts, outside.history, outside.curves, (*notices, *outside.notices))
 
 
-def _combine(found: Sequence[Found], kind: OutsideKind, notices: list[str]) -> pd.DataFrame:
+def _combine(found: Sequence[OutsideFile], kind: OutsideKind, notices: list[str]) -> pd.DataFrame:
     columns = CURVE_COLUMNS if kind == "curves" else FORECAST_COLUMNS
     date = columns[1]
     order = list(columns[: columns.index("value")])

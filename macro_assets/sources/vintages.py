@@ -7,8 +7,8 @@ from typing import Literal
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import VintageSeries, assemble, find_doubts, merged
-from macro_assets.sources.catalog import Table
+from macro_assets.sources.assemble import VintageSeries, assemble, find_suspect_values, merged
+from macro_assets.sources.catalog import SourceTable
 from macro_assets.sources.holdings import SPEC_OF_ID, Holdings
 from macro_assets.sources.merge import Piece
 
@@ -32,16 +32,16 @@ class Vintage:
 
 def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
     """The quarter asked for, or else the newest that every required series covers."""
-    refuse_doubts(holdings, asked)
+    refuse_suspect_values(holdings, asked)
     vintage = _choose(holdings, asked)
     return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
 
 
-def refuse_doubts(holdings: Holdings, up_to: pd.Period | None = None) -> None:
+def refuse_suspect_values(holdings: Holdings, up_to: pd.Period | None = None) -> None:
     """Raise for implausible values, but not for those after the quarter `up_to`."""
     refusals = [
         doubt.text
-        for each in find_doubts(holdings).values()
+        for each in find_suspect_values(holdings).values()
         for doubt in each
         if doubt.refuses
         and not holdings.sources[doubt.source].insisted
@@ -113,7 +113,7 @@ def _faulty(series: Mapping[str, VintageSeries]) -> list[VintageSeries]:
     return [each for each in series.values() if each.faults]
 
 
-def _name(table: Table) -> str:
+def _name(table: SourceTable) -> str:
     release = table.release
     publisher = f"{release.publisher} {release.number}".strip()
     return f"table {table.name} of {publisher} ({release.title})"
@@ -121,7 +121,7 @@ def _name(table: Table) -> str:
 
 def describe_faults(series: Mapping[str, VintageSeries], quarter: pd.Period | None) -> str:
     lines = [f"The sources do not support {f'vintage {quarter}' if quarter else 'any vintage'}:"]
-    by_table: dict[Table, list[VintageSeries]] = {}
+    by_table: dict[SourceTable, list[VintageSeries]] = {}
     for each in _faulty(series):
         by_table.setdefault(each.spec.table, []).append(each)
     for table, members in by_table.items():

@@ -5,7 +5,7 @@ import pandas as pd
 from macro_assets.warehouse.layout import FORMAT_VERSION
 from macro_assets.warehouse.schema import (
     VINTAGE,
-    Table,
+    TableSpec,
     flag,
     integer,
     number,
@@ -14,13 +14,13 @@ from macro_assets.warehouse.schema import (
 )
 
 TABLES = (
-    Table(
+    TableSpec(
         "warehouse_format",
         "The version of this file's layout",
         (integer("version", "Rises when a release needs to migrate stored data", key=True),),
         load=lambda _: pd.DataFrame({"version": [FORMAT_VERSION]}),
     ),
-    Table(
+    TableSpec(
         "vintages",
         "One row for each published vintage",
         (
@@ -29,7 +29,7 @@ TABLES = (
             timestamp("published_at", "When any of its results last changed"),
         ),
     ),
-    Table(
+    TableSpec(
         "results",
         "Each published asset, with what it was built from",
         (
@@ -59,7 +59,7 @@ TABLES = (
             text("notices", "What the run said about it, one notice a line"),
         ),
     ),
-    Table(
+    TableSpec(
         "checks",
         "The checks on the newest attempt at each asset, published or not",
         (

@@ -8,7 +8,7 @@ from macro_assets.warehouse.schema import (
     UNIT,
     VINTAGE,
     Schema,
-    Table,
+    TableSpec,
     number,
     result_table,
     text,
@@ -56,7 +56,7 @@ _TABLES = (
         "Each model's estimated paths. A regime's probability is one number, in mean and median",
         *_ESTIMATE,
     ),
-    Table(
+    TableSpec(
         "estimates_history",
         "Estimates that a rerun replaced, with the dates between which they stood",
         (

@@ -20,7 +20,7 @@ from macro_assets.warehouse.manifest import Manifest, standing_manifests
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
-from macro_assets.warehouse.schema import Schema, Table, literal
+from macro_assets.warehouse.schema import Schema, TableSpec, literal
 from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
 
 
@@ -126,7 +126,7 @@ def _build(
         connection.execute("COMMIT; CHECKPOINT macro")
 
 
-def _insert(connection: duckdb.DuckDBPyConnection, table: Table, rows: pa.Table) -> None:
+def _insert(connection: duckdb.DuckDBPyConnection, table: TableSpec, rows: pa.Table) -> None:
     columns = ", ".join(
         f'{column.derived} AS "{column.name}"' if column.derived else f'"{column.name}"'
         for column in table.columns

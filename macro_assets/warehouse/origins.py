@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from macro_assets.warehouse.records import Record, digest
-from macro_assets.warehouse.schema import Present
+from macro_assets.warehouse.schema import InstalledCode
 
 SEPARATOR = "; "
 
@@ -46,11 +46,11 @@ def method_version(records: list[Record]) -> str | None:
     return digest(methods)[:12]
 
 
-def by_older_code(record: Record, present: Present) -> bool:
+def by_older_code(record: Record, present: InstalledCode) -> bool:
     return record.recipe.code_version != present.code_version(record.asset)
 
 
-def custom_settings(records: list[Record], present: Present) -> list[str]:
+def custom_settings(records: list[Record], present: InstalledCode) -> list[str]:
     """Such as `nairu.fixed.rho_is = 0.9`. A variant's own settings have no default to leave."""
     found: set[str] = set()
     for record in records:

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from macro_assets.warehouse.records import digest
-from macro_assets.warehouse.schema import Schema, Table
+from macro_assets.warehouse.schema import Schema, TableSpec
 
 _ARROW_TYPES = {
     "VARCHAR": pa.string(),
@@ -20,7 +20,7 @@ _ARROW_TYPES = {
 }
 
 
-def conform(table: Table, rows: pd.DataFrame) -> pa.Table:
+def conform(table: TableSpec, rows: pd.DataFrame) -> pa.Table:
     """Fails in the step that made the rows, so that one model's fault cannot stop publishing."""
     names = [column.name for column in table.supplied]
     if unknown := set(rows.columns) - set(names):

@@ -4,16 +4,16 @@ from collections.abc import Collection
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import remove_partials
-from macro_assets.warehouse.clashes import advance_without_clashes
 from macro_assets.warehouse.database import refresh_database
+from macro_assets.warehouse.estimate_backups import mend_estimates
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.leftovers import remove_leftovers
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, read_manifest, without, write_manifest
+from macro_assets.warehouse.partial_files import remove_leftovers
 from macro_assets.warehouse.raw import note_listing
 from macro_assets.warehouse.records import now
+from macro_assets.warehouse.row_conflicts import advance_without_clashes
 from macro_assets.warehouse.schema import Schema
-from macro_assets.warehouse.spares import mend_estimates
 from macro_assets.warehouse.store import Store, verified_path
 
 

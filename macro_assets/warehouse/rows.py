@@ -12,7 +12,7 @@ from macro_assets.warehouse import origins
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest
 from macro_assets.warehouse.parquet import conform
-from macro_assets.warehouse.schema import UNIT, Present, Schema
+from macro_assets.warehouse.schema import UNIT, InstalledCode, Schema
 from macro_assets.warehouse.store import read_table
 
 
@@ -61,7 +61,7 @@ def _naive(moment: datetime) -> datetime:
     return moment.replace(tzinfo=None)
 
 
-def _result_row(manifest: Manifest, asset: str, present: Present | None) -> dict[str, object]:
+def _result_row(manifest: Manifest, asset: str, present: InstalledCode | None) -> dict[str, object]:
     published, behind = manifest.results[asset], origins.lineage(manifest.records, asset)
     record = published.record
     release, code = record.libraries.get("macro_assets"), record.recipe.code_version

@@ -73,7 +73,7 @@ SUMMARY = (number("mean", "Posterior mean"), number("sd", "Posterior standard de
 
 
 @dataclass(frozen=True)
-class Table:
+class TableSpec:
     name: str
     comment: str
     columns: tuple[Column, ...]
@@ -98,9 +98,9 @@ class Table:
         ]
 
 
-def result_table(name: str, comment: str, *columns: Column) -> Table:
+def result_table(name: str, comment: str, *columns: Column) -> TableSpec:
     """A table that steps fill: one set of rows per vintage, each marked stale or not."""
-    return Table(name, comment, (VINTAGE, *columns, STALE))
+    return TableSpec(name, comment, (VINTAGE, *columns, STALE))
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ class View:
 
 
 @dataclass(frozen=True)
-class Present:
+class InstalledCode:
     """The code that is running, against which stored results are judged."""
 
     code_version: Callable[[str], str | None]
@@ -132,14 +132,14 @@ class Present:
 class Schema:
     """All that `macro.duckdb` holds."""
 
-    declared: tuple[Table, ...]
+    declared: tuple[TableSpec, ...]
     own_views: tuple[View, ...] = ()
     units: Mapping[str, str] = field(default_factory=dict)
     """By variable."""
-    present: Present | None = None
+    present: InstalledCode | None = None
 
     @cached_property
-    def tables(self) -> dict[str, Table]:
+    def tables(self) -> dict[str, TableSpec]:
         return {table.name: table for table in self.declared}
 
     @property
@@ -147,11 +147,11 @@ class Schema:
         return (*_latest_views(self.declared), *self.own_views)
 
     def ddl(self) -> list[str]:
-        relations: list[Table | View] = [*self.declared, *self.views]
+        relations: list[TableSpec | View] = [*self.declared, *self.views]
         return [statement for each in relations for statement in each.ddl()]
 
 
-def _latest_views(tables: Iterable[Table]) -> Iterator[View]:
+def _latest_views(tables: Iterable[TableSpec]) -> Iterator[View]:
     """A failed fit publishes no rows, so a model's newest vintage is its newest passing one."""
     for table in tables:
         if STALE not in table.columns:

@@ -6,8 +6,8 @@ from pathlib import Path
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.warehouse import raw
 from macro_assets.warehouse.database import refresh_database
+from macro_assets.warehouse.estimate_backups import mend_estimates
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder, Marker
-from macro_assets.warehouse.leftovers import remove_leftovers
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import (
     Manifest,
@@ -17,9 +17,9 @@ from macro_assets.warehouse.manifest import (
     write_manifest,
 )
 from macro_assets.warehouse.migrations import upgrade
+from macro_assets.warehouse.partial_files import remove_leftovers
 from macro_assets.warehouse.records import now
 from macro_assets.warehouse.schema import Schema
-from macro_assets.warehouse.spares import mend_estimates
 from macro_assets.warehouse.store import Store, is_intact, remedy_for
 
 

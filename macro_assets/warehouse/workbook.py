@@ -46,7 +46,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class OutputSheet:
     """A sheet laid out for people. It comes before the tables."""
 
     name: str
@@ -62,7 +62,7 @@ def write_workbook(
     about: Sequence[str],
     path: Path,
     banner: str = "",
-    front: Sequence[Sheet] = (),
+    front: Sequence[OutputSheet] = (),
 ) -> None:
     """`about` fills the sheet after `front`. A `banner` heads printed pages, and reddens the tabs.
 
@@ -95,7 +95,7 @@ def write_workbook(
             raise error.args[0] from None  # the OSError, which the command line explains
 
 
-def _lay_out(workbook: Any, given: Sheet) -> None:
+def _lay_out(workbook: Any, given: OutputSheet) -> None:
     sheet = workbook.add_worksheet(given.name)
     sheet.hide_gridlines(2)
     sheet.set_landscape()

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from macro_assets.orchestration.backfilling import Orders, computing_ahead
+from macro_assets.orchestration.backfilling import BackfillPlan, computing_ahead
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import is_held
@@ -20,7 +20,7 @@ needs_two_cores = pytest.mark.skipif(os.cpu_count() < 2, reason="one core has no
 
 
 def orders(warehouse, vintages, only=(FIT,)):
-    return Orders(str(warehouse), vintages, REGISTRY.select(only), ["demo"], {}, False, False)
+    return BackfillPlan(str(warehouse), vintages, REGISTRY.select(only), ["demo"], {}, False, False)
 
 
 def test_it_leaves_out_downloads_and_what_reads_another_vintage(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 from macro_assets.engine.intake import gather_sources
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.last_run import Request
+from macro_assets.orchestration.last_run import RunInputs
 from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.operations.contents import run_statuses
@@ -21,7 +21,7 @@ VINTAGE, UP_TO_DATE = "2025Q4", "is up to date"
 def request(warehouse, only=(), vintage=None, insist=False, **values):
     folder, settings = Folder(warehouse), parse_settings(values)
     gathered = gather_sources(folder, ["demo"], settings, vintage, insist)
-    return Request(folder, gathered, settings, REGISTRY.select(only))
+    return RunInputs(folder, gathered, settings, REGISTRY.select(only))
 
 
 def test_anything_else_that_is_asked_is_another_request(warehouse):

@@ -9,7 +9,7 @@ import statsmodels.api as sm
 
 from macro_assets.models.forecasts.forecast import HORIZON
 from macro_assets.models.outlook.projection import project
-from macro_assets.models.update.belief import PAST, Shock, from_draws
+from macro_assets.models.update.gaussian_state import PAST, Shock, from_draws
 from macro_assets.models.update.months import another_measure, by_quarter, own_months
 from macro_assets.models.update.news import read_news, take_in_turn
 from macro_assets.models.update.priors import outlook_belief, var_belief

@@ -11,9 +11,9 @@ from macro_assets.common.errors import InputError
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step
 from macro_assets.topics import registry
-from macro_assets.topics.pooled.what_if import Question, what_if
+from macro_assets.topics.pooled.what_if import WhatIf, what_if
 from macro_assets.topics.settings import parse_settings
-from macro_assets.topics.update.files import Request, save_request, take_in_update, updatable
+from macro_assets.topics.update.files import UpdateRequest, save_request, take_in_update, updatable
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.store import Store
@@ -26,7 +26,7 @@ KEY = ["path", "variable", "period"]
 def update(warehouse, *sources, force=False, insist=False, publish=True):
     folder, known, settings = Folder(warehouse), registry(), parse_settings({})
     listing = take_in_update(folder, "2025Q4", list(map(str, sources)), settings, insist)
-    save_request(folder, "2025Q4", Request(listing, force))
+    save_request(folder, "2025Q4", UpdateRequest(listing, force))
     record = run_step(known.steps["update"], Store(folder, "2025Q4"), settings, known).record
     if publish:
         publish_vintage(folder, "2025Q4", known)
@@ -140,7 +140,7 @@ def test_a_warehouse_with_no_outlook_is_told_what_to_run(tmp_path):
 
 def ask(warehouse, **question):
     with snapshot(warehouse) as published:
-        return what_if(published, Question(**question))
+        return what_if(published, WhatIf(**question))
 
 
 @pytest.mark.parametrize("path", ["model", "hold", "market"])
@@ -178,7 +178,7 @@ def test_without_a_curve_the_run_goes_on_and_says_so(outlooks):
     said = "SELECT notices FROM results WHERE asset = 'market_curve' AND vintage = '2025Q3'"
     assert "There is no market path" in query(outlooks, said)["notices"].item()
     with snapshot(outlooks, "2025Q3") as published, pytest.raises(InputError, match="no market"):
-        what_if(published, Question("market"))
+        what_if(published, WhatIf("market"))
 
 
 def test_a_refit_makes_the_update_stale_and_what_ifs_pass_it_over(again):

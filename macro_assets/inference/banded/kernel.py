@@ -21,7 +21,7 @@ compiled = njit(cache=True, nogil=True, error_model="numpy")
 inlined = njit(cache=True, forceinline=True, error_model="numpy")
 
 
-class Work(NamedTuple):
+class Workspace(NamedTuple):
     """One chain's mixing variables, and what the last density evaluation left behind."""
 
     weights: Array  # [equation, quarter]: precision of the noise, in units of its scale
@@ -63,7 +63,7 @@ def _quarters(model: Layout, equation: int, lag: int) -> range:
 
 
 @compiled
-def _assemble(model: Layout, work: Work) -> None:
+def _assemble(model: Layout, work: Workspace) -> None:
     """Fill in the states' precision matrix, and in `mean` its product with their mean."""
     values, residuals, slopes, factor = work.values, work.residuals, work.slopes, work.factor
     weights, mean, slots, stride = work.weights, work.mean, model.slots, model.states
@@ -177,7 +177,7 @@ def _covariance_band(factor: Array, covariance: Array) -> None:
 
 
 @compiled
-def _add_states(model: Layout, work: Work, states: Array) -> None:
+def _add_states(model: Layout, work: Workspace, states: Array) -> None:
     for slot in range(len(model.slots)):
         equation, origin = model.slots[slot, 0], model.slots[slot, 2]
         for t in _quarters(model, equation, model.slots[slot, 1]):
@@ -186,7 +186,7 @@ def _add_states(model: Layout, work: Work, states: Array) -> None:
 
 
 @compiled
-def _condition(model: Layout, work: Work) -> None:
+def _condition(model: Layout, work: Workspace) -> None:
     """Find the states' Normal distribution given all else."""
     _assemble(model, work)
     _factorise(work.factor, work.mean)
@@ -194,7 +194,7 @@ def _condition(model: Layout, work: Work) -> None:
 
 
 @compiled
-def _log_likelihood(model: Layout, work: Work, gradient: Array) -> float:
+def _log_likelihood(model: Layout, work: Workspace, gradient: Array) -> float:
     """log p(data | values, mixing variables), up to a constant, or NaN.
 
     Its gradient in the free parameters is the expected gradient given the states (Fisher's
@@ -259,7 +259,7 @@ def _log_likelihood(model: Layout, work: Work, gradient: Array) -> float:
 
 
 @compiled
-def log_density(model: Layout, work: Work, position: Array, gradient: Array) -> float:
+def log_density(model: Layout, work: Workspace, position: Array, gradient: Array) -> float:
     """The log posterior of the unconstrained parameters; fills in `gradient`."""
     total, stretch = 0.0, np.empty(len(position))
     for index in range(len(position)):
@@ -291,7 +291,9 @@ def _normal_above(random: np.random.Generator, bound: float) -> float:
 
 
 @compiled
-def _draw_states(model: Layout, work: Work, random: np.random.Generator, states: Array) -> None:
+def _draw_states(
+    model: Layout, work: Workspace, random: np.random.Generator, states: Array
+) -> None:
     """Draw the states into `states`, and then the mixing variables given them."""
     for place in range(len(states)):
         states[place] = random.standard_normal() / np.sqrt(work.factor[place, 0])
@@ -327,7 +329,7 @@ def _add_product(target: Array, size: float, matrix: Array, vector: Array) -> No
 @compiled
 def iterate(
     model: Layout,
-    work: Work,
+    work: Workspace,
     random: np.random.Generator,
     position: Array,
     root: Array,

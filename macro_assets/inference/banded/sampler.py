@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from macro_assets.inference.banded.kernel import Work, iterate, log_density
+from macro_assets.inference.banded.kernel import Workspace, iterate, log_density
 from macro_assets.inference.banded.layout import Layout, lay_out
 from macro_assets.inference.equations import Model
 from macro_assets.inference.gate import Attempt
@@ -78,12 +78,12 @@ def _posterior(model: Model, values: Array, states: Array, stats: Array) -> Post
     )
 
 
-def new_work(layout: Layout) -> Work:
+def new_work(layout: Layout) -> Workspace:
     """Scratch space for one chain, with the mixing variables at typical values."""
     _, skew, location = layout.noises.T[..., None]
     size = layout.states * layout.observed.shape[1]
     band, by_slot = (size, layout.bandwidth + 1), (len(layout.slots), layout.observed.shape[1])
-    return Work(
+    return Workspace(
         weights=layout.observed / (1 - skew**2),
         shifts=layout.observed * (location + skew * np.sqrt(2 / np.pi)),
         values=layout.values.copy(),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.inference.gate import Attempt, Fit, sample_until_converged
+from macro_assets.inference.gate import Attempt, GatedFit, sample_until_converged
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.inference.settings import SamplingSettings
@@ -49,7 +49,7 @@ def _with_paths(
 
 def estimate(
     inputs: pd.DataFrame, parameters: Sequence[Parameter], sampling: SamplingSettings, seed: int
-) -> Fit:
+) -> GatedFit:
     """Sample until the gate passes. Each further attempt also refines the proposal."""
     data = observations(inputs)
 

@@ -24,25 +24,25 @@ import pandas as pd
 from macro_assets.inference.diagnostics import diagnose
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.history.refit import Method, refit
+from macro_assets.models.history.refit import RefitMethod, refit
 from macro_assets.models.nairu.inputs import FULL_INPUTS
 
 VARIABLES = ("nairu", "output_gap")
 
 
 @dataclass(frozen=True)
-class Edition:
+class VintageEstimates:
     """One vintage's NAIRU fit, with the source series and the method behind it."""
 
     vintage: pd.Period
     sources: Mapping[str, pd.Series]
-    method: Method
+    method: RefitMethod
     posterior: Posterior
     inputs: pd.DataFrame
     by_todays_code: bool
 
 
-def compare(old: Edition, new: Edition) -> dict[str, pd.DataFrame]:
+def compare(old: VintageEstimates, new: VintageEstimates) -> dict[str, pd.DataFrame]:
     """Rows of `comparisons` and `input_revisions`."""
     old_again, old_inputs = _restated(old, new.method)
     new_again, _ = _restated(new, new.method)
@@ -90,7 +90,7 @@ def split_draws(
     return pd.DataFrame(rows, columns=columns)
 
 
-def _restated(edition: Edition, method: Method) -> tuple[Posterior, pd.DataFrame]:
+def _restated(edition: VintageEstimates, method: RefitMethod) -> tuple[Posterior, pd.DataFrame]:
     """What today's code and this method make of its data: its own posterior, if no different."""
     if edition.by_todays_code and edition.method == method:
         return edition.posterior, edition.inputs

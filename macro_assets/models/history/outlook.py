@@ -41,19 +41,19 @@ Method = tuple[OutlookSettings, SamplingSettings]
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class OutlookFit:
     data: pd.DataFrame
     posterior: Posterior
     forecast: Forecast
 
 
 @dataclass(frozen=True)
-class Edition:
+class VintageFits:
     """One vintage's outlook, with the source series and the method behind it."""
 
     sources: Mapping[str, pd.Series]
     method: Method
-    fit: Fit
+    fit: OutlookFit
     by_todays_code: bool
 
     @property
@@ -61,12 +61,12 @@ class Edition:
         return self.fit.forecast.origin
 
 
-def with_forecast(data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> Fit:
+def with_forecast(data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> OutlookFit:
     seed = derive_seed(fit_seed, "forecast", data.index[-1])
-    return Fit(data, posterior, project(data, posterior, seed).forecast())
+    return OutlookFit(data, posterior, project(data, posterior, seed).forecast())
 
 
-def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) -> Fit:
+def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) -> OutlookFit:
     """Uses the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
     settings, sampling = method
     series = with_transforms({name: cut(each, quarter) for name, each in sources.items()}, quarter)
@@ -76,7 +76,7 @@ def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) 
     return with_forecast(data, require_passed(found, "outlook", quarter), seed)
 
 
-def compare(old: Edition, new: Edition) -> pd.DataFrame:
+def compare(old: VintageFits, new: VintageFits) -> pd.DataFrame:
     """Rows of `outlook_comparisons`."""
     old_again, new_again = _restated(old, new.method), _restated(new, new.method)
     cut_fit = refit(new.sources, old.vintage, new.method)
@@ -86,7 +86,13 @@ def compare(old: Edition, new: Edition) -> pd.DataFrame:
     return rows.assign(previous_vintage=str(old.vintage))
 
 
-def split(old: Fit, old_again: Fit, cut_fit: Fit, new_again: Fit, new: Fit) -> pd.DataFrame:
+def split(
+    old: OutlookFit,
+    old_again: OutlookFit,
+    cut_fit: OutlookFit,
+    new_again: OutlookFit,
+    new: OutlookFit,
+) -> pd.DataFrame:
     """Each `_again` is the published fit itself where a refit would give nothing else."""
     before, after = old.forecast.origin, new.forecast.origin
     fits, gap = (old, old_again, cut_fit, new_again, new), (after - before).n
@@ -109,7 +115,7 @@ def split(old: Fit, old_again: Fit, cut_fit: Fit, new_again: Fit, new: Fit) -> p
     return pd.concat(parts, ignore_index=True)
 
 
-def _forecast_for(each: Fit, variable: str, quarter: pd.Period) -> Array:
+def _forecast_for(each: OutlookFit, variable: str, quarter: pd.Period) -> Array:
     """The two mirrored halves stand as two chains, which overstates the Monte Carlo error."""
     return each.forecast.draws[variable][:, each.forecast.periods.get_loc(quarter)].reshape(2, -1)
 
@@ -132,7 +138,7 @@ def _by_series(
     return pd.concat([rows, told], ignore_index=True)
 
 
-def _restated(edition: Edition, method: Method) -> Fit:
+def _restated(edition: VintageFits, method: Method) -> OutlookFit:
     """What today's code and this method make of its data: its own fit, if no different."""
     if edition.by_todays_code and edition.method == method:
         return edition.fit

@@ -9,7 +9,7 @@ import pandas as pd
 from macro_assets.common.errors import MacroError
 from macro_assets.inference.equations import Model
 from macro_assets.inference.fitting import fit
-from macro_assets.inference.gate import Fit
+from macro_assets.inference.gate import GatedFit
 from macro_assets.inference.overrides import overridden
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
@@ -23,14 +23,14 @@ from macro_assets.transforms.registry import with_transforms
 
 
 @dataclass(frozen=True)
-class Method:
+class RefitMethod:
     expectations: Overrides
     expectations_sampling: SamplingSettings
     nairu: NairuSettings
     nairu_sampling: SamplingSettings
 
 
-def require_passed(found: Fit, model: str, quarter: pd.Period) -> Posterior:
+def require_passed(found: GatedFit, model: str, quarter: pd.Period) -> Posterior:
     if not found.passed:
         faults = [each.describe() for each in found.checks if each.blocking and not each.passed]
         raise MacroError(
@@ -41,7 +41,7 @@ def require_passed(found: Fit, model: str, quarter: pd.Period) -> Posterior:
 
 
 def refit(
-    sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method
+    sources: Mapping[str, pd.Series], quarter: pd.Period, method: RefitMethod
 ) -> tuple[Posterior, pd.DataFrame]:
     """Uses the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
 

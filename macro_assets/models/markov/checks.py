@@ -6,7 +6,7 @@ import numpy as np
 
 from macro_assets.common.checks import Check
 from macro_assets.models.markov.curvature import MIN_EIGENVALUE
-from macro_assets.models.markov.estimation import SAMPLE_ENDS, Fit, model_name
+from macro_assets.models.markov.estimation import SAMPLE_ENDS, MarkovFit, model_name
 from macro_assets.models.markov.hamilton import CONDITIONED
 from macro_assets.models.markov.search import SAME_PEAK
 from macro_assets.models.markov.settings import CLOSE_RIVAL
@@ -22,7 +22,7 @@ MAIN_MODELS = tuple(model_name(each, sample) for sample in MAIN_SAMPLES for each
 MIN_AGREEMENT = 0.9
 
 
-def average_inflation(fit: Fit, high: np.ndarray) -> tuple[float, float]:
+def average_inflation(fit: MarkovFit, high: np.ndarray) -> tuple[float, float]:
     """Quarterly inflation in the high and in the low regime, weighted by P(high)."""
     inflation = fit.inputs["inflation"].to_numpy()[CONDITIONED:]
     with np.errstate(invalid="ignore"):  # NaN for a regime that never occurs
@@ -39,14 +39,14 @@ def _least(
     return Check(name, bool(values) and not failed, least, threshold, detail, blocking)
 
 
-def _agreement_with_rivals(fit: Fit) -> float:
+def _agreement_with_rivals(fit: MarkovFit) -> float:
     peaks = fit.search.peaks if fit.search else ()
     dating = fit.regimes().smoothed > 0.5
     close = [p for p in peaks[1:] if fit.peak.log_likelihood - p.log_likelihood < CLOSE_RIVAL]
     return min((np.mean((fit.regimes(p).smoothed > 0.5) == dating) for p in close), default=1.0)
 
 
-def check_fits(fits: Sequence[Fit]) -> tuple[Check, ...]:
+def check_fits(fits: Sequence[MarkovFit]) -> tuple[Check, ...]:
     """Models 1 to 3 on the whole and the paper's sample block; any other fit is only withheld."""
     by_name = {fit.name: fit for fit in fits}
     main = {name: by_name[name] for name in MAIN_MODELS if name in by_name}

@@ -24,7 +24,7 @@ PEAKS_HANDED_ON = 2
 
 
 @dataclass(frozen=True)
-class Fit:
+class MarkovFit:
     specification: Specification
     sample: str
     inputs: pd.DataFrame
@@ -64,9 +64,9 @@ def surface_of(specification: Specification, inputs: pd.DataFrame) -> Surface:
 
 def fit_sample(
     inputs: pd.DataFrame, sample: str, settings: MarkovSettings, rng: np.random.Generator
-) -> list[Fit]:
+) -> list[MarkovFit]:
     """The best admissible peak of each model. A model that has none is left out."""
-    fits: list[Fit] = []
+    fits: list[MarkovFit] = []
     handed_on: list[Parameters] = []
     for specification in SPECIFICATIONS:
         surface = surface_of(specification, inputs)
@@ -76,13 +76,13 @@ def fit_sample(
         if found.peaks:
             best = found.peaks[0]
             shape = curvature(surface, best.parameters)
-            fits.append(Fit(specification, sample, inputs, best, shape, found))
+            fits.append(MarkovFit(specification, sample, inputs, best, shape, found))
         if specification.switching:
             handed_on += [peak.parameters for peak in found.peaks[:PEAKS_HANDED_ON]]
     return fits
 
 
-def fit_locally(inputs: pd.DataFrame, sample: str, settings: MarkovSettings) -> list[Fit]:
+def fit_locally(inputs: pd.DataFrame, sample: str, settings: MarkovSettings) -> list[MarkovFit]:
     """Climb from the paper's estimates alone, to the peak that corresponds to its own."""
     fits = []
     for specification in PAPER_MODELS:
@@ -90,11 +90,11 @@ def fit_locally(inputs: pd.DataFrame, sample: str, settings: MarkovSettings) -> 
         peak = climb(surface, paper.ESTIMATES[specification.name])
         if admissible(peak, specification, settings.min_duration):
             shape = curvature(surface, peak.parameters)
-            fits.append(Fit(specification, sample, inputs, peak, shape, None))
+            fits.append(MarkovFit(specification, sample, inputs, peak, shape, None))
     return fits
 
 
-def fit_all(inputs: pd.DataFrame, settings: MarkovSettings, seed: int) -> Sequence[Fit]:
+def fit_all(inputs: pd.DataFrame, settings: MarkovSettings, seed: int) -> Sequence[MarkovFit]:
     fits = []
     for number, (sample, end) in enumerate(SAMPLE_ENDS.items()):
         cut = inputs.loc[:end]

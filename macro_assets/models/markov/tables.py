@@ -11,7 +11,7 @@ from scipy import special
 
 from macro_assets.models.markov import specifications as models
 from macro_assets.models.markov.checks import average_inflation
-from macro_assets.models.markov.estimation import SAMPLE_ENDS, Fit, model_name
+from macro_assets.models.markov.estimation import SAMPLE_ENDS, MarkovFit, model_name
 from macro_assets.models.markov.forecast import forecast
 from macro_assets.models.markov.hamilton import CONDITIONED
 from macro_assets.models.markov.specifications import duration, long_run_mean
@@ -43,7 +43,7 @@ def spells(high: np.ndarray, periods: pd.PeriodIndex) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def _estimates(fit: Fit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+def _estimates(fit: MarkovFit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     regimes = fit.regimes()
     carried_on = pd.Series(fit.regimes(inputs=inputs).filtered, inputs.index[CONDITIONED:])
     paths = {
@@ -61,7 +61,7 @@ def _estimates(fit: Fit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
             yield pd.DataFrame({"model": fit.name, "variable": variable, **rows})
 
 
-def _parameters(fit: Fit) -> Rows:
+def _parameters(fit: MarkovFit) -> Rows:
     for name in fit.specification.free:
         yield {
             "model": fit.name,
@@ -71,7 +71,7 @@ def _parameters(fit: Fit) -> Rows:
         }
 
 
-def _summary(fit: Fit) -> dict[str, Any]:
+def _summary(fit: MarkovFit) -> dict[str, Any]:
     return {
         "model": fit.name,
         "title": fit.specification.title,
@@ -88,7 +88,7 @@ def _summary(fit: Fit) -> dict[str, Any]:
     }
 
 
-def _regimes(fit: Fit) -> Rows:
+def _regimes(fit: MarkovFit) -> Rows:
     p, high = fit.peak.parameters, fit.regimes().smoothed
     in_high, in_low = average_inflation(fit, high)
     regimes = [
@@ -109,7 +109,7 @@ def _regimes(fit: Fit) -> Rows:
             }
 
 
-def _peaks(fit: Fit) -> Rows:
+def _peaks(fit: MarkovFit) -> Rows:
     for rank, peak in enumerate(fit.search.peaks if fit.search else (), start=1):
         yield {
             "model": fit.name,
@@ -121,7 +121,7 @@ def _peaks(fit: Fit) -> Rows:
         }
 
 
-def _likelihood_ratios(fits: Sequence[Fit]) -> Rows:
+def _likelihood_ratios(fits: Sequence[MarkovFit]) -> Rows:
     by_name = {fit.name: fit for fit in fits}
     for sample in SAMPLE_ENDS:
         for pair in COMPARISONS:
@@ -138,7 +138,7 @@ def _likelihood_ratios(fits: Sequence[Fit]) -> Rows:
                 }
 
 
-def _forecasts(fit: Fit, inputs: pd.DataFrame, horizon: int) -> pd.DataFrame:
+def _forecasts(fit: MarkovFit, inputs: pd.DataFrame, horizon: int) -> pd.DataFrame:
     inflation, gap = fit.inputs.loc[fit.periods, ["inflation", "gap"]].to_numpy().T
     level, high = forecast(fit.peak.parameters, inflation, gap, fit.regimes().filtered, horizon)
     origins = fit.periods.repeat(horizon)
@@ -157,7 +157,9 @@ def _forecasts(fit: Fit, inputs: pd.DataFrame, horizon: int) -> pd.DataFrame:
     )
 
 
-def tables(fits: Sequence[Fit], inputs: pd.DataFrame, horizon: int) -> dict[str, pd.DataFrame]:
+def tables(
+    fits: Sequence[MarkovFit], inputs: pd.DataFrame, horizon: int
+) -> dict[str, pd.DataFrame]:
     """Rows by table name, for the fits that are sound."""
     fits = [fit for fit in fits if fit.sound]
     switching = [fit for fit in fits if fit.specification.switching]

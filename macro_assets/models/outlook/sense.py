@@ -9,7 +9,7 @@ from macro_assets.common.checks import Check
 
 
 @dataclass(frozen=True)
-class Expectation:
+class SenseCheck:
     name: str
     what: str
     quarters: tuple[str, str] | None
@@ -34,25 +34,25 @@ def _mean(variable: str) -> Callable[[pd.DataFrame], float]:
 
 
 # fmt: off
-EXPECTATIONS = (
-    Expectation("gaps_agree", "The correlation of the two gaps over 1993 to 2019",
+SENSE_CHECKS = (
+    SenseCheck("gaps_agree", "The correlation of the two gaps over 1993 to 2019",
                 ("1993Q1", "2019Q4"), lambda x: x["output_gap"].corr(x["unemployment_gap"]),
                 "below", -0.8),
-    Expectation("recession_of_1992", "The mean output gap in 1992–93",
+    SenseCheck("recession_of_1992", "The mean output gap in 1992–93",
                 ("1992Q1", "1993Q4"), _mean("output_gap"), "below", -1.5),
-    Expectation("slack_before_2020", "The mean output gap in 2015–19",
+    SenseCheck("slack_before_2020", "The mean output gap in 2015–19",
                 ("2015Q1", "2019Q4"), _mean("output_gap"), "below", 0),
-    Expectation("lowest_potential_growth", "The lowest potential growth",
+    SenseCheck("lowest_potential_growth", "The lowest potential growth",
                 None, lambda x: x["potential_growth"].min(), "above", 1),
-    Expectation("highest_potential_growth", "The highest potential growth",
+    SenseCheck("highest_potential_growth", "The highest potential growth",
                 None, lambda x: x["potential_growth"].max(), "below", 4.5),
-    Expectation("neutral_rate_fell", "The fall in the neutral rate from 2007 to 2019",
+    SenseCheck("neutral_rate_fell", "The fall in the neutral rate from 2007 to 2019",
                 ("2007Q1", "2019Q4"),
                 lambda x: x["neutral_rate"].head(4).mean() - x["neutral_rate"].tail(4).mean(),
                 "above", 1),
-    Expectation("loose_in_2021", "The mean stance of policy in 2021",
+    SenseCheck("loose_in_2021", "The mean stance of policy in 2021",
                 ("2021Q1", "2021Q4"), _mean("policy_stance"), "below", 0),
-    Expectation("tight_in_2024", "The mean stance of policy in the first half of 2024",
+    SenseCheck("tight_in_2024", "The mean stance of policy in the first half of 2024",
                 ("2024Q1", "2024Q2"), _mean("policy_stance"), "above", 0),
 )
 # fmt: on
@@ -60,5 +60,5 @@ EXPECTATIONS = (
 
 def sense_checks(medians: pd.DataFrame, real: bool = True) -> tuple[Check, ...]:
     """A simulated economy has a history of its own, so no dated expectation applies to it."""
-    applying = (each for each in EXPECTATIONS if real or each.quarters is None)
+    applying = (each for each in SENSE_CHECKS if real or each.quarters is None)
     return tuple(check for each in applying if (check := each.check(medians)))

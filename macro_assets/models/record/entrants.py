@@ -24,7 +24,7 @@ from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.models.record.fitting import CHAINS, Fitter
-from macro_assets.models.record.information import Information
+from macro_assets.models.record.known_data import KnownData
 from macro_assets.models.record.scores import FIRST_ESTIMATES, HORIZON, LEVELS, VARIABLES
 from macro_assets.models.scenarios import projection as scenarios
 from macro_assets.models.scenarios.settings import ScenarioSettings
@@ -46,7 +46,7 @@ class Outlook:
     name: str
     settings: OutlookSettings
 
-    def say(self, known: Information, fitter: Fitter, seed: int) -> Said:
+    def say(self, known: KnownData, fitter: Fitter, seed: int) -> Said:
         data = input_frame(known.series, self.settings.start, known.origin)
         posterior = fitter.fit(outlook.build(data, self.settings, self.name), seed)
         paths = posterior.pooled_paths()
@@ -59,7 +59,7 @@ class Var:
     name: str
     settings: VarSettings
 
-    def say(self, known: Information, fitter: Fitter, seed: int) -> Said:
+    def say(self, known: KnownData, fitter: Fitter, seed: int) -> Said:
         data = input_frame(known.series, self.settings.start, known.origin)
         posterior = fitter.sample(self.name, partial(sample_var, data, self.settings, CHAINS), seed)
         return Said(var.forecast(data, posterior, seed + 1, horizon=HORIZON), {})
@@ -77,7 +77,7 @@ class NairuHold:
     expectations: Overrides
     scenarios: ScenarioSettings
 
-    def say(self, known: Information, fitter: Fitter, seed: int) -> Said:
+    def say(self, known: KnownData, fitter: Fitter, seed: int) -> Said:
         series, origin = known.series, known.origin
         measures = expectations.input_frame("target", series, origin - 1)
         anchor = fitter.fit(
@@ -113,7 +113,7 @@ class NairuHold:
 Entrant = Outlook | Var | NairuHold
 
 
-def no_change(known: Information) -> pd.DataFrame:
+def no_change(known: KnownData) -> pd.DataFrame:
     """Each variable stays at its last known value."""
     series = known.series
     latest = {
@@ -146,7 +146,7 @@ def _rows(model: str, said: Said) -> pd.DataFrame:
 
 
 def enter(
-    entrants: tuple[Entrant, ...], known: Information, seed: int, draws: int, max_draws: int
+    entrants: tuple[Entrant, ...], known: KnownData, seed: int, draws: int, max_draws: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The entrants' forecasts, and how each one's fits went. An outlook and a VAR are pooled."""
     said, reports = {}, []

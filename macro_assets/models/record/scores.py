@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.inference.linear import Array
-from macro_assets.models.record.information import origin_of
+from macro_assets.models.record.known_data import origin_of
 
 HORIZON = 8
 VARIABLES = ("inflation", "unemployment", "gdp_growth", "cash_rate")

@@ -52,20 +52,20 @@ def start_from(data: pd.DataFrame, dsr_change: pd.Series, housing_growth: pd.Ser
 
 
 @dataclass(frozen=True)
-class Draws:
+class ScenarioDraws:
     """Coefficients and states at T, each [draw], and shocks, each [quarter ahead, draw]."""
 
     values: Mapping[str, Array]
     shocks: Mapping[str, Array]
 
 
-def without_shocks(posterior: Posterior, horizon: int) -> Draws:
+def without_shocks(posterior: Posterior, horizon: int) -> ScenarioDraws:
     values = {name: draws[:, 0] for name, draws in posterior.pooled_values().items()}
     values |= {name: paths[:, -1] for name, paths in posterior.pooled_paths().items()}
-    return Draws(values, {name: np.zeros((horizon, 1)) for name in _SHOCKS})
+    return ScenarioDraws(values, {name: np.zeros((horizon, 1)) for name in _SHOCKS})
 
 
-def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> Draws:
+def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> ScenarioDraws:
     """Shocks are drawn quarter by quarter, so a longer horizon extends a shorter one."""
     random = np.random.default_rng(seed)
     every = without_shocks(posterior, horizon).values
@@ -79,12 +79,12 @@ def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> Dr
             shocks[name].append(values[name] * random.standard_normal(count))
         for noise in (nairu_steps, potential_steps):
             shocks[noise.scale.name].append(values[noise.scale.name] * noise.draw(random, count))
-    return Draws(values, {name: np.array(each) for name, each in shocks.items()})
+    return ScenarioDraws(values, {name: np.array(each) for name, each in shocks.items()})
 
 
 def project(
     start: Start,
-    draws: Draws,
+    draws: ScenarioDraws,
     distances: Sequence[float],
     settings: ScenarioSettings,
     channels: Collection[str] = CHANNELS,

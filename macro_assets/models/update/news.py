@@ -10,7 +10,7 @@ from macro_assets.models.forecasts.forecast import year_ended
 from macro_assets.models.forecasts.pooling import POOLED
 from macro_assets.models.outlook.economy import STATES
 from macro_assets.models.outlook.projection import LOWEST_CASH_RATE
-from macro_assets.models.update.belief import PAST, Belief
+from macro_assets.models.update.gaussian_state import PAST, GaussianState
 from macro_assets.models.update.readings import Reading
 
 QUARTERLY_GROWTH = "gdp_growth_qq"
@@ -43,7 +43,9 @@ class News:
         return np.divide(after, before, out=np.ones_like(after), where=before > 0)
 
 
-def take_in_turn(belief: Belief, readings: Sequence[Reading]) -> tuple[list[Belief], Array]:
+def take_in_turn(
+    belief: GaussianState, readings: Sequence[Reading]
+) -> tuple[list[GaussianState], Array]:
     """The belief before any reading and after each, and what each was expected to be."""
     beliefs, expected = [belief], np.full(len(readings), np.nan)
     for place, reading in enumerate(readings):
@@ -59,7 +61,7 @@ def take_in_turn(belief: Belief, readings: Sequence[Reading]) -> tuple[list[Beli
     return beliefs, expected
 
 
-def read_news(belief: Belief, readings: Sequence[Reading]) -> News:
+def read_news(belief: GaussianState, readings: Sequence[Reading]) -> News:
     beliefs, expected = take_in_turn(belief, readings)
     medians = _reported(belief, np.array([each.mean[: len(belief.keys)] for each in beliefs]))
     medians["cash_rate"] = _floored(medians["cash_rate"], beliefs[-1])
@@ -84,7 +86,7 @@ def pooled_news(outlook: News, var: News) -> News:
     )
 
 
-def _reported(belief: Belief, rows: Array) -> dict[str, Array]:
+def _reported(belief: GaussianState, rows: Array) -> dict[str, Array]:
     paths = belief.paths(rows, ("inflation", "unemployment", "log_gdp", "cash_rate", *STATES))
     gdp = paths["log_gdp"]
     ahead = year_ended(paths, gdp.shape[1] - PAST)
@@ -97,7 +99,7 @@ def _reported(belief: Belief, rows: Array) -> dict[str, Array]:
     return reported
 
 
-def _spread(belief: Belief) -> dict[str, Array]:
+def _spread(belief: GaussianState) -> dict[str, Array]:
     centre = _reported(belief, belief.mean[None])
     nearby = _reported(belief, belief.mean + _SMALL_STEP * belief.root)
     spreads = {
@@ -106,6 +108,6 @@ def _spread(belief: Belief) -> dict[str, Array]:
     return {name: np.where(each < _NO_SPREAD, 0.0, each) for name, each in spreads.items()}
 
 
-def _floored(medians: Array, last: Belief) -> Array:
+def _floored(medians: Array, last: GaussianState) -> Array:
     """As in the vintage's forecast. A rate that has been read stands, however low."""
     return np.where(_spread(last)["cash_rate"] > 0, np.maximum(medians, LOWEST_CASH_RATE), medians)

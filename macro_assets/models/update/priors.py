@@ -12,13 +12,13 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.models.forecasts.forecast import Forecast, spread_over
 from macro_assets.models.outlook.economy import STATES, Economy
 from macro_assets.models.outlook.model import declare, observed
-from macro_assets.models.update.belief import PAST, Belief, Shock, from_draws
+from macro_assets.models.update.gaussian_state import PAST, GaussianState, Shock, from_draws
 from macro_assets.models.var import forecast as var_model
-from macro_assets.models.var.variables import BELIEFS, VARIABLES, noise_widening, observations
+from macro_assets.models.var.variables import PRIORS, VARIABLES, noise_widening, observations
 from macro_assets.transforms.anchor import TARGET
 
 
-def outlook_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast) -> Belief:
+def outlook_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast) -> GaussianState:
     horizon, chosen = len(forecast.periods), spread_over(posterior)
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
     states = posterior.pooled_paths()
@@ -52,7 +52,7 @@ def outlook_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast)
     return _centred(belief, medians)
 
 
-def var_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast) -> Belief:
+def var_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast) -> GaussianState:
     horizon, draws = len(forecast.periods), var_model.used_draws(posterior)
     count, size = draws.steady_state.shape
     impulses = np.zeros((count, horizon, size, 1 + size))
@@ -70,7 +70,7 @@ def var_belief(data: pd.DataFrame, posterior: Posterior, forecast: Forecast) -> 
         past = data[name].to_numpy()[-PAST:]
         if name == "log_gdp":
             ahead = ahead + past[-1]
-        elif BELIEFS[name].nominal:
+        elif PRIORS[name].nominal:
             ahead = ahead + data["anchor"].iloc[-1] - TARGET
         calm[name] = np.hstack([np.broadcast_to(past, (count, PAST)), ahead])
     origin = forecast.origin
@@ -104,7 +104,7 @@ def _medians(data: pd.DataFrame, forecast: Forecast) -> dict[str, Array]:
     return {name: np.array(path) for name, path in paths.items()}
 
 
-def _centred(belief: Belief, paths: Mapping[str, Array]) -> Belief:
+def _centred(belief: GaussianState, paths: Mapping[str, Array]) -> GaussianState:
     return belief.moved(
         {
             (name, quarter): value - belief.expected({(name, quarter): 1.0})

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.inference.linear import Array
-from macro_assets.models.update.belief import Key
+from macro_assets.models.update.gaussian_state import Key
 from macro_assets.models.update.months import MonthlyErrors, another_measure, by_quarter, own_months
 from macro_assets.transforms.basics import annualised, growth, lag, per_quarter
 from macro_assets.transforms.labour import ulc_growth

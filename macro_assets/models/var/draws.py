@@ -18,7 +18,7 @@ _SIZE = len(VARIABLES)
 
 
 @dataclass(frozen=True)
-class Draws:
+class VarDraws:
     """Each has the draws on its leading axes."""
 
     steady_state: Array  # [variable]
@@ -39,7 +39,7 @@ def _covariance_name(row: int, column: int) -> str:
     return f"covariance_{VARIABLES[min(row, column)]}_{VARIABLES[max(row, column)]}"
 
 
-def named(draws: Draws) -> dict[str, Array]:
+def named(draws: VarDraws) -> dict[str, Array]:
     flat = draws.coefficients.reshape(*draws.coefficients.shape[:-2], -1)
     pairs = combinations_with_replacement(range(_SIZE), 2)
     return {
@@ -49,7 +49,7 @@ def named(draws: Draws) -> dict[str, Array]:
     }
 
 
-def as_matrices(values: Mapping[str, Array]) -> Draws:
+def as_matrices(values: Mapping[str, Array]) -> VarDraws:
     """From scalars that are each [draw]."""
 
     def stacked(names: list[str]) -> Array:
@@ -57,7 +57,7 @@ def as_matrices(values: Mapping[str, Array]) -> Draws:
 
     lags = sum("_lag" in name for name in values) // _SIZE**2
     pairs = product(range(_SIZE), repeat=2)
-    return Draws(
+    return VarDraws(
         stacked([f"steady_{name}" for name in VARIABLES]),
         stacked(_coefficient_names(lags)).reshape(-1, _SIZE, _SIZE * lags),
         stacked([_covariance_name(*pair) for pair in pairs]).reshape(-1, _SIZE, _SIZE),

@@ -6,17 +6,17 @@ import pandas as pd
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
-from macro_assets.models.var.draws import Draws, as_matrices
-from macro_assets.models.var.variables import BELIEFS, VARIABLES, noise_widening, observations
+from macro_assets.models.var.draws import VarDraws, as_matrices
+from macro_assets.models.var.variables import PRIORS, VARIABLES, noise_widening, observations
 from macro_assets.transforms.anchor import TARGET
 
 
-def used_draws(posterior: Posterior) -> Draws:
+def used_draws(posterior: Posterior) -> VarDraws:
     chosen = spread_over(posterior)
     return as_matrices({name: each[chosen, 0] for name, each in posterior.pooled_values().items()})
 
 
-def _run(draws: Draws, recent: list[Array], errors: Array) -> Array:
+def _run(draws: VarDraws, recent: list[Array], errors: Array) -> Array:
     """Deviations as [draw, quarter, variable, column], from `errors` of the same shape."""
     path = list(recent)
     for quarter in range(errors.shape[1]):
@@ -25,7 +25,7 @@ def _run(draws: Draws, recent: list[Array], errors: Array) -> Array:
     return np.stack(path[len(recent) :], axis=1)
 
 
-def simulate(draws: Draws, history: Array, given: Array, widening: Array, noise: Array) -> Array:
+def simulate(draws: VarDraws, history: Array, given: Array, widening: Array, noise: Array) -> Array:
     """Paths as [draw, quarter, variable, column], through every value of `given` that is not NaN.
 
     `noise` is standard Normal, in that shape. It is moved by the least that meets the given
@@ -76,7 +76,7 @@ def forecast(
     quarters = pd.period_range(end=origin + horizon, periods=joined.shape[1])
     anchor = data["anchor"].reindex(quarters).ffill().to_numpy() - TARGET
     paths = {
-        name: joined[..., place] + (anchor if BELIEFS[name].nominal else 0.0)
+        name: joined[..., place] + (anchor if PRIORS[name].nominal else 0.0)
         for place, name in enumerate(VARIABLES)
     }
     paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)

@@ -8,15 +8,15 @@ import pandas as pd
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.var.draws import Draws, largest_roots, named
+from macro_assets.models.var.draws import VarDraws, largest_roots, named
 from macro_assets.models.var.settings import VarSettings
-from macro_assets.models.var.variables import BELIEFS, noise_widening, observations
+from macro_assets.models.var.variables import PRIORS, noise_widening, observations
 
 _WARM_UP = 100
 
 
 @dataclass(frozen=True)
-class Problem:
+class GibbsInputs:
     """The data, each row divided by its widening, and the priors."""
 
     responses: Array  # [quarter, variable]
@@ -30,7 +30,7 @@ class Problem:
     """Of each variable's own autoregression. It scales the priors."""
 
 
-def set_up(data: pd.DataFrame, settings: VarSettings) -> Problem:
+def set_up(data: pd.DataFrame, settings: VarSettings) -> GibbsInputs:
     """A last quarter that is not yet whole is left to the forecast, which conditions on it."""
     whole, lags = observations(data).dropna(), settings.lags
     values, size = whole.to_numpy(), whole.shape[1]
@@ -44,8 +44,8 @@ def set_up(data: pd.DataFrame, settings: VarSettings) -> Problem:
     relative = np.outer(noise_sd, 1 / noise_sd) * np.where(
         np.eye(size), 1, settings.cross_tightness
     )
-    beliefs = BELIEFS.values()
-    return Problem(
+    beliefs = PRIORS.values()
+    return GibbsInputs(
         responses,
         regressors,
         constant,
@@ -73,7 +73,7 @@ def _wishart(freedom: int, inverse_scale: Array, random: np.random.Generator) ->
     return factor @ factor.mT
 
 
-def sample(problem: Problem, chains: int, count: int, random: np.random.Generator) -> Draws:
+def sample(problem: GibbsInputs, chains: int, count: int, random: np.random.Generator) -> VarDraws:
     """Draws shaped [chain, draw]. The covariance's prior is inverse Wishart, and very weak."""
     (quarters, size), width = problem.responses.shape, problem.regressors.shape[1]
     prior_precision = problem.coefficient_sd.ravel() ** -2
@@ -113,7 +113,7 @@ def sample(problem: Problem, chains: int, count: int, random: np.random.Generato
     steady, coefficients, precision = (
         np.stack(part, axis=1) for part in zip(*kept[_WARM_UP:], strict=True)
     )
-    return Draws(steady, coefficients, np.linalg.inv(precision))
+    return VarDraws(steady, coefficients, np.linalg.inv(precision))
 
 
 def sample_var(

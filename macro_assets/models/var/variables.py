@@ -10,7 +10,7 @@ from macro_assets.transforms.anchor import TARGET
 
 
 @dataclass(frozen=True)
-class Belief:
+class VariablePrior:
     steady_state: float
     sd: float
     """Of the steady state."""
@@ -20,14 +20,14 @@ class Belief:
     """It moves one for one with the inflation anchor, which was higher before 1998."""
 
 
-BELIEFS = {
-    "inflation": Belief(TARGET, 0.1, 0.6, nominal=True),
-    "unemployment": Belief(5.5, 1.0, 0.95),
-    "gdp_quarterly": Belief(0.75, 0.15, 0.0),
-    "cash_rate": Belief(4.5, 1.5, 0.95, nominal=True),
-    "ulc_inflation": Belief(TARGET, 0.5, 0.0, nominal=True),
+PRIORS = {
+    "inflation": VariablePrior(TARGET, 0.1, 0.6, nominal=True),
+    "unemployment": VariablePrior(5.5, 1.0, 0.95),
+    "gdp_quarterly": VariablePrior(0.75, 0.15, 0.0),
+    "cash_rate": VariablePrior(4.5, 1.5, 0.95, nominal=True),
+    "ulc_inflation": VariablePrior(TARGET, 0.5, 0.0, nominal=True),
 }
-VARIABLES = tuple(BELIEFS)
+VARIABLES = tuple(PRIORS)
 COLUMNS = (
     "trimmed_mean_yy",
     "anchor",
@@ -43,7 +43,7 @@ COLUMNS = (
 def observations(data: pd.DataFrame) -> pd.DataFrame:
     """From the second quarter of the data, with the anchor's excess over the target taken out."""
     frame = data.assign(gdp_quarterly=data["log_gdp"].diff())[list(VARIABLES)]
-    nominal = [name for name, belief in BELIEFS.items() if belief.nominal]
+    nominal = [name for name, belief in PRIORS.items() if belief.nominal]
     frame[nominal] = frame[nominal].sub(data["anchor"] - TARGET, axis=0)
     return frame.iloc[1:]
 

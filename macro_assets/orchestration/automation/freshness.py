@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import dagster as dg
 
 from macro_assets.common.errors import StorageError
-from macro_assets.engine.watch.outlook import Outlook, outlook
+from macro_assets.engine.watch.release_status import ReleaseStatus, release_status
 from macro_assets.engine.watch.state import load_watch
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.sources.calendar.coverage import ABS_RELEASES, tracked_series
@@ -23,7 +23,7 @@ CHECK_KEYS = {
 
 
 def evaluate(
-    release: Release, view: Outlook, timing: WatchSettings, now: datetime
+    release: Release, view: ReleaseStatus, timing: WatchSettings, now: datetime
 ) -> dg.AssetCheckEvaluation:
     late = view.overdue(release, now, timedelta(hours=timing.grace_hours))
     if late:
@@ -59,9 +59,11 @@ def freshness_checks(
 ) -> Iterator[dg.AssetCheckResult]:
     watch = load_watch(warehouse.folder)
     try:
-        view = outlook(warehouse.folder, watch)
+        view = release_status(warehouse.folder, watch)
     except StorageError:
-        view = Outlook(watch, None, {})  # a warning must not fail the run that mends the database
+        view = ReleaseStatus(
+            watch, None, {}
+        )  # a warning must not fail the run that mends the database
     for release, key in CHECK_KEYS.items():
         if key in context.selected_asset_check_keys:
             found = evaluate(release, view, settings.watch, records.now())

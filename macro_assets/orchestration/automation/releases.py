@@ -8,7 +8,7 @@ import dagster as dg
 import pandas as pd
 
 from macro_assets.engine.intake import KEPT, LIVE, SOURCE_ASSET, kept_listing
-from macro_assets.engine.watch.outlook import Outlook
+from macro_assets.engine.watch.release_status import ReleaseStatus
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.pipeline import PUBLISHING
@@ -25,7 +25,7 @@ _MOST_TO_CATCH_UP = 4
 def release_decisions(
     instance: dg.DagsterInstance,
     folder: Folder,
-    view: Outlook,
+    view: ReleaseStatus,
     timing: WatchSettings,
     now: datetime,
 ) -> list[Decision]:
@@ -48,7 +48,7 @@ def release_decisions(
     return [decide(instance, task, timing, now) for task in tasks] + waits
 
 
-def _unpublished(view: Outlook) -> Sequence[pd.Period]:
+def _unpublished(view: ReleaseStatus) -> Sequence[pd.Period]:
     """The quarters released since the newest vintage, or else the one to come."""
     if view.next_vintage is None or view.released is None:
         return []
@@ -56,7 +56,7 @@ def _unpublished(view: Outlook) -> Sequence[pd.Period]:
     return list(pd.period_range(first, max(first, view.released)))
 
 
-def _refresh(folder: Folder, view: Outlook, vintage: pd.Period) -> Task | None:
+def _refresh(folder: Folder, view: ReleaseStatus, vintage: pd.Period) -> Task | None:
     """Only the releases that advanced are downloaded, so no other revision can cause a refit."""
     releases = coverage.advanced(vintage, view.held, view.watch.reach)
     manifest = read_manifest(folder, str(vintage))

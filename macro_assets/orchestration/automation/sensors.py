@@ -7,7 +7,7 @@ from datetime import datetime
 import dagster as dg
 
 from macro_assets.common.errors import InputError, MacroError, as_macro_error
-from macro_assets.engine.watch.outlook import outlook
+from macro_assets.engine.watch.release_status import release_status
 from macro_assets.engine.watch.state import Note, save_note
 from macro_assets.orchestration.automation import freshness
 from macro_assets.orchestration.automation.drop_folder import DropState, drop_decision
@@ -44,7 +44,7 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
 
         now = clock()
         try:
-            view = outlook(
+            view = release_status(
                 folder, observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
             )
             decisions = release_decisions(context.instance, folder, view, settings.watch, now)

@@ -8,7 +8,7 @@ from datetime import date, datetime
 import pandas as pd
 import xlsxwriter
 
-from macro_assets.sources.catalog import CATALOG, SeriesSpec, Table
+from macro_assets.sources.catalog import CATALOG, SeriesSpec, SourceTable
 from macro_assets.sources.demo.series import simulate
 from macro_assets.sources.files import SourceFile
 
@@ -27,7 +27,7 @@ def demo_files(seed: int) -> list[SourceFile]:
 
 
 def publisher_files(series: Mapping[str, pd.Series], origin: str) -> list[SourceFile]:
-    tables: dict[Table, list[SeriesSpec]] = {}
+    tables: dict[SourceTable, list[SeriesSpec]] = {}
     for spec in CATALOG:
         if spec.name in series:
             tables.setdefault(spec.table, []).append(spec)

@@ -13,7 +13,7 @@ from macro_assets.sources.live.abs_api import IN_API, api_series
 from macro_assets.sources.live.client import Client
 from macro_assets.sources.live.discovery import ReleasePage, file_stem
 from macro_assets.sources.live.downloads import Download, download, last_periods, series_of
-from macro_assets.sources.live.outages import Haul, Outage
+from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
 from macro_assets.sources.live.reference_periods import month_for, slugs
 
@@ -77,7 +77,7 @@ class AbsSite:
             return max(api_series(self.client, BY_NAME["gdp_volume"].series_id).ends.values())
         return None
 
-    def tables(self, release: Release, older_vintage: pd.Period | None = None) -> Haul:
+    def tables(self, release: Release, older_vintage: pd.Period | None = None) -> DownloadResults:
         """The latest issue's tables, or those of the issue that goes with an older vintage."""
         progress = _Progress(release)
         try:
@@ -89,12 +89,14 @@ class AbsSite:
         lacking, failures = progress.lacking, list(progress.failures.values())
         needs_all = not any(spec.required for spec in series_of(release))
         if failures and any(spec.required or needs_all for spec in lacking):
-            return Haul(progress.found, [Outage(release, failures[0], self._addresses(progress))])
+            return DownloadResults(
+                progress.found, [Outage(release, failures[0], self._addresses(progress))]
+            )
         self.notices.extend(dict.fromkeys(f"{error.cause}." for error in failures))
         if lacking and progress.page:
             names = ", ".join(spec.series_id for spec in lacking)
             self.notices.append(f"ABS: no table at {progress.page.url} holds {names}.")
-        return Haul(progress.found)
+        return DownloadResults(progress.found)
 
     def _from_workbooks(self, progress: _Progress, older_vintage: pd.Period | None) -> None:
         release = progress.release

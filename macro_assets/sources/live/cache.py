@@ -16,13 +16,13 @@ _UNUSED_DAYS = {_SUFFIX: 120, PARTIAL_SUFFIX: 1}
 
 
 @dataclass(frozen=True)
-class Copy:
+class CachedCopy:
     content: bytes
     conditions: dict[str, str]
     """The request headers that make a download conditional on this copy being out of date."""
 
 
-def load(cache: Path, url: str) -> Copy | None:
+def load(cache: Path, url: str) -> CachedCopy | None:
     """None if there is no copy or it is damaged: the file is then downloaded in full."""
     path = _path(cache, url)
     try:
@@ -31,12 +31,12 @@ def load(cache: Path, url: str) -> Copy | None:
         if header["sha256"] != hashlib.sha256(content).hexdigest():
             return None
         path.touch()
-        return Copy(content, dict(header["conditions"]))
+        return CachedCopy(content, dict(header["conditions"]))
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
 
-def store(cache: Path, url: str, copy: Copy) -> None:
+def store(cache: Path, url: str, copy: CachedCopy) -> None:
     # One file holds both, so that no kill can pair old bytes with a new ETag.
     sha256 = hashlib.sha256(copy.content).hexdigest()
     header = json.dumps({"url": url, "sha256": sha256, "conditions": copy.conditions})

@@ -91,7 +91,9 @@ class Client:
     def _time_left(self) -> float:
         return self.deadline - time.monotonic()
 
-    def _request(self, source: Publisher, url: str, kept: cache.Copy | None) -> cache.Copy:
+    def _request(
+        self, source: Publisher, url: str, kept: cache.CachedCopy | None
+    ) -> cache.CachedCopy:
         allowed = min(self.settings.download_seconds, self._time_left())
         if allowed <= 0:
             raise BadReplyError("was not reached in the time allowed")
@@ -121,7 +123,7 @@ class Client:
         except requests.RequestException as error:
             raise BadReplyError("could not be reached") from error
 
-    def _ask(self, url: str, kept: cache.Copy | None, timeout: float) -> requests.Response:
+    def _ask(self, url: str, kept: cache.CachedCopy | None, timeout: float) -> requests.Response:
         # Each of the host's addresses gets its share, so that a silent one hides no other.
         to_connect = timeout / _count_addresses(url)
         headers = kept.conditions if kept else {}
@@ -147,8 +149,12 @@ def _count_addresses(url: str) -> int:
 
 
 def _receive(
-    source: Publisher, url: str, reply: requests.Response, kept: cache.Copy | None, finish_by: float
-) -> cache.Copy:
+    source: Publisher,
+    url: str,
+    reply: requests.Response,
+    kept: cache.CachedCopy | None,
+    finish_by: float,
+) -> cache.CachedCopy:
     with reply:
         if reply.status_code == 304 and kept:
             return kept
@@ -158,7 +164,7 @@ def _receive(
             for header, condition in _CONDITIONS.items()
             if header in reply.headers
         }
-        return cache.Copy(_body(source, url, reply, finish_by), conditions)
+        return cache.CachedCopy(_body(source, url, reply, finish_by), conditions)
 
 
 def _check_status(source: Publisher, url: str, reply: requests.Response) -> None:

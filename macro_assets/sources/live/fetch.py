@@ -16,7 +16,7 @@ from macro_assets.sources.live.cache import prune
 from macro_assets.sources.live.client import connect
 from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.other_sites import other_table
-from macro_assets.sources.live.outages import Haul, Outage, UnmetOutagesError
+from macro_assets.sources.live.outages import DownloadResults, Outage, UnmetOutagesError
 from macro_assets.sources.live.rba_site import (
     DECISIONS,
     ECONOMISTS,
@@ -113,7 +113,9 @@ def _excused_if_optional(outage: Outage) -> Outage:
     return replace(outage, consequence=f"No model needs {outage.release.title}, so it is left out.")
 
 
-def _haul(abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None) -> Haul:
+def _haul(
+    abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None
+) -> DownloadResults:
     quarter = older or abs_site.newest_vintage
     if release == RBA_FORECASTS:
         return rba_site.forecasts()
@@ -137,7 +139,7 @@ def _haul(abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Peri
     return haul
 
 
-def _cpi_reaches(haul: Haul, quarter: pd.Period | None) -> bool:
+def _cpi_reaches(haul: DownloadResults, quarter: pd.Period | None) -> bool:
     ends = last_periods(haul.tables)
     return all(
         spec.series_id in ends and (quarter is None or ends[spec.series_id] >= quarter)
@@ -146,9 +148,11 @@ def _cpi_reaches(haul: Haul, quarter: pd.Period | None) -> bool:
     )
 
 
-def _with_g1(cpi: Haul, g1: Haul) -> Haul:
+def _with_g1(cpi: DownloadResults, g1: DownloadResults) -> DownloadResults:
     if g1.outages:
-        return Haul(cpi.tables, cpi.outages or [replace(each, release=CPI) for each in g1.outages])
+        return DownloadResults(
+            cpi.tables, cpi.outages or [replace(each, release=CPI) for each in g1.outages]
+        )
     consequence = "RBA table G1 stands in for the quarterly CPI."
     outages = [replace(each, consequence=consequence) for each in cpi.outages]
-    return Haul(cpi.tables + g1.tables, outages)
+    return DownloadResults(cpi.tables + g1.tables, outages)

@@ -6,7 +6,7 @@ from macro_assets.sources.catalog import COMMODITIES, RBA_EXPECTATIONS, SUPPLY_C
 from macro_assets.sources.live.client import Client
 from macro_assets.sources.live.discovery import link_named
 from macro_assets.sources.live.downloads import download, series_of
-from macro_assets.sources.live.outages import Haul, Outage
+from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import PublisherError, publisher
 
 PATHS = {
@@ -17,7 +17,7 @@ PATHS = {
 }
 
 
-def other_table(client: Client, release: Release) -> Haul:
+def other_table(client: Client, release: Release) -> DownloadResults:
     source, name = publisher(release.publisher, client.settings), series_of(release)[0].table.name
     url = address = source.base + PATHS[release]
     try:
@@ -25,6 +25,6 @@ def other_table(client: Client, release: Release) -> Haul:
             # The workbook's address changes each year, and the old ones go on answering.
             address = f"{name}.xlsx, from {url}"
             url = client.get(source, url, partial(link_named, source, name))
-        return Haul([download(client, source, url, release)])
+        return DownloadResults([download(client, source, url, release)])
     except PublisherError as error:
-        return Haul([], [Outage(release, error, (address,))])
+        return DownloadResults([], [Outage(release, error, (address,))])

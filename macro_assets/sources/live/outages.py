@@ -24,7 +24,7 @@ class Outage:
 
 
 @dataclass
-class Haul:
+class DownloadResults:
     """The tables that came, beside the failures to get the rest."""
 
     tables: list[Download] = field(default_factory=list)

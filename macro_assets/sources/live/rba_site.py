@@ -19,7 +19,7 @@ from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live import discovery
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.downloads import Download, download, unreadable
-from macro_assets.sources.live.outages import Haul, Outage
+from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
 from macro_assets.sources.readers.results import OutsideKind
 
@@ -79,9 +79,9 @@ class RbaSite:
     def source(self) -> Publisher:
         return publisher("RBA", self.client.settings)
 
-    def tables(self, release: Release) -> Haul:
+    def tables(self, release: Release) -> DownloadResults:
         """Today's table first."""
-        haul = Haul()
+        haul = DownloadResults()
         number = release.number
         current = _CURRENT.get(release, _Table((f"csv/{number.lower()}-data.csv",), number))
         self._add(haul, release, current)
@@ -91,7 +91,7 @@ class RbaSite:
             self._add_old_surveys(haul)
         return haul
 
-    def forecasts(self) -> Haul:
+    def forecasts(self) -> DownloadResults:
         usual = self.source.base + FORECASTS_WORKBOOK
 
         def addresses() -> Iterator[str]:
@@ -100,13 +100,13 @@ class RbaSite:
             yield self.client.get(self.source, self.source.base + FORECASTS_PAGE, link)
 
         try:
-            return Haul([_first(addresses(), self._getter("forecasts"))])
+            return DownloadResults([_first(addresses(), self._getter("forecasts"))])
         except PublisherError as error:
             consequence = "No model needs the RBA's past forecasts, so they are left out."
-            return Haul([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
+            return DownloadResults([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
 
-    def outside(self, release: Release) -> Haul:
-        haul, (kind, names) = Haul(), OUTSIDE_TABLES[release]
+    def outside(self, release: Release) -> DownloadResults:
+        haul, (kind, names) = DownloadResults(), OUTSIDE_TABLES[release]
         for url in (f"{self.source.base}{TABLES}csv/{name}.csv" for name in names):
             try:
                 haul.tables.append(self._getter(kind)(url))
@@ -119,7 +119,9 @@ class RbaSite:
     def _getter(self, kind: OutsideKind) -> Callable[[str], Download]:
         return partial(self.client.get, self.source, parse=partial(_holding, kind))
 
-    def _add(self, haul: Haul, release: Release, table: _Table, consequence: str = "") -> None:
+    def _add(
+        self, haul: DownloadResults, release: Release, table: _Table, consequence: str = ""
+    ) -> None:
         get = partial(download, self.client, self.source, release=release)
         try:
             haul.tables.append(_first(self._addresses(table), get))
@@ -127,7 +129,7 @@ class RbaSite:
             usual = self.source.base + TABLES + table.paths[0]
             haul.outages.append(Outage(release, error, (usual,), consequence))
 
-    def _add_old_surveys(self, haul: Haul) -> None:
+    def _add_old_surveys(self, haul: DownloadResults) -> None:
         url = self.source.base + TABLES + _OLD_SURVEYS
         try:
             haul.tables.append(download(self.client, self.source, url, SURVEYS))

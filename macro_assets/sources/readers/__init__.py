@@ -1,6 +1,6 @@
 """Bytes in, time series out: publishers' workbooks, CSV files and zips, and users' tidy tables."""
 
 from macro_assets.sources.readers.reading import read_file
-from macro_assets.sources.readers.results import FileSeries, NoTimeSeries, Reading
+from macro_assets.sources.readers.results import FileContents, FileSeries, NoTimeSeries
 
-__all__ = ["FileSeries", "NoTimeSeries", "Reading", "read_file"]
+__all__ = ["FileContents", "FileSeries", "NoTimeSeries", "read_file"]

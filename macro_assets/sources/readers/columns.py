@@ -7,7 +7,7 @@ import pandas as pd
 
 from macro_assets.sources.readers.frequency import frequency_of, period_index
 from macro_assets.sources.readers.numbers import read_numbers
-from macro_assets.sources.readers.periods import REMEDY, Stamp
+from macro_assets.sources.readers.periods import REMEDY, ParsedPeriod
 from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import Sheet, id_key, spec_of, text_of
 
@@ -20,11 +20,11 @@ DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
 
 
 @dataclass(frozen=True)
-class Column:
+class SeriesColumn:
     series_id: str
     position: int
     rows: Sequence[int]
-    stamps: Mapping[int, Stamp]
+    stamps: Mapping[int, ParsedPeriod]
     is_tidy: bool = False
     unit: str = ""
     stated_frequency: str | None = None
@@ -45,7 +45,7 @@ def wanted_id(cell: object, wanted: Wanted) -> str | None:
     return text.upper() if text.isalnum() and (text.islower() or not text.isalpha()) else text
 
 
-def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries | None:
+def read_column(sheet: Sheet, column: SeriesColumn, notices: list[str]) -> FileSeries | None:
     """None if the column has no values."""
     name, spec = column.series_id, spec_of(column.series_id)
     numbers = read_numbers(
@@ -74,7 +74,7 @@ def read_column(sheet: Sheet, column: Column, notices: list[str]) -> FileSeries 
 
 
 def _require_one_kind_of_period(
-    sheet: Sheet, name: str, rows: list[int], stamps: list[Stamp], frequency: str
+    sheet: Sheet, name: str, rows: list[int], stamps: list[ParsedPeriod], frequency: str
 ) -> None:
     """A year or a quarter among months would otherwise pass as one of the months."""
     for row, stamp in zip(rows, stamps, strict=True):
@@ -89,7 +89,7 @@ def _require_one_kind_of_period(
 
 
 def _require_dates_that_stand_for_periods(
-    sheet: Sheet, name: str, rows: list[int], stamps: list[Stamp]
+    sheet: Sheet, name: str, rows: list[int], stamps: list[ParsedPeriod]
 ) -> None:
     """Spreadsheets turn a typed Dec-25 into 25 December, and may take 01/12 for 12 January."""
     for row, (year, month, day, _) in zip(rows, stamps, strict=True):
@@ -102,7 +102,7 @@ def _require_dates_that_stand_for_periods(
 
 
 def _without_repeats(
-    sheet: Sheet, column: Column, rows: list[int], values: pd.Series, notices: list[str]
+    sheet: Sheet, column: SeriesColumn, rows: list[int], values: pd.Series, notices: list[str]
 ) -> pd.Series:
     if column.is_tidy:
         # R's readabs writes a series once for each table that it is in.

@@ -38,7 +38,7 @@ _SERVER_MESSAGE = re.compile(
 
 
 @dataclass
-class Allowance:
+class SizeBudget:
     """What one file has unpacked so far, over all the archives inside it."""
 
     size: int = 0
@@ -46,7 +46,7 @@ class Allowance:
 
 
 def archive_members(
-    name: str, content: bytes, used: Allowance
+    name: str, content: bytes, used: SizeBudget
 ) -> Iterator[tuple[str, bytes]] | None:
     """None unless the file is an archive. Members stay in memory: their names are only labels."""
     if content.startswith(_GZIP):

@@ -6,7 +6,7 @@ from math import gcd
 
 import pandas as pd
 
-from macro_assets.sources.readers.periods import Stamp
+from macro_assets.sources.readers.periods import ParsedPeriod
 
 MONTHS_APART = {"monthly": 1, "quarterly": 3, "half_yearly": 6, "annual": 12}
 STATED = {
@@ -21,7 +21,7 @@ _SHARE_REPEATED = 0.05
 """Publishers repeat the odd month where tables were joined. More than that is finer data."""
 
 
-def frequency_of(stamps: Sequence[Stamp], stated: str | None, expected: str | None) -> str:
+def frequency_of(stamps: Sequence[ParsedPeriod], stated: str | None, expected: str | None) -> str:
     """Dates closer together than the stated or expected frequency always overrule it."""
     spellings = {stamp.spelling for stamp in stamps}
     months = sorted({stamp.year * 12 + stamp.month for stamp in stamps})
@@ -45,7 +45,7 @@ def frequency_of(stamps: Sequence[Stamp], stated: str | None, expected: str | No
     return next((name for name, apart in MONTHS_APART.items() if apart == step), "monthly")
 
 
-def _fits(expected: str, stamps: Sequence[Stamp], gaps: list[int]) -> bool:
+def _fits(expected: str, stamps: Sequence[ParsedPeriod], gaps: list[int]) -> bool:
     """A few overrides fit any frequency that they fall on; a long even run has its own."""
     apart = MONTHS_APART[expected]
     if gaps:
@@ -57,12 +57,12 @@ def _fits(expected: str, stamps: Sequence[Stamp], gaps: list[int]) -> bool:
     return spelling == "day" and (month % 3 == 0 or (month % 3 == 1 and day == 1))
 
 
-def _is_irregular(stamps: Sequence[Stamp], gaps: list[int]) -> bool:
+def _is_irregular(stamps: Sequence[ParsedPeriod], gaps: list[int]) -> bool:
     mid_month = any(1 < stamp.day < 25 for stamp in stamps)
     return mid_month and len(set(gaps)) != 1
 
 
-def period_index(stamps: Sequence[Stamp], frequency: str) -> pd.PeriodIndex:
+def period_index(stamps: Sequence[ParsedPeriod], frequency: str) -> pd.PeriodIndex:
     if frequency == "daily":
         years, months, days, _ = zip(*stamps, strict=True)
         return pd.PeriodIndex.from_fields(year=years, month=months, day=days, freq="D")

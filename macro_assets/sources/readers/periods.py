@@ -13,7 +13,7 @@ from macro_assets.sources.readers.sheet import Sheet, shown, text_of
 Spelling = Literal["day", "month", "quarter", "year", "either_order"]
 
 
-class Stamp(NamedTuple):
+class ParsedPeriod(NamedTuple):
     """A quarter is stamped with its last month and a year with June."""
 
     year: int
@@ -78,19 +78,19 @@ _YEAR_AND_DIGIT = re.compile(r"(19|20)[0-9]{2}[1-4]")
 _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
 
 
-def parse_period(cell: object) -> Stamp | None:
+def parse_period(cell: object) -> ParsedPeriod | None:
     """None if the cell is no period. Years of two digits and day order are left open."""
     if isinstance(cell, date):
         if isinstance(cell, datetime):
             # Spreadsheet arithmetic can leave a date a moment short of midnight.
             cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
-        return Stamp(cell.year, cell.month, cell.day, "day") if cell.year in YEARS else None
+        return ParsedPeriod(cell.year, cell.month, cell.day, "day") if cell.year in YEARS else None
     text = text_of(cell)
     return _parse_text(text.lower()) if 0 < len(text) < 40 else None
 
 
 @lru_cache(maxsize=20_000)
-def _parse_text(text: str) -> Stamp | None:
+def _parse_text(text: str) -> ParsedPeriod | None:
     if time := _TIME.search(text):
         # Midnight in Sydney is the afternoon before in UTC, and so perhaps the quarter before.
         if time["zone"] in ("z", "utc", "+00:00", "+0000") and 12 < int(time["hour"]) < 17:
@@ -98,7 +98,7 @@ def _parse_text(text: str) -> Stamp | None:
         text = text[: time.start()]
     if _is_serial(text):
         day = _EXCEL_EPOCH + timedelta(days=int(text))
-        return Stamp(day.year, day.month, day.day, "day")
+        return ParsedPeriod(day.year, day.month, day.day, "day")
     for spelling, pattern in _PATTERNS:
         if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
             return stamp
@@ -109,7 +109,7 @@ def _is_serial(text: str) -> bool:
     return bool(re.fullmatch("[0-9]{4,5}", text)) and int(text) in _EXCEL_SERIALS
 
 
-def _stamp(spelling: Spelling, parts: dict[str, str]) -> Stamp | None:
+def _stamp(spelling: Spelling, parts: dict[str, str]) -> ParsedPeriod | None:
     year, day = int(parts["year"]), int(parts.get("day", 1))
     if "name" in parts:
         month = _MONTHS.get(parts["name"], 0)
@@ -120,21 +120,23 @@ def _stamp(spelling: Spelling, parts: dict[str, str]) -> Stamp | None:
     )
     if not possible or (len(parts["year"]) == 4 and year not in YEARS):
         return None
-    return None if spelling == "quarter" and month % 3 else Stamp(year, month, day, spelling)
+    return None if spelling == "quarter" and month % 3 else ParsedPeriod(year, month, day, spelling)
 
 
 def _exists(year: int, month: int, day: int) -> bool:
     return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year or 2000, month)[1]
 
 
-def _financial_year(text: str) -> Stamp | None:
+def _financial_year(text: str) -> ParsedPeriod | None:
     match = _FINANCIAL_YEAR.fullmatch(text)
     if match and int(match[1]) in YEARS and (int(match[1]) + 1) % 100 == int(match[2]):
-        return Stamp(int(match[1]) + 1, 6, 1, "year")
+        return ParsedPeriod(int(match[1]) + 1, 6, 1, "year")
     return None
 
 
-def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]) -> list[Stamp]:
+def read_periods(
+    sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
+) -> list[ParsedPeriod]:
     """The settled period of each row, or an error at the first that has none."""
     cells = [sheet.cell(row, column) for row in rows]
     stamps = []
@@ -144,7 +146,7 @@ def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[s
             raise sheet.fault(row, f"{cause}. {REMEDY} Delete the row if it is not an observation.")
         if sheet.counts_from_1904 and _is_serial(text_of(cell)):
             day = _EPOCH_1904 + timedelta(days=int(text_of(cell)))
-            stamp = Stamp(day.year, day.month, day.day, "day")
+            stamp = ParsedPeriod(day.year, day.month, day.day, "day")
         stamps.append(stamp)
 
     if cells and all(_YEAR_AND_DIGIT.fullmatch(text_of(cell)) for cell in cells):
@@ -162,8 +164,12 @@ def read_periods(sheet: Sheet, rows: Sequence[int], column: int, notices: list[s
 
 
 def _settle_day_order(
-    sheet: Sheet, rows: Sequence[int], cells: list[object], stamps: list[Stamp], notices: list[str]
-) -> list[Stamp]:
+    sheet: Sheet,
+    rows: Sequence[int],
+    cells: list[object],
+    stamps: list[ParsedPeriod],
+    notices: list[str],
+) -> list[ParsedPeriod]:
     open_ = {at: stamp for at, stamp in enumerate(stamps) if stamp.spelling == "either_order"}
     day_first = next((at for at, stamp in open_.items() if stamp.day > 12), None)
     month_first = next((at for at, stamp in open_.items() if stamp.month > 12), None)
@@ -190,18 +196,24 @@ def _settle_day_order(
             )
     settled = list(stamps)
     for at, (year, month, day, _) in open_.items():
-        settled[at] = Stamp(year, day, month, "day") if swap else Stamp(year, month, day, "day")
+        settled[at] = (
+            ParsedPeriod(year, day, month, "day") if swap else ParsedPeriod(year, month, day, "day")
+        )
     return settled
 
 
-def _could_start_with_year(stamp: Stamp) -> bool:
+def _could_start_with_year(stamp: ParsedPeriod) -> bool:
     """25-12-31 is more likely the end of 2025 than a day in 2031."""
     return stamp.spelling == "day" and stamp.year in _MONTH_EDGES and stamp.day not in _MONTH_EDGES
 
 
 def _settle_centuries(
-    sheet: Sheet, rows: Sequence[int], cells: list[object], stamps: list[Stamp], notices: list[str]
-) -> list[Stamp]:
+    sheet: Sheet,
+    rows: Sequence[int],
+    cells: list[object],
+    stamps: list[ParsedPeriod],
+    notices: list[str],
+) -> list[ParsedPeriod]:
     """Follow the years from row to row: CPI covers over a century, so no fixed cut-off serves."""
     years = [stamps[0].year % 100]
     for before, after in pairwise(stamps):

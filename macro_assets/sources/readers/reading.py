@@ -10,7 +10,7 @@ from macro_assets.sources.files import SourceFile
 from macro_assets.sources.readers.blocks import find_blocks
 from macro_assets.sources.readers.columns import Wanted
 from macro_assets.sources.readers.containers import (
-    Allowance,
+    SizeBudget,
     archive_members,
     nothing_found,
     sheets_of,
@@ -22,11 +22,11 @@ from macro_assets.sources.readers.padding import without_padding
 from macro_assets.sources.readers.periods import REMEDY, parse_period
 from macro_assets.sources.readers.relevance import could_be_ours, sheet_could_be_ours
 from macro_assets.sources.readers.results import (
+    FileContents,
     FileSeries,
     NoTimeSeries,
     OutsideFault,
     OutsideTable,
-    Reading,
 )
 from macro_assets.sources.readers.sdmx import find_sdmx_header, read_sdmx
 from macro_assets.sources.readers.sheet import (
@@ -50,7 +50,7 @@ class _Extras:
     outside: list[OutsideTable] = field(default_factory=list)
 
 
-def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Reading:
+def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> FileContents:
     """Every series in the file, or only those with the `wanted` IDs.
 
     Raises NoTimeSeries for a sound file of another kind, and InputError for a faulty one.
@@ -58,8 +58,8 @@ def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> Readin
     limits.enforce_size(file.name, len(file.content), limits.FILE_BYTES, "for a file")
     keys = None if wanted is None else {id_key(series_id): series_id for series_id in wanted}
     extras = _Extras()
-    series = _read(file.name, file.content, keys, extras, Allowance(), depth=0)
-    return Reading(tuple(series), tuple(dict.fromkeys(extras.notices)), tuple(extras.outside))
+    series = _read(file.name, file.content, keys, extras, SizeBudget(), depth=0)
+    return FileContents(tuple(series), tuple(dict.fromkeys(extras.notices)), tuple(extras.outside))
 
 
 def describe_skipped(name: str, error: InputError) -> str:
@@ -71,7 +71,7 @@ def describe_skipped(name: str, error: InputError) -> str:
 
 
 def _read(
-    name: str, content: bytes, wanted: Wanted, extras: _Extras, used: Allowance, depth: int
+    name: str, content: bytes, wanted: Wanted, extras: _Extras, used: SizeBudget, depth: int
 ) -> list[FileSeries]:
     members = archive_members(name, content, used)
     if members is None:

@@ -41,7 +41,7 @@ class OutsideTable:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileContents:
     series: tuple[FileSeries, ...]
     notices: tuple[str, ...]
     outside: tuple[OutsideTable, ...] = ()

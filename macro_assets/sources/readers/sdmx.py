@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from macro_assets.sources.catalog import BY_ID
 from macro_assets.sources.data_api import API_SERIES, DIMENSIONS, ApiSeries
-from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
+from macro_assets.sources.readers.columns import SeriesColumn, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.periods import read_periods
 from macro_assets.sources.readers.results import FileSeries, NoTimeSeries
 from macro_assets.sources.readers.sheet import (
@@ -180,7 +180,7 @@ def _read_series(
     stamps = read_periods(replace(sheet, rows=periods), rows, 0, notices)
     by_row = dict(zip(rows, stamps, strict=True))
     frequency = BY_ID[series.series_id].frequency
-    column = Column(
+    column = SeriesColumn(
         series.series_id, header.value, rows, by_row, is_tidy=True, stated_frequency=frequency
     )
     found = read_column(sheet, column, notices)

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
 from macro_assets.sources.readers.blocks import is_spelled_period
-from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
+from macro_assets.sources.readers.columns import SeriesColumn, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.numbers import is_missing, parse_number
 from macro_assets.sources.readers.periods import parse_period, read_periods
 from macro_assets.sources.readers.results import FileSeries
@@ -79,7 +79,7 @@ def read_tidy(
                 f"{sheet.at(blank[0])}: {series_id} has no value in {len(blank)} of its rows."
             )
         stamps = dict(zip(rows, read_periods(sheet, rows, header.period, notices), strict=True))
-        column = Column(series_id, header.value, rows, stamps, is_tidy=True, typed=True)
+        column = SeriesColumn(series_id, header.value, rows, stamps, is_tidy=True, typed=True)
         if found := read_column(sheet, column, notices):
             series.append(found)
     return series

@@ -1,10 +1,10 @@
 """Read a table with a series in each column, which is every publisher's layout."""
 
 from macro_assets.sources.readers.blocks import Block, is_spelled_period
-from macro_assets.sources.readers.columns import Column, Wanted, read_column, wanted_id
+from macro_assets.sources.readers.columns import SeriesColumn, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.frequency import STATED
 from macro_assets.sources.readers.numbers import parse_number
-from macro_assets.sources.readers.periods import REMEDY, Stamp, parse_period, read_periods
+from macro_assets.sources.readers.periods import REMEDY, ParsedPeriod, parse_period, read_periods
 from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import (
     ID_LABELS,
@@ -39,7 +39,7 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
     for position, series_id in sorted(chosen.items(), key=lambda item: not spec_of(item[1])):
         frequency = STATED.get(label_of(metadata_of(sheet, block, position, "frequency")))
         unit = text_of(metadata_of(sheet, block, position, "unit", "units"))
-        column = Column(
+        column = SeriesColumn(
             series_id, position, rows, stamps, False, unit, frequency, typed=not block.metadata
         )
         if found := read_column(sheet, column, notices):
@@ -100,7 +100,7 @@ def _is_year(cell: object) -> bool:
     return stamp is not None and stamp.spelling == "year"
 
 
-def _may_coincide(first: Stamp | None, second: Stamp | None) -> bool:
+def _may_coincide(first: ParsedPeriod | None, second: ParsedPeriod | None) -> bool:
     if first is None or second is None:
         return True
     if first.year % 100 != second.year % 100:

@@ -5,7 +5,7 @@ import pandas as pd
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import short_quarter, signed
 from macro_assets.topics.brief.facts import SHORT, Facts
-from macro_assets.topics.brief.rivals import Rival
+from macro_assets.topics.brief.outside_views import OutsideView
 from macro_assets.topics.brief.sentences import month_of, moved, pushes
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -57,7 +57,7 @@ def _by_cause(causes: pd.DataFrame) -> pd.DataFrame:
     return causes.pivot(index="component", columns="variable", values="change")
 
 
-def since(facts: Facts, before: Rival, causes: pd.DataFrame | None = None) -> Answer:
+def since(facts: Facts, before: OutsideView, causes: pd.DataFrame | None = None) -> Answer:
     quarter = facts.year_ends[0] if causes is None else _quarter_of(causes)
     verbs = ("is up", "is down", "is still")
     inflation, unemployment = (

@@ -7,7 +7,7 @@ import pandas as pd
 from macro_assets.report.charts import INFLATION_TARGET, Band, Chart, Layer, Line
 from macro_assets.report.style import GREEN, INK, VERMILION
 from macro_assets.topics.brief.facts import VARIABLES, Facts
-from macro_assets.topics.brief.rivals import Rival
+from macro_assets.topics.brief.outside_views import OutsideView
 
 UNITS = {
     "inflation": "Year-ended, per cent",
@@ -37,7 +37,7 @@ def fan_layers(
     )
 
 
-def fan(facts: Facts, variable: str, rba: Rival | None) -> Chart:
+def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
     history, rows = facts.history[variable], facts.forecasts[variable]
     layers = fan_layers(variable, history.tail(_QUARTERS_SHOWN[variable]), rows)
     if rba and variable in rba.medians:

@@ -6,7 +6,7 @@ from macro_assets.models.update.readings import INDICATORS
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import number, short_quarter, signed
 from macro_assets.topics.brief.facts import SHORT, Facts, Update
-from macro_assets.topics.brief.rivals import Rival
+from macro_assets.topics.brief.outside_views import OutsideView
 from macro_assets.topics.brief.sentences import month_of, moved, pushes
 
 _IN_A_SENTENCE = {
@@ -41,7 +41,7 @@ def kicker(update: Update) -> str:
     return " · ".join([f"Update to {update.as_of:%B %Y}", *reached])
 
 
-def since_the_vintage(facts: Facts, update: Update, last_update: Rival | None) -> Answer:
+def since_the_vintage(facts: Facts, update: Update, last_update: OutsideView | None) -> Answer:
     quarter = facts.year_ends[0]
 
     def course(name: str, verbs: tuple[str, str, str]) -> str:

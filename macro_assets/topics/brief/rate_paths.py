@@ -12,7 +12,7 @@ from macro_assets.models.forecasts.rows import BAND
 from macro_assets.models.outlook.projection import LOWEST_CASH_RATE
 from macro_assets.report.blocks import Block, Section
 from macro_assets.report.charts import Chart, Line
-from macro_assets.report.rate_tool import MOVED, Paths, Preset, RateTool, Responses, Shock
+from macro_assets.report.rate_tool import MOVED, Paths, Preset, RateTool, Responses, ShockControl
 from macro_assets.report.style import GREY
 from macro_assets.report.wording import short_quarter
 from macro_assets.topics.brief.facts import VARIABLES, Facts
@@ -22,7 +22,7 @@ from macro_assets.topics.pooled.start import market_path, newest_update
 from macro_assets.topics.pooled.what_if import forecaster_for
 from macro_assets.warehouse.snapshot import Snapshot
 
-SHOCKS = {"oil": Shock("Oil price", -50, 100), "twi": Shock("Dollar (TWI)", -20, 20)}
+SHOCKS = {"oil": ShockControl("Oil price", -50, 100), "twi": ShockControl("Dollar (TWI)", -20, 20)}
 WIDEST_MOVE = 3.0
 """Points either side of today's rate. A median is only nearly linear in the path."""
 _PROBE = 2.0

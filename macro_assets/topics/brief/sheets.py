@@ -15,12 +15,12 @@ from macro_assets.report.wording import quarter_name
 from macro_assets.topics import registry
 from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import UNITS
+from macro_assets.topics.brief.outside_views import LABELS
 from macro_assets.topics.brief.problems import cautions
-from macro_assets.topics.brief.rivals import LABELS
 from macro_assets.topics.brief.story import Story, read_story
-from macro_assets.topics.fits import by_fit
+from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
-from macro_assets.warehouse.workbook import Row, Sheet
+from macro_assets.warehouse.workbook import OutputSheet, Row
 
 _ENDS = {
     "hdi70_low": "70% low",
@@ -48,7 +48,7 @@ Column = tuple[str, str, pd.Series]
 """A heading, a line under it, and the values."""
 
 
-def front_sheets(published: Snapshot) -> list[Sheet]:
+def front_sheets(published: Snapshot) -> list[OutputSheet]:
     """Excel ignores case in a sheet's name, so none is just that of a table."""
     story, sheets = read_story(published), []
     if story:
@@ -68,7 +68,7 @@ def _title(published: Snapshot, text: str) -> Row:
     return Row([f"{simulated}{text}, vintage {published.vintage}"], "title")
 
 
-def _summary(published: Snapshot, story: Story) -> Sheet:
+def _summary(published: Snapshot, story: Story) -> OutputSheet:
     rows = [_title(published, f"The Australian outlook, {quarter_name(published.vintage)}")]
     rows += [Row([each.text], "warning") for each in cautions(read_states(published))]
     rows += [Row([story.verdict.kicker]), Row([story.verdict.text], "subtitle")]
@@ -76,7 +76,7 @@ def _summary(published: Snapshot, story: Story) -> Sheet:
     for table in (story.forecasts, *story.causes, *story.ranges):
         rows += _table(table)
     rows += [Row([]), Row([f"Our record. {story.record}"], "paragraph")]
-    return Sheet("Summary", rows, digits=1, label_width=30)
+    return OutputSheet("Summary", rows, digits=1, label_width=30)
 
 
 def _table(table: Table) -> Iterator[Row]:
@@ -94,7 +94,7 @@ def _value(cell: Any) -> Any:
     return float(cell.replace("−", "-")) if re.fullmatch(r"−?\d+\.\d+", cell) else cell or None
 
 
-def _forecasts(published: Snapshot, facts: Facts) -> Sheet:
+def _forecasts(published: Snapshot, facts: Facts) -> OutputSheet:
     start, columns = facts.vintage - 4 * _YEARS_BEFORE_FORECAST + 1, []
     stale = " (stale)" * any(asset in read_states(published).stale for asset in facts.assets)
     for name, label in VARIABLES.items():
@@ -141,7 +141,7 @@ def _wide(
     columns: Sequence[Column],
     title: str = "",
     shaded_after: pd.Period | None = None,
-) -> Sheet:
+) -> OutputSheet:
     headings, units, series = zip(*columns, strict=True)
     values = pd.concat(series, axis=1, ignore_index=True).sort_index()
     rows = [
@@ -152,4 +152,4 @@ def _wide(
     for period, cells in zip(values.index, values.to_numpy().tolist(), strict=True):
         shaded = shaded_after is not None and period > shaded_after
         rows.append(Row([period.end_time.date(), *cells], "forecast" if shaded else "body"))
-    return Sheet(name, rows, frozen_rows=3)
+    return OutputSheet(name, rows, frozen_rows=3)

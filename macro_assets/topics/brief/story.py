@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from macro_assets.report.blocks import Answer, Table, Verdict
 from macro_assets.report.charts import Chart
-from macro_assets.topics.brief import changes, news, rivals, sentences, tables
+from macro_assets.topics.brief import changes, news, outside_views, sentences, tables
 from macro_assets.topics.brief.facts import VARIABLES, Facts
 from macro_assets.topics.brief.fans import fan
 from macro_assets.topics.brief.record import record_line
@@ -31,16 +31,16 @@ def read_story(published: Snapshot) -> Story | None:
     """None if the vintage has no forecast."""
     if not (facts := read_facts(published)):
         return None
-    others = rivals.outsiders(published, facts)
-    rba, position = others.get(rivals.RBA), facts.position
+    others = outside_views.outsiders(published, facts)
+    rba, position = others.get(outside_views.RBA), facts.position
     answers = [sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)]
     if update := facts.update:
-        last = rivals.last_update(published, update)
+        last = outside_views.last_update(published, update)
         answers.insert(0, news.since_the_vintage(facts, update, last))
         causes: tuple[Table, ...] = (news.release_table(facts, update),)
-        earlier = [last, rivals.Rival("Before the new data", update.before)]
+        earlier = [last, outside_views.OutsideView("Before the new data", update.before)]
     else:
-        earlier = [last := rivals.previous(published, facts)]
+        earlier = [last := outside_views.previous(published, facts)]
         why = changes.read_causes(published)
         answers.append(changes.since(facts, last, why) if last else changes.in_the_data(facts))
         causes = () if why is None else (changes.cause_table(why),)
@@ -52,7 +52,9 @@ def read_story(published: Snapshot) -> Story | None:
         tables.forecast_table(facts, [each for each in (*earlier, rba) if each]),
         causes,
         (
-            tables.forecast_range(facts, rivals.our_models(published, facts), [*others.values()]),
+            tables.forecast_range(
+                facts, outside_views.our_models(published, facts), [*others.values()]
+            ),
             tables.estimate_range(published),
         ),
         record_line(published, facts.model),

@@ -8,8 +8,8 @@ from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
 from macro_assets.topics.brief.facts import SHORT, VARIABLES, Facts
-from macro_assets.topics.brief.rivals import LABELS, Rival
-from macro_assets.topics.fits import by_fit
+from macro_assets.topics.brief.outside_views import LABELS, OutsideView
+from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 _ESTIMATES = {
@@ -20,7 +20,7 @@ _ESTIMATES = {
 }
 
 
-def forecast_table(facts: Facts, beside: Sequence[Rival]) -> Table:
+def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
     quarters = facts.half_years
     rows, minor = [], []
     for variable, label in VARIABLES.items():
@@ -51,7 +51,7 @@ def _likely(rows: pd.DataFrame, quarter: pd.Period) -> str:
     return " to ".join(number(rows.loc[quarter, end], 1) for end in ("hdi70_low", "hdi70_high"))
 
 
-def _forecast_note(facts: Facts, beside: Sequence[Rival]) -> str:
+def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
     model = {"pooled": "the outlook model and a VAR, pooled", "outlook": "the outlook model alone"}
     note = (
         f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
@@ -69,8 +69,10 @@ def _forecast_note(facts: Facts, beside: Sequence[Rival]) -> str:
     return note
 
 
-def forecast_range(facts: Facts, ours: Sequence[Rival], theirs: Sequence[Rival]) -> Table:
-    lead = Rival("Our forecast", {name: facts.central(name) for name in VARIABLES})
+def forecast_range(
+    facts: Facts, ours: Sequence[OutsideView], theirs: Sequence[OutsideView]
+) -> Table:
+    lead = OutsideView("Our forecast", {name: facts.central(name) for name in VARIABLES})
     columns = [(name, quarter) for name in VARIABLES for quarter in facts.year_ends]
     views = [lead, *ours, *theirs]
     values = pd.DataFrame([[each.at(*column) for column in columns] for each in views], dtype=float)

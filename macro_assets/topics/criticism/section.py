@@ -18,7 +18,7 @@ from macro_assets.report.wording import (
     with_interval,
     words,
 )
-from macro_assets.topics.fits import Fit, by_fit
+from macro_assets.topics.model_labels import LabelledModel, by_fit
 from macro_assets.topics.nairu.labels import key_for
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -69,7 +69,7 @@ def _tally(passed: pd.Series) -> str | Flag:
     return MISSING if passed.empty else text if passed.all() else Flag(text)
 
 
-def _overview(models: dict[Fit, Tables]) -> Table:
+def _overview(models: dict[LabelledModel, Tables]) -> Table:
     rows = []
     for fit, tables in models.items():
         status = tables["theory_checks"]["status"]
@@ -97,7 +97,7 @@ def _p_value(value: float, passed: bool) -> str | Flag:
     return text if passed else Flag(text)
 
 
-def _equations(fit: Fit, tables: Tables) -> Iterator[Block]:
+def _equations(fit: LabelledModel, tables: Tables) -> Iterator[Block]:
     yield Table(
         "Residuals",
         ["Equation", "Inside 90% interval", "Autocorrelation", "Ljung-Box", "p-value"],
@@ -140,7 +140,7 @@ def _equations(fit: Fit, tables: Tables) -> Iterator[Block]:
         )
 
 
-def _priors(fit: Fit, tables: Tables) -> Iterator[Block]:
+def _priors(fit: LabelledModel, tables: Tables) -> Iterator[Block]:
     priors = tables["prior_posterior"].set_index("parameter")
     ranked = priors.sort_values("sd_ratio")
     yield Chart(

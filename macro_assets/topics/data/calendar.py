@@ -8,7 +8,7 @@ import pandas as pd
 from macro_assets.engine.watch.state import load_watch
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.schema import PERIOD, Table, text, timestamp
+from macro_assets.warehouse.schema import PERIOD, TableSpec, text, timestamp
 
 
 def _utc(moment: datetime | None) -> datetime | None:
@@ -34,7 +34,7 @@ def _rows(root: Path) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns, dtype=object)
 
 
-RELEASE_CALENDAR = Table(
+RELEASE_CALENDAR = TableSpec(
     "release_calendar",
     "When each issue of the ABS releases in use is or was due, kept after it leaves the ABS's page",
     (

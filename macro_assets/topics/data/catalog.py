@@ -6,7 +6,7 @@ import pandas as pd
 
 from macro_assets.sources.catalog import CATALOG
 from macro_assets.transforms.registry import DEPENDENT_TRANSFORMS, TRANSFORMS
-from macro_assets.warehouse.schema import Table, text
+from macro_assets.warehouse.schema import TableSpec, text
 
 
 def _catalog_rows(_: Path) -> pd.DataFrame:
@@ -27,7 +27,7 @@ def _catalog_rows(_: Path) -> pd.DataFrame:
     )
 
 
-CATALOG_TABLE = Table(
+CATALOG_TABLE = TableSpec(
     "catalog",
     "Every source series and transform",
     (

@@ -10,7 +10,7 @@ from macro_assets.report.blocks import Block, Folded, Section
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.lookup import marked, paths_in
 from macro_assets.report.wording import counted, number
-from macro_assets.topics.fits import Fit, by_fit
+from macro_assets.topics.model_labels import LabelledModel, by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 _LEADING = ("trimmed_mean_yy", "inflation_anchor", "ulc_growth", "cash_rate", "r_star", "mfp_trend")
@@ -56,7 +56,11 @@ def _publishers(published: Snapshot, catalog: pd.DataFrame) -> dict[str, list[st
 
 
 def _chart(
-    fit: Fit, name: str, values: pd.Series, catalog: pd.DataFrame, behind: dict[str, list[str]]
+    fit: LabelledModel,
+    name: str,
+    values: pd.Series,
+    catalog: pd.DataFrame,
+    behind: dict[str, list[str]],
 ) -> Chart:
     suffix = next((each for each in _FORMS if name not in behind and name.endswith(each)), "")
     base = name.removesuffix(suffix)

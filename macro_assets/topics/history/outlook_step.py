@@ -17,13 +17,13 @@ from macro_assets.topics.history.steps import (
 from macro_assets.warehouse.records import Result
 
 if TYPE_CHECKING:
-    from macro_assets.models.history.outlook import Edition
+    from macro_assets.models.history.outlook import VintageFits
 
 MODEL, TABLE = "outlook", "outlook_comparisons"
 
 
-def _edition(context: Context) -> "Edition":
-    from macro_assets.models.history.outlook import Edition, with_forecast  # imports Numba
+def _edition(context: Context) -> "VintageFits":
+    from macro_assets.models.history.outlook import VintageFits, with_forecast  # imports Numba
 
     record = context.records[MODEL]
     method = (
@@ -32,7 +32,7 @@ def _edition(context: Context) -> "Edition":
     )
     sources = {name: context.series(name) for name in BY_NAME if name in context.records}
     fit = with_forecast(context.model_inputs(MODEL), context.posterior(MODEL), record.seed or 0)
-    return Edition(sources, method, fit, by_todays_code(context, MODEL))
+    return VintageFits(sources, method, fit, by_todays_code(context, MODEL))
 
 
 def compare_outlooks(old: Context, new: Context) -> dict[str, pd.DataFrame]:

@@ -9,7 +9,7 @@ from macro_assets.report.blocks import Block, Notice, Section, Table
 from macro_assets.report.charts import Band, Bars, Chart, Line
 from macro_assets.report.style import BLUE, GREY, ORANGE
 from macro_assets.report.wording import counted, number, signed, words
-from macro_assets.topics.fits import by_fit
+from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 VARIABLES = {"nairu": ("NAIRU", "Per cent"), "output_gap": ("output gap", "Per cent of potential")}

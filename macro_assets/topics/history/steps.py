@@ -19,7 +19,7 @@ from macro_assets.warehouse.records import Record, Result
 from macro_assets.warehouse.store import Store
 
 if TYPE_CHECKING:
-    from macro_assets.models.history.comparison import Edition
+    from macro_assets.models.history.comparison import VintageEstimates
 
 _INPUTS = ("nairu", "expectations_target", *BY_NAME)
 _MODELS = {"nairu": ("NAIRU", _INPUTS), "outlook": ("outlook", ("outlook", *BY_NAME))}
@@ -43,13 +43,13 @@ def published_context(folder: Folder, vintage: str, model: str = "nairu") -> Con
     return Context(Store(folder, vintage), records, {})
 
 
-def _edition(context: Context) -> "Edition":
-    from macro_assets.models.history.comparison import Edition  # imports Numba
-    from macro_assets.models.history.refit import Method
+def _edition(context: Context) -> "VintageEstimates":
+    from macro_assets.models.history.comparison import VintageEstimates  # imports Numba
+    from macro_assets.models.history.refit import RefitMethod
 
     records: Mapping[str, Record] = context.records
     recipe, expectations = records["nairu"].recipe, records["expectations_target"].recipe
-    method = Method(
+    method = RefitMethod(
         Overrides.model_validate(expectations.settings["expectations.target"]),
         SamplingSettings.model_validate(expectations.settings["sampling"]),
         NairuSettings.model_validate(recipe.settings["nairu"]),
@@ -57,7 +57,7 @@ def _edition(context: Context) -> "Edition":
     )
     sources = {name: context.series(name) for name in BY_NAME if name in records}
     posterior, inputs = context.posterior("nairu"), context.model_inputs("nairu")
-    return Edition(
+    return VintageEstimates(
         context.vintage, sources, method, posterior, inputs, by_todays_code(context, "nairu")
     )
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macro_assets.topics.fits import fit_assets
+from macro_assets.topics.model_labels import fit_assets
 from macro_assets.warehouse.snapshot import Snapshot
 
 MODELS = {"nairu": "Full model", "nairu_core": "Five-equation model"}

@@ -4,7 +4,7 @@ from macro_assets.engine.topic import Setting, Topic, Variable, Variants
 from macro_assets.inference.settings import Overrides
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.models.scenarios.settings import ScenarioSettings
-from macro_assets.topics.nairu import glance, steps, transform_steps
+from macro_assets.topics.nairu import steps, summary, transform_steps
 from macro_assets.topics.nairu.headline import HEADLINE
 from macro_assets.topics.nairu.labels import MODELS
 from macro_assets.topics.nairu.sections import (
@@ -64,6 +64,6 @@ TOPIC = Topic(
     models=MODELS,
     reserved=("nairu", "nairu_core"),
     variables=OUTPUT | LABOUR | NOMINAL | {"gdp": Variable("GDP", "100 × log $m")},
-    summary=glance.summary,
-    thumbnails=glance.thumbnails,
+    summary=summary.summary,
+    thumbnails=summary.thumbnails,
 )

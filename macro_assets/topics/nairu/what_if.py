@@ -23,7 +23,7 @@ _WIDEST_STORED_MOVE = 2.0
 
 
 @dataclass(frozen=True)
-class Answer:
+class ScenarioResult:
     scenario: str
     paths: pd.DataFrame
     outcomes: pd.DataFrame
@@ -41,7 +41,7 @@ def what_if(
     method: str,
     change: float | Sequence[float],
     overrides: Mapping[str, float | None],
-) -> Answer:
+) -> ScenarioResult:
     """`change` is a held move in basis points, or the cash rate in each quarter from the next.
 
     Settings and seed are the stored Monte Carlo scenarios', so a stored move comes out the same.
@@ -72,7 +72,7 @@ def what_if(
         warnings.append("The cash rate goes below zero, and the model knows no lower bound.")
     if max(map(abs, distances)) > _WIDEST_STORED_MOVE:
         warnings.append("A move of over 200bp stretches a model whose demand side is linear.")
-    return Answer(
+    return ScenarioResult(
         name, paths, outcomes, start, settings, int(seed), bool(fit["stale"]), tuple(warnings)
     )
 

@@ -18,7 +18,7 @@ from macro_assets.models.outlook.inputs import INPUTS, input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.responses import RESPONSE_QUARTERS, response_rows
-from macro_assets.models.outlook.sense import EXPECTATIONS, sense_checks
+from macro_assets.models.outlook.sense import SENSE_CHECKS, sense_checks
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics.criticism.steps import criticism_step
 from macro_assets.topics.fitted import from_context
@@ -127,7 +127,7 @@ def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
                     "makes_sense",
                     "The two gaps agree, and slack, trend growth and policy fit known history.",
                     blocking=False,
-                    covers=tuple(each.name for each in EXPECTATIONS),
+                    covers=tuple(each.name for each in SENSE_CHECKS),
                 ),
             ),
         ),

@@ -3,7 +3,7 @@
 from macro_assets.engine.topic import Setting, Topic, Variable, Variants
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics import forecast_tables
-from macro_assets.topics.outlook import drivers, glance, sensitivity, steps
+from macro_assets.topics.outlook import drivers, sensitivity, steps, summary
 from macro_assets.topics.outlook.checking import check_settings, parameters
 from macro_assets.topics.outlook.section import SECTION
 from macro_assets.topics.outlook.tables import TABLES
@@ -43,6 +43,6 @@ TOPIC = Topic(
         "neutral_rate": Variable("Real neutral rate", "% a year"),
         "policy_stance": Variable("Cash rate less neutral", "points"),
     },
-    summary=glance.summary,
-    thumbnails=glance.thumbnails,
+    summary=summary.summary,
+    thumbnails=summary.thumbnails,
 )

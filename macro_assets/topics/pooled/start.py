@@ -19,7 +19,7 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
-class Update:
+class StoredUpdate:
     summary: pd.Series
     rows: pd.DataFrame
     """Of `updates`, for the quarters ahead."""
@@ -44,7 +44,7 @@ class MarketPath:
     cautions: tuple[str, ...] = ()
 
 
-def newest_update(published: Snapshot) -> Update | None:
+def newest_update(published: Snapshot) -> StoredUpdate | None:
     if published.rows("results", asset="update").empty:
         return None
     summaries = published.rows("update_summaries")
@@ -52,11 +52,15 @@ def newest_update(published: Snapshot) -> Update | None:
         return None
     summary = summaries.iloc[-1]
     rows = published.rows("updates", as_of=f"{summary['as_of']:%Y-%m-%d}")
-    return Update(summary, rows[rows["horizon"] > 0].sort_values("horizon"))
+    return StoredUpdate(summary, rows[rows["horizon"] > 0].sort_values("horizon"))
 
 
 def market_path(
-    published: Snapshot, file: Path | None, update: Update | None, now: float, ahead: Forecaster
+    published: Snapshot,
+    file: Path | None,
+    update: StoredUpdate | None,
+    now: float,
+    ahead: Forecaster,
 ) -> MarketPath:
     """From the file, or else the one that was published."""
     vintage = pd.Period(published.vintage)

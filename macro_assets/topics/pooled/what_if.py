@@ -22,7 +22,7 @@ from macro_assets.topics.pooled.forecaster import (
     pooled_forecaster,
     var_forecaster,
 )
-from macro_assets.topics.pooled.start import Update, market_path, newest_update
+from macro_assets.topics.pooled.start import StoredUpdate, market_path, newest_update
 from macro_assets.warehouse.snapshot import Snapshot
 
 MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
@@ -30,7 +30,7 @@ _WIDEST_USUAL_MOVE = 3.0
 
 
 @dataclass(frozen=True)
-class Question:
+class WhatIf:
     """As the user typed it."""
 
     path: str | None = None
@@ -49,7 +49,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Answer:
+class WhatIfResult:
     rows: pd.DataFrame
     """As in `forecasts`, with the `baseline`'s median and the `difference` from it."""
     probabilities: pd.DataFrame
@@ -63,7 +63,7 @@ class Answer:
     notes: tuple[str, ...] = ()
 
 
-def what_if(published: Snapshot, question: Question) -> Answer:
+def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
     if question.baseline not in (MODEL_PATH, HOLD):
         raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
     shocks = parse_shocks(question.shocks, SHOCKED)
@@ -90,7 +90,7 @@ def what_if(published: Snapshot, question: Question) -> Answer:
     baseline = ahead(_given_path(question.baseline, now, settled))
     rows = forecast_rows(scenario).assign(baseline=forecast_rows(baseline)["median"])
     stale = [result for name in fits if (result := published.result(name))["stale"]]
-    return Answer(
+    return WhatIfResult(
         rows.assign(difference=rows["median"] - rows["baseline"]),
         probability_rows(scenario),
         return_rows(scenario.origin, start.inflation, scenario.median("inflation")),
@@ -106,7 +106,7 @@ def what_if(published: Snapshot, question: Question) -> Answer:
     )
 
 
-def _update_for(published: Snapshot, question: Question) -> tuple[Update | None, list[str]]:
+def _update_for(published: Snapshot, question: WhatIf) -> tuple[StoredUpdate | None, list[str]]:
     """And a warning, if there is an update that cannot be used."""
     update = newest_update(published) if question.updated else None
     if update is None:
@@ -120,7 +120,7 @@ def _update_for(published: Snapshot, question: Question) -> tuple[Update | None,
 
 
 def forecaster_for(
-    published: Snapshot, model: str, update: Update | None = None
+    published: Snapshot, model: str, update: StoredUpdate | None = None
 ) -> tuple[Mapping[str, Fitted], Forecaster]:
     results = published.rows("results").dropna(subset="posterior_file")
     able = results["asset"].str.fullmatch(r"var|(outlook_variant\..+\.)?outlook")
@@ -165,7 +165,7 @@ def _moved(rates: Array | None, move: str | None, ahead: Forecaster) -> Array | 
     return (ahead().median("cash_rate") if rates is None else rates) + parse_move(move) / 100
 
 
-def _cautions(question: Question, rates: Array | None, usual: Forecast) -> list[str]:
+def _cautions(question: WhatIf, rates: Array | None, usual: Forecast) -> list[str]:
     if rates is None:
         return []
     cautions = []

@@ -15,7 +15,7 @@ from pydantic_core import to_jsonable_python
 from macro_assets.common.files import remove_partials, write_bytes
 from macro_assets.engine.code.version import code_version, libraries
 from macro_assets.models.record.entrants import Entrant, enter, no_change
-from macro_assets.models.record.information import Information, known_at
+from macro_assets.models.record.known_data import KnownData, known_at
 from macro_assets.models.record.settings import RecordSettings
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.records import digest
@@ -27,7 +27,7 @@ _ORIGINS_BETWEEN_REPORTS = 8
 
 
 @dataclass(frozen=True)
-class Contest:
+class Backtest:
     sources: Mapping[str, pd.Series]
     history: pd.DataFrame
     teams: Sequence[tuple[Entrant, ...]]
@@ -45,7 +45,7 @@ class Contest:
             pd.concat(fits).assign(origin=origin, data=data),
         )
 
-    def _entry(self, team: tuple[Entrant, ...], known: Information) -> Tables:
+    def _entry(self, team: tuple[Entrant, ...], known: KnownData) -> Tables:
         effort = self.seed, self.settings.draws, self.settings.max_draws
         recipe = [to_jsonable_python(team), effort, code_version(enter), libraries()]
         stem = f"{known.origin}.{team[0].name}"
@@ -69,14 +69,14 @@ def _read(path: Path) -> pd.DataFrame:
     return pd.read_parquet(io.BytesIO(stored[:-32]))
 
 
-def _checksum(known: Information) -> str:
+def _checksum(known: KnownData) -> str:
     checksum = hashlib.sha256()
     for name, values in sorted(known.sources.items()):
         checksum.update(name.encode() + values.index.asi8.tobytes() + values.to_numpy().tobytes())
     return checksum.hexdigest()
 
 
-def run_origins(contest: Contest, origins: pd.PeriodIndex) -> Tables:
+def run_origins(contest: Backtest, origins: pd.PeriodIndex) -> Tables:
     """Threads suffice, since the sampler releases the GIL, and they leave nothing after a kill."""
     remove_partials(contest.cache, older_than=_ABANDONED_AFTER_SECONDS)
     code_version(enter)  # once, before the threads all ask for it

@@ -109,14 +109,14 @@ def _origins_check(fits: pd.DataFrame) -> Check:
 
 
 def _run(context: Context) -> Result:
-    from macro_assets.topics.record.origins import Contest, run_origins  # imports Numba
+    from macro_assets.topics.record.origins import Backtest, run_origins  # imports Numba
 
     if context.records["outlook"].posterior is None:
         raise InputError(
             "The record needs the outlook, which was skipped; the run's notes say why."
         )
     sources, origins = {name: context.series(name) for name in BY_NAME}, _origins(context)
-    contest = Contest(
+    contest = Backtest(
         sources,
         read_published(context, "known_history"),
         _teams(context.settings),

@@ -16,7 +16,7 @@ from macro_assets.engine.intake import DEMO, KEPT, LIVE, gather
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.holdings import Holdings, Source, read_sources
-from macro_assets.topics.update.latest import Latest, read_latest
+from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
@@ -28,7 +28,7 @@ FITS = ("outlook", "var")
 
 
 @dataclass(frozen=True)
-class Request:
+class UpdateRequest:
     """What the next update of a vintage is to read. It is stored, as a step takes no arguments."""
 
     listing: str
@@ -40,15 +40,15 @@ def _request_path(folder: Folder, vintage: str) -> Path:
     return folder.raw / "updates" / f"{vintage}.json"
 
 
-def save_request(folder: Folder, vintage: str, request: Request) -> None:
+def save_request(folder: Folder, vintage: str, request: UpdateRequest) -> None:
     with holding(folder, "raw"):
         write_bytes(_request_path(folder, vintage), json.dumps(asdict(request)).encode())
 
 
-def load_request(folder: Folder, vintage: str) -> Request:
+def load_request(folder: Folder, vintage: str) -> UpdateRequest:
     with suppress(FileNotFoundError, ValueError, TypeError):
-        return Request(**json.loads(_request_path(folder, vintage).read_bytes()))
-    return Request(keep_sources(folder, []))
+        return UpdateRequest(**json.loads(_request_path(folder, vintage).read_bytes()))
+    return UpdateRequest(keep_sources(folder, []))
 
 
 def why_not_updatable(manifest: Manifest) -> str | None:
@@ -89,7 +89,9 @@ def take_in_update(
     return keep_for_update(folder, vintage, given)[0]
 
 
-def keep_for_update(folder: Folder, vintage: str, given: Sequence[Source]) -> tuple[str, Latest]:
+def keep_for_update(
+    folder: Folder, vintage: str, given: Sequence[Source]
+) -> tuple[str, LatestData]:
     own = _vintage_sources(folder, vintage)
     held = {file.sha256 for each in own for file in each.files}
     # Sources that only repeat the vintage's keep their place, beneath any edits to them.
@@ -99,7 +101,7 @@ def keep_for_update(folder: Folder, vintage: str, given: Sequence[Source]) -> tu
     return keep_sources(folder, kept), latest
 
 
-def holdings_for(folder: Folder, vintage: str, request: Request) -> Holdings:
+def holdings_for(folder: Folder, vintage: str, request: UpdateRequest) -> Holdings:
     return _read((*_vintage_sources(folder, vintage), *load_sources(folder, request.listing)))
 
 

@@ -9,18 +9,18 @@ from macro_assets.common.errors import InputError
 from macro_assets.models.update.cash_rate import CashRate, cash_rate_now
 from macro_assets.models.update.readings import INDICATORS
 from macro_assets.sources import spans
-from macro_assets.sources.assemble import VintageSeries, find_doubts, merged
+from macro_assets.sources.assemble import VintageSeries, find_suspect_values, merged
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.decisions import decisions_in
 from macro_assets.sources.holdings import Holdings
-from macro_assets.sources.vintages import HOW_TO_INSIST, refuse_doubts
+from macro_assets.sources.vintages import HOW_TO_INSIST, refuse_suspect_values
 
 FURTHEST = 4
 """Quarters after the vintage. Beyond that the parameters need refitting too."""
 
 
 @dataclass(frozen=True)
-class Latest:
+class LatestData:
     series: Mapping[str, pd.Series]
     cash_rate: CashRate
     ends: Mapping[str, pd.Period]
@@ -29,8 +29,8 @@ class Latest:
     notices: tuple[str, ...]
 
 
-def read_latest(holdings: Holdings, vintage: pd.Period) -> Latest:
-    refuse_doubts(holdings)
+def read_latest(holdings: Holdings, vintage: pd.Period) -> LatestData:
+    refuse_suspect_values(holdings)
     series = {name: _checked(holdings, name, vintage) for name in (*INDICATORS, "interbank_rate")}
     averages = series["cash_rate_target"].combine_first(series.pop("interbank_rate"))
     cash_rate = cash_rate_now(averages, decisions_in(holdings.outside))
@@ -55,7 +55,7 @@ def read_latest(holdings: Holdings, vintage: pd.Period) -> Latest:
             f"GDP for {ends['gdp_volume']} is out. Once the Modellers' Database is too, "
             "`macro run` builds that vintage, with its revisions."
         )
-    return Latest(series, cash_rate, ends, as_of, tuple(notices))
+    return LatestData(series, cash_rate, ends, as_of, tuple(notices))
 
 
 def _checked(holdings: Holdings, name: str, vintage: pd.Period) -> pd.Series:
@@ -77,7 +77,7 @@ def _checked(holdings: Holdings, name: str, vintage: pd.Period) -> pd.Series:
     ]
     faults = [
         doubt.text
-        for doubt in find_doubts(holdings)[name]
+        for doubt in find_suspect_values(holdings)[name]
         if doubt.since.asfreq("Q") > vintage
         and any(part.source == doubt.source and part.typed for part in parts)
     ]

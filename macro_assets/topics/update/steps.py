@@ -28,8 +28,8 @@ from macro_assets.topics.update.files import (
     last_update,
     load_request,
 )
-from macro_assets.topics.update.keeping import SUMMARIES, Tables, with_earlier
-from macro_assets.topics.update.latest import Latest, read_latest
+from macro_assets.topics.update.history import SUMMARIES, Tables, with_earlier
+from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.topics.update.rows import news_rows, update_rows
 from macro_assets.topics.update.updating import adjustment_for, news_for
 from macro_assets.warehouse.records import Record, Result, now
@@ -73,7 +73,7 @@ def _run(context: Context) -> Result:
     )
 
 
-def update_tables(outlook: Fitted, var: Fitted, latest: Latest, curve: Curve | None) -> Tables:
+def update_tables(outlook: Fitted, var: Fitted, latest: LatestData, curve: Curve | None) -> Tables:
     news = news_for(outlook, var, readings_since(latest.series, outlook.data))
     before = pooled_forecaster(outlook, var)
     ahead = after_news(before, adjustment_for(news))
@@ -92,7 +92,7 @@ def update_tables(outlook: Fitted, var: Fitted, latest: Latest, curve: Curve | N
     }
 
 
-def _summary(latest: Latest, curve: Curve | None) -> pd.DataFrame:
+def _summary(latest: LatestData, curve: Curve | None) -> pd.DataFrame:
     seen = [f"{INDICATORS[name].label} to {end}" for name, end in latest.ends.items()]
     row: dict[str, object] = {
         "cash_rate": latest.cash_rate.in_force,
@@ -109,7 +109,7 @@ def _summary(latest: Latest, curve: Curve | None) -> pd.DataFrame:
     return pd.DataFrame([row])
 
 
-def _seen_before(latest: Latest, last: Record | None) -> list[str]:
+def _seen_before(latest: LatestData, last: Record | None) -> list[str]:
     ends: Mapping[str, str] = last.details.get("ends", {}) if last else {}
     lacking = [
         f"{INDICATORS[name].label} to {end}"

@@ -6,7 +6,7 @@ from macro_assets.warehouse.schema import (
     STALE,
     UNIT,
     Column,
-    Table,
+    TableSpec,
     integer,
     number,
     result_table,
@@ -97,14 +97,14 @@ KEPT = (
 )
 
 
-def history_of(table: Table) -> Table:
+def history_of(table: TableSpec) -> TableSpec:
     columns = [each for each in table.columns if each is not STALE and each.name != "published_at"]
     stood = (
         timestamp("stood_from", "When they were published", key=True),
         timestamp("stood_until", "When they were replaced"),
     )
     comment = f"Rows of {table.name} that a corrected update replaced, with the dates they stood"
-    return Table(f"{table.name}_history", comment, (*columns, *stood))
+    return TableSpec(f"{table.name}_history", comment, (*columns, *stood))
 
 
 MARKET_CURVES = result_table(

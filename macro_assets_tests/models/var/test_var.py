@@ -10,7 +10,7 @@ from statsmodels.tsa.api import VAR
 
 from macro_assets.inference.gate import Attempt, sample_until_converged
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.models.var.draws import Draws, as_matrices, largest_roots, named
+from macro_assets.models.var.draws import VarDraws, as_matrices, largest_roots, named
 from macro_assets.models.var.forecast import forecast, simulate, used_draws
 from macro_assets.models.var.gibbs import sample, sample_var, set_up
 from macro_assets.models.var.settings import VarSettings
@@ -26,7 +26,7 @@ def least_squares():
 
 
 def point_draws(fitted):
-    return Draws(fitted.mean()[None], np.hstack(fitted.coefs)[None], fitted.sigma_u[None])
+    return VarDraws(fitted.mean()[None], np.hstack(fitted.coefs)[None], fitted.sigma_u[None])
 
 
 def test_with_flat_priors_the_posterior_is_that_of_least_squares():

@@ -218,7 +218,7 @@ def test_an_unwritable_cache_is_named(get, tmp_path):
 
 def test_only_unused_copies_are_pruned(tmp_path):
     for name in ("used", "unused"):
-        cache.store(tmp_path, name, cache.Copy(b"x", {}))
+        cache.store(tmp_path, name, cache.CachedCopy(b"x", {}))
     for path in tmp_path.iterdir():
         os.utime(path, (time.time() - 200 * 86_400,) * 2)
     cache.load(tmp_path, "used")

@@ -12,7 +12,7 @@ import pytest
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.holdings import Source, read_sources
-from macro_assets.sources.outside import Found, combine, read_curves
+from macro_assets.sources.outside import OutsideFile, combine, read_curves
 from macro_assets.sources.readers import read_file
 from macro_assets_tests.sources.layering import file_of
 from macro_assets_tests.sources.readers.outside_samples import every_layout
@@ -84,7 +84,7 @@ def sound_reading(file):
     for found in reading.series:
         assert found.values.index.is_unique
         assert np.isfinite(found.values).all()
-    outside = combine([Found(table, "", 0) for table in reading.outside])
+    outside = combine([OutsideFile(table, "", 0) for table in reading.outside])
     for rows in (outside.forecasts, outside.history, outside.curves):
         assert rows["value"].between(-25, 30).all()
         assert rows["period"].notna().all()

@@ -9,7 +9,7 @@ import pytest
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.readers import NoTimeSeries, Reading
+from macro_assets.sources.readers import FileContents, NoTimeSeries
 from macro_assets_tests.sources.readers.samples import (
     ABS_ROWS,
     ABS_VALUES,
@@ -116,7 +116,7 @@ def test_tidy_rows_may_be_in_any_order_around_repeated_headers():
 def test_only_wanted_series_are_parsed():
     text = as_text(ABS_ROWS).replace("99.5", "9x.5")
     assert values(text, wanted=[GDP.lower()]) == {GDP: ABS_VALUES[GDP]}
-    assert read(text, wanted=[CASH]) == Reading((), ())
+    assert read(text, wanted=[CASH]) == FileContents((), ())
     with pytest.raises(InputError, match=f"row 8.*{HOURS}"):
         read(text)
 

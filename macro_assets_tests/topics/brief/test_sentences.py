@@ -8,7 +8,7 @@ import pytest
 
 from macro_assets.topics.brief import changes, sentences
 from macro_assets.topics.brief.facts import Facts, Position
-from macro_assets.topics.brief.rivals import Rival
+from macro_assets.topics.brief.outside_views import OutsideView
 
 VINTAGE = pd.Period("2025Q4")
 AHEAD = pd.period_range("2026Q1", "2028Q4", freq="Q")
@@ -121,14 +121,14 @@ def test_what_changed():
         "4.3, and GDP growth fell from 2.6 to 2.1. We have no forecast"
     )
     last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
-    assert text(changes.since(facts, Rival("", last))) == (
+    assert text(changes.since(facts, OutsideView("", last))) == (
         "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
         "The unemployment forecast is still 4.6."
     )
     split = {"prices": 0.3, "jobs": -0.1, "wages": 0.001, "new_quarters": 0.2, "total": 0.2}
     causes = pd.DataFrame({"component": list(split), "change": list(split.values())})
     causes = causes.assign(variable="inflation", period="2026Q4", previous_vintage="2025Q3")
-    assert changes.since(facts, Rival("", last), causes).evidence.startswith(
+    assert changes.since(facts, OutsideView("", last), causes).evidence.startswith(
         "In the outlook model it was raised by the CPI, and lowered by jobs figures. The"
     )
     rows = [row[:2] for row in changes.cause_table(causes).rows]

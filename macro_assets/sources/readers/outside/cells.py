@@ -6,7 +6,7 @@ import pandas as pd
 
 from macro_assets.sources.readers.columns import DAYS_FOR_A_PERIOD
 from macro_assets.sources.readers.numbers import read_numbers
-from macro_assets.sources.readers.periods import Stamp, read_periods
+from macro_assets.sources.readers.periods import ParsedPeriod, read_periods
 from macro_assets.sources.readers.sheet import Sheet, label_of, shown
 
 PLAUSIBLE = {
@@ -65,7 +65,7 @@ def read_quarters(
     return quarters
 
 
-def _stands_for_a_quarter(stamp: Stamp) -> bool:
+def _stands_for_a_quarter(stamp: ParsedPeriod) -> bool:
     if stamp.spelling == "year":
         return False
     is_first_day = stamp.spelling == "day" and stamp.month % 3 == 1 and stamp.day == 1

@@ -9,7 +9,7 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
-class Fit:
+class LabelledModel:
     model: str
     label: str
     asset: str
@@ -22,7 +22,7 @@ def fit_assets(published: Snapshot) -> dict[str, str]:
     return dict(zip(results["model"], results["asset"], strict=True))
 
 
-def by_fit(published: Snapshot, rows: pd.DataFrame) -> list[tuple[Fit, pd.DataFrame]]:
+def by_fit(published: Snapshot, rows: pd.DataFrame) -> list[tuple[LabelledModel, pd.DataFrame]]:
     """Each model's rows in the order of the topics, with a topic's variants after its own."""
     known, assets = registry(), fit_assets(published)
     order = [x for topic in known.topics for x in (*topic.models, *topic.variants)]
@@ -35,5 +35,5 @@ def by_fit(published: Snapshot, rows: pd.DataFrame) -> list[tuple[Fit, pd.DataFr
             place, label = order.index(model), known.models[model]
         else:
             place, label = len(order), model
-        placed.append((place, Fit(model, label, asset), own))
+        placed.append((place, LabelledModel(model, label, asset), own))
     return [(fit, own) for _, fit, own in sorted(placed, key=lambda each: each[0])]

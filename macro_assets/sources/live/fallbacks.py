@@ -25,7 +25,7 @@ from macro_assets.sources.vintages import LONGEST_WAIT
 
 
 @dataclass(frozen=True)
-class Spare:
+class FallbackSource:
     """Files that no --source names. They are loaded only if a publisher fails."""
 
     title: str
@@ -96,12 +96,12 @@ class _Cover:
 
 
 @dataclass(frozen=True)
-class Rescue:
+class Fallbacks:
     fetched: Fetched
     asked: pd.Period | None
     published: pd.Period | None
     """The warehouse's newest vintage."""
-    spares: Sequence[Spare]
+    spares: Sequence[FallbackSource]
     command: str
 
     def complete(self, named: list[Source]) -> list[Source]:
@@ -166,7 +166,7 @@ class Rescue:
         return _only(sources, lambda file: file.sha256 in used)
 
     def _files_that_serve(
-        self, spare: Spare, outage: Outage, sources: list[Source]
+        self, spare: FallbackSource, outage: Outage, sources: list[Source]
     ) -> list[Source]:
         release = outage.release
         if spare.is_kept and release == NATIONAL_ACCOUNTS:

@@ -13,7 +13,7 @@ from macro_assets.warehouse.records import StoredFile
 from macro_assets.warehouse.store import is_intact
 
 
-def spare_of(file: StoredFile) -> StoredFile:
+def backup_of(file: StoredFile) -> StoredFile:
     _, *rest = PurePosixPath(file.path).parts
     return StoredFile(path="/".join(["published", "estimates", *rest]), sha256=file.sha256)
 
@@ -22,7 +22,7 @@ def mend_estimates(folder: Folder, manifest: Manifest) -> list[StoredFile]:
     """Returns the copies that it had to write. Hold the vintage's lock."""
     written = []
     for file in manifest.estimates:
-        for good, bad in ((file, spare_of(file)), (spare_of(file), file)):
+        for good, bad in ((file, backup_of(file)), (backup_of(file), file)):
             if not is_intact(folder, bad) and is_intact(folder, good):
                 write_bytes(folder.root / bad.path, (folder.root / good.path).read_bytes())
                 written.append(bad)

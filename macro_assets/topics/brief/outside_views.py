@@ -7,7 +7,7 @@ import pandas as pd
 
 from macro_assets.report.lookup import marked, paths_in
 from macro_assets.topics.brief.facts import Facts, Update
-from macro_assets.topics.fits import by_fit
+from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 RBA = "rba"
@@ -24,7 +24,7 @@ _LONGEST_NAME = 40
 
 
 @dataclass(frozen=True)
-class Rival:
+class OutsideView:
     label: str
     medians: Mapping[str, pd.Series]
     made: pd.Timestamp | None = None
@@ -37,7 +37,7 @@ def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]
     return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
 
 
-def outsiders(published: Snapshot, facts: Facts) -> dict[str, Rival]:
+def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
     """Each source's latest forecast while this vintage was the newest, if it still looks ahead."""
     rows = published.rows("outside_forecasts")
     last_day = (facts.vintage.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
@@ -54,23 +54,23 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, Rival]:
         if (own["period"] > str(facts.vintage)).any():
             name = _SOURCES.get(source, source)
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
-            found[source] = Rival(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
+            found[source] = OutsideView(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
     return found
 
 
-def our_models(published: Snapshot, facts: Facts) -> list[Rival]:
+def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:
     """Apart from the forecast that leads. Only that one is updated."""
     rows = published.rows("forecasts", path="model")
     suffix = ", not updated" * (facts.update is not None)
     models = [
-        Rival(marked(LABELS.get(fit.label, fit.label) + suffix, own), _medians(own))
+        OutsideView(marked(LABELS.get(fit.label, fit.label) + suffix, own), _medians(own))
         for fit, own in by_fit(published, rows[rows["model"] != facts.model])
     ]
     on_market = {name: each["median"] for name, each in facts.market.items()}
-    return [Rival("On market pricing", on_market), *models] if on_market else models
+    return [OutsideView("On market pricing", on_market), *models] if on_market else models
 
 
-def last_update(published: Snapshot, update: Update) -> Rival | None:
+def last_update(published: Snapshot, update: Update) -> OutsideView | None:
     """The one before this, if it was made from the same fits."""
     summaries = published.rows("update_summaries").set_index("as_of")["fits"]
     earlier = summaries[(summaries.index < update.as_of) & (summaries == summaries[update.as_of])]
@@ -78,13 +78,13 @@ def last_update(published: Snapshot, update: Update) -> Rival | None:
         return None
     as_of = earlier.index.max()
     rows = published.rows("updates", as_of=f"{as_of:%Y-%m-%d}", path="model")
-    return Rival(f"Our last, {as_of:%b %Y}", _medians(rows))
+    return OutsideView(f"Our last, {as_of:%b %Y}", _medians(rows))
 
 
-def previous(published: Snapshot, facts: Facts) -> Rival | None:
+def previous(published: Snapshot, facts: Facts) -> OutsideView | None:
     """The forecast of the vintage before, if the warehouse has it."""
     last = str(facts.vintage - 1)
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
     )
-    return Rival(f"Our last, vintage {last}", _medians(rows)) if len(rows) else None
+    return OutsideView(f"Our last, vintage {last}", _medians(rows)) if len(rows) else None

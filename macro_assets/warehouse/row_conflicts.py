@@ -12,7 +12,7 @@ from macro_assets.warehouse.store import Store, is_intact, read_table
 
 
 @dataclass(frozen=True)
-class Clash:
+class RowConflict:
     asset: str
     reason: str
 
@@ -44,7 +44,7 @@ def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
     )
 
 
-def _first_clash(folder: Folder, records: Iterable[Record], schema: Schema) -> Clash | None:
+def _first_clash(folder: Folder, records: Iterable[Record], schema: Schema) -> RowConflict | None:
     writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in schema.tables}
     for record in records:
         for name, file in record.tables.items():
@@ -56,7 +56,7 @@ def _first_clash(folder: Folder, records: Iterable[Record], schema: Schema) -> C
             keys = list(zip(*values, strict=True)) if columns else [()]
             if taken := [key for key in keys if key in writers[name]]:
                 row = ", ".join(f"{x} {value}" for x, value in zip(columns, taken[0], strict=True))
-                return Clash(
+                return RowConflict(
                     record.asset,
                     f"{writers[name][taken[0]]} already writes the row of {name} with {row}; give "
                     "one of the two another model or series name, or remove its step",

@@ -5,9 +5,9 @@ import threading
 import pytest
 
 from macro_assets.common.stopping import STOP, heed_stop
+from macro_assets.engine.background_fits import background_fits
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings_file import parse_settings
-from macro_assets.engine.sideline import sideline
 from macro_assets.engine.step import Step
 from macro_assets_tests.engine.toys import estimate, step, topic
 
@@ -42,11 +42,11 @@ def build(lane, store, *names, **values):
 
 
 def test_a_fit_starts_by_itself_once_all_its_inputs_are_built_in_this_run(toys):
-    with sideline(ALL, KNOWN) as lane:
+    with background_fits(ALL, KNOWN) as lane:
         build(lane, toys.store, "one", "two")
     SEEN["started"].clear()
     toys.store.forget("fit")
-    with sideline(ALL, KNOWN) as lane:
+    with background_fits(ALL, KNOWN) as lane:
         build(lane, toys.store, "one")
         assert not SEEN["started"].wait(0.3)  # though the last run's `two` is there to read
         build(lane, toys.store, "two")
@@ -61,14 +61,14 @@ def test_a_fit_starts_by_itself_once_all_its_inputs_are_built_in_this_run(toys):
     ("planned", "values"), [(("one", "two"), {}), (ALL, {"sampling": {"sampler": "numpyro"}})]
 )
 def test_a_fit_that_is_not_planned_or_not_banded_waits_to_be_asked_for(toys, planned, values):
-    with sideline(planned, KNOWN) as lane:
+    with background_fits(planned, KNOWN) as lane:
         build(lane, toys.store, *ALL, **values)
     assert SEEN["thread"] is threading.current_thread()
 
 
 def test_its_error_is_raised_when_it_is_asked_for(toys):
     SEEN["then"] = lambda: 1 / 0
-    with sideline(ALL, KNOWN) as lane:
+    with background_fits(ALL, KNOWN) as lane:
         build(lane, toys.store, "one", "two")
         with pytest.raises(ZeroDivisionError):
             build(lane, toys.store, "fit")
@@ -81,7 +81,7 @@ def test_leaving_stops_it_and_records_no_failure(toys):
         heed_stop()
 
     SEEN["then"] = until_stopped
-    with sideline(ALL, KNOWN) as lane:
+    with background_fits(ALL, KNOWN) as lane:
         build(lane, toys.store, "one", "two")
         assert SEEN["started"].wait(PATIENCE)
     assert not SEEN["thread"].is_alive()

@@ -30,7 +30,7 @@ def square_root(covariance: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Belief:
+class GaussianState:
     keys: tuple[Key, ...]
     mean: Array
     root: Array
@@ -88,7 +88,7 @@ class Shock:
     """Its size in each quarter ahead, relative to that."""
 
 
-def from_draws(calm: Mapping[str, Array], shocks: Iterable[Shock]) -> Belief:
+def from_draws(calm: Mapping[str, Array], shocks: Iterable[Shock]) -> GaussianState:
     """`calm` is each posterior draw's path with no more shocks, over PAST and the quarters ahead.
 
     The covariance is that of these paths plus the mean of what the shocks add. The second part
@@ -105,4 +105,4 @@ def from_draws(calm: Mapping[str, Array], shocks: Iterable[Shock]) -> Belief:
             start, left = PAST + delay, ahead - delay
             covariance[:, start:, :, start:] += wider**2 * products[:, :left, :, :left]
     keys = tuple((name, quarter) for name in calm for quarter in range(1 - PAST, ahead + 1))
-    return Belief(keys, stacked.mean(axis=0), square_root(covariance.reshape(len(keys), -1)))
+    return GaussianState(keys, stacked.mean(axis=0), square_root(covariance.reshape(len(keys), -1)))

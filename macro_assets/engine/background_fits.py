@@ -11,7 +11,7 @@ from threading import Event
 
 from macro_assets.common.stopping import STOP
 from macro_assets.engine.registry import Registry
-from macro_assets.engine.runner import Outcome, run_step
+from macro_assets.engine.runner import StepOutcome, run_step
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.threads import one_blas_thread
@@ -24,14 +24,14 @@ _IMPORTED_FIRST = (
 )
 
 
-class Sideline:
+class BackgroundFits:
     def __init__(self, planned: Collection[str], registry: Registry) -> None:
         self._registry, self._unbuilt, self._stop = registry, set(planned), Event()
         self._thread = ThreadPoolExecutor(1, initializer=STOP.set, initargs=(self._stop,))
         self._waiting = [x for x in registry.steps.values() if x.frees_gil and x.name in planned]
-        self._started: dict[str, Future[Outcome]] = {}
+        self._started: dict[str, Future[StepOutcome]] = {}
 
-    def outcome(self, step: Step, store: Store, settings: CoreSettings) -> Outcome:
+    def outcome(self, step: Step, store: Store, settings: CoreSettings) -> StepOutcome:
         """Waits for the step if it was started, and otherwise runs it here."""
         if started := self._started.pop(step.name, None):
             return started.result()
@@ -57,8 +57,8 @@ class Sideline:
 
 
 @contextmanager
-def sideline(planned: Collection[str], registry: Registry) -> Iterator[Sideline]:
+def background_fits(planned: Collection[str], registry: Registry) -> Iterator[BackgroundFits]:
     """For a run that builds the planned assets. Nothing is still running once it is left."""
     # Held throughout, or the first of two steps to end would lift the limit from the other.
-    with one_blas_thread(), closing(Sideline(planned, registry)) as opened:
+    with one_blas_thread(), closing(BackgroundFits(planned, registry)) as opened:
         yield opened

@@ -31,7 +31,7 @@ class Moves:
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class PlausibilityLimits:
     spec: SeriesSpec
     early: Moves
     recent: Moves
@@ -63,7 +63,7 @@ def scaled(spec: SeriesSpec, values: pd.Series) -> pd.Series:
     return pd.Series(100 * np.log(np.where(numbers > 0, numbers, np.nan)), values.index)
 
 
-def measure(spec: SeriesSpec, values: pd.Series) -> Yardstick | None:
+def measure(spec: SeriesSpec, values: pd.Series) -> PlausibilityLimits | None:
     """None for a series too short to have habits."""
     steps = scaled(spec, values).diff().dropna()
     steps = steps[~steps.index.year.isin(_PANDEMIC_YEARS)]
@@ -74,7 +74,7 @@ def measure(spec: SeriesSpec, values: pd.Series) -> Yardstick | None:
     now = _moves(spec, recent if len(recent) >= 5 * _FEWEST_MOVES else steps)
     then = _moves(spec, early) if len(early) >= _FEWEST_MOVES else now
     then = replace(then, usual=max(then.usual, now.usual))
-    return Yardstick(spec, then, now, last_decimal(values))
+    return PlausibilityLimits(spec, then, now, last_decimal(values))
 
 
 def _moves(spec: SeriesSpec, steps: pd.Series) -> Moves:

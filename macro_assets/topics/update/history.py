@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from macro_assets.topics.update.tables import KEPT, history_of
 from macro_assets.warehouse.parquet import conform
-from macro_assets.warehouse.schema import Table
+from macro_assets.warehouse.schema import TableSpec
 
 Tables = Mapping[str, pd.DataFrame]
 SUMMARIES = "update_summaries"
@@ -44,7 +44,7 @@ def with_earlier(new: Tables, earlier: Tables, when: datetime, withdraw_later: b
     return kept
 
 
-def _joined(table: Table, *parts: pd.DataFrame) -> pd.DataFrame:
+def _joined(table: TableSpec, *parts: pd.DataFrame) -> pd.DataFrame:
     """Typed as they will be once stored and read back."""
     typed = [conform(table, each) for each in parts if len(each)]
     if not typed:
@@ -52,7 +52,7 @@ def _joined(table: Table, *parts: pd.DataFrame) -> pd.DataFrame:
     return pa.concat_tables(typed).to_pandas()
 
 
-def _agree(table: Table, new: Tables, earlier: Tables, as_of: object) -> bool:
+def _agree(table: TableSpec, new: Tables, earlier: Tables, as_of: object) -> bool:
     rows = earlier.get(table.name, new[table.name].iloc[:0])
     ours, theirs = (
         _joined(table, each).drop(columns=_INCIDENTAL, errors="ignore")

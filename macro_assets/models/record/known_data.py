@@ -12,7 +12,7 @@ from macro_assets.transforms.registry import with_transforms
 
 
 @dataclass(frozen=True)
-class Information:
+class KnownData:
     origin: pd.Period
     sources: Mapping[str, pd.Series]
     as_known: bool
@@ -37,7 +37,7 @@ def origin_of(forecast_dates: pd.Series) -> pd.Series:
 
 def known_at(
     origin: pd.Period, sources: Mapping[str, pd.Series], history: pd.DataFrame
-) -> Information:
+) -> KnownData:
     """`sources` are the catalogue's series, and `history` the rows of `known_history`."""
     known = {name: cut(values, last_known(name, origin)) for name, values in sources.items()}
     of_round = history[origin_of(history["forecast_date"]) == origin].sort_values("forecast_date")
@@ -55,7 +55,7 @@ def known_at(
         known["monthly_unemployment_rate"] = by_month.fillna(monthly)
         persons = (known["labour_force"] * rate / 100).reindex(known["unemployed"].index)
         known["unemployed"] = persons.fillna(known["unemployed"])
-    return Information(origin, known, bool(len(growth) and len(rate)))
+    return KnownData(origin, known, bool(len(growth) and len(rate)))
 
 
 def _chained(level: pd.Series, growth: pd.Series) -> pd.Series:

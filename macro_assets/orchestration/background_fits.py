@@ -1,20 +1,20 @@
-"""Each run's sideline, for its ops to find."""
+"""Each run's background fits, for its ops to find."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 import dagster as dg
 
-from macro_assets.engine.sideline import Sideline, sideline
+from macro_assets.engine.background_fits import BackgroundFits, background_fits
 from macro_assets.orchestration.installed import REGISTRY
 
 WHOLE_JOB = "update_vintage"
-_BY_RUN_ID: dict[str, Sideline] = {}
+_BY_RUN_ID: dict[str, BackgroundFits] = {}
 
 
 @contextmanager
-def with_sideline(run: dg.DagsterRun) -> Iterator[None]:
-    with sideline(_planned(run), REGISTRY) as opened:
+def with_background_fits(run: dg.DagsterRun) -> Iterator[None]:
+    with background_fits(_planned(run), REGISTRY) as opened:
         _BY_RUN_ID[run.run_id] = opened
         try:
             yield
@@ -22,9 +22,9 @@ def with_sideline(run: dg.DagsterRun) -> Iterator[None]:
             _BY_RUN_ID.pop(run.run_id, None)
 
 
-def sideline_of(run_id: str) -> Sideline:
+def background_fits_of(run_id: str) -> BackgroundFits:
     """An idle one if the run has none."""
-    return _BY_RUN_ID.get(run_id) or Sideline((), REGISTRY)
+    return _BY_RUN_ID.get(run_id) or BackgroundFits((), REGISTRY)
 
 
 def _planned(run: dg.DagsterRun) -> Collection[str]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from macro_assets.sources.catalog import SeriesSpec
 from macro_assets.sources.merge import last_decimal
-from macro_assets.sources.yardstick import Yardstick, scaled
+from macro_assets.sources.plausibility_limits import PlausibilityLimits, scaled
 
 _TELLING_DIGITS = 6
 """With fewer, as in two values of a rate, a match with other periods may be chance."""
@@ -21,10 +21,10 @@ def has_slipped_decimal(old: float, new: float) -> bool:
     return old * new > 0 and old != new and digits_of(old) == digits_of(new)
 
 
-def is_a_tenth_of_the_likely(yardstick: Yardstick, value: float, likely: float) -> bool:
+def is_a_tenth_of_the_likely(limits: PlausibilityLimits, value: float, likely: float) -> bool:
     """Such as 0.08 after 0.9: a small move for a rate, but with a decimal that it never has."""
-    usual = yardstick.recent.usual
-    has_extra_decimal = last_decimal(pd.Series([value])) < yardstick.last_decimal
+    usual = limits.recent.usual
+    has_extra_decimal = last_decimal(pd.Series([value])) < limits.last_decimal
     return has_extra_decimal and abs(10 * value - likely) <= usual < abs(value - likely)
 
 

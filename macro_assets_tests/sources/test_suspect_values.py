@@ -6,13 +6,13 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import find_doubts
+from macro_assets.sources.assemble import find_suspect_values
 from macro_assets.sources.catalog import BY_NAME, CATALOG
 from macro_assets.sources.demo.files import publisher_files
-from macro_assets.sources.doubts import doubts_about_moves
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import Piece
+from macro_assets.sources.suspect_values import doubts_about_moves
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets_tests.sources.layering import (
     SERIES,
@@ -38,7 +38,7 @@ def published_with(name, values):
 
 
 def doubt_about(name, values, base=None):
-    doubts = find_doubts(laid_over(typed(name, values), base=base))[name]
+    doubts = find_suspect_values(laid_over(typed(name, values), base=base))[name]
     return doubts[0].text if doubts and doubts[0].refuses else None
 
 
@@ -83,7 +83,7 @@ def test_a_new_rate_with_a_decimal_too_many_is_refused_although_the_move_is_smal
 
 def test_an_edit_may_correct_a_slip_in_the_source_beneath():
     base = published_with("gdp_volume", with_values("gdp_volume", in_2025Q4=GDP.iloc[-1] * 10))
-    assert find_doubts(laid_over(base=base))["gdp_volume"][0].refuses
+    assert find_suspect_values(laid_over(base=base))["gdp_volume"][0].refuses
     assert doubt_about("gdp_volume", {"2025Q4": GDP.iloc[-1]}, base) is None
 
 
@@ -132,7 +132,7 @@ def test_a_publishers_table_gets_more_latitude_and_a_download_only_warns():
         [file] = published_with(
             "gdp_volume", with_values("gdp_volume", in_2025Q4=GDP.iloc[-2] * fall)
         )
-        [doubt] = find_doubts(laid_over(base=(replace(file, origin=origin),)))["gdp_volume"]
+        [doubt] = find_suspect_values(laid_over(base=(replace(file, origin=origin),)))["gdp_volume"]
         return doubt.refuses
 
     assert not refuses(0.94)
@@ -191,7 +191,7 @@ def test_no_as_published_vintage_is_doubted_or_taken_for_an_edit(real_folder, sh
         holdings = read_sources([real_folder, later(path)])
         vintage = choose_vintage(holdings)
         assert (str(vintage.quarter), vintage.truncated, vintage.notices) == (path.stem, False, ())
-        assert not any(find_doubts(holdings).values())
+        assert not any(find_suspect_values(holdings).values())
         assert not any(series.changes for series in vintage.series.values())
 
 

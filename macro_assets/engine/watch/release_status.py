@@ -20,7 +20,7 @@ _NEWEST_ENDS = """
 
 
 @dataclass(frozen=True)
-class Outlook:
+class ReleaseStatus:
     watch: Watch
     newest: pd.Period | None
     """The newest published vintage."""
@@ -86,11 +86,11 @@ class Outlook:
         return lines
 
 
-def outlook(folder: Folder, watch: Watch) -> Outlook:
+def release_status(folder: Folder, watch: Watch) -> ReleaseStatus:
     rows = []
     if folder.database.is_file():
         with reading(folder) as connection:
             rows = connection.execute(_NEWEST_ENDS).fetchall()
     ends = {series_id: pd.Period(last) for _, series_id, last in rows}
     held = {release: coverage.reach_of(release, ends) for release in coverage.ABS_RELEASES}
-    return Outlook(watch, pd.Period(rows[0][0]) if rows else None, held)
+    return ReleaseStatus(watch, pd.Period(rows[0][0]) if rows else None, held)

@@ -8,7 +8,7 @@ from macro_assets.inference.settings import Overrides
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.models.record.entrants import NairuHold, Outlook, Var, enter, no_change
-from macro_assets.models.record.information import known_at
+from macro_assets.models.record.known_data import known_at
 from macro_assets.models.scenarios.settings import ScenarioSettings
 from macro_assets.models.var.settings import VarSettings
 from macro_assets.sources.demo.series import simulate
