@@ -1,4 +1,4 @@
-"""The `macro` command. Commands import their libraries when they run, so that help is quick."""
+"""This is the `macro` command. Each command imports its libraries late, so that help is quick."""
 
 import atexit
 import gc

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Several commands share these options."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -45,13 +45,13 @@ InsistOption = Annotated[
 
 
 def warehouse_for(warehouse: Path, sources: list[str] | None) -> Path:
-    """Simulated results go to a folder of their own unless another is named."""
+    """Return the warehouse to use: simulated results get their own unless another is named."""
     is_demo = "demo" in (sources or ())
     return warehouse / "demo" if is_demo and warehouse == DEFAULT_WAREHOUSE else warehouse
 
 
 class ListingParts(TyperCommand):
-    """Fills in the help of `--only` when it is asked for, since that imports every topic."""
+    """This command lists the parts for `--only` only in its help, as that imports every topic."""
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
         from macro_assets.orchestration.installed import REGISTRY

@@ -1,4 +1,4 @@
-"""How commands print. Text from files and settings is never read as markup."""
+"""Commands print through these functions. Text from files and settings is never read as markup."""
 
 import logging
 import re
@@ -21,7 +21,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def printable(text: object) -> str:
-    """Without control characters, which a terminal would act on."""
+    """Return the text without control characters, which a terminal would act on."""
     if not str(sys.stdout.encoding).lower().startswith("utf"):
         text = str(text).replace("→", "->")  # a pipe on Windows has a code page with no arrow
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", str(text))
@@ -32,7 +32,7 @@ def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Columns of numbers are aligned to the right."""
+    """Print a table, with its columns of numbers aligned to the right."""
     cells = [["" if value is None else printable(value) for value in row] for row in rows]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, heading in enumerate(headings):
@@ -47,7 +47,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 @contextmanager
 def showing_progress(first: str = "Reading the sources") -> Iterator[None]:
-    """Finished work is printed; in a terminal, work in hand shows beside a spinner."""
+    """Print work as it finishes, and in a terminal show the work in hand beside a spinner."""
     screen, logger = console(stderr=True), logging.getLogger("macro_assets.progress")
     with screen.status(first) as status:
 

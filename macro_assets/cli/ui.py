@@ -1,4 +1,4 @@
-"""`macro ui`"""
+"""`macro ui` starts Dagster's web server and daemon on a warehouse."""
 
 import os
 import signal

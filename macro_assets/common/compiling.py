@@ -1,4 +1,4 @@
-"""Numba's `njit`, with a cache that a kill, a full disk or a second run cannot spoil.
+"""This `njit` is Numba's, with a cache that a kill, a full disk or a second run cannot spoil.
 
 Numba writes a function's index first and its machine code second, to a numbered file that it
 reuses. Stop it in between, or let two runs interleave, and the index points at the code of an
@@ -16,7 +16,7 @@ import numba
 
 
 class _CheckedFile:
-    """Wraps the object with which Numba reads and writes one function's cache."""
+    """This wraps the object with which Numba reads and writes one function's cache."""
 
     def __init__(self, file: Any) -> None:
         self._save, self._load, self.flush = file.save, file.load, file.flush
@@ -55,7 +55,7 @@ def njit(*, cache: bool = False, **options: Any) -> Callable[[Callable[..., Any]
 
 
 def _checked_cache(function: Callable[..., Any]) -> Any:
-    """Not `enable_caching`, which would leave the cache on, unchecked, if what follows failed."""
+    """Build a checked cache. `enable_caching` would leave an unchecked one on if this failed."""
     from numba.core.caching import FunctionCache
 
     cache = FunctionCache(function)

@@ -1,14 +1,14 @@
-"""Errors meant for the user: each message states the cause and the remedy."""
+"""These errors are meant for the user, so each message states the cause and the remedy."""
 
 
 class MacroError(Exception):
-    """A failure that the command line reports as one message, with no traceback."""
+    """The command line reports this failure as one message, with no traceback."""
 
     exit_code = 1
 
 
 class InputError(MacroError):
-    """A bad file, setting or argument."""
+    """A file, a setting or an argument is bad."""
 
     exit_code = 2
 
@@ -22,7 +22,7 @@ class StorageError(MacroError):
 
 
 def as_macro_error(error: MacroError | OSError) -> MacroError:
-    """A full disk or a refused write is the user's to fix, and no reason for a traceback."""
+    """Turn a full disk or a refused write into a message, since it is the user's to fix."""
     if isinstance(error, MacroError):
         return error
     return StorageError(

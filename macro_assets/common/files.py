@@ -1,4 +1,4 @@
-"""Write-then-rename, so that a reader or a crash never meets half a file."""
+"""A file is written and then renamed, so that a reader or a crash never meets half of it."""
 
 import hashlib
 import os
@@ -13,7 +13,7 @@ PARTIAL_SUFFIX = ".partial"
 
 
 def partial_path(target: Path) -> Path:
-    """A name beside `target` that no other process or machine will choose."""
+    """Return a name beside `target` that no other process or machine will choose."""
     target.parent.mkdir(parents=True, exist_ok=True)
     return target.with_name(f".{target.name}.{uuid.uuid4().hex[:12]}{PARTIAL_SUFFIX}")
 
@@ -57,7 +57,7 @@ def flush_folder(folder: Path) -> None:
 
 
 def remove_partials(folder: Path, name: str = "*", older_than: float | None = None) -> None:
-    """Hold the lock that writers to `folder` hold, or else give an age in seconds."""
+    """Delete unfinished files. Hold the writers' lock on `folder`, or give an age in seconds."""
     for path in folder.glob(f".{name}.*{PARTIAL_SUFFIX}*"):  # with DuckDB's .partial.wal
         with suppress(OSError):
             if older_than is None or time.time() - path.stat().st_mtime > older_than:

@@ -1,11 +1,11 @@
-"""Whether anything in this package has been edited."""
+"""A checksum tells whether anything in this package has been edited."""
 
 import hashlib
 from pathlib import Path
 
 
 def package_checksum() -> str:
-    """Of its code and its templates, byte for byte."""
+    """Return a checksum of the package's code and templates, byte for byte."""
     checksum = hashlib.sha256()
     for file in sorted(Path(__file__).parents[1].rglob("*")):
         if file.suffix in (".py", ".html", ".css", ".js", ".typ"):

@@ -1,4 +1,4 @@
-"""The base of every settings section, and the field types that sections share."""
+"""Every settings section shares this base class and these field types."""
 
 import re
 from typing import Annotated
@@ -9,7 +9,7 @@ from macro_assets.common.errors import InputError
 
 
 class Section(BaseModel):
-    """Frozen and strict about keys. Give each field a description: the launchpad shows it."""
+    """A section is frozen and refuses unknown keys. The launchpad shows field descriptions."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -32,7 +32,7 @@ def _year_and_month(text: str) -> tuple[int, int] | None:
 
 
 def normalise_quarter(text: str) -> str:
-    """From 2025Q4, or from its last month as the ABS writes it: 2025-12 or Dec-25."""
+    """Return a quarter as 2025Q4, given that or its last month, such as 2025-12 or Dec-25."""
     found = _year_and_month(text.strip().lower())
     if found is None:
         raise ValueError(f"{text!r} is not a quarter; write one like 2025Q4, 2025-12 or Dec-25")
@@ -47,7 +47,7 @@ Quarter = Annotated[str, AfterValidator(normalise_quarter)]
 
 
 def parse_quarter(text: str) -> str:
-    """For a quarter typed outside the settings file."""
+    """Normalise a quarter typed outside the settings file, or raise an InputError."""
     try:
         return normalise_quarter(text)
     except ValueError as error:

@@ -1,4 +1,4 @@
-"""Ctrl-C for work in another thread, which the signal itself never reaches."""
+"""An event passes Ctrl-C to work in another thread, which the signal itself never reaches."""
 
 from contextvars import ContextVar
 from threading import Event

@@ -1,4 +1,4 @@
-"""Reading settings, and saying plainly what is wrong with them."""
+"""Settings are read from a TOML file, and each fault in them is described plainly."""
 
 import re
 import tomllib
@@ -37,7 +37,7 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
 
 
 def _parse_toml(text: str) -> dict[str, Any]:
-    """A Windows path in double quotes is either not TOML, or is read with tabs and newlines."""
+    """Parse TOML, and explain a Windows path in double quotes, which is invalid or misread."""
     try:
         values = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

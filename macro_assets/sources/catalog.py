@@ -1,4 +1,4 @@
-"""Every source series, once. Its asset, checks, warehouse metadata and docs row follow."""
+"""Each source series is declared once. Its asset, checks, metadata and docs row follow."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,7 +11,7 @@ class Release:
     key: str
     publisher: str
     number: str
-    """The ABS catalogue number or RBA table number; empty for other publishers."""
+    """This is the ABS catalogue number or RBA table number, and empty for other publishers."""
     title: str
 
 
@@ -23,13 +23,13 @@ class SourceTable:
 
 @dataclass(frozen=True)
 class Span:
-    """The quarters that a series must cover, up to the vintage unless it says otherwise."""
+    """A series must cover these quarters, which run to the vintage unless an end is given."""
 
     start: str | None
-    """None when another rule covers the series (the two cash rates) or nothing needs it."""
+    """This is None when another rule covers the series (the two cash rates) or nothing needs it."""
     end: str | None = None
     may_lag: int = 0
-    """Quarters by which it may end before the vintage."""
+    """The series may end this many quarters before the vintage."""
     holes_allowed: bool = False
 
 
@@ -47,13 +47,13 @@ class SeriesSpec:
     """Levels are spliced by ratio and checked for jumps in units; rates join as they are."""
     required: bool = True
     stand_in: str | None = None
-    """The ID of the RBA G1 series that serves when this one is absent or ends early."""
+    """The RBA G1 series with this ID is the fallback when this one is absent or ends early."""
     carried_by: str | None = None
-    """The series whose growth carries this one forward over `span.may_lag`."""
+    """The growth of the series with this name carries this one forward over `span.may_lag`."""
 
     @property
     def has_a_base(self) -> bool:
-        """Indexes and chain volumes are rescaled whenever their reference year moves."""
+        """Return whether the series is rescaled when its reference year moves, as an index is."""
         return self.unit == "index" or "chain volume" in self.description
 
 

@@ -8,7 +8,7 @@ DIMENSIONS: Mapping[str, tuple[str, ...]] = {
     "CPI": ("MEASURE", "INDEX", "TSEST", "REGION", "FREQ"),
     "CPI_Q": ("MEASURE", "INDEX", "TSEST", "REGION", "FREQ"),
 }
-"""What the codes in each dataflow's keys stand for, in order."""
+"""The codes in each dataflow's keys stand for these dimensions, in order."""
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class ApiSeries:
     dataflow: str
     key: str
     multiplier: int = 0
-    """The power of ten in the catalogue's unit: 6 for $m."""
+    """This is the power of ten in the catalogue's unit: 6 for $m."""
 
 
 API_SERIES = (

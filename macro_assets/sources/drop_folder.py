@@ -1,4 +1,4 @@
-"""A folder that people copy downloads into, which may be in the middle of a copy."""
+"""People copy downloads into the drop folder, so it may be read in the middle of a copy."""
 
 import time
 from contextlib import suppress
@@ -13,7 +13,7 @@ _SECOND_LOOK_SECONDS = 2
 
 
 def last_change(drop: Path) -> float:
-    """When a file there was last written to, or 0 if there is none.
+    """Return when a file in the folder was last written to, or 0 if there is none.
 
     Neither time serves alone: a copy may keep its original's mtime, and on Windows ctime is when
     the file was created. A time far ahead came from a wrong clock, and would block for ever.
@@ -30,7 +30,7 @@ def last_change(drop: Path) -> float:
 
 
 def settled_files(drop: Path, settle_seconds: float) -> list[SourceFile]:
-    """Recent files are read twice, so that a person need not wait before running."""
+    """Return the folder's files. Recent ones are read twice, so that a person need not wait."""
     files = gather_path(drop)[0]
     if time.time() - last_change(drop) < settle_seconds:
         time.sleep(min(settle_seconds, _SECOND_LOOK_SECONDS))

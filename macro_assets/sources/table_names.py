@@ -1,4 +1,4 @@
-"""The publishers' names for their files. They never choose a series, but do mark a file as ours."""
+"""A publisher's name for a file never chooses a series, but does mark the file as one of ours."""
 
 import re
 from collections.abc import Iterator

@@ -1,1 +1,1 @@
-"""The ABS release calendar: its pages, and what we remember of them."""
+"""This package reads the ABS release calendar, and remembers what it listed."""

@@ -1,4 +1,4 @@
-"""How far each ABS release reaches, and how far a vintage needs it to.
+"""Each ABS release reaches some month, and a vintage needs it to reach far enough.
 
 A release's *reach* is the last month for which it owes no observation. Quarterly data that end in
 June reach August, so the monthly CPI issues for July and August are nothing to wait for.
@@ -17,13 +17,13 @@ Reach = Mapping[Release, pd.Period | None]
 
 
 def tracked_series(release: Release) -> list[SeriesSpec]:
-    """The series whose newest observations say that an issue has arrived."""
+    """Return the series whose newest observations say that an issue has arrived."""
     current = [s for s in CATALOG if s.table.release == release and s.span.end is None]
     return [spec for spec in current if spec.required] or current
 
 
 def reach_of(release: Release, ends: Mapping[str, pd.Period]) -> pd.Period | None:
-    """From each series' last period, by ID. None if one of them is absent."""
+    """Return a release's reach from its series' last periods, or None if a series is absent."""
     specs = tracked_series(release)
     if any(spec.series_id not in ends for spec in specs):
         return None
@@ -47,7 +47,7 @@ def last_whole_quarter(reach: pd.Period) -> pd.Period:
 
 
 def awaited(vintage: pd.Period, reach: Reach) -> dict[Release, pd.Period]:
-    """The releases that `vintage` cannot do without, each with the issue's last month."""
+    """Return the releases that `vintage` still waits for, each with the issue's last month."""
     waiting = {}
     for release in ABS_RELEASES:
         needed = [s for s in tracked_series(release) if s.required]
@@ -66,7 +66,7 @@ def has_stand_in(release: Release) -> bool:
 
 
 def advanced(vintage: pd.Period, held: Reach, seen: Reach) -> list[Release]:
-    """The releases that now have an observation within `vintage` that it was built without."""
+    """Return the releases with an observation within `vintage` that it was built without."""
     last_month = vintage.asfreq("M", "end")
     return [
         release

@@ -1,4 +1,4 @@
-"""What is known about when each ABS release is due. The page forgets; this does not."""
+"""The due time of each ABS release is remembered after it drops off the calendar's page."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
@@ -17,9 +17,9 @@ SYDNEY = ZoneInfo("Australia/Sydney")
 class Entry:
     release: Release
     reference_period: str
-    """As the ABS writes it."""
+    """The period is kept as the ABS writes it."""
     month: pd.Period
-    """The last month of the reference period."""
+    """This is the last month of the reference period."""
     due: datetime
     moved_from: datetime | None = None
     listing: Literal["listed", "past", "withdrawn"] = "listed"
@@ -28,15 +28,15 @@ class Entry:
 
 @dataclass(frozen=True)
 class Sighting:
-    """The last look at a release's workbooks."""
+    """This records the last time that a release's workbooks were downloaded and read."""
 
     reach: pd.Period | None
     looked_at: datetime
     problem: str = ""
     not_before: datetime | None = None
-    """Set when the ABS asked for a pause."""
+    """This is set when the ABS asked for a pause."""
     months: pd.Period | None = None
-    """The last month of its monthly series. In the CPI they run ahead of the quarterly ones."""
+    """The release's monthly series end here. In the CPI they run ahead of the quarterly ones."""
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,14 @@ class Calendar:
     read_at: datetime | None = None
     tried_at: datetime | None = None
     problem: str = ""
-    """Why the last try failed, if it did."""
+    """This says why the last try failed, if it did."""
 
     def entry(self, release: Release, month: pd.Period) -> Entry | None:
-        """The issue of `release` whose reference period ends in `month`."""
+        """Return the issue of `release` whose reference period ends in `month`."""
         return next((e for e in self.entries if (e.release, e.month) == (release, month)), None)
 
     def due_by(self, release: Release, moment: datetime) -> Entry | None:
-        """The newest issue of `release` that should be out by `moment`."""
+        """Return the newest issue of `release` that should be out by `moment`."""
         due = [
             entry
             for entry in self.entries
@@ -79,7 +79,7 @@ def remember(
 
 
 def page_month(moment: datetime) -> str:
-    """The calendar page that a moment falls on, as YYYYMM."""
+    """Return the calendar page that a moment falls on, as YYYYMM."""
     return f"{moment.astimezone(SYDNEY):%Y%m}"
 
 

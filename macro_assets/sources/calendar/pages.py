@@ -1,4 +1,4 @@
-"""Reading the calendar's monthly pages."""
+"""The ABS calendar has a web page for each month ahead, with a row for each release."""
 
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -19,7 +19,7 @@ MONTHS_AHEAD = 6
 
 
 def refresh(calendar: Calendar, client: Client, now: datetime) -> Calendar:
-    """The calendar with today's pages laid over it, or as it was, with the problem noted."""
+    """Return the calendar with today's pages laid over it, or unchanged with the problem noted."""
     try:
         pages = _read_pages(client, now)
     except PublisherError as error:
@@ -29,7 +29,7 @@ def refresh(calendar: Calendar, client: Client, now: datetime) -> Calendar:
 
 
 def parse_month(page: SourceFile) -> list[Entry]:
-    """The catalogue's releases on one page, without their "Updated information" follow-ups."""
+    """Return the catalogue's releases on one page, without "Updated information" follow-ups."""
     soup = parse_page(page)
     rows = soup.select(".exportable-element")
     if not rows and not soup.select_one(".view-release-calendar"):

@@ -1,4 +1,4 @@
-"""Looking at the ABS's workbooks when a release is due: only they prove that it has come."""
+"""The ABS's workbooks are read when a release is due, since only they prove that it has come."""
 
 import time
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ Sightings = Mapping[Release, Sighting]
 def worth_a_look(
     calendar: Calendar, sightings: Sightings, now: datetime, retry: timedelta
 ) -> list[Release]:
-    """Those that are due or awaited, and the rest once a day, whatever the calendar says."""
+    """Return the releases to check now: those due or awaited, and each of the rest once a day."""
     reach = {release: sighting.reach for release, sighting in sightings.items()}
     gdp = reach.get(NATIONAL_ACCOUNTS)
     waiting = coverage.awaited(coverage.last_whole_quarter(gdp), reach) if gdp else {}
@@ -46,7 +46,7 @@ def worth_a_look(
 def look(
     releases: list[Release], sightings: Sightings, client: Client, now: datetime
 ) -> dict[Release, Sighting]:
-    """The sightings, renewed for as many of `releases` as the client has time for."""
+    """Return the sightings, renewed for as many of `releases` as the client has time for."""
     renewed, site = dict(sightings), AbsSite(client, [])
 
     def note_failure(release: Release, error: PublisherError) -> None:
@@ -58,11 +58,11 @@ def look(
     for number, release in enumerate(releases):
         if number and client.deadline - time.monotonic() < _SECONDS_FOR_ONE_LOOK:
             break
-        haul = site.tables(release)
-        ends = last_periods(haul.tables)
+        results = site.tables(release)
+        ends = last_periods(results.tables)
         reach = coverage.reach_of(release, ends)
-        if haul.outages:
-            error = haul.outages[0].error
+        if results.outages:
+            error = results.outages[0].error
             if error.retry_after or not site.has_answered:
                 for remaining in releases[number:]:
                     note_failure(remaining, error)

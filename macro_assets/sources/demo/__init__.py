@@ -1,1 +1,1 @@
-"""A simulated economy with known answers, written out in the publishers' own formats."""
+"""The demo is a simulated economy with known answers, written in the publishers' own formats."""

@@ -1,4 +1,4 @@
-"""The simulated series as files in the publishers' layouts, so that the real readers read them."""
+"""The simulated series are written in the publishers' layouts, for the real readers to read."""
 
 import csv
 import io

@@ -1,4 +1,4 @@
-"""The simulated economy's quarterly history, with the paths that the models try to recover.
+"""The simulated economy's quarterly history holds the paths that the models try to recover.
 
 It follows the NAIRU model's equations loosely. Unlike the model it has a policy rule, which is
 what keeps unemployment near the NAIRU, and trends that follow Australia's in outline.
@@ -30,7 +30,7 @@ class Shocks:
         return sd * self.random.standard_normal(len(QUARTERS))
 
     def persistent(self, persistence: float, sd: float) -> np.ndarray:
-        """An AR(1) whose long-run standard deviation is `sd`."""
+        """Draw an AR(1) whose long-run standard deviation is `sd`."""
         return accumulate(self.white(sd * np.sqrt(1 - persistence**2)), persistence)
 
 
@@ -54,7 +54,7 @@ def year_sum(values: np.ndarray) -> np.ndarray:
 
 
 def simulate_history(shocks: Shocks) -> pd.DataFrame:
-    """Growth rates are per cent a quarter; expectations and interest rates per cent a year."""
+    """Simulate the history: growth is per cent a quarter, and expectations and rates a year."""
     history = pd.DataFrame(index=QUARTERS)
     _add_trends(history, shocks)
     _add_cycle(history, shocks)

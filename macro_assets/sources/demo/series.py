@@ -1,4 +1,4 @@
-"""Every catalogue series, as a statistician would measure the simulated economy."""
+"""Every catalogue series is derived as a statistician would measure the simulated economy."""
 
 from dataclasses import dataclass
 
@@ -38,9 +38,9 @@ _FIRST_QUARTER = {
 @dataclass(frozen=True)
 class DemoEconomy:
     series: dict[str, pd.Series]
-    """By catalogue name."""
+    """The series are keyed by their catalogue names."""
     truth: pd.DataFrame
-    """nairu, potential_output, output_gap, expectations and neutral_rate, by quarter."""
+    """This has nairu, potential_output, output_gap, expectations and neutral_rate, by quarter."""
 
 
 def simulate(seed: int) -> DemoEconomy:
@@ -136,7 +136,7 @@ def _prices(h: dict[str, np.ndarray], shocks: Shocks) -> dict[str, np.ndarray]:
 def _monthly(
     h: dict[str, np.ndarray], quarterly: dict[str, np.ndarray], shocks: Shocks
 ) -> dict[str, np.ndarray]:
-    """One value a quarter, which each of its months repeats."""
+    """Return the monthly series as one value a quarter, which each of its months repeats."""
     real_yield = h["neutral_rate"] + _TERM_PREMIUM
     nominal = real_yield + h["expectations"] * (1 + real_yield / 100) + shocks.white(0.4)
     discouraged = np.cumsum(-0.03 * lagged(h["unemployment"] - h["nairu"]))

@@ -1,4 +1,4 @@
-"""Settings for the demo economy."""
+"""The `[demo]` settings choose the simulated history."""
 
 from pydantic import Field
 

@@ -1,1 +1,1 @@
-"""Downloads from the publishers: `--source live`."""
+"""This package downloads from the publishers, for `--source live`."""

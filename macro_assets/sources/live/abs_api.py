@@ -1,4 +1,4 @@
-"""The ABS Data API: a second route to GDP and the quarterly CPI. It has only the latest issue."""
+"""The ABS Data API is a second route to the latest issue of GDP and the quarterly CPI."""
 
 from macro_assets.sources.catalog import BY_ID
 from macro_assets.sources.data_api import API_SERIES

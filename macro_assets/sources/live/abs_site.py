@@ -1,4 +1,4 @@
-"""The tables of one ABS release: from the directory, to the issue's page, to its workbooks."""
+"""An ABS table is found by way of the directory, the issue's page and its linked workbooks."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -30,7 +30,7 @@ _FORMER_NAMES = {
 
 @dataclass
 class _Progress:
-    """One release's tables so far, and the failures on the way, by what was asked for."""
+    """This holds one release's tables so far, and the failures on the way by what was asked for."""
 
     release: Release
     page: ReleasePage | None = None
@@ -45,7 +45,7 @@ class _Progress:
 
 @dataclass(frozen=True)
 class AbsSite:
-    """Lives for one fetch, so that nothing it remembers can go stale."""
+    """An instance lives for one fetch, so that no page that it remembers can go stale."""
 
     client: Client
     notices: list[str]
@@ -65,12 +65,12 @@ class AbsSite:
 
     @property
     def has_answered(self) -> bool:
-        """Whether the directory could be read; without it no release can be found."""
+        """Return whether the directory could be read; without it no release can be found."""
         return isinstance(self._topics, dict)
 
     @cached_property
     def newest_vintage(self) -> pd.Period | None:
-        """The newest quarter of GDP, by its release page or else the Data API."""
+        """Return the newest quarter of GDP, by its release page or else the Data API."""
         with suppress(PublisherError):
             return self._latest_page(NATIONAL_ACCOUNTS).month.asfreq("Q")
         with suppress(PublisherError):
@@ -78,7 +78,7 @@ class AbsSite:
         return None
 
     def tables(self, release: Release, older_vintage: pd.Period | None = None) -> DownloadResults:
-        """The latest issue's tables, or those of the issue that goes with an older vintage."""
+        """Download the latest issue's tables, or those of the issue for an older vintage."""
         progress = _Progress(release)
         try:
             self._from_workbooks(progress, older_vintage)
@@ -114,7 +114,7 @@ class AbsSite:
             self._by_search(page, progress)
 
     def _from_api(self, progress: _Progress) -> None:
-        """The series that the workbooks lack, or that end before their issue's last quarter."""
+        """Ask the Data API for series that the workbooks lack, or that end before their issue."""
         issue = progress.page and (progress.page.month + 1).asfreq("Q") - 1
         ends, served = last_periods(progress.found), []
         for spec in series_of(progress.release):
@@ -202,7 +202,7 @@ class AbsSite:
             return None
 
     def _by_name(self, page: ReleasePage, progress: _Progress) -> None:
-        """A name only says where to look first: the series IDs inside decide."""
+        """Open the tables that have the usual names, and keep those that hold the series IDs."""
         wanted = progress.lacking
         for table in dict.fromkeys(spec.table for spec in wanted):
             ids = {spec.series_id for spec in wanted if spec.table == table}

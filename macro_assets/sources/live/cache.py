@@ -1,4 +1,4 @@
-"""The last copy of each address, kept only to ask its publisher whether it has changed."""
+"""The last copy of each address is kept only to ask its publisher whether it has changed."""
 
 import contextlib
 import hashlib
@@ -19,11 +19,11 @@ _UNUSED_DAYS = {_SUFFIX: 120, PARTIAL_SUFFIX: 1}
 class CachedCopy:
     content: bytes
     conditions: dict[str, str]
-    """The request headers that make a download conditional on this copy being out of date."""
+    """These request headers make a download conditional on this copy being out of date."""
 
 
 def load(cache: Path, url: str) -> CachedCopy | None:
-    """None if there is no copy or it is damaged: the file is then downloaded in full."""
+    """Return the cached copy of an address, or None if there is none or it is damaged."""
     path = _path(cache, url)
     try:
         line, _, content = path.read_bytes().partition(b"\n")
@@ -50,7 +50,7 @@ def store(cache: Path, url: str, copy: CachedCopy) -> None:
 
 
 def prune(cache: Path) -> None:
-    """Each ABS release has new addresses, so copies of the old ones would pile up."""
+    """Delete copies that have long gone unused, since each ABS release has new addresses."""
     for suffix, days in _UNUSED_DAYS.items():
         for path in cache.glob(f"*{suffix}"):
             with contextlib.suppress(OSError):

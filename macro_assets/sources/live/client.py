@@ -1,4 +1,4 @@
-"""One download: conditional, bounded in time and size, retried, and never answered from cache."""
+"""A download is conditional, bounded in time and size, retried, and never a stale copy."""
 
 import math
 import socket
@@ -35,7 +35,7 @@ Parsed = TypeVar("Parsed")
 
 
 class BadReplyError(Exception):
-    """A failure that another try may cure. The message completes "<address> ..."."""
+    """Another try may cure this failure. The message completes "<address> ..."."""
 
     def __init__(self, problem: str, retry_after: float = 0.0) -> None:
         super().__init__(problem)
@@ -48,12 +48,12 @@ class Client:
     folder: Path
     session: requests.Session
     deadline: float = math.inf
-    """The `time.monotonic()` by which every download must have ended."""
+    """Every download must have ended by this value of `time.monotonic()`."""
     _unanswered: Counter[Publisher] = field(default_factory=Counter)
     _given_up: dict[Publisher, PublisherError] = field(default_factory=dict)
 
     def get(self, source: Publisher, url: str, parse: Callable[[SourceFile], Parsed]) -> Parsed:
-        """Download and parse. A body that `parse` refuses is tried again, and never kept."""
+        """Download and parse an address. A body that `parse` refuses is retried, and never kept."""
         if source in self._given_up:
             raise self._given_up[source]
         name = unquote(urlsplit(url).path.rstrip("/").rpartition("/")[2])
@@ -132,7 +132,7 @@ class Client:
 
 @contextmanager
 def connect(settings: LiveSettings, folder: Path, seconds: float = math.inf) -> Iterator[Client]:
-    """A client whose downloads must all end within `seconds`."""
+    """Yield a client whose downloads must all end within `seconds`."""
     with requests.Session() as session:
         # max-age=0 makes a proxy ask the publisher, rather than answer from its own cache.
         session.headers.update({"User-Agent": USER_AGENT, "Cache-Control": "max-age=0"})
@@ -181,7 +181,7 @@ def _check_status(source: Publisher, url: str, reply: requests.Response) -> None
 
 
 def retry_after(header: str) -> float:
-    """The seconds that a Retry-After header asks for: it holds either a count or a date."""
+    """Return the seconds that a Retry-After header asks for, as a count or as a date."""
     if header.strip().isdecimal():
         return float(header)
     try:

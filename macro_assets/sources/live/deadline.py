@@ -1,4 +1,4 @@
-"""A limit on the whole of a call that blocks.
+"""A blocking call is given one time limit for the whole of it.
 
 A socket's timeout starts afresh for each of a host's addresses, each redirect and each byte, and
 does not cover looking up the name. So the call is made in a thread, which is left behind if it is
@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 def within(seconds: float, call: Callable[[], Result]) -> Result:
-    """Raises TimeoutError if `call` has not ended in time."""
+    """Return the result of `call`, or raise TimeoutError if it has not ended in time."""
     future: Future[Result] = Future()
 
     def work() -> None:

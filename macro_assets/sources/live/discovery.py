@@ -1,4 +1,4 @@
-"""Links on ABS and RBA pages, found by readabs in bytes that our own client downloaded.
+"""Links on ABS and RBA pages are found by readabs, in bytes that our own client downloaded.
 
 readabs's downloads fall back to stale copies and are memoised for the life of the process, and
 its links always lead to the official hosts. So only its page parsers are used.
@@ -21,12 +21,12 @@ from macro_assets.sources.live.reference_periods import final_month
 class ReleasePage:
     url: str
     month: pd.Period
-    """The last month of its reference period."""
+    """This is the last month of the issue's reference period."""
     workbooks: tuple[str, ...]
 
 
 def abs_topics(source: Publisher, page: SourceFile) -> dict[str, str]:
-    """Each current catalogue number's address, to which a release's slug is added."""
+    """Return each current catalogue number's address, to which an issue's slug is added."""
     _require_whole(page)
     # It drops every link that is not to the official host.
     content = page.content.replace(source.base.encode(), source.official.encode())
@@ -65,7 +65,7 @@ def abs_release(source: Publisher, page: SourceFile) -> ReleasePage:
 
 
 def rba_workbooks(source: Publisher, page: SourceFile, historical: bool) -> dict[str, str]:
-    """The workbook of each table on an RBA index page, by readabs's label for the table."""
+    """Return the workbook of each table on an RBA index page, by readabs's label for the table."""
     capture = readabs_function(
         source,
         "readabs.rba_catalogue._excel_link_capture",

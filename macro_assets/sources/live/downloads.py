@@ -1,4 +1,4 @@
-"""A downloaded table, opened at once to learn which series it holds and where they end."""
+"""A downloaded table is opened at once, to learn which series it holds and where they end."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from macro_assets.sources.readers import NoTimeSeries
 class Download:
     file: SourceFile
     ends: dict[str, pd.Period]
-    """The last period of each of its release's series that it holds, by series ID."""
+    """Each of the release's series in the file ends in this period, by series ID."""
 
 
 def series_of(release: Release) -> list[SeriesSpec]:
@@ -34,7 +34,7 @@ def download(
     name: str = "",
     only: str = "",
 ) -> Download:
-    """Unless it `may_be_other`, the table must hold at least one of the release's series.
+    """Download a table, which must hold one of the release's series unless it `may_be_other`.
 
     `name` is for an address that ends in no file name, and `only` for one of a single series.
     """

@@ -1,4 +1,4 @@
-"""Filling the gaps that publishers' failures leave, but only with data that reach the vintage.
+"""The gaps that publishers' failures leave are filled, but only with data that reach the vintage.
 
 The run's other sources come first, then the drop folder, then the files kept from an earlier run.
 """
@@ -20,13 +20,12 @@ from macro_assets.sources.live.fetch import Fetched, is_needed
 from macro_assets.sources.live.outages import Outage, UnmetOutagesError
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import month_for
-from macro_assets.sources.readers.results import OutsideTable
 from macro_assets.sources.vintages import LONGEST_WAIT
 
 
 @dataclass(frozen=True)
 class FallbackSource:
-    """Files that no --source names. They are loaded only if a publisher fails."""
+    """These files are named by no --source, and are loaded only if a publisher fails."""
 
     title: str
     load: Callable[[], Sequence[Source]]
@@ -35,7 +34,7 @@ class FallbackSource:
     problems: list[str] = field(default_factory=list)
 
     def holding(self, release: Release) -> list[Source]:
-        return _only(self._sources, lambda file: release in self._releases[file.sha256])
+        return _with_files(self._sources, lambda file: release in self._releases[file.sha256])
 
     @cached_property
     def _sources(self) -> Sequence[Source]:
@@ -51,8 +50,8 @@ class FallbackSource:
 
 
 @dataclass(frozen=True)
-class _Cover:
-    """What a list of sources gives at the vintage."""
+class _Coverage:
+    """These are the series that a list of sources gives at the vintage."""
 
     vintage: pd.Period | None
     series: Mapping[str, VintageSeries]
@@ -78,7 +77,7 @@ class _Cover:
         return self.vintage in ends
 
     def is_up_to_date(self, release: Release, files: set[str]) -> bool:
-        """Whether each series that ends in one of `files` has every period up to the vintage.
+        """Return whether each series that ends in one of `files` reaches the vintage.
 
         The lags that the catalogue allows are for data not yet released, which these may be.
         """
@@ -100,14 +99,14 @@ class Fallbacks:
     fetched: Fetched
     asked: pd.Period | None
     published: pd.Period | None
-    """The warehouse's newest vintage."""
-    spares: Sequence[FallbackSource]
+    """This is the warehouse's newest vintage."""
+    candidates: Sequence[FallbackSource]
     command: str
 
     def complete(self, named: list[Source]) -> list[Source]:
-        """Raises if a needed release is still lacking.
+        """Return the sources with fallbacks added, or raise if a needed release is still lacking.
 
-        What stands in comes first, and so gives way to all that was named or downloaded.
+        A fallback comes first, and so gives way to all that was named or downloaded.
         """
         sources = named
         outcomes: dict[str, list[Outage]] = {}
@@ -117,18 +116,18 @@ class Fallbacks:
             outages = [each for each in self.fetched.outages if each.release == release]
             worst = min(outages, key=lambda each: bool(each.consequence))
             titles = []
-            for spare in self.spares:
-                if added := self._files_that_serve(spare, worst, sources):
+            for fallback in self.candidates:
+                if added := self._usable_files(fallback, worst, sources):
                     sources = [*added, *sources]
                     cover = self._cover(sources)
-                    titles.append(spare.title)
+                    titles.append(fallback.title)
             if not cover.is_enough(worst):
                 unmet += outages
             else:
-                titles += [each.label for each in self._that_serve(named, cover, release)]
+                titles += [each.label for each in self._sources_used(named, cover, release)]
                 outcomes.setdefault(" and ".join(titles), []).append(worst)
         if unmet:
-            raise UnmetOutagesError(unmet, self.command, self._why_no_spare(cover))
+            raise UnmetOutagesError(unmet, self.command, self._why_no_fallback(cover))
         notices = [
             notice
             for title, outages in outcomes.items()
@@ -136,7 +135,7 @@ class Fallbacks:
         ]
         return [replace(sources[0], notices=(*notices, *sources[0].notices)), *sources[1:]]
 
-    def _cover(self, sources: Sequence[Source]) -> _Cover:
+    def _cover(self, sources: Sequence[Source]) -> _Coverage:
         holdings = read_sources(sources)
         failed = {each.release for each in self.fetched.outages}
         newest = holdings.end_of("gdp_volume")
@@ -145,65 +144,65 @@ class Fallbacks:
             newest = max(filter(None, (self.fetched.newest, newest)), default=None)
         vintage = self.asked or newest
         if vintage is None:
-            return _Cover(None, {})
+            return _Coverage(None, {})
         # A release that answered may hold the vintage back. One that failed may not.
         for back in range(1 + LONGEST_WAIT if may_wait else 0):
             series = assemble(holdings, vintage - back)
             if not any(s.faults for s in series.values() if s.spec.table.release not in failed):
-                return _Cover(vintage - back, series)
-        return _Cover(vintage, assemble(holdings, vintage))
+                return _Coverage(vintage - back, series)
+        return _Coverage(vintage, assemble(holdings, vintage))
 
-    def _that_serve(
-        self, sources: Sequence[Source], cover: _Cover, release: Release
+    def _sources_used(
+        self, sources: Sequence[Source], cover: _Coverage, release: Release
     ) -> list[Source]:
         if release == RBA_FORECASTS:
-            used = {each.sha256 for each in read_sources(sources).outside if _is_rbas(each.table)}
+            used = _files_of_rba_rounds(sources)
         else:
-            # An edit of a few values is not what stands in.
+            # An edit of a few values is not a fallback.
             series = [each for each in cover.of(release) if each.parts]
             used = {max(each.parts, key=lambda part: len(part.values)).sha256 for each in series}
         used -= {file.sha256 for file in self.fetched.files}
-        return _only(sources, lambda file: file.sha256 in used)
+        return _with_files(sources, lambda file: file.sha256 in used)
 
-    def _files_that_serve(
-        self, spare: FallbackSource, outage: Outage, sources: list[Source]
+    def _usable_files(
+        self, fallback: FallbackSource, outage: Outage, sources: list[Source]
     ) -> list[Source]:
         release = outage.release
-        if spare.is_kept and release == NATIONAL_ACCOUNTS:
+        if fallback.is_kept and release == NATIONAL_ACCOUNTS:
             return []  # they could only repeat a vintage, and pass it off as the newest
         present = {file.sha256 for source in sources for file in source.files}
-        offered = _only(spare.holding(release), lambda file: file.sha256 not in present)
+        offered = _with_files(fallback.holding(release), lambda file: file.sha256 not in present)
         if not offered:
             return []
         if release == RBA_FORECASTS:
-            return [] if any(_is_rbas(x.table) for x in read_sources(sources).outside) else offered
+            return [] if _files_of_rba_rounds(sources) else offered
         try:
             cover = self._cover([*offered, *sources])
         except InputError as error:
-            spare.problems.append(str(error))
+            fallback.problems.append(str(error))
             return []
         if cover.vintage is None or not cover.is_enough(outage):
             return []
         if faulty := [each for each in cover.of(release) if each.faults]:
-            spare.problems.append(f"{faulty[0].spec.series_id}: {faulty[0].faults[0].detail}")
+            fallback.problems.append(f"{faulty[0].spec.series_id}: {faulty[0].faults[0].detail}")
             return []
         is_unconfirmed = release == NATIONAL_ACCOUNTS and not (self.asked or self.fetched.newest)
         if is_unconfirmed and self.published and cover.vintage <= self.published:
             return []
         used = cover.files_of(release) - present
-        if spare.is_kept and not cover.is_up_to_date(release, used):
+        if fallback.is_kept and not cover.is_up_to_date(release, used):
             return []
-        return _only(offered, lambda file: file.sha256 in used)
+        return _with_files(offered, lambda file: file.sha256 in used)
 
-    def _why_no_spare(self, cover: _Cover) -> list[str]:
-        problems = [f"In {each.title}: {each.problems[0]}" for each in self.spares if each.problems]
+    def _why_no_fallback(self, cover: _Coverage) -> list[str]:
+        problems = [f"In {c.title}: {c.problems[0]}" for c in self.candidates if c.problems]
         if cover.vintage is None:
             unknown = "The newest quarter is unknown, so no earlier files were taken for current."
             return [unknown, *problems]
-        places = " or ".join(["another --source", *(spare.title for spare in self.spares)])
+        places = " or ".join(["another --source", *(each.title for each in self.candidates)])
         return [f"They were not found, complete for {cover.vintage}, in {places}.", *problems]
 
-    def _describe(self, title: str, outages: list[Outage], cover: _Cover) -> list[str]:
+    def _describe(self, title: str, outages: list[Outage], cover: _Coverage) -> list[str]:
         if not title:
             return [outage.notice for outage in outages]
         notices = []
@@ -223,16 +222,16 @@ class Fallbacks:
 def _releases_in(file: SourceFile) -> set[Release]:
     with suppress(InputError):
         reading = read_our_series(file)
-        forecasts = {RBA_FORECASTS} if any(map(_is_rbas, reading.outside)) else set()
+        forecasts = {RBA_FORECASTS for table in reading.outside if table.kind == "history"}
         return {SPEC_OF_ID[each.series_id].table.release for each in reading.series} | forecasts
     return set()
 
 
-def _is_rbas(table: OutsideTable) -> bool:
-    """Of the RBA's forecasts, only its own workbook holds the history as each round knew it."""
-    return table.kind == "history"
+def _files_of_rba_rounds(sources: Sequence[Source]) -> set[str]:
+    """Return the checksums of the RBA's own forecasts, which alone hold each round's history."""
+    return {each.sha256 for each in read_sources(sources).outside if each.table.kind == "history"}
 
 
-def _only(sources: Sequence[Source], wanted: Callable[[SourceFile], bool]) -> list[Source]:
+def _with_files(sources: Sequence[Source], wanted: Callable[[SourceFile], bool]) -> list[Source]:
     chosen = (replace(each, files=tuple(filter(wanted, each.files))) for each in sources)
     return [each for each in chosen if each.files]

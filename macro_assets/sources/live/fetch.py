@@ -1,4 +1,4 @@
-"""Every catalogue series, from its publisher. One failure does not stop the other downloads."""
+"""Each release is fetched from its publisher, and one failure does not stop the others."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ from macro_assets.sources.live.rba_site import (
 from macro_assets.sources.live.settings import LiveSettings
 
 EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS)
-"""For a vintage."""
+"""A run fetches these releases for a vintage."""
 _BETWEEN_VINTAGES = (
     *(catalog.LABOUR_FORCE, CPI, catalog.NATIONAL_ACCOUNTS, catalog.WAGE_PRICES),
     *(catalog.TRADE_PRICES, catalog.MONEY_MARKET, catalog.BONDS, catalog.EXCHANGE_RATES),
@@ -42,7 +42,7 @@ class Fetched:
     notices: tuple[str, ...]
     outages: tuple[Outage, ...]
     newest: pd.Period | None
-    """The newest quarter for which GDP is out. None if the ABS did not say."""
+    """GDP is out for this quarter and no later one. It is None if the ABS did not say."""
 
 
 def fetch_available(
@@ -51,23 +51,23 @@ def fetch_available(
     releases: Sequence[Release] = EVERYTHING,
     vintage: pd.Period | None = None,
 ) -> Fetched:
-    """A vintage older than the newest National Accounts comes from that quarter's ABS release
-    pages. The other publishers keep no past issues.
+    """Download all that the publishers will give. An older vintage comes from that quarter's ABS
+    release pages; the other publishers keep no past issues.
     """
     notices: list[str] = []
     with connect(settings, cache) as client:
         abs_site, rba_site = AbsSite(client, notices), RbaSite(client, notices)
         newest = abs_site.newest_vintage
         older = vintage if vintage and newest and vintage < newest else None
-        hauls = [_haul(abs_site, rba_site, release, older) for release in releases]
+        results = [_download_release(abs_site, rba_site, each, older) for each in releases]
     prune(cache)
-    files = {table.file.origin: table.file for haul in hauls for table in haul.tables}
-    outages = [_excused_if_optional(outage) for haul in hauls for outage in haul.outages]
+    files = {table.file.origin: table.file for each in results for table in each.tables}
+    outages = [_excused_if_optional(outage) for each in results for outage in each.outages]
     return Fetched(tuple(files.values()), tuple(notices), tuple(outages), newest)
 
 
 def fetch_for_update(settings: LiveSettings, cache: Path) -> Fetched:
-    """An update makes do with whatever comes, and has a notice for each release that does not."""
+    """Download what an update reads, with a notice for each release that does not come."""
     fetched = fetch_available(settings, cache, _BETWEEN_VINTAGES)
     if not fetched.files:
         raise UnmetOutagesError(fetched.outages, "macro update")
@@ -81,7 +81,7 @@ def fetch_for_update(settings: LiveSettings, cache: Path) -> Fetched:
 def fetch_releases(
     settings: LiveSettings, cache: Path, releases: Sequence[Release], vintage: pd.Period | None
 ) -> tuple[list[SourceFile], list[str]]:
-    """Releases asked for by name, for which nothing stands in, and notices for the user.
+    """Return the files of releases asked for by name, with no fallback, and notices for the user.
 
     Optional ones may fail only beside others that do not.
     """
@@ -113,7 +113,7 @@ def _excused_if_optional(outage: Outage) -> Outage:
     return replace(outage, consequence=f"No model needs {outage.release.title}, so it is left out.")
 
 
-def _haul(
+def _download_release(
     abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None
 ) -> DownloadResults:
     quarter = older or abs_site.newest_vintage
@@ -122,25 +122,25 @@ def _haul(
     if release in OUTSIDE_TABLES:
         return rba_site.outside(release)
     if release.publisher == "RBA":
-        haul = rba_site.tables(release)
+        results = rba_site.tables(release)
         # The surveys may have holes, so no span check would notice a frozen table.
-        if quarter and not haul.outages:
-            today = haul.tables[0]
+        if quarter and not results.outages:
+            today = results.tables[0]
             if (last := max(today.ends.values())).asfreq("Q") < quarter:
                 rba_site.notices.append(
                     f"RBA: {today.file.origin} ends in {last}, before {quarter}."
                 )
-        return haul
+        return results
     if release.publisher != "ABS":
         return other_table(abs_site.client, release)
-    haul = abs_site.tables(release, older)
-    if release == CPI and not _cpi_reaches(haul, quarter):
-        return _with_g1(haul, rba_site.tables(RBA_CPI))
-    return haul
+    results = abs_site.tables(release, older)
+    if release == CPI and not _cpi_reaches(results, quarter):
+        return _with_g1(results, rba_site.tables(RBA_CPI))
+    return results
 
 
-def _cpi_reaches(haul: DownloadResults, quarter: pd.Period | None) -> bool:
-    ends = last_periods(haul.tables)
+def _cpi_reaches(results: DownloadResults, quarter: pd.Period | None) -> bool:
+    ends = last_periods(results.tables)
     return all(
         spec.series_id in ends and (quarter is None or ends[spec.series_id] >= quarter)
         for spec in series_of(CPI)

@@ -1,4 +1,4 @@
-"""Running readabs's page parsers on bytes that we downloaded, and never letting them download."""
+"""The page parsers of readabs run on bytes that we downloaded, and never download anything."""
 
 import importlib
 import inspect
@@ -14,7 +14,7 @@ _NETWORK = {"requests", "urllib3", "urlopen", "httpx", "socket"}
 
 
 def readabs_function(source: Publisher, path: str, **names: object) -> Callable[..., Any]:
-    """A copy of a readabs function that sees other globals. Unlike patching, it is safe in threads.
+    """Copy a readabs function with other globals, which is safe in threads as patching is not.
 
     It is refused if it no longer reads one of `names`, or could reach the network despite them.
     """
@@ -45,7 +45,7 @@ def _names_in(code: CodeType) -> Iterator[str]:
 
 
 def _may_download(function: Any, replaced: Collection[str], seen: set[object]) -> bool:
-    """Only `function` itself sees the replacements: what it calls keeps its own globals."""
+    """Return whether a function can reach the network. Its callees do not see `replaced`."""
     seen.add(function)
     for name in set(_names_in(function.__code__)).difference(replaced):
         if name.partition(".")[0] in {*_NETWORK, "readabs"}:

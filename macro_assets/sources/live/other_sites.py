@@ -1,4 +1,4 @@
-"""The World Bank's commodity prices, the New York Fed's GSCPI and the RBA's old expectations."""
+"""Commodity prices, the GSCPI and the RBA's old expectations each come from a site of their own."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""What a publisher failed to supply, and the one error that says how to do without it."""
+"""An outage records what a publisher failed to supply, and how to do without it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,9 +14,9 @@ class Outage:
     release: Release
     error: PublisherError
     addresses: tuple[str, ...]
-    """Where a person can get what is lacking."""
+    """A person can get what is lacking from these addresses."""
     consequence: str = ""
-    """What follows if nothing stands in. Empty if the run cannot go on."""
+    """This follows if there is no fallback. It is empty if the run cannot go on."""
 
     @property
     def notice(self) -> str:
@@ -25,14 +25,14 @@ class Outage:
 
 @dataclass
 class DownloadResults:
-    """The tables that came, beside the failures to get the rest."""
+    """These are the tables that came, beside the failures to get the rest."""
 
     tables: list[Download] = field(default_factory=list)
     outages: list[Outage] = field(default_factory=list)
 
 
 class UnmetOutagesError(OutageError):
-    """`command` is the failed one, to which the remedy adds a folder."""
+    """Needed tables did not come. The remedy is the failed `command` with a folder added."""
 
     def __init__(
         self, outages: Sequence[Outage], command: str = "macro run", remarks: Sequence[str] = ()

@@ -1,4 +1,4 @@
-"""Each publisher's address, and what the user is told when one fails."""
+"""Each publisher has an address that a mirror may replace, and errors that name its setting."""
 
 from dataclasses import dataclass
 from urllib.parse import urljoin, urlsplit
@@ -25,7 +25,7 @@ class Publisher:
     official: str
 
     def locate(self, link: str, page: str = "") -> str:
-        """Where to get what a page links. With a mirror set, no link leads away from it."""
+        """Return the address of a page's link. With a mirror set, no link leads away from it."""
         url = urljoin(page or f"{self.base}/", link.strip())
         if self.base == self.official or url.startswith(f"{self.base}/"):
             return url

@@ -1,4 +1,4 @@
-"""The RBA's tables: today's, the historical ones that extend them backwards, and its forecasts."""
+"""The RBA's site gives today's tables, the historical ones before them, and its forecasts."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -39,15 +39,15 @@ OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...]]] = {
         ("j1-cash-rate", "j1-underlying-inflation", "j1-unemployment-rate", "j1-gdp-growth"),
     ),
 }
-"""Tables that hold no series of the catalogue: what each does hold, and its CSV files."""
+"""These tables hold no catalogue series. Each has the kind of its rows, and its CSV files."""
 
 
 @dataclass(frozen=True)
 class _Table:
     paths: tuple[str, ...]
-    """Its usual addresses. Some networks are refused the CSV files alone."""
+    """These are its usual addresses. Some networks are refused the CSV files alone."""
     label: str
-    """What readabs calls its link on an index page; `Z:` marks the historical page."""
+    """This is readabs's name for its link on an index page; `Z:` marks the historical page."""
 
 
 _CURRENT = {
@@ -69,7 +69,7 @@ _WITHOUT_HISTORY = {BONDS: "Bond yields before 2013 are left out."}
 
 @dataclass(frozen=True)
 class RbaSite:
-    """Lives for one fetch, so that nothing it remembers can go stale."""
+    """An instance lives for one fetch, so that no page that it remembers can go stale."""
 
     client: Client
     notices: list[str]
@@ -80,16 +80,16 @@ class RbaSite:
         return publisher("RBA", self.client.settings)
 
     def tables(self, release: Release) -> DownloadResults:
-        """Today's table first."""
-        haul = DownloadResults()
+        """Download a release's current table, and then its historical ones."""
+        results = DownloadResults()
         number = release.number
         current = _CURRENT.get(release, _Table((f"csv/{number.lower()}-data.csv",), number))
-        self._add(haul, release, current)
+        self._add(results, release, current)
         if release in _HISTORICAL:
-            self._add(haul, release, _HISTORICAL[release], _WITHOUT_HISTORY.get(release, ""))
-        if release == SURVEYS and haul.tables:
-            self._add_old_surveys(haul)
-        return haul
+            self._add(results, release, _HISTORICAL[release], _WITHOUT_HISTORY.get(release, ""))
+        if release == SURVEYS and results.tables:
+            self._add_old_surveys(results)
+        return results
 
     def forecasts(self) -> DownloadResults:
         usual = self.source.base + FORECASTS_WORKBOOK
@@ -106,38 +106,38 @@ class RbaSite:
             return DownloadResults([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
 
     def outside(self, release: Release) -> DownloadResults:
-        haul, (kind, names) = DownloadResults(), OUTSIDE_TABLES[release]
+        results, (kind, names) = DownloadResults(), OUTSIDE_TABLES[release]
         for url in (f"{self.source.base}{TABLES}csv/{name}.csv" for name in names):
             try:
-                haul.tables.append(self._getter(kind)(url))
+                results.tables.append(self._getter(kind)(url))
             except PublisherError as error:
                 consequence = f"No model needs RBA table {release.number}, so it is left out."
-                haul.outages.append(Outage(release, error, (url,), consequence))
+                results.outages.append(Outage(release, error, (url,), consequence))
                 break
-        return haul
+        return results
 
     def _getter(self, kind: OutsideKind) -> Callable[[str], Download]:
         return partial(self.client.get, self.source, parse=partial(_holding, kind))
 
     def _add(
-        self, haul: DownloadResults, release: Release, table: _Table, consequence: str = ""
+        self, results: DownloadResults, release: Release, table: _Table, consequence: str = ""
     ) -> None:
         get = partial(download, self.client, self.source, release=release)
         try:
-            haul.tables.append(_first(self._addresses(table), get))
+            results.tables.append(_first(self._addresses(table), get))
         except PublisherError as error:
             usual = self.source.base + TABLES + table.paths[0]
-            haul.outages.append(Outage(release, error, (usual,), consequence))
+            results.outages.append(Outage(release, error, (usual,), consequence))
 
-    def _add_old_surveys(self, haul: DownloadResults) -> None:
+    def _add_old_surveys(self, results: DownloadResults) -> None:
         url = self.source.base + TABLES + _OLD_SURVEYS
         try:
-            haul.tables.append(download(self.client, self.source, url, SURVEYS))
+            results.tables.append(download(self.client, self.source, url, SURVEYS))
         except NotFoundError as error:
             self.notices.append(f"{error.cause}. {_WITHOUT_OLD_SURVEYS}")
         except PublisherError as error:
             # As an outage it lets a kept copy serve, so that a passing fault moves no estimate.
-            haul.outages.append(Outage(SURVEYS, error, (), _WITHOUT_OLD_SURVEYS))
+            results.outages.append(Outage(SURVEYS, error, (), _WITHOUT_OLD_SURVEYS))
 
     def _addresses(self, table: _Table) -> Iterator[str]:
         yield from (self.source.base + TABLES + path for path in table.paths)
@@ -157,7 +157,7 @@ class RbaSite:
 
 
 def _first(addresses: Iterable[str], get: Callable[[str], Download]) -> Download:
-    """From the first address that serves it; failing all, the usual one's error."""
+    """Download from the first address that serves, or raise the error of the usual one."""
     errors: dict[str, PublisherError] = {}
     with suppress(PublisherError):  # from the page that was to give a further address
         for url in addresses:

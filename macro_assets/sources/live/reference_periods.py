@@ -1,4 +1,4 @@
-"""ABS reference periods: how they are written, and which one goes with a vintage."""
+"""An ABS issue is named for its reference period, and one issue goes with each vintage."""
 
 import re
 
@@ -13,7 +13,7 @@ _FINANCIAL_YEAR = re.compile(r"\b(\d{4})\s*[-–/]\s*(?:\d{2})?(\d{2})\b")
 
 
 def final_month(text: str) -> pd.Period | None:
-    """The last month of "July 2026", "June Quarter 2026" or "2025-26 financial year"."""
+    """Return the last month of "July 2026", "June Quarter 2026" or "2025-26 financial year"."""
     if months := _MONTH_AND_YEAR.findall(text.lower()):
         name, year = months[-1]
         return pd.Period(year=int(year), month=_MONTHS.index(name) + 1, freq="M")
@@ -24,7 +24,7 @@ def final_month(text: str) -> pd.Period | None:
 
 
 def month_for(release: Release, vintage: pd.Period) -> pd.Period:
-    """The last month covered by the issue of `release` that belongs to `vintage`."""
+    """Return the last month covered by the issue of `release` that belongs to `vintage`."""
     month = vintage.asfreq("M", "end")
     if release == ANNUAL_ACCOUNTS:
         # A June year comes out in October, after the June quarter's GDP.
@@ -35,7 +35,7 @@ def month_for(release: Release, vintage: pd.Period) -> pd.Period:
 
 
 def slugs(release: Release, month: pd.Period) -> list[str]:
-    """The names that the ABS may have given that issue's page."""
+    """Return the names that the ABS may have given the page of the issue that ends in `month`."""
     if release == ANNUAL_ACCOUNTS:
         return [f"{month.year - 1}-{month.year % 100:02}"]
     name = _MONTHS[month.month - 1]

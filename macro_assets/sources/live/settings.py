@@ -1,4 +1,4 @@
-"""The `[live]` and `[watch]` sections of the settings."""
+"""The `[live]` settings govern downloads, and the `[watch]` settings govern the sensors."""
 
 from urllib.parse import urlsplit
 

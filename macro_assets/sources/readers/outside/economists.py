@@ -1,4 +1,4 @@
-"""RBA table J1, its survey of market economists: a survey date and a target quarter in each row."""
+"""RBA table J1 surveys market economists. Each row has a survey date and a target quarter."""
 
 import re
 
@@ -22,11 +22,11 @@ _VARIABLES = {
     r"unemployment": "unemployment",
     r"(real)?gdpgrowth": "gdp_growth",
 }
-"""By the start of the column's title. The survey's other variables are not read."""
+"""A variable is known by the start of its column's title. The survey's others are not read."""
 
 
 def read_economists(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """The median forecasts, or None if the sheet has another layout."""
+    """Return the median forecasts, or None if the sheet has another layout."""
     if not _has_target_quarters(sheet):
         return None
     tables = []

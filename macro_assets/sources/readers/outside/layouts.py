@@ -23,7 +23,7 @@ _LAYOUTS = (
 
 
 def read_outside_sheet(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """None if the sheet has none of these layouts."""
+    """Return the sheet's forecasts or curves, or None if it has none of these layouts."""
     try:
         for read in _LAYOUTS:
             if (tables := read(sheet, notices)) is not None:

@@ -1,4 +1,4 @@
-"""The RBA's workbook of past forecasts: a sheet for each variable, and a column for each round.
+"""The RBA's workbook of past forecasts has a sheet for each variable and a column for each round.
 
 A column runs from history into forecast with nothing to mark the join, so the join is placed by
 what the ABS had published when the round was made.
@@ -24,12 +24,12 @@ _VARIABLES = {
     r"underlying4quarter": "inflation",
     r"unemploymentrate(level|$)": "unemployment",
 }
-"""By the sheet's name. Headline inflation is the one sheet that is not read."""
+"""A variable is known by its sheet's name. Headline inflation is the one sheet that is not read."""
 _ROUND_LABELS = {"source", "measure"}
 
 
 def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """None if the sheet has another layout."""
+    """Return each round's forecasts and history, or None if the sheet has another layout."""
     title = label_of(sheet.title)
     variable = next((name for start, name in _VARIABLES.items() if re.match(start, title)), None)
     found = _find_header(sheet, is_expected=variable is not None)
@@ -117,13 +117,13 @@ def _require_each_quarter_once(sheet: Sheet, quarters: dict[int, pd.Period]) -> 
 
 
 def _last_published(variable: str, date: pd.Timestamp) -> pd.Period:
-    """Prices and jobs come a month after their quarter, and GDP early in the third month."""
+    """Return the last quarter out by `date`. Prices and jobs take a month, and GDP over two."""
     awaits_gdp = variable == "gdp_growth_qq" and date.month % 3 != 0
     return pd.Period(date, "Q") - (2 if awaits_gdp else 1)
 
 
 def _year_ended(growth: dict[int, float]) -> dict[int, float]:
-    """Compounded over each run of four quarters."""
+    """Compound quarterly growth over each run of four quarters."""
     year_ended = {}
     for quarter in growth:
         year = [growth.get(quarter - back) for back in range(4)]
