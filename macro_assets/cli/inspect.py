@@ -1,4 +1,4 @@
-"""`macro inspect`: what is read from a file, before any merging."""
+"""`macro inspect` shows what is read from a file, before any merging."""
 
 import csv
 import sys
@@ -65,7 +65,7 @@ def _also_held(reading: "FileContents") -> Iterator[str]:
 
 
 def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | None) -> None:
-    """The forecasts, or else the curves. Either, as printed, is itself a valid source file."""
+    """Print the file's forecasts, or else its curves, in a layout that is itself a valid source."""
     from macro_assets.sources.outside import OutsideFile, combine
 
     outside = combine([OutsideFile(table, source.sha256, 0) for table in reading.outside])

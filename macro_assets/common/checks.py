@@ -1,4 +1,4 @@
-"""The outcome of one check, as it appears in Dagster and in the `checks` table."""
+"""This is the outcome of one check, as it appears in Dagster and in the `checks` table."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Check:
             object.__setattr__(self, name, float(number) if usable else None)
 
     def describe(self) -> str:
-        """Such as `ess_bulk 212 against 1600 (worst: beta_is)`. A warning is put in words."""
+        """Return a line such as `ess_bulk 212 against 1600 (worst: beta_is)`, or a warning."""
         if self.detail and not self.blocking:
             return f"{self.name}: {self.detail}"
         if self.value is None or self.threshold is None:

@@ -1,17 +1,17 @@
-"""Periods as the warehouse writes them: 2025Q4 or 2025-12."""
+"""Parse periods as the warehouse writes them: 2025Q4 or 2025-12."""
 
 import pandas as pd
 
 
 def parse_periods(texts: pd.Series, code: str) -> pd.PeriodIndex:
-    """Many times faster than pandas' general parser."""
+    """Parse quarters or months from text, many times faster than pandas' general parser."""
     per_year = 12 if code == "M" else 4
     ordinals = [(int(text[:4]) - 1970) * per_year + int(text[5:]) - 1 for text in texts.tolist()]
     return pd.PeriodIndex.from_ordinals(ordinals, freq=code)
 
 
 def by_period(rows: pd.DataFrame) -> pd.DataFrame:
-    """The same rows on a PeriodIndex, quarterly or monthly as their `period` column is."""
+    """Return the rows on a PeriodIndex, quarterly or monthly as their `period` column is."""
     monthly = len(rows) > 0 and "Q" not in rows["period"].iloc[0]
     index = parse_periods(rows["period"], "M" if monthly else "Q").rename("period")
     return rows.drop(columns="period").set_axis(index)

@@ -1,4 +1,4 @@
-"""Cash rate paths, moves and shocks, as people type them."""
+"""Parse cash rate paths, moves and shocks, as people type them."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -14,7 +14,7 @@ _SHOCK_RANGE = (-90, 300)
 
 
 def parse_move(text: str) -> float:
-    """Basis points. The unit is required, since 0.75 might mean either."""
+    """Return a move in basis points. The unit is required, since 0.75 might mean 75 of them."""
     typed = text.strip().lower().replace("−", "-")
     if typed in ("hold", "0"):
         return 0.0
@@ -48,7 +48,7 @@ def _parse_rate(typed: str) -> float:
 
 
 def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, float]:
-    """Per cent by name, from texts such as `oil=+20%`. The sign % is required: 0.2 might be 20."""
+    """Return shocks in per cent, by name. `oil=+20%` needs its % sign, as 0.2 might mean 20."""
     shocks: dict[str, float] = {}
     for text in texts:
         typed = text.strip().lower().replace("−", "-")

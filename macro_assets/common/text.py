@@ -1,4 +1,4 @@
-"""Wording that several layers' messages share."""
+"""Several layers' messages share this wording."""
 
 import re
 from collections.abc import Iterable
@@ -6,14 +6,14 @@ from difflib import get_close_matches
 
 
 def suggest(wrong: str, choices: Iterable[str]) -> str:
-    """A sentence offering the nearest choice, or else all of them."""
+    """Return a sentence that offers the nearest choice, or else all of them."""
     choices = list(choices)
     nearest = get_close_matches(wrong.lower(), choices, n=1)
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(choices)}."
 
 
 def spreadsheet_safe(value: object) -> object:
-    """For a CSV cell: an apostrophe stops a spreadsheet from running text as a formula.
+    """Prefix an apostrophe to text that a spreadsheet would run as a formula.
 
     A scenario's name, such as +100bp, can do nothing and is left for programs to match.
     """

@@ -1,1 +1,1 @@
-"""The series catalogue, file readers, downloads, release calendar and demo economy."""
+"""This package holds the catalogue, file readers, downloads, release calendar and demo economy."""

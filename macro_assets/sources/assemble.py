@@ -1,4 +1,4 @@
-"""From what the sources hold to the catalogue's series at one vintage."""
+"""Build the catalogue's series at one vintage from what the sources hold."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ class VintageSeries:
     checks: tuple[Check, ...] = ()
     notices: tuple[str, ...] = ()
     changes: Sequence[Change] = ()
-    """What edits did to it."""
+    """These are the values that edits replaced or added."""
 
     @cached_property
     def values(self) -> pd.Series:
@@ -48,15 +48,15 @@ class VintageSeries:
 def merged(
     spec: SeriesSpec, holdings: Holdings, vintage: pd.Period = UNCUT, *, carried: bool = False
 ) -> VintageSeries:
-    """Spliced, filled from its stand-in and then edited, but not checked."""
+    """Return a series spliced, filled from its fallback and then edited, but not checked."""
     ranked = holdings.pieces.get(spec.series_id, [])
-    stand_ins = holdings.pieces.get(spec.stand_in or "", [])
-    own_edits = edits.find_edits(ranked, stand_ins)
+    fallbacks = holdings.pieces.get(spec.stand_in or "", [])
+    own_edits = edits.find_edits(ranked, fallbacks)
     parts = merge.splice(spec, [piece for piece in ranked if piece not in own_edits], vintage)
-    if stand_ins:
-        its_edits = edits.find_edits(stand_ins)
-        its_parts = merge.splice(spec, [p for p in stand_ins if p not in its_edits], vintage)
-        its_parts, _ = edits.apply_edits(its_parts, stand_ins, its_edits, vintage)
+    if fallbacks:
+        its_edits = edits.find_edits(fallbacks)
+        its_parts = merge.splice(spec, [p for p in fallbacks if p not in its_edits], vintage)
+        its_parts, _ = edits.apply_edits(its_parts, fallbacks, its_edits, vintage)
         parts = merge.extend(spec, parts, its_parts)
     if carried and spec.carried_by and parts:
         carrier = merged(BY_NAME[spec.carried_by], holdings, vintage)
@@ -67,11 +67,11 @@ def merged(
 
 @lru_cache(maxsize=1)
 def find_suspect_values(holdings: Holdings) -> dict[str, list[SuspectValue]]:
-    """By series name. All that the sources hold is judged, whatever the vintage."""
-    return {spec.name: _doubts_about(spec, holdings) for spec in CATALOG}
+    """Return the suspect values by series name, in all that the sources hold at any vintage."""
+    return {spec.name: _suspect_values_in(spec, holdings) for spec in CATALOG}
 
 
-def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[SuspectValue]:
+def _suspect_values_in(spec: SeriesSpec, holdings: Holdings) -> list[SuspectValue]:
     series = merged(spec, holdings)
     if not series.parts:
         return []
@@ -82,30 +82,28 @@ def _doubts_about(spec: SeriesSpec, holdings: Holdings) -> list[SuspectValue]:
     edited = [change.period for change in series.changes]
     if edited:
         unedited = replace(holdings, pieces={**holdings.pieces, spec.series_id: histories})
-        found += suspect_values.doubts_about_edits(
-            spec, series.changes, merged(spec, unedited).values
-        )
+        found += suspect_values.check_edits(spec, series.changes, merged(spec, unedited).values)
     in_use = {(part.source, part.file) for part in series.parts}
     for number, piece in enumerate(histories[:-1]):
         beneath = histories[number + 1 :]
         overrides = piece.typed or piece.source > beneath[0].source
         if overrides and (piece.source, piece.file) in in_use:
             replaced = merge.join(merge.splice(spec, beneath, UNCUT))
-            found += suspect_values.doubts_about_history(spec, piece, replaced, edited)
+            found += suspect_values.check_history(spec, piece, replaced, edited)
     if found:
         return found
-    found += suspect_values.doubts_about_moves(spec, series.parts, series.changes)
+    found += suspect_values.check_moves(spec, series.parts, series.changes)
     if not edited and not spec.required and spec.name not in CASH_RATES:
-        return [replace(doubt, refuses=False) for doubt in found]  # no model reads it
+        return [replace(suspect, refuses=False) for suspect in found]  # no model reads it
     return found
 
 
 @lru_cache(maxsize=1)
 def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeries]:
-    """Every catalogue series, merged, cut and checked. Faults are reported, not raised."""
-    doubted = find_suspect_values(holdings)
+    """Merge, cut and check every catalogue series. Faults are reported, not raised."""
+    suspects = find_suspect_values(holdings)
     assembled = {
-        spec.name: _assemble_one(spec, holdings, vintage, doubted[spec.name]) for spec in CATALOG
+        spec.name: _assemble_one(spec, holdings, vintage, suspects[spec.name]) for spec in CATALOG
     }
     target, interbank = (assembled[name] for name in CASH_RATES)
     between_them = target.values.combine_first(interbank.values)
@@ -117,7 +115,7 @@ def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeri
 
 
 def _assemble_one(
-    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, doubted: list[SuspectValue]
+    spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, suspects: list[SuspectValue]
 ) -> VintageSeries:
     series = merged(spec, holdings, vintage)
     holes, coverage = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
@@ -136,7 +134,7 @@ def _assemble_one(
         holes,
         _range_check(series, holdings),
         coverage,
-        _plausibility_check(doubted, holdings),
+        _plausibility_check(suspects, holdings),
     )
     series = replace(series, checks=checks)
     if series.faults and not spec.required and spec.name not in CASH_RATES:
@@ -155,13 +153,13 @@ def _range_check(series: VintageSeries, holdings: Holdings) -> Check:
     return check
 
 
-def _plausibility_check(doubted: list[SuspectValue], holdings: Holdings) -> Check:
+def _plausibility_check(suspects: list[SuspectValue], holdings: Holdings) -> Check:
     texts = [
-        f"{doubt.text} {INSISTED}" if holdings.sources[doubt.source].insisted else doubt.text
-        for doubt in doubted
+        f"{suspect.text} {INSISTED}" if holdings.sources[suspect.source].insisted else suspect.text
+        for suspect in suspects
     ]
     # It only warns, since `choose_vintage` has refused whatever should stop a run.
-    return Check("plausible", not doubted, len(doubted), 0, " ".join(texts), blocking=False)
+    return Check("plausible", not suspects, len(suspects), 0, " ".join(texts), blocking=False)
 
 
 def _describe_splices(series: VintageSeries) -> list[str]:

@@ -1,4 +1,4 @@
-"""The RBA's cash rate decisions, from its table A2.
+"""Read the RBA's cash rate decisions, from its table A2 or as a user types them.
 
 They are dated by day and come at no fixed interval, so they are no series of the catalogue.
 """
@@ -39,7 +39,7 @@ def _table(found: FileSeries) -> OutsideTable:
 
 
 def decisions_in(found: Sequence[OutsideFile]) -> pd.Series:
-    """The target by the day on which it took effect. For any one day, the later source wins."""
+    """Return each target by the day on which it took effect. The later source wins a day."""
     tables = [each.table.rows for each in found if each.table.kind == "decisions"]
     if not tables:
         return pd.Series(index=pd.DatetimeIndex([]), dtype=float)

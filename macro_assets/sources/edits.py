@@ -1,4 +1,4 @@
-"""A few values laid over a series. They replace or add their own periods, and change no other."""
+"""An edit is a few values laid over a series. It replaces or adds its own periods and no other."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from macro_assets.sources.merge import Piece, cut, join
 
 HISTORY_YEARS = 10
 HISTORY_VALUES = 40
-"""This many are also a history, if they reach the end of the series."""
+"""A piece with this many values is also a history, if it reaches the end of the series."""
 _MOST_CHANGED_IN_A_COPY = 12
 
 
@@ -18,7 +18,7 @@ _MOST_CHANGED_IN_A_COPY = 12
 class Change:
     period: pd.Period
     old: float | None
-    """None where the edit adds a period."""
+    """The old value is None where the edit adds a period."""
     new: float
     edit: Piece
 
@@ -31,11 +31,11 @@ def old_to_new(old: float | None, new: float) -> str:
     return f"{before} → {new:.10g}"
 
 
-def find_edits(ranked: Sequence[Piece], stand_ins: Sequence[Piece] = ()) -> list[Piece]:
-    """Those of a series' pieces that are edits. Every other piece is a history."""
+def find_edits(ranked: Sequence[Piece], fallbacks: Sequence[Piece] = ()) -> list[Piece]:
+    """Return those of a series' pieces that are edits. Every other piece is a history."""
     edits = []
     for number, piece in enumerate(ranked):
-        beneath = [*ranked[number + 1 :], *(s for s in stand_ins if s.source <= piece.source)]
+        beneath = [*ranked[number + 1 :], *(s for s in fallbacks if s.source <= piece.source)]
         overrides = any(other.source < piece.source for other in beneath)
         if beneath and (overrides or piece.typed) and _is_edit(piece, beneath):
             edits.append(piece)
@@ -57,7 +57,7 @@ def _is_edit(piece: Piece, beneath: Sequence[Piece]) -> bool:
 
 
 def _is_a_corrected_copy(values: pd.Series, original: pd.Series) -> bool:
-    """Such as the output of `macro inspect`, with a value or two retyped."""
+    """Tell whether the values are the original's with a few retyped, as after `macro inspect`."""
     ours, theirs = values.align(original, join="inner")
     changed = int((~np.isclose(ours, theirs, rtol=1e-9, atol=0)).sum())
     ends_together = values.index[-1] == original.index[-1]
@@ -67,7 +67,7 @@ def _is_a_corrected_copy(values: pd.Series, original: pd.Series) -> bool:
 def apply_edits(
     parts: Sequence[Piece], ranked: Sequence[Piece], edits: Sequence[Piece], vintage: pd.Period
 ) -> tuple[list[Piece], list[Change]]:
-    """The parts with the edits laid over them, and what that changed."""
+    """Return the parts with the edits laid over them, and the values that this changed."""
     standing: dict[pd.Period, Piece] = {}
     for edit in reversed(edits):
         better = [each for each in ranked[: ranked.index(edit)] if each not in edits]
@@ -91,7 +91,7 @@ def apply_edits(
 def _runs(
     owners: dict[pd.Period, Piece], edits: Sequence[Piece], changes: Sequence[Change]
 ) -> list[Piece]:
-    """One part for each run of periods that came from the same piece."""
+    """Return one part for each run of periods that came from the same piece."""
     runs: list[tuple[Piece, list[pd.Period]]] = []
     for period in sorted(owners):
         if not runs or runs[-1][0] is not owners[period]:

@@ -1,4 +1,4 @@
-"""A source file as received, before any reading."""
+"""A source file is kept as it was received, before any reading."""
 
 import hashlib
 from dataclasses import dataclass
@@ -8,10 +8,10 @@ from functools import cached_property
 @dataclass(frozen=True)
 class SourceFile:
     name: str
-    """What the user would call it: a path within the source folder, or a download's name."""
+    """The name is what the user would call it: a path within a folder, or a download's name."""
     content: bytes
     origin: str
-    """The URL or full path that it came from."""
+    """The origin is the URL or full path that the file came from."""
 
     @cached_property
     def sha256(self) -> str:

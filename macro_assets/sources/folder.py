@@ -1,4 +1,4 @@
-"""The files that a `--source PATH` stands for."""
+"""Load the files that a `--source PATH` stands for."""
 
 import os
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ _MOST_NAMED = 5
 
 
 def is_candidate(path: PurePath) -> bool:
-    """False for hidden files, Excel's lock files and unfinished downloads, by name alone."""
+    """Tell by its name that a file is not hidden, Excel's lock file or an unfinished download."""
     return not (
         path.name.startswith((".", "~$"))
         or path.name.lower() in _CLUTTER
@@ -32,7 +32,7 @@ def is_candidate(path: PurePath) -> bool:
 
 
 def gather_path(path: Path) -> tuple[list[SourceFile], list[str]]:
-    """One file, or every distinct file under a folder, with notices of what was left out."""
+    """Load one file, or every distinct file under a folder, with notices of what was left out."""
     try:
         if path.is_dir():
             return _gather_folder(path)
@@ -46,7 +46,7 @@ def gather_path(path: Path) -> tuple[list[SourceFile], list[str]]:
 
 
 def list_folder(folder: Path) -> list[Path]:
-    """The files that `gather_path` would read, up to the first that is over its limit."""
+    """List the files that `gather_path` would read, up to the first that is over its limit."""
     paths = (path for path in _walk(folder, set(), []) if path.suffix.lower() not in _MEDIA)
     return list(islice(paths, limits.FOLDER_FILES + 1))
 
@@ -109,7 +109,7 @@ def _is_no_table(path: Path) -> bool:
 
 
 def _walk(folder: Path, visited: set[Path], notices: list[str]) -> Iterator[Path]:
-    """Links are followed, but each folder is entered once."""
+    """Yield a folder's files. Links are followed, but each folder is entered once."""
     visited.add(folder.resolve())
     for path in sorted(folder.iterdir()):
         if not is_candidate(path):
@@ -131,5 +131,5 @@ def _load(path: Path, name: str) -> SourceFile:
 
 
 def _printable(name: str) -> str:
-    """A name in a legacy code page could be neither printed nor stored as it stands."""
+    """Replace the bytes of a name in a legacy code page, which could not be printed or stored."""
     return os.fsencode(name).decode("utf-8", "replace")

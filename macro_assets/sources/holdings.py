@@ -1,4 +1,4 @@
-"""Everything that the sources hold, before it is merged."""
+"""Read everything that the sources hold, before it is merged."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -28,42 +28,42 @@ _MOST_NOTICES, _MOST_NAMED = 10, 60
 
 @dataclass(frozen=True)
 class Source:
-    """What one --source supplied."""
+    """This is what one --source supplied."""
 
     label: str
     files: tuple[SourceFile, ...]
     named_alone: bool = False
     notices: tuple[str, ...] = ()
     insisted: bool = False
-    """The user has said that its values are right, however implausible."""
+    """The user has said that this source's values are right, however implausible."""
 
 
 @dataclass(frozen=True)
 class Skipped:
-    """A file in a folder from which nothing was read."""
+    """This is a file in a folder from which nothing was read."""
 
     file: SourceFile
     source: int
     notice: str
     is_faulty: bool = False
-    is_a_stranger: bool = True
-    """False for a download, or a faulty table of forecasts or curves."""
+    is_unrelated: bool = True
+    """A download is not unrelated, and nor is a faulty table of forecasts or curves."""
 
 
 @dataclass(frozen=True, eq=False)
 class Holdings:
     sources: tuple[Source, ...]
     pieces: Mapping[str, list[Piece]]
-    """Every catalogue series found, by series ID, best file first."""
+    """Every catalogue series that was found is here by series ID, best file first."""
     wrong_frequency: Mapping[str, str]
-    """By series name."""
+    """Each fault is keyed by the name of its series."""
     notices: tuple[str, ...]
     outside: tuple[OutsideFile, ...] = ()
-    """Forecasts and curves, for `outside.combine`."""
+    """These are the forecasts, curves and decisions, for `outside.combine`."""
     skipped: tuple[Skipped, ...] = ()
 
     def end_of(self, name: str) -> pd.Period | None:
-        """The best history sets the end, and an edit may add to it."""
+        """Return a series' last period, which its best history sets and an edit may add to."""
         ranked = self.pieces.get(BY_NAME[name].series_id, [])
         edits = find_edits(ranked)
         ends = [piece.values.index[-1] for piece in takewhile(edits.__contains__, ranked)]
@@ -71,13 +71,13 @@ class Holdings:
         return max(ends, default=None)
 
     def worth_keeping(self) -> list[Source]:
-        """The sources without the strangers in their folders, which may be private."""
+        """Return the sources without the unrelated files in their folders, which may be private."""
         kept = []
         for number, source in enumerate(self.sources):
-            strangers = [x for x in self.skipped if x.source == number and x.is_a_stranger]
-            dropped = {each.file.name for each in strangers}
+            unrelated = [x for x in self.skipped if x.source == number and x.is_unrelated]
+            dropped = {each.file.name for each in unrelated}
             files = tuple(file for file in source.files if file.name not in dropped)
-            notices = (*source.notices, *_describe_skipped(strangers))
+            notices = (*source.notices, *_describe_skipped(unrelated))
             kept.append(replace(source, files=files, notices=notices))
         return kept
 
@@ -85,8 +85,8 @@ class Holdings:
 @dataclass
 class _Finds:
     pieces: dict[str, list[Piece]] = field(default_factory=dict)
-    misfits: list[tuple[int, FileSeries, str]] = field(default_factory=list)
-    """Series at the wrong frequency: the source, the series and what is wrong."""
+    other_frequencies: list[tuple[int, FileSeries, str]] = field(default_factory=list)
+    """Each entry is a source's number, a series at the wrong frequency, and what is wrong."""
     outside: list[OutsideFile] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -102,7 +102,7 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
     finds.notices += _describe_skipped(finds.skipped)
     wrong_frequency = {}
     other_editions: dict[str, list[str]] = {}
-    for number, found, fault in finds.misfits:
+    for number, found, fault in finds.other_frequencies:
         if _is_another_edition(found, sources[number], number, finds):
             other_editions.setdefault(f"the {found.frequency} data in {found.file}", []).append(
                 found.series_id
@@ -131,7 +131,7 @@ def read_our_series(file: SourceFile) -> FileContents:
 
 
 def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
-    """Add what the file holds. False if that is nothing of ours."""
+    """Add what the file holds to the finds, and return False if that is nothing of ours."""
     try:
         reading = read_our_series(file)
     except InputError as error:
@@ -140,8 +140,8 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
             raise
         notice = describe_skipped(file.name, error)
         is_outside = isinstance(error, OutsideFault)
-        is_faulty, is_a_stranger = is_outside or not is_sound, not (is_outside or file.is_download)
-        finds.skipped.append(Skipped(file, number, notice, is_faulty, is_a_stranger))
+        is_faulty, is_unrelated = is_outside or not is_sound, not (is_outside or file.is_download)
+        finds.skipped.append(Skipped(file, number, notice, is_faulty, is_unrelated))
         return is_outside
     is_ours = source.named_alone or file.is_download or is_named_like_a_table(file.name)
     if not (reading.series or reading.outside or is_ours):
@@ -154,7 +154,7 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
         if found.values.empty:
             continue
         if fault := describe_wrong_frequency(SPEC_OF_ID[found.series_id], found):
-            finds.misfits.append((number, found, fault))
+            finds.other_frequencies.append((number, found, fault))
             continue
         piece = Piece(
             found.series_id,
@@ -190,7 +190,7 @@ def _nothing_of_ours(source: Source, number: int, finds: _Finds) -> InputError:
 
 
 def _is_another_edition(found: FileSeries, source: Source, number: int, finds: _Finds) -> bool:
-    """A daily or annual table beside the right one. A user's own file was meant to be used."""
+    """Tell whether this is a publisher's daily or annual table, lying beside the right one."""
     spec = SPEC_OF_ID[found.series_id]
     right = [*finds.pieces.get(spec.series_id, []), *finds.pieces.get(spec.stand_in or "", [])]
     if any(piece.source == number for piece in right):

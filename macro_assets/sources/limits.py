@@ -1,4 +1,4 @@
-"""How much input is accepted. Each limit is well above any real release."""
+"""These limits say how much input is accepted. Each is well above any real release."""
 
 from macro_assets.common.errors import InputError
 
@@ -8,13 +8,13 @@ FILE_BYTES = 1_000 * MEGABYTE
 """The largest real download, the Labour Force zip, is about 390 MB."""
 TEXT_BYTES = 100 * MEGABYTE
 UNPACKED_BYTES = 4_000 * MEGABYTE
-"""All the members of one zip, those of zips inside it included."""
+"""This limit covers all the members of one zip, those of zips inside it included."""
 WORKBOOK_UNPACKED_BYTES = 1_000 * MEGABYTE
 ZIP_MEMBERS = 2_000
 ZIP_DEPTH = 2
 ROWS = 1_000_000
 CELLS = 20_000_000
-"""Rows times columns of one sheet, as it is held in memory."""
+"""This limit is on the rows times the columns of one sheet, as it is held in memory."""
 STRAY_BYTES = 100 * MEGABYTE
 """In a folder, a larger file is read only if it, or a file in it, is named like a table."""
 FOLDER_FILES = 2_000

@@ -1,4 +1,4 @@
-"""One series from all the files that hold it."""
+"""Merge one series from all the files that hold it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,20 +13,20 @@ from macro_assets.sources.catalog import SeriesSpec
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A series as one file has it or, after merging, the part that the file supplied."""
+    """This is a series as one file has it or, after merging, the part that the file supplied."""
 
     series_id: str
     values: pd.Series
     file: str
     sha256: str
     source: int
-    """The place of its --source on the command line."""
+    """This is the place of the file's --source on the command line."""
     notes: tuple[str, ...] = ()
     places: Mapping[pd.Period, str] = field(default_factory=dict)
     typed: bool = False
-    """Not in a publisher's layout."""
+    """The file is not in a publisher's layout."""
     downloaded: bool = False
-    """Straight from the publisher, so nobody has had the chance to mistype it."""
+    """The file came straight from the publisher, so nobody has had the chance to mistype it."""
 
     def place_of(self, period: pd.Period) -> str:
         return self.places.get(period, self.file)
@@ -36,7 +36,7 @@ class Piece:
 
 
 def rank(spec: SeriesSpec, pieces: Sequence[Piece]) -> list[Piece]:
-    """Best first: the later source, then the file that ends later, then the longer one."""
+    """Sort pieces best first: the later source, then the file that ends later, then the longer."""
     for one, other in combinations(pieces, 2):
         if one.source == other.source and one.values.index[-1] == other.values.index[-1]:
             _require_agreement(spec, one, other)
@@ -78,7 +78,7 @@ def cut(values: pd.Series, vintage: pd.Period) -> pd.Series:
 
 
 def splice(spec: SeriesSpec, ranked: Sequence[Piece], vintage: pd.Period) -> list[Piece]:
-    """The parts that make up the series at a vintage, oldest first.
+    """Return the parts that make up the series at a vintage, oldest first.
 
     Files are ranked on all that they hold and then cut, so that not even a splicing ratio can
     come from after the vintage.
@@ -105,19 +105,19 @@ def splice(spec: SeriesSpec, ranked: Sequence[Piece], vintage: pd.Period) -> lis
     return parts
 
 
-def extend(spec: SeriesSpec, parts: list[Piece], stand_in: list[Piece]) -> list[Piece]:
-    """Fill from a stand-in whatever follows the series' end; all of it, if the series is absent."""
+def extend(spec: SeriesSpec, parts: list[Piece], fallback: list[Piece]) -> list[Piece]:
+    """Fill from a fallback whatever follows the series' end, or all of a series that is absent."""
     if not parts:
-        return [each.noting(each.values, f"stand-in for {spec.series_id}") for each in stand_in]
+        return [each.noting(each.values, f"stand-in for {spec.series_id}") for each in fallback]
     so_far = join(parts)
     end = so_far.index[-1]
-    if not stand_in or end not in (other := join(stand_in)).index or other.index[-1] == end:
+    if not fallback or end not in (other := join(fallback)).index or other.index[-1] == end:
         return parts
     later, how = other[other.index > end], "its values"
     if spec.is_level:
-        later, how = later * _ratio(so_far, replace(stand_in[-1], values=other), end), "its growth"
+        later, how = later * _ratio(so_far, replace(fallback[-1], values=other), end), "its growth"
     note = f"stand-in: {spec.series_id} ends in {end} and is carried forward with {how}"
-    return [*parts, replace(stand_in[-1], values=later, notes=(note,))]
+    return [*parts, replace(fallback[-1], values=later, notes=(note,))]
 
 
 def _ratio(target: pd.Series, piece: Piece, period: pd.Period) -> float:

@@ -1,4 +1,4 @@
-"""Other people's forecasts and market curves, from all the files that hold them.
+"""Combine other people's forecasts and market curves, from all the files that hold them.
 
 They are optional, are never cut at a vintage, and enter no model.
 """
@@ -30,7 +30,7 @@ class OutsideFile:
     table: OutsideTable
     sha256: str
     source: int
-    """The place of its --source on the command line."""
+    """This is the place of the file's --source on the command line."""
 
 
 @dataclass(frozen=True)
@@ -38,17 +38,17 @@ class Outside:
     """Every frame also has the columns `file` and `sha256`. Values are in per cent."""
 
     forecasts: pd.DataFrame
-    """source, forecast_date (a Timestamp), variable, period (a quarter), value and note."""
+    """The columns are source, forecast_date, variable, period (a quarter), value and note."""
     history: pd.DataFrame
-    """The same columns: what had been published when each of the RBA's rounds was made."""
+    """The same columns hold what had been published when each of the RBA's rounds was made."""
     curves: pd.DataFrame
-    """curve (futures or forward), curve_date (NaT if the file gives none), period (a month) and
-    value."""
+    """The columns are curve (futures or forward), curve_date (NaT if the file gives none), period
+    (a month) and value."""
     notices: tuple[str, ...] = ()
 
 
 def combine(found: Sequence[OutsideFile]) -> Outside:
-    """Value by value, the later source wins, and within one the file with the newest round."""
+    """Merge the tables by value: the later source wins, and within one the newest round's file."""
     notices: list[str] = []
     forecasts = _combine(found, "forecasts", notices)
     history = _combine(found, "history", notices)
@@ -57,7 +57,7 @@ def combine(found: Sequence[OutsideFile]) -> Outside:
 
 
 def read_outside(*paths: Path) -> Outside:
-    """The forecasts and curves in some files or folders, for use without a warehouse."""
+    """Read the forecasts and curves in some files or folders, for use without a warehouse."""
     found = []
     for number, path in enumerate(paths):
         for file in gather_path(path)[0]:
@@ -72,7 +72,7 @@ def read_outside(*paths: Path) -> Outside:
 
 
 def read_curves(file: SourceFile) -> Outside:
-    """A file that the user says is a market curve, so that plain headings will do."""
+    """Read a file that the user says is a market curve, so that plain headings will do."""
     notices: list[str] = []
     try:
         tables = [table for table in read_file(file, ()).outside if table.kind == "curves"]
@@ -118,7 +118,7 @@ def _combine(found: Sequence[OutsideFile], kind: OutsideKind, notices: list[str]
 
 
 def _without_disputes(rows: pd.DataFrame, key: list[str], notices: list[str]) -> pd.DataFrame:
-    """Where two files of equal standing disagree, neither can be believed."""
+    """Drop, with a notice, the values on which two files of equal standing disagree."""
     equals = [*key, "place", "newest"]
     disputed = rows.groupby(equals, dropna=False)["value"].transform("nunique") > 1
     if disputed.any():

@@ -1,4 +1,4 @@
-"""How far a series usually moves from one period to the next: the measure of what is plausible."""
+"""Measure how far a series usually moves between periods, and so what is plausible for it."""
 
 from dataclasses import dataclass, replace
 
@@ -9,7 +9,7 @@ from macro_assets.sources.catalog import SeriesSpec
 from macro_assets.sources.merge import last_decimal
 
 FAR = 5.0
-"""Usual moves. In the 16 vintages from 2022, no move since 1993 was revised by more than 2.3."""
+"""The limit is this many usual moves. No vintage from 2022 revised a move by more than 2.3."""
 _USUAL_QUANTILE = 0.9
 _LEAST_USUAL_LEVEL, _LEAST_USUAL_RATE = 0.25, 0.1
 _FEWEST_MOVES = 8
@@ -22,7 +22,7 @@ _BEYOND_THE_RECORD = 1.25
 
 @dataclass(frozen=True)
 class Moves:
-    """In per cent for a level, and in its own unit for a rate."""
+    """Moves are in per cent for a level, and in its own unit for a rate."""
 
     drift: float
     usual: float
@@ -36,7 +36,7 @@ class PlausibilityLimits:
     early: Moves
     recent: Moves
     last_decimal: float
-    """Such as 0.1, for a series that is published to one decimal."""
+    """This is 0.1 for a series that is published to one decimal."""
 
     def moves_in(self, period: pd.Period) -> Moves:
         return self.early if period.year < _TARGETING_BEGAN else self.recent
@@ -56,7 +56,7 @@ class PlausibilityLimits:
 
 
 def scaled(spec: SeriesSpec, values: pd.Series) -> pd.Series:
-    """A level as 100 × its log, so that differences are in per cent. NaN if it is not positive."""
+    """Return a level as 100 × its log (NaN unless positive), so that its moves are in per cent."""
     if not spec.is_level:
         return values
     numbers = values.to_numpy(float)
@@ -64,7 +64,7 @@ def scaled(spec: SeriesSpec, values: pd.Series) -> pd.Series:
 
 
 def measure(spec: SeriesSpec, values: pd.Series) -> PlausibilityLimits | None:
-    """None for a series too short to have habits."""
+    """Return the limits that a series' history implies, or None if it is too short to say."""
     steps = scaled(spec, values).diff().dropna()
     steps = steps[~steps.index.year.isin(_PANDEMIC_YEARS)]
     if len(steps) < _FEWEST_MOVES:

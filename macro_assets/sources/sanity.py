@@ -1,4 +1,4 @@
-"""Faults that a well-formed file can still have: the wrong frequency, or a change of units."""
+"""Describe faults that a well-formed file can still have: the wrong frequency, or mixed units."""
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,9 @@ from macro_assets.sources.readers import FileSeries
 LEVEL_JUMP = 6.0
 """Units change by ten times or more. The largest real step, oil in January 1974, is about three."""
 GROWTH_ACROSS_A_GAP = 1.25
-"""A year's growth that is allowed for where observations are far apart."""
+"""This much growth a year is allowed for where observations are far apart."""
 FRACTION_RATIO = (70.0, 140.0)
-"""The step between a rate in per cent and much the same rate as a fraction."""
+"""This is the step between a rate in per cent and much the same rate as a fraction."""
 
 
 def describe_wrong_frequency(spec: SeriesSpec, found: FileSeries) -> str | None:
@@ -48,7 +48,7 @@ def describe_unit_jump(spec: SeriesSpec, values: pd.Series) -> str | None:
 
 
 def _step_ratios(values: pd.Series) -> np.ndarray:
-    """Larger over smaller of each neighbouring pair; NaN at a zero or a change of sign."""
+    """Divide the larger of each neighbouring pair by the smaller. A zero or new sign gives NaN."""
     numbers = values.where(values != 0).to_numpy(float)
     ratios = numbers[1:] / numbers[:-1]
     return np.where(ratios > 0, np.maximum(ratios, 1 / ratios), np.nan)
@@ -60,7 +60,7 @@ def _level_jumps(values: pd.Series) -> np.ndarray:
 
 
 def _rate_jumps(spec: SeriesSpec, values: pd.Series) -> np.ndarray:
-    """Rates do pass near zero, so only a hundredfold step from a steady stretch counts."""
+    """Mark each hundredfold step from a steady stretch. Rates do pass near zero, so no other."""
     ratios = _step_ratios(values)
     if not spec.unit.startswith("%"):
         return np.zeros(len(ratios), bool)

@@ -1,6 +1,6 @@
-"""Values that are well formed but hard to believe, given what they replace and what came before.
+"""Find values that are well formed but hard to believe, given what they replace and follow.
 
-docs/data.md states the rules. Each doubt names the user's own row.
+docs/data.md states the rules. Each suspect value names the user's own row.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ _PUBLISHERS_ALLOWANCE = 2.0
 """A publisher's own table is refused only this many times beyond a limit. Nearer, it warns."""
 _ANOTHER_UNIT = 1.5
 _ANOTHER_BASE = 5.0
-"""Ratios. The ABS's rebasing of the CPI in 2025 was 1.44."""
+"""These are ratios of one level to another. The ABS's rebasing of the CPI in 2025 was 1.44."""
 _LONG_NUMBER = 4
 _SLIPPED = "which looks like a slipped decimal point or a jump in units"
 
@@ -28,16 +28,16 @@ _SLIPPED = "which looks like a slipped decimal point or a jump in units"
 class SuspectValue:
     source: int
     since: pd.Period
-    """The first period that it bears on."""
+    """This is the first period that the value bears on."""
     text: str
     refuses: bool
-    """Unless the user insists. Any other doubt is a warning."""
+    """The value is refused unless the user insists. Any other suspect value is a warning."""
 
 
-def doubts_about_edits(
+def check_edits(
     spec: SeriesSpec, changes: Sequence[Change], unedited: pd.Series
 ) -> Iterator[SuspectValue]:
-    """At most one for each file: the first fault explains the rest."""
+    """Yield at most one suspect value for each file, as its first fault explains the rest."""
     limits = measure(spec, unedited)
     for edit in dict.fromkeys(change.edit for change in changes):
         own = [change for change in changes if change.edit is edit]
@@ -49,11 +49,11 @@ def doubts_about_edits(
             )
         elif limits:
             others = unedited.drop([change.period for change in changes], errors="ignore")
-            found = (_doubt_about_change(limits, change, others) for change in replacing)
+            found = (_check_change(limits, change, others) for change in replacing)
             yield from _most_serious(found)
 
 
-def _doubt_about_change(
+def _check_change(
     limits: PlausibilityLimits, change: Change, others: pd.Series
 ) -> SuspectValue | None:
     spec, period, old, new = limits.spec, change.period, change.old or 0.0, change.new
@@ -81,11 +81,11 @@ def _doubt_about_change(
         f"{change.edit.place_of(period)}: {_subject(spec)} is {new:.10g} in {period}, where the "
         f"published value is {old:.8g}, {cause}."
     )
-    return _doubt(change.edit, period, text, excess)
+    return _if_over(change.edit, period, text, excess)
 
 
 def _expected(limits: PlausibilityLimits, others: pd.Series, period: pd.Period) -> float:
-    """From the nearest value on each side, if they are within a year. NaN if neither is."""
+    """Estimate a period from the nearest value on each side within a year, or return NaN."""
     drift = limits.moves_in(period).drift
     at = others.index.searchsorted(period)
     nearest = scaled(limits.spec, others.iloc[max(at - 1, 0) : at + 1])
@@ -97,10 +97,10 @@ def _expected(limits: PlausibilityLimits, others: pd.Series, period: pd.Period) 
     return float(np.mean(guesses)) if guesses else np.nan
 
 
-def doubts_about_history(
+def check_history(
     spec: SeriesSpec, piece: Piece, replaced: pd.Series, edited: Sequence[pd.Period]
 ) -> Iterator[SuspectValue]:
-    """A history may be revised throughout and rebased, but not shifted or broken."""
+    """Yield the fault in a history that is shifted or broken. It may be revised or rebased."""
     new, old = piece.values.drop(edited, errors="ignore").align(replaced, join="inner")
     limits = measure(spec, replaced)
     if limits is None or len(new) < 2 or new.equals(old):
@@ -132,7 +132,7 @@ def _is_on_another_scale(limits: PlausibilityLimits, new: pd.Series, old: pd.Ser
 def _breaks(
     limits: PlausibilityLimits, piece: Piece, new: pd.Series, old: pd.Series
 ) -> Iterator[SuspectValue | None]:
-    """Moves in `new` that `old` does not make."""
+    """Yield the large moves in `new` that `old` does not make."""
     spec = limits.spec
     ours, theirs = scaled(spec, new), scaled(spec, old)
     revision = ours - theirs
@@ -154,13 +154,13 @@ def _breaks(
             f"{new[later]:.10g} in {later}, and the published series from {old[earlier]:.10g} to "
             f"{old[later]:.10g}, {_unusual(limits, period)}."
         )
-        yield _doubt(piece, period, text, jumps[later] / limit)
+        yield _if_over(piece, period, text, jumps[later] / limit)
 
 
-def doubts_about_moves(
+def check_moves(
     spec: SeriesSpec, parts: Sequence[Piece], changes: Sequence[Change]
 ) -> Iterator[SuspectValue]:
-    """The moves of the newest year, and those into or out of a period that an edit adds."""
+    """Check the moves of the newest year, and those into or out of a period that an edit adds."""
     values = join(parts)
     added = {change.period for change in changes if change.old is None}
     replaced = {change.period for change in changes} - added
@@ -175,11 +175,11 @@ def doubts_about_moves(
         if {earlier, later} & added or not {earlier, later} & replaced:
             blamed = earlier if earlier in added and later not in added else later
             part = next(part for part in parts if blamed in part.values.index)
-            found.append(_doubt_about_move(limits, values.iloc[at : at + 2], part, blamed))
+            found.append(_check_move(limits, values.iloc[at : at + 2], part, blamed))
     yield from _most_serious(iter(found))
 
 
-def _doubt_about_move(
+def _check_move(
     limits: PlausibilityLimits, pair: pd.Series, part: Piece, period: pd.Period
 ) -> SuspectValue | None:
     spec, (earlier, later) = limits.spec, pair.index
@@ -197,15 +197,15 @@ def _doubt_about_move(
         f"{part.place_of(period)}: {_subject(spec)} is {pair[period]:.10g} in {period}, against "
         f"{pair[other]:.10g} in {other}, {cause}."
     )
-    return _doubt(part, period, text, excess)
+    return _if_over(part, period, text, excess)
 
 
 def _steps_between(spec: SeriesSpec, start: pd.Period, end: pd.Period) -> float:
     return float((end - start).n / {"annual": 4, "half_yearly": 6}.get(spec.frequency, 1))
 
 
-def _doubt(piece: Piece, period: pd.Period, text: str, excess: float) -> SuspectValue | None:
-    """`excess` is the size of the fault over its limit."""
+def _if_over(piece: Piece, period: pd.Period, text: str, excess: float) -> SuspectValue | None:
+    """Return a suspect value if `excess`, the size of the fault over its limit, is above one."""
     if not excess > 1:
         return None
     refuses = not piece.downloaded and (piece.typed or excess > _PUBLISHERS_ALLOWANCE)
@@ -213,8 +213,8 @@ def _doubt(piece: Piece, period: pd.Period, text: str, excess: float) -> Suspect
 
 
 def _most_serious(found: Iterator[SuspectValue | None]) -> list[SuspectValue]:
-    doubts = [doubt for doubt in found if doubt]
-    return sorted(doubts, key=lambda doubt: not doubt.refuses)[:1]
+    suspects = [suspect for suspect in found if suspect]
+    return sorted(suspects, key=lambda suspect: not suspect.refuses)[:1]
 
 
 def _subject(spec: SeriesSpec) -> str:

@@ -1,4 +1,4 @@
-"""The marks that common mistakes leave: in the digits of a value, or in the dates of several."""
+"""Recognise the marks that common mistakes leave in a value's digits, or in several dates."""
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ from macro_assets.sources.merge import last_decimal
 from macro_assets.sources.plausibility_limits import PlausibilityLimits, scaled
 
 _TELLING_DIGITS = 6
-"""With fewer, as in two values of a rate, a match with other periods may be chance."""
+"""With fewer digits, as in two values of a rate, a match with other periods may be chance."""
 _ENOUGH_TO_CORRELATE = 12
 _MUCH_CLOSER = 0.25
 
@@ -22,14 +22,14 @@ def has_slipped_decimal(old: float, new: float) -> bool:
 
 
 def is_a_tenth_of_the_likely(limits: PlausibilityLimits, value: float, likely: float) -> bool:
-    """Such as 0.08 after 0.9: a small move for a rate, but with a decimal that it never has."""
+    """Recognise 0.08 after 0.9: a small move for a rate, but with a decimal that it never has."""
     usual = limits.recent.usual
     has_extra_decimal = last_decimal(pd.Series([value])) < limits.last_decimal
     return has_extra_decimal and abs(10 * value - likely) <= usual < abs(value - likely)
 
 
 def has_transposed_digits(old: float, new: float) -> bool:
-    """Two neighbouring digits have changed places, as in 3.4 and 4.3, or 4.0 and 0.4."""
+    """Tell whether two neighbouring digits have changed places, as in 3.4 and 4.3."""
     texts = [f"{value:.10g}" for value in (old, new)]
     decimals = max(len(text.partition(".")[2]) for text in texts)
     before, after = (f"{value:.{decimals}f}".replace(".", "") for value in (old, new))
@@ -40,7 +40,7 @@ def has_transposed_digits(old: float, new: float) -> bool:
 
 
 def find_shift(spec: SeriesSpec, new: pd.Series, old: pd.Series) -> int | None:
-    """By how many periods `new` is late, if it holds the values of `old` under other dates."""
+    """Return how many periods late `new` is, if it holds the values of `old` under other dates."""
     if len(new.index.intersection(old.index)) >= _ENOUGH_TO_CORRELATE:
         return _best_fitting_shift(spec, new, old)
     distinct = new[new.diff() != 0]
@@ -59,7 +59,7 @@ def _shifts(spec: SeriesSpec) -> list[int]:
 
 
 def _best_fitting_shift(spec: SeriesSpec, new: pd.Series, old: pd.Series) -> int | None:
-    """Moves are compared and not values, so that neither revisions nor a new base hide a shift."""
+    """Find the shift at which the moves agree, which neither revisions nor a new base can hide."""
     ours, theirs = (scaled(spec, values).diff() for values in (new, old))
 
     def gap(shift: int) -> float:

@@ -12,7 +12,7 @@ from macro_assets.sources.demo.files import publisher_files
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import Piece
-from macro_assets.sources.suspect_values import doubts_about_moves
+from macro_assets.sources.suspect_values import check_moves
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets_tests.sources.layering import (
     SERIES,
@@ -37,9 +37,9 @@ def published_with(name, values):
     return tuple(publisher_files({name: values}, "a folder"))
 
 
-def doubt_about(name, values, base=None):
-    doubts = find_suspect_values(laid_over(typed(name, values), base=base))[name]
-    return doubts[0].text if doubts and doubts[0].refuses else None
+def refusal_of(name, values, base=None):
+    suspects = find_suspect_values(laid_over(typed(name, values), base=base))[name]
+    return suspects[0].text if suspects and suspects[0].refuses else None
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_mistyped_edit_names_its_row_and_the_published_value(name, published, 
     values = SERIES[name] * published / at(name, "2025Q4")
     if not BY_NAME[name].is_level:
         values = SERIES[name] + published - at(name, "2025Q4")
-    text = doubt_about(name, {"2025Q4": mistyped}, published_with(name, values))
+    text = refusal_of(name, {"2025Q4": mistyped}, published_with(name, values))
     assert text.startswith("mine.csv, row 2: ")
     assert f"the published value is {published}," in text
     assert cause in text
@@ -70,21 +70,21 @@ def test_a_mistyped_edit_names_its_row_and_the_published_value(name, published, 
     [("gdp_volume", "2025Q4", 1.01), ("unemployed", "2001Q1", 0.93), ("twi", "2025-12", 1.04)],
 )
 def test_an_edit_the_size_of_a_revision_passes(name, period, factor):
-    assert doubt_about(name, {period: at(name, period) * factor}) is None
+    assert refusal_of(name, {period: at(name, period) * factor}) is None
 
 
 def test_a_new_rate_with_a_decimal_too_many_is_refused_although_the_move_is_small():
     rate = with_values("trimmed_mean_qq", in_2025Q4=0.8).round(1)
     base = published_with("trimmed_mean_qq", rate)
-    assert "slipped decimal" in doubt_about("trimmed_mean_qq", {"2026Q1": 0.07}, base)
-    assert doubt_about("trimmed_mean_qq", {"2026Q1": 0.1}, base) is None
-    assert doubt_about("trimmed_mean_qq", {"2026Q1": 0.75}, base) is None
+    assert "slipped decimal" in refusal_of("trimmed_mean_qq", {"2026Q1": 0.07}, base)
+    assert refusal_of("trimmed_mean_qq", {"2026Q1": 0.1}, base) is None
+    assert refusal_of("trimmed_mean_qq", {"2026Q1": 0.75}, base) is None
 
 
 def test_an_edit_may_correct_a_slip_in_the_source_beneath():
     base = published_with("gdp_volume", with_values("gdp_volume", in_2025Q4=GDP.iloc[-1] * 10))
     assert find_suspect_values(laid_over(base=base))["gdp_volume"][0].refuses
-    assert doubt_about("gdp_volume", {"2025Q4": GDP.iloc[-1]}, base) is None
+    assert refusal_of("gdp_volume", {"2025Q4": GDP.iloc[-1]}, base) is None
 
 
 @pytest.mark.parametrize(
@@ -99,18 +99,18 @@ def test_an_edit_may_correct_a_slip_in_the_source_beneath():
 )
 def test_shifted_dates_are_named(name, count, shift, words):
     values = SERIES[name].iloc[-count:]
-    assert words in doubt_about(name, values.set_axis(values.index + shift))
+    assert words in refusal_of(name, values.set_axis(values.index + shift))
 
 
 def test_a_shift_is_seen_through_a_new_base():
-    assert "a quarter late" in doubt_about("gdp_volume", (GDP * 1.1).set_axis(GDP.index + 1))
+    assert "a quarter late" in refusal_of("gdp_volume", (GDP * 1.1).set_axis(GDP.index + 1))
 
 
 def test_a_rebased_history_passes_but_a_new_base_for_part_of_one_does_not():
-    assert doubt_about("headline_cpi", CPI * 0.7) is None
+    assert refusal_of("headline_cpi", CPI * 0.7) is None
     broken = pd.concat([CPI.loc[:"2015Q4"], CPI.loc["2016Q1":] * 0.7])
-    assert "in 2016Q1" in doubt_about("headline_cpi", broken)
-    added = doubt_about("headline_cpi", {"2026Q1": CPI.iloc[-1] * 0.7})
+    assert "in 2016Q1" in refusal_of("headline_cpi", broken)
+    added = refusal_of("headline_cpi", {"2026Q1": CPI.iloc[-1] * 0.7})
     assert "mine.csv, row 2" in added
     assert "change of base" in added
 
@@ -119,12 +119,12 @@ def test_a_slip_inside_a_revised_history_names_its_row():
     revised = GDP * 1.1
     revised[pd.Period("1999Q2")] *= 1.2
     row = GDP.index.get_loc(pd.Period("1999Q2")) + 2
-    assert doubt_about("gdp_volume", revised).startswith(f"mine.csv, row {row}: ")
+    assert refusal_of("gdp_volume", revised).startswith(f"mine.csv, row {row}: ")
 
 
 @pytest.mark.parametrize(("name", "factor"), [("unemployed", 10), ("trimmed_mean_qq", 0.01)])
 def test_a_whole_history_in_other_units_is_refused(name, factor):
-    assert "throughout" in doubt_about(name, SERIES[name] * factor)
+    assert "throughout" in refusal_of(name, SERIES[name] * factor)
 
 
 def test_a_publishers_table_gets_more_latitude_and_a_download_only_warns():
@@ -132,8 +132,10 @@ def test_a_publishers_table_gets_more_latitude_and_a_download_only_warns():
         [file] = published_with(
             "gdp_volume", with_values("gdp_volume", in_2025Q4=GDP.iloc[-2] * fall)
         )
-        [doubt] = find_suspect_values(laid_over(base=(replace(file, origin=origin),)))["gdp_volume"]
-        return doubt.refuses
+        [suspect] = find_suspect_values(laid_over(base=(replace(file, origin=origin),)))[
+            "gdp_volume"
+        ]
+        return suspect.refuses
 
     assert not refuses(0.94)
     assert refuses(0.8)
@@ -181,10 +183,10 @@ def test_real_shocks_would_pass_even_if_typed(real_folder, end):
         values = values[values.index.asfreq("Q") <= end]
         if len(values):
             piece = Piece(spec.series_id, values, "typed.csv", "", 0, typed=True)
-            assert list(doubts_about_moves(spec, [piece], [])) == []
+            assert list(check_moves(spec, [piece], [])) == []
 
 
-def test_no_as_published_vintage_is_doubted_or_taken_for_an_edit(real_folder, shared_data):
+def test_no_as_published_vintage_is_suspected_or_taken_for_an_edit(real_folder, shared_data):
     paths = sorted((shared_data / "revisions").glob("*.csv"))
     assert len(paths) == 15
     for path in paths:

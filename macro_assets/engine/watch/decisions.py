@@ -1,4 +1,4 @@
-"""Looking for a cash rate decision. The RBA's meetings are on no calendar that is read."""
+"""Look for a new cash rate decision in the RBA's table A2."""
 
 from datetime import datetime, timedelta
 
@@ -17,7 +17,7 @@ _BETWEEN_LOOKS, _AFTER_A_FAILURE = timedelta(hours=1), timedelta(hours=6)
 
 
 def observe_decision(folder: Folder, live: LiveSettings, now: datetime) -> Sighting:
-    """Its `reach` is the day of the newest change in the target. Outages are noted."""
+    """Return a sighting that reaches the day of the target's newest change, or notes an outage."""
     last = load_decision(folder)
     if last and abs(now - last.looked_at) < (_AFTER_A_FAILURE if last.problem else _BETWEEN_LOOKS):
         return last

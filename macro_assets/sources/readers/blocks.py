@@ -24,18 +24,18 @@ _METADATA_LABELS = {
     "noobs",
 }
 _INDEX_LABELS = frozenset({"dataitemdescription"})
-"""The ABS Index sheet, which lists IDs and dates but has no observations."""
+"""This label marks the ABS's Index sheet, which lists IDs and dates but has no observations."""
 
 
 @dataclass(frozen=True)
 class Block:
-    """One table. A sheet has several where files were pasted one under another."""
+    """A block is one table. A sheet has several where files were pasted one under another."""
 
     period_column: int
     header: int
     headings: dict[int, object]
     metadata: dict[str, int]
-    """The row of each label such as `frequency`."""
+    """This gives the row of each label, such as `frequency`."""
     rows: list[int]
     has_ids: bool
 
@@ -126,7 +126,7 @@ def _is_dated(sheet: Sheet, block: Block) -> bool:
 
 
 def _find_label(sheet: Sheet, labels: frozenset[str]) -> tuple[int, int] | None:
-    """The first row with one of the labels and at least one heading beside it."""
+    """Return the row and column of the first of the labels that has a heading beside it."""
     for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         for column, cell in enumerate(cells):
             if label_of(cell) in labels and _headings(sheet, row, column):
@@ -163,7 +163,7 @@ def _first_period(sheet: Sheet, start: int) -> tuple[int, int] | None:
 
 
 def _first_of_years(sheet: Sheet, start: int) -> tuple[int, int] | None:
-    """Three years running, in the first column, as in the World Bank's annual prices."""
+    """Find three years running in the first column, as in the World Bank's annual prices."""
     rows = range(start, min(len(sheet.rows), start + HEADER_SEARCH_ROWS))
     stamps = [parse_period(sheet.cell(row, 0)) for row in rows]
     years = [stamp.year if stamp and stamp.spelling == "year" else 0 for stamp in stamps]
@@ -174,7 +174,7 @@ def _first_of_years(sheet: Sheet, start: int) -> tuple[int, int] | None:
 
 
 def is_spelled_period(cell: object) -> bool:
-    """With no label to go by, a number is not taken for a year or a spreadsheet date."""
+    """Tell whether a cell is a period that cannot also be a number, as a year or serial can."""
     return bool(parse_period(cell)) and not parse_number(cell)
 
 
@@ -189,7 +189,7 @@ def _headings(sheet: Sheet, row: int, period_column: int) -> dict[int, object]:
 
 
 def _is_observation(sheet: Sheet, row: int, period_column: int) -> bool:
-    """A row with numbers counts even without a period, so that it is refused rather than lost."""
+    """Tell whether a row has a period, or numbers without one, which are refused and not lost."""
     cell = sheet.cell(row, period_column)
     if parse_period(cell):
         return True

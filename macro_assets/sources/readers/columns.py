@@ -1,4 +1,4 @@
-"""From the cells that a layout has located to a dated series of numbers."""
+"""Turn the cells that a layout has located into a dated series of numbers."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import Sheet, id_key, spec_of, text_of
 
 Wanted = Mapping[str, str] | None
-"""Each wanted ID by its `id_key`; None for all."""
+"""Each wanted ID is keyed by its `id_key`. None asks for every series."""
 
 _MOST_REPEATS = 3
 DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
@@ -32,7 +32,7 @@ class SeriesColumn:
 
 
 def wanted_id(cell: object, wanted: Wanted) -> str | None:
-    """The ID in the catalogue's spelling, or None if it is blank or not wanted."""
+    """Return the ID in the catalogue's spelling, or None if it is blank or not wanted."""
     key = id_key(cell)
     if not key or (wanted is not None and key not in wanted):
         return None
@@ -46,7 +46,7 @@ def wanted_id(cell: object, wanted: Wanted) -> str | None:
 
 
 def read_column(sheet: Sheet, column: SeriesColumn, notices: list[str]) -> FileSeries | None:
-    """None if the column has no values."""
+    """Return the series in one column, or None if it has no values."""
     name, spec = column.series_id, spec_of(column.series_id)
     numbers = read_numbers(
         sheet, column.rows, column.position, name, spec, notices, remarks_allowed=not column.is_tidy
@@ -76,7 +76,7 @@ def read_column(sheet: Sheet, column: SeriesColumn, notices: list[str]) -> FileS
 def _require_one_kind_of_period(
     sheet: Sheet, name: str, rows: list[int], stamps: list[ParsedPeriod], frequency: str
 ) -> None:
-    """A year or a quarter among months would otherwise pass as one of the months."""
+    """Refuse a year or a quarter among months, which would pass as one of the months."""
     for row, stamp in zip(rows, stamps, strict=True):
         if (stamp.spelling == "year" and frequency != "annual") or (
             stamp.spelling == "quarter" and frequency not in ("quarterly", "annual")
@@ -91,7 +91,7 @@ def _require_one_kind_of_period(
 def _require_dates_that_stand_for_periods(
     sheet: Sheet, name: str, rows: list[int], stamps: list[ParsedPeriod]
 ) -> None:
-    """Spreadsheets turn a typed Dec-25 into 25 December, and may take 01/12 for 12 January."""
+    """Refuse a day within a month, as when a spreadsheet turns a typed Dec-25 into 25 December."""
     for row, (year, month, day, _) in zip(rows, stamps, strict=True):
         if day not in DAYS_FOR_A_PERIOD:
             raise sheet.fault(

@@ -39,7 +39,7 @@ _SERVER_MESSAGE = re.compile(
 
 @dataclass
 class SizeBudget:
-    """What one file has unpacked so far, over all the archives inside it."""
+    """This counts what one file has unpacked so far, over all the archives inside it."""
 
     size: int = 0
     members: int = 0
@@ -48,7 +48,7 @@ class SizeBudget:
 def archive_members(
     name: str, content: bytes, used: SizeBudget
 ) -> Iterator[tuple[str, bytes]] | None:
-    """None unless the file is an archive. Members stay in memory: their names are only labels."""
+    """Unpack an archive's members in memory, or return None for a file that is no archive."""
     if content.startswith(_GZIP):
         return iter([(name.removesuffix(".gz"), _gunzip(name, content))])
     if not content.startswith(_ZIP):
@@ -101,7 +101,7 @@ def sheets_of(name: str, content: bytes) -> Iterator[Sheet]:
 
 
 def nothing_found(name: str, content: bytes) -> InputError:
-    """The error for a file that opened, but in which no table was recognised."""
+    """Return the error for a file that opened, but in which no table was recognised."""
     if not content.startswith((*_ZIP, _OFFICE_97)) and _suffix(name) in _DATA_SUFFIXES:
         opening = " ".join(decode(content[:2000]).split())
         if len(content) < 2000 and _SERVER_MESSAGE.search(opening):
@@ -141,7 +141,7 @@ def _text_sheet(name: str, content: bytes) -> Sheet:
 
 
 def _not_data(name: str, what: str) -> InputError:
-    """Under a data file's name this is a failed download; under any other, only clutter."""
+    """Return a failed download's error under a data file's name, and a milder one otherwise."""
     if _suffix(name) in _DATA_SUFFIXES:
         return InputError(
             f"{name} is not the data file that its name says: it is {what}. "
@@ -162,7 +162,7 @@ def _open_zip(name: str, content: bytes) -> zipfile.ZipFile:
 
 
 def _is_opendocument_sheet(content: bytes) -> bool:
-    """The format stores its media type first and uncompressed."""
+    """Recognise an .ods workbook by its media type, which is stored first and uncompressed."""
     return b"opendocument.spreadsheet" in content[:200]
 
 

@@ -1,4 +1,4 @@
-"""How often a series is observed: from its dates, what the file states, and the catalogue."""
+"""Tell how often a series is observed, from its dates, what the file states, and the catalogue."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -22,7 +22,7 @@ _SHARE_REPEATED = 0.05
 
 
 def frequency_of(stamps: Sequence[ParsedPeriod], stated: str | None, expected: str | None) -> str:
-    """Dates closer together than the stated or expected frequency always overrule it."""
+    """Name the dates' frequency. Dates closer than the stated or expected one overrule it."""
     spellings = {stamp.spelling for stamp in stamps}
     months = sorted({stamp.year * 12 + stamp.month for stamp in stamps})
     gaps = [after - before for before, after in pairwise(months)]
@@ -46,7 +46,7 @@ def frequency_of(stamps: Sequence[ParsedPeriod], stated: str | None, expected: s
 
 
 def _fits(expected: str, stamps: Sequence[ParsedPeriod], gaps: list[int]) -> bool:
-    """A few overrides fit any frequency that they fall on; a long even run has its own."""
+    """Tell whether dates fit a frequency: a few need only fall on it, but a long run must match."""
     apart = MONTHS_APART[expected]
     if gaps:
         is_coarser = len(gaps) >= _ENOUGH_TO_TELL and gcd(*gaps) in (3, 6, 12)

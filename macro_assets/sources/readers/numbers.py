@@ -1,4 +1,4 @@
-"""Numbers as people write them. `1,234` is read only where something says which it means."""
+"""Parse numbers as people write them. `1,234` is read only where something says which it means."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from macro_assets.sources.catalog import SeriesSpec
 from macro_assets.sources.readers.sheet import Sheet, shown, text_of
 
 Readings = dict[str, float]
-"""A cell's value under each decimal mark that it could be using."""
+"""These are a cell's values, one under each decimal mark that it could be using."""
 
 _MISSING = re.compile(
     r"\.*|-+|#?n\.?/?a\.?|n\.?p\.?|n\.?y\.?a\.?|nan|null|none|<na>|not (yet )?available.*"
@@ -27,7 +27,7 @@ _ROUNDED_BY_EXCEL = re.compile(r"-?[0-9][.,][0-9]{1,2}E\+[0-9]{2}")
 
 
 def parse_number(cell: object) -> Readings:
-    """Empty if the cell is no number."""
+    """Return the cell's value under each possible decimal mark, or nothing if it is no number."""
     if isinstance(cell, str):
         return _parse_text(text_of(cell).lower()) if len(cell) < 200 else {}
     if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
@@ -66,7 +66,7 @@ def read_numbers(
     *,
     remarks_allowed: bool,
 ) -> dict[int, float]:
-    """The value in each row that has one. Publishers put remarks in number cells."""
+    """Return the value in each row that has one. Publishers may put remarks in number cells."""
     values: dict[int, float] = {}
     written: dict[int, Readings] = {}
     remarks = []
@@ -102,7 +102,7 @@ def read_numbers(
 
 
 def _is_remark(cell: object) -> bool:
-    """Words or a range, but not a mistyped number or a spreadsheet's #### or #REF!."""
+    """Tell words or a range from a mistyped number or a spreadsheet's #### or #REF!."""
     text = text_of(cell).lower()
     if not isinstance(cell, str) or text.startswith(("#", "=")) or _INFINITE.fullmatch(text):
         return False
@@ -129,7 +129,7 @@ def _check_notation(
 def _decimal_mark(
     sheet: Sheet, column: int, written: dict[int, Readings], series_id: str, spec: SeriesSpec | None
 ) -> str:
-    """Ask the series itself, then its plausible range, then the rest of the sheet."""
+    """Settle the decimal mark from the series, then its plausible range, then the whole sheet."""
     telling = {
         mark: row for row, found in reversed(written.items()) if len(found) == 1 for mark in found
     }

@@ -1,4 +1,4 @@
-"""Rows that a publisher's file holds as filler, and that are not observations."""
+"""Drop the rows that a publisher's file holds as filler, which are not observations."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ _LAST_OBSERVED = {"PIE_RBAQ": pd.Period("2019Q1")}
 
 
 def without_padding(found: FileSeries, notices: list[str]) -> FileSeries:
-    """Only repeats of the last observation go, so a user may still extend the series."""
+    """Drop only repeats of the last observation, so that a user may still extend the series."""
     end, values = _LAST_OBSERVED.get(found.series_id), found.values
     if end is None or found.frequency != "quarterly" or end not in values.index:
         return found

@@ -1,4 +1,4 @@
-"""Periods as people write them. What one cell leaves open, the rest of its column settles."""
+"""Parse periods as people write them. What one cell leaves open, the rest of its column settles."""
 
 import calendar
 import re
@@ -79,7 +79,7 @@ _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
 
 
 def parse_period(cell: object) -> ParsedPeriod | None:
-    """None if the cell is no period. Years of two digits and day order are left open."""
+    """Parse a cell, or return None if it is no period. Century and day order are left open."""
     if isinstance(cell, date):
         if isinstance(cell, datetime):
             # Spreadsheet arithmetic can leave a date a moment short of midnight.
@@ -137,7 +137,7 @@ def _financial_year(text: str) -> ParsedPeriod | None:
 def read_periods(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> list[ParsedPeriod]:
-    """The settled period of each row, or an error at the first that has none."""
+    """Return the settled period of each row, or raise at the first that has none."""
     cells = [sheet.cell(row, column) for row in rows]
     stamps = []
     for row, cell in zip(rows, cells, strict=True):
@@ -203,7 +203,7 @@ def _settle_day_order(
 
 
 def _could_start_with_year(stamp: ParsedPeriod) -> bool:
-    """25-12-31 is more likely the end of 2025 than a day in 2031."""
+    """Tell whether a date is like 25-12-31, more likely the end of 2025 than a day in 2031."""
     return stamp.spelling == "day" and stamp.year in _MONTH_EDGES and stamp.day not in _MONTH_EDGES
 
 
@@ -214,7 +214,7 @@ def _settle_centuries(
     stamps: list[ParsedPeriod],
     notices: list[str],
 ) -> list[ParsedPeriod]:
-    """Follow the years from row to row: CPI covers over a century, so no fixed cut-off serves."""
+    """Complete two-digit years from row to row. CPI spans over a century, so no cut-off serves."""
     years = [stamps[0].year % 100]
     for before, after in pairwise(stamps):
         years.append(years[-1] + (after.year - before.year + 50) % 100 - 50)

@@ -44,14 +44,14 @@ from macro_assets.sources.readers.wide import read_block
 
 @dataclass
 class _Extras:
-    """What reading a file turns up besides its series."""
+    """This collects what reading a file turns up besides its series."""
 
     notices: list[str] = field(default_factory=list)
     outside: list[OutsideTable] = field(default_factory=list)
 
 
 def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> FileContents:
-    """Every series in the file, or only those with the `wanted` IDs.
+    """Return every series in the file, or only those with the `wanted` IDs.
 
     Raises NoTimeSeries for a sound file of another kind, and InputError for a faulty one.
     """
@@ -130,7 +130,7 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
 
 
 def _is_our_export(sheet: Sheet) -> bool:
-    """`macro export` names series, but what it holds are results and not sources."""
+    """Recognise the output of `macro export`, which names series but holds results."""
     headings = sheet.rows[0] if sheet.rows else []
     labels = set(map(label_of, headings))
     is_a_source = find_tidy_header(replace(sheet, rows=[headings])) or any(map(spec_of, headings))
@@ -140,7 +140,7 @@ def _is_our_export(sheet: Sheet) -> bool:
 
 
 def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSeries] | None:
-    """None if the sheet holds no time series, wanted or not, and no forecasts or curves."""
+    """Return a sheet's wanted series, or None if it has no series, forecasts or curves at all."""
     notices = extras.notices
     if sdmx_header := find_sdmx_header(sheet):
         return read_sdmx(sheet, sdmx_header, wanted, notices)
@@ -159,7 +159,7 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSerie
 
 
 def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> FileSeries:
-    """Two columns or sheets with one ID are one series, provided that they agree."""
+    """Join two columns or sheets with one ID into one series, provided that they agree."""
     spec = spec_of(first.series_id)
     if spec and first.frequency == "annual" != spec.frequency:
         return first  # The World Bank's annual prices come as nominal, then real. Neither is used.
@@ -177,7 +177,7 @@ def _join(first: FileSeries, title: str, second: FileSeries, sheet: Sheet) -> Fi
 
 
 def _unrecognised_layout(sheet: Sheet) -> InputError | None:
-    """A catalogue ID leading a row of data was meant to be read, so must not pass as clutter."""
+    """Return an error if a catalogue ID leads a row of data, since it was meant to be read."""
     for row, cells in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         texts = [text_of(cell) for cell in cells[:20] if cell != ""]
         if len(texts) == 1 and len(words := re.split(r"[\s,;|\"]+", texts[0].strip('"'))) <= 4:

@@ -1,4 +1,4 @@
-"""Whether a file that could not be read was meant to hold our series.
+"""Tell whether a file that could not be read was meant to hold our series.
 
 A fault in such a file must stop the run, or older data could pass as current. A fault in any other
 file that happens to lie in the folder must not.
@@ -33,7 +33,7 @@ _ID = re.compile("|".join(_ids()))
 
 
 def could_be_ours(name: str, content: bytes) -> bool:
-    """By a publisher's name for the table, or by an ID in whatever part of it can be unpacked."""
+    """Look for a publisher's name for a table, or for an ID in whatever can be unpacked."""
     return is_named_like_a_table(name) or _mentions_an_id(content, depth=0)
 
 
@@ -53,7 +53,7 @@ def _mentions_an_id(content: bytes, depth: int) -> bool:
 
 
 def _salvaged_members(content: bytes) -> Iterator[tuple[str, bytes]]:
-    """A zip that is cut short has lost its directory, but each member still has its own header."""
+    """Unpack a zip from its members' own headers, since one cut short has lost its directory."""
     if content.startswith(b"\x1f\x8b"):
         yield "", _inflate(content, zlib.MAX_WBITS | 16, _SEARCHED_BYTES)
     if not content.startswith(b"PK"):

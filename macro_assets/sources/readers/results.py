@@ -1,4 +1,4 @@
-"""What reading a file gives."""
+"""These are the results of reading a file."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,17 +13,17 @@ from macro_assets.common.errors import InputError
 class FileSeries:
     series_id: str
     values: pd.Series
-    """Sorted floats with none missing, by quarter (annual too), month (half-yearly too) or day."""
+    """The floats are sorted and complete, by quarter (or year), month (or half-year) or day."""
     frequency: str
-    """One of the catalogue's frequencies, or "daily" for anything finer or irregular."""
+    """This is one of the catalogue's frequencies, or "daily" for anything finer or irregular."""
     file: str
-    """The file's name, or `outer.zip/member.xlsx`."""
+    """This is the file's name, or `outer.zip/member.xlsx`."""
     unit: str
-    """As the file states it; empty if it does not."""
+    """The unit is as the file states it, and empty if it does not."""
     places: Mapping[pd.Period, str] = field(default_factory=dict, compare=False)
-    """Where each value stands, such as `fix.csv, row 2`."""
+    """This says where each value stands, such as `fix.csv, row 2`."""
     typed: bool = False
-    """Not in a publisher's layout, so it may have been typed or pasted together."""
+    """The series is not in a publisher's layout, so it may have been typed or pasted together."""
 
 
 FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "note")
@@ -33,7 +33,7 @@ OutsideKind = Literal["forecasts", "history", "curves", "decisions"]
 
 @dataclass(frozen=True)
 class OutsideTable:
-    """Other people's forecasts, the history as they knew it, market curves or decisions."""
+    """This holds others' forecasts, the history as they knew it, market curves or decisions."""
 
     kind: OutsideKind
     rows: pd.DataFrame
@@ -48,8 +48,8 @@ class FileContents:
 
 
 class NoTimeSeries(InputError):
-    """A sound file of some other kind: skipped in a folder, an error when named alone."""
+    """A sound file of some other kind is skipped in a folder, and an error when named alone."""
 
 
 class OutsideFault(NoTimeSeries):
-    """A faulty table of forecasts or curves. They are optional, so it stops no folder."""
+    """A table of forecasts or curves is faulty. They are optional, so it stops no folder."""

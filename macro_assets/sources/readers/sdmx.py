@@ -1,4 +1,4 @@
-"""SDMX-CSV, from the ABS's Data Explorer or Data API: one observation a row, under a key of codes.
+"""Read SDMX-CSV from the ABS's Data Explorer or Data API: an observation a row, keyed by codes.
 
 Labels may follow the codes in their cells (`M1: Chain volume measures`) or in columns of their own.
 """
@@ -33,7 +33,7 @@ _LARGEST_MULTIPLIER = 12
 class SdmxHeader:
     row: int
     columns: dict[str, int]
-    """The column of each code, by the label of its heading."""
+    """This gives the column of each code, by the label of its heading."""
 
     @property
     def period(self) -> int:
@@ -63,7 +63,7 @@ def find_sdmx_header(sheet: Sheet) -> SdmxHeader | None:
 def read_sdmx(
     sheet: Sheet, header: SdmxHeader, wanted: Wanted, notices: list[str]
 ) -> list[FileSeries] | None:
-    """None if there are no rows under the header."""
+    """Read the series whose keys we know, or return None if there are no rows under the header."""
     rows_by_key = _rows_by_key(sheet, header)
     if not rows_by_key:
         return None
@@ -95,7 +95,7 @@ def _code(cell: object) -> str:
 
 
 def _code_columns(headings: Row) -> dict[str, int]:
-    """`MEASURE` holds the code, and `Measure` beside it the label. Failing capitals, the first."""
+    """Find each code's column: `MEASURE` and not the label in `Measure`, or else the first."""
     codes = [_code(heading) for heading in headings]
     columns: dict[str, int] = {}
     for position in sorted(range(len(codes)), key=lambda at: not codes[at].isupper()):
@@ -104,7 +104,7 @@ def _code_columns(headings: Row) -> dict[str, int]:
 
 
 def _rows_by_key(sheet: Sheet, header: SdmxHeader) -> dict[str, list[int]]:
-    """Keys read like `ABS:CPI 1.10001.10.50.Q`. A dataflow's version makes no difference."""
+    """Group rows by a key such as `ABS:CPI 1.10001.10.50.Q`, whatever the dataflow's version."""
     headings = sheet.rows[header.row]
     in_capitals = _code(headings[header.period]).isupper()
     before_period = [
@@ -135,7 +135,7 @@ def _code_at(sheet: Sheet, row: int, column: int | None) -> str:
 
 
 def _is_observation(sheet: Sheet, header: SdmxHeader, row: int) -> bool:
-    """Not a title, a note, or the headings again where two exports were pasted together."""
+    """Tell an observation from a title, a note, or the headings of a second pasted export."""
     period, value = sheet.cell(row, header.period), sheet.cell(row, header.value)
     if _may_be_headings(sheet.rows[row]):
         if _code_columns(sheet.rows[row]) != header.columns:
@@ -156,7 +156,7 @@ def _name_keys(keys: list[str], header: SdmxHeader) -> str:
 
 
 def _require_whole_last_row(sheet: Sheet, header: SdmxHeader) -> None:
-    """A download cut inside its last number would read as a smaller one."""
+    """Refuse a download that is cut inside its last number, which would read as a smaller one."""
     last = len(sheet.rows) - 1
     cells, above = sheet.rows[last], sheet.rows[last - 1]
     starts_alike = bool(cells and above) and text_of(cells[0]) == text_of(above[0])
@@ -200,7 +200,7 @@ def _read_series(
 
 
 def _require_unsplit_value(sheet: Sheet, header: SdmxHeader, row: int) -> None:
-    """An unquoted 3,4 or 693,772 spills into the next column, leaving a wrong number."""
+    """Refuse an unquoted 3,4 or 693,772, which spills into the next column."""
     headings, spill = sheet.rows[header.row], text_of(sheet.cell(row, header.value + 1))
     takes_digits = header.value + 1 in (
         header.columns.get("unitmult"),

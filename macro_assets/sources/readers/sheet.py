@@ -1,4 +1,4 @@
-"""A grid of cells, from a workbook or a text file, and the ways its text is compared."""
+"""A sheet is a grid of cells from a workbook or a text file, with ways to compare its text."""
 
 import re
 import unicodedata
@@ -24,18 +24,18 @@ _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 class Sheet:
     file: str
     title: str
-    """Empty for a text file."""
+    """The title is empty for a text file."""
     rows: list[Row]
     separator: str = ""
-    """Empty for a workbook."""
+    """The separator is empty for a workbook."""
     ends_abruptly: bool = False
-    """A text file with no final line break, whose last number is shorter than the one above."""
+    """The text has no final line break, and its last number is shorter than the one above."""
     decimal_marks: set[str] = field(default_factory=set)
-    """The marks that reading has so far shown the sheet to use."""
+    """These are the decimal marks that reading has so far shown the sheet to use."""
     counts_from_1904: bool = False
-    """The workbook's serial dates do, as in early Excel for the Mac."""
+    """The workbook's serial dates start in 1904, as in early Excel for the Mac."""
     turned_row: int | None = None
-    """The row of the file that this sheet is, if it was made by `across`."""
+    """If `across` made this sheet, it was this row of the file."""
 
     @property
     def place(self) -> str:
@@ -47,7 +47,7 @@ class Sheet:
         return f"{self.place}, row {row + 1}"
 
     def across(self, row: int) -> "Sheet":
-        """One row turned into a column, for reading the periods along the top of a table."""
+        """Turn one row into a column, for reading the periods along the top of a table."""
         cells = [self.cell(row, column) for column in range(max(map(len, self.rows)))]
         return replace(self, rows=[[cell] for cell in cells], turned_row=row)
 
@@ -60,7 +60,7 @@ class Sheet:
 
 
 def text_of(cell: object) -> str:
-    """The cell as it looks: no invisible characters, odd spaces or spreadsheet text markers."""
+    """Return the cell as it looks, without invisible characters, odd spaces or text markers."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     text = str(cell)
@@ -82,7 +82,7 @@ def shown(cell: object) -> str:
 
 
 def label_of(cell: object) -> str:
-    """`Series ID`, `series_id` and `SERIES-ID:` are one label."""
+    """Reduce a heading to a label that `Series ID`, `series_id` and `SERIES-ID:` all share."""
     return _label(cell) if isinstance(cell, str) else ""
 
 
@@ -92,7 +92,7 @@ def _label(text: str) -> str:
 
 
 def id_key(cell: object) -> str:
-    """IDs match whatever their case and spacing, and without the World Bank's footnote stars."""
+    """Reduce an ID to a key without its case, spacing or the World Bank's footnote stars."""
     return text_of(cell).casefold().replace(" ", "").replace("_", "").rstrip("*")
 
 
@@ -104,6 +104,6 @@ def spec_of(cell: object) -> SeriesSpec | None:
 
 
 def names_a_catalogue_series(sheet: Sheet) -> bool:
-    """Whether a catalogue ID is in the rows where headings are looked for."""
+    """Tell whether a catalogue ID is in the rows where headings are looked for."""
     texts = {cell for row in sheet.rows[:HEADER_SEARCH_ROWS] for cell in row if type(cell) is str}
     return any(map(spec_of, texts))

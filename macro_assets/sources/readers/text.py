@@ -1,4 +1,4 @@
-"""Delimited text: find the encoding and the separator, then split it into cells."""
+"""Find the encoding and the separator of delimited text, then split it into cells."""
 
 import codecs
 import csv
@@ -39,7 +39,7 @@ _UNQUOTED_ID = re.compile(rf"(^|,) *({_IDS_WITH_COMMAS}) *(?=,|$)", re.IGNORECAS
 
 
 def decode(content: bytes) -> str:
-    """IDs, periods and numbers are ASCII, so a wrong guess at a code page cannot change them."""
+    """Decode the bytes. IDs, periods and numbers are ASCII, so a wrong code page spares them."""
     for mark, encoding in _MARKED_ENCODINGS:
         if content.startswith(mark):
             return content.decode(encoding, "replace")
@@ -89,7 +89,7 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _score(text: str, separator: str) -> int:
-    """How many rows the separator splits so that a period, or its heading, stands alone."""
+    """Count the rows that the separator splits so that a period, or its heading, stands alone."""
     score = 0
     try:
         for cells in islice(_reader(text[:_SAMPLE_CHARACTERS], separator), 3 * _SAMPLE_ROWS):
@@ -117,7 +117,7 @@ def _unclosed_quote(name: str, row: int) -> InputError:
 
 
 def _require_closed_quotes(sheet: Sheet) -> None:
-    """A stray quote swallows the rows after it into one cell, where they would go unread."""
+    """Refuse a stray quote, which swallows the rows after it into one cell."""
     for row, cells in enumerate(sheet.rows):
         for cell in cells:
             if isinstance(cell, str) and "\n" in cell:
@@ -127,7 +127,7 @@ def _require_closed_quotes(sheet: Sheet) -> None:
 
 
 def _require_whole_last_row(sheet: Sheet) -> None:
-    """With no final line break, a last row shorter than the one before was cut off."""
+    """Refuse a last row that has no line break and is shorter than the one before."""
     before, last = sheet.rows[-2:]
     is_observation = len(last) > 1 and any(map(parse_period, last[:2]))
     if is_observation and (len(last) < len(before) or re.search(r"[0-9]\.$", str(last[-1]))):

@@ -1,4 +1,4 @@
-"""One observation a row, under the headings series_id, period and value."""
+"""Read one observation a row, under the headings series_id, period and value."""
 
 import re
 from dataclasses import dataclass
@@ -58,7 +58,7 @@ def find_tidy_header(sheet: Sheet) -> TidyHeader | None:
 def read_tidy(
     sheet: Sheet, header: TidyHeader, wanted: Wanted, notices: list[str]
 ) -> list[FileSeries] | None:
-    """None if there are no rows under the header."""
+    """Read the wanted series, or return None if there are no rows under the header."""
     rows_by_spelling = _rows_by_id(sheet, header)
     if not rows_by_spelling:
         return None
@@ -115,7 +115,7 @@ def _repeats_header(cells: Row, header: TidyHeader) -> bool:
 
 
 def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
-    """Notes may stand among the rows, but not an observation whose cells are out of place."""
+    """Refuse an observation whose cells are out of place. Notes may stand among the rows."""
     cells = sheet.rows[row]
     is_shifted = any(map(is_spelled_period, cells)) and any(map(parse_number, cells))
     parts = re.split(r"[,;|\s\"]+", " ".join(map(text_of, cells)).strip('" '))
@@ -127,7 +127,7 @@ def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
 
 
 def require_unsplit_value(sheet: Sheet, labels: list[str], column: int, row: int) -> None:
-    """An unquoted 3,6 or 1,234 spills into the next column, leaving a plausible wrong number."""
+    """Refuse an unquoted 3,6 or 1,234, which spills over and leaves a plausible wrong number."""
     after = column + 1
     spill = text_of(sheet.cell(row, after))
     takes_text = after >= len(labels) or labels[after] in _TEXT_HEADINGS
@@ -145,7 +145,7 @@ def require_unsplit_value(sheet: Sheet, labels: list[str], column: int, row: int
 def _notice_unknown_ids(
     sheet: Sheet, rows: dict[str, list[int]], wanted: Wanted, notices: list[str]
 ) -> None:
-    """An override under a mistyped ID would otherwise vanish without a word."""
+    """Name the IDs that are not in the catalogue, so that a mistyped one does not vanish."""
     unknown = [
         spelling
         for spelling in rows

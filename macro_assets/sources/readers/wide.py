@@ -59,7 +59,7 @@ def metadata_of(sheet: Sheet, block: Block, position: int, *labels: str) -> obje
 
 
 def require_no_spill(sheet: Sheet, block: Block) -> None:
-    """An unquoted 1,234 in a text file pushes every later value under the wrong heading."""
+    """Refuse an unquoted 1,234, which pushes every later value under the wrong heading."""
     if not sheet.separator:
         return
     width = 1 + max(at for at, cell in enumerate(sheet.rows[block.header]) if text_of(cell))
@@ -76,7 +76,7 @@ def require_no_spill(sheet: Sheet, block: Block) -> None:
 
 
 def _require_one_period_a_row(sheet: Sheet, block: Block) -> None:
-    """Of two tables side by side, the second would otherwise take the first one's periods."""
+    """Refuse two tables side by side, where the second would take the first one's periods."""
     for position in range(max(block.headings)):
         heading = label_of(sheet.cell(block.header, position))
         is_labelled = heading in PERIOD_LABELS or heading in ID_LABELS

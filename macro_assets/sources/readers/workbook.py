@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx or .xls workbook, read by calamine."""
+"""Read the sheets of an .xlsx or .xls workbook with calamine."""
 
 import io
 import struct
@@ -16,7 +16,7 @@ from macro_assets.sources.readers.xlsx import counts_from_1904, survey_xlsx
 
 _TIME_IN_HEADER = 10
 _XLS_1904 = bytes.fromhex("2200 0200 0100 0e00 0200")
-"""The Date1904 record, switched on, and the start of the record that always follows it."""
+"""These bytes are the Date1904 record, switched on, and the start of the one that follows it."""
 
 
 def damaged(name: str, kind: str) -> InputError:
@@ -27,7 +27,7 @@ def damaged(name: str, kind: str) -> InputError:
 
 
 def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Iterator[Sheet]:
-    """`package` is an .xlsx opened as the zip that it is; None for an .xls."""
+    """Yield the worksheets. `package` is an .xlsx opened as a zip, and None for an .xls."""
     with _failures_named(name):
         corrections = survey_xlsx(name, package) if package else {}
         content = _with_agreeing_headers(content, package) if package else content
@@ -49,7 +49,7 @@ def workbook_sheets(name: str, content: bytes, package: ZipFile | None) -> Itera
 
 
 def _with_agreeing_headers(content: bytes, package: ZipFile) -> bytes:
-    """A zip dates each part twice. Some of the RBA's disagree, which only calamine minds."""
+    """Make a zip's two dates for each part agree. Some of the RBA's differ, and calamine minds."""
     mended = bytearray(content)
     for part in package.infolist():
         year, month, day, hour, minute, second = part.date_time

@@ -1,4 +1,4 @@
-"""What calamine does not tell about an .xlsx, read from the XML before it is loaded.
+"""Read what calamine does not tell about an .xlsx from its XML, before it is loaded.
 
 It gives a cell typed as 4.1% as 0.041, and #REF! or a formula with no saved result as empty. It
 also allocates every cell up to the furthest one, so a sheet's extent is checked here first.
@@ -14,7 +14,7 @@ from zipfile import ZipFile
 from macro_assets.sources import limits
 
 Corrections = dict[tuple[int, int], str]
-"""The text that a user sees, by row and column."""
+"""This is the text that a user sees, by row and column."""
 
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 _TWO_LETTER_COLUMNS = 702
@@ -71,7 +71,7 @@ def _percent_styles(package: ZipFile) -> set[bytes]:
 
 
 def _needs_survey(xml: bytes, percent_styles: set[bytes]) -> bool:
-    """Publishers' sheets have none of these, and are spared the walk through every cell."""
+    """Tell whether a sheet may have errors, formulas, percentages or far cells to look for."""
     last_row = re.match(rb"[^>]*? r=.([0-9]+)", xml[max(xml.rfind(b"<row "), 0) :][:500])
     return bool(
         last_row is None

@@ -1,1 +1,1 @@
-"""The layouts that hold other people's forecasts and market curves, which enter no model."""
+"""These layouts hold other people's forecasts and market curves, which enter no model."""

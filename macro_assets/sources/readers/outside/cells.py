@@ -1,4 +1,4 @@
-"""What the layouts of forecasts and curves share: headings, dates, quarters and rates."""
+"""Read what the layouts of forecasts and curves share: headings, dates, quarters and rates."""
 
 from collections.abc import Mapping, Sequence
 
@@ -17,11 +17,11 @@ PLAUSIBLE = {
     "cash_rate": (-2.0, 30.0),
     "output_gap": (-25.0, 25.0),
 }
-"""Each variable that may be forecast, and its range in per cent."""
+"""Each variable that may be forecast has this range, in per cent."""
 
 
 def find_columns(sheet: Sheet, row: int, headings: Mapping[str, Sequence[str]]) -> dict[str, int]:
-    """The column of each role that the row has a heading for. Earlier spellings are preferred."""
+    """Return the column of each role that the row has a heading for, by its first spelling."""
     labels = [label_of(cell) for cell in sheet.rows[row]]
     found = {}
     for role, spellings in headings.items():
@@ -41,7 +41,7 @@ def require_distinct_headings(sheet: Sheet, row: int, columns: Mapping[str, int]
 def read_dates(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> dict[int, pd.Timestamp]:
-    """A month stands for its first day."""
+    """Return the date in each row. A month stands for its first day."""
     dates = {}
     for row, stamp in zip(rows, read_periods(sheet, rows, column, notices), strict=True):
         if stamp.spelling in ("quarter", "year"):
@@ -75,7 +75,7 @@ def _stands_for_a_quarter(stamp: ParsedPeriod) -> bool:
 def read_rates(
     sheet: Sheet, rows: Sequence[int], column: int, variable: str, notices: list[str]
 ) -> dict[int, float]:
-    """The value in each row that has one, in per cent."""
+    """Return the value in each row that has one, in per cent."""
     values = read_numbers(sheet, rows, column, variable, None, notices, remarks_allowed=False)
     require_plausible(sheet, values, variable)
     return values
@@ -95,7 +95,7 @@ def require_plausible(sheet: Sheet, values: Mapping[int, float], variable: str) 
 def without_repeats(
     sheet: Sheet, frame: pd.DataFrame, key: Sequence[str], what: str
 ) -> pd.DataFrame:
-    """`frame` is indexed by the sheet's rows. Rows that agree are one; others are a fault."""
+    """Drop repeats that agree and refuse those that do not. `frame` is indexed by sheet row."""
     distinct = frame.drop_duplicates([*key, "value"])
     repeats = distinct.duplicated(list(key))
     if repeats.any():

@@ -1,4 +1,4 @@
-"""What markets expect of the cash rate: futures, and the forward rates of RBA table F17."""
+"""Read what markets expect of the cash rate: futures, and the forward rates of RBA table F17."""
 
 import re
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ from macro_assets.sources.readers.wide import require_no_spill
 
 FUTURES, FORWARD = "futures", "forward"
 Entry = tuple[int, pd.Timestamp, int, float]
-"""The row, the curve's date, the month as a pandas ordinal, and the rate."""
+"""An entry is the row, the curve's date, the month as a pandas ordinal, and the rate."""
 
 _HEADER_ROWS = 40
 _FORWARD_ID = re.compile(r"fzcf([0-9]{1,4})d")
@@ -51,7 +51,7 @@ def has_forward_rates(sheet: Sheet) -> bool:
 
 
 def read_forward_rates(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """None if the sheet has another layout."""
+    """Read table F17's forward rates, or return None if the sheet has another layout."""
     if not has_forward_rates(sheet):
         return None
     entries = []
@@ -70,7 +70,7 @@ def read_forward_rates(sheet: Sheet, notices: list[str]) -> list[OutsideTable] |
 
 
 def read_dated_futures(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """A row for each day's curve, and a column for each contract month."""
+    """Read futures that have a row for each day's curve, and a column for each contract month."""
     header = next((row for row in range(_HEADER_ROWS) if _is_row_of_months(sheet, row)), None)
     if header is None:
         return None
@@ -102,7 +102,7 @@ def read_dated_futures(sheet: Sheet, notices: list[str]) -> list[OutsideTable] |
 
 
 def _start_at_their_dates(entries: list[Entry]) -> bool:
-    """Curves do. A table of each month's release of a statistic looks alike, but does not."""
+    """Tell curves, which start at their dates, from a table of a statistic's monthly releases."""
     ahead: dict[int, list[int]] = {}
     for row, date, month, _ in entries:
         ahead.setdefault(row, []).append(month - (date.year - 1970) * 12 - date.month + 1)
@@ -113,7 +113,7 @@ def _start_at_their_dates(entries: list[Entry]) -> bool:
 def read_futures(
     sheet: Sheet, notices: list[str], *, expected: bool = False
 ) -> list[OutsideTable] | None:
-    """A row for each contract. Unless a curve is `expected`, the headings must say that it is."""
+    """Read a row for each contract. Unless a curve is `expected`, the headings must say it is."""
     for header in range(min(len(sheet.rows), HEADER_SEARCH_ROWS)):
         columns = cells.find_columns(sheet, header, _HEADINGS)
         if {"period", "value"} <= columns.keys():
@@ -149,14 +149,14 @@ def read_futures(
 
 
 def _says_futures(sheet: Sheet, header: int, columns: dict[str, int]) -> bool:
-    """Any table may have a month and a rate, and the cash rate's own history does."""
+    """Tell whether the headings name futures, since any table may have a month and a rate."""
     period, value = (label_of(sheet.cell(header, columns[role])) for role in ("period", "value"))
     is_of_contracts = period in _CONTRACTS or "curve_date" in columns
     return value in _FUTURES_RATES or (value == "cashrate" and is_of_contracts)
 
 
 def _is_row_of_months(sheet: Sheet, row: int) -> bool:
-    """At least three, each next to the one before."""
+    """Tell whether a row has at least three months, each next to the one before."""
     if row >= len(sheet.rows):
         return False
     headings = islice(filter(is_spelled_period, sheet.rows[row][:_HEADER_ROWS]), 3)
@@ -182,7 +182,7 @@ def _holds_days(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
 def _read_months(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> dict[int, int]:
-    """Each row's month, as a pandas ordinal."""
+    """Return each row's month, as a pandas ordinal."""
     months = {}
     for row, stamp in zip(rows, read_periods(sheet, rows, column, notices), strict=True):
         if stamp.spelling in ("quarter", "year") or stamp.day not in DAYS_FOR_A_PERIOD:

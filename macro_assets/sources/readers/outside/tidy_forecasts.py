@@ -1,4 +1,4 @@
-"""One forecast a row, under the headings source, forecast_date, variable, period and value."""
+"""Read one forecast a row, under the headings source, forecast_date, variable, period and value."""
 
 import re
 
@@ -27,11 +27,11 @@ _VARIABLES = {label_of(name): name for name in cells.PLAUSIBLE} | {
 }
 _NAMES_OF_THE_RBA = {"rba", "reservebank", "reservebankofaustralia"}
 _LONGEST_HORIZON = 60
-"""Quarters. Anything further out is a mistyped year."""
+"""A forecast more than this many quarters ahead has a mistyped year."""
 
 
 def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
-    """None if the sheet has another layout."""
+    """Read a tidy table of forecasts, or return None if the sheet has another layout."""
     found = _find_header(sheet)
     if found is None:
         return None
@@ -114,7 +114,7 @@ def _rows_by_variable(
 
 
 def _holds_a_forecast(row: list[object]) -> bool:
-    """Titles and notes do not; a row that was never split into cells does."""
+    """Tell a forecast, even one that was never split into cells, from a title or a note."""
     filled = [cell for cell in row if text_of(cell)]
     if len(filled) != 1:
         return any(map(parse_period, filled)) and any(map(parse_number, filled))
