@@ -27,7 +27,7 @@ GATE = (
 )
 
 Declare = Callable[[Any, pd.DataFrame], Model]
-"""Builds a model from its settings section (the fit's last), parsed or as JSON, and its data."""
+"""This builds a model from its data and the fit's last settings section, parsed or as JSON."""
 
 
 def fit_result(
@@ -60,6 +60,6 @@ def for_model(model: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataF
 
 
 def model_behind(context: Context, fit: Step, declare: Declare) -> Model:
-    """The model as it was fitted, whatever the settings of this run are."""
+    """Rebuild the model as it was fitted, whatever the settings of this run are."""
     section = context.records[fit.name].recipe.settings[fit.settings[-1]]
     return declare(section, context.model_inputs(fit.name))

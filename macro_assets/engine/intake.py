@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +15,7 @@ from macro_assets.sources.holdings import Holdings, Source, read_sources
 from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
-from macro_assets.warehouse.manifest import published_vintages, read_manifest
+from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
 from macro_assets.warehouse.raw import keep_sources, load_sources, noted_listing
 from macro_assets.warehouse.store import Store
 
@@ -25,7 +25,7 @@ LIVE, DEMO, KEPT = "live", "demo", "kept"
 
 @dataclass(frozen=True)
 class GatheredSources:
-    """The sources' bytes, not yet read."""
+    """These are the sources' bytes, not yet read."""
 
     sources: tuple[Source, ...]
     asked: pd.Period | None
@@ -42,7 +42,7 @@ class Intake:
 
     @property
     def as_source(self) -> str:
-        """A source that names exactly these files, whatever happens to their originals."""
+        """Return a source that names exactly these files, whatever happens to their originals."""
         return f"{KEPT}:{self.listing}"
 
 
@@ -75,7 +75,7 @@ def gather_sources(
 
 
 def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
-    """Nothing is written to the warehouse unless the sources support a vintage."""
+    """Choose the vintage and keep its files. Nothing is written unless the sources support one."""
     sources = gathered.sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
@@ -100,12 +100,12 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
 
 @lru_cache(maxsize=1)
 def holdings_in(sources: tuple[Source, ...]) -> Holdings:
-    """The command, the source files' asset and each series all ask for the same ones in turn."""
+    """Read the sources once for the command, the source files' asset and each series."""
     return read_sources(sources)
 
 
 def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:
-    """The sources with {vintage} filled in, and a notice for each such path that is absent."""
+    """Return the sources with {vintage} filled in, and a notice for each absent path."""
     present, notices = [], []
     for spec in specs:
         filled = spec.replace("{vintage}", str(asked))
@@ -122,7 +122,7 @@ def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[lis
 
 
 def kept_listing(folder: Folder, vintage: str) -> str | None:
-    """The files that the vintage was last built from."""
+    """Return the listing of the files that the vintage was last built from, if there is one."""
     record = Store(folder, vintage).record(SOURCE_ASSET)
     if record is None and (manifest := read_manifest(folder, vintage)):
         published = manifest.results.get(SOURCE_ASSET)
@@ -133,14 +133,29 @@ def kept_listing(folder: Folder, vintage: str) -> str | None:
 def _gather_all(
     folder: Folder, specs: Sequence[str], settings: CoreSettings, asked: pd.Period | None
 ) -> list[Source]:
-    def gather_one(spec: str) -> list[Source]:
-        return gather(folder, spec, settings, asked)
-
-    if not any(spec == LIVE or spec.startswith(f"{LIVE}:") for spec in specs):
-        return [source for spec in specs for source in gather_one(spec)]
+    # A mistyped path should be named before the downloads, and not after them.
+    local = {x: gather(folder, x, settings, asked) for x in specs if x.partition(":")[0] != LIVE}
+    if local.keys() == set(specs):
+        return [source for spec in specs for source in local[spec]]
     from macro_assets.engine.live import gather_with_live
 
-    return gather_with_live(folder, specs, settings, asked, gather_one)
+    return gather_with_live(folder, specs, settings, asked, local, partial(_published, folder))
+
+
+def _published(folder: Folder, manifest: Manifest) -> list[Source]:
+    """Load a vintage's files as `kept/…`, so `provenance` does not show them as today's downloads.
+
+    A file that was a source by itself overrode the others for that run alone.
+    """
+    kept = []
+    for source in load_sources(folder, manifest.results[SOURCE_ASSET].record.details["listing"]):
+        if not source.named_alone:
+            files = [
+                replace(file, name=f"{KEPT}/{file.name.removeprefix(f'{KEPT}/')}")
+                for file in source.files
+            ]
+            kept.append(replace(source, label=KEPT, files=tuple(files), notices=()))
+    return kept
 
 
 def gather(

@@ -27,7 +27,7 @@ def reason_to_stand_aside(
 
 
 def has_lost_its_name(asset: str, attempts: dict[str, Record], registry: Registry) -> bool:
-    """True for a variant's result once the built-in model has been built in its place."""
+    """Say whether an asset is a variant's, and the built-in model has been built in its place."""
     variant = registry.variant_of(asset)
     holders = registry.holders(variant[1]) if variant else []
     built = (attempts[step.name] for step in holders if step.name in attempts)

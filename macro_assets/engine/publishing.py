@@ -10,7 +10,7 @@ from macro_assets.warehouse.store import Store
 
 
 def publish_vintage(folder: Folder, vintage: str, registry: Registry) -> Manifest:
-    """Results that no step builds any more are retired, and their estimates become history."""
+    """Publish a vintage. Results that no step builds are retired, and their estimates archived."""
     with holding(folder, vintage):
         attempts, old = Store(folder, vintage).records(), read_manifest(folder, vintage)
         standing = old.results if old else {}

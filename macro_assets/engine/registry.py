@@ -35,7 +35,7 @@ def _by_name(kind: str, pairs: Iterable[tuple[str, Declared]]) -> dict[str, Decl
 class Registry:
     topics: tuple[Topic, ...]
     loose: tuple[Step, ...] = ()
-    """Steps that belong to no topic."""
+    """These steps belong to no topic."""
 
     def including(self, steps: Iterable[Step]) -> Self:
         loose = tuple(step for step in steps if self.steps.get(step.name) is not step)
@@ -43,7 +43,7 @@ class Registry:
 
     @cached_property
     def steps(self) -> dict[str, Step]:
-        """Each after those that it reads."""
+        """Return the steps by name, each after those that it reads."""
         listed = [*(step for topic in self.topics for step in topic.steps), *self.loose]
         steps = _by_name("step", ((step.name, step) for step in listed))
         for step in listed:
@@ -61,14 +61,14 @@ class Registry:
         return next(found, None)
 
     def step(self, asset: str) -> Step | None:
-        """The step that builds an asset, a variant's included, if this code has one."""
+        """Return the step that builds an asset, a variant's included, if this code has one."""
         if variant := self.variant_of(asset):
             family, name = variant
             return next((step for step in family.steps(name) if step.name == asset), None)
         return self.steps.get(asset)
 
     def code_version(self, asset: str) -> str | None:
-        """None if nothing builds the asset."""
+        """Return the checksum of the code that builds an asset, or None if nothing builds it."""
         if asset not in self._code_versions:
             step = self.step(asset)
             run = take_in if asset == SOURCE_ASSET else step.run if step else None
@@ -80,7 +80,7 @@ class Registry:
         return {}
 
     def holders(self, model: str) -> list[Step]:
-        """The steps that publish a built-in model: that of its name, or else all of its topic's."""
+        """Return the step of a built-in model's name, or else all the steps of its topic."""
         steps = [step for topic in self.topics if model in topic.models for step in topic.steps]
         return [step for step in steps if step.name == model] or steps
 
@@ -93,7 +93,7 @@ class Registry:
 
     @cached_property
     def upstream(self) -> dict[str, tuple[str, ...]]:
-        """What each asset reads, short of publishing. A family of variants is one asset."""
+        """Map each asset to those that it reads. A family of variants is one asset."""
         upstream = {SOURCE_ASSET: (), **{name: step.upstream for name, step in self.steps.items()}}
         for family in self.families:
             read = (name for step in family.steps("any") for name in step.upstream)
@@ -102,7 +102,7 @@ class Registry:
 
     @cached_property
     def parts(self) -> dict[str, list[str]]:
-        """The assets that each name for `--only` stands for."""
+        """Map each name that `--only` takes to the assets that it stands for."""
         parts: dict[str, list[str]] = {}
         for topic in (*self.topics, Topic("loose", self.loose)):
             for step in topic.steps:
@@ -112,7 +112,7 @@ class Registry:
         return parts | {"publish": []}
 
     def select(self, only: Iterable[str] = ()) -> list[str]:
-        """The named parts or assets and all that they need. Default: all but those on request."""
+        """Return the named parts or assets and their inputs, or else all but those on request."""
         optional = {name for name, step in self.steps.items() if step.on_request}
         wanted = [] if only else [name for name in self.upstream if name not in optional]
         for name in only:
@@ -128,7 +128,7 @@ class Registry:
         return list(dict.fromkeys(wanted))
 
     def built_by(self, assets: Collection[str], settings: CoreSettings) -> list[str]:
-        """The assets, and the steps of the variants among them."""
+        """Return the assets, and the steps of the variants among them."""
         families = [family for family in self.families if family.asset in assets]
         variants = (family.steps(name) for family in families for name in family.names(settings))
         return [*assets, *(step.name for steps in variants for step in steps)]
@@ -139,7 +139,7 @@ class Registry:
 
     @cached_property
     def models(self) -> dict[str, str]:
-        """Labels by name."""
+        """Map each model's name to its label."""
         return _by_name("model", (x for topic in self.topics for x in topic.models.items()))
 
     def is_reserved(self, name: str) -> bool:

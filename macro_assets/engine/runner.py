@@ -63,16 +63,11 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
     except Exception as error:
         cause = str(error) if isinstance(error, MacroError) else f"{type(error).__name__}: {error}"
         checks = (Check("completed", False, detail=cause),)
+        failure = Record(
+            asset=step.name, vintage=store.vintage, recipe=recipe, checks=checks, completed=False
+        )
         with suppress(OSError):
-            store.put(
-                Record(
-                    asset=step.name,
-                    vintage=store.vintage,
-                    recipe=recipe,
-                    checks=checks,
-                    completed=False,
-                )
-            )
+            store.put(failure)
         raise
     if step.slow:
         verdict = "passed" if record.passed else "FAILED"
@@ -83,7 +78,7 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
 def run_variant(
     family: Variants, name: str, store: Store, settings: CoreSettings, registry: Registry
 ) -> Iterator[Record]:
-    """Each step's record, for as long as the caller reads on."""
+    """Run a variant's steps and yield each record, for as long as the caller reads on."""
     for built_in in registry.holders(name):
         run_step(built_in, store, settings, registry)  # it stands aside, and so frees the name
     for step in family.steps(name):
@@ -91,7 +86,7 @@ def run_variant(
 
 
 def save_sources(store: Store, result: Result, registry: Registry) -> Record:
-    """The source files come from intake, not from a step."""
+    """Store the result for the source files, which comes from intake and not from a step."""
     recipe = Recipe(inputs={}, settings={}, code_version=str(registry.code_version(SOURCE_ASSET)))
     return store.save(SOURCE_ASSET, result, recipe, None, registry.schema, libraries())
 
@@ -122,7 +117,7 @@ def _usable_input(step: Step, store: Store, name: str) -> Record:
 
 
 def _reusable(step: Step, store: Store, recipe: Recipe) -> Record | None:
-    """The newest attempt or, if that was a detour, the published result."""
+    """Return the newest attempt, or else the published result, if it has this recipe."""
 
     def fits(record: Record | None) -> bool:
         if record is None or not record.completed or record.stood_aside:

@@ -13,22 +13,26 @@ from macro_assets.transforms.ranges import outside_range, range_check
 from macro_assets.transforms.registry import TRANSFORMS, apply
 
 _LONGEST_LAG = 5
-"""Quarters: a year-ended growth rate, lagged by one."""
+"""A year-ended growth rate, lagged by one quarter, reaches this many quarters back."""
 
 
 def require_plausible_transforms(vintage: Vintage, sources: Sequence[Source]) -> None:
     known = {name: series.values for name, series in vintage.series.items()}
-    behind = {name: [name] for name in known}
+    source_series = {name: [name] for name in known}
     for transform in TRANSFORMS:
         name, unit = transform.name, transform.unit
-        behind[name] = list(dict.fromkeys(x for each in transform.inputs for x in behind[each]))
+        source_series[name] = list(
+            dict.fromkeys(x for each in transform.inputs for x in source_series[each])
+        )
         with np.errstate(all="ignore"):
             known[name] = apply(transform, known, vintage.quarter)
         outside = outside_range(name, unit, known[name])
         if outside.empty:
             continue
         period = outside.index[0]
-        parts = [part for each in behind[name] for part in _parts_near(vintage, each, period)]
+        parts = [
+            part for each in source_series[name] for part in _parts_near(vintage, each, period)
+        ]
         if sources[max((part.source for part in parts), default=-1)].insisted:
             continue
         fault = range_check(name, unit, known[name]).detail

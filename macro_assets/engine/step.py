@@ -16,13 +16,13 @@ from macro_assets.warehouse.store import Store
 
 @dataclass(frozen=True)
 class AssetCheck:
-    """A Dagster check. It passes when all of the result's checks that it covers do."""
+    """A Dagster check passes when all of the result's checks that it covers do."""
 
     name: str
     description: str
     blocking: bool = True
     covers: tuple[str, ...] = ()
-    """Default: the check of the same name."""
+    """By default it covers the check of the same name."""
 
 
 @dataclass(frozen=True)
@@ -31,26 +31,26 @@ class Step:
     description: str
     run: Callable[["Context"], Result]
     group: str
-    """Its group in Dagster's lineage."""
+    """This is the step's group in Dagster's lineage."""
     part: str
-    """The name by which `--only` chooses it."""
+    """`--only` chooses the step by this name."""
     inputs: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
-    """The sections or keys that it reads, such as `sampling` or `nairu.anchor`."""
+    """The step reads these sections or keys, such as `sampling` or `nairu.anchor`."""
     checks: tuple[AssetCheck, ...] = ()
     after: tuple[str, ...] = ()
-    """Upstream assets that it reads only a part of. Such a step always runs, and must be quick."""
+    """The step reads only a part of these assets, so it always runs, and must be quick."""
     elsewhere: Callable[[Store], dict[str, str]] | None = None
-    """Data versions of what it reads from other vintages, keyed as in `Recipe.elsewhere`."""
+    """This returns the data versions read from other vintages, keyed as in `Recipe.elsewhere`."""
     batch: str | None = None
     """Steps in one batch share a Dagster op, which saves the overhead of one each."""
     slow: bool = False
     """Slow steps are announced, and take a slot in the `sampling` pool."""
     metadata: Mapping[str, str] = field(default_factory=dict)
     on_request: bool = False
-    """It runs only when it or its part is named, or a step that is named needs it."""
+    """If true, the step runs only when it or its part is named, or a named step needs it."""
     frees_gil: bool = False
-    """It does little but run the banded sampler, so other steps may run beside it."""
+    """If true, the step does little but run the banded sampler, so others may run beside it."""
 
     @property
     def upstream(self) -> tuple[str, ...]:
@@ -73,26 +73,26 @@ class Context:
     settings: Mapping[str, Any]
     used_seed: int | None = None
     monthly: Collection[str] = ()
-    """The series by month. They are given, or each new one would change every step's code."""
+    """These series are monthly. If imported, a new one would change every step's code."""
 
     @property
     def vintage(self) -> pd.Period:
         return pd.Period(self.store.vintage, "Q")
 
     def seed(self, model: str) -> int:
-        """The step must declare `sampling` or `sampling.seed`."""
+        """Return the model's seed. The step must declare `sampling` or `sampling.seed`."""
         sampling = self.settings.get("sampling")
         base = sampling.seed if sampling else self.settings["sampling.seed"]
         self.used_seed = derive_seed(base, model, self.vintage)
         return self.used_seed
 
     def table(self, asset: str, table: str) -> pd.DataFrame:
-        """Empty if the asset has no such rows."""
+        """Return an upstream asset's rows of a table, which are empty if it has none."""
         rows = self.store.table(self.records[asset], table)
         return pd.DataFrame(columns=["period", "value"]) if rows is None else rows
 
     def series(self, name: str) -> pd.Series:
-        """Empty for an optional series that the sources lack."""
+        """Return an upstream series, which is empty if it is optional and the sources lack it."""
         rows = self.table(name, "series")
         by_month = "Q" not in rows["period"].iloc[0] if len(rows) else name in self.monthly
         periods = parse_periods(rows["period"], "M" if by_month else "Q")
@@ -122,6 +122,6 @@ def series_rows(name: str, values: pd.Series) -> pd.DataFrame:
 
 
 def input_rows(model: str, data: pd.DataFrame) -> pd.DataFrame:
-    """`model_inputs` rows. Missing values are kept, so that the frame can be rebuilt whole."""
+    """Return `model_inputs` rows. Missing values are kept, so the frame can be rebuilt whole."""
     wide = data.set_axis(data.index.astype(str)).rename_axis("period").reset_index()
     return wide.melt("period", var_name="name").assign(model=model)

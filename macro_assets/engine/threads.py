@@ -7,7 +7,7 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-_USERS_CHOICE = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @cache
@@ -19,8 +19,8 @@ def _controller() -> ThreadpoolController:
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """However the process was started, unless its environment asks for another number."""
-    if any(os.environ.get(name) for name in _USERS_CHOICE):
+    """Limit BLAS to one thread, unless the environment asks for another number."""
+    if any(os.environ.get(name) for name in _THREAD_VARIABLES):
         yield
         return
     with _controller().limit(limits=1, user_api="blas"):

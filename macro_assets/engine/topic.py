@@ -23,44 +23,44 @@ class Variable:
 
 @dataclass(frozen=True)
 class Setting:
-    """A section of the settings."""
+    """A topic adds this section to the settings."""
 
     default: Any
     description: str
     annotation: Any = None
-    """Default: the type of `default`."""
+    """By default this is the type of `default`."""
     parameters: Callable[[], Mapping[str, Iterable[Parameter]]] | None = None
-    """What its `priors` and `fixed` may name, for the launchpad: by subsection, or under ""."""
+    """This lists what `priors` and `fixed` may name in the launchpad, by subsection or under ""."""
 
 
 @dataclass(frozen=True)
 class Variants:
-    """Copies of a model that a user names in the settings, each published under that name."""
+    """A user names copies of a model in the settings, and each is published under its name."""
 
     asset: str
-    """The one Dagster asset that builds them all, which `--only` also takes."""
+    """This one Dagster asset builds them all, and `--only` also takes its name."""
     description: str
     group: str
     setting: str
-    """The setting that holds them by name, such as `variants`."""
+    """This setting, such as `variants`, holds them by name."""
     prefix: str
     """Every step of a variant is called `<prefix>.<name>.<something>`."""
     steps: Callable[[str], tuple[Step, ...]]
-    """One variant's steps, each after those that it reads."""
+    """This returns one variant's steps, each after those that it reads."""
     label: str = "Variant {}"
 
     def names(self, settings: CoreSettings) -> list[str]:
         return list(setting_at(settings, self.setting))
 
     def name_in(self, asset: str) -> str | None:
-        """The variant that an asset belongs to, if it is one of these."""
+        """Return the variant that an asset belongs to, if it is one of these."""
         prefix, _, rest = asset.partition(".")
         return rest.partition(".")[0] if prefix == self.prefix and rest else None
 
 
 @dataclass(frozen=True)
 class Headline:
-    """The newest quarter of an estimate, as a row of the table that ends a run."""
+    """The newest quarter of this estimate is a row of the table that ends a run."""
 
     label: str
     model: str
@@ -78,19 +78,19 @@ class Topic:
     variants: tuple[Variants, ...] = ()
     settings: Mapping[str, Setting] = field(default_factory=dict)
     check_settings: Callable[[Any], None] | None = None
-    """Given all the settings, raises InputError for what their types alone cannot refuse."""
+    """This takes all the settings, and raises InputError for what their types cannot refuse."""
     tables: tuple[TableSpec, ...] = ()
     """Topics that write to one table may each list it."""
     views: tuple[View, ...] = ()
     sections: Mapping[int, blocks.Section] = field(default_factory=dict)
-    """By their place in the report, lowest first."""
+    """Each key is the section's place in the report, lowest first."""
     models: Mapping[str, str] = field(default_factory=dict)
-    """The label of each value that it writes in a `model` column."""
+    """This labels each value that the topic writes in a `model` column."""
     reserved: tuple[str, ...] = ()
-    """Patterns of names that no variant may have. Never add one after a release: a user's variant
+    """No variant's name may match these patterns. Never add one after a release, since a variant
     may have the name already. Without it, the variant keeps the name and the model stands aside."""
     variables: Mapping[str, Variable] = field(default_factory=dict)
-    """What it writes to a table that has the UNIT column."""
+    """The topic writes these variables to tables that have the UNIT column."""
     summary: Callable[[Snapshot], Iterable[SummaryLine]] | None = None
     thumbnails: Callable[[str, Mapping[str, pd.DataFrame]], Iterable[Chart]] | None = None
-    """Charts for the Dagster UI, from the model and tables of one of its results."""
+    """This draws charts for the Dagster UI from the model and tables of one result."""

@@ -16,7 +16,7 @@ from macro_assets.inference.linear import Array
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """One value per variable; NaN for a constant or one with a missing draw."""
+    """Each holds one value a variable, which is NaN for a constant or one with a missing draw."""
 
     r_hat: Array
     ess_bulk: Array
@@ -95,7 +95,7 @@ def _normal_scores(values: Array, order: NDArray[np.intp], scores: Array) -> Arr
 
 @njit(cache=True)
 def _centre(chains: Array) -> tuple[Array, float]:
-    """Each chain less its mean, and the variance of those means."""
+    """Return each chain less its mean, and the variance of those means."""
     count, length = chains.shape
     means, centred = np.empty(count), np.empty_like(chains)
     for chain in range(count):
@@ -125,7 +125,7 @@ def _r_hat(chains: Array) -> float:
 
 @njit(cache=True, error_model="numpy")
 def _ess(chains: Array) -> float:
-    """Geyer's initial monotone sequence: sum pairs of autocorrelations while they are positive."""
+    """Estimate ESS by Geyer's initial monotone sequence of paired autocorrelations."""
     length = chains.shape[1]
     centred, between = _centre(chains)
     variance = _autocovariance(centred, 0)

@@ -1,1 +1,1 @@
-"""Stored files, the DuckDB schema, publishing and the Python reader."""
+"""Stored files, the DuckDB schema, publishing, and snapshots to read."""

@@ -33,7 +33,7 @@ def require_database(folder: Folder) -> None:
 
 @contextmanager
 def reading(folder: Folder) -> Iterator[duckdb.DuckDBPyConnection]:
-    """A read-only connection to the file as it is now, even if another program has locked it."""
+    """Connect read-only to the file as it is now, even if another program has locked it."""
     require_database(folder)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))

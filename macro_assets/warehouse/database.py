@@ -25,7 +25,7 @@ from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, 
 
 
 def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = False) -> bool:
-    """Bring the database into line with the manifests; returns whether it had to change."""
+    """Bring the database into line with the manifests, and return whether it had to change."""
     with holding(folder, "publish"):
         folder.read_marker()  # refuses a newer format
         remove_partials(folder.root, folder.database.name)
@@ -40,7 +40,7 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
                 [schema.ddl(), [each.columns for each in schema.declared], schema.units]
             ),
             "shared": digest({name: rows.to_pydict() for name, rows in shared.items()}),
-            "vintages": {name: _state(each, schema) for name, each in manifests.items()},
+            "vintages": {name: _vintage_checksum(each, schema) for name, each in manifests.items()},
         }
         held = {} if from_scratch else last_built(folder)
         is_current = all(held.get(key) == value for key, value in wanted.items())
@@ -72,15 +72,15 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         return True
 
 
-def _state(manifest: Manifest, schema: Schema) -> str:
-    """Of all that a vintage's rows follow from."""
+def _vintage_checksum(manifest: Manifest, schema: Schema) -> str:
+    """Return a checksum of all that a vintage's rows follow from."""
     present = schema.present
     judged_by = present and [present.default_settings, *map(present.code_version, manifest.results)]
     return digest([manifest.model_dump_json(), judged_by])
 
 
 def _copy(folder: Folder, partial: Path) -> bool:
-    """False if the published file is gone, or is no longer what was built."""
+    """Copy the published file, or return False if it is gone or is no longer what was built."""
     with suppress(FileNotFoundError, PermissionError):
         if is_last_built(folder, shutil.copyfile(folder.database, partial)):
             return True

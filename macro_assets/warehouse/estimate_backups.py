@@ -19,7 +19,7 @@ def backup_of(file: StoredFile) -> StoredFile:
 
 
 def mend_estimates(folder: Folder, manifest: Manifest) -> list[StoredFile]:
-    """Returns the copies that it had to write. Hold the vintage's lock."""
+    """Restore damaged copies and return those written. The caller holds the vintage's lock."""
     written = []
     for file in manifest.estimates:
         for good, bad in ((file, backup_of(file)), (backup_of(file), file)):

@@ -26,7 +26,7 @@ def gather(
     all_vintages: bool = False,
     first: Sequence[str] = (),
 ) -> dict[str, pd.DataFrame]:
-    """The named tables or views; by default all but `latest_*`, starting with those in `first`."""
+    """Read the named tables or views, or all but `latest_*`, starting with those in `first`."""
     columns = describe_columns(published)
     known = list(columns["table"].unique())
     for name in names:
@@ -60,7 +60,7 @@ def write_parquet(rows: pd.DataFrame, path: Path) -> None:
 
 
 def write_files(tables: Mapping[str, pd.DataFrame], target: Path, suffix: str) -> None:
-    """One file for each table in the folder `target`; or one table to `target` itself."""
+    """Write one file for each table in the folder `target`; or one table to `target` itself."""
     write = write_csv if suffix == ".csv" else write_parquet
     is_file = target.suffix.lower() == suffix
     if is_file and len(tables) > 1:

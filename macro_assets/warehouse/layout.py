@@ -8,7 +8,7 @@ from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import write_bytes
 
 FORMAT_VERSION = 1
-"""Raising it needs a step in `migrations.py`."""
+"""Raising this number needs a step in `migrations.py`."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Folder:
 
     @property
     def database_log(self) -> Path:
-        """DuckDB's write-ahead log, there only if someone has written to the published file."""
+        """Return the path of DuckDB's log, which exists only if someone wrote to the database."""
         return self.root / "macro.duckdb.wal"
 
     @property
@@ -74,17 +74,17 @@ class Folder:
         return self.root / "locks" / f"{name}.lock"
 
     def vintages(self) -> list[str]:
-        """Every vintage that has been built or published."""
+        """List every vintage that has been built or published."""
         paths = [*self.tables("").glob("????Q?"), *self.published.glob("????Q?.json")]
         return sorted({path.stem for path in paths})
 
     def command(self, words: str) -> str:
-        """A `macro` command for this warehouse, to quote in a remedy."""
+        """Return a `macro` command for this warehouse, to quote in a remedy."""
         path = f'"{self.root}"' if " " in str(self.root) else self.root
         return f"macro {words} --warehouse {path}"
 
     def read_marker(self) -> Marker | None:
-        """None for a folder that holds no warehouse yet. Refuses a newer format."""
+        """Return the marker, or None if there is no warehouse yet. A newer format is refused."""
         # Looked for first: a run that is starting writes the marker, and only later a manifest.
         has_published = any(self.published.glob("????Q?.json"))
         try:

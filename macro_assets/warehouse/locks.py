@@ -16,7 +16,7 @@ progress = logging.getLogger("macro_assets.progress")
 def holding(
     folder: Folder, name: str, while_waiting: Callable[[], None] = lambda: None
 ) -> Iterator[None]:
-    """Take vintages' locks first and in order, then any other. A thread may take one twice.
+    """Hold a lock. Take vintages' first and in order, then any other. A thread may take one twice.
 
     `while_waiting` is called every two seconds, and may raise to give up.
     """
@@ -41,7 +41,7 @@ def _acquired(lock: FileLock) -> bool:
 
 
 def is_held(path: Path) -> bool:
-    """By any process, this one included."""
+    """Say whether any process, this one included, holds the lock."""
     lock = FileLock(path.resolve(), is_singleton=True)
     if lock.is_locked:
         return True

@@ -35,7 +35,7 @@ class Manifest(Stored):
     published_at: datetime
     results: dict[str, Published] = {}
     refused: dict[str, tuple[Check, ...]] = {}
-    """The checks of each asset whose newest attempt was not published."""
+    """These are the checks of each asset whose newest attempt was not published."""
     history: tuple[Replaced, ...] = ()
 
     @property
@@ -49,7 +49,7 @@ class Manifest(Stored):
 
     @property
     def estimates(self) -> list[StoredFile]:
-        """Those that stand, and those that once did."""
+        """Return the files of the estimates that stand, and of those that once did."""
         current = (each.record.tables.get("estimates") for each in self.results.values())
         return [*filter(None, current), *(each.estimates for each in self.history)]
 
@@ -77,7 +77,7 @@ def read_manifest(folder: Folder, vintage: str) -> Manifest | None:
 
 
 def write_manifest(folder: Folder, manifest: Manifest) -> None:
-    """Hold the vintage's lock and `publish`. What it names reaches the disk before it does."""
+    """Write the manifest after all that it names. Hold the vintage's lock and `publish`."""
     for place in {(folder.root / file.path).parent for file in manifest.files}:
         flush_folder(place)
     content = manifest.model_dump_json(indent=1).encode()
@@ -86,7 +86,7 @@ def write_manifest(folder: Folder, manifest: Manifest) -> None:
 
 
 def standing_manifests(folder: Folder) -> dict[str, Manifest]:
-    """Every vintage, with results also marked stale for what has changed in another vintage.
+    """Read every manifest, and mark results stale for what has changed in another vintage.
 
     That is worked out on reading, because a run holds the lock of its own vintage alone.
     """
@@ -99,7 +99,7 @@ def standing_manifests(folder: Folder) -> dict[str, Manifest]:
             if (reason := each.stale_reason or _changed_elsewhere(each.record, stored))
         }
         standing[vintage] = manifest.model_copy(
-            update={"results": _marked(manifest.results, known)}
+            update={"results": _with_stale_reasons(manifest.results, known)}
         )
     return standing
 
@@ -135,7 +135,7 @@ def without_lost(old: Manifest, store: Store, when: datetime) -> Manifest:
     lost = {name for name, each in old.results.items() if not store.is_intact(each.record)}
     new = without(old, lost, when)
     changes = {
-        "results": _marked(new.results, _failures(store.records())),
+        "results": _with_stale_reasons(new.results, _failures(store.records())),
         "history": tuple(each for each in new.history if is_intact(store.folder, each.estimates)),
     }
     return new.model_copy(update=changes)
@@ -161,7 +161,7 @@ def advance(old: Manifest, store: Store, when: datetime, barred: Mapping[str, st
         record, before = attempts.get(name), results.get(name)
         if record is None or name in failed or (before and before.record == record):
             continue
-        if fault := held_back.get(name) or _obstacle(record, results, store):
+        if fault := held_back.get(name) or _reason_unpublishable(record, results, store):
             refused[name] = (*record.checks, Check("publishable", False, detail=fault))
             continue
         unchanged = before is not None and _same_values(before.record, record, store)
@@ -171,7 +171,7 @@ def advance(old: Manifest, store: Store, when: datetime, barred: Mapping[str, st
             record=record, since=before.since if before and unchanged else when
         )
 
-    marked = _marked(results, failed)
+    marked = _with_stale_reasons(results, failed)
     kinds = [
         each.record.details["kind"] for each in marked.values() if "kind" in each.record.details
     ]
@@ -181,7 +181,7 @@ def advance(old: Manifest, store: Store, when: datetime, barred: Mapping[str, st
 
 
 def _incomplete_groups(attempts: Mapping[str, Record]) -> dict[str, str]:
-    """Half of one set of source files and half of another is not a vintage that anyone chose."""
+    """Hold back results that go together if some are behind, or a vintage would mix sources."""
     held_back: dict[str, str] = {}
     for leader, record in attempts.items():
         behind = [
@@ -204,7 +204,9 @@ def _changed_input(record: Record, results: Mapping[str, Published]) -> str | No
     return None
 
 
-def _obstacle(record: Record, results: Mapping[str, Published], store: Store) -> str | None:
+def _reason_unpublishable(
+    record: Record, results: Mapping[str, Published], store: Store
+) -> str | None:
     if name := _changed_input(record, results):
         return f"it was not built from the {name} that is published; run it again"
     if not store.is_intact(record):
@@ -213,7 +215,7 @@ def _obstacle(record: Record, results: Mapping[str, Published], store: Store) ->
 
 
 def _same_values(old: Record, new: Record, store: Store) -> bool:
-    """Estimates are compared by value, as another Parquet library may write other bytes."""
+    """Compare results by their estimates' values, as Parquet libraries write different bytes."""
     if old.data_version == new.data_version:
         return True
     if "estimates" not in old.tables or "estimates" not in new.tables:
@@ -224,8 +226,10 @@ def _same_values(old: Record, new: Record, store: Store) -> bool:
     return before is not None and before.equals(after)
 
 
-def _marked(results: Mapping[str, Published], known: Mapping[str, str]) -> dict[str, Published]:
-    """Each result with the reason that it is stale, if it is. Some reasons are already `known`."""
+def _with_stale_reasons(
+    results: Mapping[str, Published], known: Mapping[str, str]
+) -> dict[str, Published]:
+    """Mark each stale result with its reason. Some reasons are already `known`."""
 
     @cache
     def reason(name: str) -> str | None:

@@ -12,7 +12,7 @@ _DRAWS = ("chain", "draw")
 
 
 def encode(posterior: Posterior, attributes: Mapping[str, str | int]) -> bytes:
-    """Paths are single precision: it halves the file, and is far inside Monte Carlo error."""
+    """Encode a posterior. Paths are single precision, which is far inside Monte Carlo error."""
     import xarray as xr
 
     chains, draws = posterior.shape

@@ -11,7 +11,7 @@ SEPARATOR = "; "
 
 
 def lineage(records: Mapping[str, Record], asset: str) -> list[Record]:
-    """A result and all that it was built on, as far as those are still among the records."""
+    """Return a result and all that it was built on, as far as those are among the records."""
     found = {asset: records[asset]}
     waiting = list(found.values())
     while waiting:
@@ -23,13 +23,13 @@ def lineage(records: Mapping[str, Record], asset: str) -> list[Record]:
 
 
 def is_whole(records: list[Record]) -> bool:
-    """False for a lineage part of which has been replaced."""
+    """Say whether a lineage is complete, with no part of it replaced."""
     names = {record.asset for record in records}
     return all(record.recipe.inputs.keys() <= names for record in records)
 
 
 def method_version(records: list[Record]) -> str | None:
-    """Of a lineage's code and settings. None if part of it has been replaced.
+    """Hash a lineage's code and settings, or return None if part of it has been replaced.
 
     The reading of source files counts as data, and `sampling` changes only Monte Carlo error.
     """
@@ -51,7 +51,7 @@ def by_older_code(record: Record, present: InstalledCode) -> bool:
 
 
 def custom_settings(records: list[Record], present: InstalledCode) -> list[str]:
-    """Such as `nairu.fixed.rho_is = 0.9`. A variant's own settings have no default to leave."""
+    """List changed settings, as `nairu.fixed.rho_is = 0.9`. A variant's own have no default."""
     found: set[str] = set()
     for record in records:
         for path, value in record.recipe.settings.items():

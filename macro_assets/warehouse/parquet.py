@@ -21,23 +21,19 @@ _ARROW_TYPES = {
 
 
 def conform(table: TableSpec, rows: pd.DataFrame) -> pa.Table:
-    """Fails in the step that made the rows, so that one model's fault cannot stop publishing."""
+    """Hold rows to their declaration, so that a fault stops its own step and not publishing."""
     names = [column.name for column in table.supplied]
     if unknown := set(rows.columns) - set(names):
         raise ValueError(f"{table.name} has no columns {sorted(unknown)}")
     key = rows.reindex(columns=[name for name in table.key if name in names])
     if key.isna().any(axis=None) or key.duplicated().any():
         raise ValueError(f"rows for {table.name} repeat or lack their key, {table.key}")
-    return pa.table(
-        {
-            column.name: pa.array(rows[column.name], from_pandas=True).cast(
-                _ARROW_TYPES[column.type]
-            )
-            if column.name in rows
-            else pa.nulls(len(rows), _ARROW_TYPES[column.type])
-            for column in table.supplied
-        }
-    )
+    columns = {}
+    for column in table.supplied:
+        is_given = column.name in rows
+        values = pa.array(rows[column.name], from_pandas=True) if is_given else pa.nulls(len(rows))
+        columns[column.name] = values.cast(_ARROW_TYPES[column.type])
+    return pa.table(columns)
 
 
 def encode(tables: Mapping[str, pd.DataFrame], schema: Schema) -> dict[str, bytes]:
@@ -56,7 +52,7 @@ def encode(tables: Mapping[str, pd.DataFrame], schema: Schema) -> dict[str, byte
 
 
 def data_version(encoded: Mapping[str, bytes]) -> str:
-    """Provenance is left out: the same numbers from a newer file are no reason to refit."""
+    """Hash all tables but provenance: the same numbers from a newer file are no reason to refit."""
     return digest(
         {name: sha256(data).hexdigest() for name, data in encoded.items() if name != "provenance"}
     )[:32]

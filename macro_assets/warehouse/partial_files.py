@@ -8,7 +8,7 @@ _HOUR = 3600
 
 
 def remove_leftovers(folder: Folder) -> None:
-    """A vintage's own folders are left to its next publication, which holds its lock."""
+    """Delete half-written files. A vintage's own folders are left to its next publication."""
     with holding(folder, "publish"):
         remove_partials(folder.root, folder.marker.name)
         for place in (folder.published, folder.set_aside):

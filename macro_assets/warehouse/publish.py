@@ -12,7 +12,7 @@ from macro_assets.warehouse.manifest import Manifest, read_manifest, without, wr
 from macro_assets.warehouse.partial_files import remove_leftovers
 from macro_assets.warehouse.raw import note_listing
 from macro_assets.warehouse.records import now
-from macro_assets.warehouse.row_conflicts import advance_without_clashes
+from macro_assets.warehouse.row_conflicts import advance_without_conflicts
 from macro_assets.warehouse.schema import Schema
 from macro_assets.warehouse.store import Store, verified_path
 
@@ -20,7 +20,7 @@ from macro_assets.warehouse.store import Store, verified_path
 def publish(
     folder: Folder, vintage: str, schema: Schema, retired: Collection[str] = ()
 ) -> Manifest:
-    """The manifest is written first and the database follows from it, so either may be retried.
+    """Write the manifest and then the database that follows from it, so either may be retried.
 
     Results that are `retired` stop being published, and their estimates become history.
     """
@@ -32,7 +32,7 @@ def publish(
         for asset in retired:
             store.forget(asset)
         kept = without(old or Manifest(vintage=vintage, kind="", published_at=when), retired, when)
-        new = advance_without_clashes(kept, store, when, schema)
+        new = advance_without_conflicts(kept, store, when, schema)
         if not new.kind:
             raise InputError(
                 f"Vintage {vintage} has no complete set of source series to publish. Build it with "

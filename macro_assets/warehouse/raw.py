@@ -17,7 +17,7 @@ from macro_assets.warehouse.records import digest, now
 
 
 def raw_path(folder: Folder, name: str, sha256: str) -> Path:
-    """The extension is kept, if it is an ordinary one, so that a double click opens the file."""
+    """Return a kept file's path, with any ordinary extension so that a double click opens it."""
     suffix = PurePath(name).suffix.lower()
     return folder.raw / (sha256 + (suffix if re.fullmatch(r"\.[a-z]{3,4}", suffix) else ""))
 
@@ -27,7 +27,7 @@ def _listing_path(folder: Folder, listing: str) -> Path:
 
 
 def _read_json(path: Path) -> Any:
-    """None if it is missing or damaged."""
+    """Parse a JSON file, or return None if it is missing or damaged."""
     with suppress(FileNotFoundError, ValueError):
         return json.loads(path.read_bytes())
     return None
@@ -42,7 +42,7 @@ def _keep_file(folder: Folder, file: SourceFile) -> None:
 
 
 def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
-    """Store the files; returns the name of their listing."""
+    """Store the files, and return the name of their listing."""
     entries = [
         {
             "label": source.label,
@@ -66,7 +66,7 @@ def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
 
 
 def note_listing(folder: Folder, vintage: str, listing: str) -> None:
-    """So that `raw/` alone says which files a vintage was published from."""
+    """Note the listing, so that `raw/` alone says which files a vintage was published from."""
     with holding(folder, "raw"):
         note = json.dumps({"listing": listing}).encode()
         write_if_changed(folder.raw / "vintages" / f"{vintage}.json", note)
@@ -89,7 +89,7 @@ def _entries(folder: Folder, listing: str) -> list[dict[str, Any]]:
 
 
 def verify_raw(folder: Folder, needed: Iterable[str]) -> tuple[int, list[str]]:
-    """How many files there should be, given the listings in use, and what is wrong with any."""
+    """Return how many raw files there should be, and what is wrong with any."""
     with holding(folder, "raw"):
         listings = {*needed, *(path.stem for path in folder.raw.glob("listings/*.json"))}
         kept = set(folder.raw.glob("[0-9a-f]" * 64 + "*"))

@@ -14,7 +14,7 @@ from macro_assets.common.checks import Check
 from macro_assets.inference.posterior import Posterior
 
 STOOD_ASIDE = "stood_aside"
-"""The warning on the empty result of a step whose model's name a user's variant has."""
+"""This warning marks the empty result of a step whose model's name a user's variant has."""
 
 
 def digest(value: Any) -> str:
@@ -28,14 +28,14 @@ def now() -> datetime:
 @dataclass(frozen=True)
 class Result:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
-    """Rows by warehouse table. A name that starts with `_` is working data, never published."""
+    """Rows are keyed by table. A name that starts with `_` is working data, never published."""
     checks: tuple[Check, ...] = ()
     notices: tuple[str, ...] = ()
     model: str | None = None
     posterior: Posterior | None = None
     details: Mapping[str, Any] = field(default_factory=dict)
     together_with: Mapping[str, str] = field(default_factory=dict)
-    """Other assets, with their data versions, that are published with this one or not at all."""
+    """These assets, at these data versions, are published with this one or not at all."""
 
 
 class Stored(BaseModel):
@@ -44,19 +44,19 @@ class Stored(BaseModel):
 
 class StoredFile(Stored):
     path: str
-    """Relative to the warehouse folder. The name holds the checksum, so a file never changes."""
+    """The path is relative to the warehouse. It holds the checksum, so a file never changes."""
     sha256: str
 
 
 class Recipe(Stored):
-    """Everything that a result depends on. The same recipe gives the same result."""
+    """A recipe is everything that a result depends on. The same recipe gives the same result."""
 
     inputs: dict[str, str]
-    """Data version by asset."""
+    """This maps each input asset to its data version."""
     settings: dict[str, Any]
     code_version: str
     elsewhere: dict[str, str] = {}
-    """Data versions of inputs from another vintage: `2024Q4/nairu`, or `nairu` for the previous."""
+    """These inputs come from other vintages, as `2024Q4/nairu`, or `nairu` for the previous one."""
 
 
 class Record(Stored):
@@ -73,9 +73,9 @@ class Record(Stored):
     details: dict[str, Any] = {}
     together_with: dict[str, str] = {}
     libraries: dict[str, str] = {}
-    """Their versions. A new one refits nothing, so they are no part of the recipe."""
+    """A library's new version refits nothing, so these versions are no part of the recipe."""
     completed: bool = True
-    """False if the step raised an error, in which case the same recipe is tried again."""
+    """This is false if the step raised an error, in which case the same recipe is tried again."""
 
     @property
     def faults(self) -> list[Check]:

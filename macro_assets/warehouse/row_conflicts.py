@@ -17,10 +17,10 @@ class RowConflict:
     reason: str
 
 
-def advance_without_clashes(
+def advance_without_conflicts(
     old: Manifest, store: Store, when: datetime, schema: Schema
 ) -> Manifest:
-    """The result that was published first keeps the row, and the other is refused."""
+    """Advance the manifest. If two results write one row, the one published first keeps it."""
     barred: dict[str, str] = {}
     seniority = {name: each.since for name, each in old.results.items()}
     while True:
@@ -28,14 +28,16 @@ def advance_without_clashes(
         names = sorted(new.results, key=lambda name: (seniority.get(name, when), name))
         # A result that has not changed comes before one that has just taken over its rows.
         names.sort(key=lambda name: not _is_unchanged(name, old, new))
-        clash = _first_clash(store.folder, (new.results[name].record for name in names), schema)
-        if clash is None:
+        conflict = _first_conflict(
+            store.folder, (new.results[name].record for name in names), schema
+        )
+        if conflict is None:
             return new
-        if _is_unchanged(clash.asset, old, new):
+        if _is_unchanged(conflict.asset, old, new):
             # An earlier release wrote it to the manifest, but it never reached the database.
-            kept = {name: each for name, each in old.results.items() if name != clash.asset}
+            kept = {name: each for name, each in old.results.items() if name != conflict.asset}
             old = old.model_copy(update={"results": kept, "published_at": when})
-        barred[clash.asset] = clash.reason
+        barred[conflict.asset] = conflict.reason
 
 
 def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
@@ -44,7 +46,9 @@ def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
     )
 
 
-def _first_clash(folder: Folder, records: Iterable[Record], schema: Schema) -> RowConflict | None:
+def _first_conflict(
+    folder: Folder, records: Iterable[Record], schema: Schema
+) -> RowConflict | None:
     writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in schema.tables}
     for record in records:
         for name, file in record.tables.items():

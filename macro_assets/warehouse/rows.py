@@ -22,10 +22,12 @@ def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str
         for name, file in each.record.tables.items():
             if name in schema.tables:
                 stale = each.stale_reason is not None
-                parts[name].append(_with(read_table(folder, file), stale=stale))
+                parts[name].append(_with_constants(read_table(folder, file), stale=stale))
     for old in manifest.history:
         stood = {"stood_from": _naive(old.stood_from), "stood_until": _naive(old.stood_until)}
-        parts["estimates_history"].append(_with(read_table(folder, old.estimates), **stood))
+        parts["estimates_history"].append(
+            _with_constants(read_table(folder, old.estimates), **stood)
+        )
 
     checks = {name: each.record.checks for name, each in manifest.results.items()}
     bookkeeping = {
@@ -47,11 +49,11 @@ def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str
         if UNIT in schema.tables[name].columns:
             units = [schema.units.get(each) for each in table["variable"].to_pylist()]
             table = table.append_column(UNIT.name, pa.array(units, pa.string()))
-        gathered[name] = _with(table, vintage=manifest.vintage)
+        gathered[name] = _with_constants(table, vintage=manifest.vintage)
     return gathered
 
 
-def _with(table: pa.Table, **constants: object) -> pa.Table:
+def _with_constants(table: pa.Table, **constants: object) -> pa.Table:
     for name, value in constants.items():
         table = table.append_column(name, pa.repeat(value, len(table)))
     return table
@@ -62,10 +64,10 @@ def _naive(moment: datetime) -> datetime:
 
 
 def _result_row(manifest: Manifest, asset: str, present: InstalledCode | None) -> dict[str, object]:
-    published, behind = manifest.results[asset], origins.lineage(manifest.records, asset)
+    published, lineage_records = manifest.results[asset], origins.lineage(manifest.records, asset)
     record = published.record
     release, code = record.libraries.get("macro_assets"), record.recipe.code_version
-    custom = origins.custom_settings(behind, present) if present else []
+    custom = origins.custom_settings(lineage_records, present) if present else []
     return {
         "asset": record.asset,
         "model": record.model,
@@ -79,7 +81,7 @@ def _result_row(manifest: Manifest, asset: str, present: InstalledCode | None) -
         "code_version": f"{release}+{code}" if release else code,
         "older_code": origins.by_older_code(record, present) if present else None,
         "libraries": json.dumps(record.libraries) if record.libraries else None,
-        "method_version": origins.method_version(behind),
+        "method_version": origins.method_version(lineage_records),
         "custom_settings": origins.SEPARATOR.join(custom) or None,
         "posterior_file": record.posterior.path if record.posterior else None,
         "notices": "\n".join(record.notices) or None,

@@ -16,7 +16,7 @@ class Column:
     comment: str
     key: bool = False
     derived: str | None = None
-    """SQL over the other columns. Publishing fills these in; steps do not supply them."""
+    """Publishing fills the column from this SQL over the others, so steps do not supply it."""
 
 
 def text(name: str, comment: str, *, key: bool = False) -> Column:
@@ -40,7 +40,7 @@ def timestamp(name: str, comment: str, *, key: bool = False) -> Column:
 
 
 def literal(value: str) -> str:
-    """Text as a SQL string, for the statements that take no parameters."""
+    """Quote text as a SQL string, for the statements that take no parameters."""
     return "'" + value.replace("'", "''") + "'"
 
 
@@ -54,7 +54,7 @@ STALE = Column(
     derived="stale",
 )
 UNIT = Column("unit", "VARCHAR", "The variable's unit", derived="unit")
-"""For a table with a `variable` column. It is filled from the units that the topics declare."""
+"""A table with a `variable` column may have this one, filled from the units that topics declare."""
 MODEL = text("model", "The model, or the name of a variant", key=True)
 DATE = Column(
     "date",
@@ -78,7 +78,7 @@ class TableSpec:
     comment: str
     columns: tuple[Column, ...]
     load: Callable[[Path], Any] | None = None
-    """For a table that belongs to no vintage: its DataFrame, given the warehouse folder."""
+    """For a table of no vintage, this returns its DataFrame, given the warehouse folder."""
 
     @property
     def key(self) -> list[str]:
@@ -99,7 +99,7 @@ class TableSpec:
 
 
 def result_table(name: str, comment: str, *columns: Column) -> TableSpec:
-    """A table that steps fill: one set of rows per vintage, each marked stale or not."""
+    """Declare a table that steps fill, with one set of rows a vintage, each marked stale or not."""
     return TableSpec(name, comment, (VINTAGE, *columns, STALE))
 
 
@@ -109,7 +109,7 @@ class View:
     comment: str
     query: str
     columns: dict[str, str]
-    """The comment on each column."""
+    """This maps each column to its comment."""
 
     def ddl(self) -> list[str]:
         return [
@@ -121,21 +121,21 @@ class View:
 
 @dataclass(frozen=True)
 class InstalledCode:
-    """The code that is running, against which stored results are judged."""
+    """Stored results are judged against the code that is running."""
 
     code_version: Callable[[str], str | None]
-    """By asset. None if nothing builds it any more."""
+    """This returns an asset's code version, or None if nothing builds it any more."""
     default_settings: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Schema:
-    """All that `macro.duckdb` holds."""
+    """A schema declares all that `macro.duckdb` holds."""
 
     declared: tuple[TableSpec, ...]
     own_views: tuple[View, ...] = ()
     units: Mapping[str, str] = field(default_factory=dict)
-    """By variable."""
+    """This maps each variable to its unit."""
     present: InstalledCode | None = None
 
     @cached_property
@@ -152,7 +152,7 @@ class Schema:
 
 
 def _latest_views(tables: Iterable[TableSpec]) -> Iterator[View]:
-    """A failed fit publishes no rows, so a model's newest vintage is its newest passing one."""
+    """Yield a view of each table's newest rows. A failed fit has none, so they are passing ones."""
     for table in tables:
         if STALE not in table.columns:
             continue

@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 
 class Snapshot:
-    """One vintage of one published database. A later publication does not change what it sees."""
+    """A snapshot reads one vintage of one database. A later publication does not change it."""
 
     def __init__(
         self, folder: Folder, connection: duckdb.DuckDBPyConnection, vintage: str | None = None
@@ -43,7 +43,7 @@ class Snapshot:
         self.kind: str = kinds[self.vintage]
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
-        """Any query, over all vintages."""
+        """Run any query, over all vintages."""
         return self._connection.execute(query, parameters).df()
 
     @cached_property
@@ -52,7 +52,7 @@ class Snapshot:
         return dict(self._connection.execute(listed).fetchall())
 
     def has(self, table: str) -> bool:
-        """A database that an earlier release wrote lacks the newer tables."""
+        """Say whether a table exists. A database from an earlier release lacks the newer ones."""
         return table in self._columns
 
     def fill_in(self, schema: Schema) -> Self:
@@ -68,7 +68,7 @@ class Snapshot:
         return self
 
     def rows(self, table: str, **equal_to: str) -> pd.DataFrame:
-        """This vintage's rows of a table or view, in the order of their key."""
+        """Return this vintage's rows of a table or view, in the order of their key."""
         columns = self._columns
         if table not in columns:
             raise InputError(f"There is no table {table!r}. {suggest(table, sorted(columns))}")
@@ -82,7 +82,7 @@ class Snapshot:
         return self.sql(query, list(equal_to.values()))
 
     def series(self, name: str) -> pd.Series:
-        """A source series or transform; empty if this vintage lacks it."""
+        """Return a source series or transform, which is empty if this vintage lacks it."""
         rows = self.rows("series", name=name)
         if rows.empty and name not in (known := list(self.rows("catalog")["name"])):
             whole_word = [each for each in known if name.lower() in each.split("_")]
@@ -93,12 +93,12 @@ class Snapshot:
         return by_period(rows)["value"].rename(name)
 
     def model_inputs(self, model: str) -> pd.DataFrame:
-        """The data that the published fit read, one column a series."""
+        """Return the data that the published fit read, one column a series."""
         rows = by_period(self.rows("model_inputs", model=model))
         return rows.pivot(columns="name", values="value").rename_axis(columns=None)
 
     def result(self, model: str) -> pd.Series:
-        """The `results` row of a model's posterior, with its settings as a dict."""
+        """Return the `results` row of a model's posterior, with its settings as a dict."""
         fits = self.rows("results").dropna(subset="posterior_file").set_index("model", drop=False)
         if model not in fits.index:
             remedy = suggest(model, fits.index) if len(fits) else "Run `macro run`."
@@ -108,7 +108,7 @@ class Snapshot:
         return row
 
     def posterior_path(self, model: str) -> Path:
-        """Checked against the checksum in its name: HDF5 reads damaged draws without complaint."""
+        """Check a posterior's file and return its path, since HDF5 reads damaged draws silently."""
         path = self.folder.root / str(self.result(model)["posterior_file"])
         if not (path.is_file() and sha256_of(path).startswith(path.suffixes[-2][1:])):
             rebuild = self.folder.command(f"run --source kept --vintage {self.vintage}")
@@ -124,14 +124,14 @@ class Snapshot:
 
 @contextmanager
 def snapshot(warehouse: Path | str, vintage: str | None = None) -> Iterator[Snapshot]:
-    """The newest vintage, unless one is named."""
+    """Open the newest vintage, unless another is named."""
     folder = Folder(Path(warehouse))
     with reading(folder) as connection:
         yield Snapshot(folder, connection, vintage)
 
 
 def once_per_snapshot(read: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
-    """Callers share the result, so they must not change it."""
+    """Cache a reader's result for each snapshot. Callers share it, so they must not change it."""
     results: WeakKeyDictionary[Snapshot, T] = WeakKeyDictionary()
 
     @wraps(read)

@@ -57,7 +57,7 @@ class Store:
         return self.folder.tables(self.vintage) / f"{asset}.json"
 
     def record(self, asset: str) -> Record | None:
-        """A damaged record counts as none: running its step writes it again."""
+        """Return an asset's record, or None if it is missing or damaged and its step must rerun."""
         try:
             return Record.model_validate_json(self._record_path(asset).read_bytes())
         except (FileNotFoundError, ValidationError):
@@ -94,7 +94,7 @@ class Store:
         schema: Schema,
         libraries: Mapping[str, str] | None = None,
     ) -> Record:
-        """The record is written last, so a crash leaves only files that nothing refers to."""
+        """Store a result. The record comes last, so a crash leaves only unreferenced files."""
         record = Record(
             asset=asset,
             vintage=self.vintage,
@@ -122,10 +122,8 @@ class Store:
         return self.put(record.model_copy(update=files))
 
     def _keep_posterior(self, record: Record, posterior: Posterior) -> StoredFile:
-        model, data = (
-            record.model or record.asset,
-            "simulated" if self.folder.is_simulated() else "real",
-        )
+        model = record.model or record.asset
+        data = "simulated" if self.folder.is_simulated() else "real"
         content = netcdf.encode(posterior, {"model": model, "vintage": self.vintage, "data": data})
         return self._keep(self.folder.posteriors(self.vintage), model, ".nc", content)
 

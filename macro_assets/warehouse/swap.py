@@ -15,7 +15,7 @@ from macro_assets.warehouse.locks import progress
 
 
 def last_built(folder: Folder) -> dict[str, Any]:
-    """The checksum of the newest database that was built, and what went into it."""
+    """Return the checksum of the newest database that was built, and what went into it."""
     with suppress(OSError, ValueError, TypeError):
         return dict(json.loads((folder.published / "database.json").read_bytes()))
     return {}
@@ -28,7 +28,7 @@ def is_last_built(folder: Folder, path: Path) -> bool:
 
 
 def was_changed(folder: Folder) -> bool:
-    """Whether the published file is damaged, or someone has written to it."""
+    """Say whether the published file is damaged, or someone has written to it."""
     if not folder.database.exists():
         return False
     built = last_built(folder)
@@ -37,7 +37,7 @@ def was_changed(folder: Folder) -> bool:
 
 
 def swap_in(folder: Folder, new: Path, contents: dict[str, Any]) -> None:
-    """Hold the `publish` lock. The note is written first, so a kill leaves a file that it knows."""
+    """Swap a new database in, under the `publish` lock. A note comes first, in case of a kill."""
     commit(new, folder.waiting_database)
     note = contents | {"sha256": sha256_of(folder.waiting_database)}
     with suppress(OSError):  # none yet, or Windows will not let us read it
@@ -63,7 +63,7 @@ def finish_swap(folder: Folder) -> None:
 
 
 def _set_aside(folder: Folder) -> None:
-    """An analyst's own tables may be in there. A session that has it open goes on in the link."""
+    """Keep a changed database, which may hold an analyst's tables. Open sessions go on in it."""
     files = [path for path in (folder.database, folder.database_log) if path.exists()]
     name = hashlib.sha256("".join(map(sha256_of, files)).encode()).hexdigest()[:12]
     for path in files:

@@ -28,12 +28,12 @@ class Findings:
     checked: int = 0
     mended: list[str] = field(default_factory=list)
     damage: list[str] = field(default_factory=list)
-    """Each with its remedy."""
+    """Each message includes its remedy."""
     rebuilt: bool = False
 
 
 def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findings:
-    """`macro.duckdb` is rebuilt only if all that goes into it is whole: it may be the last copy."""
+    """Check and mend every file. The database may be the last copy, so damage stops its rebuild."""
     found = Findings()
     _mend_marker(folder, found)
     upgrade(folder, schema)
@@ -72,7 +72,7 @@ def _mend_marker(folder: Folder, found: Findings) -> None:
 
 
 def _verify_vintage(store: Store, withdraw_lost: bool, found: Findings) -> set[str]:
-    """Returns the listings of raw files that the vintage needs."""
+    """Check one vintage's files, and return the listings of raw files that it needs."""
     folder, manifest = store.folder, read_manifest(store.folder, store.vintage)
     if manifest:
         found.mended += [
@@ -88,7 +88,7 @@ def _verify_vintage(store: Store, withdraw_lost: bool, found: Findings) -> set[s
     found.checked += len(files)
     damaged = [folder.root / file.path for file in files if not is_intact(folder, file)]
     if damaged := sorted([*damaged, *store.damaged_records()]):
-        found.damage.append(f"{_named(damaged)}\n{remedy_for(folder, store.vintage)}")
+        found.damage.append(f"{_describe_damage(damaged)}\n{remedy_for(folder, store.vintage)}")
     return {record.details["listing"] for record in records if "listing" in record.details}
 
 
@@ -107,6 +107,6 @@ def _withdraw(store: Store, old: Manifest | None, found: Findings) -> Manifest |
     return new
 
 
-def _named(paths: list[Path], most: int = 10) -> str:
+def _describe_damage(paths: list[Path], most: int = 10) -> str:
     more = [f"and {len(paths) - most} more"] if len(paths) > most else []
     return "\n  ".join(["Missing, or not as they were written:", *map(str, paths[:most]), *more])

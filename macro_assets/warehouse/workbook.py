@@ -42,17 +42,17 @@ _PROSE_COLUMNS, _COLUMN_WIDTH, _LINE_HEIGHT = 9, 13, 15
 class Row:
     cells: Sequence[Any]
     look: str = "body"
-    """One of _LOOKS. A row of prose has one cell, which spans the sheet."""
+    """This is one of _LOOKS. A row of prose has one cell, which spans the sheet."""
 
 
 @dataclass(frozen=True)
 class OutputSheet:
-    """A sheet laid out for people. It comes before the tables."""
+    """This sheet is laid out for people, and comes before the tables."""
 
     name: str
     rows: Sequence[Row]
     digits: int = 2
-    """Shown; the cells keep every digit."""
+    """This many decimals are shown, though the cells keep every digit."""
     label_width: int = 11
     frozen_rows: int = 0
 
@@ -64,7 +64,7 @@ def write_workbook(
     banner: str = "",
     front: Sequence[OutputSheet] = (),
 ) -> None:
-    """`about` fills the sheet after `front`. A `banner` heads printed pages, and reddens the tabs.
+    """Write `front`, `about` and the tables. A `banner` heads printed pages and reddens the tabs.
 
     Beside front sheets, a table with no rows is hidden: programs still find it.
     """
@@ -149,7 +149,7 @@ def _fill(sheet: Any, rows: pd.DataFrame, styles: Mapping[str, Any]) -> None:
 
 
 def _literal(text: str) -> str:
-    """XlsxWriter would take some text for its own rich text, and not escape it."""
+    """Pad text that XlsxWriter would take for its own rich text, and not escape."""
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
 
 

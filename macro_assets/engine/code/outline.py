@@ -17,18 +17,18 @@ _PLAIN_DECORATORS = {"property", "cached_property", "staticmethod", "classmethod
 
 @dataclass(eq=False)
 class Piece:
-    """A statement at the top of a module, a method, or a function inside either."""
+    """A piece is a statement at the top of a module, a method, or a function inside either."""
 
     module: str
     checksum: str = ""
     names: set[tuple[str, ...]] = field(default_factory=set)
-    """`states.nairu_walk` is ("states", "nairu_walk")."""
+    """Names are split at dots, so `states.nairu_walk` is ("states", "nairu_walk")."""
     attributes: set[str] = field(default_factory=set)
-    """Whatever follows a dot, and every string, since `getattr` may be given one."""
+    """These are whatever follows a dot, and every string, since `getattr` may be given one."""
     imports: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-    """The dotted name behind each name that it imports."""
+    """This maps each name that the piece imports to the dotted names behind it."""
     methods: dict[str, list["Piece"]] = field(default_factory=lambda: defaultdict(list))
-    """Those of a class that run only if something names them."""
+    """These methods of a class run only if something names them."""
 
 
 class Outline:
@@ -51,14 +51,14 @@ class Outline:
         return list(self._binding)
 
     def effects(self) -> list[Piece]:
-        """The statements that define nothing, and so may change anything."""
+        """Return the statements that define nothing, and so may change anything."""
         return [self._piece(each) for each in self._effects]
 
     def defining(self, name: str) -> list[Piece]:
         return [self._piece(each) for each in self._binding.get(name, ())]
 
     def functions_at(self, line: int) -> list[Piece]:
-        """Those that start on a line, however deeply they are nested."""
+        """Return the functions that start on a line, however deeply they are nested."""
         around = (x for x in self._tree.body if _first_line(x) <= line <= (x.end_lineno or line))
         return [
             self._piece(node)
@@ -70,48 +70,50 @@ class Outline:
     def _piece(self, node: ast.AST) -> Piece:
         if node not in self._pieces:
             piece = self._pieces[node] = Piece(self.module)
-            words: list[str] = []
-            apart = _separate_methods(node)
-            for method in apart:
+            tokens: list[str] = []
+            separate = _separate_methods(node)
+            for method in separate:
                 piece.methods[method.name].append(self._piece(method))
-            self._read(node, piece, words, apart)
-            piece.checksum = hashlib.sha256("\0".join(words).encode()).hexdigest()
+            self._read(node, piece, tokens, separate)
+            piece.checksum = hashlib.sha256("\0".join(tokens).encode()).hexdigest()
         return self._pieces[node]
 
-    def _read(self, node: ast.AST, piece: Piece, words: list[str], apart: list[Function]) -> None:
-        """Empty fields are left out, so that every version of Python gives the same words."""
+    def _read(
+        self, node: ast.AST, piece: Piece, tokens: list[str], separate: list[Function]
+    ) -> None:
+        """Walk a node. Empty fields are left out, so every Python gives the same words."""
         if dotted := _dotted(node):
             piece.names.add(dotted)
             piece.attributes.update(dotted[1:])
-            words.append(".".join(dotted))
+            tokens.append(".".join(dotted))
             return
         if isinstance(node, ast.Constant):
             if isinstance(node.value, str):
                 piece.attributes.add(node.value)
-            words.append(repr(node.value))
+            tokens.append(repr(node.value))
             return
         if isinstance(node, ast.Attribute):
             piece.attributes.add(node.attr)
         elif isinstance(node, _IMPORTS):
             for name, target in _imported(node, self._package):
                 piece.imports[name].append(target)
-        words.append(type(node).__name__)
+        tokens.append(type(node).__name__)
         for name in node._fields:
             value = getattr(node, name, None)
             if not value or name == "ctx":
                 continue
-            words.append(name)
+            tokens.append(name)
             for each in value if isinstance(value, list) else (value,):
                 if not isinstance(each, ast.AST):
-                    words.append(repr(each))
-                elif name != "body" or not (_is_prose(each) or each in apart):
-                    self._read(each, piece, words, apart)
-        words.append(")")
+                    tokens.append(repr(each))
+                elif name != "body" or not (_is_docstring(each) or each in separate):
+                    self._read(each, piece, tokens, separate)
+        tokens.append(")")
 
 
 @cache
 def outline(module: str) -> Outline | None:
-    """None unless it is a module with source. Only its outermost package need be imported."""
+    """Outline a module, or return None if it has no source. Only its top package need be loaded."""
     top, *rest = module.split(".")
     file = getattr(sys.modules.get(module), "__file__", None)
     paths = [Path(file)] if file else []
@@ -128,14 +130,14 @@ def _functions_in(statement: ast.stmt) -> list[Function | ast.Lambda]:
 
 
 def _statements(body: list[ast.stmt]) -> Iterator[ast.stmt]:
-    """An import of several names is several imports, so that adding one changes no other."""
+    """Yield the statements, with each imported name apart so that adding one changes no other."""
     for each in body:
         if isinstance(each, ast.ImportFrom):
             for alias in each.names:
                 yield ast.ImportFrom(each.module, [alias], each.level)
         elif isinstance(each, ast.If) and _dotted(each.test) == ("TYPE_CHECKING",):
             yield from _statements([*each.body, *each.orelse])
-        elif not _is_prose(each):
+        elif not _is_docstring(each):
             yield each
 
 
@@ -162,7 +164,7 @@ def _imported(node: ast.Import | ast.ImportFrom, package: str) -> Iterator[tuple
 
 
 def _separate_methods(node: ast.AST) -> list[Function]:
-    """None of a subclass, whose base may call them; nor one that Python or a decorator calls."""
+    """Return the methods that run only when named, not by a base class, Python or a decorator."""
     if not isinstance(node, ast.ClassDef) or node.bases:
         return []
     return [
@@ -182,7 +184,7 @@ def _dotted(node: ast.AST) -> tuple[str, ...]:
     return ()
 
 
-def _is_prose(node: ast.AST) -> bool:
+def _is_docstring(node: ast.AST) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 

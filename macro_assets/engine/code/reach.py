@@ -10,14 +10,14 @@ from functools import cache
 from macro_assets.engine.code.outline import Piece, outline
 
 Name = tuple[str, tuple[str, ...]]
-"""A module, and a dotted name in it. With no name, all of the module."""
+"""A module is paired with a dotted name in it. An empty name means all of the module."""
 
 
 @cache
 def reach(
     pieces: frozenset[Piece], names: frozenset[Name], packages: frozenset[str]
 ) -> frozenset[Piece]:
-    """All that these pieces and names lead to, within the packages."""
+    """Return all the code that these pieces and names lead to, within the packages."""
     search = _Search(packages)
     for piece in pieces:
         search.add_piece(piece)

@@ -17,12 +17,12 @@ class Roots:
         self.pieces: set[Piece] = set()
         self.names: set[Name] = set()
         self.values: list[str] = []
-        """What closures and partial functions hold, in the order that they hold it."""
+        """These are the values that closures and partial functions hold, in order."""
         self._packages = packages
         self._held: dict[int, Any] = {}
 
     def add(self, value: Any) -> None:
-        """A function, or anything that one holds."""
+        """Add a function, or anything that one holds."""
         if isinstance(value, str | bytes | int | float | None):
             self.values.append(repr(value))
         elif isinstance(value, list | tuple):
@@ -60,7 +60,7 @@ class Roots:
         return type(value), re.sub(r" at 0x\w+", "", repr(value))
 
     def _add_function(self, function: FunctionType) -> Any:
-        """Returns what it holds. Its own globals name its module, even under `functools.wraps`."""
+        """Add a function and return what it holds. Its globals name its module even if wrapped."""
         module, code = function.__globals__["__name__"], function.__code__
         if module.partition(".")[0] not in self._packages:
             return module, code.co_name, getattr(function, "__wrapped__", None)

@@ -20,7 +20,7 @@ _NUMERICAL = ("numpy", "scipy", "pandas", "numba", "statsmodels", "pymc", "jax",
 
 @lru_cache(maxsize=1024)
 def code_version(function: Callable[..., Any]) -> str:
-    """Of all that it can run, here or in its own package, and of the code that stores its result.
+    """Hash all that a function can run, here or in its package, and the code that stores results.
 
     Comments, docstrings and layout are no part of it.
     """
@@ -36,7 +36,7 @@ def code_version(function: Callable[..., Any]) -> str:
 
 @cache
 def release_version() -> str:
-    """Of the whole package, byte for byte."""
+    """Return the package's version with a checksum of all its source, byte for byte."""
     checksum = hashlib.sha256()
     for path in sorted(Path(macro_assets.__file__).parent.rglob("*.py")):
         checksum.update(path.read_bytes().replace(b"\r\n", b"\n"))

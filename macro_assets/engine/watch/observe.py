@@ -26,14 +26,14 @@ def observe(
 ) -> Watch:
     """Read what is due to be read, or with `force` everything. Outages are noted, not raised."""
     before, cache = load_watch(folder), folder.cache / "downloads"
-    impatient = live.model_copy(update={"retries": 0})
+    no_retries = live.model_copy(update={"retries": 0})
     calendar = before.calendar
     if force or _is_old(calendar, timing, now):
-        with connect(impatient, cache, _CALENDAR_SECONDS) as client:
+        with connect(no_retries, cache, _CALENDAR_SECONDS) as client:
             calendar = pages.refresh(calendar, client, now)
     retry = timedelta(minutes=timing.retry_minutes)
     releases = sightings.worth_a_look(calendar, before.sightings, now, retry)
-    with connect(impatient, cache, _LOOKING_SECONDS * (10 if force else 1)) as client:
+    with connect(no_retries, cache, _LOOKING_SECONDS * (10 if force else 1)) as client:
         seen = sightings.look(
             list(ABS_RELEASES) if force else releases, before.sightings, client, now
         )

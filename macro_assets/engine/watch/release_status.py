@@ -23,9 +23,9 @@ _NEWEST_ENDS = """
 class ReleaseStatus:
     watch: Watch
     newest: pd.Period | None
-    """The newest published vintage."""
+    """This is the newest published vintage."""
     held: Mapping[Release, pd.Period | None]
-    """How far each release reaches in that vintage, not counting stand-ins."""
+    """This says how far each release reaches in that vintage, not counting fallbacks."""
 
     @property
     def reach(self) -> dict[Release, pd.Period | None]:
@@ -37,7 +37,7 @@ class ReleaseStatus:
 
     @property
     def released(self) -> pd.Period | None:
-        """The newest quarter for which GDP is known to be out."""
+        """Return the newest quarter for which GDP is known to be out."""
         gdp = self.reach[NATIONAL_ACCOUNTS]
         return gdp and coverage.last_whole_quarter(gdp)
 
@@ -55,7 +55,7 @@ class ReleaseStatus:
         )
 
     def when(self, release: Release, month: pd.Period, now: datetime) -> str:
-        """When an issue is due, in words."""
+        """Say in words when an issue is due."""
         entry = self.watch.calendar.entry(release, month)
         if entry is None:
             follows = "; it follows GDP by a day or more" if release == MODELLERS else ""
@@ -75,7 +75,7 @@ class ReleaseStatus:
         return f"{outcome} on {local_time(sighting.looked_at)}"
 
     def problems(self) -> list[str]:
-        """What could not be read from the ABS, each cause once."""
+        """List what could not be read from the ABS, each cause once."""
         causes = [each.problem for each in self.watch.sightings.values() if each.problem]
         lines = [f"Could not check {cause}." for cause in dict.fromkeys(causes)]
         if problem := self.watch.calendar.problem:

@@ -23,7 +23,7 @@ _DECODERS: dict[str, Any] = {
         datetime.fromisoformat,
     ),
 }
-_DAMAGE = (OSError, ValueError, KeyError, TypeError, AttributeError)
+_READ_ERRORS = (OSError, ValueError, KeyError, TypeError, AttributeError)
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Note:
 
 
 def load_watch(folder: Folder) -> Watch:
-    """A damaged file counts as none: the next look at the ABS writes it again."""
+    """Load the calendar and sightings. A damaged file counts as none, and is rewritten later."""
     try:
         stored = json.loads(_watch_path(folder).read_bytes())
         entries = tuple(Entry(**_decoded(entry)) for entry in stored["calendar"]["entries"])
@@ -52,7 +52,7 @@ def load_watch(folder: Folder) -> Watch:
             replace(Calendar(**_decoded(stored["calendar"])), entries=entries),
             {_RELEASES[key]: Sighting(**_decoded(s)) for key, s in stored["sightings"].items()},
         )
-    except _DAMAGE:
+    except _READ_ERRORS:
         return Watch()
 
 
@@ -62,10 +62,10 @@ def save_watch(folder: Folder, watch: Watch) -> None:
 
 
 def load_decision(folder: Folder) -> Sighting | None:
-    """The last look at the RBA's cash rate decisions."""
+    """Return the last look at the RBA's cash rate decisions."""
     try:
         return Sighting(**_decoded(json.loads(_decision_path(folder).read_bytes())))
-    except _DAMAGE:
+    except _READ_ERRORS:
         return None
 
 
@@ -82,7 +82,7 @@ def load_notes(folder: Folder) -> list[Note]:
     for path in sorted(_watch_path(folder).parent.glob("*.note.json")):
         try:
             notes.append(Note(**_decoded(json.loads(path.read_bytes()))))
-        except _DAMAGE:
+        except _READ_ERRORS:
             continue
     return notes
 

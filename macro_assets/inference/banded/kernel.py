@@ -22,7 +22,7 @@ inlined = njit(cache=True, forceinline=True, error_model="numpy")
 
 
 class Workspace(NamedTuple):
-    """One chain's mixing variables, and what the last density evaluation left behind."""
+    """This holds one chain's mixing variables, and what the last density evaluation left behind."""
 
     weights: Array  # [equation, quarter]: precision of the noise, in units of its scale
     shifts: Array  # [equation, quarter]: mean of the noise, in units of its scale
@@ -37,7 +37,7 @@ class Workspace(NamedTuple):
 
 @compiled
 def _constrain(prior: Array, free: float) -> tuple[float, float, float, float]:
-    """The parameter, its derivative, the log Jacobian and that one's derivative."""
+    """Return the parameter, its derivative, the log Jacobian and that one's derivative."""
     lower, upper, softness = prior[2], prior[3], prior[4]
     if math.isinf(lower) and math.isinf(upper):
         return free * prior[1], prior[1], 0.0, 0.0
@@ -57,7 +57,7 @@ def _constrain(prior: Array, free: float) -> tuple[float, float, float, float]:
 
 @inlined
 def _quarters(model: Layout, equation: int, lag: int) -> range:
-    """Unsigned, so that the compiler need not allow for indices that count from the end."""
+    """Return an equation's quarters, unsigned so the compiler need not allow negative indices."""
     first, stop = max(model.spans[equation, 0], lag), model.spans[equation, 1]
     return range(np.uintp(first), np.uintp(max(first, stop)))
 
@@ -102,7 +102,7 @@ def _clear(table: Array) -> None:
 
 @inlined
 def _eliminate(factor: Array, mean: Array, column: int, reach: int) -> None:
-    """One column of L, and its share of the `reach` columns after it."""
+    """Compute one column of L, and its share of the `reach` columns after it."""
     here = np.uintp(column)
     pivot, known = factor[here, 0], mean[here]
     for band in range(1, reach + 1):
@@ -147,7 +147,7 @@ def _solve_upper(factor: Array, vector: Array) -> None:
 
 @inlined
 def _invert(factor: Array, covariance: Array, column: int, reach: int) -> None:
-    """One column of the inverse, from the `reach` columns after it."""
+    """Compute one column of the inverse, from the `reach` columns after it."""
     here = np.uintp(column)
     variance = 1 / factor[here, 0]
     for band in range(1, reach + 1):
@@ -162,7 +162,7 @@ def _invert(factor: Array, covariance: Array, column: int, reach: int) -> None:
 
 @compiled
 def _covariance_band(factor: Array, covariance: Array) -> None:
-    """The entries of the inverse that lie within the band (Takahashi's recursion)."""
+    """Compute the entries of the inverse that lie within the band (Takahashi's recursion)."""
     size, width = factor.shape
     for column in range(size - 1, -1, -1):
         reach = min(size - 1 - column, width - 1)
@@ -195,7 +195,7 @@ def _condition(model: Layout, work: Workspace) -> None:
 
 @compiled
 def _log_likelihood(model: Layout, work: Workspace, gradient: Array) -> float:
-    """log p(data | values, mixing variables), up to a constant, or NaN.
+    """Return log p(data | values, mixing variables), up to a constant, or NaN.
 
     Its gradient in the free parameters is the expected gradient given the states (Fisher's
     identity), which needs only their mean and the band of their covariance.
@@ -260,7 +260,7 @@ def _log_likelihood(model: Layout, work: Workspace, gradient: Array) -> float:
 
 @compiled
 def log_density(model: Layout, work: Workspace, position: Array, gradient: Array) -> float:
-    """The log posterior of the unconstrained parameters; fills in `gradient`."""
+    """Return the log posterior of the unconstrained parameters, and fill in `gradient`."""
     total, stretch = 0.0, np.empty(len(position))
     for index in range(len(position)):
         prior = model.priors[index]
@@ -278,7 +278,7 @@ def log_density(model: Layout, work: Workspace, position: Array, gradient: Array
 
 @compiled
 def _normal_above(random: np.random.Generator, bound: float) -> float:
-    """A standard Normal draw above `bound`; in the tail, by Robert's exponential rejection."""
+    """Draw a standard Normal above `bound`, in the tail by Robert's exponential rejection."""
     rate = (bound + math.sqrt(bound**2 + 4)) / 2
     while bound > 0:
         draw = bound + random.standard_exponential() / rate

@@ -18,7 +18,7 @@ SETTLED = 1e-13
 
 
 class StateSpace(NamedTuple):
-    """Each is indexed first by draw."""
+    """Each array is indexed first by draw."""
 
     transition: np.ndarray
     impact: np.ndarray
@@ -102,7 +102,7 @@ def _predict(
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def log_likelihoods(model: StateSpace, data: np.ndarray) -> np.ndarray:
-    """The log density of data[quarter, series] under each draw; −∞ if it has no solution."""
+    """Return the log density of data[quarter, series] for each draw, or −∞ with no solution."""
     (quarters, observed), size = data.shape, model.transition.shape[1]
     gains, predicted = np.empty((quarters, observed, size)), np.empty((quarters, size))
     variances, surprises = np.empty(data.shape), np.empty(data.shape)
@@ -127,7 +127,7 @@ def log_likelihoods(model: StateSpace, data: np.ndarray) -> np.ndarray:
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def smooth(model: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """E z(t) given all of data[draw, quarter, series], and given data to t−1 only.
+    """Return e z(t) given all of data[draw, quarter, series], and given data to t−1 only.
 
     The backward pass sums the weighted surprises still to come; the forward pass turns that sum
     into expected shocks, and so needs no covariance to be inverted.

@@ -12,7 +12,7 @@ NEGLIGIBLE = 1e-14
 
 
 class Solution(NamedTuple):
-    """z(t) = transition z(t−1) + impact e(t). Indexed by draw; NaN unless determinate."""
+    """z(t) = transition z(t−1) + impact e(t). Each is indexed by draw, and NaN if indeterminate."""
 
     transition: np.ndarray
     impact: np.ndarray
@@ -31,7 +31,7 @@ def _add_product(out: np.ndarray, sign: float, left: np.ndarray, right: np.ndarr
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def _divide(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """matrix⁻¹ right, by pivoted elimination. Unlike LAPACK's, it gives NaN if singular."""
+    """Return matrix⁻¹ right by pivoted elimination. Unlike LAPACK, this gives NaN if singular."""
     matrix, right, size = matrix.copy(), right.copy(), len(matrix)
     for k in range(size):
         pivot = k
@@ -106,7 +106,7 @@ def solve(system: System) -> Solution:
 
 
 def largest_residual(system: System, solution: Solution) -> float:
-    """How far the solution is from satisfying the equations, at worst; NaN if one is missing."""
+    """Return the solution's largest error in the equations, or NaN if a draw has no solution."""
     today = system.lead @ solution.transition + system.now
     misses = (today @ solution.transition + system.lag, today @ solution.impact + system.shock)
     return float(np.max(np.abs(np.concatenate(misses, axis=2))))
@@ -114,7 +114,7 @@ def largest_residual(system: System, solution: Solution) -> float:
 
 @njit(cache=True, nogil=True)
 def unconditional_covariance(transition: np.ndarray, impact: np.ndarray) -> np.ndarray:
-    """Σ transitionᵏ impact impact′ transition′ᵏ for each draw, doubling the terms each pass."""
+    """Return Σ transitionᵏ impact impact′ transition′ᵏ by draw, doubling the terms each pass."""
     result = np.zeros_like(transition)
     for draw in range(len(result)):
         covariance, power = result[draw], transition[draw]

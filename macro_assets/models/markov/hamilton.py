@@ -22,7 +22,7 @@ from macro_assets.common.compiling import njit
 
 HIGH, LOW = 0, 1
 CONDITIONED = 2
-"""Observations at the start of a sample that the likelihood takes as given."""
+"""The likelihood takes this many observations at the start of a sample as given."""
 
 
 class Parameters(NamedTuple):
@@ -44,9 +44,9 @@ class Regimes(NamedTuple):
 
     log_likelihood: float
     filtered: np.ndarray
-    """P(high at t | data to t)."""
+    """This is P(high at t | data to t)."""
     smoothed: np.ndarray
-    """P(high at t | all the data)."""
+    """This is P(high at t | all the data)."""
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -97,7 +97,7 @@ def _filter(
 def log_likelihoods(
     rows: np.ndarray, inflation: np.ndarray, gap: np.ndarray, learning: bool
 ) -> np.ndarray:
-    """The log likelihood, 2π included, at each row of values in the order of `Parameters`."""
+    """Return the log likelihood, 2π included, of each row of values, ordered as `Parameters`."""
     pairs = np.empty((inflation.size, 2, 2))
     result = np.empty(len(rows))
     for row in range(len(rows)):

@@ -34,16 +34,13 @@ def _build(published: Snapshot) -> Iterator[Block]:
     notable = checks[~checks["passed"]]
     notable = notable[notable["blocking"] | ~notable["asset"].str.endswith("_criticism")]
     if len(notable):
-        yield Table(
-            "Failures and warnings, apart from model criticism",
-            ["Asset", "Check", "Outcome", "Detail"],
-            [
-                [row.asset, row.name, Flag("Failed") if row.blocking else "Warning", _detail(row)]
-                for row in notable.sort_values(
-                    "blocking", ascending=False, kind="stable"
-                ).itertuples()
-            ],
-        )
+        notable = notable.sort_values("blocking", ascending=False, kind="stable")
+        rows = [
+            [row.asset, row.name, Flag("Failed") if row.blocking else "Warning", _detail(row)]
+            for row in notable.itertuples()
+        ]
+        headings = ["Asset", "Check", "Outcome", "Detail"]
+        yield Table("Failures and warnings, apart from model criticism", headings, rows)
     if len(stale := results[results["stale"]]):
         rows = stale[["asset", "stale_reason"]].fillna("").to_numpy().tolist()
         yield Table("Stale results", ["Asset", "Why"], rows)

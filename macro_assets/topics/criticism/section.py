@@ -19,7 +19,6 @@ from macro_assets.report.wording import (
     words,
 )
 from macro_assets.topics.model_labels import LabelledModel, by_fit
-from macro_assets.topics.nairu.labels import key_for
 from macro_assets.warehouse.snapshot import Snapshot
 
 _TABLES = ("predictive_checks", "residual_checks", "theory_checks", "prior_posterior")
@@ -41,7 +40,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         fit: {name: rows[rows["model"] == fit.model] for name, rows in everything.items()}
         for fit, _ in by_fit(published, everything["residual_checks"])
     }
-    yield from (_reading(tables) for fit, tables in models.items() if fit.asset == "nairu")
+    yield from (_summary_text(tables) for fit, tables in models.items() if fit.asset == "nairu")
     yield _overview(models)
     for fit, tables in models.items():
         label = marked(fit.label, tables["residual_checks"])
@@ -50,7 +49,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
             yield Folded(f"{label}: priors, posteriors and theory", list(_priors(fit, tables)))
 
 
-def _reading(tables: Tables) -> str:
+def _summary_text(tables: Tables) -> str:
     priors, residuals = tables["prior_posterior"], tables["residual_checks"]
     weak = priors.loc[~priors["informed"], "parameter"].tolist()
     correlated = residuals.loc[~residuals["passed"], "equation"].tolist()
@@ -144,12 +143,12 @@ def _priors(fit: LabelledModel, tables: Tables) -> Iterator[Block]:
     priors = tables["prior_posterior"].set_index("parameter")
     ranked = priors.sort_values("sd_ratio")
     yield Chart(
-        key_for("prior_posterior", fit.model),
+        "prior_posterior" if fit.model == "nairu" else f"prior_posterior.{fit.model}",
         "Posterior against prior",
         f"{fit.label}; prior standard deviations from the prior mean",
         [
-            _whiskers(ranked, "Informed by the data", True, BLUE),
-            _whiskers(ranked, "Mostly the prior", False, VERMILION),
+            _prior_shifts(ranked, "Informed by the data", True, BLUE),
+            _prior_shifts(ranked, "Mostly the prior", False, VERMILION),
             Level("The prior", -_NORMAL_90, _NORMAL_90),
         ],
         f"Means ± {_NORMAL_90} standard deviations. A parameter is informed if the data narrow it "
@@ -176,28 +175,30 @@ def _priors(fit: LabelledModel, tables: Tables) -> Iterator[Block]:
         "Posterior medians with 90% intervals, or else means. The ratio is posterior over prior.",
     )
     if len(theory := tables["theory_checks"]):
-        order = (
-            theory["status"].map({"failed": 0, "passed": 1, "imposed": 2}).argsort(kind="stable")
-        )
+        order = theory["status"].map({"failed": 0, "passed": 1, "imposed": 2})
         yield Table(
             "Theory checks",
             ["Parameter", "Expected", "Probability", "Outcome"],
             [
                 [
-                    *(row.parameter, _TESTS.get(row.test, row.test), _share(row.probability)),
+                    *(
+                        row.parameter,
+                        _TESTS.get(row.test, row.test),
+                        _probability_text(row.probability),
+                    ),
                     Flag("Failed") if row.status == "failed" else row.status.capitalize(),
                 ]
-                for row in theory.iloc[order].itertuples()
+                for row in theory.iloc[order.argsort(kind="stable")].itertuples()
             ],
         )
 
 
-def _share(value: float) -> str:
-    """A sign needs more than 99%, so 98.9% must not be rounded to it."""
+def _probability_text(value: float) -> str:
+    """Format a probability. A sign needs more than 99%, so 98.9% must not be rounded to it."""
     return f"{value:.1%}" if 0.01 <= value <= 0.99 else probability(value)
 
 
-def _whiskers(rows: pd.DataFrame, name: str, informed: bool, colour: str) -> Intervals:
+def _prior_shifts(rows: pd.DataFrame, name: str, informed: bool, colour: str) -> Intervals:
     rows = rows[rows["informed"] == informed]
     reach = _NORMAL_90 * rows["sd_ratio"]
     return Intervals(name, rows["shift"], rows["shift"] - reach, rows["shift"] + reach, colour)

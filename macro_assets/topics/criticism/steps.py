@@ -31,13 +31,12 @@ def criticism_step(fit: Step, declare: Declare) -> Step:
         priors = tables["prior_posterior"] = prior_against_posterior(model, posterior)
         predictive = tables["predictive_checks"].query("not passed")
         broken = theory[theory["status"] == "failed"]
+        uninformed = list(priors[~priors["informed"]]["parameter"]) if len(priors) else []
         checks = (
             _warning("predictive", list(predictive["equation"] + " " + predictive["statistic"])),
             _warning("residuals", list(tables["residual_checks"].query("not passed")["equation"])),
             _warning("theory", list(broken["parameter"] + " " + broken["test"])),
-            _warning(
-                "informed", list(priors[~priors["informed"]]["parameter"]) if len(priors) else []
-            ),
+            _warning("informed", uninformed),
         )
         return Result(for_model(model.name, tables), checks)
 

@@ -43,7 +43,7 @@ def edit_rows(intake: Intake) -> pd.DataFrame:
 
 
 def edit_tables(published: Snapshot, most: int | None = None) -> Iterator[blocks.Table]:
-    """One table, or none if nothing was edited."""
+    """Yield a table of the edited values, or nothing if none was edited."""
     edits = published.rows(EDITS.name).sort_values(["name", "period"])
     if edits.empty:
         return

@@ -42,7 +42,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
 
 
 def _publishers(published: Snapshot, catalog: pd.DataFrame) -> dict[str, list[str]]:
-    """Who is behind each series, found by following its inputs back to the sources."""
+    """Find the publishers behind each series, by following its inputs back to the sources."""
     inputs = published.rows("results").set_index("asset")["inputs"].map(json.loads)
     sourced = catalog.dropna(subset="series_id")["publisher"]
 

@@ -90,7 +90,7 @@ def _provenance(outside: Outside) -> pd.DataFrame:
 
 
 def read_published(context: Context, table: str) -> pd.DataFrame:
-    """Either table, with real dates and quarters, for a step that has this one among its inputs."""
+    """Read either table with real dates and quarters, for a step that has this one as an input."""
     declared = {each.name: each for each in (OUTSIDE_FORECASTS, KNOWN_HISTORY)}[table]
     rows = context.table(STEP.name, table).reindex(columns=[c.name for c in declared.supplied])
     return rows.assign(

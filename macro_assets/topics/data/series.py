@@ -18,7 +18,7 @@ from macro_assets.warehouse.records import Result
 
 
 def series_versions(intake: Intake) -> dict[str, str]:
-    """The data version that each series has in these sources."""
+    """Return the data version that each series has in these sources."""
     return {
         name: parquet.data_version(parquet.encode({"series": series_rows(name, each.values)}, CORE))
         for name, each in intake.vintage.series.items()
@@ -41,7 +41,7 @@ def source_result(intake: Intake) -> Result:
 
 
 def holdings_of(context: Context) -> Holdings:
-    """What the vintage's source files hold, uncut, for a step that comes after them."""
+    """Return what the vintage's source files hold, uncut, for a step that comes after them."""
     return _holdings(context.store.folder, context.records[SOURCE_ASSET].details["listing"])
 
 

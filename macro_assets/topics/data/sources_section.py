@@ -29,7 +29,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         f"ran past {published.vintage} and had to be cut there, before any filter or model."
     )
     yield from edit_tables(published)
-    yield from _doubts(published)
+    yield from _suspect_values(published)
     is_noted = rows["note"].str.replace(_CUT, "", regex=True).str.strip("; ") != ""
     joined = rows[is_noted & ~rows["note"].str.startswith("edit:")]
     if len(joined):
@@ -44,9 +44,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     every = Table("Source series", headings, _cells(rows, "checksum", "description"), note)
     yield Folded("Every series and its file", [every])
     if len(others):
-        cells = others.assign(checksum=others["sha256"].str[:12])[
-            ["name", "file", "checksum", "note"]
-        ]
+        others = others.assign(checksum=others["sha256"].str[:12])
+        cells = others[["name", "file", "checksum", "note"]]
         headings = ["Read as", "File", "SHA-256", "Whose, and when"]
         table = Table("Forecasts and market curves", headings, cells.to_numpy().tolist())
         yield Folded("Files that enter no model", [table])
@@ -62,7 +61,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield Folded("Settings, seeds and code versions", [_recipes(models)])
 
 
-def _doubts(published: Snapshot) -> Iterator[Table]:
+def _suspect_values(published: Snapshot) -> Iterator[Table]:
     checks = published.rows("checks")
     failed = checks[checks["name"].isin(["plausible", "range"]) & ~checks["passed"]]
     if len(failed):

@@ -33,7 +33,7 @@ def _step(name: str, description: str, unit: str, compute: Compute, **options: A
     )
 
 
-def _plain(transform: Transform) -> Step:
+def _transform_step(transform: Transform) -> Step:
     return _step(
         transform.name,
         transform.description,
@@ -46,8 +46,8 @@ def _plain(transform: Transform) -> Step:
 
 
 def dependent_step(name: str, compute: Compute, **options: Any) -> Step:
-    """For a transform that needs a model's result or settings. That model's topic lists it."""
+    """Make the step of a transform that needs a model's result or settings, for that topic."""
     return _step(name, *DEPENDENT_TRANSFORMS[name], compute, **options)
 
 
-STEPS = tuple(_plain(each) for each in TRANSFORMS)
+STEPS = tuple(_transform_step(each) for each in TRANSFORMS)

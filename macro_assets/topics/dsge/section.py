@@ -23,11 +23,11 @@ _IN_A_SENTENCE = {"output_gap": "GDP", "inflation": "inflation", "cash_rate": "t
 _SIGNIFICANT = 0.01
 
 
-def _named(variables: pd.Series) -> str:
+def _variable_list(variables: pd.Series) -> str:
     return listed(_IN_A_SENTENCE[name] for name in variables)
 
 
-def _reading(published: Snapshot) -> Iterator[str]:
+def _summary_text(published: Snapshot) -> Iterator[str]:
     gap, rate = (path(published, "dsge", name) for name in ("output_gap", "natural_rate"))
     inflation = paths_in(published.rows("dsge_history"))["inflation"].loc["2022Q1":"2023Q4"]
     text = (
@@ -48,7 +48,7 @@ def _reading(published: Snapshot) -> Iterator[str]:
     yield text
     fit, moments = published.rows("dsge_fit"), published.rows("dsge_moments")
     matched = moments["data"].between(moments["hdi_low"], moments["hdi_high"])
-    correlated = _named(fit.loc[fit["ljung_box_p"] < _SIGNIFICANT, "variable"])
+    correlated = _variable_list(fit.loc[fit["ljung_box_p"] < _SIGNIFICANT, "variable"])
     yield (
         f"One quarter ahead, it beats a random walk for "
         f"{(fit['rmse'] < fit['random_walk_rmse']).sum()} of its {len(fit)} series and a VAR for "
@@ -149,11 +149,9 @@ def _fit(published: Snapshot) -> Iterator[Table]:
     rows = []
     for row in published.rows("dsge_moments").to_dict("records"):
         data, inside = number(row["data"]), row["hdi_low"] <= row["data"] <= row["hdi_high"]
-        labels = (
-            _OBSERVED[row["variable"]],
-            words(row["moment"].replace("sd", "standard deviation")),
-        )
-        rows.append([*labels, data if inside else Flag(data), with_interval(row)])
+        moment = words(row["moment"].replace("sd", "standard deviation"))
+        label = _OBSERVED[row["variable"]]
+        rows.append([label, moment, data if inside else Flag(data), with_interval(row)])
     yield Table(
         "Moments",
         ["Variable", "Moment", "Data", "Model"],
@@ -197,7 +195,7 @@ def _identification(published: Snapshot) -> Iterator[Block]:
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
-    yield from _reading(published)
+    yield from _summary_text(published)
     yield from _paths(published)
     yield Folded("Impulse responses", list(_responses(published)))
     yield Folded("Variance decomposition", [_variance(published)])

@@ -16,10 +16,8 @@ def _fit(context: Context) -> Result:
     from macro_assets.models.dsge.tables import analysis_tables, fit_check, solution_check
 
     settings, seed = context.settings["dsge"], context.seed(MODEL)
-    inputs, parameters = (
-        dsge_inputs(**context.all_series(), settings=settings),
-        configured(settings),
-    )
+    inputs = dsge_inputs(**context.all_series(), settings=settings)
+    parameters = configured(settings)
     found = estimate(inputs, parameters, context.settings["sampling"], seed)
     posterior, solved = found.posterior, solution_check(found.posterior)
     if not (found.passed and solved.passed):

@@ -31,7 +31,7 @@ _HEADLINES = (
 
 
 def _on_placeholders(kind: str) -> Model:
-    """Parameter names come from the models, so each is built on data that fill it."""
+    """Build a model on placeholder data, to learn the names of its parameters."""
     quarters = pd.period_range(expectations.START, "2025Q4")
     ones: dict[str, pd.Series] = defaultdict(lambda: pd.Series(1.0, quarters))
     return expectations.build(kind, expectations.input_frame(kind, ones, quarters[-1]))

@@ -82,9 +82,12 @@ def _accounting(published: Snapshot, quarterly: pd.DataFrame) -> Iterator[Block]
 
 
 def _decades(rows: pd.DataFrame) -> Table:
+    columns = {name: label for name, (label, _) in _FACTORS.items()}
     columns = {
-        **{"gdp_growth": "GDP", "capital": "Capital", "hours": "Hours", "mfp": "MFP"},
-        **{"potential_growth": "Potential", "abs_mfp": "ABS MFP"},
+        "gdp_growth": "GDP",
+        **columns,
+        "potential_growth": "Potential",
+        "abs_mfp": "ABS MFP",
     }
     return Table(
         "Growth by decade, per cent a year",
@@ -100,8 +103,10 @@ def _decades(rows: pd.DataFrame) -> Table:
 
 def _sensitivity(rows: pd.DataFrame) -> Table:
     columns = {
-        **{"capital_share": "Capital share", "mean_mfp": "Mean MFP growth"},
-        **{"mfp_trend": "Trend MFP growth", "potential_growth": "Potential growth"},
+        "capital_share": "Capital share",
+        "mean_mfp": "Mean MFP growth",
+        "mfp_trend": "Trend MFP growth",
+        "potential_growth": "Potential growth",
         "output_gap": "Output gap",
     }
     return Table(

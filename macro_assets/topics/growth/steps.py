@@ -1,6 +1,5 @@
 """Growth accounting, which estimates nothing."""
 
-import numpy as np
 import pandas as pd
 
 from macro_assets.engine.step import Context, Step
@@ -12,14 +11,8 @@ def _growth_accounting(context: Context) -> Result:
     data = [context.series(name) for name in ("gdp_volume", "capital_stock", "monthly_hours")]
     table = growth_accounting.account(*data)
     estimates = [
-        pd.DataFrame(
-            {
-                "model": "growth_accounting",
-                "variable": variable,
-                "period": path.index.astype(str),
-                "mean": np.asarray(path),
-                "median": np.asarray(path),
-            }
+        pd.DataFrame({"mean": path, "median": path, "period": path.index.astype(str)}).assign(
+            model="growth_accounting", variable=variable
         )
         for variable, path in growth_accounting.headline_paths(table).items()
     ]

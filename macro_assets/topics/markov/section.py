@@ -41,7 +41,7 @@ def _dating(text: str) -> str:
 
 
 def answer(regimes: pd.DataFrame, peaks: pd.DataFrame) -> Iterator[Block]:
-    """From the rows of markov_regimes and markov_peaks."""
+    """Say from markov_regimes and markov_peaks whether 2022–23 was a return to the high regime."""
     high, low = (regimes[regimes["regime"] == name].set_index("model") for name in ("high", "low"))
     higher = high["average_inflation"] - low["average_inflation"] > 0
     usable = [model for model in _MODELS if higher[model]]
@@ -76,7 +76,7 @@ def answer(regimes: pd.DataFrame, peaks: pd.DataFrame) -> Iterator[Block]:
             )
 
 
-def _reading(published: Snapshot, regimes: pd.DataFrame) -> Iterator[str]:
+def _summary_text(published: Snapshot, regimes: pd.DataFrame) -> Iterator[str]:
     own = regimes[regimes["model"] == _PREFERRED].set_index("regime")
     high, low = own.loc["high"], own.loc["low"]
     now = path(published, _PREFERRED, "p_high_filtered")["mean"]
@@ -174,7 +174,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
     regimes = published.rows("markov_regimes")
     if pd.Period(published.vintage) >= _EPISODE[0]:
         yield from answer(regimes, published.rows("markov_peaks"))
-    yield " ".join(_reading(published, regimes))
+    yield " ".join(_summary_text(published, regimes))
     yield from _charts(published, regimes)
     yield regime_table(regimes, _MODELS, "Regimes in the three models of Simon (1996)")
     for sample in sorted(set(published.rows("markov_fits")["sample"]), reverse=True):

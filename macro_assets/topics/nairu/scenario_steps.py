@@ -28,7 +28,7 @@ _CHECKS = (
 def require_projectable_fit(
     model: str, settings: Mapping[str, Any], posterior: Posterior, data: pd.DataFrame
 ) -> None:
-    """`settings` are those that the fit recorded."""
+    """Refuse a fit that scenarios cannot project, given the `settings` that it recorded."""
     section = settings["nairu" if model == "nairu" else f"variants.{model}"]
     require_projectable(build_full(data, model, section["drop"]), posterior, data)
 

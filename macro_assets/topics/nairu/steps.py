@@ -94,7 +94,7 @@ def _full_model_steps(model: str, section: str, prefix: str) -> tuple[Step, ...]
 
 
 def variant_steps(name: str) -> tuple[Step, ...]:
-    """The default model's steps again, under names that no built-in asset can have."""
+    """Return the default model's steps again, under names that no built-in asset can have."""
     section, prefix = f"variants.{name}", f"variant.{name}."
     shared = [each for each in FULL_INPUTS if each not in _SETTING_DEPENDENT]
     inputs = Step(
@@ -143,12 +143,11 @@ STEPS = (
 
 
 def _placeholders() -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Parameter names come from the models, so each is built on data that fill it."""
+    """Return placeholder data for both models, to learn the names of their parameters."""
     quarters = pd.period_range("1983Q1", "2025Q4", freq="Q")
     ones: dict[str, pd.Series] = defaultdict(lambda: pd.Series(1.0, quarters))
-    return input_frame(FULL_INPUTS, ones, quarters[1:]), input_frame(
-        CORE_INPUTS, ones, quarters[1:]
-    )
+    sample = quarters[1:]
+    return input_frame(FULL_INPUTS, ones, sample), input_frame(CORE_INPUTS, ones, sample)
 
 
 @cache

@@ -16,13 +16,15 @@ from macro_assets.warehouse.snapshot import Snapshot
 def summary(published: Snapshot) -> Iterator[SummaryLine]:
     nairu, outlook = path(published, "nairu", "nairu"), path(published, "outlook", "policy_stance")
     if len(nairu) and (outlook.empty or outlook.index[-1] != nairu.index[-1]):
-        yield from _alone(published)  # otherwise they stand beside the outlook's, in its table
+        yield from _nairu_headlines(
+            published
+        )  # otherwise they stand beside the outlook's, in its table
     for model in nairu_models(published):
         if model != "nairu":
             yield Headline(f"NAIRU in {model}, %", model, "nairu")
 
 
-def _alone(published: Snapshot) -> Iterator[SummaryLine]:
+def _nairu_headlines(published: Snapshot) -> Iterator[SummaryLine]:
     yield Headline("NAIRU, %", "nairu", "nairu")
     yield Headline("Unemployment less the NAIRU", "nairu", "unemployment_gap")
     yield Headline("Output gap, %", "nairu", "output_gap")

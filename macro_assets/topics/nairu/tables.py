@@ -42,11 +42,12 @@ TABLES = (
     ),
     result_table(
         "policy_rules",
-        "The neutral rate and Taylor rules, in % a year",
+        "The neutral rate and Taylor rules, in % a year. Here alone, neutral_rate is nominal",
         MODEL,
         text(
             "variable",
-            "neutral_real_rate, neutral_rate, taylor_rule, textbook_rule or cash_less_taylor",
+            "neutral_real_rate (real), neutral_rate (nominal: the real rate plus the inflation "
+            "target), taylor_rule, textbook_rule or cash_less_taylor",
             key=True,
         ),
         *PERIOD,

@@ -42,7 +42,7 @@ def what_if(
     change: float | Sequence[float],
     overrides: Mapping[str, float | None],
 ) -> ScenarioResult:
-    """`change` is a held move in basis points, or the cash rate in each quarter from the next.
+    """Run a `change`: a held move in basis points, or the cash rate in each quarter from the next.
 
     Settings and seed are the stored Monte Carlo scenarios', so a stored move comes out the same.
     """
@@ -56,8 +56,8 @@ def what_if(
         defaults, seed = {}, derive_seed(base, f"{model} scenarios", published.vintage)
     settings = _settings(defaults, overrides, len(change) if isinstance(change, Sequence) else 0)
     start = start_from(published.model_inputs(model), *map(published.series, _STARTING_SERIES))
-    name, distances = _distances(change, start, settings.horizon)
-    scenarios = {name: distances, HOLD: [0.0] * settings.horizon}
+    name, changes = _rate_changes(change, start, settings.horizon)
+    scenarios = {name: changes, HOLD: [0.0] * settings.horizon}
     posterior = published.draws(model)
     require_projectable_fit(model, fit["settings"], posterior, start.data)
     paths, outcomes = run_scenarios(posterior, start, scenarios, method, settings, int(seed))
@@ -68,9 +68,9 @@ def what_if(
         warnings.append(f"{model} was not fitted with the default settings: {custom}.")
     if len(stored) and stored["stale"].iloc[0]:
         warnings.append("The stored scenarios are stale, so this answer may differ from them.")
-    if start.last("cash_rate") + min(distances) < 0:
+    if start.last("cash_rate") + min(changes) < 0:
         warnings.append("The cash rate goes below zero, and the model knows no lower bound.")
-    if max(map(abs, distances)) > _WIDEST_STORED_MOVE:
+    if max(map(abs, changes)) > _WIDEST_STORED_MOVE:
         warnings.append("A move of over 200bp stretches a model whose demand side is linear.")
     return ScenarioResult(
         name, paths, outcomes, start, settings, int(seed), bool(fit["stale"]), tuple(warnings)
@@ -79,17 +79,17 @@ def what_if(
 
 def _fit(published: Snapshot, model: str) -> pd.Series:
     fits = published.rows("results").dropna(subset="posterior_file")
-    able = fits.loc[fits["asset"].str.fullmatch(r"(variant\..+\.)?nairu"), "model"].tolist()
-    if model in able:
+    eligible = fits.loc[fits["asset"].str.fullmatch(r"(variant\..+\.)?nairu"), "model"].tolist()
+    if model in eligible:
         return published.result(model)
     if model in set(fits["model"]):
         cause = f"{model} cannot run these scenarios: they need the full model's IS curve."
-        remedy = f"Choose from: {', '.join(able)}."
+        remedy = f"Choose from: {', '.join(eligible)}."
     else:
         cause = f"Vintage {published.vintage} has no posterior for {model!r}."
-        remedy = suggest(model, able)
+        remedy = suggest(model, eligible)
     build = f"Fit the full model with `macro run --only nairu --vintage {published.vintage}`."
-    raise InputError(f"{cause} {remedy if able else build}")
+    raise InputError(f"{cause} {remedy if eligible else build}")
 
 
 def _settings(
@@ -117,7 +117,7 @@ def _settings(
         raise InputError(f"--{flag} cannot be {error['input']}: {reason}.") from None
 
 
-def _distances(
+def _rate_changes(
     change: float | Sequence[float], start: Start, horizon: int
 ) -> tuple[str, list[float]]:
     if not isinstance(change, Sequence):

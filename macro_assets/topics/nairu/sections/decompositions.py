@@ -5,12 +5,19 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.models.analysis.decomposition import NEGLIGIBLE
-from macro_assets.report.blocks import Block, Folded, Section, Table
+from macro_assets.report.blocks import Block, Section, Table
 from macro_assets.report.charts import Bars, Chart, Line
-from macro_assets.report.lookup import as_read, marked, paths_in
+from macro_assets.report.lookup import as_read, paths_in
 from macro_assets.report.style import GREEN, GREY, INK, ORANGE, SKY, VERMILION
 from macro_assets.report.wording import number, signed
-from macro_assets.topics.nairu.labels import by_model, fit_asset, key_for, model_label, nairu_models
+from macro_assets.topics.nairu.labels import (
+    by_model,
+    fit_asset,
+    fold_unless_full,
+    key_for,
+    model_label,
+    nairu_models,
+)
 from macro_assets.warehouse.snapshot import Snapshot
 
 _CURVES = {
@@ -38,10 +45,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     parts = published.rows("decompositions")
     for model, rows in by_model(parts[parts["model"].isin(nairu_models(published))]):
         year_ended = as_read(published, model, "trimmed_mean_yy")
-        blocks = list(_one_model(model, paths_in(rows, "equation"), readings[model], year_ended))
-        yield from (
-            blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
-        )
+        blocks = _one_model(model, paths_in(rows, "equation"), readings[model], year_ended)
+        yield from fold_unless_full(model, rows, blocks)
 
 
 def _one_model(
@@ -62,7 +67,8 @@ def _one_model(
             "because the quarterly rates are rounded and are not compounded."
         )
     published = [curve for curve in _CURVES if curve in curves]
-    has_supply = {curve: bool(curves[curve]["supply"].any()) for curve in published}
+    marks = {curve: "" if curves[curve]["supply"].any() else "*" for curve in published}
+    footnote = " *The equation has no supply term, so it cannot read as supply."
     yield Table(
         f"The four quarters to {prices['period']}",
         ["Percentage points", "Observed", *map(str.capitalize, _PARTS), "Reading"],
@@ -70,14 +76,13 @@ def _one_model(
             [
                 _CURVES[curve],
                 *(number(readings.loc[curve, part]) for part in ("observed", *_PARTS)),
-                readings.loc[curve, "reading"].capitalize() + "*" * (not has_supply[curve]),
+                readings.loc[curve, "reading"].capitalize() + marks[curve],
             ]
             for curve in published
         ],
         "Posterior means, which add up. The reading names demand or supply if it is at least twice "
         f"the other, and neither if together they are under {NEGLIGIBLE} points."
-        + " *The equation has no supply term, so it cannot read as supply."
-        * (not all(has_supply.values())),
+        + (footnote if any(marks.values()) else ""),
     )
     since = curves["prices"].index[-1] - _RECENT_QUARTERS
     yield _chart(model, "prices", curves["prices"], since)

@@ -52,7 +52,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
     paths, gap = _paths(published), path(published, "nairu", "unemployment_gap")
     yield from cards(published)
     if len(gap):
-        yield _reading(gap, paths["Output gap"])
+        yield _summary_text(gap, paths["Output gap"])
     observed = {label: as_read(published, "nairu", name) for label, name in _OBSERVED.items()}
     average = by_period(published.rows("series", name="unemployment_average"))["value"]
     observed = {"Unemployment, Labour Force average": average, **observed}
@@ -66,7 +66,7 @@ def _card(label: str, rows: pd.DataFrame) -> Card:
     return Card(label, f"{value}%", detail, last["stale"])
 
 
-def _reading(unemployment_gap: pd.DataFrame, output_gap: pd.DataFrame) -> str:
+def _summary_text(unemployment_gap: pd.DataFrame, output_gap: pd.DataFrame) -> str:
     gaps = {"unemployment": unemployment_gap.iloc[-1], "output": output_gap.iloc[-1]}
     unsure = [name for name, gap in gaps.items() if gap["hdi_low"] <= 0 <= gap["hdi_high"]]
     doubt = {

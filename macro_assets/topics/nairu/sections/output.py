@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.report.blocks import Block, Section
-from macro_assets.report.charts import Band, Chart, Layer, Line, estimate
+from macro_assets.report.charts import Band, Chart, Line, estimate
 from macro_assets.report.lookup import as_read, path
 from macro_assets.report.style import INK, colour_and_dash
 from macro_assets.report.wording import interval, number, probability, signed
@@ -75,10 +75,12 @@ def _billions(hundred_log_millions: pd.Series) -> pd.Series:
 
 
 def _comparison(published: Snapshot, models: list[str]) -> Chart:
-    layers: list[Layer] = []
-    for position, model in enumerate(models):
-        gap = path(published, model, "output_gap")
-        layers.append(Line(model_label(model), gap["median"], *colour_and_dash(position)))
+    layers = [
+        Line(
+            model_label(model), path(published, model, "output_gap")["median"], *colour_and_dash(i)
+        )
+        for i, model in enumerate(models)
+    ]
     return Chart(
         "output_gap_models",
         "The output gap in each model",

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.models.analysis.policy_rules import INFLATION_RESPONSE, TREND_WEIGHT
-from macro_assets.report.blocks import Block, Folded, Notice, Section, Table
+from macro_assets.report.blocks import Block, Notice, Section, Table
 from macro_assets.report.charts import Chart, Line, estimate
-from macro_assets.report.lookup import as_read, marked, paths_in
+from macro_assets.report.lookup import as_read, paths_in
 from macro_assets.report.style import GREEN, INK, VERMILION
 from macro_assets.report.wording import above_or_below, interval, number, probability
-from macro_assets.topics.nairu.labels import asset_of, by_model, key_for, model_label
+from macro_assets.topics.nairu.labels import (
+    asset_of,
+    by_model,
+    fold_unless_full,
+    key_for,
+    model_label,
+)
 from macro_assets.transforms.anchor import TARGET
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -26,10 +32,8 @@ _TARGETING_BEGAN = pd.Period("1993Q1")
 
 def _build(published: Snapshot) -> Iterator[Block]:
     for model, rows in by_model(published.rows("policy_rules")):
-        blocks = list(_one_model(model, paths_in(rows), as_read(published, model, "cash_rate")))
-        yield from (
-            blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
-        )
+        blocks = _one_model(model, paths_in(rows), as_read(published, model, "cash_rate"))
+        yield from fold_unless_full(model, rows, blocks)
 
 
 def _caveat() -> Notice:

@@ -8,12 +8,18 @@ import pandas as pd
 
 from macro_assets.common.periods import by_period
 from macro_assets.models.scenarios.results import METHODS, MOVES_BP, move_name
-from macro_assets.report.blocks import Block, Folded, Notice, Section, Table
+from macro_assets.report.blocks import Block, Notice, Section, Table
 from macro_assets.report.charts import INFLATION_TARGET, Band, Chart, Layer, Line
 from macro_assets.report.lookup import as_read, marked, path
 from macro_assets.report.style import BLUE, GREY, INK, ORANGE, SKY, VERMILION
 from macro_assets.report.wording import number, probability, with_interval
-from macro_assets.topics.nairu.labels import asset_of, by_model, key_for, model_label
+from macro_assets.topics.nairu.labels import (
+    asset_of,
+    by_model,
+    fold_unless_full,
+    key_for,
+    model_label,
+)
 from macro_assets.transforms.basics import annualised
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -43,10 +49,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         "and supposes that the RBA moves alone."
     )
     for model, rows in by_model(published.rows("scenarios")):
-        blocks = list(_one_model(published, model, rows))
-        yield from (
-            blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
-        )
+        yield from fold_unless_full(model, rows, _one_model(published, model, rows))
 
 
 def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[Block]:
@@ -56,7 +59,7 @@ def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[
     outcomes = published.rows("scenario_outcomes", model=model).set_index(["method", "scenario"])
     fullest = list(methods)[-1]
     asset = asset_of(model, f"scenarios_{fullest}")
-    yield _reading(methods[fullest], outcomes.loc[fullest], fullest)
+    yield _summary_text(methods[fullest], outcomes.loc[fullest], fullest)
     checks = published.rows("checks", asset=asset)
     for detail in checks.loc[~checks["passed"] & ~checks["blocking"], "detail"]:
         yield Notice(detail, "warning")
@@ -84,7 +87,7 @@ def _one_model(published: Snapshot, model: str, rows: pd.DataFrame) -> Iterator[
 
 
 def _year_ended(rows: pd.DataFrame, past: pd.Series) -> pd.DataFrame:
-    """Each scenario's quarterly medians, compounded. They give no interval for the year."""
+    """Compound each scenario's quarterly medians, which give no interval for the year."""
     made = []
     for _, own in rows[rows["variable"] == "inflation"].groupby("scenario"):
         ahead = by_period(own)["median"]
@@ -98,7 +101,7 @@ def _at_horizon(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["period"] == rows["period"].max()].set_index(["scenario", "variable"])
 
 
-def _reading(rows: pd.DataFrame, outcomes: pd.DataFrame, method: str) -> str:
+def _summary_text(rows: pd.DataFrame, outcomes: pd.DataFrame, method: str) -> str:
     end = _at_horizon(rows)
 
     def median(scenario: str, variable: str) -> str:
@@ -116,7 +119,7 @@ def _reading(rows: pd.DataFrame, outcomes: pd.DataFrame, method: str) -> str:
 
 
 def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.Series) -> Chart:
-    """`rows` are one model's and one method's; `history` may be empty."""
+    """Chart the `rows` of one model and one method after the `history`, which may be empty."""
     rows = rows[rows["variable"] == variable]
     paths = {name: by_period(rows[rows["scenario"] == name]) for name in _DRAWN}
     if len(history):
@@ -134,11 +137,13 @@ def fan(model: str, method: str, variable: str, rows: pd.DataFrame, history: pd.
         low, high = joined(low), joined(high)
     if variable != _YEAR_ENDED:
         layers.append(Band("90% interval on hold", low, high, BLUE))
-    layers += [Line("History", history, GREY)] * bool(len(history))
-    layers += [INFLATION_TARGET] * variable.startswith("inflation")
+    if len(history):
+        layers.append(Line("History", history, GREY))
+    if variable.startswith("inflation"):
+        layers.append(INFLATION_TARGET)
     title, unit = _FANS[variable]
     return Chart(
-        key_for(f"scenarios_{variable}{'_no_shocks' * (method == 'deterministic')}", model),
+        key_for(f"scenarios_{variable}{'_no_shocks' if method == 'deterministic' else ''}", model),
         f"{title}, {_METHODS[method]}",
         unit if model == "nairu" else f"{model_label(model)}; {unit.lower()}",
         layers,

@@ -5,22 +5,24 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.models.scenarios.projection import CHANNELS
-from macro_assets.report.blocks import Block, Folded, Section, Table
+from macro_assets.report.blocks import Block, Section, Table
 from macro_assets.report.charts import Bars, Chart, Line
-from macro_assets.report.lookup import marked
 from macro_assets.report.style import INK, PALETTE
 from macro_assets.report.wording import signed, with_interval, words
-from macro_assets.topics.nairu.labels import asset_of, by_model, key_for, model_label
+from macro_assets.topics.nairu.labels import (
+    asset_of,
+    by_model,
+    fold_unless_full,
+    key_for,
+    model_label,
+)
 from macro_assets.topics.nairu.sections.scenarios import VARIABLES
 from macro_assets.warehouse.snapshot import Snapshot
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
     for model, rows in by_model(published.rows("transmission")):
-        blocks = list(_one_model(model, rows))
-        yield from (
-            blocks if model == "nairu" else [Folded(marked(model_label(model), rows), blocks)]
-        )
+        yield from fold_unless_full(model, rows, _one_model(model, rows))
 
 
 def _one_model(model: str, rows: pd.DataFrame) -> Iterator[Block]:
@@ -40,9 +42,9 @@ def _one_model(model: str, rows: pd.DataFrame) -> Iterator[Block]:
         )
     yield text
     for variable in ("inflation", "unemployment"):
-        medians = rows[rows["variable"] == variable].pivot(index="period", columns="channel")[
-            "median"
-        ]
+        medians = rows[rows["variable"] == variable].pivot(index="period", columns="channel")
+        medians = medians["median"]
+        unit = "percentage points, annualised" if variable == "inflation" else "percentage points"
         bars = [
             Bars(words(channel), medians[channel], colour)
             for channel, colour in zip(CHANNELS, PALETTE, strict=False)
@@ -50,7 +52,7 @@ def _one_model(model: str, rows: pd.DataFrame) -> Iterator[Block]:
         yield Chart(
             key_for(f"transmission_{variable}", model),
             f"Effect of 100bp on {VARIABLES[variable][0].lower()}",
-            f"{model_label(model)}; percentage points{', annualised' * (variable == 'inflation')}",
+            f"{model_label(model)}; {unit}",
             [*bars, Line("All four", medians["total"], INK, markers=True)],
             width="half",
             assets=[asset_of(model, "transmission")],
