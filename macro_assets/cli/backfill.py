@@ -45,8 +45,6 @@ def backfill(
 
     A --source may hold {vintage}. Run it again to resume: finished work is reused.
     """
-    from macro_assets.engine.intake import LIVE
-    from macro_assets.orchestration.backfilling import BackfillPlan, computing_ahead
     from macro_assets.orchestration.installed import REGISTRY
     from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.locks import progress
@@ -54,16 +52,13 @@ def backfill(
 
     quarters, settings = parse_range(vintages), load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
-    assets = REGISTRY.select(only or ())  # a wrong name is one error, not one for each vintage
+    REGISTRY.select(only or ())  # a wrong name is one error, not one for each vintage
     if register:
         return _register(folder, quarters)
     errors: dict[str, list[tuple[str, int]]] = {}
-    sources, values = source or settings.sources or [LIVE], settings.model_dump(mode="json")
-    later = BackfillPlan(str(folder.root), quarters[1:], assets, sources, values, force, insist)
     upgrade(folder, REGISTRY.schema)
-    with showing_progress(), computing_ahead(later) as wait_for:
+    with showing_progress():
         for quarter in quarters:
-            wait_for(quarter)
             try:
                 _, failures = build_vintage(folder, settings, source, quarter, only, force, insist)
                 errors[quarter] = [(each.message, each.exit_code) for each in failures]

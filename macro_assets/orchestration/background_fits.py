@@ -1,4 +1,4 @@
-"""Each run's background fits, for its ops to find."""
+"""Each Dagster run has its own background fits, which its ops find by the run's id."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
