@@ -1,4 +1,4 @@
-"""Every query in docs/cookbook.md, on the real data."""
+"""Every query in docs/warehouse.md, on the real data."""
 
 import re
 
@@ -7,8 +7,8 @@ import pytest
 from macro_assets_tests.report.support import altered
 from macro_assets_tests.support import PROJECT, query
 
-TEXT = (PROJECT / "docs/cookbook.md").read_text("utf-8")
-QUERIES = dict(re.findall(r"^## ([^\n]+)\n.*?```sql\n(.*?)```", TEXT, re.S | re.M))
+TEXT = (PROJECT / "docs/warehouse.md").read_text("utf-8")
+QUERIES = dict(re.findall(r"^### ([^\n]+)\n.*?```sql\n(.*?)```", TEXT, re.S | re.M))
 
 
 def answer(warehouse, start):

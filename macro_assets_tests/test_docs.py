@@ -4,6 +4,13 @@ from macro_assets_tests.support import PROJECT
 from tools.reference import pages
 
 
+def anchors(page):
+    """Return the anchors that GitHub gives a page's headings."""
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+    headings = re.findall(r"(?m)^#+ (.+)", prose)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
 def test_the_reference_pages_are_up_to_date():
     outdated = [path.name for path, text in pages().items() if path.read_text("utf-8") != text]
     assert not outdated, "run `make docs`"
@@ -20,3 +27,14 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     }
     assert [path for paths in linked.values() for path in paths if not path.exists()] == []
     assert {page.resolve() for page in docs} <= linked[readme]
+
+
+def test_every_link_to_a_heading_finds_it():
+    readmes = [PROJECT / "README.md", PROJECT / "data_warehouse" / "README.md"]
+    links = [
+        (page.name, page.parent / (target or page.name), anchor)
+        for page in (*readmes, *(PROJECT / "docs").rglob("*.md"))
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text("utf-8"))
+    ]
+    assert links
+    assert [link for link in links if link[2] not in anchors(link[1])] == []

@@ -92,7 +92,7 @@ def _settings(section: BaseModel, prefix: str = "") -> Iterator[tuple[str, str, 
 def settings_page() -> list[str]:
     return [
         "# All settings",
-        f"{_NOTE} [settings.md](../settings.md) has examples.",
+        f"{_NOTE} [guide.md](../guide.md#settings) says how to give them.",
         _table(["Key", "Default", "Meaning"], _settings(Settings())),
     ]
 
