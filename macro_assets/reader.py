@@ -36,7 +36,7 @@ def open_warehouse(
 
 
 class Warehouse:
-    """One vintage as it stood when opened: a later run changes nothing that it returns.
+    """This reads one vintage as it stood when opened: a later run changes nothing it returns.
 
     Get one from `open_warehouse`. Reading a stale result gives a UserWarning.
     """
@@ -48,35 +48,35 @@ class Warehouse:
 
     @property
     def vintage(self) -> str:
-        """Such as 2025Q4."""
+        """Return the vintage, such as 2025Q4."""
         return self._snapshot.vintage
 
     @property
     def kind(self) -> str:
-        """as_published, truncated or simulated."""
+        """Return the kind of data: as_published, truncated or simulated."""
         return self._snapshot.kind
 
     def headline(self) -> pd.DataFrame:
-        """The numbers that most people want, one row a quarter."""
-        rows = self._found("headline", self._open.rows("headline"))
+        """Return the numbers that most people want, one row a quarter."""
+        rows = self._require_rows("headline", self._open.rows("headline"))
         if "custom_settings" in rows and pd.notna(custom := rows.pop("custom_settings").iloc[0]):
             warnings.warn(f"These were not made with the default settings: {custom}.", stacklevel=2)
         return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]))
 
     def estimate(self, variable: str, model: str = "nairu") -> pd.DataFrame:
-        """One estimated path, with its mean, sd, median and 90% interval, one row a quarter."""
-        rows = _narrowed(self._open.rows("estimates"), model=model, variable=variable)
-        rows = by_period(self._found(f"{model}'s {variable}", rows))
+        """Return an estimated path's mean, sd, median and 90% interval, one row a quarter."""
+        rows = _filtered(self._open.rows("estimates"), model=model, variable=variable)
+        rows = by_period(self._require_rows(f"{model}'s {variable}", rows))
         return self._labelled(rows.drop(columns=["vintage", "model", "variable", "date"]))
 
     def series(self, name: str) -> pd.Series:
-        """A source series or a transform, by its name in the `catalog` table."""
+        """Return a source series or a transform, by its name in the `catalog` table."""
         values = self._open.series(name)
-        self._found(name, self._open.rows("series", name=name))
+        self._require_rows(name, self._open.rows("series", name=name))
         return self._labelled(values)
 
     def table(self, name: str, /, **where: str) -> pd.DataFrame:
-        """This vintage's rows of any table or view, such as `table("scenarios", scenario="hold")`.
+        """Return this vintage's rows of a table or view, as `table("scenarios", scenario="hold")`.
 
         Rows have a PeriodIndex if they have periods that are all quarters or all months.
         """
@@ -84,7 +84,7 @@ class Warehouse:
         for column in where:
             if column not in rows:
                 raise InputError(f"{name} has no column {column!r}. {suggest(column, rows)}")
-        rows = _narrowed(rows, **where).reset_index(drop=True)
+        rows = _filtered(rows, **where).reset_index(drop=True)
         _warn_if_stale(name, rows, stacklevel=3)
         if "period" in rows and rows["period"].str.contains("Q").nunique() <= 1:
             rows = by_period(rows)
@@ -99,7 +99,7 @@ class Warehouse:
         baseline: str = "model",
         updated: bool = True,
     ) -> pd.DataFrame:
-        """What `macro forecast` answers, one row a variable and quarter. Nothing is refitted.
+        """Return what `macro forecast` gives, one row a variable and quarter. Nothing is refitted.
 
         Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
         from the newest update, whose date is then in `as_of`, unless `updated` is false.
@@ -116,14 +116,14 @@ class Warehouse:
         return self._labelled(by_period(rows))
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
-        """Any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""
+        """Run any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""
         try:
             return self._open.sql(query, parameters)
         except duckdb.Error as error:
             raise InputError(f"{error}\ndocs/warehouse.md describes the tables.") from None
 
     def posterior(self, model: str = "nairu") -> Any:
-        """The draws, in memory: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1."""
+        """Load the draws: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1."""
         import arviz
 
         path = self._open.posterior_path(model)
@@ -137,11 +137,11 @@ class Warehouse:
             return tree.load()
 
     def figure_names(self) -> list[str]:
-        """The names of the report's charts for this vintage."""
+        """Return the names of the report's charts for this vintage."""
         return [chart.key for chart, _ in self._charts()]
 
     def figure(self, name: str) -> "Figure":
-        """One of the report's charts, with its title, sources and any stamp."""
+        """Return one of the report's charts, with its title, sources and any stamp."""
         from plotly.graph_objects import Figure
 
         from macro_assets.report.figures import framed_figure
@@ -172,7 +172,7 @@ class Warehouse:
             raise InputError("This warehouse is closed. Call open_warehouse again.")
         return self._snapshot
 
-    def _found(self, what: str, rows: pd.DataFrame) -> pd.DataFrame:
+    def _require_rows(self, what: str, rows: pd.DataFrame) -> pd.DataFrame:
         if rows.empty:
             raise InputError(
                 f"Vintage {self.vintage} has no rows for {what}. `macro status` shows what failed, "
@@ -194,8 +194,8 @@ class Warehouse:
         return stamped_charts(published, read_states(published), registry().sections)
 
 
-def _narrowed(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:
-    """A misspelt value is an error, since an empty frame would pass for an answer."""
+def _filtered(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:
+    """Filter rows. A misspelt value is an error, since an empty frame would pass for an answer."""
     for column, value in equal_to.items():
         matching = rows[rows[column] == value]
         if matching.empty and len(rows):

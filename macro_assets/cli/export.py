@@ -55,23 +55,25 @@ def export(
         front = front_sheets(published) if suffix == ".xlsx" and not table else []
     simulated = published.kind == "simulated"
     stale = [name for name, rows in tables.items() if "stale" in rows and rows["stale"].any()]
-    warnings = [f"Some rows are stale in: {', '.join(stale)}. See their stale column."] * bool(
-        stale
+    warnings = (
+        [f"Some rows are stale in: {', '.join(stale)}. See their stale column."] if stale else []
     )
-    name = f"{'all_vintages' if all_vintages else published.vintage}{'_simulated' * simulated}"
+    name = ("all_vintages" if all_vintages else published.vintage) + (
+        "_simulated" if simulated else ""
+    )
     target = output or warehouse / "exports"
     if suffix == ".xlsx":
         from macro_assets.warehouse.workbook import write_workbook
 
         target = target if target.suffix.lower() == suffix else target / f"{name}{suffix}"
         sheets = tables | {"columns": columns[columns["table"].isin(list(tables))]}
-        write_workbook(sheets, [*about, *warnings], target, SIMULATED * simulated, front)
+        write_workbook(sheets, [*about, *warnings], target, SIMULATED if simulated else "", front)
     else:
         target = output or target / name
         write_files(tables, target, suffix)
-    for warning in [SIMULATED] * simulated + warnings:
+    for warning in [SIMULATED, *warnings] if simulated else warnings:
         say(warning, "yellow")
-    say(f"Exported {len(tables)} table{'s' * (len(tables) > 1)} to {target}")
+    say(f"Exported {len(tables)} table{'s' if len(tables) > 1 else ''} to {target}")
 
 
 def _format(asked: FileFormat | None, output: Path | None) -> FileFormat:

@@ -14,7 +14,7 @@ _NAMED_AT_MOST = 8
 
 
 def print_origins(folder: Folder) -> None:
-    """Judged by the code that is running, which may be newer than `macro.duckdb`."""
+    """Print what made the results, as judged by this code, which may be newer than the database."""
     rows = []
     for vintage in folder.vintages():
         manifest = read_manifest(folder, vintage)
@@ -29,14 +29,14 @@ def _findings(store: Store, manifest: Manifest | None) -> Iterator[tuple[str, st
     published = list(standing.values())
     by_settings: dict[str, list[Record]] = {}
     for record in published:
-        behind = origins.lineage(standing, record.asset)
-        for setting in origins.custom_settings(behind, present):
+        lineage_records = origins.lineage(standing, record.asset)
+        for setting in origins.custom_settings(lineage_records, present):
             by_settings.setdefault(setting, []).append(record)
     for setting, records in sorted(by_settings.items()):
-        yield _named(records), "custom setting", setting
+        yield _asset_names(records), "custom setting", setting
     if older := [each for each in published if origins.by_older_code(each, present)]:
         rerun = f"macro run --source kept --vintage {store.vintage}"
-        yield _named(older), "older code", f"`{rerun}`, with any --config, rebuilds them"
+        yield _asset_names(older), "older code", f"`{rerun}`, with any --config, rebuilds them"
     refused = manifest.refused if manifest else {}
     turned_down = {name for name, checks in refused.items() if checks[-1].name == "publishable"}
     waiting = [
@@ -50,15 +50,19 @@ def _findings(store: Store, manifest: Manifest | None) -> Iterator[tuple[str, st
         custom = origins.custom_settings(waiting, present)
         made_with = f"made with {origins.SEPARATOR.join(custom)}; " if custom else ""
         publish = f"macro run --only publish --vintage {store.vintage}"
-        yield _named(waiting), "built, not published", f"{made_with}`{publish}` would publish them"
+        yield (
+            _asset_names(waiting),
+            "built, not published",
+            f"{made_with}`{publish}` would publish them",
+        )
 
 
 def _differs(built: Record, published: Record) -> bool:
     return (built.data_version, built.recipe) != (published.data_version, published.recipe)
 
 
-def _named(records: list[Record]) -> str:
-    """Posteriors first, then other models' results, since those are what people quote."""
+def _asset_names(records: list[Record]) -> str:
+    """Name posteriors first, then other models' results, since those are what people quote."""
     ranked = sorted(records, key=lambda each: (not each.posterior, not each.model, each.asset))
     more = len(ranked) - _NAMED_AT_MOST
     names = ", ".join(each.asset for each in ranked[:_NAMED_AT_MOST])

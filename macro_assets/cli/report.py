@@ -31,15 +31,16 @@ def report(
     from macro_assets.report.overlays import read_overlays
     from macro_assets.report.writing import write_report
     from macro_assets.topics import registry
+    from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.snapshot import snapshot
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
-    overlays = read_overlays([*_overlays_in(config), *(overlay or ())])
+    configured = load_settings(config).report.overlays if config else []
+    overlays, installed = read_overlays([*configured, *(overlay or ())]), registry()
     with snapshot(warehouse, vintage) as published:
-        written = write_report(
-            published.fill_in(registry().schema), registry().sections, overlays, output
-        )
+        published.fill_in(installed.schema)
+        written = write_report(published, installed.sections, overlays, output)
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     say(f"Report: {written.path}")
@@ -49,11 +50,3 @@ def report(
             f"The report is written without these sections: {causes}. If the warehouse is from an "
             "older release, `macro run --source kept` brings it up to date."
         )
-
-
-def _overlays_in(config: Path | None) -> list[str]:
-    if config is None:
-        return []
-    from macro_assets.topics.settings import load_settings
-
-    return load_settings(config).report.overlays

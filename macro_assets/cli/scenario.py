@@ -76,9 +76,8 @@ def scenario(
     labels |= {"method": method.value, "scenario": answer.scenario}
     if published.kind == "simulated":
         say(SIMULATED, "yellow", stderr=output is not Format.table)
-    {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
-        answer, labels
-    )
+    printers = {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}
+    printers[output](answer, labels)
     for warning in answer.warnings:
         say(f"Warning: {warning}", "yellow", stderr=True)
 
@@ -92,7 +91,7 @@ def _print_table(answer: "ScenarioResult", labels: dict[str, str]) -> None:
     shocks = "with shocks" if labels["method"] == Method.monte_carlo else "with no shocks"
     say(
         f"Scenario {answer.scenario} from {number(start.last('cash_rate'))}% in {start.quarter}, "
-        f"{shocks}: model {labels['model']}{' (STALE)' * answer.stale}, vintage "
+        f"{shocks}: model {labels['model']}{' (STALE)' if answer.stale else ''}, vintage "
         f"{labels['vintage']} ({labels['kind'].replace('_', ' ')})\n",
         "bold",
     )
@@ -103,34 +102,34 @@ def _print_table(answer: "ScenarioResult", labels: dict[str, str]) -> None:
         return [each.replace("−", "-") for each in (number(found["median"]["cash_rate"]), *bands)]
 
     table = [[period, *cells(answer.scenario, period)] for period in periods]
-    compared = answer.scenario != HOLD
-    table += [["If held", *cells(HOLD, periods[-1])]] * compared
+    if compared := answer.scenario != HOLD:
+        table.append(["If held", *cells(HOLD, periods[-1])])
     print_table(["Quarter", "Rate", *_COLUMNS.values()], table)
     inside = answer.outcomes.set_index("scenario")["p_inflation_in_band"].map(probability)
     say("\nPer cent: medians and 90% intervals. Inflation is quarterly trimmed mean, annualised.")
     say(
         f"Probability that inflation ends within 2 to 3 per cent in {periods[-1]}: "
-        f"{inside[answer.scenario]}{f' ({inside[HOLD]} if the rate is held)' * compared}",
+        f"{inside[answer.scenario]}{f' ({inside[HOLD]} if the rate is held)' if compared else ''}",
         "bold",
     )
     say(_NOT_A_FORECAST)
 
 
-def _own(answer: "ScenarioResult") -> tuple[Any, dict[str, float]]:
+def _scenario_rows(answer: "ScenarioResult") -> tuple[Any, dict[str, float]]:
     paths = answer.paths[answer.paths["scenario"] == answer.scenario]
     outcome = answer.outcomes.set_index("scenario").loc[answer.scenario]
     return paths.drop(columns=["method", "scenario"]), outcome.drop(["method", "period"]).to_dict()
 
 
 def _print_csv(answer: "ScenarioResult", labels: dict[str, str]) -> None:
-    paths, outcome = _own(answer)
+    paths, outcome = _scenario_rows(answer)
     rows = paths.assign(**labels, **outcome, stale=answer.stale)
     columns = [*labels, *paths.columns, *outcome, "stale"]
     rows[columns].to_csv(sys.stdout, index=False, lineterminator="\n")
 
 
 def _print_json(answer: "ScenarioResult", labels: dict[str, str]) -> None:
-    paths, outcome = _own(answer)
+    paths, outcome = _scenario_rows(answer)
     how = {"settings": answer.settings.model_dump(), "seed": answer.seed, "stale": answer.stale}
-    said = {"warnings": answer.warnings, "note": _NOT_A_FORECAST}
-    print(json.dumps({**labels, **how, **said, **outcome, "paths": paths.to_dict("records")}))
+    notes = {"warnings": answer.warnings, "note": _NOT_A_FORECAST}
+    print(json.dumps({**labels, **how, **notes, **outcome, "paths": paths.to_dict("records")}))

@@ -55,8 +55,7 @@ def sql(
         print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=str))
     else:
         shown = rows[:_LONGEST_TABLE]
-        print_table(
-            names, [[f"{x:.8g}" if isinstance(x, float) else x for x in row] for row in shown]
-        )
+        cells = [[f"{x:.8g}" if isinstance(x, float) else x for x in row] for row in shown]
+        print_table(names, cells)
         if len(rows) > len(shown):
             say(f"Showing {len(shown)} of {len(rows)} rows; --format csv gives all.", stderr=True)

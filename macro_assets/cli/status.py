@@ -111,10 +111,8 @@ def _print_awaited(folder: Folder, view: "ReleaseStatus", now: datetime) -> None
         return
     waiting = view.awaited(view.next_vintage)
     if not waiting:
-        command = folder.command(f"run --vintage {view.next_vintage}")
-        say(
-            f"\nThe ABS has released all that {view.next_vintage} needs. Build it with `{command}`."
-        )
+        run = folder.command(f"run --vintage {view.next_vintage}")
+        say(f"\nThe ABS has released all that {view.next_vintage} needs. Build it with `{run}`.")
         return
     say(f"\nThe next vintage, {view.next_vintage}, is waiting for:", "bold")
     rows = [(r.title, month, view.when(r, month, now)) for r, month in waiting.items()]

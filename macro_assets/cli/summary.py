@@ -50,7 +50,9 @@ def print_headlines(published: Snapshot) -> None:
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     states = read_states(published)
-    summaries = (topic.summary for topic in _speaking(published, states) if topic.summary)
+    summaries = (
+        topic.summary for topic in _topics_to_summarise(published, states) if topic.summary
+    )
     lines = [line for summary in summaries for line in summary(published)]
     if rows := list(_rows(published, [each for each in lines if isinstance(each, Headline)])):
         print_table(["", "Quarter", "Median", "90% interval"], rows)
@@ -69,8 +71,8 @@ def print_headlines(published: Snapshot) -> None:
         say(f"Vintage {vintage} read this one's earlier results. Run it again too.", "yellow")
 
 
-def _speaking(published: Snapshot, states: States) -> Iterator[Topic]:
-    """Not a topic whose model's name a variant has: it would show the variant's rows as its own."""
+def _topics_to_summarise(published: Snapshot, states: States) -> Iterator[Topic]:
+    """Yield each topic, unless a variant has its model's name and would be shown as that model."""
     known = registry()
     taken = {model for model, asset in fit_assets(published).items() if known.variant_of(asset)}
     for topic in known.topics:

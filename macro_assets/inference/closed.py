@@ -14,13 +14,13 @@ from macro_assets.inference.equations import Equation, Term, equation
 from macro_assets.inference.linear import Array, Lagged
 
 Values = Mapping[str, Array]
-"""Each parameter, as [draw]."""
+"""Each parameter is shaped [draw]."""
 Paths = Mapping[str, Array]
-"""Each variable, as [draw, quarter] or [quarter], ending where the equations end."""
+"""Each variable is shaped [draw, quarter] or [quarter], and ends where the equations end."""
 
 
 def given(equations: Iterable[Equation], observed: Mapping[str, Array]) -> tuple[Equation, ...]:
-    """The equations with data for the observed variables. A missing value drops its quarter."""
+    """Put data in for the observed variables. A missing value drops its quarter."""
     with_data = (
         equation(
             each.name,
@@ -46,7 +46,7 @@ def longest_lag(equations: Iterable[Equation]) -> int:
 
 
 def behind(equations: Sequence[Equation], variables: Iterable[str]) -> tuple[Equation, ...]:
-    """The equations that determine these variables, directly or through others."""
+    """Return the equations that determine these variables, directly or through others."""
     by_variable = {each.determines: each for each in equations}
     needed = list(variables)
     for name in needed:
@@ -75,7 +75,7 @@ def linear_form(
 def draw_shocks(
     equations: Iterable[Equation], values: Values, quarters: int, random: np.random.Generator
 ) -> dict[str, Array]:
-    """Each equation's noise in the last `quarters`, as [draw, quarter], by its variable.
+    """Draw each equation's noise in the last `quarters`, as [draw, quarter], by its variable.
 
     The second half of the draws mirrors the first, which steadies a forecast's median.
     """
@@ -125,7 +125,7 @@ def simulate(
 
 
 def largest_roots(equations: Sequence[Equation], values: Values) -> Array:
-    """For each draw, the largest modulus among the roots of the last quarter's dynamics."""
+    """Return each draw's largest modulus among the roots of the last quarter's dynamics."""
     count = len(next(iter(values.values())))
     deepest: dict[str, int] = defaultdict(int)
     for key in _lags(equations):

@@ -22,10 +22,10 @@ Role = Literal["anchor", "demand", "supply", "other"]
 @dataclass(frozen=True)
 class Term:
     coefficient: Parameter | None
-    """None for a part that enters one for one."""
+    """This is None for a part that enters one for one."""
     regressor: Linear
     role: Role = "other"
-    """The heading that it falls under in a decomposition."""
+    """The term falls under this heading in a decomposition."""
 
 
 def term(coefficient: Parameter | None, regressor: Linear | Array, role: Role = "other") -> Term:
@@ -34,12 +34,12 @@ def term(coefficient: Parameter | None, regressor: Linear | Array, role: Role = 
 
 @dataclass(frozen=True)
 class Noise:
-    """scale × (location + a standard draw from the family)."""
+    """The noise is scale × (location + a standard draw from the family)."""
 
     scale: Parameter
     family: Literal["normal", "student_t", "skew_normal"] = "normal"
     shape: float = 0.0
-    """Degrees of freedom for student_t; the shape for skew_normal."""
+    """This is the degrees of freedom for student_t, and the shape for skew_normal."""
     location: float = 0.0
     may_vanish: bool = False
     """Another noise could stand in for it, so the data may put its scale near zero. This changes
@@ -51,7 +51,7 @@ class Noise:
         return self.shape / float(np.hypot(1, self.shape)) if self.family == "skew_normal" else 0.0
 
     def draw(self, random: np.random.Generator, size: int | tuple[int, ...]) -> Array:
-        """Draws at scale 1."""
+        """Draw the noise at a scale of 1."""
         if self.family == "student_t":
             return self.location + random.standard_t(self.shape, size)
         noise = np.sqrt(1 - self.skew**2) * random.standard_normal(size)
@@ -69,11 +69,11 @@ class Equation:
     terms: tuple[Term, ...]
     noise: Noise
     moves_state: bool = False
-    """True for a state's starting value or steps, which are priors and not observations."""
+    """This is true for a state's starting value or steps, which are priors and not observations."""
     determines: str | None = None
-    """The variable that it is solved for when the model is run forward."""
+    """The equation is solved for this variable when the model is run forward."""
     widening: Array | float = field(default=1.0, compare=False)
-    """A known multiplier on the noise, by quarter."""
+    """The noise is multiplied by this known factor, by quarter."""
 
     @cached_property
     def rows(self) -> NDArray[np.intp]:
@@ -86,12 +86,12 @@ class Equation:
         return [*coefficients, self.noise.scale]
 
     def noise_scale(self, values: Mapping[str, Any]) -> Any:
-        """The noise's scale in `rows`."""
+        """Return the noise's scale in `rows`."""
         widening = self.widening if isinstance(self.widening, float) else self.widening[self.rows]
         return values[self.noise.scale.name] * widening
 
     def contributions(self, values: Mapping[str, Any], states: Mapping[str, Any]) -> list[Any]:
-        """Each term in `rows`. Parameter values must broadcast against a last axis of quarters."""
+        """Return each term in `rows`. Values must broadcast against a last axis of quarters."""
         return [
             (values[each.coefficient.name] if each.coefficient else 1.0)
             * each.regressor.evaluate(states, self.rows)
@@ -131,10 +131,10 @@ class Model:
     name: str
     periods: pd.PeriodIndex
     states: Mapping[str, Array]
-    """Each unobserved path, with a rough value for samplers to start from."""
+    """Each unobserved path has a rough value for samplers to start from."""
     equations: tuple[Equation, ...]
     outputs: Mapping[str, Linear]
-    """The paths that are published."""
+    """These paths are published."""
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -156,7 +156,7 @@ class Model:
         return {each.name: each for each in self.equations}[name]
 
     def with_priors(self, priors: Mapping[str, Prior | float]) -> "Model":
-        """The same model with some priors replaced, or fixed where a number is given."""
+        """Return the same model with some priors replaced, or fixed where a number is given."""
 
         def swapped(parameter: Parameter) -> Parameter:
             return replace(parameter, prior=priors.get(parameter.name, parameter.prior))

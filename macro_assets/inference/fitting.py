@@ -11,7 +11,7 @@ from macro_assets.inference.settings import SamplingSettings
 
 
 def fit(model: Model, settings: SamplingSettings, seed: int, resume: bool = False) -> GatedFit:
-    """The posterior's paths are the model's outputs, so the gate covers all that is published.
+    """Fit a model. Its outputs join the posterior's paths, so the gate covers all it publishes.
 
     With `resume`, banded chains that are too short for the gate carry on instead of starting again.
     """

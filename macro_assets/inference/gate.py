@@ -33,7 +33,7 @@ class Attempt:
 class GatedFit:
     posterior: Posterior
     diagnostics: pd.DataFrame
-    """r_hat, ess_bulk and ess_tail for each parameter, and each `path[quarter]`."""
+    """This has r_hat, ess_bulk and ess_tail for each parameter, and each `path[quarter]`."""
     checks: tuple[Check, ...]
     attempt: Attempt
 
@@ -50,17 +50,13 @@ def diagnostics_table(posterior: Posterior) -> pd.DataFrame:
         blocks.append((labels, draws if defined.all() else draws[..., defined]))
     with ThreadPoolExecutor(2) as pool:
         found = list(pool.map(diagnose, [draws for _, draws in blocks]))
-    return pd.DataFrame(
-        {
-            column: np.concatenate([getattr(each, column) for each in found])
-            for column in ("r_hat", "ess_bulk", "ess_tail")
-        },
-        index=[label for labels, _ in blocks for label in labels],
-    )
+    columns = ("r_hat", "ess_bulk", "ess_tail")
+    values = {name: np.concatenate([getattr(each, name) for each in found]) for name in columns}
+    return pd.DataFrame(values, index=[label for labels, _ in blocks for label in labels])
 
 
 def gate_checks(posterior: Posterior, diagnostics: pd.DataFrame) -> tuple[Check, ...]:
-    """Each comparison is written so that NaN fails."""
+    """Check convergence. Each comparison is written so that NaN fails."""
     chains, _ = posterior.shape
     least_ess = ESS_PER_CHAIN * max(chains, MIN_CHAINS)
 
@@ -83,9 +79,8 @@ def _sampler_checks(posterior: Posterior) -> list[Check]:
     stats, checks = posterior.stats, []
     if "diverging" in stats:
         share = float(np.mean(stats["diverging"]))
-        checks.append(
-            Check("divergences", share <= MAX_DIVERGENT_SHARE, share, MAX_DIVERGENT_SHARE)
-        )
+        passed = share <= MAX_DIVERGENT_SHARE
+        checks.append(Check("divergences", passed, share, MAX_DIVERGENT_SHARE))
     if "energy" in stats and posterior.parameters:
         energy = stats["energy"]
         bfmi = float(np.min(np.mean(np.diff(energy) ** 2, axis=1) / np.var(energy, axis=1)))

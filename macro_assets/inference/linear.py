@@ -22,7 +22,7 @@ class Lagged(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Linear:
-    """offset(t) + the sum over states and lags of weight(t) × state(t − lag)."""
+    """Its value is offset(t) + the sum over states and lags of weight(t) × state(t − lag)."""
 
     offset: Array
     weights: Mapping[Lagged, Array] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Linear:
         return self * (1.0 / divisor)
 
     def lag(self, quarters: int = 1) -> "Linear":
-        """The value `quarters` earlier; missing at the start of the sample."""
+        """Return the value `quarters` earlier, which is missing at the start of the sample."""
 
         def shifted(values: Array, fill: float) -> Array:
             return np.concatenate([np.full(quarters, fill), values])[: len(values)]
@@ -77,16 +77,16 @@ class Linear:
         return Linear(np.where(keep, self.offset, otherwise), weights)
 
     def mean_of_lags(self, first: int, last: int) -> "Linear":
-        """The average from `first` to `last` quarters earlier, both included."""
+        """Return the average from `first` to `last` quarters earlier, both included."""
         total = sum((self.lag(each) for each in range(first + 1, last + 1)), self.lag(first))
         return total / (last - first + 1)
 
     def or_zero(self) -> "Linear":
-        """Zero where it is missing, so that the equation that uses it keeps those quarters."""
+        """Put zero where it is missing, so that the equation that uses it keeps those quarters."""
         return self.where(self.known, 0.0)
 
     def given(self, observed: Mapping[str, Array]) -> "Linear":
-        """The same quantity with data in place of some of its states."""
+        """Return the same quantity with data in place of some of its states."""
         offset, weights = self.offset, {}
         for key, weight in self.weights.items():
             if key.state in observed:
@@ -101,7 +101,7 @@ class Linear:
         return np.isfinite(self.offset)
 
     def evaluate(self, states: Mapping[str, Any], rows: NDArray[np.intp] | None = None) -> Any:
-        """Its value given state paths (arrays or tensors, quarters last), in the chosen rows."""
+        """Evaluate the chosen rows, given state paths (arrays or tensors, quarters last)."""
         rows = np.arange(len(self.offset)) if rows is None else rows
         total = self.offset[rows]
         for key, weight in self.weights.items():
@@ -110,7 +110,7 @@ class Linear:
 
 
 def _index(places: NDArray[np.intp]) -> slice | NDArray[np.intp]:
-    """A slice where one serves: its gradient is much cheaper than a gather's."""
+    """Return a slice where one serves, since its gradient is much cheaper than a gather's."""
     if len(places) and places[0] >= 0 and places[-1] - places[0] == len(places) - 1:
         return slice(int(places[0]), int(places[-1]) + 1)
     return np.maximum(places, 0)

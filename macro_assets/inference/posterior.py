@@ -13,22 +13,22 @@ from macro_assets.inference.linear import Array
 @dataclass(frozen=True)
 class Posterior:
     parameters: Mapping[str, Array]
-    """Sampled scalars, each [chain, draw]."""
+    """Each sampled scalar is shaped [chain, draw]."""
     paths: Mapping[str, Array]
-    """Each [chain, draw, quarter]; NaN throughout in a quarter where a path is not defined."""
+    """Each is shaped [chain, draw, quarter], and is NaN in a quarter where it is not defined."""
     periods: pd.PeriodIndex
     fixed: Mapping[str, float] = field(default_factory=dict)
     stats: Mapping[str, NDArray] = field(default_factory=dict)
-    """Each [chain, draw]. The gate reads `diverging`, `energy` and `reached_step_limit`."""
+    """Each is [chain, draw]. The gate reads `diverging`, `energy` and `reached_step_limit`."""
 
     @property
     def shape(self) -> tuple[int, int]:
-        """Chains, and draws per chain."""
+        """Return the number of chains, and of draws per chain."""
         chains, draws = next(iter({**self.parameters, **self.paths}.values())).shape[:2]
         return chains, draws
 
     def thinned(self, per_chain: int) -> "Posterior":
-        """About that many draws a chain, evenly spaced."""
+        """Keep about `per_chain` draws of each chain, evenly spaced."""
         every = max(self.shape[1] // per_chain, 1)
         parameters, paths, stats = (
             {name: draws[:, ::every] for name, draws in group.items()}
@@ -37,11 +37,11 @@ class Posterior:
         return Posterior(parameters, paths, self.periods, self.fixed, stats)
 
     def pooled_values(self) -> dict[str, Array]:
-        """Every parameter, fixed ones too, as [sample, 1]: ready to multiply pooled paths."""
+        """Return every parameter, fixed ones too, as [sample, 1], to multiply pooled paths."""
         samples = int(np.prod(self.shape))
         fixed = {name: np.full((samples, 1), value) for name, value in self.fixed.items()}
         return fixed | {name: draws.reshape(samples, 1) for name, draws in self.parameters.items()}
 
     def pooled_paths(self) -> dict[str, Array]:
-        """Each path as [sample, quarter]."""
+        """Return each path as [sample, quarter]."""
         return {name: draws.reshape(-1, len(self.periods)) for name, draws in self.paths.items()}

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 @dataclass(frozen=True)
 class Prior:
-    """Normal(mean, sd), truncated to [lower, upper]."""
+    """The prior is Normal(mean, sd), truncated to [lower, upper]."""
 
     mean: float
     sd: float
@@ -15,7 +15,7 @@ class Prior:
     upper: float = math.inf
 
     def distribution(self) -> Any:
-        """The same prior as a frozen SciPy distribution."""
+        """Return the same prior as a frozen SciPy distribution."""
         from scipy.stats import truncnorm
 
         bounds = ((self.lower - self.mean) / self.sd, (self.upper - self.mean) / self.sd)
@@ -56,4 +56,4 @@ class Parameter:
     """A number fixes the parameter."""
     meaning: str
     theory: Theory | None = None
-    """What economic theory expects of it, for the theory checks."""
+    """The theory checks test the parameter against this expectation."""

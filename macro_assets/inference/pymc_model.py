@@ -18,7 +18,7 @@ _MAX_TREE_STEPS = 2**10 - 1
 
 
 def to_pymc(model: Model) -> pm.Model:
-    """Each state is one free vector, and its equations put a density on its differences."""
+    """Build a PyMC model. Each state is a free vector, with a density on its differences."""
     with pm.Model(coords={"period": model.periods.astype(str)}) as built:
         values = declare_parameters(model)
         states = {name: pm.Flat(name, dims="period") for name in model.states}
@@ -60,7 +60,7 @@ def declare_equation(equation: Equation, values: dict[str, Any], states: dict[st
 def run_numpyro(
     built: pm.Model, settings: SamplingSettings, attempt: Attempt, start: dict[str, Any]
 ) -> Any:
-    """PyMC 5 returns InferenceData and PyMC 6 a DataTree; both index as `trace[group][name]`."""
+    """Run NUTS. PyMC 5 gives InferenceData and 6 a DataTree; both index as `trace[group][name]`."""
     # JAX reads both at its first use, which is why nothing imports it before this call.
     numpyro.set_host_device_count(settings.chains)
     numpyro.enable_x64()

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from macro_assets.common.settings import Section
 
 _BYTES_PER_DRAW = 2700
-"""Two states of about 170 quarters, in double precision."""
+"""A draw holds two states of about 170 quarters, in double precision."""
 
 
 class SamplingSettings(Section):

@@ -10,7 +10,7 @@ INTERVAL = 0.9
 
 
 def summarise(samples: Array, interval: float = INTERVAL) -> dict[str, Array]:
-    """Mean, sd, median and shortest interval of each column of [sample, column]."""
+    """Return the mean, sd, median and shortest interval of each column of [sample, column]."""
     ranked = np.sort(np.ascontiguousarray(samples.T, dtype=np.float64))
     size = ranked.shape[1]
     inside = int(interval * size)
@@ -26,12 +26,18 @@ def summarise(samples: Array, interval: float = INTERVAL) -> dict[str, Array]:
 
 
 def path_rows(model: str, variable: str, samples: Array, periods: pd.PeriodIndex) -> pd.DataFrame:
-    """`estimates` rows for samples shaped [sample, quarter]."""
+    """Return `estimates` rows for samples shaped [sample, quarter]."""
     rows = pd.DataFrame(
         {"model": model, "variable": variable, "period": periods.astype(str), **summarise(samples)}
     )
     rows["p_below_zero"] = np.mean(samples < 0, axis=0)
     return rows.dropna(subset="mean").reset_index(drop=True)
+
+
+def point_rows(model: str, variable: str, path: pd.Series) -> pd.DataFrame:
+    """Return `estimates` rows for a path that has no interval."""
+    labels = {"model": model, "variable": variable, "period": path.index.astype(str)}
+    return pd.DataFrame(labels | {"mean": path.to_numpy(), "median": path.to_numpy()})
 
 
 def estimate_rows(model: str, posterior: Posterior) -> pd.DataFrame:
@@ -41,7 +47,7 @@ def estimate_rows(model: str, posterior: Posterior) -> pd.DataFrame:
 
 
 def parameter_rows(model: str, posterior: Posterior, diagnostics: pd.DataFrame) -> pd.DataFrame:
-    """One row for each sampled parameter. Fixed ones are settings, not estimates."""
+    """Return one row for each sampled parameter. Fixed ones are settings, not estimates."""
     names = list(posterior.parameters)
     samples = np.array([posterior.parameters[name].ravel() for name in names])
     summary = summarise(samples.reshape(len(names), int(np.prod(posterior.shape))).T)

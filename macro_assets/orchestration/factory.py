@@ -20,7 +20,7 @@ from macro_assets.warehouse.layout import Folder
 
 
 def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.Definitions:
-    """`settings` become the launchpad's defaults, and are what sensors and schedules run with."""
+    """Build the definitions. `settings` are the launchpad's defaults, and what sensors run with."""
     settings, folder = settings or Settings(), Folder(warehouse.resolve())
     pipeline = dg.Definitions(
         assets=all_assets(),

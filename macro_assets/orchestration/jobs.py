@@ -36,7 +36,7 @@ FROM_COMMAND_LINE = "macro/command_line"
 
 
 def source_config(sources: Sequence[str], force: bool = False) -> dict[str, Any]:
-    """Run config for a run that includes the source files."""
+    """Return the run config for a run that includes the source files."""
     return {"ops": {SOURCE_ASSET: {"config": {"sources": list(sources), "force": force}}}}
 
 

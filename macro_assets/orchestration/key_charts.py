@@ -14,7 +14,7 @@ from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
 Drawings = Callable[[], Iterator[tuple[Chart, str]]]
-"""Gives each chart with its stamp."""
+"""This yields each chart with its stamp."""
 
 
 def chart_metadata(
@@ -38,7 +38,7 @@ def _inline(chart: Chart, stamp: str) -> str:
 
 
 def result_charts(store: Store, record: Record) -> dict[str, dg.MetadataValue]:
-    """For a model's result, from the stored rows, which are not yet published."""
+    """Chart a model's result from its stored rows, which are not yet published."""
     topic = REGISTRY.topic_of(record.asset)
     model, thumbnails = record.model, topic.thumbnails if topic else None
     if not (model and thumbnails):

@@ -12,7 +12,7 @@ from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.orchestration.installed import REGISTRY
 
 Parameters = Mapping[tuple[str, ...], Sequence[Parameter]]
-"""By the path of the section that may override them."""
+"""Parameters are keyed by the path of the section that may override them."""
 
 
 @cache
@@ -38,9 +38,8 @@ def config_schema(
             fields[name] = dg.Field(config_schema(type(nested), nested, (*path, name)), **options)
             continue
         if not field.is_required():
-            options["default_value"] = values.get(
-                name, field.get_default(call_default_factory=True)
-            )
+            default = field.get_default(call_default_factory=True)
+            options["default_value"] = values.get(name, default)
         if name in ("priors", "fixed") and path in model_parameters():
             kind = _by_parameter(get_args(field.annotation)[1], model_parameters()[path])
         else:
@@ -50,7 +49,7 @@ def config_schema(
 
 
 def _by_parameter(annotation: Any, parameters: Sequence[Parameter]) -> Any:
-    """Any other name is let through, since our own error for it suggests the right one."""
+    """Offer a field for each parameter. Other names pass, as our error suggests the right one."""
     kind, fields = _config_type(annotation, ()), {}
     for each in parameters:
         default = each.prior if isinstance(each.prior, Prior) else f"fixed at {each.prior:g}"

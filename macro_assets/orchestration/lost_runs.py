@@ -21,7 +21,7 @@ _MESSAGE = "The run's process ended before the run did. The next run finishes it
 
 @contextmanager
 def alive(folder: Folder, run_id: str) -> Iterator[None]:
-    """The `runs` lock hides the moments when the file is there but not yet, or no longer, held."""
+    """Hold a run's lock. The `runs` lock hides the moments when its file exists but is not held."""
     name = f"runs/{run_id}"
     with ExitStack() as stack:
         with holding(folder, "runs"):
@@ -36,7 +36,7 @@ def alive(folder: Folder, run_id: str) -> Iterator[None]:
 
 
 def close_lost_runs(instance: dg.DagsterInstance, folder: Folder) -> list[str]:
-    """Returns the IDs of the runs that it closed."""
+    """Close each run whose process has gone, and return their IDs."""
     closed = []
     with holding(folder, "runs"):
         for path in folder.lock("runs/any").parent.glob("*.lock"):
@@ -55,7 +55,7 @@ def close_lost_runs(instance: dg.DagsterInstance, folder: Folder) -> list[str]:
 def _died_without_its_lock(
     instance: dg.DagsterInstance, folder: Folder, run: dg.DagsterRun
 ) -> bool:
-    """A run from the UI takes its lock a moment after it starts, and frees it before it ends."""
+    """Say whether a run has long been silent with no lock, which a UI run lacks only briefly."""
     is_ours = re.fullmatch(r"\d{4}Q[1-4]", run.tags.get(PARTITION_TAG, ""))
     if not is_ours or folder.lock(f"runs/{run.run_id}").exists():
         return False

@@ -18,10 +18,10 @@ _FIRST = ("NAIRU", "Inflation")
 
 
 def describe(store: Store, record: Record) -> dict[str, Any]:
-    """In the order of the page: the result, and only then how it was sampled."""
+    """Return metadata in the page's order: the result, and only then how it was sampled."""
     tables = {name: store.table(record, name) for name in record.tables}
     metadata: dict[str, Any] = {"data": "SIMULATED"} if store.folder.is_simulated() else {}
-    estimates = _in_words(tables)
+    estimates = _headline_estimates(tables)
     metadata |= dict(islice(estimates.items(), 1)) | result_charts(store, record) | estimates
     if record.notices:
         metadata["notices"] = dg.MetadataValue.text("\n".join(record.notices))
@@ -37,21 +37,21 @@ def describe(store: Store, record: Record) -> dict[str, Any]:
     return metadata
 
 
-def _in_words(tables: Mapping[str, pd.DataFrame | None]) -> dict[str, dg.MetadataValue]:
-    """The newest estimates, or the forecasts a year ahead, for a result of one model."""
+def _headline_estimates(tables: Mapping[str, pd.DataFrame | None]) -> dict[str, dg.MetadataValue]:
+    """Describe the newest estimates, or the forecasts a year ahead, for a result of one model."""
     rows, ahead = tables.get("estimates"), tables.get("forecasts")
     if ahead is not None and len(ahead):
         rows = ahead.query("path == 'model' and horizon == 4")
     if rows is None or rows.empty or rows["model"].nunique() > 1:
         return {}
-    said = {}
+    descriptions = {}
     for name, variable in REGISTRY.variables.items():
         own = rows[rows["variable"] == name]
         if len(own) and "log" not in variable.unit:
             last = own.loc[own["period"].idxmax()].reindex(_SHOWN)
             text = f"{with_interval(last)} {variable.unit} in {last['period']}"
-            said[variable.label] = dg.MetadataValue.text(text)
-    return dict(sorted(said.items(), key=lambda each: each[0] not in _FIRST))
+            descriptions[variable.label] = dg.MetadataValue.text(text)
+    return dict(sorted(descriptions.items(), key=lambda each: each[0] not in _FIRST))
 
 
 def _describe_table(name: str, rows: pd.DataFrame) -> dict[str, Any]:
@@ -82,16 +82,15 @@ def _describe_table(name: str, rows: pd.DataFrame) -> dict[str, Any]:
 
 
 def _table(rows: pd.DataFrame) -> dg.MetadataValue:
-    """A table value and not Markdown, so that a file's name cannot become a link or an image."""
+    """Return a table value, not Markdown, so a file's name cannot become a link or an image."""
     decimals = dict.fromkeys(rows.select_dtypes("number").columns, 3)
     cells = rows.round(decimals).astype(object).where(rows.notna(), None)
     records = [
         dg.TableRecord({str(key): _plain(value) for key, value in row.items()})
         for row in cells.to_dict("records")
     ]
-    return dg.MetadataValue.table(
-        records, dg.TableSchema([dg.TableColumn(str(name)) for name in rows.columns])
-    )
+    columns = [dg.TableColumn(str(name)) for name in rows.columns]
+    return dg.MetadataValue.table(records, dg.TableSchema(columns))
 
 
 def _plain(value: Any) -> Any:

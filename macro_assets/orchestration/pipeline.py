@@ -28,11 +28,11 @@ from macro_assets.warehouse.records import digest
 
 WAREHOUSE = "warehouse"
 PUBLISHING = (WAREHOUSE, REPORT)
-"""The assets that end every run."""
+"""These assets end every run."""
 
 
 def select(only: Iterable[str] = ()) -> list[str]:
-    """The named parts or assets (default: those of every run), all they need, and publishing."""
+    """Return the named parts or assets (by default the usual), their inputs, and publishing."""
     return [*REGISTRY.select(only), *PUBLISHING]
 
 
@@ -63,9 +63,8 @@ def source_files(
 ) -> dg.MaterializeResult:
     with plain_failures():
         store, folder = warehouse.store(context.partition_key), warehouse.folder
-        usual = (
-            KEPT if kept_listing(folder, store.vintage) else DEMO if folder.is_simulated() else LIVE
-        )
+        first_time = DEMO if folder.is_simulated() else LIVE
+        usual = KEPT if kept_listing(folder, store.vintage) else first_time
         vintage = pd.Period(store.vintage)
         sources = config.sources or settings.sources or [usual]
         intake = take_in(folder, sources, settings, vintage, config.force, config.insist)

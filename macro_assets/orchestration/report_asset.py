@@ -1,6 +1,7 @@
 """The report, as the asset that ends every run."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import dagster as dg
@@ -49,13 +50,8 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
                 raise InputError(f"The report has no overlays. report.overlays: {error}") from None
             written = write_report(published, sections, overlays)
             brief, faults = _brief(published, reuse=written.reused)
-            charts = chart_metadata(
-                folder,
-                published.vintage,
-                REPORT,
-                written.fingerprint,
-                lambda: _leading(published),
-            )
+            leading = partial(_leading, published)
+            charts = chart_metadata(folder, published.vintage, REPORT, written.fingerprint, leading)
         page = {"report": dg.MetadataValue.path(written.path)}
         simulated: dict[str, Any] = {"data": "SIMULATED"} if published.kind == "simulated" else {}
         yield dg.MaterializeResult(
@@ -68,7 +64,7 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
 
 
 def _brief(published: Snapshot, reuse: bool) -> tuple[dict[str, Any], list[Fault]]:
-    """Like a section, a brief that cannot be drawn fails the check and not the run."""
+    """Write the brief. Like a section, one that cannot be drawn fails the check and not the run."""
     path = published.folder.brief(published.vintage)
     try:
         if not (reuse and path.is_file()):
@@ -83,7 +79,7 @@ def _brief(published: Snapshot, reuse: bool) -> tuple[dict[str, Any], list[Fault
 
 
 def _leading(published: Snapshot) -> Iterator[tuple[Chart, str]]:
-    """The first chart of each leading section."""
+    """Yield the first chart of each leading section."""
     states = read_states(published)
     for section in (each for each in REGISTRY.sections if each.leading):
         if first := next(stamped_charts(published, states, [section]), None):

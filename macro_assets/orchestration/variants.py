@@ -23,7 +23,7 @@ from macro_assets.warehouse.store import Store
 
 
 def _forget_abandoned_attempts(family: Variants, store: Store, settings: Settings) -> None:
-    """Or a variant that failed, and was then taken out of the settings, would fail for ever."""
+    """Forget a failed variant that has left the settings, or it would fail for ever."""
     for asset, record in store.records().items():
         name = family.name_in(asset)
         if name and not record.passed and name not in family.names(settings):

@@ -15,16 +15,16 @@ class Heading:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The one line to take away. On the page it stands in place of its section's title."""
+    """This is the one line to take away. On the page it stands in place of its section's title."""
 
     text: str
     kicker: str = ""
-    """A few words above it."""
+    """These few words stand above the verdict."""
 
 
 @dataclass(frozen=True)
 class Answer:
-    """A finding in a few words, and the numbers behind it."""
+    """An answer gives a finding in a few words, and the numbers behind it."""
 
     finding: str
     evidence: str
@@ -32,16 +32,16 @@ class Answer:
 
 @dataclass(frozen=True)
 class Notice:
-    """A caveat that a reader must not miss."""
+    """A notice is a caveat that a reader must not miss."""
 
     text: str
     level: str = "note"
-    """note, warning or error."""
+    """The level is note, warning or error."""
 
 
 @dataclass(frozen=True)
 class Flag:
-    """A table cell that calls for attention."""
+    """A flag is a table cell that calls for attention."""
 
     text: str
 
@@ -51,17 +51,17 @@ class Table:
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str | Flag]]
-    """Formatted already (see wording.py). Columns of numbers are aligned to the right."""
+    """Cells are formatted already (see wording.py). Columns of numbers are aligned to the right."""
     note: str = ""
     groups: Sequence[tuple[str, int]] = ()
-    """A row above the headings: each label, and how many columns it spans."""
+    """A row above the headings shows each label, across its number of columns."""
     minor: Collection[int] = ()
-    """The positions of rows that qualify the row above them."""
+    """The rows at these positions qualify the row above them."""
 
 
 @dataclass(frozen=True)
 class Card:
-    """One headline number."""
+    """A card shows one headline number."""
 
     label: str
     value: str
@@ -71,7 +71,7 @@ class Card:
 
 @dataclass(frozen=True)
 class Folded:
-    """Detail that stays closed until the reader opens it."""
+    """These blocks stay closed until the reader opens them."""
 
     summary: str
     blocks: Sequence["Block"]
@@ -87,7 +87,7 @@ class Section:
     title: str
     build: Callable[[Snapshot], Iterable[Block]]
     assets: Sequence[str] = ()
-    """What it shows, as names or patterns such as `variant.*.nairu`.
+    """The section shows these assets, given as names or patterns such as `variant.*.nairu`.
 
     The page itself says which of them are absent, failed or stale, and `build` runs only if at
     least one is published. With none named, it always runs.
@@ -95,8 +95,8 @@ class Section:
     applies: Callable[[Snapshot], bool] = lambda _: True
     """If false the section is left out, as a comparison of vintages is when there is only one."""
     leading: bool = False
-    """Its first chart also stands beside the report in the Dagster UI."""
+    """If true, its first chart also stands beside the report in the Dagster UI."""
     overlays: Sequence[str] = ()
-    """The `overlay` of each of its charts that takes series from a user's files."""
+    """These are the `overlay` names of its charts that take series from a user's files."""
     appendix: str = ""
-    """A sentence on what it is good for. A section that has one is folded into the appendix."""
+    """This sentence says what the section is good for, and folds it into the appendix."""

@@ -17,7 +17,7 @@ class Line:
     values: pd.Series
     colour: str = BLUE
     dash: str = "solid"
-    """solid, dash or dot."""
+    """The dash is solid, dash or dot."""
     width: float = 2
     markers: bool = False
 
@@ -29,12 +29,12 @@ class Band:
     high: pd.Series
     colour: str = BLUE
     inner: bool = False
-    """It lies on a wider band, so its legend entry is darker."""
+    """An inner band lies on a wider one, so its legend entry is darker."""
 
 
 @dataclass(frozen=True)
 class Bars:
-    """Several in one chart are stacked, each side of zero, unless the chart is `grouped`."""
+    """Bars in one chart are stacked, each side of zero, unless the chart is `grouped`."""
 
     name: str
     values: pd.Series
@@ -43,7 +43,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Intervals:
-    """A dot and a horizontal whisker for each label in the index, from the top down."""
+    """Each label in the index gets a dot and a horizontal whisker, from the top down."""
 
     name: str
     middle: pd.Series
@@ -54,7 +54,7 @@ class Intervals:
 
 @dataclass(frozen=True)
 class Level:
-    """A shaded range of values, such as the inflation target; a rule if its ends are equal."""
+    """A range, such as the inflation target, is shaded, or ruled if its ends are equal."""
 
     name: str
     low: float
@@ -64,7 +64,7 @@ class Level:
 
 @dataclass(frozen=True)
 class Spans:
-    """Shaded stretches of time, each from its first period to its last."""
+    """Each stretch of time is shaded from its first period to its last."""
 
     name: str
     spans: Sequence[tuple[pd.Period, pd.Period]]
@@ -77,30 +77,30 @@ Layer = Line | Band | Bars | Intervals | Level | Spans
 @dataclass(frozen=True)
 class Chart:
     key: str
-    """Unique in the report. It is the chart's anchor, and its name in the Python reader."""
+    """The key is unique in the report. It is the chart's anchor, and its name in the reader."""
     title: str
     unit: str
     layers: Sequence[Layer]
-    """In the legend's order. A name that repeats appears once, and an empty one not at all."""
+    """The legend follows this order. A repeated name appears once, and an empty one never."""
     note: str = ""
     source: str = "ABS; RBA; model estimates"
     width: str = "full"
-    """full, half or third of the page. Neighbours share a row, and stack on a phone."""
+    """The width is full, half or third. Neighbours share a row, and stack on a phone."""
     height: int | None = None
-    """In pixels; by default it suits the width, or the number of intervals."""
+    """The height is in pixels. By default it suits the width, or the number of intervals."""
     x_title: str = ""
     y_range: tuple[float, float] | None = None
     since: pd.Period | None = None
     """Earlier periods are left out."""
     grouped: bool = False
     overlay: str | None = None
-    """The variable, such as nairu, whose series from a user's files belong on this chart."""
+    """A user's series for this variable, such as nairu, belong on this chart."""
     assets: Sequence[str] = ()
-    """The chart is stamped if any of these is stale. Default: its section's assets."""
+    """The chart is stamped if any of these is stale. By default they are its section's assets."""
 
 
 def estimate(name: str, rows: pd.DataFrame, colour: str = BLUE) -> list[Layer]:
-    """A median and its interval, from rows that have `median`, `hdi_low` and `hdi_high`."""
+    """Draw a median and its interval, from rows that have `median`, `hdi_low` and `hdi_high`."""
     return [
         Line(name, rows["median"], colour, width=2.5),
         Band("90% interval", rows["hdi_low"], rows["hdi_high"], colour),

@@ -20,7 +20,7 @@ class Fault:
 
 
 def blocks_of(section: Section, published: Snapshot, states: States) -> list[Block]:
-    """The section's own blocks, under what must be said about its assets."""
+    """Return the section's own blocks, under what must be said about its assets."""
     blocks: list[Block] = [*states.notices(section.assets)]
     if not section.assets or states.any_published(section.assets):
         blocks += section.build(published)
@@ -34,10 +34,8 @@ def fault_of(part: str, error: Exception) -> Fault:
 
 def fault_in(section: Section, error: Exception) -> tuple[Fault, Notice]:
     fault = fault_of(section.key, error)
-    text = (
-        f"This section could not be drawn ({fault.cause}). Its numbers are still in the warehouse."
-    )
-    return fault, Notice(text, "error")
+    text = f"This section could not be drawn ({fault.cause})."
+    return fault, Notice(f"{text} Its numbers are still in the warehouse.", "error")
 
 
 def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
@@ -53,7 +51,7 @@ def charts_in(blocks: Iterable[Block]) -> Iterator[Chart]:
 def stamped_charts(
     published: Snapshot, states: States, sections: Sequence[Section]
 ) -> Iterator[tuple[Chart, str]]:
-    """Each chart with its stamp. Sections are built only as far as the caller reads."""
+    """Yield each chart with its stamp. Sections are built only as far as the caller reads."""
     for section in sections:
         if section.applies(published):
             for chart in charts_in(blocks_of(section, published, states)):
@@ -61,7 +59,7 @@ def stamped_charts(
 
 
 def labelled(chart: Chart, section: Section, states: States) -> tuple[Chart, str]:
-    """The chart and its stamp. No publisher is credited with simulated data."""
+    """Return the chart and its stamp. No publisher is credited with simulated data."""
     stamp = states.stamp(chart.assets or section.assets)
     if states.simulated and not chart.key.startswith(OWN_CHART):
         chart = replace(chart, source="simulated data")

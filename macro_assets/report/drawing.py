@@ -29,7 +29,7 @@ def typeface() -> dict[str, Any]:
 
 
 def _years(periods: pd.PeriodIndex) -> np.ndarray:
-    """The middle of each period."""
+    """Return the middle of each period, in years."""
     return 1970 + (periods.asfreq("M", "start").asi8 + periods.asfreq("M", "end").asi8 + 1) / 24
 
 
@@ -56,11 +56,11 @@ def draw(axes: "Axes", chart: Chart) -> None:
             axes.fill_between(edges, np.repeat(base, 3), np.repeat(top, 3), lw=0, **look)
             stacked[True] += values.clip(lower=0).to_numpy()
             stacked[False] += values.clip(upper=0).to_numpy()
-    _dress(axes, chart)
+    _style_axes(axes, chart)
     _label_ends(axes, chart)
 
 
-def _dress(axes: "Axes", chart: Chart) -> None:
+def _style_axes(axes: "Axes", chart: Chart) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axes.spines[["top", "left", "right"]].set_visible(False)
@@ -89,7 +89,7 @@ def _dress(axes: "Axes", chart: Chart) -> None:
 
 
 def _label_ends(axes: "Axes", chart: Chart) -> None:
-    """The last value of each line that reaches the right of the chart."""
+    """Write the last value of each line that reaches the right of the chart."""
     last = timeline.span(chart)
     ends = sorted(
         (float(each.values.iloc[-1]), each.colour)
@@ -98,21 +98,15 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     )
     low, high = axes.get_ylim()
     points_tall = axes.bbox.height * 72 / axes.figure.dpi
-    place = -np.inf
+    place, transform = -np.inf, axes.get_yaxis_transform()
+    look: dict[str, Any] = typeface() | {"size": _TYPE_SIZE, "weight": "bold", "va": "center"}
     for value, colour in ends:
         place = max(value, place + _LABEL_POINTS * (high - low) / points_tall)
-        look: dict[str, Any] = typeface() | {
-            "color": colour,
-            "size": _TYPE_SIZE,
-            "weight": "bold",
-            "va": "center",
-        }
-        text = number(value, 1)
-        axes.text(1.005, place, text, transform=axes.get_yaxis_transform(), **look)
+        axes.text(1.005, place, number(value, 1), transform=transform, color=colour, **look)
 
 
 def svg(chart: Chart, inches: tuple[float, float]) -> str:
-    """The plot alone. Its labels are outlines, so it needs no font."""
+    """Draw the plot alone. Its labels are outlines, so it needs no font."""
     from matplotlib.figure import Figure
 
     figure = Figure(inches)

@@ -19,12 +19,12 @@ _RECENT_YEARS = 8
 
 
 def plain(text: object) -> str:
-    """Plotly reads tags, its own %{templates} and $TeX$ in labels; it shows entities as text."""
+    """Escape the tags, %{templates} and $TeX$ that Plotly would otherwise read in a label."""
     return html.escape(str(text), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
 def figure(chart: Chart, stamp: str = "") -> Json:
-    """The plot alone: the page sets the title, legend and source around it, where they can wrap."""
+    """Return the plot alone. The page sets the title, legend and source, where they can wrap."""
     traces = [trace for layer in _back_to_front(chart) for trace in _traces(chart, layer)]
     named: set[str] = set()
     for trace in traces:
@@ -35,22 +35,18 @@ def figure(chart: Chart, stamp: str = "") -> Json:
 
 
 def framing(chart: Chart, vintage: str) -> Json:
-    """Layout that puts the title, legend and source inside a figure that leaves the page."""
+    """Lay out the title, legend and source inside a figure that leaves the page."""
     lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}. Vintage {vintage}."]
     below = 44 + (22 if chart.x_title else 0)
     bottom = below + 16 * len(lines)
-    footer = {
-        **{"text": "<br>".join(map(plain, lines)), "showarrow": False, "align": "left"},
-        **{"xref": "paper", "x": 0, "xanchor": "left", "font": {"size": 11, "color": "#52606D"}},
-        **{"yref": "paper", "y": 0, "yanchor": "top", "yshift": 10 - below},
-    }
+    footer: Json = {"text": "<br>".join(map(plain, lines)), "showarrow": False, "align": "left"}
+    footer |= {"xref": "paper", "x": 0, "xanchor": "left", "font": {"size": 11, "color": "#52606D"}}
+    footer |= {"yref": "paper", "y": 0, "yanchor": "top", "yshift": 10 - below}
+    title = {"text": f"<b>{plain(chart.title)}</b><br><sup>{plain(chart.unit)}</sup>"}
+    place = {"xref": "paper", "x": 0, "yref": "container", "y": 1, "yanchor": "top"}
     top = 100 + 20 * (sum(len(layer.name) + 8 for layer in chart.layers) // 110)
     return {
-        "title": {
-            "text": f"<b>{plain(chart.title)}</b><br><sup>{plain(chart.unit)}</sup>",
-            **{"xref": "paper", "x": 0, "yref": "container", "y": 1, "yanchor": "top"},
-            "pad": {"t": 28},
-        },
+        "title": title | place | {"pad": {"t": 28}},
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "margin": {"l": 48, "r": 24, "t": top, "b": bottom},
@@ -73,7 +69,7 @@ def height_of(chart: Chart) -> int:
 
 
 def recent_view(chart: Chart) -> list[str] | None:
-    """The dates of the last few years, for a chart that spans many more."""
+    """Return the dates of the last few years, for a chart that spans many more."""
     if not (span := timeline.span(chart)) or span[1].year - span[0].year < 1.5 * _RECENT_YEARS:
         return None
     return [f"{span[1].year - _RECENT_YEARS + 1}-01", str(span[1].end_time.date())]
@@ -92,7 +88,7 @@ def _numbers(values: pd.Series) -> list[float | None]:
 
 
 def _positions(index: pd.Index) -> list[Any]:
-    """A period is dated by its last month, as the ABS and the RBA date it."""
+    """Return x positions. A period is dated by its last month, as the ABS and the RBA date it."""
     if isinstance(index, pd.PeriodIndex):
         unit = "D" if index.freqstr == "D" else "M"
         return index.asfreq(unit, "end").asi8.astype(f"datetime64[{unit}]").astype(str).tolist()
@@ -129,16 +125,12 @@ def _traces(chart: Chart, layer: Layer) -> Iterator[Json]:
         marker = {"color": layer.colour, "line": {"width": 0}}
         yield common | _points(chart, layer.values) | {"type": "bar", "marker": marker}
     elif isinstance(layer, Intervals):
-        error = {
-            "array": _numbers(layer.high - layer.middle),
-            "arrayminus": _numbers(layer.middle - layer.low),
-            **{"type": "data", "width": 0, "thickness": 2.5, "color": layer.colour},
-        }
-        yield common | {
-            **{"x": _numbers(layer.middle), "y": [plain(each) for each in layer.middle.index]},
-            **{"mode": "markers", "orientation": "h", "offsetgroup": str(rank), "error_x": error},
-            "marker": {"color": layer.colour, "size": 8},
-        }
+        above, below = _numbers(layer.high - layer.middle), _numbers(layer.middle - layer.low)
+        whisker = {"type": "data", "width": 0, "thickness": 2.5, "color": layer.colour}
+        error = {"array": above, "arrayminus": below} | whisker
+        dots = {"x": _numbers(layer.middle), "y": [plain(each) for each in layer.middle.index]}
+        look = {"mode": "markers", "orientation": "h", "offsetgroup": str(rank), "error_x": error}
+        yield common | dots | look | {"marker": {"color": layer.colour, "size": 8}}
 
 
 def _shapes(chart: Chart, sideways: bool) -> Iterator[Json]:
@@ -152,10 +144,8 @@ def _shapes(chart: Chart, sideways: bool) -> Iterator[Json]:
             along, across = "xy" if sideways else "yx"
             if layer.low == layer.high:
                 shade |= {"type": "line", "line": {"color": layer.colour, "dash": "dot"}}
-            yield shade | {
-                **{f"{along}0": layer.low, f"{along}1": layer.high},
-                **{f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1},
-            }
+            shade |= {f"{along}0": layer.low, f"{along}1": layer.high}
+            yield shade | {f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1}
             continue
         for first, last in layer.spans:
             if chart.since is None or last.end_time >= chart.since.start_time:
@@ -203,11 +193,9 @@ def _layout(chart: Chart, stamp: str) -> Json:
         y_axis |= {"range": [len(labels) - 0.5, -0.5], "fixedrange": True}
     elif chart.y_range:
         y_axis["range"] = list(chart.y_range)
-    watermark = {
-        **{"text": plain(stamp), "showarrow": False, "xref": "paper", "yref": "paper"},
-        **{"x": 0.5, "y": 1, "yanchor": "top", "font": {"size": 15, "color": "#B42318"}},
-        "bgcolor": "rgba(255,255,255,0.7)",
-    }
+    watermark: Json = {"text": plain(stamp), "showarrow": False, "xref": "paper", "yref": "paper"}
+    watermark |= {"x": 0.5, "y": 1, "yanchor": "top", "font": {"size": 15, "color": "#B42318"}}
+    watermark["bgcolor"] = "rgba(255,255,255,0.7)"
     return {
         "template": {},
         "font": {"family": style.FONT, "size": 13, "color": style.INK},

@@ -5,7 +5,7 @@ from macro_assets.report.figures import plain
 
 
 def legend(chart: Chart) -> list[dict[str, str]]:
-    """Empty if there is only one thing to name."""
+    """Return the legend's entries, or none if there is only one thing to name."""
     entries: dict[str, dict[str, str]] = {}
     for layer in chart.layers:
         entry = {"name": layer.name, "group": plain(layer.name), "shape": _shape(layer)}

@@ -7,7 +7,7 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 
 def path(published: Snapshot, model: str, variable: str) -> pd.DataFrame:
-    """One estimated path on a PeriodIndex; empty if it is not published."""
+    """Return one estimated path on a PeriodIndex, which is empty if it is not published."""
     return by_period(published.rows("estimates", model=model, variable=variable))
 
 
@@ -16,10 +16,10 @@ def marked(label: str, rows: pd.DataFrame) -> str:
 
 
 def as_read(published: Snapshot, model: str, name: str) -> pd.Series:
-    """An input as the published fit read it, which a stale fit keeps."""
+    """Return an input as the published fit read it, which a stale fit keeps."""
     return by_period(published.rows("model_inputs", model=model, name=name))["value"]
 
 
 def paths_in(rows: pd.DataFrame, column: str = "variable") -> dict[str, pd.DataFrame]:
-    """Long rows split by a column, each part on a PeriodIndex."""
+    """Split long rows by a column, and put each part on a PeriodIndex."""
     return {str(name): by_period(each) for name, each in rows.groupby(column)}

@@ -24,7 +24,7 @@ class Overlay:
     unit: str
 
     def variable(self, variables: Sequence[str]) -> str | None:
-        """The first of them that its name contains."""
+        """Return the first of the variables that the overlay's name contains."""
         name = re.sub(r"[^a-z0-9]+", "_", self.name.lower())
         return next((variable for variable in variables if variable in name), None)
 
@@ -56,7 +56,7 @@ def read_overlays(paths: Iterable[Path | str]) -> list[Overlay]:
 def overlaid(
     chart: Chart, overlays: Sequence[Overlay], variables: Sequence[str]
 ) -> tuple[Chart, list[Overlay]]:
-    """The chart with the series that belong on it, from where its own lines start; and those."""
+    """Add the series that belong on a chart, from where its lines start, and return both."""
     own = [each.values for each in chart.layers if isinstance(each, Line) and len(each.values)]
     if chart.overlay is None or not own:
         return chart, []
@@ -78,7 +78,7 @@ def overlaid(
 
 
 def own_charts(overlays: Sequence[Overlay]) -> list[Chart]:
-    """For series that belong on no other chart. Their units are unknown, so each has its own."""
+    """Chart each series that belongs on no other chart apart, since their units are unknown."""
     return [
         Chart(
             f"{OWN_CHART}{number}",

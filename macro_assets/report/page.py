@@ -38,7 +38,7 @@ class Page:
 
 @dataclass
 class _Drawing:
-    """Turns blocks into what the template needs, and notes which overlays found a chart."""
+    """This turns blocks into what the template needs, and notes which overlays found a chart."""
 
     vintage: str
     states: States
@@ -73,7 +73,7 @@ class _Drawing:
 
 
 def _column_classes(table: Table) -> list[str]:
-    """Numbers go to the right, and long text gets room so that a phone's rows stay short."""
+    """Align numbers to the right, and give long text room so that a phone's rows stay short."""
     classes = []
     for column in range(len(table.headings)):
         cells = [row[column] for row in table.rows]
@@ -133,12 +133,11 @@ def render(
     overlays: Sequence[Overlay] = (),
     fingerprint: str = "",
 ) -> Page:
-    """A page with a fault carries no fingerprint, so that the next run tries again."""
+    """Render the page. One with a fault carries no fingerprint, so the next run tries again."""
     states, environment = read_states(published), _environment()
     # The longest first: nairu_model_output_gap is an output gap.
-    variables = sorted(
-        dict.fromkeys(x for each in sections for x in each.overlays), key=len, reverse=True
-    )
+    names = dict.fromkeys(x for each in sections for x in each.overlays)
+    variables = sorted(names, key=len, reverse=True)
     drawing, faults = _Drawing(published.vintage, states, overlays, variables), []
     drawn: list[dict[str, Any]] = []
     body = environment.get_template("blocks.html")

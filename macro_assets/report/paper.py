@@ -27,7 +27,7 @@ class Paper:
     dateline: str
     footer: str
     stamp: str
-    """A warning for the top of every page and chart, such as SIMULATED DATA."""
+    """This warning, such as SIMULATED DATA, heads every page and chart."""
     pages: Sequence[Sequence[Block]]
     """A page that holds too much is scaled down, so it never runs on to another."""
 
@@ -47,7 +47,7 @@ def pdf(paper: Paper) -> bytes:
 
 
 def _font_folders() -> list[Any]:
-    """Ours, and Matplotlib's for the letters that ours lacks."""
+    """Return our font folder, and Matplotlib's for the letters that ours lacks."""
     matplotlib = Path(str(getattr(find_spec("matplotlib"), "origin", ""))).parent
     return [str(style.font_file("Regular").parent), str(matplotlib / "mpl-data/fonts/ttf")]
 

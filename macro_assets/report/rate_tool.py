@@ -9,17 +9,17 @@ from dataclasses import dataclass
 from macro_assets.report.charts import Chart
 
 Paths = Mapping[str, Sequence[float]]
-"""Medians by variable, one a quarter. One of the variables is cash_rate."""
+"""Each variable has one median a quarter. One of the variables is cash_rate."""
 
 
 @dataclass(frozen=True)
 class Preset:
     label: str
     option: str
-    """How the command line asks for it."""
+    """This is how the command line asks for the preset."""
     medians: Paths
     shocks: Mapping[str, Paths]
-    """The response to each shock, for each unit of log(1 + size / 100)."""
+    """These are the responses to each shock, for each unit of log(1 + size / 100)."""
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,14 @@ class ShockControl:
 @dataclass(frozen=True)
 class Responses:
     periods: Sequence[str]
-    """Each quarter's last month, such as 2026-03."""
+    """Each quarter is given by its last month, such as 2026-03."""
     labels: Sequence[str]
     variables: Sequence[tuple[str, str]]
-    """The name and label of each row of the table."""
+    """Each row of the table has a name and a label."""
     presets: Mapping[str, Preset]
     """The first is what the charts show at the start. A reader's own path builds on `hold`."""
     step: Paths
-    """The response to a lasting point more on the cash rate. A later rise does the same, later."""
+    """A lasting point more on the cash rate has this effect. A later rise does the same, later."""
     shocks: Mapping[str, ShockControl]
     lowest_rate: float
     highest_rate: float
@@ -50,9 +50,9 @@ class Responses:
 @dataclass(frozen=True)
 class RateTool:
     charts: Sequence[Chart]
-    """Fans, each with a key that ends in `.<variable>`. Their bands and MOVED line are shifted."""
+    """Each fan's key ends in `.<variable>`. Its bands and its MOVED line are shifted."""
     responses: Callable[[], Responses]
-    """Called only when the page is written, since it is slow."""
+    """This is slow, so it is called only when the page is written."""
     note: str
 
 

@@ -17,22 +17,23 @@ from macro_assets.warehouse.snapshot import Snapshot
 class States:
     published: frozenset[str]
     stale: Mapping[str, str]
-    """Why, by asset."""
+    """This maps each stale asset to the reason."""
     failed: Mapping[str, str]
-    """The blocking checks that the newest attempt failed, by asset."""
+    """This maps each asset to the blocking checks that its newest attempt failed."""
     simulated: bool
     aside: Mapping[str, str]
-    """Why, for each step that stood aside for a variant of its name."""
+    """This maps each step that stood aside for a variant of its name to the reason."""
     custom: Mapping[str, str]
-    """The settings behind a result that are not the defaults, by asset."""
+    """This maps each asset to the settings behind it that are not the defaults."""
 
     def any_published(self, patterns: Sequence[str]) -> bool:
         return any(_matches(asset, patterns) for asset in self.published)
 
     def stamp(self, patterns: Sequence[str]) -> str:
-        """What a chart of these assets must carry wherever it is pasted."""
+        """Return what a chart of these assets must carry wherever it is pasted."""
         stale = any(_matches(asset, patterns) for asset in self.stale)
-        return " · ".join(["SIMULATED DATA"] * self.simulated + ["STALE RESULTS"] * stale)
+        applies = {"SIMULATED DATA": self.simulated, "STALE RESULTS": stale}
+        return " · ".join(text for text, holds in applies.items() if holds)
 
     @property
     def custom_settings(self) -> list[str]:
@@ -41,8 +42,8 @@ class States:
     def notices(self, patterns: Sequence[str]) -> Iterator[Notice]:
         for asset, why in self.failed.items():
             if _matches(asset, patterns):
-                kept = "What is shown is an earlier result." * (asset in self.published)
-                outcome = kept or "Nothing from it is published."
+                kept = "What is shown is an earlier result."
+                outcome = kept if asset in self.published else "Nothing from it is published."
                 yield Notice(f"The newest attempt at {asset} failed ({why}). {outcome}", "error")
         by_reason: dict[str, list[str]] = {}
         for asset, why in self.stale.items():

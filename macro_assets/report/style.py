@@ -11,9 +11,9 @@ ORANGE = "#E69F00"
 PURPLE = "#CC79A7"
 SKY = "#56B4E9"
 INK = "#1F2933"
-"""For observed data."""
+"""Observed data are drawn in this colour."""
 GREY = "#8A94A0"
-"""For residuals, benchmarks and whatever else should recede."""
+"""Residuals, benchmarks and whatever else should recede are drawn in this colour."""
 GRID = "#E4E8EC"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 
@@ -23,12 +23,12 @@ BAND_OPACITY = 0.18
 
 
 def font_file(weight: str) -> Path:
-    """Regular or Bold. The page and the brief carry their typeface, so they look alike anywhere."""
+    """Find the Regular or Bold font, which the page and brief carry to look alike anywhere."""
     return Path(font_source_sans_pro.font_directory) / f"SourceSansPro-{weight}.otf"
 
 
 def colour_and_dash(number: int) -> tuple[str, str]:
-    """For the nth of any number of lines: when the colours run out, the dash changes."""
+    """Style the nth of any number of lines. When the colours run out, the dash changes."""
     cycle, position = divmod(number, len(PALETTE))
     return PALETTE[position], ("solid", "dash", "dot")[cycle % 3]
 

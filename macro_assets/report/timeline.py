@@ -27,12 +27,12 @@ def indexes(chart: Chart) -> list[pd.Index]:
 
 
 def months_in(index: pd.Index) -> int | None:
-    """The length of its periods, if they are months, quarters or years."""
+    """Return the months in each period, if they are months, quarters or years."""
     return _MONTHS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
 
 
 def span(chart: Chart) -> tuple[pd.Period, pd.Period] | None:
-    """The first and last quarters, if the chart is one of time."""
+    """Return the first and last quarters, if the chart is one of time."""
     dated = [each for each in indexes(chart) if isinstance(each, pd.PeriodIndex) and len(each)]
     if not dated:
         return None
@@ -41,7 +41,7 @@ def span(chart: Chart) -> tuple[pd.Period, pd.Period] | None:
 
 
 def labelled_quarters(chart: Chart) -> list[pd.Period]:
-    """Counted back from the last, so that a projection's end is named. None on a long chart."""
+    """Choose a short chart's labels, counting back so that a projection's end is named."""
     if not (ends := span(chart)) or months_in(indexes(chart)[0]) != _MONTHS["Q"]:
         return []
     quarters = list(pd.period_range(*ends))

@@ -28,7 +28,7 @@ class Written:
 def fingerprint_of(
     published: Snapshot, overlays: Sequence[Overlay], sections: Sequence[Section]
 ) -> str:
-    """Of every table in every vintage, since a section may read any; the overlays; and the code."""
+    """Hash the overlays, the code, and every vintage's tables, since a section may read any."""
     tables = published.sql("SELECT table_name FROM duckdb_tables() ORDER BY 1")["table_name"]
     sums = ", ".join(f'(SELECT sum(hash(each))::TEXT FROM "{name}" each)' for name in tables)
     parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]

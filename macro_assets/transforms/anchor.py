@@ -18,13 +18,13 @@ _PHASE_IN = (pd.Period("1992Q4"), pd.Period("1998Q4"))
 
 
 def phase_in_target(expected: Series, index: pd.PeriodIndex) -> Series:
-    """(1 − w) × expected + 2.5 w, with w rising from 0 at 1992Q4 to 1 at 1998Q4."""
+    """Return (1 − w) × expected + 2.5 w, with w rising from 0 at 1992Q4 to 1 at 1998Q4."""
     weight = np.interp(index.asi8, [each.ordinal for each in _PHASE_IN], [0, 1])
     return ((1 - weight) * expected.reindex(index) + weight * TARGET).mask(weight == 1, TARGET)
 
 
 def inflation_anchor(mode: AnchorMode, expectations: Series, rba_expectations: Series) -> Series:
-    """`expectations` is the target model's median; the RBA's series is a quarterly rate."""
+    """Choose the anchor from the target model's median, or from the RBA's quarterly rate."""
     if mode == "expectations":
         return expectations
     if mode == "target":
@@ -46,5 +46,5 @@ def adaptive_anchor(trimmed_mean_yy: Series, headline_inflation: Series) -> Seri
 
 
 def rate_gap(cash_rate: Series, inflation_anchor: Series, r_star: Series) -> Series:
-    """The real cash rate less the neutral real rate."""
+    """Return the real cash rate less the neutral real rate."""
     return (cash_rate - inflation_anchor - r_star).dropna()

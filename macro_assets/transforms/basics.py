@@ -11,7 +11,7 @@ COVID = (pd.Period("2020Q1"), pd.Period("2023Q2"))
 
 
 def lag(values: pd.Series, periods: int = 1) -> pd.Series:
-    """Extends the index forward, so the newest value is never dropped."""
+    """Lag a series by moving its index forward, so that the newest value is never dropped."""
     return values.set_axis(values.index + periods)
 
 
@@ -20,7 +20,7 @@ def change(values: pd.Series, periods: int = 1) -> pd.Series:
 
 
 def growth(level: pd.Series, periods: int = 1) -> pd.Series:
-    """100 × the log difference."""
+    """Return 100 × the log difference."""
     return change(100 * np.log(level), periods)
 
 
@@ -33,7 +33,7 @@ def per_quarter(annual_rate: Rate) -> Rate:
 
 
 def quarterly_mean(monthly: pd.Series) -> pd.Series:
-    """Only quarters that have all three months."""
+    """Average each quarter that has all three months."""
     known = monthly.dropna()
     quarters = known.groupby(pd.PeriodIndex(known.index, freq="M").asfreq("Q").rename(None))
     means = quarters.mean()[quarters.count() == 3]
@@ -50,7 +50,7 @@ def during_covid(index: pd.PeriodIndex) -> np.ndarray:
 
 
 def unbroken(values: pd.Series) -> pd.Series:
-    """The newest run without a hole: a filter must not treat periods far apart as neighbours."""
+    """Return the newest run without a hole, so no filter treats distant periods as neighbours."""
     values = values.dropna()
     breaks = np.flatnonzero(np.diff(values.index.asi8) != 1)
     return values.iloc[breaks[-1] + 1 :] if len(breaks) else values

@@ -7,7 +7,7 @@ from macro_assets.transforms.basics import during_covid, unbroken
 
 
 def henderson_weights(terms: int) -> np.ndarray:
-    """The symmetric weights that pass a cubic unchanged and are the smoothest that do."""
+    """Return the symmetric weights that pass a cubic unchanged and are the smoothest that do."""
     half = terms // 2
     n, j = half + 2.0, np.arange(-half, half + 1.0)
     weights = ((n - 1) ** 2 - j**2) * (n**2 - j**2) * ((n + 1) ** 2 - j**2)
@@ -16,7 +16,7 @@ def henderson_weights(terms: int) -> np.ndarray:
 
 
 def musgrave_weights(terms: int, available: int) -> np.ndarray:
-    """End weights for the first `available` terms, which minimise revision under a linear trend."""
+    """Return end weights for the first `available` terms that least revise a linear trend."""
     irregular_to_trend = 1.0 if terms < 13 else 3.5 if terms == 13 else 4.5
     slope_to_noise = 4 / (np.pi * irregular_to_trend**2)
     weights = henderson_weights(terms)
@@ -49,12 +49,12 @@ def smoothed_during_covid(values: pd.Series) -> pd.Series:
 
 
 def hp_trend(values: pd.Series, smoothing: float = 1600) -> pd.Series:
-    """Of the newest run without a hole."""
+    """Return the Hodrick-Prescott trend of the newest run without a hole."""
     return trend_around_holes(unbroken(values), smoothing)
 
 
 def trend_around_holes(series: pd.Series, smoothing: float) -> pd.Series:
-    """The Hodrick-Prescott trend, with no weight on missing quarters.
+    """Return the Hodrick-Prescott trend, with no weight on missing quarters.
 
     It minimises Σ observed (series − trend)² + smoothing Σ (Δ² trend)².
     """

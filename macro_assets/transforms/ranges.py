@@ -39,7 +39,7 @@ def outside_range(name: str, unit: str, values: pd.Series) -> pd.Series:
 
 
 def range_check(name: str, unit: str, values: pd.Series) -> Check:
-    """It only warns: unless the user insisted, such sources were refused before the run."""
+    """Warn of implausible values. Unless the user insisted, their sources were refused earlier."""
     outside, (low, high) = outside_range(name, unit, values), plausible_range(name, unit)
     detail = ""
     if len(outside):

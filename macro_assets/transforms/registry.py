@@ -21,7 +21,7 @@ TRANSFORMS = tuple(_DECLARED[name] for name in _ORDER if name in _DECLARED)
 
 
 def apply(transform: Transform, series: Mapping[str, pd.Series], vintage: pd.Period) -> pd.Series:
-    """A lag reaches past the vintage; that part is not kept."""
+    """Compute a transform, and drop whatever a lag carries past the vintage."""
     return cut(transform(**{name: series[name] for name in transform.inputs}), vintage)
 
 
@@ -48,4 +48,4 @@ DEPENDENT_TRANSFORMS = {
         "points",
     ),
 }
-"""Description and unit of the series that also need a setting or a posterior."""
+"""These series, each with a description and unit, also need a setting or a posterior."""

@@ -70,5 +70,5 @@ def r_star(
 
 
 def labour_force_trend(labour_force_growth: Series, sample: pd.PeriodIndex) -> Series:
-    """Cut first, so that the trend's end weights fall at the ends of the estimation sample."""
+    """Cut to the sample and then smooth, so that the trend's end weights fall at its ends."""
     return henderson(labour_force_growth.reindex(sample))

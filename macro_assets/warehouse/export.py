@@ -46,22 +46,15 @@ def gather(
     return tables
 
 
-def write_csv(rows: pd.DataFrame, path: Path) -> None:
+def _write_csv(rows: pd.DataFrame, path: Path) -> None:
     texts = [name for name in rows if pd.api.types.is_string_dtype(rows[name].dtype)]
     safe = rows.assign(**{name: rows[name].map(spreadsheet_safe) for name in texts})
-    with replacing(path) as partial:
-        # With CR in the line ending, a CR inside a cell is quoted and cannot start a new row.
-        safe.to_csv(partial, index=False, lineterminator="\r\n")
-
-
-def write_parquet(rows: pd.DataFrame, path: Path) -> None:
-    with replacing(path) as partial:
-        rows.to_parquet(partial, index=False)
+    # With CR in the line ending, a CR inside a cell is quoted and cannot start a new row.
+    safe.to_csv(path, index=False, lineterminator="\r\n")
 
 
 def write_files(tables: Mapping[str, pd.DataFrame], target: Path, suffix: str) -> None:
     """Write one file for each table in the folder `target`; or one table to `target` itself."""
-    write = write_csv if suffix == ".csv" else write_parquet
     is_file = target.suffix.lower() == suffix
     if is_file and len(tables) > 1:
         raise InputError(
@@ -70,4 +63,8 @@ def write_files(tables: Mapping[str, pd.DataFrame], target: Path, suffix: str) -
     if target.is_file() and not is_file:
         raise InputError(f"{target} is a file. Give --output a folder.")
     for name, rows in tables.items():
-        write(rows, target if is_file else target / f"{name}{suffix}")
+        with replacing(target if is_file else target / f"{name}{suffix}") as partial:
+            if suffix == ".csv":
+                _write_csv(rows, partial)
+            else:
+                rows.to_parquet(partial, index=False)

@@ -145,14 +145,11 @@ def _fill(sheet: Any, rows: pd.DataFrame, styles: Mapping[str, Any]) -> None:
                 style = styles["time" if isinstance(value, datetime) else "date"]
                 sheet.write_datetime(row, column, value, style)
             else:
-                _write_text(sheet, row, column, str(value), styles["quoted"])
+                text = str(value)
+                style = None if spreadsheet_safe(text) == text else styles["quoted"]
+                sheet.write_string(row, column, _literal(text), style)
 
 
 def _literal(text: str) -> str:
     """Pad text that XlsxWriter would take for its own rich text, and not escape."""
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, quoted: Any) -> None:
-    style = None if spreadsheet_safe(text) == text else quoted
-    sheet.write_string(row, column, _literal(text), style)

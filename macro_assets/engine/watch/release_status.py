@@ -50,9 +50,7 @@ class ReleaseStatus:
 
     def overdue(self, release: Release, now: datetime, grace: timedelta) -> Entry | None:
         entry = self.watch.calendar.due_by(release, now - grace)
-        return (
-            None if entry is None or coverage.reaches(self.reach[release], entry.month) else entry
-        )
+        return entry if entry and not coverage.reaches(self.reach[release], entry.month) else None
 
     def when(self, release: Release, month: pd.Period, now: datetime) -> str:
         """Say in words when an issue is due."""

@@ -14,6 +14,7 @@ from macro_assets.sources.calendar.entries import Calendar, Entry, Sighting
 from macro_assets.sources.catalog import RELEASES, Release
 from macro_assets.warehouse.layout import Folder
 
+_WATCH, _DECISION = "watch/releases.json", "watch/decision.json"
 _RELEASES = {release.key: release for release in RELEASES}
 _DECODERS: dict[str, Any] = {
     "release": _RELEASES.__getitem__,
@@ -46,7 +47,7 @@ class Note:
 def load_watch(folder: Folder) -> Watch:
     """Load the calendar and sightings. A damaged file counts as none, and is rewritten later."""
     try:
-        stored = json.loads(_watch_path(folder).read_bytes())
+        stored = json.loads((folder.root / _WATCH).read_bytes())
         entries = tuple(Entry(**_decoded(entry)) for entry in stored["calendar"]["entries"])
         return Watch(
             replace(Calendar(**_decoded(stored["calendar"])), entries=entries),
@@ -58,28 +59,24 @@ def load_watch(folder: Folder) -> Watch:
 
 def save_watch(folder: Folder, watch: Watch) -> None:
     sightings = {release.key: sighting for release, sighting in watch.sightings.items()}
-    _write(_watch_path(folder), {"calendar": watch.calendar, "sightings": sightings})
+    _write(folder.root / _WATCH, {"calendar": watch.calendar, "sightings": sightings})
 
 
 def load_decision(folder: Folder) -> Sighting | None:
     """Return the last look at the RBA's cash rate decisions."""
     try:
-        return Sighting(**_decoded(json.loads(_decision_path(folder).read_bytes())))
+        return Sighting(**_decoded(json.loads((folder.root / _DECISION).read_bytes())))
     except _READ_ERRORS:
         return None
 
 
 def save_decision(folder: Folder, sighting: Sighting) -> None:
-    _write(_decision_path(folder), sighting)
-
-
-def _decision_path(folder: Folder) -> Path:
-    return _watch_path(folder).with_name("decision.json")
+    _write(folder.root / _DECISION, sighting)
 
 
 def load_notes(folder: Folder) -> list[Note]:
     notes = []
-    for path in sorted(_watch_path(folder).parent.glob("*.note.json")):
+    for path in sorted(folder.root.glob("watch/*.note.json")):
         try:
             notes.append(Note(**_decoded(json.loads(path.read_bytes()))))
         except _READ_ERRORS:
@@ -88,11 +85,7 @@ def load_notes(folder: Folder) -> list[Note]:
 
 
 def save_note(folder: Folder, note: Note) -> None:
-    _write(_watch_path(folder).with_name(f"{note.sensor}.note.json"), note)
-
-
-def _watch_path(folder: Folder) -> Path:
-    return folder.root / "watch" / "releases.json"
+    _write(folder.root / "watch" / f"{note.sensor}.note.json", note)
 
 
 def _write(path: Path, value: object) -> None:

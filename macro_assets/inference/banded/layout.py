@@ -21,31 +21,31 @@ class Layout(NamedTuple):
 
     values: Array
     priors: Array
-    """[free parameter, (mean, sd, lower, upper, softness of the bound)]"""
+    """The axes are [free parameter, (mean, sd, lower, upper, softness of the bound)]."""
     observed: Array
-    """[equation, quarter]: 1 where the equation applies, else 0."""
+    """Each [equation, quarter] is 1 where the equation applies, and otherwise 0."""
     spans: Indices
-    """[equation, (the first quarter where it applies, one past the last)]"""
+    """The axes are [equation, (the first quarter where it applies, one past the last)]."""
     learns: NDArray[np.bool_]
-    """[equation]: whether its noise scale, or a coefficient on a state, is free."""
+    """Each [equation] is true if its noise scale, or a coefficient on a state, is free."""
     scales: Indices
-    """[equation]: the place in `values` of its noise scale."""
+    """Each [equation] gives the place in `values` of its noise scale."""
     noises: Array
-    """[equation, (Student-t degrees of freedom or 0, skew correlation or 0, location)]"""
+    """The axes are [equation, (Student-t freedom or 0, skew correlation or 0, location)]."""
     offset_keys: Indices
-    """[offset, (equation, value)]"""
+    """The axes are [offset, (equation, value)]."""
     offsets: Array
     slots: Indices
-    """[slot, (equation, lag, place in the state vector at quarter 0)]"""
+    """The axes are [slot, (equation, lag, place in the state vector at quarter 0)]."""
     loading_keys: Indices
-    """[loading, (slot, value)]"""
+    """The axes are [loading, (slot, value)]."""
     loadings: Array
     pairs: Indices
-    """[pair of slots in one equation, (the later in the state vector, the earlier)]"""
+    """The axes are [pair of slots in one equation, (later in the state vector, earlier)]."""
     states: int
     bandwidth: int
     sweeps: int
-    """Draws of the states and mixing variables in each iteration."""
+    """Each iteration draws the states and mixing variables this many times."""
 
 
 def lay_out(model: Model) -> Layout:
@@ -83,7 +83,7 @@ def lay_out(model: Model) -> Layout:
         priors=_prior_table(model),
         observed=observed,
         spans=np.array([_span(each) for each in observed], np.int64),
-        learns=np.array([_learns(each, model) for each in model.equations]),
+        learns=np.array([_has_free_parameters(each, model) for each in model.equations]),
         scales=np.array([place[each.noise.scale.name] for each in model.equations], np.int64),
         noises=_noise_table(model),
         offset_keys=np.array(offset_keys, np.int64),
@@ -103,13 +103,13 @@ def _span(observed: Array) -> tuple[int, int]:
     return (quarters[0], quarters[-1] + 1) if len(quarters) else (0, 0)
 
 
-def _learns(equation: Equation, model: Model) -> bool:
+def _has_free_parameters(equation: Equation, model: Model) -> bool:
     on_states = [each.coefficient for each in equation.terms if each.regressor.weights]
     return any(each and each.name in model.priors for each in [equation.noise.scale, *on_states])
 
 
 def _sweeps(model: Model, bandwidth: int) -> int:
-    """Where a Student-t path jumps, the jump's date is the slowest thing to mix.
+    """Choose the sweeps. Where a Student-t path jumps, the jump's date is slowest to mix.
 
     Extra sweeps move it for about the price of a gradient each. They pay most where parameters are
     few, and so quick to mix, and where a narrow band makes them cheap.
@@ -134,6 +134,7 @@ def _prior_table(model: Model) -> Array:
 def _noise_table(model: Model) -> Array:
     noises = [each.noise for each in model.equations]
     rows = [
-        (each.shape * (each.family == "student_t"), each.skew, each.location) for each in noises
+        (each.shape if each.family == "student_t" else 0, each.skew, each.location)
+        for each in noises
     ]
     return np.array(rows, dtype=float)

@@ -20,7 +20,7 @@ from macro_assets.inference.settings import SamplingSettings
 _WINDOWS = (0.03, 0.03, 0.06, 0.2, 0.38, 0.3)
 
 _Draws = list[Array]
-"""Parameter values, states and the sampler's statistics."""
+"""These are the parameter values, the states and the sampler's statistics."""
 
 
 def sample_banded(model: Model, settings: SamplingSettings, attempt: Attempt) -> Posterior:
@@ -43,11 +43,8 @@ class Chains:
     def sample(self, attempt: Attempt) -> Posterior:
         last, self._last, chains = self._last, attempt, self._settings.chains
         with ThreadPoolExecutor(min(chains, os.cpu_count() or 1)) as pool:
-            if (
-                last
-                and last.draws < attempt.draws
-                and replace(last, draws=attempt.draws) == attempt
-            ):
+            is_alike = last and replace(last, draws=attempt.draws) == attempt
+            if last and is_alike and last.draws < attempt.draws:
                 more = self._draw(pool, attempt.draws - last.draws)
                 self._draws = [np.hstack(parts) for parts in zip(self._draws, more, strict=True)]
             else:
@@ -79,7 +76,7 @@ def _posterior(model: Model, values: Array, states: Array, stats: Array) -> Post
 
 
 def new_work(layout: Layout) -> Workspace:
-    """Scratch space for one chain, with the mixing variables at typical values."""
+    """Return scratch space for one chain, with the mixing variables at typical values."""
     _, skew, location = layout.noises.T[..., None]
     size = layout.states * layout.observed.shape[1]
     band, by_slot = (size, layout.bandwidth + 1), (len(layout.slots), layout.observed.shape[1])
@@ -120,7 +117,7 @@ def _tuned_chain(
 
 
 def _starting_position(layout: Layout, random: np.random.Generator) -> Array:
-    """Scattered over the bulk of each prior, so that R-hat compares chains that began apart."""
+    """Start anywhere in the bulk of each prior, so that R-hat compares chains that began apart."""
     mean, sd, lower, upper, softness = layout.priors.T
     scatter = random.uniform(-1, 1, len(mean))
     from_bound = np.where(np.isfinite(lower), mean - lower, upper - mean)
@@ -133,7 +130,7 @@ def _starting_position(layout: Layout, random: np.random.Generator) -> Array:
 
 
 def _metric_root(positions: Array, gradients: Array, previous: Array) -> Array:
-    """The root of the matrix S that solves S cov(gradients) S = cov(positions).
+    """Return the root of the matrix S that solves S cov(gradients) S = cov(positions).
 
     For a Normal posterior S is the exact covariance once there are more draws than parameters,
     which a covariance of the draws alone would need thousands of them to approach.

@@ -15,12 +15,12 @@ VALIDATION_STARTS = ("1993Q1", "1998Q1", "2009Q1")
 
 
 def deanchoring_gap(target: pd.Series, unanchored: pd.Series) -> pd.Series:
-    """Below zero, the 2.5 target is holding the estimate below what the measures alone say."""
+    """The gap is negative when the 2.5 target holds the estimate below what the measures say."""
     return target - unanchored
 
 
 def signs(estimates: Mapping[str, pd.DataFrame], data: pd.DataFrame) -> pd.DataFrame:
-    """Six measures that rise as expectations slip upwards.
+    """Return six measures that rise as expectations slip upwards.
 
     `estimates` are each model's rows by period, and `data` the target model's inputs. A sign is
     present when its last year is more than one standard deviation above its previous ten.
@@ -29,14 +29,13 @@ def signs(estimates: Mapping[str, pd.DataFrame], data: pd.DataFrame) -> pd.DataF
     others = [estimates[kind]["median"] for kind in ("short", "market") if kind in estimates]
     surveys = data[[name for name in SURVEYS.values() if name != "breakeven"]]
     misses = surveys.sub(target, axis=0)
+    unit_labour_costs = data["hcoe_growth_yy"] - data["mfp_trend_annualised"]
     measures = {
         "unanchored_above_target": estimates["unanchored"]["median"] - target,
         "short_and_market_above_target": sum(others) / len(others) - target,
         "survey_bias": (misses - misses.mean()).mean(axis=1),
         "breakeven": data["breakeven"],
-        "wages_above_expectations_and_mfp": data["hcoe_growth_yy"]
-        - data["mfp_trend_annualised"]
-        - target,
+        "wages_above_expectations_and_mfp": unit_labour_costs - target,
         "interval_width": estimates["target"]["hdi_high"] - estimates["target"]["hdi_low"],
     }
     rows = []
@@ -53,7 +52,7 @@ def signs(estimates: Mapping[str, pd.DataFrame], data: pd.DataFrame) -> pd.DataF
 
 
 def validate(target: pd.Series, rba_expectations: pd.Series) -> pd.DataFrame:
-    """The target model's median against annualised PIE_RBAQ, from each of three starts."""
+    """Compare the target model's median with annualised PIE_RBAQ, from each of three starts."""
     both = pd.DataFrame({"ours": target, "rba": annualised(rba_expectations)}).dropna()
     rows = []
     for start in VALIDATION_STARTS:

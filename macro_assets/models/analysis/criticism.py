@@ -28,7 +28,7 @@ STATISTICS: dict[str, Callable[[Array], Array]] = {
 
 
 def ljung_box(autocorrelations: Iterable[float], count: int) -> tuple[float, float]:
-    """Q = n (n + 2) Σ r(k)² / (n − k), from lag 1 on, and its p-value."""
+    """Return q = n (n + 2) Σ r(k)² / (n − k), from lag 1 on, and its p-value."""
     from scipy import special  # slow to import
 
     terms = [r**2 / (count - lag) for lag, r in enumerate(autocorrelations, start=1)]
@@ -37,7 +37,7 @@ def ljung_box(autocorrelations: Iterable[float], count: int) -> tuple[float, flo
 
 
 def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.DataFrame]:
-    """Rows of `fitted_values`, `predictive_checks` and `residual_checks`.
+    """Return rows of `fitted_values`, `predictive_checks` and `residual_checks`.
 
     Each draw replicates the response from that draw's own parameters and states.
     """

@@ -10,36 +10,32 @@ from macro_assets.inference.posterior import Posterior
 
 CURVES = ("prices", "ulc", "hcoe")
 NEGLIGIBLE = 0.1
-"""Points a year, below which demand and supply together are not called a driver."""
+"""Below this many points a year, demand and supply together are not called a driver."""
 
 
 def decompose(model: Model, posterior: Posterior) -> pd.DataFrame:
-    """Posterior means, because means add up and medians do not. Per cent a quarter."""
+    """Split inflation, in per cent a quarter, by posterior means, since medians do not add up."""
     values, states = posterior.pooled_values(), posterior.pooled_paths()
     frames = []
     for equation in (each for each in model.equations if each.name in CURVES):
         parts = {role: np.zeros(len(equation.rows)) for role in get_args(Role)}
         for term, draws in zip(equation.terms, equation.contributions(values, states), strict=True):
             parts[term.role] += np.atleast_2d(draws).mean(axis=0)
-        frames.append(
-            pd.DataFrame(
-                {
-                    "equation": equation.name,
-                    "period": model.periods[equation.rows].astype(str),
-                    "observed": equation.response.evaluate(states, equation.rows),
-                    **parts,
-                    "residual": np.atleast_2d(equation.residual(values, states)).mean(axis=0),
-                }
-            )
-        )
+        rows = {
+            "equation": equation.name,
+            "period": model.periods[equation.rows].astype(str),
+            "observed": equation.response.evaluate(states, equation.rows),
+            **parts,
+            "residual": np.atleast_2d(equation.residual(values, states)).mean(axis=0),
+        }
+        frames.append(pd.DataFrame(rows))
     return pd.concat(frames, ignore_index=True)
 
 
 def read_last_year(decomposition: pd.DataFrame) -> pd.DataFrame:
-    """Each part summed over the last four quarters, and whether demand or supply did more."""
-    last_year = (
-        decomposition.groupby("equation", sort=False).tail(4).groupby("equation", sort=False)
-    )
+    """Sum each part over the last four quarters, and say whether demand or supply did more."""
+    recent = decomposition.groupby("equation", sort=False).tail(4)
+    last_year = recent.groupby("equation", sort=False)
     sums = last_year.sum(numeric_only=True).assign(period=last_year["period"].last())
     demand, supply = sums["demand"].abs(), sums["supply"].abs()
     sums["reading"] = np.select(

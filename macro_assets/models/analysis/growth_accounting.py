@@ -14,24 +14,17 @@ from macro_assets.transforms.filters import hp_trend
 CAPITAL_SHARE = 0.3
 OTHER_SHARES = (0.2, 0.25, 0.3, 0.35, 0.4)
 RESETS = ("1990Q1", "2000Q1", "2008Q1", "2019Q4")
-"""Quarters in which potential is set equal to GDP, as it is in the first."""
+"""Potential is set equal to GDP in these quarters, as it is in the first."""
 _CONTRIBUTIONS = ["gdp_growth", "capital", "hours", "mfp", "potential_growth"]
 
 
 def account(
     gdp: pd.Series, capital: pd.Series, monthly_hours: pd.Series, share: float = CAPITAL_SHARE
 ) -> pd.DataFrame:
-    """Growth and contributions to it in per cent a quarter, and the gap in per cent."""
+    """Return growth and contributions to it in per cent a quarter, and the gap in per cent."""
     hours = 3 * quarterly_mean(monthly_hours)
-    table = unbroken(
-        pd.DataFrame(
-            {
-                "gdp_growth": growth(gdp),
-                "capital": share * growth(capital),
-                "hours": (1 - share) * growth(hours),
-            }
-        )
-    )
+    factors = {"capital": share * growth(capital), "hours": (1 - share) * growth(hours)}
+    table = unbroken(pd.DataFrame({"gdp_growth": growth(gdp), **factors}))
     table["mfp"] = table["gdp_growth"] - table["capital"] - table["hours"]
     table["mfp_trend"] = hp_trend(table["mfp"])
     table["potential_growth"] = (
@@ -44,7 +37,7 @@ def account(
 
 
 def headline_paths(table: pd.DataFrame) -> dict[str, pd.Series]:
-    """Growth is year-ended, as it is in the NAIRU models' estimates."""
+    """Return the published paths. Growth is year-ended, as in the NAIRU models' estimates."""
     return {
         "mfp_trend": four_quarter_sum(table["mfp_trend"]),
         "potential_growth": four_quarter_sum(table["potential_growth"]),
@@ -53,7 +46,7 @@ def headline_paths(table: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def by_decade(table: pd.DataFrame, abs_mfp_growth: pd.Series) -> pd.DataFrame:
-    """Average growth a year, beside the ABS's market-sector MFP for the June years in it."""
+    """Return average growth a year, beside the ABS's market-sector MFP for the June years in it."""
 
     def decade(period: pd.Period) -> str:
         return f"{period.year // 10 * 10}s"
@@ -66,7 +59,7 @@ def by_decade(table: pd.DataFrame, abs_mfp_growth: pd.Series) -> pd.DataFrame:
 
 
 def sensitivity(gdp: pd.Series, capital: pd.Series, monthly_hours: pd.Series) -> pd.DataFrame:
-    """The last quarter under other capital shares. Only the split of growth depends on α: the HP
+    """Redo the last quarter under other capital shares. Only the split depends on α: the HP
     filter is linear, so the three trends always sum to the trend of GDP growth."""
     rows = []
     for share in OTHER_SHARES:

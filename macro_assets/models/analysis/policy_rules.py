@@ -8,6 +8,7 @@ textbook  = r* + 2.5 + 1.5 (π − 2.5) + 0.5 gap
 
 import numpy as np
 import pandas as pd
+from numpy.polynomial.polynomial import polyfit
 
 from macro_assets.inference.linear import Array
 from macro_assets.transforms.anchor import TARGET
@@ -19,12 +20,10 @@ INFLATION_RESPONSE = (1.6, 1.2)
 def policy_rules(
     potential_growth: Array, output_gap: Array, data: pd.DataFrame
 ) -> dict[str, Array]:
-    """Paths are [sample, quarter]. Results are NaN in the first year, as potential growth is."""
+    """Apply the rules to [sample, quarter] paths. The first year is NaN, as potential growth is."""
     time = np.arange(len(data))
     known = np.isfinite(potential_growth[0])
-    intercept, slope = np.polynomial.polynomial.polyfit(
-        time[known], potential_growth[:, known].T, 1
-    )
+    intercept, slope = polyfit(time[known], potential_growth[:, known].T, 1)
     trend = intercept[:, None] + slope[:, None] * time
     real = TREND_WEIGHT * trend + (1 - TREND_WEIGHT) * potential_growth
     inflation = data["trimmed_mean_yy"].to_numpy()

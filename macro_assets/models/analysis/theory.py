@@ -1,6 +1,7 @@
 """Parameters against economic theory, and against their own priors."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -16,13 +17,13 @@ EXPECTED = {
     "persistence": (0.0, 1.0, 0.99),
     "capital_share": (0.20, 0.35, 0.5),
 }
-"""The range that theory expects, and the posterior probability of it that passes."""
+"""Each entry is the range that theory expects, and the posterior probability that passes."""
 INFORMED_SD_RATIO = 0.8
 INFORMED_SHIFT = 1.0
 
 
 def theory_checks(model: Model, posterior: Posterior) -> pd.DataFrame:
-    """Where the prior rules out every other answer, the status is `imposed`, never `passed`."""
+    """Test signs and ranges. One that the prior forces is `imposed`, never `passed`."""
     rows: list[tuple[str, str, float, str]] = []
     for name, prior in model.priors.items():
         theory, draws = model.parameters[name].theory, posterior.parameters[name].ravel()
@@ -42,14 +43,19 @@ def theory_checks(model: Model, posterior: Posterior) -> pd.DataFrame:
 
 
 def prior_against_posterior(model: Model, posterior: Posterior) -> pd.DataFrame:
+    return compare_with_priors(model.parameters.values(), posterior)
+
+
+def compare_with_priors(parameters: Iterable[Parameter], posterior: Posterior) -> pd.DataFrame:
     return pd.DataFrame(
-        against_prior(model.parameters[name], prior, posterior.parameters[name])
-        for name, prior in model.priors.items()
+        _against_prior(each, each.prior, posterior.parameters[each.name])
+        for each in parameters
+        if isinstance(each.prior, Prior)
     )
 
 
-def against_prior(parameter: Parameter, prior: Prior, draws: np.ndarray) -> dict[str, object]:
-    """The data informed a parameter if they narrowed it by a fifth or moved it a prior sd."""
+def _against_prior(parameter: Parameter, prior: Prior, draws: np.ndarray) -> dict[str, object]:
+    """Compare draws with a prior. They inform it if a fifth narrower, or a prior sd away."""
     mean, variance = prior.distribution().stats("mv")
     sd_ratio = draws.std() / np.sqrt(variance)
     shift = (draws.mean() - mean) / np.sqrt(variance)

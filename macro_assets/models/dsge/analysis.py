@@ -8,7 +8,7 @@ from macro_assets.models.dsge.solution import unconditional_covariance
 
 
 def impulse_responses(model: StateSpace, quarters: int) -> np.ndarray:
-    """[draw, quarters after, variable, shock]: transitionᵏ × impact, for shocks of one sd."""
+    """Return transitionᵏ × impact as [draw, quarters after, variable, shock], for one-sd shocks."""
     responses = [model.impact]
     for _ in range(quarters):
         responses.append(model.transition @ responses[-1])
@@ -16,7 +16,7 @@ def impulse_responses(model: StateSpace, quarters: int) -> np.ndarray:
 
 
 def variance_shares(model: StateSpace, horizon: int | None) -> np.ndarray:
-    """[draw, variable, shock]: per cent of the forecast error variance; None is the long run."""
+    """Return per cent of error variance as [draw, variable, shock]. None is the long run."""
     if horizon is None:
         one_by_one = (model.impact * only for only in np.eye(len(SHOCKS)))
         covariances = [unconditional_covariance(model.transition, each) for each in one_by_one]
@@ -27,12 +27,12 @@ def variance_shares(model: StateSpace, horizon: int | None) -> np.ndarray:
 
 
 def smooth_each(model: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Smoothed and one-step-ahead deviations [draw, quarter, variable], all on the same data."""
+    """Return smoothed and one-step-ahead deviations [draw, quarter, variable] on the same data."""
     return smooth(model, np.repeat(data[None], len(model.mean), axis=0))
 
 
 def contributions(model: StateSpace, smoothed: np.ndarray) -> dict[str, np.ndarray]:
-    """Each part's [quarter, variable], averaged over draws. They sum to the smoothed level.
+    """Return each part's [quarter, variable], averaged over draws. They sum to the smoothed level.
 
     The shocks are what the transition leaves unexplained. Whatever happened up to and including
     the first quarter is the initial condition.

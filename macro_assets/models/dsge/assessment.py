@@ -10,7 +10,6 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.priors import Parameter, Prior
 from macro_assets.inference.summaries import summarise
 from macro_assets.models.analysis.criticism import ljung_box
-from macro_assets.models.analysis.theory import against_prior
 from macro_assets.models.dsge.equations import OBSERVED
 from macro_assets.models.dsge.kalman import StateSpace
 from macro_assets.models.dsge.state_space import simulate
@@ -20,16 +19,8 @@ ERROR_LAGS = 4
 VAR_LAGS = 2
 
 
-def prior_against_posterior(parameters: Sequence[Parameter], posterior: Posterior) -> pd.DataFrame:
-    return pd.DataFrame(
-        against_prior(each, each.prior, posterior.parameters[each.name])
-        for each in parameters
-        if isinstance(each.prior, Prior)
-    )
-
-
 def densities(parameters: Sequence[Parameter], posterior: Posterior) -> pd.DataFrame:
-    """Prior and posterior over bins that span both, with extra ones where the posterior lies."""
+    """Tabulate prior and posterior over bins that span both, and more where the posterior lies."""
     tables = []
     for each in parameters:
         if isinstance(each.prior, Prior):
@@ -48,7 +39,7 @@ def densities(parameters: Sequence[Parameter], posterior: Posterior) -> pd.DataF
 
 
 def _correlation(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Along the last axis, over the quarters that both have. Every row has the same holes."""
+    """Correlate along the last axis, over the quarters that both have. Rows share their holes."""
     both = ~np.isnan(first + second).reshape(-1, first.shape[-1])[0]
     first, second = (
         x[..., both] - x[..., both].mean(axis=-1, keepdims=True) for x in (first, second)
@@ -68,7 +59,7 @@ def _moments(data: np.ndarray) -> dict[tuple[str, str], np.ndarray]:
 
 
 def moments(model: StateSpace, data: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
-    """The data's moments beside those of histories simulated with the same length and holes."""
+    """Set the data's moments beside those of simulated histories of the same length and holes."""
     _, simulated = simulate(model, len(data), rng)
     simulated[:, np.isnan(data)] = np.nan
     actual = _moments(data)
@@ -79,7 +70,7 @@ def moments(model: StateSpace, data: np.ndarray, rng: np.random.Generator) -> pd
 
 
 def forecast_errors(inputs: pd.DataFrame, predicted: np.ndarray) -> pd.DataFrame:
-    """One-step errors beside a random walk's and a least-squares VAR's, all within the sample.
+    """Return one-step errors beside a random walk's and a least-squares VAR's, within the sample.
 
     `ljung_box_p` tests that the model's errors are uncorrelated, as they are if it is right.
     """

@@ -25,14 +25,14 @@ from macro_assets.models.dsge.state_space import assemble
 OWN_VARIABLE = {"demand": "output_gap", "cost_push": "inflation", "policy": "cash_rate"}
 ROOTS = {"phillips_slope": 3, "gdp_noise_sd": 1}
 TYPICAL_IMPACT = 0.4
-"""The impact at coordinate zero. It sets where the search begins, and is no part of the prior."""
+"""This impact at coordinate zero sets where the search begins, and is no part of the prior."""
 
 
 class Decoded(NamedTuple):
     values: Values
     model: StateSpace
     log_prior: np.ndarray
-    """In these coordinates, up to a constant; −∞ where the model is not determinate."""
+    """This is in these coordinates, up to a constant, and −∞ where the model is indeterminate."""
 
 
 def _quantile_at_score(prior: Prior, score: np.ndarray) -> np.ndarray:
@@ -49,7 +49,7 @@ def _log_density(prior: Prior, value: np.ndarray) -> np.ndarray:
 
 
 def decode(parameters: Sequence[Parameter], points: np.ndarray) -> Decoded:
-    """From points [draw, sampled parameter] to parameter values and their solved models."""
+    """Turn points [draw, sampled parameter] into parameter values and their solved models."""
     priors = sampled(parameters)
     coordinate = dict(zip(priors, points.T, strict=True))
     sizes = {f"{shock}_sd": shock for shock in SHOCKS if f"{shock}_sd" in priors}

@@ -27,12 +27,12 @@ OBSERVED = VARIABLES[:3]
 SHOCKS = ("demand", "cost_push", "policy")
 
 Values = Mapping[str, np.ndarray]
-"""Each parameter's value in each of a batch of draws."""
+"""Each parameter has one value for each draw of a batch."""
 Terms = dict[tuple[str, str], np.ndarray | float]
 
 
 def right_hand_sides(p: Values) -> dict[str, Terms]:
-    """Each variable's equation: coefficients by timing (lead, now, lag or shock) and name."""
+    """Return each equation's coefficients by timing (lead, now, lag, shock) and name."""
     habit, smoothing = p["habit"], p["smoothing"]
     rate_effect = (1 - habit) / (p["risk_aversion"] * (1 + habit)) / 4
     phillips_weight = 1 / (1 + p["discount"] * p["indexation"])
@@ -68,7 +68,7 @@ def right_hand_sides(p: Values) -> dict[str, Terms]:
 
 
 def steady_state(p: Values) -> np.ndarray:
-    """[draw, variable]: what to add to a deviation to get a level."""
+    """Return what to add to a deviation to get a level, as [draw, variable]."""
     zero = np.zeros_like(p["mean_inflation"])
     levels = {
         "inflation": p["mean_inflation"],
@@ -79,7 +79,7 @@ def steady_state(p: Values) -> np.ndarray:
 
 
 def measurement_sd(p: Values) -> np.ndarray:
-    """[draw, observed variable]."""
+    """Return the sd of measurement error, as [draw, observed variable]."""
     return np.outer(p["gdp_noise_sd"], [name == "output_gap" for name in OBSERVED])
 
 

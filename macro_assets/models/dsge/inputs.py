@@ -14,7 +14,7 @@ MIN_QUARTERS = 40
 def dsge_inputs(
     log_gdp: pd.Series, trimmed_mean_qq: pd.Series, cash_rate: pd.Series, settings: DsgeSettings
 ) -> pd.DataFrame:
-    """Detrended GDP, annualised inflation and the cash rate, named for what they measure.
+    """Return detrended GDP, annualised inflation and the cash rate, named for what they measure.
 
     The pandemic quarters are NaN, and are left out of the trend too: otherwise the lockdowns
     would drag it down and show as a boom on either side.

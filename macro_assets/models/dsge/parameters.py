@@ -12,7 +12,7 @@ from macro_assets.models.dsge.settings import DsgeSettings
 
 
 def _share(mean: float, sd: float) -> Prior:
-    """Short of one, at which the model has no steady state."""
+    """Return a prior that stops short of one, at which the model has no steady state."""
     return Prior(mean, sd, 0.0, 0.99)
 
 
@@ -69,7 +69,7 @@ def _override(parameter: Parameter, settings: DsgeSettings) -> Parameter:
 
 
 def configured(settings: DsgeSettings) -> tuple[Parameter, ...]:
-    """The parameters, with the priors and fixed values that the settings give."""
+    """Return the parameters, with the priors and fixed values that the settings give."""
     names = [parameter.name for parameter in PARAMETERS]
     if unknown := sorted({*settings.priors, *settings.fixed} - set(names)):
         raise InputError(f"dsge has no parameter {unknown[0]!r}. {suggest(unknown[0], names)}")

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize, special
 
 LogDensity = Callable[[np.ndarray], np.ndarray]
-"""From points [draw, parameter] to the log posterior of each, up to a constant."""
+"""This takes points [draw, parameter] to the log posterior of each, up to a constant."""
 
 FREEDOM = 10
 COMPONENTS = 6
@@ -36,7 +36,7 @@ class Mixture:
     shares: np.ndarray
     centres: np.ndarray
     roots: np.ndarray
-    """Cholesky factors of the components' scale matrices."""
+    """These are the Cholesky factors of the components' scale matrices."""
 
     def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
         component = rng.choice(len(self.shares), count, p=self.shares)
@@ -47,7 +47,7 @@ class Mixture:
         return self.centres[component] + steps
 
     def log_parts(self, points: np.ndarray) -> np.ndarray:
-        """[component, point]: log of share × density, up to a constant that all mixtures share."""
+        """Return log(share × density) as [component, point], up to a shared constant."""
         standard = (points - self.centres[:, None]) @ np.linalg.inv(self.roots).mT
         distance = np.einsum("cpi,cpi->cp", standard, standard)
         heights = np.log(self.shares) - np.log(self.roots.diagonal(0, 1, 2)).sum(axis=1)
@@ -66,21 +66,21 @@ def _effective_size(log_weights: np.ndarray) -> float:
 
 
 def _refit(mixture: Mixture, points: np.ndarray, log_weights: np.ndarray, passes: int) -> Mixture:
-    """Weighted EM. Weights are capped, and small components lean on the overall covariance."""
+    """Refit by weighted EM. Weights are capped, and small components lean on the overall spread."""
     weights = special.softmax(log_weights)
     weights = np.minimum(weights, 1 / np.sqrt(len(weights)) / 4)
     weights /= weights.sum()
     size = points.shape[1]
     overall = np.atleast_2d(np.cov(points.T, aweights=weights, ddof=0)) + 1e-8 * np.eye(size)
     for _ in range(passes):
-        owned = weights * (special.softmax(mixture.log_parts(points), axis=0) + 1e-12)
-        shares = owned.sum(axis=1)
-        owned /= shares[:, None]
-        centres = owned @ points
+        responsibilities = weights * (special.softmax(mixture.log_parts(points), axis=0) + 1e-12)
+        shares = responsibilities.sum(axis=1)
+        responsibilities /= shares[:, None]
+        centres = responsibilities @ points
         offsets = points - centres[:, None]
-        scatter = (offsets * owned[..., None]).mT @ offsets
-        lean = (size / (size + 1 / np.sum(owned**2, axis=1)))[:, None, None]
-        roots = np.linalg.cholesky((1 - lean) * scatter + lean * overall)
+        scatter = (offsets * responsibilities[..., None]).mT @ offsets
+        shrinkage = (size / (size + 1 / np.sum(responsibilities**2, axis=1)))[:, None, None]
+        roots = np.linalg.cholesky((1 - shrinkage) * scatter + shrinkage * overall)
         shares = np.maximum(shares, 0.02)
         mixture = Mixture(shares / shares.sum(), centres, roots)
     return mixture
@@ -96,7 +96,7 @@ def _next_power(base: np.ndarray, tilt: np.ndarray, power: float) -> float:
 
 
 def locate(log_density: LogDensity, size: int, rng: np.random.Generator) -> Mixture:
-    """A rough proposal: follow Normal^(1 − power) × posterior^power as power goes from 0 to 1."""
+    """Find a rough proposal along Normal^(1 − power) × posterior^power, for power from 0 to 1."""
     mixture = Mixture(np.ones(1), np.zeros((1, size)), np.eye(size)[None])
     power = 0.0
     for _ in range(MAX_STAGES):
@@ -132,15 +132,15 @@ def refine(log_density: LogDensity, mixture: Mixture, rng: np.random.Generator) 
 def run_chain(
     log_density: LogDensity, proposal: Mixture, steps: int, rng: np.random.Generator
 ) -> np.ndarray:
-    """The chain's position after each step, starting from its first valid proposal."""
+    """Return the chain's position after each step, starting from its first valid proposal."""
     points = proposal.draw(steps, rng)
     log_weights = log_density(points) - proposal.log_density(points)
-    hurdles = rng.standard_exponential(steps).tolist()
+    acceptance_margins = rng.standard_exponential(steps).tolist()
     weights = log_weights.tolist()
     current = int(np.argmax(np.isfinite(log_weights)))
     visited = []
     for step in range(steps):
-        if weights[step] + hurdles[step] > weights[current]:
+        if weights[step] + acceptance_margins[step] > weights[current]:
             current = step
         visited.append(current)
     return points[visited]

@@ -25,7 +25,7 @@ def assemble(values: equations.Values, transition: np.ndarray, impact: np.ndarra
 def simulate(
     model: StateSpace, quarters: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """One history for each draw: states as deviations, and observations, by [draw, quarter]."""
+    """Simulate one history a draw: states as deviations, and observations, by [draw, quarter]."""
     draws, size, shocks = model.impact.shape
     observed = model.noise_sd.shape[1]
     # Not Cholesky: the covariance is singular when a lag or a persistence is switched off.
@@ -40,9 +40,9 @@ def simulate(
 
 
 def draw_states(model: StateSpace, data: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """One path of deviations for each draw, from their distribution given the data.
+    """Draw one path of deviations for each draw, from their distribution given the data.
 
-    A simulated history, plus the smoothed effect of the real data's difference from its data.
+    It is a simulated history, plus the smoothed effect of the real data's difference from its own.
     """
     states, simulated = simulate(model, len(data), rng)
     correction, _ = smooth(model._replace(mean=np.zeros_like(model.mean)), data - simulated)

@@ -9,6 +9,7 @@ from macro_assets.common.checks import Check
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.priors import Parameter
 from macro_assets.inference.summaries import summarise
+from macro_assets.models.analysis.theory import compare_with_priors
 from macro_assets.models.dsge import analysis, assessment
 from macro_assets.models.dsge.equations import OBSERVED, SHOCKS, Values, system
 from macro_assets.models.dsge.estimation import observations
@@ -27,7 +28,7 @@ def _values(posterior: Posterior) -> Values:
 
 
 def _bands(samples: np.ndarray, **labels: Sequence[object]) -> pd.DataFrame:
-    """Summaries of samples[draw, ...], whose other axes take the labels in order."""
+    """Summarise samples[draw, ...], whose other axes take the labels in order."""
     rows = pd.MultiIndex.from_product(labels.values(), names=labels).to_frame(index=False)
     summary = summarise(samples.reshape(len(samples), -1))
     return rows.assign(**{name: summary[name] for name in summary if name != "sd"})
@@ -52,7 +53,6 @@ def analysis_tables(
     response_quarters: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """Rows by table name."""
     model = state_space(_values(posterior.thinned(DRAWS_PER_CHAIN)))
     data, seen = observations(inputs), len(OBSERVED)
     smoothed, predicted = analysis.smooth_each(model, data)
@@ -60,7 +60,7 @@ def analysis_tables(
     shares = np.stack([analysis.variance_shares(model, h)[:, :seen] for h in HORIZONS.values()], 1)
     quarters_after = range(response_quarters + 1)
     return {
-        "prior_posterior": assessment.prior_against_posterior(parameters, posterior),
+        "prior_posterior": compare_with_priors(parameters, posterior),
         "dsge_densities": assessment.densities(parameters, posterior),
         "dsge_responses": _bands(
             responses, quarters_after=quarters_after, variable=OBSERVED, shock=SHOCKS
@@ -75,7 +75,7 @@ def analysis_tables(
 
 
 def solution_check(posterior: Posterior) -> Check:
-    """Every draw has a unique stable solution, and it satisfies the equations."""
+    """Check that every draw has a unique stable solution, which satisfies the equations."""
     equations = system(_values(posterior))
     residual = largest_residual(equations, solve(equations))
     detail = "largest residual of the solution in the equations, over all draws"
@@ -89,6 +89,5 @@ def fit_check(tables: Mapping[str, pd.DataFrame]) -> Check:
         f"One-step errors are most autocorrelated for {p_values.idxmin()}, with a Ljung-Box "
         f"p-value of {smallest:.2g}. Below {MIN_P_VALUE:g}, the intervals may be too narrow."
     )
-    return Check(
-        "errors_uncorrelated", smallest >= MIN_P_VALUE, smallest, MIN_P_VALUE, detail, False
-    )
+    passed = smallest >= MIN_P_VALUE
+    return Check("errors_uncorrelated", passed, smallest, MIN_P_VALUE, detail, blocking=False)

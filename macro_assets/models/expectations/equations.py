@@ -4,17 +4,13 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.inference.equations import Equation, Noise, equation, term
-from macro_assets.inference.linear import Array, Linear
+from macro_assets.inference.linear import Linear
 from macro_assets.inference.priors import Parameter, Prior, half_normal, normal
 from macro_assets.transforms.anchor import TARGET
 
 
 def _before(data: pd.DataFrame, quarter: str) -> np.ndarray:
     return np.asarray(data.index < pd.Period(quarter))
-
-
-def _only(keep: np.ndarray, values: pd.Series) -> Array:
-    return np.where(keep, values, np.nan)
 
 
 def noise_of(measure: str, sd: float) -> Noise:
@@ -29,6 +25,11 @@ def walk(
     start = Parameter("sigma_start", 2.0, "Uncertainty about the first quarter")
     early_scale = Parameter("sigma_early", early, "Scale of steps before 1994")
     late_scale = Parameter("sigma_late", late, "Scale of steps from 1994")
+
+    def steps(name: str, keep: np.ndarray, scale: Parameter) -> Equation:
+        noise = Noise(scale, "student_t", shape=4)
+        return equation(name, expected.change().where(keep), noise=noise, moves_state=True)
+
     return [
         equation(
             "start",
@@ -37,18 +38,8 @@ def walk(
             noise=Noise(start),
             moves_state=True,
         ),
-        *(
-            equation(
-                name,
-                expected.change().where(keep),
-                noise=Noise(scale, "student_t", shape=4),
-                moves_state=True,
-            )
-            for name, keep, scale in (
-                ("early_steps", is_early, early_scale),
-                ("late_steps", ~is_early, late_scale),
-            )
-        ),
+        steps("early_steps", is_early, early_scale),
+        steps("late_steps", ~is_early, late_scale),
     ]
 
 
@@ -87,7 +78,7 @@ def nominal_bonds(data: pd.DataFrame, expected: Linear, before: str) -> Equation
     real_rate = Parameter("real_rate", normal(5, 1.5), "Real 10-year rate in the early years")
     return equation(
         "nominal",
-        _only(_before(data, before), data["nominal_yield"]),
+        np.where(_before(data, before), data["nominal_yield"], np.nan),
         term(None, expected),
         term(real_rate, 1 + expected / 100),
         noise=noise_of("nominal", 2.0),

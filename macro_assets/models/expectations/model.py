@@ -50,7 +50,7 @@ def input_frame(kind: str, series: Mapping[str, pd.Series], vintage: pd.Period) 
 
 
 def history_checks(data: pd.DataFrame) -> list[Check]:
-    """Today's RBA tables start in 2013 or 2015; the early years need the historical ones."""
+    """Warn if the early years are missing, since today's RBA tables start in 2013 or 2015."""
     needs = {
         "breakeven": ("1986Q3", "1993Q2", "f02histhist.xls or an old g03hist.xls"),
         "nominal_yield": ("1983Q1", "1993Q2", "f02histhist.xls"),

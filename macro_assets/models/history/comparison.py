@@ -32,7 +32,7 @@ VARIABLES = ("nairu", "output_gap")
 
 @dataclass(frozen=True)
 class VintageEstimates:
-    """One vintage's NAIRU fit, with the source series and the method behind it."""
+    """This holds one vintage's NAIRU fit, with the source series and the method behind it."""
 
     vintage: pd.Period
     sources: Mapping[str, pd.Series]
@@ -43,7 +43,7 @@ class VintageEstimates:
 
 
 def compare(old: VintageEstimates, new: VintageEstimates) -> dict[str, pd.DataFrame]:
-    """Rows of `comparisons` and `input_revisions`."""
+    """Return rows of `comparisons` and `input_revisions`."""
     old_again, old_inputs = _restated(old, new.method)
     new_again, _ = _restated(new, new.method)
     cut, cut_inputs = refit(new.sources, old.vintage, new.method)
@@ -57,7 +57,7 @@ def compare(old: VintageEstimates, new: VintageEstimates) -> dict[str, pd.DataFr
 def split(
     old: Posterior, old_again: Posterior, cut: Posterior, new_again: Posterior, new: Posterior
 ) -> pd.DataFrame:
-    """Each `_again` is the published posterior itself where a refit would give nothing else."""
+    """Split the change. Each `_again` is the published posterior if a refit would be the same."""
     fits, parts = (old, old_again, cut, new_again, new), []
     for variable in VARIABLES:
         ends = [each.paths[variable][..., -1] for each in fits]
@@ -70,7 +70,7 @@ def split(
 def split_draws(
     ends: Sequence[Array], restated: tuple[bool, bool], looking_back: Array | None = None
 ) -> pd.DataFrame:
-    """One figure's draws in the five fits of `split`, and whether each `_again` is a refit."""
+    """Split one figure's draws in the five fits, given whether each `_again` is a refit."""
     start, old_end, cut_end, new_end, end = ends
     moves = {
         "total": [(start, end)],
@@ -90,28 +90,28 @@ def split_draws(
     return pd.DataFrame(rows, columns=columns)
 
 
-def _restated(edition: VintageEstimates, method: RefitMethod) -> tuple[Posterior, pd.DataFrame]:
-    """What today's code and this method make of its data: its own posterior, if no different."""
-    if edition.by_todays_code and edition.method == method:
-        return edition.posterior, edition.inputs
-    again, inputs = refit(edition.sources, edition.vintage, method)
-    return (edition.posterior if has_same_draws(again, edition.posterior) else again), inputs
+def _restated(estimates: VintageEstimates, method: RefitMethod) -> tuple[Posterior, pd.DataFrame]:
+    """Refit by today's code and this method, but keep the published posterior if no different."""
+    if estimates.by_todays_code and estimates.method == method:
+        return estimates.posterior, estimates.inputs
+    again, inputs = refit(estimates.sources, estimates.vintage, method)
+    return (estimates.posterior if has_same_draws(again, estimates.posterior) else again), inputs
 
 
 def has_same_draws(one: Posterior, other: Posterior) -> bool:
-    """Stored paths are in single precision."""
+    """Say whether two fits agree, allowing for the single precision of stored paths."""
     ours, theirs = one.paths["nairu"], other.paths["nairu"]
     return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-5)
 
 
 def median_error(draws: Array) -> float:
-    """Monte Carlo standard error of the median of [chain, draw], taking it as nearly Normal."""
+    """Return the Monte Carlo error of the median of [chain, draw], taken as nearly Normal."""
     ess = diagnose(draws[..., None]).ess_bulk[0]
     return float(np.sqrt(np.pi / 2 / ess) * draws.std())
 
 
 def input_revisions(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """Most revised first. GDP is compared in growth, as its level moves with each new base year."""
+    """Rank inputs by revision. GDP is compared in growth, as its level moves with the base year."""
     before, after = (
         frame[list(FULL_INPUTS)].assign(log_gdp=frame["log_gdp"].diff()) for frame in (old, new)
     )

@@ -43,13 +43,12 @@ def require_passed(found: GatedFit, model: str, quarter: pd.Period) -> Posterior
 def refit(
     sources: Mapping[str, pd.Series], quarter: pd.Period, method: RefitMethod
 ) -> tuple[Posterior, pd.DataFrame]:
-    """Uses the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
+    """Refit with the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
 
     def sample(model: Model, overrides: Overrides, sampling: SamplingSettings) -> Posterior:
         seed = derive_seed(sampling.seed, model.name, quarter)
-        return require_passed(
-            fit(overridden(model, overrides), sampling, seed), model.name, quarter
-        )
+        found = fit(overridden(model, overrides), sampling, seed)
+        return require_passed(found, model.name, quarter)
 
     series = with_transforms({name: cut(each, quarter) for name, each in sources.items()}, quarter)
     measures = expectations.input_frame("target", series, quarter)
@@ -58,6 +57,5 @@ def refit(
     )
     median = pd.Series(np.median(expected.pooled_paths()["expectations"], axis=0), measures.index)
     data = full_frame(series, median, method.nairu, quarter)
-    return sample(
-        build_full(data, drop=method.nairu.drop), method.nairu, method.nairu_sampling
-    ), data
+    model = build_full(data, drop=method.nairu.drop)
+    return sample(model, method.nairu, method.nairu_sampling), data

@@ -23,16 +23,16 @@ MIN_AGREEMENT = 0.9
 
 
 def average_inflation(fit: MarkovFit, high: np.ndarray) -> tuple[float, float]:
-    """Quarterly inflation in the high and in the low regime, weighted by P(high)."""
+    """Return quarterly inflation in the high and in the low regime, weighted by P(high)."""
     inflation = fit.inputs["inflation"].to_numpy()[CONDITIONED:]
     with np.errstate(invalid="ignore"):  # NaN for a regime that never occurs
         return inflation @ high / high.sum(), inflation @ (1 - high) / (1 - high).sum()
 
 
-def _least(
+def _minimum_check(
     name: str, values: dict[str, float], threshold: float, problem: str, blocking: bool = True
 ) -> Check:
-    """Passes if every value reaches the threshold; with no values, or a NaN, it fails."""
+    """Check that every value reaches the threshold. With no values, or a NaN, it fails."""
     failed = [model for model, value in values.items() if not value >= threshold]
     least = float(np.min(list(values.values()))) if values else None
     detail = f"{problem} {', '.join(failed)}" if failed else ""
@@ -47,7 +47,7 @@ def _agreement_with_rivals(fit: MarkovFit) -> float:
 
 
 def check_fits(fits: Sequence[MarkovFit]) -> tuple[Check, ...]:
-    """Models 1 to 3 on the whole and the paper's sample block; any other fit is only withheld."""
+    """Check the fits. Only models 1 to 3 on the main samples block; any other is just withheld."""
     by_name = {fit.name: fit for fit in fits}
     main = {name: by_name[name] for name in MAIN_MODELS if name in by_name}
     gains = {}
@@ -59,34 +59,34 @@ def check_fits(fits: Sequence[MarkovFit]) -> tuple[Check, ...]:
     supporting = (supporting | set(by_name)) - set(MAIN_MODELS)
     averages = {name: average_inflation(fit, fit.regimes().smoothed) for name, fit in main.items()}
     return (
-        _least(
+        _minimum_check(
             "starts_at_best",
             {name: main[name].peak.starts if name in main else 0 for name in MAIN_MODELS},
             2,
             "no two starts agree on an admissible best peak, so try more markov.starts for",
         ),
-        _least(
+        _minimum_check(
             "hessian_definite",
             {name: fit.curvature.smallest_eigenvalue for name, fit in main.items()},
             MIN_EIGENVALUE,
             "the likelihood is flat in some direction at the best peak of",
         ),
-        _least("model_2_nests_1", gains, -SAME_PEAK, "model 1 fits better than"),
-        _least(
+        _minimum_check("model_2_nests_1", gains, -SAME_PEAK, "model 1 fits better than"),
+        _minimum_check(
             "supporting_fits",
             {name: float(name in by_name and by_name[name].sound) for name in sorted(supporting)},
             1,
             "with no confirmed and definite peak, nothing is published for",
             blocking=False,
         ),
-        _least(
+        _minimum_check(
             "high_regime_is_higher",
             {name: high - low for name, (high, low) in averages.items()},
             0,
             "the regime called high has the lower average inflation for",
             blocking=False,
         ),
-        _least(
+        _minimum_check(
             "close_peaks_agree",
             {name: _agreement_with_rivals(fit) for name, fit in main.items()},
             MIN_AGREEMENT,

@@ -17,9 +17,9 @@ MIN_EIGENVALUE = 1e-5
 @dataclass(frozen=True)
 class Curvature:
     smallest_eigenvalue: float
-    """Of minus the Hessian, scaled to a unit diagonal so that units do not matter."""
+    """This is of minus the Hessian, scaled to a unit diagonal so that units do not matter."""
     standard_errors: dict[str, float]
-    """None for a parameter on its bound, where the usual theory fails, nor any on a ridge."""
+    """A parameter on its bound has none, since the usual theory fails, nor has any on a ridge."""
 
     @property
     def definite(self) -> bool:
@@ -27,19 +27,19 @@ class Curvature:
 
 
 def curvature(surface: Surface, parameters: Parameters) -> Curvature:
-    """The square roots of the diagonal of the inverse of minus the Hessian."""
+    """Find standard errors as the roots of the diagonal of the inverse of minus the Hessian."""
     values = np.array(parameters)
     lower, upper = np.array([BOUNDS[name] for name in Parameters._fields]).T
     room = np.minimum(values - lower, upper - values)
     interior = surface.free & (room > ON_BOUND)
 
-    def depth(point: np.ndarray) -> float:
+    def negative_log_likelihood(point: np.ndarray) -> float:
         row = values.copy()
         row[interior] = point
         return -surface.heights(row[None])[0]
 
     steps = np.minimum(1e-4, room / 100)[interior]
-    information = approx_hess3(values[interior], depth, epsilon=steps)
+    information = approx_hess3(values[interior], negative_log_likelihood, epsilon=steps)
     size = np.sqrt(np.abs(np.diag(information)))
     if not (np.isfinite(information).all() and size.all()):
         return Curvature(0.0, {})

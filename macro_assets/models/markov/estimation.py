@@ -20,7 +20,7 @@ from macro_assets.models.markov.specifications import (
 
 SAMPLE_ENDS = {"whole": None, "paper": paper.LAST_QUARTER, "1989": paper.ROBUSTNESS_LAST_QUARTER}
 PEAKS_HANDED_ON = 2
-"""How many of a model's highest peaks serve as starts for the larger models."""
+"""This many of a model's highest peaks serve as starts for the larger models."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class MarkovFit:
     peak: Peak
     curvature: Curvature
     search: Search | None
-    """None for a local fit: the peak above the paper's own values, which need not be the best."""
+    """A local fit has none. It is the peak above the paper's values, and need not be the best."""
 
     @property
     def name(self) -> str:
@@ -39,7 +39,7 @@ class MarkovFit:
 
     @property
     def periods(self) -> pd.PeriodIndex:
-        """The quarters in the likelihood."""
+        """Return the quarters in the likelihood."""
         return self.inputs.index[CONDITIONED:]
 
     @property
@@ -47,7 +47,7 @@ class MarkovFit:
         return self.curvature.definite and (self.search is None or self.peak.starts > 1)
 
     def regimes(self, peak: Peak | None = None, inputs: pd.DataFrame | None = None) -> Regimes:
-        """At this fit's peak and on its sample, unless others are given."""
+        """Infer the regimes at this fit's peak and on its sample, unless others are given."""
         data = surface_of(self.specification, self.inputs if inputs is None else inputs)
         parameters = (peak or self.peak).parameters
         return infer_regimes(parameters, data.inflation, data.gap, self.specification.learning)
@@ -65,7 +65,7 @@ def surface_of(specification: Specification, inputs: pd.DataFrame) -> Surface:
 def fit_sample(
     inputs: pd.DataFrame, sample: str, settings: MarkovSettings, rng: np.random.Generator
 ) -> list[MarkovFit]:
-    """The best admissible peak of each model. A model that has none is left out."""
+    """Find the best admissible peak of each model. A model that has none is left out."""
     fits: list[MarkovFit] = []
     handed_on: list[Parameters] = []
     for specification in SPECIFICATIONS:

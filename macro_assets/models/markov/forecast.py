@@ -9,13 +9,9 @@ QUARTERS_TO_CLOSE_GAP = 4
 
 
 def forecast(
-    p: Parameters,
-    inflation: np.ndarray,
-    gap: np.ndarray,
-    filtered: np.ndarray,
-    horizon: int,
+    p: Parameters, inflation: np.ndarray, gap: np.ndarray, filtered: np.ndarray, horizon: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Inflation and P(high) from every origin, each shaped [origin, quarters ahead − 1].
+    """Forecast inflation and P(high) from every origin, each shaped [origin, quarters ahead − 1].
 
         P(t+1)         = P(t) stay_high + (1 − P(t)) (1 − stay_low)                 (equation 10)
         inflation(t+1) = P(t+1) high regime's equation + (1 − P(t+1)) low regime's

@@ -17,7 +17,7 @@ def markov_inputs(
     consumption_volume: pd.Series,
     log_gdp: pd.Series,
 ) -> pd.DataFrame:
-    """Quarterly `inflation` and the HP(1600) `gap`, both in per cent, to GDP's last quarter.
+    """Return quarterly `inflation` and the HP(1600) `gap`, in per cent, to GDP's last quarter.
 
     Before trimmed mean begins, inflation is the growth of the consumption deflator. We divide the
     two levels ourselves: the published deflator is rounded too coarsely to difference.

@@ -40,13 +40,13 @@ class Peak:
     parameters: Parameters
     log_likelihood: float
     starts: int = 1
-    """How many starts led here."""
+    """This many starts led to the peak."""
 
 
 @dataclass(frozen=True)
 class Search:
     peaks: tuple[Peak, ...]
-    """The distinct admissible peaks, highest first; empty if every one was rejected."""
+    """These are the distinct admissible peaks, highest first. There may be none."""
     starts: int
 
 
@@ -68,7 +68,7 @@ _LIMITS = np.array([BOUNDS[name] for name in Parameters._fields]).T
 
 
 def climb(surface: Surface, start: Parameters) -> Peak:
-    """L-BFGS-B from one start. The gradient's points go to the filter in one call."""
+    """Run L-BFGS-B from one start. The gradient's points go to the filter in one call."""
     specification, free, step = surface.specification, surface.free, 1e-8
     origin = np.array(start._replace(**specification.fixed), dtype=float)
     origin[free] = origin.clip(*_LIMITS)[free]
@@ -79,12 +79,12 @@ def climb(surface: Surface, start: Parameters) -> Peak:
         scaled[free] = point
         return np.where(free, _from_search_scale(scaled + offsets), origin)
 
-    def depth_and_slope(point: np.ndarray) -> tuple[float, np.ndarray]:
-        depths = -surface.heights(rows_at(point)) / surface.inflation.size
-        return depths[0], (depths[1:] - depths[0]) / step
+    def loss_and_gradient(point: np.ndarray) -> tuple[float, np.ndarray]:
+        losses = -surface.heights(rows_at(point)) / surface.inflation.size
+        return losses[0], (losses[1:] - losses[0]) / step
 
     found = optimize.minimize(
-        depth_and_slope,
+        loss_and_gradient,
         scaled[free],
         jac=True,
         method="L-BFGS-B",

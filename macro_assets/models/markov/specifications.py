@@ -26,7 +26,7 @@ class Specification:
 
 @dataclass(frozen=True)
 class Surface:
-    """One model's log likelihood on one sample."""
+    """This is one model's log likelihood on one sample."""
 
     specification: Specification
     inflation: np.ndarray
@@ -54,22 +54,22 @@ NO_LEARNING = Specification("markov_3_no_learning", "Model 3 without learning")
 MODEL_3 = Specification("markov_3", "Model 3", learning=True)
 
 SPECIFICATIONS = (BENCHMARK, MODEL_1, MODEL_2, NO_LEARNING, MODEL_3)
-"""Smallest first: each starts from the optima of those before it."""
+"""The smallest comes first, and each starts from the optima of those before it."""
 PAPER_MODELS = (MODEL_1, MODEL_2, MODEL_3)
 
 
 def long_run_mean(intercept: float, persistence: float) -> float:
-    """intercept / (1 − persistence), % a quarter. A unit root has none, and ranks highest."""
+    """Return intercept / (1 − persistence), % a quarter. A unit root ranks highest, as infinity."""
     return intercept / (1 - persistence) if persistence < 1 else math.inf
 
 
 def duration(stay: float) -> float:
-    """Expected quarters in a regime: 1 / (1 − probability of staying)."""
+    """Return the expected quarters in a regime, 1 / (1 − probability of staying)."""
     return 1 / (1 - stay)
 
 
 def labelled(p: Parameters) -> Parameters:
-    """The same model, with the regime of the higher long-run mean called high."""
+    """Return the same model, with the regime of the higher long-run mean called high."""
     high = long_run_mean(p.intercept_high, p.persistence_high)
     if high >= long_run_mean(p.intercept_low, p.persistence_low):
         return p

@@ -11,7 +11,7 @@ SHORTEST_SPELL = 4
 
 
 def dispersed(inflation: np.ndarray, rng: np.random.Generator) -> Parameters:
-    """Regimes centred on the upper and lower halves of the data, with random dynamics."""
+    """Centre the regimes on the upper and lower halves of the data, with random dynamics."""
     mean_high, mean_low = np.quantile(inflation, [rng.uniform(0.5, 0.95), rng.uniform(0.05, 0.5)])
     persistence_high, persistence_low = rng.uniform(0.0, 0.95, 2)
     return Parameters(

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from macro_assets.inference.summaries import point_rows
 from macro_assets.models.markov import specifications as models
 from macro_assets.models.markov.checks import average_inflation
 from macro_assets.models.markov.estimation import SAMPLE_ENDS, MarkovFit, model_name
@@ -26,7 +27,7 @@ COMPARISONS = (
     (models.MODEL_2, models.NO_LEARNING),
     (models.MODEL_2, models.MODEL_3),
 )
-"""Smaller against larger, as the paper tests them."""
+"""Each pair sets the smaller model against the larger, as the paper tests them."""
 
 
 def _annual(quarterly: float) -> float:
@@ -34,7 +35,7 @@ def _annual(quarterly: float) -> float:
 
 
 def spells(high: np.ndarray, periods: pd.PeriodIndex) -> str:
-    """The runs of quarters in which the high regime is the likelier, as `1970Q1–1990Q4, …`."""
+    """List the runs of quarters in which the high regime is the likelier, as `1970Q1–1990Q4, …`."""
     runs = [
         [period for period, _ in run]
         for likelier, run in groupby(zip(periods, high, strict=True), lambda pair: pair[1] > 0.5)
@@ -43,7 +44,7 @@ def spells(high: np.ndarray, periods: pd.PeriodIndex) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def _estimates(fit: MarkovFit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+def _estimates(fit: MarkovFit, inputs: pd.DataFrame) -> list[pd.DataFrame]:
     regimes = fit.regimes()
     carried_on = pd.Series(fit.regimes(inputs=inputs).filtered, inputs.index[CONDITIONED:])
     paths = {
@@ -51,24 +52,14 @@ def _estimates(fit: MarkovFit, inputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
         "p_high_smoothed": pd.Series(regimes.smoothed, fit.periods),
         "p_high_out_of_sample": carried_on.iloc[len(fit.periods) :],
     }
-    for variable, path in paths.items():
-        rows = {
-            "period": path.index.astype(str),
-            "mean": path.to_numpy(),
-            "median": path.to_numpy(),
-        }
-        if len(path):
-            yield pd.DataFrame({"model": fit.name, "variable": variable, **rows})
+    return [point_rows(fit.name, name, path) for name, path in paths.items() if len(path)]
 
 
 def _parameters(fit: MarkovFit) -> Rows:
     for name in fit.specification.free:
-        yield {
-            "model": fit.name,
-            "parameter": name,
-            **dict.fromkeys(("mean", "median"), getattr(fit.peak.parameters, name)),
-            "sd": fit.curvature.standard_errors.get(name, math.nan),
-        }
+        value = getattr(fit.peak.parameters, name)
+        error = fit.curvature.standard_errors.get(name, math.nan)
+        yield {"model": fit.name, "parameter": name, "mean": value, "median": value, "sd": error}
 
 
 def _summary(fit: MarkovFit) -> dict[str, Any]:
@@ -160,7 +151,7 @@ def _forecasts(fit: MarkovFit, inputs: pd.DataFrame, horizon: int) -> pd.DataFra
 def tables(
     fits: Sequence[MarkovFit], inputs: pd.DataFrame, horizon: int
 ) -> dict[str, pd.DataFrame]:
-    """Rows by table name, for the fits that are sound."""
+    """Return the rows of each table, for the fits that are sound."""
     fits = [fit for fit in fits if fit.sound]
     switching = [fit for fit in fits if fit.specification.switching]
     estimates = [rows for fit in switching for rows in _estimates(fit, inputs)]

@@ -50,7 +50,7 @@ class Economy:
 
     @property
     def potential_growth(self) -> Linear:
-        """Year-ended, so it starts a year into the sample."""
+        """Growth is year-ended, so it starts a year into the sample."""
         return self.potential.change(4)
 
     @property

@@ -47,7 +47,7 @@ FULL_INPUTS = (
 )
 CORE_INPUTS = (*_SHARED, "adaptive_anchor", "labour_force_growth", "hybrid_mfp", "oil_growth")
 LAGGED = ("import_price_growth_yy", "twi_growth", "rate_gap")
-"""Lagged before the sample is cut, so that its first quarter is not lost."""
+"""These are lagged before the sample is cut, so that its first quarter is not lost."""
 
 
 def sample_between(start: str, end: str | None, vintage: pd.Period) -> pd.PeriodIndex:
@@ -81,7 +81,7 @@ def full_frame(
     settings: NairuSettings,
     vintage: pd.Period,
 ) -> pd.DataFrame:
-    """The full model's data, with the three inputs that depend on its settings made afresh."""
+    """Return the full model's data, remaking the three inputs that depend on its settings."""
     sample = sample_between(settings.start, settings.end, vintage)
     anchor = inflation_anchor(settings.anchor, expected, series["rba_expectations"])
     made = {

@@ -30,13 +30,13 @@ _SHOCKS = (*_NORMAL_SHOCKS, "nairu_innovation", "potential_innovation")
 
 @dataclass(frozen=True)
 class Start:
-    """The economy in the sample's last quarter, T."""
+    """Scenarios start from the economy in the sample's last quarter, T."""
 
     data: pd.DataFrame
-    """The model's inputs."""
+    """These are the model's inputs."""
     dsr_change: float
     housing_growth: float
-    """The latest published, which may be a quarter old."""
+    """This is the latest published figure, which may be a quarter old."""
 
     @property
     def quarter(self) -> pd.Period:
@@ -53,7 +53,7 @@ def start_from(data: pd.DataFrame, dsr_change: pd.Series, housing_growth: pd.Ser
 
 @dataclass(frozen=True)
 class ScenarioDraws:
-    """Coefficients and states at T, each [draw], and shocks, each [quarter ahead, draw]."""
+    """Coefficients and states at T are each [draw], and shocks are each [quarter ahead, draw]."""
 
     values: Mapping[str, Array]
     shocks: Mapping[str, Array]
@@ -66,7 +66,7 @@ def without_shocks(posterior: Posterior, horizon: int) -> ScenarioDraws:
 
 
 def with_shocks(posterior: Posterior, horizon: int, count: int, seed: int) -> ScenarioDraws:
-    """Shocks are drawn quarter by quarter, so a longer horizon extends a shorter one."""
+    """Draw shocks quarter by quarter, so that a longer horizon extends a shorter one."""
     random = np.random.default_rng(seed)
     every = without_shocks(posterior, horizon).values
     available = len(every["nairu"])
@@ -89,7 +89,7 @@ def project(
     settings: ScenarioSettings,
     channels: Collection[str] = CHANNELS,
 ) -> dict[str, Array]:
-    """Each variable as [draw, quarter ahead]. `distances` are d(T+1), d(T+2) and so on."""
+    """Project each variable as [draw, quarter ahead]. `distances` are d(T+1), d(T+2) and so on."""
     value, shock = {**without_data(start.data), **draws.values}, draws.shocks
     gap, nairu = value["output_gap"], value["nairu"]
     unemployment, potential = start.last("unemployment_rate"), start.last("log_gdp") - gap
@@ -99,7 +99,7 @@ def project(
     paths = defaultdict(list)
     for ahead, distance in enumerate(distances):
         earlier = distances[ahead - 1] if ahead else 0.0
-        rate, servicing, housing, currency = (earlier * (each in channels) for each in CHANNELS)
+        rate, servicing, housing, currency = (earlier if x in channels else 0.0 for x in CHANNELS)
         rate_gap = start.last("rate_gap") + rate if ahead else start.last("rate_gap_lag1")
         dsr = settings.dsr_pass_through * servicing if ahead else start.dsr_change
         gap = (

@@ -51,7 +51,7 @@ def run_scenarios(
     settings: ScenarioSettings,
     seed: int,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Rows of `scenarios` and of `scenario_outcomes`. Every scenario meets the same shocks."""
+    """Return rows of `scenarios` and `scenario_outcomes`. Every scenario meets the same shocks."""
     if method == "monte_carlo":
         draws = with_shocks(posterior, settings.horizon, settings.draws, seed)
     else:
@@ -78,16 +78,15 @@ def scenario_checks(outcomes: pd.DataFrame, settings: ScenarioSettings) -> tuple
     share, short = float(outcomes["floor_share"].max()), settings.horizon <= USUAL_HORIZON
     drift = "Nothing pulls unemployment back to the NAIRU, so quarters beyond the fourth drift."
     floored = f"Unemployment reaches its floor of 1% in up to {share:.1%} of a scenario's draws."
+    rare = share <= MAX_FLOOR_SHARE
     return (
         Check("horizon", short, settings.horizon, USUAL_HORIZON, "" if short else drift, False),
-        Check(
-            "unemployment_floor", share <= MAX_FLOOR_SHARE, share, MAX_FLOOR_SHARE, floored, False
-        ),
+        Check("unemployment_floor", rare, share, MAX_FLOOR_SHARE, floored, False),
     )
 
 
 def transmission(posterior: Posterior, start: Start, settings: ScenarioSettings) -> pd.DataFrame:
-    """The effect of 100bp against holding, through each channel alone and through all of them."""
+    """Return the effect of 100bp against holding, through each channel alone and through all."""
     draws = without_shocks(posterior, settings.horizon)
     hold = project(start, draws, [0.0] * settings.horizon, settings)
     rows = []

@@ -19,18 +19,18 @@ PROJECTED = {
 HELD_AT_ZERO = ("gamma_fi", "rho_pi", "xi_gscpi")
 """Scenarios assume no fiscal impulse, import price inflation or supply chain pressure."""
 _ONE_FOR_ONE = {"prices": 1, "potential_steps": 1}
-"""How many terms have no coefficient: the anchor, and the drift."""
+"""This many terms have no coefficient: the anchor, and the drift."""
 _REGRESSORS = {"delta_dsr": "dsr_change_lag1", "eta_hw": "housing_wealth_growth_lag1"}
 
 
 def without_data(data: pd.DataFrame) -> dict[str, Array]:
-    """A term that is zero throughout the IS curve's sample has no coefficient, and so no effect."""
+    """Return a zero coefficient for each term that is zero throughout the IS curve's sample."""
     empty = [name for name, column in _REGRESSORS.items() if not data[column].iloc[2:].any()]
     return {name: np.zeros(1) for name in empty}
 
 
 def require_projectable(model: Model, posterior: Posterior, data: pd.DataFrame) -> None:
-    """`model` is today's declaration, on the data of the posterior."""
+    """Refuse a posterior that today's `model`, built on the same data, cannot project."""
     if differing := model.parameters.keys() ^ {*posterior.parameters, *posterior.fixed}:
         listed = ", ".join(sorted(differing))
         raise MacroError(

@@ -26,7 +26,7 @@ from macro_assets.warehouse.records import digest
 
 
 class DropState(BaseModel):
-    """The sensor's cursor: the folder as last seen, and what reading it gave."""
+    """The sensor's cursor holds the folder as last seen, and what reading it gave."""
 
     signature: str
     since: datetime
@@ -35,9 +35,9 @@ class DropState(BaseModel):
     source: str = ""
     done: bool = False
     only_later_issues: bool = False
-    """They call for an update, and their revisions wait for the next vintage."""
+    """Later issues call for an update, and their revisions wait for the next vintage."""
     update_for: str = ""
-    """The vintage and fits against which the files were last read for an update."""
+    """The files were last read for an update against this vintage and these fits."""
     update_listing: str = ""
     update_note: str = ""
 
@@ -57,7 +57,7 @@ def drop_decision(
     if now - state.since < timedelta(seconds=timing.settle_seconds):
         return _settling(drop), state
     if not (state.refusal or state.vintage):
-        state = _read(drop, folder, settings, state)
+        state = _read_for_vintage(drop, folder, settings, state)
         if (after := signature_of(drop, folder)) != signature:
             return _settling(drop), DropState(signature=after, since=now)
     decision, state = _vintage_decision(instance, folder, settings, drop, state, now)
@@ -126,8 +126,10 @@ def _settling(drop: Path) -> Decision:
     return Decision(f"Waiting for the files in {drop} to stop changing.")
 
 
-def _read(drop: Path, folder: Folder, settings: Settings, state: DropState) -> DropState:
-    """The run reads the kept copies, so nothing copied in later can reach it half written."""
+def _read_for_vintage(
+    drop: Path, folder: Folder, settings: Settings, state: DropState
+) -> DropState:
+    """Keep copies for the run to read, so nothing copied in later can reach it half written."""
     try:
         upgrade(folder, REGISTRY.schema)
         intake = take_in(folder, [str(drop.resolve())], settings)
@@ -140,7 +142,7 @@ def _read(drop: Path, folder: Folder, settings: Settings, state: DropState) -> D
 
 
 def _has_only_later_issues(intake: Intake, manifest: Manifest) -> bool:
-    """Whether the vintage's series differ, and only where a file runs past it and is unedited."""
+    """Say whether the series differ, and only where an unedited file runs past the vintage."""
     if manifest.vintage != str(intake.vintage.quarter):
         return False
     published = manifest.records[SOURCE_ASSET].together_with

@@ -60,10 +60,8 @@ def freshness_checks(
     watch = load_watch(warehouse.folder)
     try:
         view = release_status(warehouse.folder, watch)
-    except StorageError:
-        view = ReleaseStatus(
-            watch, None, {}
-        )  # a warning must not fail the run that mends the database
+    except StorageError:  # a warning must not fail the run that mends the database
+        view = ReleaseStatus(watch, None, {})
     for release, key in CHECK_KEYS.items():
         if key in context.selected_asset_check_keys:
             found = evaluate(release, view, settings.watch, records.now())

@@ -36,7 +36,7 @@ _FORECAST_FILES = """
 def record_decisions(
     instance: dg.DagsterInstance, folder: Folder, timing: WatchSettings, now: datetime
 ) -> list[Decision]:
-    """One run at a time, and only when no other is under way, so that no vintage waits for it."""
+    """Ask for one run at a time, only when no other is under way, so no vintage waits for it."""
     newer: list[Manifest] = []
     for vintage in reversed(published_vintages(folder)):
         manifest = read_manifest(folder, vintage)
@@ -74,7 +74,7 @@ def _task(folder: Folder, manifest: Manifest, last: Manifest) -> Task:
 
 
 def _earlier_forecasts(folder: Folder, manifest: Manifest, last: Manifest) -> str | None:
-    """A listing of the last record's files of outside forecasts, if this vintage lacks any."""
+    """Return a listing of the last record's outside forecast files, if this vintage lacks any."""
     with reading(folder) as connection:
         vintages = [last.vintage, manifest.vintage]
         [(is_lacking,)] = connection.execute(_LACKS_A_ROUND, vintages).fetchall()

@@ -49,7 +49,7 @@ def release_decisions(
 
 
 def _unpublished(view: ReleaseStatus) -> Sequence[pd.Period]:
-    """The quarters released since the newest vintage, or else the one to come."""
+    """Return the quarters released since the newest vintage, or else the one to come."""
     if view.next_vintage is None or view.released is None:
         return []
     first = max(view.next_vintage, view.released - _MOST_TO_CATCH_UP + 1)
@@ -57,7 +57,7 @@ def _unpublished(view: ReleaseStatus) -> Sequence[pd.Period]:
 
 
 def _refresh(folder: Folder, view: ReleaseStatus, vintage: pd.Period) -> Task | None:
-    """Only the releases that advanced are downloaded, so no other revision can cause a refit."""
+    """Plan to download only the releases that advanced, so no other revision can cause a refit."""
     releases = coverage.advanced(vintage, view.held, view.watch.reach)
     manifest = read_manifest(folder, str(vintage))
     if not releases or manifest is None:
@@ -76,7 +76,7 @@ def _refresh(folder: Folder, view: ReleaseStatus, vintage: pd.Period) -> Task | 
 
 
 def _affected(releases: Sequence[Release] | None, manifest: Manifest) -> list[str]:
-    """The releases' series (None for all) and whatever has been published from them."""
+    """List the releases' series (None means all), and whatever has been published from them."""
     changed = {spec.name for spec in CATALOG if releases is None or spec.table.release in releases}
     # A series that the catalogue has gained since must be published with the others.
     changed |= {spec.name for spec in CATALOG if spec.name not in manifest.results}

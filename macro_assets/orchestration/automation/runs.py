@@ -33,13 +33,13 @@ _BUILD_NO_VINTAGE = (PUBLISH_JOB.name, OUTLOOK_JOB.name, RECORD_JOB.name)
 class Task:
     vintage: str
     reason: str
-    """Names the work. Runs with one reason and vintage are attempts at the same thing."""
+    """Runs with one reason and vintage are attempts at the same work."""
     sources: Sequence[str]
     assets: Sequence[str] | None = None
-    """None for all."""
+    """None means all of the assets."""
     job: str = UPDATE_JOB.name
     is_still_owed: bool = False
-    """The warehouse lacks it, so even a run that succeeded fell short."""
+    """If true, the warehouse lacks the result, so even a run that succeeded fell short."""
 
     @property
     def run_config(self) -> dict[str, Any]:
@@ -57,7 +57,7 @@ class Decision:
 def decide(
     instance: dg.DagsterInstance, task: Task, timing: WatchSettings, now: datetime
 ) -> Decision:
-    """A failed task is tried `run_attempts` times at the retry interval, and then daily."""
+    """Decide whether to run. A failed task gets `run_attempts` quick tries, and then one a day."""
     label = f"{task.vintage}, {task.reason}"
     runs = _runs_of(instance, task.vintage)
     if busy := next((run for run in runs if not run.is_finished), None):
@@ -91,7 +91,7 @@ def decide(
 def interrupted(
     instance: dg.DagsterInstance, folder: Folder, vintage: str, timing: WatchSettings
 ) -> Task | None:
-    """The task of the vintage's last run, if that stopped part of the way.
+    """Return the task of the vintage's last run, if that stopped part of the way.
 
     What such a run finished is published, so the vintage alone does not show that work remains.
     A failed gate would only fail again, and a later run by a person has the last word.
@@ -114,7 +114,7 @@ def _drop_settles_at(timing: WatchSettings) -> datetime:
 
 
 def _runs_of(instance: dg.DagsterInstance, vintage: str) -> Sequence[dg.DagsterRun]:
-    """Newest first."""
+    """Return the vintage's runs, newest first."""
     return instance.get_runs(dg.RunsFilter(tags={PARTITION_TAG: vintage}))
 
 

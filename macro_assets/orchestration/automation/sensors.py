@@ -44,9 +44,8 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
 
         now = clock()
         try:
-            view = release_status(
-                folder, observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
-            )
+            watch = observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
+            view = release_status(folder, watch)
             decisions = release_decisions(context.instance, folder, view, settings.watch, now)
             if not any(each.request for each in decisions):
                 decisions += update_decisions(context.instance, folder, view.watch, settings, now)
@@ -140,7 +139,7 @@ def _result(
     cursor: str | None,
     checks: Sequence[dg.AssetCheckEvaluation] = (),
 ) -> dg.SensorResult:
-    """The same words go to the UI and, through the note, to `macro status`."""
+    """Send the decisions to the UI and, through a note, to `macro status`."""
     text = "\n".join(decision.text for decision in decisions) or "The ABS is still being read."
     save_note(folder, Note(sensor, now, text))
     requests = [decision.request for decision in decisions if decision.request]

@@ -17,14 +17,12 @@ from macro_assets.warehouse.manifest import Manifest, published_vintages, read_m
 
 
 def to_update(folder: Folder, settings: Settings) -> Manifest | None:
-    """The newest vintage, if updates are wanted and it has current fits."""
+    """Return the newest vintage, if updates are wanted and it has current fits."""
     published = published_vintages(folder)
     manifest = read_manifest(folder, published[-1]) if published else None
-    return (
-        manifest
-        if settings.watch.updates and manifest and not why_not_updatable(manifest)
-        else None
-    )
+    if settings.watch.updates and manifest and not why_not_updatable(manifest):
+        return manifest
+    return None
 
 
 def update_decisions(

@@ -1,7 +1,6 @@
 """dagster-celery's run launcher, and the worker that takes its runs."""
 
 import warnings
-from typing import Any
 
 from dagster._core.launcher import CheckRunHealthResult, LaunchRunContext, WorkerStatus
 from dagster._core.storage.dagster_run import DagsterRun
@@ -24,7 +23,7 @@ class WorkerLauncher(CeleryRunLauncher):
             super().launch_run(context)
 
     def terminate(self, run_id: str) -> bool:
-        """Unless it is marked first, a cancelled run looks lost, and is retried."""
+        """Mark a run as cancelled and then stop it. Unmarked, it would look lost and be retried."""
         run = self._instance.get_run_by_id(run_id)
         if run is None or run.is_finished:
             return False
@@ -37,9 +36,8 @@ class WorkerLauncher(CeleryRunLauncher):
         return super().check_run_worker_health(run)
 
     def work(self, name: str, runs: int) -> None:
-        """Until it is stopped. Each run gets a new process, and so reads the settings afresh."""
-        at_once: dict[str, Any] = {"shared": False, "lazy": False}
-        create_execute_job_task(self.celery, **at_once)
+        """Take runs until stopped. Each gets a new process, and so reads the settings afresh."""
+        create_execute_job_task(self.celery, shared=False, lazy=False)
         # Or a busy worker would reserve the next run, while another stood idle.
         self.celery.conf.worker_disable_prefetch = True
         options = [f"--hostname={name}", f"--concurrency={runs}", f"--queues={self.default_queue}"]

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from macro_assets.engine.step import Context, Step
+from macro_assets.inference.summaries import point_rows
 from macro_assets.models.analysis import growth_accounting
 from macro_assets.warehouse.records import Result
 
@@ -10,12 +11,8 @@ from macro_assets.warehouse.records import Result
 def _growth_accounting(context: Context) -> Result:
     data = [context.series(name) for name in ("gdp_volume", "capital_stock", "monthly_hours")]
     table = growth_accounting.account(*data)
-    estimates = [
-        pd.DataFrame({"mean": path, "median": path, "period": path.index.astype(str)}).assign(
-            model="growth_accounting", variable=variable
-        )
-        for variable, path in growth_accounting.headline_paths(table).items()
-    ]
+    paths = growth_accounting.headline_paths(table)
+    estimates = [point_rows("growth_accounting", name, path) for name, path in paths.items()]
     return Result(
         {
             "estimates": pd.concat(estimates),
