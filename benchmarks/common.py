@@ -88,9 +88,9 @@ def declare(name: str, data: pd.DataFrame) -> Model:
 
 
 def demo_inputs() -> dict[str, pd.DataFrame]:
+    from macro_assets.forecasting.inputs import input_frame
     from macro_assets.models.nairu.inputs import full_frame
     from macro_assets.models.nairu.settings import NairuSettings
-    from macro_assets.models.outlook.inputs import input_frame
     from macro_assets.sources.demo.series import simulate
     from macro_assets.transforms.registry import with_transforms
 

@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.inputs import input_frame
 from macro_assets.inference.closed import given, linear_form
 from macro_assets.inference.equations import Model
 from macro_assets.inference.linear import Lagged
 from macro_assets.models.outlook.economy import STATES, Economy
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build, declare, observed
 from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
 from macro_assets.sources.demo.series import simulate

@@ -13,15 +13,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.backtest.settings import FIRST_ORIGIN
+from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.model import Fitted
+from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News
+from macro_assets.forecasting.update.readings import Reading, readings_since
 from macro_assets.inference.banded.sampler import Chains
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
-from macro_assets.models.record.settings import FIRST_ORIGIN
-from macro_assets.models.update.news import QUARTERLY_GROWTH, News
-from macro_assets.models.update.readings import Reading, readings_since
 from macro_assets.models.var.gibbs import sample_var
 from macro_assets.models.var.settings import VarSettings
 from macro_assets.sources.assemble import merged
@@ -29,8 +30,7 @@ from macro_assets.sources.catalog import CATALOG
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import cut
-from macro_assets.topics.fitted import Fitted
-from macro_assets.topics.update.updating import news_for
+from macro_assets.topics import pool
 from macro_assets.transforms.registry import with_transforms
 
 CHAINS, DRAWS = 2, 400
@@ -39,12 +39,13 @@ STAGES = ("vintage", "1 month", "2 months", "3 months", "and the CPI")
 Series = Mapping[str, pd.Series]
 
 
-def short_fits(sources: Series, origin: pd.Period) -> tuple[Fitted, Fitted]:
+def short_fits(sources: Series, origin: pd.Period) -> dict[str, Fitted]:
     settings, attempt = OutlookSettings(), Attempt(DRAWS, 0.8, origin.ordinal)
     data = input_frame(with_transforms(known_to(sources, origin), origin), settings.start, origin)
     chains = Chains(build(data, settings), SamplingSettings(chains=CHAINS, tune=300))
     var = sample_var(data, VarSettings(), CHAINS, attempt)
-    return Fitted(data, chains.sample(attempt), attempt.seed), Fitted(data, var, attempt.seed)
+    posteriors = {"outlook": chains.sample(attempt), "var": var}
+    return {name: Fitted.from_seed(data, x, attempt.seed) for name, x in posteriors.items()}
 
 
 def known_to(sources: Series, quarter: pd.Period) -> dict[str, pd.Series]:
@@ -101,11 +102,12 @@ def main(folders: list[str]) -> None:
     )
     missed, apart, last = [], [], None
     for origin in pd.period_range(FIRST_ORIGIN, sources["gdp_volume"].index[-1]):
-        outlook, var = short_fits(sources, origin)
-        readings = readings_since(known_to(sources, origin + 1), outlook.data)
-        news = news_for(outlook, var, sorted(readings, key=stage_of))
+        fits = short_fits(sources, origin)
+        data = fits["outlook"].data
+        readings = readings_since(known_to(sources, origin + 1), data)
+        news = pool().news(fits, sorted(readings, key=stage_of))
         if last:
-            missed += errors(last, sources, outlook.data)
+            missed += errors(last, sources, data)
             apart += gaps(last, news, origin)
         last = news
         print(origin, file=sys.stderr)

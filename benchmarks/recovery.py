@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.common import heading, row
+from macro_assets.forecasting.inputs import input_frame
 from macro_assets.inference.banded.sampler import sample_banded
 from macro_assets.inference.fitting import with_outputs
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
 from macro_assets.inference.summaries import summarise
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.sources.demo.history import QUARTERS

@@ -104,7 +104,7 @@ class Warehouse:
         Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
         from the newest update, whose date is then in `as_of`, unless `updated` is false.
         """
-        from macro_assets.topics.pooled.what_if import WhatIf, what_if
+        from macro_assets.topics.update.what_if import WhatIf, what_if
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]

@@ -4,10 +4,10 @@ from functools import cache
 
 import pandas as pd
 
+from macro_assets.forecasting.inputs import input_frame
 from macro_assets.inference.banded.sampler import sample_banded
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.sources.demo.series import simulate

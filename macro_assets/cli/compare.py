@@ -17,15 +17,7 @@ if TYPE_CHECKING:
 
 Tables = dict[str, "pd.DataFrame"]
 _VARIABLES = {"nairu": "NAIRU", "output_gap": "Output gap"}
-_OUTLOOK_VARIABLES = {
-    "nairu": "NAIRU",
-    "output_gap": "Gap",
-    "neutral_rate": "Neutral",
-    "inflation": "Inflation",
-    "unemployment": "Jobless",
-    "gdp_growth": "GDP",
-    "cash_rate": "Rate",
-}
+_ESTIMATES = {"nairu": "NAIRU", "output_gap": "Gap", "neutral_rate": "Neutral"}
 _INPUTS_SHOWN = 6
 
 
@@ -105,6 +97,8 @@ def _comparison(
 
 
 def _print_outlook(changes: "pd.DataFrame", old: str, new: str) -> None:
+    from macro_assets.forecasting.variables import VARIABLES
+
     causes = {
         "method": "Changed settings or code",
         "revised_data": "Revised data",
@@ -116,7 +110,8 @@ def _print_outlook(changes: "pd.DataFrame", old: str, new: str) -> None:
         "total": "Total",
     }
     rows = changes.set_index(["component", "variable"])
-    names = [name for name in _OUTLOOK_VARIABLES if ("total", name) in rows.index]
+    labels = _ESTIMATES | {name: each.short_label for name, each in VARIABLES.items()}
+    names = [name for name in labels if ("total", name) in rows.index]
 
     def line(label: str, component: str, column: str, style: str) -> list[str]:
         values = (round(rows.loc[(component, name), column], 2) + 0.0 for name in names)
@@ -126,7 +121,7 @@ def _print_outlook(changes: "pd.DataFrame", old: str, new: str) -> None:
         del causes["method"]
     say("The outlook", "bold")
     print_table(
-        ["", *(_OUTLOOK_VARIABLES[name] for name in names)],
+        ["", *(labels[name] for name in names)],
         [
             line(f"Vintage {old}", "total", "from_value", ".2f"),
             *(line(text, x, "change", "+.2f") for x, text in causes.items() if x in rows.index),

@@ -15,10 +15,7 @@ from macro_assets.common.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from macro_assets.topics.pooled.what_if import WhatIfResult
-
-
-_COLUMNS = {"inflation": "Inflation", "unemployment": "Unemployment", "gdp_growth": "GDP growth"}
+    from macro_assets.topics.update.what_if import WhatIfResult
 
 
 def forecast(
@@ -58,7 +55,7 @@ def forecast(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Forecast on any cash rate path and shocks. Nothing is refitted or stored."""
-    from macro_assets.topics.pooled.what_if import WhatIf, what_if
+    from macro_assets.topics.update.what_if import WhatIf, what_if
     from macro_assets.warehouse.snapshot import snapshot
 
     if market and path is not None:
@@ -84,9 +81,12 @@ def forecast(
 
 
 def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
+    from macro_assets.forecasting.variables import OUTCOMES
     from macro_assets.report.wording import number, probability, signed, with_interval
     from macro_assets.topics.pooled.wording import back_at_target
 
+    forecast = set(answer.rows["variable"])
+    columns = {name: each.short_label for name, each in OUTCOMES.items() if name in forecast}
     rows = answer.rows.set_index(["period", "variable"])
     chances = answer.probabilities.set_index("period")["p_in_band"]
     compared = bool(rows["difference"].any())
@@ -100,21 +100,21 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
         [
             period,
             number(rows.loc[(period, "cash_rate"), "median"]),
-            *(with_interval(rows.loc[(period, name)], 1) for name in _COLUMNS),
+            *(with_interval(rows.loc[(period, name)], 1) for name in columns),
             probability(chance),
         ]
         for period, chance in chances.items()
     ]
-    _print(["Quarter", "Rate", *_COLUMNS.values(), "In 2-3%"], levels)
+    _print(["Quarter", "Rate", *columns.values(), "In 2-3%"], levels)
     say("\nPer cent: medians and 90% intervals. Trimmed mean inflation and GDP are year-ended.")
     say(back_at_target(answer.returns), "bold")
     if compared:
         say(f"\nPoints from the baseline ({labels['baseline_path']} path, no shock)", "bold")
         differences = [
-            [period, *(signed(rows["difference"][period, x]) for x in ("cash_rate", *_COLUMNS))]
+            [period, *(signed(rows["difference"][period, x]) for x in ("cash_rate", *columns))]
             for period in chances.index
         ]
-        _print(["Quarter", "Rate", *_COLUMNS.values()], differences)
+        _print(["Quarter", "Rate", *columns.values()], differences)
 
 
 def _print(headings: list[str], rows: list[list[str]]) -> None:

@@ -16,10 +16,11 @@ from macro_assets.cli.options import (
 )
 from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
 from macro_assets.cli.run import build_vintage
+from macro_assets.topics import POOL
 from macro_assets.warehouse.layout import Folder
 
-# The record needs today's outlook, and a refit of that would leave its forecasts stale.
-_PARTS = ["record", "outlook", "pooled"]
+# The record needs today's fits, and a refit would leave their forecasts stale.
+_PARTS = ["record", *POOL, "pooled"]
 
 
 def record(

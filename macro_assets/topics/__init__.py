@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from macro_assets.engine.registry import Registry
+    from macro_assets.forecasting.pool import Pool
 
+POOL = {"outlook": 1, "var": 1}
+"""The weight of each pooled model. Its topic has its name, as does the folder in `models/` whose
+`forecasting.py` holds its `MODEL`. The first is the lead."""
 TOPICS = (
     "data",
-    "outlook",
-    "var",
+    *POOL,
     "pooled",
     "update",
     "record",
@@ -28,7 +31,16 @@ TOPICS = (
 
 @cache
 def registry() -> "Registry":
-    """A function, so that a topic's own modules may use it while they are still being imported."""
+    """Import the topics on first use, so that their own modules may name this function."""
     from macro_assets.engine.registry import Registry
 
     return Registry(tuple(import_module(f"{__name__}.{name}.topic").TOPIC for name in TOPICS))
+
+
+@cache
+def pool() -> "Pool":
+    """Import the pooled models. A step must hold the result, for its code version to cover them."""
+    from macro_assets.forecasting.pool import Pool
+
+    models = (import_module(f"macro_assets.models.{name}.forecasting").MODEL for name in POOL)
+    return Pool(tuple(models), tuple(POOL.values()))

@@ -7,7 +7,7 @@ COMMENT = "Settings behind these numbers that are not the defaults; null if none
 
 
 def custom_settings_of(*assets: str) -> str:
-    """A query for `vintage` and `custom_settings`."""
+    """Return a query for `vintage` and `custom_settings`."""
     return f"""
         SELECT vintage,
                string_agg(DISTINCT setting, '{SEPARATOR}' ORDER BY setting) AS custom_settings

@@ -16,14 +16,14 @@ class LabelledModel:
 
 
 def fit_assets(published: Snapshot) -> dict[str, str]:
-    """By model. A name alone does not tell: a variant may have that of a later built-in model."""
+    """Return each model's asset, since a variant may have the name of a later built-in model."""
     results = published.rows("results").dropna(subset="model")
     results = results.sort_values("posterior_file", na_position="first")
     return dict(zip(results["model"], results["asset"], strict=True))
 
 
 def by_fit(published: Snapshot, rows: pd.DataFrame) -> list[tuple[LabelledModel, pd.DataFrame]]:
-    """Each model's rows in the order of the topics, with a topic's variants after its own."""
+    """Split rows by model, in the order of the topics, with a topic's variants after its own."""
     known, assets = registry(), fit_assets(published)
     order = [x for topic in known.topics for x in (*topic.models, *topic.variants)]
     placed = []

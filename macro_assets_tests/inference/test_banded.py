@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
+from macro_assets.forecasting.inputs import input_frame
 from macro_assets.inference.banded.kernel import log_density
 from macro_assets.inference.banded.layout import lay_out
 from macro_assets.inference.banded.sampler import Chains, new_work, sample_banded
@@ -17,7 +18,6 @@ from macro_assets.inference.gate import Attempt
 from macro_assets.inference.linear import state
 from macro_assets.inference.priors import Parameter, Prior, half_normal, normal
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.sources.demo.series import simulate

@@ -31,5 +31,5 @@ def fits(outlooks):
     found = {}
     for vintage in ("2025Q3", "2025Q4"):
         with snapshot(outlooks, vintage) as published:
-            found[vintage] = [from_snapshot(published, name) for name in ("outlook", "var")]
+            found[vintage] = {name: from_snapshot(published, name) for name in ("outlook", "var")}
     return found

@@ -5,9 +5,9 @@ import re
 import pandas as pd
 import pytest
 
-from macro_assets.models.forecasts.rows import forecast_rows
-from macro_assets.models.update.readings import RELEASES
-from macro_assets.topics.pooled.forecaster import outlook_forecaster
+from macro_assets.forecasting.rows import forecast_rows
+from macro_assets.forecasting.update.readings import RELEASES
+from macro_assets.models.outlook.forecasting import MODEL
 from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.pipeline import build, write_tidy
@@ -23,8 +23,8 @@ def test_the_parts_sum_to_the_change_in_the_published_numbers(outlooks, fits):
     found = changes(outlooks)
     estimates = query(outlooks, "FROM estimates WHERE model = 'outlook' AND period = vintage")
     forecasts = [
-        forecast_rows(outlook_forecaster(outlook)()).assign(vintage=vintage)
-        for vintage, (outlook, _) in fits.items()
+        forecast_rows(MODEL.forecaster(each["outlook"])()).assign(vintage=vintage)
+        for vintage, each in fits.items()
     ]
     ahead = pd.concat(forecasts).query("period == '2026Q4' and variable != 'output_gap'")
     published = pd.concat([estimates, ahead]).pivot(

@@ -7,19 +7,19 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from macro_assets.models.forecasts.forecast import HORIZON
+from macro_assets.forecasting.forecast import HORIZON
+from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.update.gaussian_state import PAST, Shock, from_draws
+from macro_assets.forecasting.update.months import another_measure, by_quarter, own_months
+from macro_assets.forecasting.update.news import read_news, take_in_turn
+from macro_assets.forecasting.update.readings import Reading, quarters_since, readings_since
 from macro_assets.models.outlook.projection import project
-from macro_assets.models.update.gaussian_state import PAST, Shock, from_draws
-from macro_assets.models.update.months import another_measure, by_quarter, own_months
-from macro_assets.models.update.news import read_news, take_in_turn
-from macro_assets.models.update.priors import outlook_belief, var_belief
-from macro_assets.models.update.readings import Reading, quarters_since, readings_since
 from macro_assets.models.var.forecast import forecast as var_forecast
-from macro_assets.topics.pooled.forecaster import after_news, pooled_forecaster
-from macro_assets.topics.update.updating import adjustment_for, news_for
+from macro_assets.topics import pool
 from macro_assets.warehouse.snapshot import snapshot
 
 VINTAGE = pd.Period("2025Q4")
+OUTLOOK, VAR = pool().models
 
 
 def test_on_a_linear_model_the_news_is_that_of_statsmodels():
@@ -43,12 +43,12 @@ def test_on_a_linear_model_the_news_is_that_of_statsmodels():
     ]
     releases = [("a", 1, 1.5), ("a", 2, -0.4), ("b", 1, 0.9)]
     readings = [Reading(x, VINTAGE + h, {(x, h): 1.0}, y, y) for x, h, y in releases]
-    beliefs, expected = take_in_turn(from_draws(calm, shocks), readings)
+    states, expected = take_in_turn(from_draws(calm, shocks), readings)
 
     data = data.reindex(pd.period_range(quarters[0], VINTAGE + 2))
     first = theirs = theirs.apply(data.copy())
     target = {"impact_date": VINTAGE + 3, "impacted_variable": "b", "comparison_type": "previous"}
-    ours = [each.expected({("b", 3): 1.0}) for each in beliefs]
+    ours = [each.expected({("b", 3): 1.0}) for each in states]
     for place, (name, horizon, value) in enumerate(releases):
         data.loc[VINTAGE + horizon, name] = value
         before, theirs = theirs, theirs.apply(data.copy())
@@ -61,13 +61,13 @@ def test_on_a_linear_model_the_news_is_that_of_statsmodels():
 
 
 def test_the_outlooks_covariance_is_that_of_its_simulated_paths(fits):
-    outlook, _ = fits["2025Q4"]
+    outlook = fits["2025Q4"]["outlook"]
     projection = project(outlook.data, outlook.posterior, 1)
-    belief = outlook_belief(outlook.data, outlook.posterior, projection.forecast())
+    state = OUTLOOK.state(outlook, projection.forecast())
     paths = projection.paths(np.full(HORIZON, np.nan))
     keys = [(x, h) for x in ("nairu", "unemployment", "inflation", "log_gdp") for h in (1, 2, 6)]
     simulated = np.array([paths[name][:, h - 1 - HORIZON] for name, h in keys])
-    ours = belief.root[:, [belief.places[key] for key in keys]]
+    ours = state.root[:, [state.places[key] for key in keys]]
     sds = np.linalg.norm(ours, axis=0)
     assert sds == pytest.approx(simulated.std(axis=1), rel=0.08)
     assert (ours / sds).T @ (ours / sds) == pytest.approx(np.corrcoef(simulated), abs=0.09)
@@ -75,7 +75,7 @@ def test_the_outlooks_covariance_is_that_of_its_simulated_paths(fits):
 
 def test_the_var_is_updated_as_its_own_conditional_forecast_is(fits):
     """With its parameters fixed, since an update also learns a little about those."""
-    _, var = fits["2025Q4"]
+    var = fits["2025Q4"]["var"]
     fixed = {name: np.full((1, 2), x[0, 0]) for name, x in var.posterior.parameters.items()}
     var = replace(var, posterior=replace(var.posterior, parameters=fixed))
     free = var_forecast(var.data, var.posterior, 1)
@@ -83,14 +83,14 @@ def test_the_var_is_updated_as_its_own_conditional_forecast_is(fits):
     rates[0] = free.median("cash_rate")[0] + 0.5
     given = var_forecast(var.data, var.posterior, 1, rates)
     reading = Reading("cash_rate_target", VINTAGE + 1, {("cash_rate", 1): 1.0}, rates[0], rates[0])
-    news = read_news(var_belief(var.data, var.posterior, free), [reading])
+    news = read_news(VAR.state(var, free), [reading])
     for name in free.draws:
         assert news.medians[name][-1, 1:] == pytest.approx(given.median(name), abs=0.005)
 
 
 def test_with_nothing_new_every_path_is_the_vintages(fits):
-    before = pooled_forecaster(*fits["2025Q4"])
-    after = after_news(before, adjustment_for(news_for(*fits["2025Q4"], [])))
+    before = pool().forecaster(fits["2025Q4"])
+    after = Adjustment.of(pool().news(fits["2025Q4"], [])).after_news(before)
     for rates in (None, np.full(HORIZON, 3.6)):
         ours, theirs = after(rates), before(rates)
         assert ours.stance == pytest.approx(theirs.stance, abs=1e-9)
@@ -100,9 +100,9 @@ def test_with_nothing_new_every_path_is_the_vintages(fits):
 
 def test_a_whole_quarter_agrees_with_a_full_refit(fits):
     """The tolerance is the one in docs/updates.md."""
-    newer = fits["2025Q4"][0].data
-    news = news_for(*fits["2025Q3"], quarters_since(newer, VINTAGE - 1))
-    refit = news_for(*fits["2025Q4"], [])
+    newer = fits["2025Q4"]["outlook"].data
+    news = pool().news(fits["2025Q3"], quarters_since(newer, VINTAGE - 1))
+    refit = pool().news(fits["2025Q4"], [])
     for name in ("nairu", "output_gap", "neutral_rate", "potential_growth"):
         assert news.medians[name][-1, 1] == pytest.approx(refit.medians[name][0, 0], abs=0.1)
     for name in ("inflation", "unemployment", "gdp_growth", "cash_rate"):
@@ -125,7 +125,7 @@ def extended(values, *more):
 
 
 def news_of(fits, **series):
-    return news_for(*fits["2025Q4"], readings_since(series, fits["2025Q4"][0].data))
+    return pool().news(fits["2025Q4"], readings_since(series, fits["2025Q4"]["outlook"].data))
 
 
 def test_each_month_narrows_its_quarter_and_more_unemployment_lowers_inflation(fits, series):

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.models.forecasts.forecast import HORIZON, Forecast
-from macro_assets.models.update.cash_rate import cash_rate_now
-from macro_assets.models.update.market import Curve, cautions, choose_curve, market_path
+from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.update.cash_rate import cash_rate_now
+from macro_assets.forecasting.update.market import Curve, cautions, choose_curve, market_path
 from macro_assets.sources.decisions import decisions_in
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources

@@ -14,26 +14,24 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macro_assets.inference.fitting import fit
+from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.model import Fitted
+from macro_assets.forecasting.update.news import News, read_news
+from macro_assets.forecasting.update.readings import RELEASES, quarters_since
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.models.forecasts.forecast import HORIZON, Forecast
 from macro_assets.models.history.comparison import has_same_draws, split_draws
 from macro_assets.models.history.refit import require_passed
-from macro_assets.models.outlook.inputs import input_frame
-from macro_assets.models.outlook.model import build
-from macro_assets.models.outlook.projection import project
+from macro_assets.models.outlook.forecasting import MODEL
 from macro_assets.models.outlook.settings import OutlookSettings
-from macro_assets.models.update.news import News, read_news
-from macro_assets.models.update.priors import outlook_belief
-from macro_assets.models.update.readings import RELEASES, quarters_since
 from macro_assets.sources.merge import cut
 from macro_assets.transforms.registry import with_transforms
 
 STATES = ("nairu", "output_gap", "neutral_rate")
-FORECASTS = ("inflation", "unemployment", "gdp_growth", "cash_rate")
 _AHEAD = 4
 """The forecasts compared are for this many quarters after the new vintage."""
 
@@ -42,9 +40,12 @@ Method = tuple[OutlookSettings, SamplingSettings]
 
 @dataclass(frozen=True, eq=False)
 class OutlookFit:
-    data: pd.DataFrame
-    posterior: Posterior
+    fitted: Fitted
     forecast: Forecast
+
+    @property
+    def posterior(self) -> Posterior:
+        return self.fitted.posterior
 
 
 @dataclass(frozen=True)
@@ -62,22 +63,22 @@ class VintageFits:
 
 
 def with_forecast(data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> OutlookFit:
-    seed = derive_seed(fit_seed, "forecast", data.index[-1])
-    return OutlookFit(data, posterior, project(data, posterior, seed).forecast())
+    fitted = Fitted.from_seed(data, posterior, fit_seed)
+    return OutlookFit(fitted, MODEL.forecaster(fitted)())
 
 
 def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) -> OutlookFit:
-    """Uses the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
+    """Fit with the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
     settings, sampling = method
     series = with_transforms({name: cut(each, quarter) for name, each in sources.items()}, quarter)
     data = input_frame(series, settings.start, quarter)
     seed = derive_seed(sampling.seed, "outlook", quarter)
-    found = fit(build(data, settings), sampling, seed, resume=True)
+    found = MODEL.fit(data, settings, sampling, seed)
     return with_forecast(data, require_passed(found, "outlook", quarter), seed)
 
 
 def compare(old: VintageFits, new: VintageFits) -> pd.DataFrame:
-    """Rows of `outlook_comparisons`."""
+    """Return the rows of `outlook_comparisons`."""
     old_again, new_again = _restated(old, new.method), _restated(new, new.method)
     cut_fit = refit(new.sources, old.vintage, new.method)
     if has_same_draws(cut_fit.posterior, old_again.posterior):
@@ -93,21 +94,21 @@ def split(
     new_again: OutlookFit,
     new: OutlookFit,
 ) -> pd.DataFrame:
-    """Each `_again` is the published fit itself where a refit would give nothing else."""
+    """Split the change. Each `_again` is the published fit, if a refit would give the same."""
     before, after = old.forecast.origin, new.forecast.origin
     fits, gap = (old, old_again, cut_fit, new_again, new), (after - before).n
     restated = (old_again is not old, new_again is not new)
     news = None
     if gap <= HORIZON:
-        belief = outlook_belief(cut_fit.data, cut_fit.posterior, cut_fit.forecast)
-        news = read_news(belief, quarters_since(new_again.data, before))
+        state = MODEL.state(cut_fit.fitted, cut_fit.forecast)
+        news = read_news(state, quarters_since(new_again.fitted.data, before))
     parts = []
     for name in STATES:
         ends = [each.posterior.paths[name][..., -1] for each in fits]
         looking_back = new_again.posterior.paths[name][..., -1 - gap]
         rows = split_draws(ends, restated, looking_back)
         parts.append(_by_series(rows, news, name, 0, gap).assign(variable=name, period=str(after)))
-    for name in FORECASTS if gap + _AHEAD <= HORIZON else ():
+    for name in VARIABLES if gap + _AHEAD <= HORIZON else ():
         quarter, horizon = after + _AHEAD, gap + _AHEAD
         rows = split_draws([_forecast_for(each, name, quarter) for each in fits], restated)
         rows = _by_series(rows, news, name, horizon, horizon)
@@ -138,14 +139,14 @@ def _by_series(
     return pd.concat([rows, told], ignore_index=True)
 
 
-def _restated(edition: VintageFits, method: Method) -> OutlookFit:
-    """What today's code and this method make of its data: its own fit, if no different."""
-    if edition.by_todays_code and edition.method == method:
-        return edition.fit
-    again = refit(edition.sources, edition.vintage, method)
+def _restated(vintage: VintageFits, method: Method) -> OutlookFit:
+    """Refit a vintage by today's code and this method. If that changes nothing, keep its fit."""
+    if vintage.by_todays_code and vintage.method == method:
+        return vintage.fit
+    again = refit(vintage.sources, vintage.vintage, method)
     same_forecasts = all(
-        np.allclose(again.forecast.median(name), edition.fit.forecast.median(name), atol=1e-4)
-        for name in FORECASTS
+        np.allclose(again.forecast.median(name), vintage.fit.forecast.median(name), atol=1e-4)
+        for name in VARIABLES
     )
-    is_same = same_forecasts and has_same_draws(again.posterior, edition.fit.posterior)
-    return edition.fit if is_same else again
+    is_same = same_forecasts and has_same_draws(again.posterior, vintage.fit.posterior)
+    return vintage.fit if is_same else again

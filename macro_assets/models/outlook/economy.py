@@ -11,17 +11,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.inputs import LOCKDOWNS
 from macro_assets.inference.linear import Array, Linear, state
 
 STATES = ("output_gap", "neutral_rate", "nairu", "trend_growth")
 TARGETING_FROM = pd.Period("1993Q1")
-LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
 
 
 def widening(
     periods: pd.PeriodIndex, last: pd.Period, before_targeting: float, lockdowns: float
 ) -> Array:
-    """How many times its usual size a noise is, in each quarter, as seen from the quarter `last`.
+    """Return each quarter's noise as a multiple of its usual size, as seen from `last`.
 
     From within the lockdowns their end is not known, so the excess halves with each quarter ahead.
     """

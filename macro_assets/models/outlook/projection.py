@@ -6,18 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast, spread_over
+from macro_assets.forecasting.model import Shocks
+from macro_assets.forecasting.variables import VARIABLES, from_paths
 from macro_assets.inference import closed
 from macro_assets.inference.equations import Equation
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
 from macro_assets.models.outlook.economy import Economy
 from macro_assets.models.outlook.model import declare, observed
 
-LOWEST_CASH_RATE = 0.1
 SHOCKED = {"oil": "usd_oil_growth", "twi": "twi_growth"}
 """The variable that each named shock moves."""
-_REPORTED = ("inflation", "unemployment", "log_gdp", "cash_rate", "output_gap", "neutral_rate")
+_REPORTED = ("output_gap", "neutral_rate", *(x for each in VARIABLES.values() for x in each.paths))
 _UNIT_ROOT = 1 + 1e-4
 
 
@@ -49,14 +50,15 @@ class Projection:
     def paths(
         self,
         cash_rate: Array | None = None,
-        shocks: Mapping[str, float] | None = None,
+        shocks: Shocks = None,
+        shock_delay: int = 0,
         noisy: bool = True,
     ) -> dict[str, Array]:
-        """Every simulated variable, as [draw, quarter], ending at the horizon.
+        """Simulate every variable, as [draw, quarter], ending at the horizon.
 
         `cash_rate` is imposed from the next quarter; the rule takes over where it is NaN. `shocks`
-        are lasting changes in the next quarter, in per cent, by their names in SHOCKED. Unless it
-        is `noisy` there are no other shocks and no floor, so that the result is exactly linear.
+        are lasting changes in per cent, named as in SHOCKED, `shock_delay` quarters on. Unless it
+        is `noisy` there are no other shocks and no floor, so the result is exactly linear.
         """
         known, noise = dict(self.known), dict(self.noise) if noisy else {}
         if cash_rate is not None:
@@ -65,24 +67,24 @@ class Projection:
             known["cash_rate"] = np.concatenate([past, cash_rate], axis=-1)
         for name, size in (shocks or {}).items():
             impulse = np.zeros(self.unknown)
-            impulse[-self.horizon] = 100 * np.log1p(size / 100)
+            impulse[shock_delay - self.horizon] = 100 * np.log1p(size / 100)
             noise[SHOCKED[name]] = noise.get(SHOCKED[name], 0.0) + impulse
         floors = {"cash_rate": LOWEST_CASH_RATE} if noisy else None
         return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
 
     def reported(self, paths: Mapping[str, Array]) -> Forecast:
-        draws = year_ended(paths, self.horizon)
+        draws = from_paths(paths, self.horizon)
         draws["output_gap"] = paths["output_gap"][:, -self.horizon :]
         neutral = paths["neutral_rate"][:, -self.horizon :] + self.economy.anchor[-self.horizon :]
         return Forecast(self.origin, draws, stance=draws["cash_rate"] - neutral)
 
     def forecast(
-        self, cash_rate: Array | None = None, shocks: Mapping[str, float] | None = None
+        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
     ) -> Forecast:
-        return self.reported(self.paths(cash_rate, shocks))
+        return self.reported(self.paths(cash_rate, shocks, shock_delay))
 
     def explosive_share(self) -> float:
-        """The share of draws whose dynamics, under the policy rule, have a root above one."""
+        """Return the share of draws whose dynamics under the policy rule have a root above one."""
         distinct = {name: each[: len(each) // 2] for name, each in self.values.items()}
         return float(np.mean(closed.largest_roots(self.equations, distinct) > _UNIT_ROOT))
 
@@ -90,9 +92,10 @@ class Projection:
 def project(
     data: pd.DataFrame, posterior: Posterior, seed: int, horizon: int = HORIZON
 ) -> Projection:
-    """Each posterior draw is used twice, with mirrored shocks."""
+    """Set the fit up to run forward, using each posterior draw twice, with mirrored shocks."""
     economy, chosen = Economy(data, horizon), np.tile(spread_over(posterior), 2)
-    equations = closed.behind(declare(economy), _REPORTED)
+    declared = declare(economy)
+    equations = closed.behind(declared, {x.determines or "" for x in declared} & set(_REPORTED))
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
     history = observed(data) | posterior.pooled_paths()
     history = {name: history[name] for name in (str(each.determines) for each in equations)}

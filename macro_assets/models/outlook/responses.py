@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.summaries import summarise
-from macro_assets.models.forecasts.forecast import year_ended
 from macro_assets.models.outlook.projection import Projection
 
 RESPONSE_QUARTERS = 20
@@ -14,7 +14,7 @@ _UNITS = {"gdp": "%", "exchange_rate": "%"}
 
 
 def _levels(paths: dict[str, Array], quarters: int) -> dict[str, Array]:
-    reported = year_ended(paths, quarters)
+    reported = from_paths(paths, quarters)
     return {
         **{name: reported[name] for name in ("inflation", "unemployment", "cash_rate")},
         "gdp": paths["log_gdp"][:, -quarters:],
@@ -24,7 +24,7 @@ def _levels(paths: dict[str, Array], quarters: int) -> dict[str, Array]:
 
 
 def response_rows(projection: Projection) -> pd.DataFrame:
-    """Rows of `responses`. Their bands come from the parameters alone."""
+    """Return the rows of `responses`, whose bands come from the parameters alone."""
     quarters = projection.horizon
     baseline = _levels(projection.paths(noisy=False), quarters)
     raised = np.where(np.arange(quarters) < _QUARTERS_HELD, baseline["cash_rate"] + 1, np.nan)

@@ -4,16 +4,13 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from macro_assets.common.settings import Quarter
+from macro_assets.forecasting.settings import FIRST_QUARTER, SampleSettings
 from macro_assets.inference.settings import Overrides
-
-FIRST_QUARTER = "1984Q3"
 
 OptionalEquation = Literal["bond_yield", "ulc", "wages"]
 
 
-class OutlookSettings(Overrides):
-    start: Quarter = Field(FIRST_QUARTER, description="First quarter of the sample.")
+class OutlookSettings(SampleSettings, Overrides):
     drop: list[OptionalEquation] = Field([], description="Equations to leave out.")
 
     @field_validator("start")

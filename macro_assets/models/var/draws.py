@@ -50,7 +50,7 @@ def named(draws: VarDraws) -> dict[str, Array]:
 
 
 def as_matrices(values: Mapping[str, Array]) -> VarDraws:
-    """From scalars that are each [draw]."""
+    """Stack the named scalars, each [draw], into matrices."""
 
     def stacked(names: list[str]) -> Array:
         return np.column_stack([values[name] for name in names])

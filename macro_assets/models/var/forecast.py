@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.forecast import HORIZON, Forecast, spread_over
+from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.forecasts.forecast import HORIZON, Forecast, spread_over, year_ended
 from macro_assets.models.var.draws import VarDraws, as_matrices
 from macro_assets.models.var.variables import PRIORS, VARIABLES, noise_widening, observations
 from macro_assets.transforms.anchor import TARGET
@@ -17,7 +18,7 @@ def used_draws(posterior: Posterior) -> VarDraws:
 
 
 def _run(draws: VarDraws, recent: list[Array], errors: Array) -> Array:
-    """Deviations as [draw, quarter, variable, column], from `errors` of the same shape."""
+    """Return deviations as [draw, quarter, variable, column], from `errors` of the same shape."""
     path = list(recent)
     for quarter in range(errors.shape[1]):
         past = np.concatenate(path[: -draws.lags - 1 : -1], axis=1)
@@ -26,7 +27,7 @@ def _run(draws: VarDraws, recent: list[Array], errors: Array) -> Array:
 
 
 def simulate(draws: VarDraws, history: Array, given: Array, widening: Array, noise: Array) -> Array:
-    """Paths as [draw, quarter, variable, column], through every value of `given` that is not NaN.
+    """Return paths as [draw, quarter, variable, column], through each value that is `given`.
 
     `noise` is standard Normal, in that shape. It is moved by the least that meets the given
     values, which makes each path a draw conditional on them (Waggoner and Zha, 1999).
@@ -60,7 +61,7 @@ def forecast(
     cash_rate: Array | None = None,
     horizon: int = HORIZON,
 ) -> Forecast:
-    """`cash_rate` is given from the next quarter, and is free where it is NaN."""
+    """Forecast given the cash rate from the next quarter, which is free where it is NaN."""
     seen, draws, origin = observations(data), used_draws(posterior), data.index[-1]
     whole, excess = seen.dropna(), data["anchor"].iloc[-1] - TARGET
     periods = pd.period_range(whole.index[-1], origin + horizon)
@@ -80,4 +81,4 @@ def forecast(
         for place, name in enumerate(VARIABLES)
     }
     paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)
-    return Forecast(origin, year_ended(paths, horizon))
+    return Forecast(origin, from_paths(paths, horizon))

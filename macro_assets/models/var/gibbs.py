@@ -31,7 +31,7 @@ class GibbsInputs:
 
 
 def set_up(data: pd.DataFrame, settings: VarSettings) -> GibbsInputs:
-    """A last quarter that is not yet whole is left to the forecast, which conditions on it."""
+    """Use the whole quarters. The forecast conditions on a last one that is not yet whole."""
     whole, lags = observations(data).dropna(), settings.lags
     values, size = whole.to_numpy(), whole.shape[1]
     constant = 1 / noise_widening(whole.index, whole.index[-1])[lags:, None]
@@ -44,27 +44,27 @@ def set_up(data: pd.DataFrame, settings: VarSettings) -> GibbsInputs:
     relative = np.outer(noise_sd, 1 / noise_sd) * np.where(
         np.eye(size), 1, settings.cross_tightness
     )
-    beliefs = PRIORS.values()
+    priors = PRIORS.values()
     return GibbsInputs(
         responses,
         regressors,
         constant,
-        np.eye(size, size * lags) * np.array([[each.persistence] for each in beliefs]),
+        np.eye(size, size * lags) * np.array([[each.persistence] for each in priors]),
         np.hstack([settings.tightness * relative / lag for lag in range(1, lags + 1)]),
-        np.array([each.steady_state for each in beliefs]),
-        np.array([each.sd for each in beliefs]),
+        np.array([each.steady_state for each in priors]),
+        np.array([each.sd for each in priors]),
         noise_sd,
     )
 
 
 def _normal(precision: Array, pull: Array, random: np.random.Generator) -> Array:
-    """A draw for each chain from the Normal with this precision, whose mean it maps to `pull`."""
+    """Draw for each chain from the Normal with this precision, whose mean it maps to `pull`."""
     noise = np.linalg.cholesky(precision) @ random.standard_normal((*pull.shape, 1))
     return np.linalg.solve(precision, pull[..., None] + noise)[..., 0]
 
 
 def _wishart(freedom: int, inverse_scale: Array, random: np.random.Generator) -> Array:
-    """Bartlett's decomposition, for each chain."""
+    """Draw for each chain, by Bartlett's decomposition."""
     chains, size, _ = inverse_scale.shape
     triangle = np.tril(random.standard_normal((chains, size, size)), -1)
     diagonal = np.sqrt(random.chisquare(freedom - np.arange(size), (chains, size)))
@@ -74,7 +74,7 @@ def _wishart(freedom: int, inverse_scale: Array, random: np.random.Generator) ->
 
 
 def sample(problem: GibbsInputs, chains: int, count: int, random: np.random.Generator) -> VarDraws:
-    """Draws shaped [chain, draw]. The covariance's prior is inverse Wishart, and very weak."""
+    """Return draws shaped [chain, draw]. The covariance has a very weak inverse Wishart prior."""
     (quarters, size), width = problem.responses.shape, problem.regressors.shape[1]
     prior_precision = problem.coefficient_sd.ravel() ** -2
     steady = problem.steady_mean + problem.steady_sd * random.standard_normal((chains, size))

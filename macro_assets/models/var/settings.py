@@ -2,12 +2,10 @@
 
 from pydantic import Field
 
-from macro_assets.common.settings import Quarter, Section
-from macro_assets.models.outlook.settings import FIRST_QUARTER
+from macro_assets.forecasting.settings import SampleSettings
 
 
-class VarSettings(Section):
-    start: Quarter = Field(FIRST_QUARTER, description="First quarter of the sample.")
+class VarSettings(SampleSettings):
     lags: int = Field(2, ge=1, le=4, description="Quarters of each variable in each equation.")
     tightness: float = Field(
         0.2, gt=0, le=10, description="Prior sd of a variable's own first lag."

@@ -41,7 +41,7 @@ COLUMNS = (
 
 
 def observations(data: pd.DataFrame) -> pd.DataFrame:
-    """From the second quarter of the data, with the anchor's excess over the target taken out."""
+    """Return the data from their second quarter, less the anchor's excess over the target."""
     frame = data.assign(gdp_quarterly=data["log_gdp"].diff())[list(VARIABLES)]
     nominal = [name for name, belief in PRIORS.items() if belief.nominal]
     frame[nominal] = frame[nominal].sub(data["anchor"] - TARGET, axis=0)

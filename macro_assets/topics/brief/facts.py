@@ -6,19 +6,15 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from macro_assets.common.periods import by_period
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
+from macro_assets.topics import POOL
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
-VARIABLES = {
-    "inflation": "Trimmed mean inflation",
-    "unemployment": "Unemployment rate",
-    "gdp_growth": "GDP growth",
-    "cash_rate": "Cash rate",
-}
-SHORT = VARIABLES | {"inflation": "Inflation", "unemployment": "Unemployment"}
-_BEHIND = {"pooled": ("outlook", "var", "pooled"), "outlook": ("outlook", "outlook_forecasts")}
-ASSETS = ("outlook", "outlook_forecasts", "var", "pooled", "update")
+SHORT = {name: each.short_label for name, each in VARIABLES.items()}
+_BEHIND = {"pooled": (*POOL, "pooled"), "outlook": ("outlook", "outlook_forecasts")}
+ASSETS = (*POOL, "outlook_forecasts", "pooled", "update")
 
 
 @dataclass(frozen=True)
@@ -98,6 +94,7 @@ def vintage_facts(published: Snapshot) -> Facts | None:
     if rows.empty:
         return None
     past = by_period(published.rows("outlook").query("not is_forecast"))
+    inputs = published.model_inputs("outlook")
     chances = by_period(published.rows("forecast_probabilities", model=model, path="model"))
     market = published.rows("forecasts", model=model, path="market").query("not stale")
     curves = published.rows("market_curves") if len(market) else pd.DataFrame()
@@ -105,7 +102,7 @@ def vintage_facts(published: Snapshot) -> Facts | None:
         pd.Period(published.vintage),
         model,
         _position(published, past),
-        {name: past[name].dropna() for name in VARIABLES},
+        {name: each.observed(inputs) for name, each in VARIABLES.items()},
         paths_in(rows),
         chances["p_in_band"],
         paths_in(market),

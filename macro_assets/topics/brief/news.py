@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macro_assets.models.update.readings import INDICATORS
+from macro_assets.forecasting.update.readings import INDICATORS
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import number, short_quarter, signed
 from macro_assets.topics.brief.facts import SHORT, Facts, Update
@@ -86,5 +86,9 @@ def release_table(facts: Facts, update: Update) -> Table:
         f"The effect of every figure since the {facts.vintage.strftime('%B')} quarter, against "
         "what the models expected of it. A surprise is read as news about the economy, so a higher "
         "cash rate can raise the inflation forecast.",
-        groups=[("", 1), ("Latest", 2), (f"Effect on {short_quarter(quarter)}, points", 5)],
+        groups=[
+            ("", 1),
+            ("Latest", 2),
+            (f"Effect on {short_quarter(quarter)}, points", len(effects.T)),
+        ],
     )

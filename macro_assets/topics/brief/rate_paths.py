@@ -6,20 +6,20 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast
+from macro_assets.forecasting.rows import BAND
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
-from macro_assets.models.forecasts.forecast import HORIZON, Forecast
-from macro_assets.models.forecasts.rows import BAND
-from macro_assets.models.outlook.projection import LOWEST_CASH_RATE
 from macro_assets.report.blocks import Block, Section
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.rate_tool import MOVED, Paths, Preset, RateTool, Responses, ShockControl
 from macro_assets.report.style import GREY
 from macro_assets.report.wording import short_quarter
-from macro_assets.topics.brief.facts import VARIABLES, Facts
-from macro_assets.topics.brief.fans import UNITS, fan_layers
+from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.updated import read_facts
-from macro_assets.topics.pooled.start import market_path, newest_update
-from macro_assets.topics.pooled.what_if import forecaster_for
+from macro_assets.topics.pooled.fans import fan_layers
+from macro_assets.topics.update.start import market_path, newest_update
+from macro_assets.topics.update.what_if import forecaster_for
 from macro_assets.warehouse.snapshot import Snapshot
 
 SHOCKS = {"oil": ShockControl("Oil price", -50, 100), "twi": ShockControl("Dollar (TWI)", -20, 20)}
@@ -66,7 +66,7 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
     return Responses(
         periods=[str(each.asfreq("M")) for each in periods],
         labels=[short_quarter(each) for each in periods],
-        variables=list(VARIABLES.items()),
+        variables=[(name, each.label) for name, each in VARIABLES.items()],
         presets=presets,
         step=slope(ahead(held + _PROBE), ahead(held - _PROBE), 2 * _PROBE),
         shocks=SHOCKS,
@@ -84,8 +84,8 @@ def _chart(facts: Facts, variable: str) -> Chart:
     layers.insert(1, Line("Our forecast", ours, GREY, "dash", 1.5))
     return Chart(
         f"rate_path.{variable}",
-        VARIABLES[variable],
-        f"{UNITS[variable]}, with intervals",
+        VARIABLES[variable].label,
+        f"{VARIABLES[variable].measure}, with intervals",
         layers,
         width="half",
         height=250,

@@ -33,11 +33,11 @@ def record_line(published: Snapshot, model: str) -> str:
         return NO_RECORD
     errors = scores.set_index(["sample", "model", "variable"])["rmse"]
     has_rba = (sample, "rba", "inflation") in errors.index
-    rival, who = ("rba", "the RBA's") if has_rba else ("no_change", "assuming no change")
+    benchmark, who = ("rba", "the RBA's") if has_rba else ("no_change", "assuming no change")
     row = ours[ours["sample"] == sample].iloc[0]
 
     def error(sample: str, variable: str) -> str:
-        own, theirs = (number(errors.get((sample, x, variable)), 1) for x in (model, rival))
+        own, theirs = (number(errors.get((sample, x, variable)), 1) for x in (model, benchmark))
         return f"{own} for {variable} ({who} {theirs})"
 
     text = (

@@ -24,14 +24,15 @@ def _build(published: Snapshot) -> Iterator[Block]:
         return
     yield story.verdict
     yield from story.answers
-    yield from (story.fans[name] for name in ("inflation", "unemployment"))
+    leading = ("inflation", "unemployment")
+    yield from (story.fans[name] for name in leading)
     yield from about_the_rest(states)
     yield story.forecasts
     yield from story.causes
     if update := story.facts.update:
         figures = news_table(update.news, current_quarter(update.rows))
         yield Folded("Every figure, and the new estimates", [figures, now_table(update.rows)])
-    yield from (story.fans[name] for name in ("gdp_growth", "cash_rate"))
+    yield from (fan for name, fan in story.fans.items() if name not in leading)
     yield from story.ranges
     yield Answer("Our record.", story.record)
 

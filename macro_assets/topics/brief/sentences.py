@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from macro_assets.models.forecasts.rows import BAND, return_rows
+from macro_assets.forecasting.rows import BAND, return_rows
 from macro_assets.report.blocks import Answer, Verdict
 from macro_assets.report.wording import above_or_below, listed, number, probability
 from macro_assets.topics.brief.facts import Facts, Position

@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.common.periods import by_period
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.states import read_states
 from macro_assets.report.wording import quarter_name
 from macro_assets.topics import registry
-from macro_assets.topics.brief.facts import VARIABLES, Facts
-from macro_assets.topics.brief.fans import UNITS
+from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.outside_views import LABELS
 from macro_assets.topics.brief.problems import cautions
 from macro_assets.topics.brief.story import Story, read_story
@@ -97,11 +97,11 @@ def _value(cell: Any) -> Any:
 def _forecasts(published: Snapshot, facts: Facts) -> OutputSheet:
     start, columns = facts.vintage - 4 * _YEARS_BEFORE_FORECAST + 1, []
     stale = " (stale)" * any(asset in read_states(published).stale for asset in facts.assets)
-    for name, label in VARIABLES.items():
-        columns.append((label + stale, UNITS[name], facts.central(name).loc[start:]))
+    for name, each in VARIABLES.items():
+        columns.append((each.label + stale, each.measure, facts.central(name).loc[start:]))
     columns.append(("Chance that inflation is 2–3%", "Per cent", 100 * facts.p_in_band))
-    for name, label in VARIABLES.items():
-        columns += [(label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
+    for name, each in VARIABLES.items():
+        columns += [(each.label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
     title = "History and median forecasts (shaded)"
     if facts.update:
         title += f", updated with data to {facts.update.as_of:%B %Y}"

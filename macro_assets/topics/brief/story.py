@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table, Verdict
 from macro_assets.report.charts import Chart
 from macro_assets.topics.brief import changes, news, outside_views, sentences, tables
-from macro_assets.topics.brief.facts import VARIABLES, Facts
+from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.fans import fan
 from macro_assets.topics.brief.record import record_line
 from macro_assets.topics.brief.updated import read_facts

@@ -4,32 +4,26 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
-from macro_assets.topics.brief.facts import SHORT, VARIABLES, Facts
+from macro_assets.topics.brief.facts import SHORT, Facts
 from macro_assets.topics.brief.outside_views import LABELS, OutsideView
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
-
-_ESTIMATES = {
-    "nairu": "NAIRU",
-    "output_gap": "Output gap",
-    "potential_growth": "Potential growth",
-    "neutral_rate": "Real neutral rate",
-}
 
 
 def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
     quarters = facts.half_years
     rows, minor = [], []
-    for variable, label in VARIABLES.items():
+    for variable, declared in VARIABLES.items():
         ahead, central = facts.forecasts[variable], facts.central(variable)
-        rows.append([label, *(number(central.get(each), 1) for each in quarters)])
+        rows.append([declared.label, *(number(central.get(each), 1) for each in quarters)])
         under = {"70% interval": [_likely(ahead, each) for each in quarters]}
-        for rival in beside:
-            values = [rival.at(variable, x) if x in ahead.index else None for x in quarters]
-            under[rival.label] = ["" if x is None else number(x, 1) for x in values]
+        for view in beside:
+            values = [view.at(variable, x) if x in ahead.index else None for x in quarters]
+            under[view.label] = ["" if x is None else number(x, 1) for x in values]
         for name, cells in under.items():
             if any(cells):
                 minor.append(len(rows))
@@ -52,7 +46,7 @@ def _likely(rows: pd.DataFrame, quarter: pd.Period) -> str:
 
 
 def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
-    model = {"pooled": "the outlook model and a VAR, pooled", "outlook": "the outlook model alone"}
+    model = {"pooled": "our forecasting models, pooled", "outlook": "the outlook model alone"}
     note = (
         f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
         "follows the model's rule, and is not advice."
@@ -98,18 +92,18 @@ def _range(values: pd.Series) -> str:
 
 def estimate_range(published: Snapshot) -> Table:
     rows = published.rows("estimates", period=published.vintage)
-    rows = rows[rows["variable"].isin(list(_ESTIMATES))]
+    rows = rows[rows["variable"].isin(list(ESTIMATES))]
     cells = []
     for fit, own in by_fit(published, rows):
         found = {row["variable"]: with_interval(row, 1) for _, row in own.iterrows()}
         label = marked(LABELS.get(fit.label, fit.label), own)
-        cells.append([label, *(found.get(name, MISSING) for name in _ESTIMATES)])
+        cells.append([label, *(found.get(name, MISSING) for name in ESTIMATES)])
     refits = published.rows("neutral_rate_sensitivity", period=published.vintage).query("not stale")
     medians = pd.concat([rows, refits.assign(variable="neutral_rate")]).groupby("variable")
-    spreads = [_range(medians["median"].get_group(name)) for name in _ESTIMATES]
+    spreads = [_range(medians["median"].get_group(name)) for name in ESTIMATES]
     return Table(
         f"The range across our models, at the {quarter_name(published.vintage)} National Accounts",
-        ["Per cent", *_ESTIMATES.values()],
+        ["Per cent", *ESTIMATES.values()],
         [*cells, ["Range of medians", *spreads]],
         "Medians and 90% intervals. Quote the outlook model; the others are cross-checks on it."
         + " The neutral rate's range is across refits with other assumptions." * (len(refits) > 0),

@@ -6,8 +6,9 @@ from statistics import NormalDist
 import pandas as pd
 
 from macro_assets.common.periods import by_period
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.lookup import paths_in
-from macro_assets.topics.brief.facts import VARIABLES, Facts, Position, Update, vintage_facts
+from macro_assets.topics.brief.facts import Facts, Position, Update, vintage_facts
 from macro_assets.topics.update.wording import current_quarter
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 

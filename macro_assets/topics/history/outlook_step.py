@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 MODEL, TABLE = "outlook", "outlook_comparisons"
 
 
-def _edition(context: Context) -> "VintageFits":
+def _fits(context: Context) -> "VintageFits":
     from macro_assets.models.history.outlook import VintageFits, with_forecast  # imports Numba
 
     record = context.records[MODEL]
@@ -40,8 +40,8 @@ def compare_outlooks(old: Context, new: Context) -> dict[str, pd.DataFrame]:
 
     # So that an optional series that the sources lack is still by month.
     monthly = [name for name, spec in BY_NAME.items() if spec.frequency == "monthly"]
-    editions = (_edition(replace(each, monthly=monthly)) for each in (old, new))
-    return {TABLE: compare(*editions)}
+    vintages = (_fits(replace(each, monthly=monthly)) for each in (old, new))
+    return {TABLE: compare(*vintages)}
 
 
 def _run(context: Context) -> Result:

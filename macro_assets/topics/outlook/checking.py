@@ -9,19 +9,18 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.backtest.settings import BENCHMARKS
+from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.settings import FIRST_QUARTER
 from macro_assets.inference.overrides import require_known
 from macro_assets.inference.priors import Parameter
-from macro_assets.models.outlook.inputs import input_frame
 from macro_assets.models.outlook.model import build
-from macro_assets.models.outlook.settings import FIRST_QUARTER, OutlookSettings
+from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics import registry
-
-RIVALS = {"rba": "RBA", "no_change": "No change", "nairu_hold": "NAIRU model, rate held"}
-"""What the track record calls the forecasts that ours are scored against."""
 
 
 def placeholder_inputs() -> pd.DataFrame:
-    """Data that give every term of the model something to work on, and so name every parameter."""
+    """Make up data that give every term something to work on, and so name every parameter."""
     quarters = pd.period_range("1983Q1", "2025Q4", freq="Q")
     months = pd.period_range("1983-01", "2025-12", freq="M")
     varying = pd.Series(2 + np.cos(np.arange(len(quarters))), quarters)
@@ -37,7 +36,7 @@ def parameters() -> dict[str, Iterable[Parameter]]:
 
 def check_settings(settings: Any) -> None:
     for name in settings.outlook_variants:
-        if name in {*registry().models, *RIVALS, *settings.variants}:
+        if name in {*registry().models, *BENCHMARKS, *settings.variants}:
             raise InputError(f"outlook_variants.{name}: another model has that name. Rename it.")
     for name, each in {"outlook": settings.outlook, **settings.outlook_variants}.items():
         if each.priors or each.fixed:

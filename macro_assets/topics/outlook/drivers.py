@@ -52,7 +52,7 @@ def _chart(curve: str, rows: pd.DataFrame) -> Chart:
 
 
 def driver_charts(published: Snapshot, curves: Sequence[str]) -> list[Chart]:
-    """For those of the equations that the model has."""
+    """Chart those of the named equations that the model has."""
     found = paths_in(published.rows("decompositions", model="outlook"), "equation")
     return [_chart(curve, found[curve]) for curve in curves if curve in found]
 

@@ -1,4 +1,4 @@
-"""The outlook at a glance: at the end of a run, and in the Dagster UI."""
+"""A summary of the outlook: at the end of a run, and in the Dagster UI."""
 
 from collections.abc import Iterator, Mapping
 
@@ -24,7 +24,7 @@ _ROWS = {
 
 
 def position(published: Snapshot) -> Table | None:
-    """The newest estimates, beside those of the NAIRU model."""
+    """Tabulate the newest estimates, beside those of the NAIRU model."""
     stance = path(published, "outlook", "policy_stance")
     if stance.empty:
         return None

@@ -1,5 +1,6 @@
 """The `outlook` view."""
 
+from macro_assets.topics import POOL
 from macro_assets.topics.custom_settings import COMMENT, custom_settings_of
 from macro_assets.warehouse.schema import DATE, STALE, VINTAGE, View
 
@@ -55,7 +56,7 @@ OUTLOOK = View(
     ), chances AS (
         FROM forecast_probabilities JOIN leading_model USING (vintage, model, path)
     ), custom AS (
-        {custom_settings_of("outlook", "var")}
+        {custom_settings_of(*POOL)}
     ), long AS (
         SELECT vintage, period, date, stale, variable, median, hdi_low, hdi_high,
                NULL::VARCHAR AS forecast_model

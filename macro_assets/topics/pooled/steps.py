@@ -1,27 +1,23 @@
 """The pooled forecast."""
 
-import numpy as np
+from functools import partial
 
 from macro_assets.common.checks import Check
 from macro_assets.engine.fitting import for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
-from macro_assets.models.forecasts.forecast import HORIZON
-from macro_assets.models.forecasts.rows import forecast_tables
-from macro_assets.topics.fitted import from_context
-from macro_assets.topics.pooled.forecaster import pooled_forecaster
+from macro_assets.forecasting.pool import POOLED, Pool
+from macro_assets.topics import pool
+from macro_assets.topics.fitted import all_from_context
+from macro_assets.topics.forecast_steps import usual_forecasts
 from macro_assets.warehouse.records import Result
 
-MODEL = "pooled"
 _SENSIBLE_WIDTH = (1.5, 5.0)
 
 
-def _run(context: Context) -> Result:
-    outlook, var = from_context(context, "outlook"), from_context(context, "var")
-    if not (outlook and var):
+def _run(pool: Pool, context: Context) -> Result:
+    if not (fits := all_from_context(context, pool.names)):
         return Result()
-    ahead = pooled_forecaster(outlook, var)
-    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, outlook.cash_rate))}
-    tables = forecast_tables(by_path, outlook.inflation)
+    tables = usual_forecasts(pool.forecaster(fits), fits[pool.lead.name])
     row = tables["forecasts"].query("path == 'model' and variable == 'inflation' and horizon == 8")
     width, (low, high) = (row["hdi_high"] - row["hdi_low"]).item(), _SENSIBLE_WIDTH
     detail = (
@@ -29,17 +25,17 @@ def _run(context: Context) -> Result:
         f"{low:g} to {high:g}."
     )
     check = Check("band_width", low <= width <= high, width, None, detail, blocking=False)
-    return Result(for_model(MODEL, tables), (check,), model=MODEL)
+    return Result(for_model(POOLED, tables), (check,), model=POOLED)
 
 
 STEPS = (
     Step(
-        MODEL,
-        "The forecast to quote: the outlook's and the VAR's, equally weighted.",
-        _run,
+        POOLED,
+        "The forecast to quote: the weighted average of the forecasting models'.",
+        partial(_run, pool()),
         group="outlook",
         part="pooled",
-        inputs=("outlook", "var"),
+        inputs=pool().names,
         checks=(
             AssetCheck(
                 "band_width",

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from macro_assets.engine.topic import SummaryLine, Topic
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.charts import Chart
 from macro_assets.report.lookup import paths_in
-from macro_assets.topics.brief.fans import UNITS, fan_layers
-from macro_assets.topics.forecast_tables import TABLES, VARIABLES
-from macro_assets.topics.pooled.steps import STEPS
-from macro_assets.topics.pooled.wording import ROWS, forecast_table
+from macro_assets.topics import forecast_tables
+from macro_assets.topics.pooled import market, steps
+from macro_assets.topics.pooled.fans import fan_layers
+from macro_assets.topics.pooled.wording import forecast_table
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -21,17 +22,17 @@ def _summary(published: Snapshot) -> Iterator[SummaryLine]:
 
 def _thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
     paths = paths_in(tables["forecasts"].query("path == 'model'"))
-    for variable in ("inflation", "unemployment"):
-        layers = fan_layers(variable, pd.Series(dtype=float), paths[variable])
-        yield Chart(f"forecast_{variable}", ROWS[variable], UNITS[variable], layers)
+    for each in (VARIABLES["inflation"], VARIABLES["unemployment"]):
+        layers = fan_layers(each.name, pd.Series(dtype=float), paths[each.name])
+        yield Chart(f"forecast_{each.name}", each.label, each.measure, layers)
 
 
 TOPIC = Topic(
     "pooled",
-    steps=STEPS,
-    tables=TABLES,
+    steps=(*steps.STEPS, *market.STEPS),
+    tables=(*forecast_tables.TABLES, market.MARKET_CURVES),
     models={"pooled": "Pooled forecast"},
-    variables=VARIABLES,
+    variables=forecast_tables.VARIABLES,
     summary=_summary,
     thumbnails=_thumbnails,
 )

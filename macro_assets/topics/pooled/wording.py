@@ -2,21 +2,15 @@
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked, paths_in
 from macro_assets.report.wording import number
 from macro_assets.warehouse.snapshot import Snapshot
 
-ROWS = {
-    "inflation": "Trimmed mean inflation",
-    "unemployment": "Unemployment rate",
-    "gdp_growth": "GDP growth",
-    "cash_rate": "Cash rate",
-}
-
 
 def back_at_target(returns: pd.DataFrame) -> str:
-    """From one path's rows of `target_returns`."""
+    """Put one path's rows of `target_returns` into a sentence."""
     band, midpoint = (returns.set_index("goal").loc[goal] for goal in ("band", "midpoint"))
     if pd.isna(band["horizon"]):
         return "Median inflation is not back inside 2 to 3 per cent within the forecast."
@@ -32,7 +26,7 @@ def back_at_target(returns: pd.DataFrame) -> str:
 
 
 def forecast_table(published: Snapshot, model: str) -> Table | None:
-    """June and December quarters."""
+    """Tabulate a model's June and December quarters, or return None if it has no forecast."""
     rows = published.rows("forecasts", model=model, path="model")
     if rows.empty:
         return None
@@ -42,8 +36,9 @@ def forecast_table(published: Snapshot, model: str) -> Table | None:
         marked(f"Where it is heading ({model} forecast)", rows),
         ["Per cent", *map(str, quarters)],
         [
-            [label, *(number(paths[name]["median"][each], 1) for each in quarters)]
-            for name, label in ROWS.items()
+            [variable.label, *(number(paths[name]["median"][each], 1) for each in quarters)]
+            for name, variable in VARIABLES.items()
+            if name in paths
         ],
         "Medians, with the cash rate following the model. Inflation and growth are year-ended. "
         + back_at_target(published.rows("target_returns", model=model, path="model")),

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.models.record.scores import RBA, outcomes
+from macro_assets.forecasting.backtest.scores import RBA, outcomes
+from macro_assets.forecasting.inputs import INPUTS
+from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import INFLATION_TARGET, Chart, Layer, Line
 from macro_assets.report.style import BLUE, GREY, INK, VERMILION, colour_and_dash
@@ -13,9 +15,7 @@ from macro_assets.topics.record import wording
 from macro_assets.warehouse.snapshot import Snapshot
 
 _COLOURS = {"pooled": BLUE, RBA: VERMILION, "no_change": GREY}
-_ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Real neutral rate"}
 _HAIR_RANGES = {"gdp_growth": (-3.0, 7.0)}
-_SERIES = ("trimmed_mean_yy", "unemployment_average", "gdp_volume", "cash_rate")
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
@@ -42,7 +42,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
 
 
 def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
-    actual = outcomes({name: published.series(name) for name in _SERIES})
+    actual = outcomes({name: published.series(name) for name in INPUTS})
     since = pd.Period(record["origin"].min()) - 4
     for variable, label in wording.SCORED.items():
         paired = record[record["model"].isin(["pooled", RBA]) & (record["variable"] == variable)]
@@ -70,9 +70,10 @@ def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
 
 def _errors_by_horizon(scores: pd.DataFrame, sample: str) -> Iterator[Chart]:
     for variable, label in wording.SCORED.items():
-        errors = scores[scores["variable"] == variable].pivot(
-            index="horizon", columns="model", values="rmse"
-        )
+        own = scores[scores["variable"] == variable]
+        if own.empty:
+            continue
+        errors = own.pivot(index="horizon", columns="model", values="rmse")
         shown = [name for name in ("pooled", RBA, "no_change") if name in errors]
         variants = errors.columns.difference(list(wording.MODELS))
         yield Chart(
@@ -89,7 +90,7 @@ def _errors_by_horizon(scores: pd.DataFrame, sample: str) -> Iterator[Chart]:
 
 
 def _first_estimates(rows: pd.DataFrame) -> Iterator[Chart]:
-    for variable, label in _ESTIMATES.items():
+    for variable, label in ESTIMATES.items():
         own = by_period(rows[rows["variable"] == variable])
         if len(own):
             yield Chart(

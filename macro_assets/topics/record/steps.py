@@ -1,6 +1,8 @@
 """The step that builds the record."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,18 +13,19 @@ from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
 from macro_assets.engine.step import AssetCheck, Context, Step
+from macro_assets.forecasting.backtest import scores
+from macro_assets.forecasting.model import ForecastingModel
+from macro_assets.forecasting.pool import Pool
 from macro_assets.inference.seeds import derive_seed
-from macro_assets.models.outlook.inputs import input_frame
-from macro_assets.models.outlook.model import build
-from macro_assets.models.record import scores
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.spans import describe_periods
+from macro_assets.topics import pool
 from macro_assets.topics.data.outside import read_published
 from macro_assets.transforms.registry import with_transforms
 from macro_assets.warehouse.records import Result
 
 if TYPE_CHECKING:
-    from macro_assets.models.record.entrants import Entrant
+    from macro_assets.topics.record.backtest import Group
 
 NAME = "record"
 
@@ -35,39 +38,44 @@ def check_settings(settings: Any) -> None:
             raise InputError(f"The settings have no variant {name!r} to score. {remedy}")
 
 
-def _teams(settings: Mapping[str, Any]) -> list[tuple["Entrant", ...]]:
-    from macro_assets.models.record.entrants import NairuHold, Outlook, Var  # imports Numba
-
-    def held(name: str, section: Any) -> "Entrant":
-        return NairuHold(
-            f"{name}_hold", section, settings["expectations.target"], settings["scenarios"]
-        )
-
-    teams: list[tuple[Entrant, ...]] = [
-        (Outlook("outlook", settings["outlook"]), Var("var", settings["var"])),
-        (held("nairu", settings["nairu"]),),
-    ]
-    for name in dict.fromkeys(settings["record"].variants):
-        if name in settings["outlook_variants"]:
-            teams.append((Outlook(name, settings["outlook_variants"][name]),))
-        else:
-            teams.append((held(name, settings["variants"][name]),))
-    return teams
+def _variants(pool: Pool, settings: Mapping[str, Any]) -> list[tuple[ForecastingModel, Any]]:
+    """Return the outlook's variants that are to be scored, each with its settings."""
+    named = settings["outlook_variants"]
+    scored = dict.fromkeys(name for name in settings["record"].variants if name in named)
+    return [(replace(pool.lead, name=name), named[name]) for name in scored]
 
 
-def _newest_estimates(context: Context, series: Mapping[str, pd.Series]) -> dict[str, pd.DataFrame]:
-    """The outlook's are those published. A variant is fitted here, as at any origin."""
-    from macro_assets.models.record.fitting import Fitter  # imports Numba
+def backtest_groups(pool: Pool, settings: Mapping[str, Any]) -> list["Group"]:
+    from macro_assets.forecasting.backtest import origin  # imports Numba
+    from macro_assets.models.scenarios.backtest import held_rate_forecast
 
-    published = by_period(context.table("outlook", "estimates"))
-    newest = {"outlook": published.pivot(columns="variable", values="median")}
-    record, variants = context.settings["record"], context.settings["outlook_variants"]
-    for name in variants.keys() & set(record.variants):
-        data = input_frame(series, variants[name].start, context.vintage)
-        seed = derive_seed(context.settings["sampling.seed"], name, context.vintage)
-        fit = Fitter(record.draws, record.max_draws).fit(build(data, variants[name], name), seed)
+    pooled = [origin.backtest_model(each, settings[each.name]) for each in pool.models]
+    alone = [origin.backtest_model(*each) for each in _variants(pool, settings)]
+    scored = {k: x for k, x in settings["variants"].items() if k in settings["record"].variants}
+    for name, section in {"nairu": settings["nairu"], **scored}.items():
+        shared = settings["expectations.target"], settings["scenarios"]
+        held = partial(held_rate_forecast, f"{name}_hold", section, *shared)
+        alone.append(origin.BacktestModel(f"{name}_hold", held))
+    groups = [(pooled, pool), *(([each], None) for each in alone)]
+    return [partial(origin.forecast_at_origin, *each) for each in groups]
+
+
+def _newest_estimates(
+    pool: Pool, context: Context, series: Mapping[str, pd.Series]
+) -> dict[str, pd.DataFrame]:
+    """Return the published estimates by model. A variant is fitted here, as at any origin."""
+    from macro_assets.forecasting.backtest.fitting import ShortFitter  # imports Numba
+
+    published = by_period(context.table(pool.lead.name, "estimates"))
+    newest = {pool.lead.name: published.pivot(columns="variable", values="median")}
+    record = context.settings["record"]
+    for model, settings in _variants(pool, context.settings):
+        data = model.inputs(series, settings.start, context.vintage)
+        seed = derive_seed(context.settings["sampling.seed"], model.name, context.vintage)
+        declared = model.declare(data, settings, model.name)
+        fit = ShortFitter(record.draws, record.max_draws).fit(model.name, declared, seed)
         medians = {key: np.median(draws, axis=0) for key, draws in fit.pooled_paths().items()}
-        newest[name] = pd.DataFrame(medians, data.index)
+        newest[model.name] = pd.DataFrame(medians, data.index)
     return newest
 
 
@@ -108,27 +116,27 @@ def _origins_check(fits: pd.DataFrame) -> Check:
     return Check("origins", not count, count, 0, detail and f"{detail}. See track_origins.", False)
 
 
-def _run(context: Context) -> Result:
-    from macro_assets.topics.record.origins import Backtest, run_origins  # imports Numba
+def _run(pool: Pool, context: Context) -> Result:
+    from macro_assets.topics.record.backtest import Backtest, run_origins  # imports Numba
 
-    if context.records["outlook"].posterior is None:
+    if context.records[pool.lead.name].posterior is None:
         raise InputError(
             "The record needs the outlook, which was skipped; the run's notes say why."
         )
     sources, origins = {name: context.series(name) for name in BY_NAME}, _origins(context)
-    contest = Backtest(
+    backtest = Backtest(
         sources,
         read_published(context, "known_history"),
-        _teams(context.settings),
+        backtest_groups(pool, context.settings),
         context.settings["sampling.seed"],
         context.settings["record"],
         context.store.folder.cache / NAME,
     )
-    ours, fits = run_origins(contest, origins)
+    ours, fits = run_origins(backtest, origins)
     theirs = scores.rba_rows(read_published(context, "outside_forecasts"), origins)
     series = with_transforms(sources, context.vintage)
     rows = pd.concat([ours, theirs]) if len(theirs) else ours
-    record = scores.judged(rows, scores.outcomes(series), _newest_estimates(context, series))
+    record = scores.judged(rows, scores.outcomes(series), _newest_estimates(pool, context, series))
     tables = {
         "track_record": record.astype({"origin": str, "period": str}),
         "track_scores": scores.score(record),
@@ -141,12 +149,12 @@ def _run(context: Context) -> Result:
 STEP = Step(
     NAME,
     "Each model's forecasts from every origin since 2001, on what was known then, scored.",
-    _run,
+    partial(_run, pool()),
     group="outlook",
     part=NAME,
-    inputs=(*BY_NAME, "outside_forecasts", "outlook"),
+    inputs=(*BY_NAME, "outside_forecasts", pool().lead.name),
     settings=(
-        *("sampling.seed", "record", "outlook", "outlook_variants", "var"),
+        *("sampling.seed", "record", *pool().names, "outlook_variants"),
         *("nairu", "variants", "expectations.target", "scenarios"),
     ),
     checks=(AssetCheck("origins", "Every model has a forecast at every origin.", blocking=False),),

@@ -32,8 +32,7 @@ TABLES = (
         MODEL,
         text(
             "variable",
-            "inflation, unemployment, gdp_growth or cash_rate, as in forecasts; at horizon 0, the "
-            "first estimate of nairu, output_gap or neutral_rate",
+            "As in forecasts; at horizon 0, a first estimate of nairu, output_gap or neutral_rate",
             key=True,
         ),
         integer("horizon", "Quarters after the origin", key=True),
@@ -50,7 +49,7 @@ TABLES = (
         "track_scores",
         "Accuracy, over the forecasts that every model made",
         MODEL,
-        text("variable", "inflation, unemployment, gdp_growth or cash_rate", key=True),
+        text("variable", "As in forecasts", key=True),
         integer("horizon", "Quarters after the origin", key=True),
         _SAMPLE,
         integer("count", "Forecasts scored"),

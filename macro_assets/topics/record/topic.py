@@ -1,7 +1,7 @@
 """What this topic adds to the platform."""
 
 from macro_assets.engine.topic import Setting, Topic
-from macro_assets.models.record.settings import RecordSettings
+from macro_assets.forecasting.backtest.settings import RecordSettings
 from macro_assets.topics.record.section import SECTION
 from macro_assets.topics.record.steps import STEP, check_settings
 from macro_assets.topics.record.tables import TABLES

@@ -2,19 +2,21 @@
 
 import pandas as pd
 
-from macro_assets.models.record.scores import RBA
+from macro_assets.forecasting.backtest.scores import RBA
+from macro_assets.forecasting.backtest.settings import BENCHMARKS
+from macro_assets.forecasting.variables import OUTCOMES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.wording import MISSING, number
-from macro_assets.topics.outlook.checking import RIVALS
+from macro_assets.topics import pool
 from macro_assets.warehouse.snapshot import Snapshot
 
 HINDSIGHT = (
     "These forecasts were made after the event, on the data of the time. We built the models "
     "knowing how the history went, and the RBA did not."
 )
-SCORED = {"inflation": "Inflation", "unemployment": "Unemployment", "gdp_growth": "GDP growth"}
-MODELS = {"pooled": "Pooled", RBA: RIVALS[RBA], "outlook": "Outlook", "var": "VAR"} | RIVALS
+SCORED = {name: each.short_label for name, each in OUTCOMES.items()}
+MODELS = {"pooled": "Pooled", RBA: "RBA"} | {x.name: x.label for x in pool().models} | BENCHMARKS
 SAMPLES = {
     "calm_from_2007": "calm origins from 2007Q4",
     "calm_early": "origins up to 2014Q4, on which the models were chosen",
@@ -30,7 +32,7 @@ def leading_sample(scores: pd.DataFrame) -> str | None:
 
 
 def accuracy_table(scores: pd.DataFrame, sample: str) -> Table:
-    """From the rows of `track_scores`."""
+    """Tabulate one sample's rows of `track_scores`."""
     own = scores[scores["sample"] == sample]
     models = [
         name for name in {**MODELS, **dict.fromkeys(own["model"])} if name in set(own["model"])

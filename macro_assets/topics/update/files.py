@@ -16,6 +16,7 @@ from macro_assets.engine.intake import DEMO, KEPT, LIVE, gather
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.holdings import Holdings, Source, read_sources
+from macro_assets.topics import POOL
 from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -24,7 +25,6 @@ from macro_assets.warehouse.raw import keep_sources, load_sources
 from macro_assets.warehouse.records import Record, digest
 
 ASSET = "update"
-FITS = ("outlook", "var")
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class UpdateRequest:
     """What the next update of a vintage is to read. It is stored, as a step takes no arguments."""
 
     listing: str
-    """Of the files that are laid over the vintage's."""
+    """It names the files that are laid over the vintage's."""
     withdraw_later: bool = False
 
 
@@ -52,7 +52,7 @@ def load_request(folder: Folder, vintage: str) -> UpdateRequest:
 
 
 def why_not_updatable(manifest: Manifest) -> str | None:
-    for name in FITS:
+    for name in POOL:
         fit = manifest.results.get(name)
         if fit is None or fit.record.posterior is None:
             return f"has no {name} model"
@@ -62,11 +62,11 @@ def why_not_updatable(manifest: Manifest) -> str | None:
 
 
 def fits_version(records: Mapping[str, Record]) -> str:
-    return digest([records[name].data_version for name in FITS])[:12]
+    return digest([records[name].data_version for name in POOL])[:12]
 
 
 def updatable(folder: Folder, vintage: str | None) -> Manifest:
-    """The vintage named, or else the newest."""
+    """Return the vintage that is named, or else the newest, if it has current fits."""
     published = published_vintages(folder)
     manifest = read_manifest(folder, vintage or published[-1]) if published else None
     if manifest is None:
@@ -81,7 +81,7 @@ def updatable(folder: Folder, vintage: str | None) -> Manifest:
 def take_in_update(
     folder: Folder, vintage: str, specs: Sequence[str], settings: CoreSettings, insist: bool = False
 ) -> str:
-    """Returns the listing of the files. Nothing is written unless they can be used."""
+    """Keep the files and return their listing. Nothing is written unless they can be used."""
     if DEMO in specs or any(spec.partition(":")[0] == LIVE for spec in specs):
         folder.require_compatible(simulated=DEMO in specs)
     given = [each for spec in specs for each in _gather(folder, vintage, spec, settings)]
@@ -111,7 +111,7 @@ def _read(sources: tuple[Source, ...]) -> Holdings:
 
 
 def with_last_downloads(folder: Folder, vintage: str, source: Source) -> Source:
-    """One source, so that for each series the file that ends latest wins."""
+    """Add the last update's downloads to a source, in which the file that ends latest wins."""
     fresh = {each.name for each in source.files if each.is_download}
     earlier = (file for each in _last_sources(folder, vintage) for file in each.files)
     carried = [file for file in earlier if file.is_download and file.name not in fresh]
@@ -124,7 +124,7 @@ def _vintage_sources(folder: Folder, vintage: str) -> list[Source]:
 
 
 def last_update(folder: Folder, vintage: str) -> Record | None:
-    """Not the newest attempt, which a run that was killed may have left unpublished."""
+    """Return the published update, since a killed run may have left a newer attempt."""
     manifest = read_manifest(folder, vintage)
     return manifest.records.get(ASSET) if manifest else None
 

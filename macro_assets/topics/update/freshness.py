@@ -6,7 +6,7 @@ from datetime import datetime
 import pandas as pd
 
 from macro_assets.engine.watch.state import Watch
-from macro_assets.models.update.readings import INDICATORS
+from macro_assets.forecasting.update.readings import INDICATORS
 from macro_assets.sources.calendar.coverage import last_whole_quarter
 from macro_assets.sources.calendar.entries import Sighting, local_time
 from macro_assets.sources.catalog import BY_NAME
@@ -30,7 +30,7 @@ class Arrival:
 
 
 def arrivals(manifest: Manifest, watch: Watch, decision: Sighting | None) -> list[Arrival]:
-    """The newest figure of each series that calls for an update, if it is after the vintage."""
+    """List the newest figure of each series that calls for an update, if after the vintage."""
     vintage, update = pd.Period(manifest.vintage), manifest.results.get(ASSET)
     details = update.record.details if update and not update.stale_reason else {}
     found = []
@@ -50,7 +50,7 @@ def arrivals(manifest: Manifest, watch: Watch, decision: Sighting | None) -> lis
 
 
 def has_seen_each_release(watch: Watch) -> bool:
-    """Until then, nobody can say that the outlook is up to date."""
+    """Tell whether each release has been looked at, without which nothing is known current."""
     sightings = (watch.sightings.get(release) for release in _RELEASES)
     return all(each is not None and not each.problem for each in sightings)
 

@@ -45,7 +45,7 @@ def with_earlier(new: Tables, earlier: Tables, when: datetime, withdraw_later: b
 
 
 def _joined(table: TableSpec, *parts: pd.DataFrame) -> pd.DataFrame:
-    """Typed as they will be once stored and read back."""
+    """Join the rows, typed as they will be once stored and read back."""
     typed = [conform(table, each) for each in parts if len(each)]
     if not typed:
         return pd.DataFrame(columns=[each.name for each in table.supplied])

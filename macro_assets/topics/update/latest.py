@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.models.update.cash_rate import CashRate, cash_rate_now
-from macro_assets.models.update.readings import INDICATORS
+from macro_assets.forecasting.update.cash_rate import CashRate, cash_rate_now
+from macro_assets.forecasting.update.readings import INDICATORS
 from macro_assets.sources import spans
 from macro_assets.sources.assemble import VintageSeries, find_suspect_values, merged
 from macro_assets.sources.catalog import BY_NAME

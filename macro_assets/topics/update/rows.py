@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.forecast import Forecast
+from macro_assets.forecasting.rows import bands, forecast_rows
+from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News
 from macro_assets.inference.linear import Array
-from macro_assets.models.forecasts.forecast import Forecast
-from macro_assets.models.forecasts.rows import bands, forecast_rows
-from macro_assets.models.update.news import QUARTERLY_GROWTH, News
 
 _TRENDS = ("nairu", "neutral_rate", "potential_growth")
 
@@ -16,12 +16,12 @@ _TRENDS = ("nairu", "neutral_rate", "potential_growth")
 def update_rows(
     news: News, by_path: Mapping[str, Forecast], baseline: Forecast, states: Mapping[str, Array]
 ) -> pd.DataFrame:
-    """`states` holds the posterior draws of the vintage's last quarter."""
+    """Return the rows of `updates`. `states` holds posterior draws for the fit's last quarter."""
     origin, ahead = baseline.origin, range(len(baseline.periods) + 1)
     seen = max([1, *((each.period.asfreq("Q") - origin).n for each in news.readings)])
 
     def estimated(variable: str, draws: Array, measured_at: int, horizons: range) -> pd.DataFrame:
-        """The band has the shape of `draws`, which belong to the horizon `measured_at`."""
+        """Give the band the shape of `draws`, which belong to the horizon `measured_at`."""
         shape = (draws - np.median(draws)) / news.sd_before[variable][measured_at]
         paths = news.medians[variable][-1] + np.outer(shape, news.sd_after[variable])
         periods = [str(origin + each) for each in horizons]

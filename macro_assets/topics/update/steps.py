@@ -1,28 +1,30 @@
 """The update: the pooled forecast, given everything published since the vintage."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
-from macro_assets.models.forecasts.forecast import HORIZON
-from macro_assets.models.forecasts.rows import probability_rows
-from macro_assets.models.update.market import (
+from macro_assets.forecasting.forecast import HORIZON
+from macro_assets.forecasting.pool import POOLED, Fits, Pool
+from macro_assets.forecasting.rows import probability_rows
+from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.update.market import (
     Curve,
     cautions,
     choose_curve,
     market_path,
     why_no_curve,
 )
-from macro_assets.models.update.readings import INDICATORS, readings_since
+from macro_assets.forecasting.update.readings import INDICATORS, readings_since
 from macro_assets.sources.outside import combine
-from macro_assets.topics.fitted import Fitted, from_context
-from macro_assets.topics.pooled.forecaster import after_news, pooled_forecaster
+from macro_assets.topics import pool
+from macro_assets.topics.fitted import all_from_context
 from macro_assets.topics.update.files import (
     ASSET,
-    FITS,
     fits_version,
     holdings_for,
     last_update,
@@ -31,13 +33,11 @@ from macro_assets.topics.update.files import (
 from macro_assets.topics.update.history import SUMMARIES, Tables, with_earlier
 from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.topics.update.rows import news_rows, update_rows
-from macro_assets.topics.update.updating import adjustment_for, news_for
 from macro_assets.warehouse.records import Record, Result, now
 
 
-def _run(context: Context) -> Result:
-    outlook, var = from_context(context, "outlook"), from_context(context, "var")
-    if not (outlook and var):
+def _run(pool: Pool, context: Context) -> Result:
+    if not (fits := all_from_context(context, pool.names)):
         return Result()
     store = context.store
     request = load_request(store.folder, store.vintage)
@@ -50,7 +50,7 @@ def _run(context: Context) -> Result:
         source=f"{KEPT}:{request.listing}",
         published_at=when,
     )
-    tables = {**update_tables(outlook, var, latest, curve), SUMMARIES: summary}
+    tables = {**update_tables(pool, fits, latest, curve), SUMMARIES: summary}
     dated = {name: rows.assign(as_of=latest.as_of.date()) for name, rows in tables.items()}
     last = last_update(store.folder, store.vintage)
     stored = {name: store.table(last, name) for name in last.tables} if last else {}
@@ -73,20 +73,20 @@ def _run(context: Context) -> Result:
     )
 
 
-def update_tables(outlook: Fitted, var: Fitted, latest: LatestData, curve: Curve | None) -> Tables:
-    news = news_for(outlook, var, readings_since(latest.series, outlook.data))
-    before = pooled_forecaster(outlook, var)
-    ahead = after_news(before, adjustment_for(news))
+def update_tables(pool: Pool, fits: Fits, latest: LatestData, curve: Curve | None) -> Tables:
+    lead, before = fits[pool.lead.name], pool.forecaster(fits)
+    news = pool.news(fits, readings_since(latest.series, lead.data))
+    ahead = Adjustment.of(news).after_news(before)
     by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, latest.cash_rate.in_force))}
     if curve:
-        path = market_path(curve, latest.cash_rate.monthly, outlook.data.index[-1], ahead)
+        path = market_path(curve, latest.cash_rate.monthly, lead.data.index[-1], ahead)
         by_path["market"] = ahead(path)
-    states = {name: each[:, -1] for name, each in outlook.posterior.pooled_paths().items()}
+    states = {name: each[:, -1] for name, each in lead.posterior.pooled_paths().items()}
     states["potential_growth"] = 4 * states["trend_growth"]
     updates = update_rows(news, by_path, before(), states)
     chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
     return {
-        "updates": updates.assign(model="pooled"),
+        "updates": updates.assign(model=POOLED),
         "update_news": news_rows(news, updates),
         "update_probabilities": pd.concat(chances),
     }
@@ -128,10 +128,10 @@ STEP = Step(
     ASSET,
     "The pooled forecast and the outlook's estimates, given all that was published after the "
     "vintage. Earlier updates are kept.",
-    _run,
+    partial(_run, pool()),
     group="outlook",
     part=ASSET,
-    inputs=FITS,
+    inputs=pool().names,
     after=(SOURCE_ASSET,),
     on_request=True,
 )

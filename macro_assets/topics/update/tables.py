@@ -1,6 +1,6 @@
 """Each update, the news behind it, and what corrections replaced."""
 
-from macro_assets.topics.forecast_tables import BANDS
+from macro_assets.topics.forecast_tables import BANDS, CURVE, CURVE_DATE, PATH, PROBABILITIES
 from macro_assets.warehouse.schema import (
     PERIOD,
     STALE,
@@ -15,15 +15,12 @@ from macro_assets.warehouse.schema import (
 )
 
 _AS_OF = Column("as_of", "DATE", "Last day of the newest month that the update saw", key=True)
-_PATH = text("path", "The cash rate: model (it follows the model), hold or market", key=True)
 _VARIABLE = text(
     "variable",
     "As in forecasts; or, on the path model, nairu, neutral_rate, potential_growth or "
     "gdp_growth_qq (quarterly)",
     key=True,
 )
-_CURVE = text("curve", "The market curve that was used: futures, or forward (RBA F17)")
-_CURVE_DATE = Column("curve_date", "DATE", "Its date; null if its file gives none")
 
 KEPT = (
     result_table(
@@ -32,7 +29,7 @@ KEPT = (
         "vintage. Every as_of is kept, so take the latest",
         _AS_OF,
         text("model", "pooled"),
-        _PATH,
+        PATH,
         _VARIABLE,
         *PERIOD,
         integer("horizon", "Quarters after the vintage"),
@@ -67,13 +64,10 @@ KEPT = (
         "update_probabilities",
         "As forecast_probabilities, for each update",
         _AS_OF,
-        _PATH,
+        PATH,
         *PERIOD,
         integer("horizon", "Quarters after the vintage"),
-        number("p_below_band", "Probability that year-ended trimmed mean inflation is below 2%"),
-        number("p_in_band", "Probability that it is from 2 to 3%"),
-        number("p_above_band", "Probability that it is above 3%"),
-        number("p_policy_tight", "Probability that the cash rate is above neutral"),
+        *PROBABILITIES,
     ),
     result_table(
         "update_summaries",
@@ -86,8 +80,8 @@ KEPT = (
             "When that decision took effect, or else the end of the month whose average it is",
         ),
         text("seen", "How far each series reached, in words"),
-        _CURVE,
-        _CURVE_DATE,
+        CURVE,
+        CURVE_DATE,
         text("curve_file", "The file that held the curve"),
         text("curve_last_period", "Its last month, after which the model takes over"),
         text("fits", "Checksum of the vintage's outlook and VAR as they then stood"),
@@ -107,14 +101,4 @@ def history_of(table: TableSpec) -> TableSpec:
     return TableSpec(f"{table.name}_history", comment, (*columns, *stood))
 
 
-MARKET_CURVES = result_table(
-    "market_curves",
-    "The curve behind the path market in forecasts. It is dated after the vintage, and changes no "
-    "estimate",
-    _CURVE,
-    _CURVE_DATE,
-    text("file", "The file that held it"),
-    *PERIOD,
-    number("value", "The cash rate that it prices for that month, %"),
-)
-TABLES = (*KEPT, *map(history_of, KEPT), MARKET_CURVES)
+TABLES = (*KEPT, *map(history_of, KEPT))

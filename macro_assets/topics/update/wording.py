@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from macro_assets.models.update.readings import INDICATORS
+from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import number, signed, with_interval
-from macro_assets.topics.pooled.wording import ROWS
 
 _NOW = {
     "gdp_growth_qq": "GDP growth in the quarter, %",
@@ -23,9 +23,10 @@ def current_quarter(updates: pd.DataFrame) -> pd.Period:
 
 
 def news_table(news: pd.DataFrame, now: pd.Period) -> Table:
-    """Each takes the rows of one update."""
+    """Tabulate one update's rows of `update_news`."""
     later = str(now + 4)
-    targets = [("nairu", str(now)), *((name, later) for name in ROWS)]
+    shown = {name: x.short_label for name, x in VARIABLES.items() if name in set(news["variable"])}
+    targets = [("nairu", str(now)), *((name, later) for name in shown)]
     effects = news.pivot(index="position", columns=["variable", "period"], values="effect")[targets]
     rows = [
         [
@@ -36,10 +37,9 @@ def news_table(news: pd.DataFrame, now: pd.Period) -> Table:
         ]
         for row in news.drop_duplicates("position").sort_values("position").itertuples()
     ]
-    headings = ["Figure", "For", "Expected", "Came", "", "NAIRU", "Inflation", "Jobless", "GDP"]
     return Table(
         "The news, and what it moved",
-        [*headings, "Rate"],
+        ["Figure", "For", "Expected", "Came", "", "NAIRU", *shown.values()],
         [*rows, ["All", "", "", "", "", *map(signed, effects.sum())]],
         f"Points: the NAIRU in {now}, and the forecasts for {later}. Each figure is judged against "
         "the vintage and the figures above it.",
@@ -67,12 +67,11 @@ def forecast_table(updates: pd.DataFrame) -> Table:
     quarters = [each for each in model["inflation"].index if each <= now or each.quarter % 2 == 0]
 
     def line(label: str, variable: str, values: pd.Series) -> list[str]:
-        decimals = 2 if variable == "cash_rate" else 1
-        return [label, *(number(values[x], decimals) for x in quarters)]
+        return [label, *(number(values[x], VARIABLES[variable].decimals) for x in quarters)]
 
     rows = []
-    for name, label in ROWS.items():
-        rows.append(line(label, name, model[name]["median"]))
+    for name, variable in VARIABLES.items():
+        rows.append(line(variable.label, name, model[name]["median"]))
         rows.append(line("  in the vintage", name, model[name]["vintage_median"]))
         rows += [
             line(f"  {words}", name, by_path[path][name]["median"])
@@ -89,7 +88,7 @@ def forecast_table(updates: pd.DataFrame) -> Table:
 
 
 def describe_start(summary: pd.Series) -> str:
-    """From a row of `update_summaries`."""
+    """Say where an update starts, from its row of `update_summaries`."""
     rate, day = summary["cash_rate"], summary["cash_rate_date"]
     text = f"The cash rate is {number(rate)}%, at {day:%Y-%m-%d}."
     return text if pd.isna(summary["curve"]) else f"{text} {describe_curve(summary)}"

@@ -1,15 +1,14 @@
 """What this topic adds to the platform."""
 
-from macro_assets.engine.topic import Setting, Topic
+from macro_assets.engine.fitting import GATE
+from macro_assets.models.var.forecasting import MODEL
 from macro_assets.models.var.settings import VarSettings
-from macro_assets.topics.forecast_tables import TABLES, VARIABLES
-from macro_assets.topics.var.steps import STEPS
+from macro_assets.topics.forecast_steps import forecasting_topic
 
-TOPIC = Topic(
-    "var",
-    steps=STEPS,
-    settings={"var": Setting(VarSettings(), "The VAR.")},
-    tables=TABLES,
-    models={"var": "VAR"},
-    variables=VARIABLES,
+TOPIC = forecasting_topic(
+    MODEL,
+    "Posterior of a five-variable VAR with a prior on its steady state.",
+    VarSettings(),
+    # A Gibbs sampler follows no trajectories, so none can diverge.
+    checks=tuple(check for check in GATE if check.name in ("r_hat", "ess")),
 )

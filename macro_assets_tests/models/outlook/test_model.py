@@ -8,7 +8,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from benchmarks.recovery import recovery
 from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
-from macro_assets.models.outlook.inputs import anchor, input_frame
+from macro_assets.forecasting.inputs import anchor, input_frame
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.sense import sense_checks
 from macro_assets.models.outlook.sensitivity import alternatives

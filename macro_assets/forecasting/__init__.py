@@ -1,0 +1,1 @@
+"""Forecast variables, the pool, updates and backtests. Nothing here names a model."""

@@ -1,0 +1,109 @@
+"""Each model's forecast at one origin, by the code that makes today's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.common.errors import MacroError
+from macro_assets.forecasting.backtest.fitting import ShortFitter
+from macro_assets.forecasting.backtest.known_data import KnownData
+from macro_assets.forecasting.backtest.scores import FIRST_ESTIMATES, HORIZON, LEVELS, outcomes
+from macro_assets.forecasting.forecast import Forecast
+from macro_assets.forecasting.model import Fitted, ForecastingModel
+from macro_assets.forecasting.pool import POOLED, Pool
+from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.inference.linear import Array
+from macro_assets.inference.seeds import derive_seed
+
+
+@dataclass(frozen=True)
+class OriginForecast:
+    forecast: Forecast
+    estimates: Mapping[str, Array]
+    """Draws of what is unobserved, in the origin's own quarter."""
+
+
+@dataclass(frozen=True)
+class BacktestModel:
+    name: str
+    forecast: Callable[[KnownData, ShortFitter, int], OriginForecast]
+    """It takes what was known, the means of fitting, and a seed."""
+
+
+def backtest_model(model: ForecastingModel, settings: Any) -> BacktestModel:
+    return BacktestModel(model.name, partial(_refit_and_forecast, model, settings))
+
+
+def _refit_and_forecast(
+    model: ForecastingModel, settings: Any, known: KnownData, fitter: ShortFitter, seed: int
+) -> OriginForecast:
+    data = model.inputs(known.series, settings.start, known.origin)
+    posterior = fitter.fit(model.name, model.declare(data, settings, model.name), seed)
+    forecast = model.forecaster(Fitted(data, posterior, seed + 1, HORIZON))()
+    paths = posterior.pooled_paths()
+    estimated = FIRST_ESTIMATES if paths.keys() >= set(FIRST_ESTIMATES) else ()
+    return OriginForecast(forecast, {name: paths[name][:, -1] for name in estimated})
+
+
+def no_change(known: KnownData) -> pd.DataFrame:
+    """Forecast that each variable stays at its last known value."""
+    rows = [
+        (name, horizon, history.iloc[-1])
+        for name, history in outcomes(known.series).items()
+        for horizon in range(1, HORIZON + 1)
+    ]
+    return pd.DataFrame(rows, columns=["variable", "horizon", "median"]).assign(model="no_change")
+
+
+def _rows(model: str, made: OriginForecast) -> pd.DataFrame:
+    ahead = np.arange(1, HORIZON + 1)
+    parts = [(name, ahead, x) for name, x in made.forecast.draws.items() if name in VARIABLES]
+    parts += [(name, np.zeros(1, int), draws[:, None]) for name, draws in made.estimates.items()]
+    frames = [
+        pd.DataFrame(
+            {
+                "model": model,
+                "variable": name,
+                "horizon": horizons,
+                **bands(draws),
+                "quantiles": list(np.quantile(draws, LEVELS, axis=0).T),
+            }
+        )
+        for name, horizons, draws in parts
+    ]
+    return pd.concat(frames, ignore_index=True)
+
+
+def forecast_at_origin(
+    models: Sequence[BacktestModel],
+    pool: Pool | None,
+    known: KnownData,
+    seed: int,
+    draws: int,
+    max_draws: int,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the forecasts of the models and of any pool of them, and how each one's fits went."""
+    made, reports = {}, []
+    for model in models:
+        fitter, fault = ShortFitter(draws, max_draws), None
+        own_seed = derive_seed(seed, model.name, known.origin)
+        try:
+            made[model.name] = model.forecast(known, fitter, own_seed)
+        except (MacroError, np.linalg.LinAlgError) as error:
+            fault = str(error)
+        worst = max(fitter.r_hats, default=np.nan), min(fitter.bulk_sizes, default=np.nan)
+        reports.append((model.name, fault is None, *worst, fault))
+    if pool:
+        if whole := made.keys() >= set(pool.names):
+            made[POOLED] = OriginForecast(pool.combine([made[x].forecast for x in pool.names]), {})
+        reports.append((POOLED, whole, np.nan, np.nan, None if whole else "A part of it failed."))
+    rows = [_rows(name, each) for name, each in made.items()]
+    return (
+        pd.concat(rows, ignore_index=True) if rows else pd.DataFrame(),
+        pd.DataFrame(reports, columns=["model", "passed", "r_hat", "ess_bulk", "detail"]),
+    )

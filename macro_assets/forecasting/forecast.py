@@ -1,0 +1,37 @@
+"""A forecast as draws, in the measures that the RBA reports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from macro_assets.inference.linear import Array
+from macro_assets.inference.posterior import Posterior
+
+HORIZON = 12
+LOWEST_CASH_RATE = 0.1
+_POSTERIOR_DRAWS = 2000
+
+
+@dataclass(frozen=True)
+class Forecast:
+    origin: pd.Period
+    draws: Mapping[str, Array]
+    """Each variable as [draw, quarter], from the quarter after the origin."""
+    stance: Array | None = None
+    """The cash rate less its neutral level, for a model that has one."""
+
+    @property
+    def periods(self) -> pd.PeriodIndex:
+        return pd.period_range(self.origin + 1, periods=self.draws["inflation"].shape[1])
+
+    def median(self, variable: str) -> Array:
+        return np.median(self.draws[variable], axis=0)
+
+
+def spread_over(posterior: Posterior) -> NDArray[np.intp]:
+    """Return the places of the draws that a forecast uses, evenly spaced."""
+    available = int(np.prod(posterior.shape))
+    return np.linspace(0, available - 1, min(available, _POSTERIOR_DRAWS)).astype(np.intp)

@@ -1,0 +1,79 @@
+"""The quarterly data that forecasting models share."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.sources.spans import describe_periods
+from macro_assets.transforms.anchor import phase_in_target
+from macro_assets.transforms.basics import annualised, growth, quarterly_mean
+
+INPUTS = (
+    "trimmed_mean_qq",
+    "trimmed_mean_yy",
+    "unemployment_average",
+    "log_gdp",
+    "ulc_growth",
+    "wage_price_index",
+    "cash_rate",
+    "nominal_yield",
+    "breakeven",
+    "twi_growth",
+    "import_prices",
+    "oil_price",
+)
+SHORTEST_SAMPLE = 40
+LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
+_MAY_BE_MISSING = ("wage_growth", "bond_yield")
+_PUBLISHED_LATE = ("log_gdp", "ulc_inflation", "import_inflation")
+_MEMORY = 4
+"""Quarters over which past inflation loses half its weight in the anchor."""
+
+
+def anchor(inflation: pd.Series, breakeven: pd.Series) -> pd.Series:
+    """Return expected inflation, phased into the target of 2.5 over 1993 to 1998.
+
+    It is a fading average of inflation so far, averaged with any break-even rate.
+    """
+    measures = pd.concat([inflation.ewm(halflife=_MEMORY).mean(), breakeven], axis=1)
+    return phase_in_target(measures.mean(axis=1), inflation.index)
+
+
+def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """Return each path's whole history, under the name that models and variables know it by."""
+    inflation = annualised(series["trimmed_mean_qq"])
+    columns = {
+        "inflation": inflation,
+        "trimmed_mean_yy": series["trimmed_mean_yy"],
+        "anchor": anchor(inflation, series["breakeven"]),
+        "unemployment": series["unemployment_average"],
+        "log_gdp": series["log_gdp"],
+        "ulc_inflation": 4 * series["ulc_growth"],
+        "wage_growth": 4 * growth(series["wage_price_index"]),
+        "cash_rate": series["cash_rate"],
+        "bond_yield": series["nominal_yield"],
+        "twi_growth": series["twi_growth"],
+        "import_inflation": 4 * growth(series["import_prices"]),
+        "usd_oil_growth": growth(quarterly_mean(series["oil_price"])),
+    }
+    return pd.DataFrame(columns)
+
+
+def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) -> pd.DataFrame:
+    """Cut the data to a sample, whose last quarter may lack GDP, labour costs and imports."""
+    sample = pd.period_range(start, last)
+    if len(sample) < SHORTEST_SAMPLE:
+        raise InputError(
+            f"A sample from {start} leaves {len(sample)} quarters to {last}; the model needs "
+            f"{SHORTEST_SAMPLE}. Set an earlier start."
+        )
+    frame = quarterly_data(series).reindex(sample)
+    for name in frame.columns.difference(_MAY_BE_MISSING):
+        needed = frame[name].iloc[:-1] if name in _PUBLISHED_LATE else frame[name]
+        if needed.isna().any():
+            raise InputError(
+                f"The outlook's input {name} lacks {describe_periods(needed.index[needed.isna()])}."
+                " Supply its source series for those quarters (docs/data.md), or set a later start."
+            )
+    return frame

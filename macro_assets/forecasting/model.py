@@ -1,0 +1,85 @@
+"""The one interface that a model offers in order to be pooled, updated and scored."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol, Self
+
+import pandas as pd
+
+from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.inputs import INPUTS, input_frame
+from macro_assets.forecasting.update.gaussian_state import GaussianState
+from macro_assets.inference.equations import Model
+from macro_assets.inference.linear import Array
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.seeds import derive_seed
+from macro_assets.inference.settings import SamplingSettings
+
+if TYPE_CHECKING:
+    from macro_assets.inference.gate import Attempt, GatedFit
+
+Sampler = Callable[[int, "Attempt"], Posterior]
+"""A model's own sampler, which takes the number of chains and the draws to attempt."""
+Shocks = Mapping[str, float] | None
+"""Lasting changes, in per cent, by name."""
+
+
+class Forecaster(Protocol):
+    def __call__(
+        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
+    ) -> Forecast:
+        """Forecast on this cash rate path, which the model sets wherever it is NaN or not given.
+
+        The shocks come `shock_delay` quarters after the forecast's first.
+        """
+
+
+@dataclass(frozen=True)
+class Fitted:
+    data: pd.DataFrame
+    posterior: Posterior
+    seed: int
+    """The seed of its forecasts' random shocks."""
+    horizon: int = HORIZON
+
+    @classmethod
+    def from_seed(cls, data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> Self:
+        return cls(data, posterior, derive_seed(fit_seed, "forecast", data.index[-1]))
+
+    @property
+    def inflation(self) -> float:
+        """The latest year-ended rate, as published."""
+        return float(self.data["trimmed_mean_yy"].iloc[-1])
+
+    @property
+    def cash_rate(self) -> float:
+        return float(self.data["cash_rate"].iloc[-1])
+
+
+@dataclass(frozen=True)
+class ForecastingModel:
+    name: str
+    """It also names its fit's asset, and its section of the settings, which has a `start`."""
+    label: str
+    declare: Callable[[pd.DataFrame, Any, str], Model | Sampler]
+    """It takes the inputs, the settings and the name, and returns equations or a sampler."""
+    forecaster: Callable[[Fitted], Forecaster]
+    state: Callable[[Fitted, Forecast], GaussianState]
+    """What it expects of every path ahead, centred on that forecast, for an update to revise."""
+    series: tuple[str, ...] = INPUTS
+    inputs: Callable[[Mapping[str, pd.Series], str, pd.Period], pd.DataFrame] = input_frame
+    """It takes those series, the sample's start and the origin."""
+    shocks: Mapping[str, str] = field(default_factory=dict)
+    """The path that each named shock moves."""
+
+    def fit(
+        self, data: pd.DataFrame, settings: Any, sampling: SamplingSettings, seed: int
+    ) -> "GatedFit":
+        """Sample under the gate that every published result passes."""
+        from macro_assets.inference.fitting import fit  # imports Numba
+        from macro_assets.inference.gate import sample_until_converged
+
+        declared = self.declare(data, settings, self.name)
+        if isinstance(declared, Model):
+            return fit(declared, sampling, seed, resume=True)
+        return sample_until_converged(lambda more: declared(sampling.chains, more), sampling, seed)

@@ -1,1 +1,0 @@
-"""What every forecasting model has in common: its draws, their rows, and pooling."""

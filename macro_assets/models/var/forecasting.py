@@ -1,0 +1,77 @@
+"""The VAR as a forecasting model."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.forecasting.forecast import Forecast
+from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.model import Fitted, Forecaster, ForecastingModel, Sampler
+from macro_assets.forecasting.update.gaussian_state import (
+    PAST,
+    GaussianState,
+    Shock,
+    from_draws,
+    median_paths,
+)
+from macro_assets.inference.linear import Array
+from macro_assets.models.var.forecast import forecast, simulate, used_draws
+from macro_assets.models.var.settings import VarSettings
+from macro_assets.models.var.variables import (
+    COLUMNS,
+    PRIORS,
+    VARIABLES,
+    noise_widening,
+    observations,
+)
+from macro_assets.transforms.anchor import TARGET
+
+
+def _declare(data: pd.DataFrame, settings: VarSettings, _: str) -> Sampler:
+    from macro_assets.models.var.gibbs import sample_var  # imports Numba
+
+    return partial(sample_var, data, settings)
+
+
+def _forecaster(fit: Fitted) -> Forecaster:
+    return lambda cash_rate=None, shocks=None, shock_delay=0: forecast(
+        fit.data, fit.posterior, fit.seed, cash_rate, fit.horizon
+    )
+
+
+def _state(fit: Fitted, ahead: Forecast) -> GaussianState:
+    data, horizon, draws = fit.data, len(ahead.periods), used_draws(fit.posterior)
+    count, size = draws.steady_state.shape
+    impulses = np.zeros((count, horizon, size, 1 + size))
+    impulses[:, 0, :, 1:] = np.eye(size)
+    free, history = np.full((horizon, size), np.nan), observations(data).to_numpy()
+    paths = simulate(draws, history, free, np.ones(horizon), impulses)
+
+    def by_name(values: Array) -> dict[str, Array]:
+        named = {name: values[..., place] for place, name in enumerate(VARIABLES)}
+        named["log_gdp"] = named.pop("gdp_quarterly").cumsum(axis=1)
+        return named
+
+    calm = {}
+    for name, path in by_name(paths[..., 0]).items():
+        past = data[name].to_numpy()[-PAST:]
+        if name == "log_gdp":
+            path = path + past[-1]
+        elif PRIORS[name].nominal:
+            path = path + data["anchor"].iloc[-1] - TARGET
+        calm[name] = np.hstack([np.broadcast_to(past, (count, PAST)), path])
+    origin = ahead.origin
+    widening = noise_widening(pd.period_range(origin, origin + horizon), origin)[1:]
+    shocks = (Shock(by_name(paths[..., 1 + k] - paths[..., 0]), widening) for k in range(size))
+    return from_draws(calm, shocks).centred(median_paths(data, ahead))
+
+
+MODEL = ForecastingModel(
+    "var",
+    "VAR",
+    _declare,
+    _forecaster,
+    _state,
+    inputs=lambda series, start, origin: input_frame(series, start, origin)[list(COLUMNS)],
+)

@@ -1,0 +1,101 @@
+"""Where a what-if starts: the vintage, or its newest update."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.forecasting.model import Forecaster
+from macro_assets.forecasting.update import market
+from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.inference.linear import Array
+from macro_assets.sources.folder import gather_path
+from macro_assets.sources.outside import read_curves
+from macro_assets.topics.pooled.market import stored_curve
+from macro_assets.topics.update.wording import describe_curve
+from macro_assets.warehouse.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class StoredUpdate:
+    summary: pd.Series
+    rows: pd.DataFrame
+    """Its rows of `updates`, for the quarters ahead."""
+
+    @property
+    def as_of(self) -> str:
+        return f"{self.summary['as_of']:%Y-%m-%d}"
+
+    @property
+    def adjustment(self) -> Adjustment:
+        by_variable = dict(list(self.rows[self.rows["path"] == "model"].groupby("variable")))
+        return Adjustment(
+            {k: (x["median"] - x["vintage_median"]).to_numpy() for k, x in by_variable.items()},
+            {k: x["narrowing"].to_numpy() for k, x in by_variable.items()},
+        )
+
+
+@dataclass(frozen=True)
+class MarketPath:
+    rates: Array
+    description: str
+    cautions: tuple[str, ...] = ()
+
+
+def newest_update(published: Snapshot) -> StoredUpdate | None:
+    if published.rows("results", asset="update").empty:
+        return None
+    summaries = published.rows("update_summaries")
+    if summaries.empty:
+        return None
+    summary = summaries.iloc[-1]
+    rows = published.rows("updates", as_of=f"{summary['as_of']:%Y-%m-%d}")
+    return StoredUpdate(summary, rows[rows["horizon"] > 0].sort_values("horizon"))
+
+
+def market_path(
+    published: Snapshot,
+    file: Path | None,
+    update: StoredUpdate | None,
+    now: float,
+    ahead: Forecaster,
+) -> MarketPath:
+    """Follow the curve in the file, or else the one that was published."""
+    vintage = pd.Period(published.vintage)
+    if file is None and update and pd.notna(update.summary["curve"]):
+        rows = update.rows.query("path == 'market' and variable == 'cash_rate'")
+        is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
+        rates = np.where(is_imposed, rows["median"], np.nan)
+        return MarketPath(rates, describe_curve(update.summary))
+    curve = _from_file(file, vintage) if file else _published_curve(published)
+    month = vintage.asfreq("M", "end")
+    if update:
+        settled = (vintage + update.adjustment.settled).asfreq("M", "end")
+        month = max(settled, update.summary["cash_rate_date"].to_period("M"))
+    rates = market.market_path(curve, pd.Series({month: now}), vintage, ahead)
+    description = f"The market path is {curve.describe()}."
+    return MarketPath(rates, description, tuple(market.cautions(curve, month)))
+
+
+def _from_file(path: Path, vintage: pd.Period) -> market.Curve:
+    if path.is_dir():
+        raise InputError(f"--market {path} is a folder. Name the file that holds the curve.")
+    [file], _ = gather_path(path)
+    curves = read_curves(file).curves
+    curve = market.choose_curve(curves, vintage, newest=True)
+    if curve is None:
+        fault = market.why_no_curve(curves, vintage)
+        raise InputError(f"In {file.name}, {fault}. Give a curve of that time.")
+    return curve
+
+
+def _published_curve(published: Snapshot) -> market.Curve:
+    is_built = len(published.rows("results", asset="market_curve"))
+    if is_built and (curve := stored_curve(published.rows("market_curves"))):
+        return curve
+    raise InputError(
+        f"Vintage {published.vintage} has no market curve. Give --market a file of cash rate "
+        "futures or RBA table F17, or add one to the sources of `macro update`."
+    )

@@ -1,0 +1,72 @@
+"""The manual's examples of a new forecast variable and a third model in the pool."""
+
+import io
+import re
+import textwrap
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from macro_assets_tests.support import PROJECT, EditedPackage, query
+
+NEW = "unemployment_change"
+
+
+@pytest.mark.system
+def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(warehouse, tmp_path):
+    manual, edited = (PROJECT / "docs" / "extending.md").read_text("utf-8"), EditedPackage(tmp_path)
+    [entry] = re.findall(r"(?s)```python\n(ForecastVariable\(.*?)```", manual)
+    end = ")  # fmt: skip\n"
+    edited.replace("forecasting/variables.py", end, textwrap.indent(entry, "    ") + end)
+    files = re.findall(r"(?s)\n`macro_assets/(\w+/decay/\w+\.py)`.*?```python\n(.*?)```", manual)
+    for name, code in files:
+        (edited.root / name).parent.mkdir()
+        (edited.root / name).write_text(code, "utf-8")
+        (edited.root / name).with_name("__init__.py").touch()
+    edited.replace("topics/__init__.py", '"var": 1}', '"var": 1, "decay": 2}')
+    config, jobs, book = tmp_path / "settings.toml", tmp_path / "jobs.csv", tmp_path / "book.xlsx"
+    config.write_text('[record]\nfirst_origin = "2001Q1"\nlast_origin = "2001Q1"\n')
+
+    def run(*words):
+        return edited.macro(*words, "--warehouse", warehouse).stdout
+
+    def assert_pooled(rows):
+        median = rows.set_index(["variable", "model", "horizon"])["median"].sort_index()
+        for name, weights in (("inflation", (1, 1, 2)), (NEW, (1, 1))):
+            models = zip(("outlook", "var", "decay"), weights, strict=False)
+            mean = sum(weight * median[name, model] for model, weight in models) / sum(weights)
+            assert list(median[name, "pooled"]) == pytest.approx(list(mean), abs=0.005)
+        assert (median["inflation", "decay"] - median["inflation", "var"]).abs().max() > 0.05
+
+    run("record", "--source", "demo", "--config", config)
+    forecasts = query(warehouse, "FROM forecasts WHERE path = 'model'")
+    assert_pooled(forecasts)
+    assert_pooled(query(warehouse, "FROM track_record"))
+    pooled = forecasts.query("model == 'pooled'").set_index(["variable", "period"])["median"]
+    scores = query(warehouse, "FROM track_scores")
+    assert {("decay", "inflation"), ("pooled", NEW)} <= set(
+        scores.value_counts(["model", "variable"]).index
+    )
+
+    asked = run("forecast", "--move", "+200bp", "--no-update", "--format", "csv")
+    rows = pd.read_csv(io.StringIO(asked)).set_index(["variable", "period"])
+    assert list(rows["baseline"]) == pytest.approx(list(pooled[rows.index]))
+    assert rows["difference"][NEW, "2026Q4"] > 0.02
+
+    rate = query(warehouse, "FROM series WHERE name = 'monthly_unemployment_rate' ORDER BY period")
+    jobs.write_text(f"series_id,period,value\nA84423050A,2026-01,{rate.value.iloc[-1] + 0.25}\n")
+    assert "Rise in unemployment" in run("update", "--source", jobs, "--config", config)
+    updates = query(warehouse, "FROM updates WHERE path = 'model'").set_index(
+        list(rows.index.names)
+    )
+    assert list(updates["vintage_median"]["inflation"]) == pytest.approx(list(pooled["inflation"]))
+    assert (updates["median"] - updates["vintage_median"])[NEW, "2026Q1"] > 0.05
+
+    run("export", "--output", book)
+    sheets = openpyxl.load_workbook(book)
+    for sheet, label in (
+        ("Forecasts by quarter", "Rise in unemployment"),
+        ("Summary", "Decay rule"),
+    ):
+        assert any(label in str(cell) for row in sheets[sheet].values for cell in row)
