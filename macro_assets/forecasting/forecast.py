@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,20 @@ class Forecast:
 
     def median(self, variable: str) -> Array:
         return np.median(self.draws[variable], axis=0)
+
+
+Shocks = Mapping[str, float] | None
+"""Lasting changes, in per cent, by name."""
+
+
+class Forecaster(Protocol):
+    def __call__(
+        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
+    ) -> Forecast:
+        """Forecast on this cash rate path, which the model sets wherever it is NaN or not given.
+
+        The shocks come `shock_delay` quarters after the forecast's first.
+        """
 
 
 def spread_over(posterior: Posterior) -> NDArray[np.intp]:

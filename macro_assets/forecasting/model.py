@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
 
-from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.forecast import HORIZON, Forecast, Forecaster
 from macro_assets.forecasting.inputs import INPUTS, input_frame
 from macro_assets.forecasting.update.gaussian_state import GaussianState
 from macro_assets.inference.equations import Model
-from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
@@ -20,18 +19,6 @@ if TYPE_CHECKING:
 
 Sampler = Callable[[int, "Attempt"], Posterior]
 """A model's own sampler, which takes the number of chains and the draws to attempt."""
-Shocks = Mapping[str, float] | None
-"""Lasting changes, in per cent, by name."""
-
-
-class Forecaster(Protocol):
-    def __call__(
-        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
-    ) -> Forecast:
-        """Forecast on this cash rate path, which the model sets wherever it is NaN or not given.
-
-        The shocks come `shock_delay` quarters after the forecast's first.
-        """
 
 
 @dataclass(frozen=True)

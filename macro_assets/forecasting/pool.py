@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from macro_assets.forecasting.forecast import Forecast
-from macro_assets.forecasting.model import Fitted, Forecaster, ForecastingModel, Shocks
+from macro_assets.forecasting.forecast import Forecast, Forecaster, Shocks
+from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News, read_news
 from macro_assets.forecasting.update.readings import Reading
 from macro_assets.forecasting.variables import OUTCOMES
@@ -74,7 +74,7 @@ class Pool:
             return {**parts[0], **self._means(pooled)}
 
         expected = np.ma.masked_invalid([each.expected for each in own])
-        shared = np.ma.average(expected, axis=0, weights=self.weights).filled(np.nan)
+        shared = np.ma.filled(np.ma.average(expected, axis=0, weights=self.weights), np.nan)
         is_instrument = [each.indicator.variable == "cash_rate" for each in readings]
         return replace(
             lead,

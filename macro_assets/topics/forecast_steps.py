@@ -11,8 +11,8 @@ from macro_assets.common.settings import Section
 from macro_assets.engine.fitting import GATE, fit_result, for_model
 from macro_assets.engine.step import Context, Step, input_rows
 from macro_assets.engine.topic import Setting, Topic
-from macro_assets.forecasting.forecast import HORIZON
-from macro_assets.forecasting.model import Fitted, Forecaster, ForecastingModel
+from macro_assets.forecasting.forecast import HORIZON, Forecaster
+from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.rows import forecast_tables
 from macro_assets.inference.equations import Model
 from macro_assets.inference.summaries import parameter_rows
@@ -61,10 +61,20 @@ def fit_steps(
     start, inputs = f"{section}.start", f"{asset}_inputs"
     about = f"The data of {model.name}, cut to its sample. It is refitted only when these change."
     cut, fit = partial(_inputs, model, start), partial(_fit, model, asset, section)
-    options = {"checks": GATE, "slow": True, "settings": ("sampling", section)} | options
+    options.setdefault("checks", GATE)
     return (
         Step(inputs, about, cut, "outlook", part, inputs=model.series, settings=(start,)),
-        Step(asset, description, fit, "outlook", part, inputs=(inputs,), **options),
+        Step(
+            asset,
+            description,
+            fit,
+            "outlook",
+            part,
+            (inputs,),
+            ("sampling", section),
+            slow=True,
+            **options,
+        ),
     )
 
 

@@ -6,8 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from macro_assets.forecasting.forecast import LOWEST_CASH_RATE, Forecast
-from macro_assets.forecasting.model import Forecaster, Shocks
+from macro_assets.forecasting.forecast import LOWEST_CASH_RATE, Forecast, Forecaster, Shocks
 from macro_assets.forecasting.update.news import News
 from macro_assets.inference.linear import Array
 

@@ -6,8 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast, spread_over
-from macro_assets.forecasting.model import Shocks
+from macro_assets.forecasting.forecast import (
+    HORIZON,
+    LOWEST_CASH_RATE,
+    Forecast,
+    Shocks,
+    spread_over,
+)
 from macro_assets.forecasting.variables import VARIABLES, from_paths
 from macro_assets.inference import closed
 from macro_assets.inference.equations import Equation

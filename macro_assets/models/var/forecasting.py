@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.forecast import Forecast
+from macro_assets.forecasting.forecast import Forecast, Forecaster
 from macro_assets.forecasting.inputs import input_frame
-from macro_assets.forecasting.model import Fitted, Forecaster, ForecastingModel, Sampler
+from macro_assets.forecasting.model import Fitted, ForecastingModel, Sampler
 from macro_assets.forecasting.update.gaussian_state import (
     PAST,
     GaussianState,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.forecasting.model import Forecaster
+from macro_assets.forecasting.forecast import Forecaster
 from macro_assets.forecasting.update import market
 from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.inference.linear import Array

@@ -10,8 +10,8 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.common.rates import parse_move, parse_path, parse_shocks
 from macro_assets.common.text import suggest
-from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast
-from macro_assets.forecasting.model import Fitted, Forecaster
+from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast, Forecaster
+from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.pool import POOLED
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
 from macro_assets.inference.linear import Array
