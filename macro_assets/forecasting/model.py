@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.forecasting.forecast import HORIZON, Forecast, Forecaster
 from macro_assets.forecasting.inputs import INPUTS, input_frame
+from macro_assets.forecasting.settings import SampleSettings
 from macro_assets.forecasting.update.gaussian_state import GaussianState
 from macro_assets.inference.equations import Model
 from macro_assets.inference.posterior import Posterior
@@ -46,8 +47,9 @@ class Fitted:
 @dataclass(frozen=True)
 class ForecastingModel:
     name: str
-    """It also names its fit's asset, and its section of the settings, which has a `start`."""
+    """It also names its fit's asset, and its section of the settings."""
     label: str
+    default_settings: SampleSettings
     declare: Callable[[pd.DataFrame, Any, str], Model | Sampler]
     """It takes the inputs, the settings and the name, and returns equations or a sampler."""
     forecaster: Callable[[Fitted], Forecaster]

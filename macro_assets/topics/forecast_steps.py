@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.common.settings import Section
 from macro_assets.engine.fitting import GATE, fit_result, for_model
 from macro_assets.engine.step import Context, Step, input_rows
 from macro_assets.engine.topic import Setting, Topic
@@ -90,9 +89,7 @@ def _forecasts(model: ForecastingModel, context: Context) -> Result:
     return Result(for_model(model.name, usual_forecasts(model.forecaster(fit), fit)))
 
 
-def forecasting_topic(
-    model: ForecastingModel, description: str, settings: Section, **fit_options: Any
-) -> Topic:
+def forecasting_topic(model: ForecastingModel, description: str, **fit_options: Any) -> Topic:
     """Return the whole topic of a model that publishes a fit and forecasts, and nothing more."""
     name = model.name
     about = f"The forecasts of {name}, unconditional and given an unchanged cash rate."
@@ -102,7 +99,7 @@ def forecasting_topic(
             *fit_steps(model, description, name, name, name, **fit_options),
             Step(f"{name}_forecasts", about, partial(_forecasts, model), "outlook", name, (name,)),
         ),
-        settings={name: Setting(settings, f"The {model.label}.")},
+        settings={name: Setting(model.default_settings, f"The {model.label}.")},
         tables=TABLES,
         models={name: model.label},
         variables=VARIABLES,

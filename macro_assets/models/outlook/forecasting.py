@@ -20,6 +20,7 @@ from macro_assets.inference.linear import Array
 from macro_assets.models.outlook.economy import STATES, Economy
 from macro_assets.models.outlook.model import build, declare, observed
 from macro_assets.models.outlook.projection import SHOCKED, project
+from macro_assets.models.outlook.settings import OutlookSettings
 
 
 def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
@@ -70,6 +71,7 @@ def _standard_deviation(noise: Noise) -> float:
 MODEL = ForecastingModel(
     "outlook",
     "Outlook",
+    OutlookSettings(),
     build,
     lambda fit: project(fit.data, fit.posterior, fit.seed, fit.horizon).forecast,
     _state,

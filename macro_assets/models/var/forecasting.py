@@ -70,6 +70,7 @@ def _state(fit: Fitted, ahead: Forecast) -> GaussianState:
 MODEL = ForecastingModel(
     "var",
     "VAR",
+    VarSettings(),
     _declare,
     _forecaster,
     _state,
