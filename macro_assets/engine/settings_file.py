@@ -31,7 +31,7 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}. See docs/settings.md.") from None
+        raise InputError(f"{path} is not valid TOML: {error}. See docs/guide.md.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

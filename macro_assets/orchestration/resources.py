@@ -64,5 +64,5 @@ def settings_resource(defaults: Settings) -> dg.ResourceDefinition:
     return dg.ResourceDefinition(
         lambda context: parse_settings(context.resource_config),
         config_schema=config_schema(Settings, defaults),
-        description="The same settings as the TOML file; see docs/settings.md.",
+        description="The same settings as the TOML file; see docs/guide.md.",
     )

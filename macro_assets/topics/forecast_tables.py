@@ -1,8 +1,7 @@
 """The tables and variables of every model that forecasts."""
 
-from macro_assets.engine.topic import Variable
 from macro_assets.forecasting.variables import VARIABLES as FORECAST_VARIABLES
-from macro_assets.topics.variables import LABOUR, OUTPUT
+from macro_assets.topics.variables import FORECAST, LABOUR, OUTPUT
 from macro_assets.warehouse.schema import (
     BAND,
     MODEL,
@@ -15,9 +14,7 @@ from macro_assets.warehouse.schema import (
     text,
 )
 
-VARIABLES = (
-    OUTPUT | LABOUR | {name: Variable(x.label, x.unit) for name, x in FORECAST_VARIABLES.items()}
-)
+VARIABLES = OUTPUT | LABOUR | FORECAST
 MEASURES = ", ".join(f"{name} ({x.measure.lower()})" for name, x in FORECAST_VARIABLES.items())
 VARIABLE = text("variable", f"{MEASURES} or output_gap. Inflation is the trimmed mean", key=True)
 BANDS = (
