@@ -1,4 +1,4 @@
-"""Each parameter's prior and meaning. docs/dsge.md says what the priors rest on."""
+"""Each parameter's prior and meaning. docs/models.md says what the priors rest on."""
 
 from collections.abc import Sequence
 from dataclasses import replace
