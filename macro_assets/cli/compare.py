@@ -67,7 +67,7 @@ def _comparison(
     tables: list[str],
     refit: Callable[["Context", "Context"], Tables],
 ) -> Tables:
-    """The published one, if it is for this pair as they stand and by this code; otherwise refit."""
+    """Return the published comparison if it is of this pair and by this code, or else refit."""
     from macro_assets.topics import registry
     from macro_assets.topics.history.steps import previous_versions
     from macro_assets.warehouse.manifest import read_manifest

@@ -14,8 +14,8 @@ from macro_assets.cli.options import (
     WarehouseOption,
     warehouse_for,
 )
-from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
-from macro_assets.cli.run import build_vintage
+from macro_assets.cli.output import SIMULATED, say, showing_progress
+from macro_assets.cli.run import build_vintage, exit_on
 from macro_assets.topics import POOL
 from macro_assets.warehouse.layout import Folder
 
@@ -47,15 +47,12 @@ def record(
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, _PARTS, force, insist)
-    for failure in failures:
-        say(f"Error: {failure.message}", "red", stderr=True)
-    if failures:
-        raise typer.Exit(max(failure.exit_code for failure in failures))
+    exit_on(failures)
     _print_record(folder, built)
 
 
 def _print_record(folder: Folder, vintage: str) -> None:
-    from macro_assets.cli.summary import print_notices
+    from macro_assets.cli.summary import print_block, print_notices
     from macro_assets.topics.record import wording
     from macro_assets.warehouse.snapshot import snapshot
 
@@ -67,10 +64,7 @@ def _print_record(folder: Folder, vintage: str) -> None:
             say(SIMULATED, "yellow")
         scores = published.rows("track_scores")
         if sample := wording.leading_sample(scores):
-            table = wording.accuracy_table(scores, sample)
-            say(f"\n{table.title}", "bold")
-            print_table(table.headings, table.rows)
-            say(table.note, "dim")
+            print_block(wording.accuracy_table(scores, sample))
         said = (wording.revision_sentence(published), wording.failure_sentence(published))
         say("\n".join(["", *filter(None, said), wording.HINDSIGHT]))
     say(f"Warehouse: {folder.database} (tables track_record and track_scores)")

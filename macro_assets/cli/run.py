@@ -43,6 +43,10 @@ def run(
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
     print_summary(folder, built)
+    exit_on(failures)
+
+
+def exit_on(failures: list["StepFailure"]) -> None:
     for failure in failures:
         say(f"Error: {failure.message}", "red", stderr=True)
     if failures:
@@ -58,7 +62,7 @@ def build_vintage(
     force: bool,
     insist: bool = False,
 ) -> tuple[str, list["StepFailure"]]:
-    """Returns the vintage that was built, and what failed. Bad sources raise before any run."""
+    """Return the vintage that was built, and what failed. Bad sources raise before any run."""
     import pandas as pd
 
     from macro_assets.common.settings import parse_quarter
@@ -99,7 +103,7 @@ def build_vintage(
 
 
 def _read_calendar(folder: Folder, settings: "Settings", sources: list[str]) -> None:
-    """Only in a run that goes to the publishers anyway."""
+    """Read the release calendar, but only in a run that goes to the publishers anyway."""
     from macro_assets.engine.intake import LIVE
 
     if LIVE in sources:

@@ -24,6 +24,10 @@ def print_summary(folder: Folder, vintage: str) -> None:
             print_headlines(published)
     except MacroError:
         return  # nothing was published, and the run's own error says why
+    print_files(folder, vintage)
+
+
+def print_files(folder: Folder, vintage: str) -> None:
     say(f"Warehouse: {folder.database}")
     if folder.brief(vintage).is_file():
         say(f"Brief:     {folder.brief(vintage)}")
@@ -61,7 +65,7 @@ def print_headlines(published: Snapshot) -> None:
             say(line)
     for line in lines:
         if isinstance(line, Table):
-            _print_block(line)
+            print_block(line)
     if custom := states.custom_settings:
         say(f"Not the default settings: {'; '.join(custom)}", "yellow")
     stale = published.rows("results").query("stale")
@@ -89,7 +93,7 @@ def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str,
             yield label, str(rows.index[-1]), f"{last['median']:.2f}", band
 
 
-def _print_block(table: Table) -> None:
+def print_block(table: Table) -> None:
     say(f"\n{table.title}", "bold")
     cells = [[each.text if isinstance(each, Flag) else each for each in row] for row in table.rows]
     print_table(table.headings, [[cell.replace("−", "-") for cell in row] for row in cells])

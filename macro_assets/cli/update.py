@@ -12,7 +12,8 @@ from macro_assets.cli.options import (
     WarehouseOption,
     warehouse_for,
 )
-from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
+from macro_assets.cli.output import SIMULATED, say, showing_progress
+from macro_assets.cli.run import exit_on
 from macro_assets.warehouse.layout import Folder
 
 
@@ -34,6 +35,7 @@ def update(
     insist: InsistOption = False,
 ) -> None:
     """Bring the outlook up to date with what was published after the vintage, with no refit."""
+    from macro_assets.cli.summary import print_files
     from macro_assets.common.settings import parse_quarter
     from macro_assets.engine.intake import KEPT, LIVE
     from macro_assets.orchestration.execution import execute, refusals
@@ -63,14 +65,12 @@ def update(
         with showing_progress("Drawing the report and the brief"):
             failures = [*failures, *execute(folder, settings, vintage, PUBLISHING[1:])]
     if all(failure.step in PUBLISHING[1:] for failure in failures):
-        _print_files(folder, vintage)
-    for failure in failures:
-        say(f"Error: {failure.message}", "red", stderr=True)
-    if failures:
-        raise typer.Exit(max(failure.exit_code for failure in failures))
+        print_files(folder, vintage)
+    exit_on(failures)
 
 
 def _print_update(folder: Folder, vintage: str) -> None:
+    from macro_assets.cli.summary import print_block
     from macro_assets.topics.update import wording
     from macro_assets.topics.update.files import ASSET, updatable
     from macro_assets.warehouse.snapshot import snapshot
@@ -91,14 +91,6 @@ def _print_update(folder: Folder, vintage: str) -> None:
     say(f"{summaries['seen'].item()}.\n{wording.describe_start(summaries.iloc[0])}")
     tables = [wording.news_table(news, wording.current_quarter(updates))] if len(news) else []
     for table in (*tables, wording.now_table(updates), wording.forecast_table(updates)):
-        say(f"\n{table.title}", "bold")
-        print_table(table.headings, [[str(x).replace("−", "-") for x in row] for row in table.rows])
-        say(table.note, "dim")
+        print_block(table)
     if newest > as_of:
         say(f"The update as of {newest} remains the newest. --force moves it to history.", "yellow")
-
-
-def _print_files(folder: Folder, vintage: str) -> None:
-    say(f"\nWarehouse: {folder.database}\nReport:    {folder.report(vintage)}")
-    if folder.brief(vintage).is_file():
-        say(f"Brief:     {folder.brief(vintage)}")

@@ -35,7 +35,7 @@ class BackgroundFits:
         self._started: dict[str, Future[StepOutcome]] = {}
 
     def outcome(self, step: Step, store: Store, settings: CoreSettings) -> StepOutcome:
-        """Waits for the step if it was started, and otherwise runs it here."""
+        """Wait for the step if it was started, and otherwise run it here."""
         if started := self._started.pop(step.name, None):
             return started.result()
         self._waiting = [each for each in self._waiting if each is not step]
@@ -61,7 +61,7 @@ class BackgroundFits:
 
 @contextmanager
 def background_fits(planned: Collection[str], registry: Registry) -> Iterator[BackgroundFits]:
-    """For a run that builds the planned assets. Nothing is still running once it is left."""
+    """Serve a run that builds the planned assets. Nothing is still running once it is left."""
     # Held throughout, or the first of two steps to end would lift the limit from the other.
     with one_blas_thread(), closing(BackgroundFits(planned, registry)) as opened:
         yield opened

@@ -23,12 +23,12 @@ def with_background_fits(run: dg.DagsterRun) -> Iterator[None]:
 
 
 def background_fits_of(run_id: str) -> BackgroundFits:
-    """An idle one if the run has none."""
+    """Return a run's background fits, which are idle if it has none."""
     return _BY_RUN_ID.get(run_id) or BackgroundFits((), REGISTRY)
 
 
 def _planned(run: dg.DagsterRun) -> Collection[str]:
-    """The assets that it is sure to build. A re-execution may leave out any of those selected."""
+    """List the assets that a run is sure to build. A re-execution may leave out any."""
     if run.parent_run_id:
         return ()
     if run.asset_selection is not None:

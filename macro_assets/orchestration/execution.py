@@ -114,7 +114,7 @@ def _heeding_cancel(instance: dg.DagsterInstance, run_id: str) -> Iterator[None]
 
 
 def _was_interrupted(result: dg.ExecuteInProcessResult) -> bool:
-    """In a step or between two."""
+    """Tell whether the run was interrupted, in a step or between two."""
     for event in result.all_events:
         error = getattr(event.event_specific_data, "error", None)
         if error and (error.cause or error).cls_name in _INTERRUPTS:

@@ -24,7 +24,7 @@ _SQLITE_FOLDERS = ("schedules", "history")
 
 
 def dagster_home(folder: Folder) -> Path:
-    """With the default YAML if it has none. Edits to that stay."""
+    """Give the instance the default YAML if it has none. Edits to that stay."""
     home = home_of(folder)
     if not (home / "dagster.yaml").exists():
         shipped = resources.files(__package__).joinpath("dagster.yaml")

@@ -36,7 +36,7 @@ class RunInputs:
     assets: Collection[str]
 
     def last_built(self) -> str | None:
-        """The vintage that the last run built, if it was asked just this."""
+        """Return the vintage that the last run built, if it was asked just this."""
         note = self._note()
         return note["vintage"] if note and note.get("request") == self._checksum() else None
 
@@ -46,7 +46,7 @@ class RunInputs:
         return False
 
     def note_success(self, vintage: str) -> None:
-        """Before the vintage's lock is freed, so that what is noted is this run's own work."""
+        """Note the run before its vintage's lock is freed, so that the state is its own work."""
         with suppress(*_UNREADABLE):
             if not has_default_storage(home_of(self.folder)):
                 return  # a change in a database's history cannot be seen from here
@@ -59,7 +59,7 @@ class RunInputs:
         return self.folder.cache / "last_run.json"
 
     def _note(self) -> dict[str, str]:
-        """Empty if it is missing or damaged."""
+        """Read the last run's note, which is empty if it is missing or damaged."""
         with suppress(OSError, ValueError, AttributeError, KeyError, TypeError):
             note = json.loads(self._path.read_bytes())
             if note.pop("seal") == digest(note):

@@ -14,7 +14,7 @@ def period_code(frequency: Frequency) -> str:
 def missing_periods(
     values: pd.Series, span: Span, frequency: Frequency, vintage: pd.Period
 ) -> pd.PeriodIndex:
-    """The periods that the span requires and `values` lacks."""
+    """Return the periods that the span requires and `values` lacks."""
     code = period_code(frequency)
     if span.start is None:
         return pd.PeriodIndex([], freq=code)
@@ -30,7 +30,7 @@ def missing_periods(
 
 
 def describe_periods(periods: pd.PeriodIndex) -> str:
-    """Such as `1984Q1 to 1990Q4, 2001Q3`."""
+    """Write periods as runs, such as `1984Q1 to 1990Q4, 2001Q3`."""
     runs: list[list[pd.Period]] = []
     for period in periods:
         if runs and period == runs[-1][-1] + 1:
@@ -72,7 +72,7 @@ def range_check(spec: SeriesSpec, values: pd.Series) -> Check:
 
 
 def recency_check(values: pd.Series, vintage: pd.Period) -> Check:
-    """For series that may have holes: an old file would otherwise go unnoticed."""
+    """Warn that a series which may have holes ends early, or an old file would go unnoticed."""
     behind = (vintage - values.index[-1].asfreq("Q")).n if len(values) else 0
     detail = f"ends in {values.index[-1]}; later quarters count as missing" if behind else ""
     return Check("coverage", behind == 0, behind, 0, detail, blocking=False)

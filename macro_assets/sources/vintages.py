@@ -31,7 +31,7 @@ class Vintage:
 
 
 def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
-    """The quarter asked for, or else the newest that every required series covers."""
+    """Return the quarter asked for, or else the newest that every required series covers."""
     refuse_suspect_values(holdings, asked)
     vintage = _choose(holdings, asked)
     return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
@@ -52,7 +52,7 @@ def refuse_suspect_values(holdings: Holdings, up_to: pd.Period | None = None) ->
 
 
 def _idle_sources(holdings: Holdings, vintage: Vintage) -> Iterator[str]:
-    """A notice for each source without which every series would be just as it is."""
+    """Yield a notice for each source without which every series would be just as it is."""
     for number, source in enumerate(holdings.sources):
         own = [key for key, found in holdings.pieces.items() if _comes_from(found, number)]
         others = {

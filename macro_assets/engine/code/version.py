@@ -1,15 +1,14 @@
 """Checksums of code, and the versions of the libraries under it."""
 
-import hashlib
 import platform
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, lru_cache, partial
 from importlib import metadata
-from pathlib import Path
 from typing import Any
 
 import macro_assets
+from macro_assets.common.package import package_checksum
 from macro_assets.engine.code.reach import reach
 from macro_assets.engine.code.roots import Roots
 from macro_assets.warehouse.records import digest
@@ -37,10 +36,7 @@ def code_version(function: Callable[..., Any]) -> str:
 @cache
 def release_version() -> str:
     """Return the package's version with a checksum of all its source, byte for byte."""
-    checksum = hashlib.sha256()
-    for path in sorted(Path(macro_assets.__file__).parent.rglob("*.py")):
-        checksum.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{macro_assets.__version__}+{checksum.hexdigest()[:12]}"
+    return f"{macro_assets.__version__}+{package_checksum()[:12]}"
 
 
 @cache

@@ -8,8 +8,9 @@
 new parameters, the discounting of outliers, and Monte Carlo error.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,6 @@ from macro_assets.forecasting.update.news import News, read_news
 from macro_assets.forecasting.update.readings import RELEASES, quarters_since
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
-from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
 from macro_assets.models.history.comparison import has_same_draws, split_draws
@@ -38,14 +38,10 @@ _AHEAD = 4
 Method = tuple[OutlookSettings, SamplingSettings]
 
 
-@dataclass(frozen=True, eq=False)
-class OutlookFit:
-    fitted: Fitted
-    forecast: Forecast
-
-    @property
-    def posterior(self) -> Posterior:
-        return self.fitted.posterior
+class OutlookFit(Fitted):
+    @cached_property
+    def forecast(self) -> Forecast:
+        return MODEL.forecaster(self)()
 
 
 @dataclass(frozen=True)
@@ -62,11 +58,6 @@ class VintageFits:
         return self.fit.forecast.origin
 
 
-def with_forecast(data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> OutlookFit:
-    fitted = Fitted.from_seed(data, posterior, fit_seed)
-    return OutlookFit(fitted, MODEL.forecaster(fitted)())
-
-
 def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) -> OutlookFit:
     """Fit with the seeds of the vintage `quarter`, so unrevised data give back its very draws."""
     settings, sampling = method
@@ -74,7 +65,7 @@ def refit(sources: Mapping[str, pd.Series], quarter: pd.Period, method: Method) 
     data = input_frame(series, settings.start, quarter)
     seed = derive_seed(sampling.seed, "outlook", quarter)
     found = MODEL.fit(data, settings, sampling, seed)
-    return with_forecast(data, require_passed(found, "outlook", quarter), seed)
+    return OutlookFit.from_seed(data, require_passed(found, "outlook", quarter), seed)
 
 
 def compare(old: VintageFits, new: VintageFits) -> pd.DataFrame:
@@ -83,25 +74,20 @@ def compare(old: VintageFits, new: VintageFits) -> pd.DataFrame:
     cut_fit = refit(new.sources, old.vintage, new.method)
     if has_same_draws(cut_fit.posterior, old_again.posterior):
         cut_fit = old_again
-    rows = split(old.fit, old_again, cut_fit, new_again, new.fit)
+    rows = _split([old.fit, old_again, cut_fit, new_again, new.fit])
     return rows.assign(previous_vintage=str(old.vintage))
 
 
-def split(
-    old: OutlookFit,
-    old_again: OutlookFit,
-    cut_fit: OutlookFit,
-    new_again: OutlookFit,
-    new: OutlookFit,
-) -> pd.DataFrame:
+def _split(fits: Sequence[OutlookFit]) -> pd.DataFrame:
     """Split the change. Each `_again` is the published fit, if a refit would give the same."""
+    old, old_again, cut_fit, new_again, new = fits
     before, after = old.forecast.origin, new.forecast.origin
-    fits, gap = (old, old_again, cut_fit, new_again, new), (after - before).n
+    gap = (after - before).n
     restated = (old_again is not old, new_again is not new)
     news = None
     if gap <= HORIZON:
-        state = MODEL.state(cut_fit.fitted, cut_fit.forecast)
-        news = read_news(state, quarters_since(new_again.fitted.data, before))
+        state = MODEL.state(cut_fit, cut_fit.forecast)
+        news = read_news(state, quarters_since(new_again.data, before))
     parts = []
     for name in STATES:
         ends = [each.posterior.paths[name][..., -1] for each in fits]

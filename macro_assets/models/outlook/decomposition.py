@@ -15,7 +15,7 @@ CURVES = ("prices", "ulc", "wages")
 
 
 def decompose(data: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
-    """Rows of `decompositions`: posterior means, in per cent a quarter."""
+    """Return the rows of `decompositions`: posterior means, in per cent a quarter."""
     values = posterior.pooled_values()
     curves = [
         each
@@ -35,7 +35,7 @@ def decompose(data: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
 
 
 def _parts(each: Equation, values: dict[str, Array], paths: dict[str, Array]) -> dict[str, Array]:
-    """Each as [draw, quarter]. What comes before the equation's first quarter counts as anchor."""
+    """Return each part as [draw, quarter]. What precedes the equation counts as anchor."""
     variable, count = str(each.determines), len(values[each.noise.scale.name])
     actual = paths[variable]
     parts = {role: np.zeros((count, len(actual))) for role in (*get_args(Role), "residual")}

@@ -48,10 +48,6 @@ class Projection:
     def horizon(self) -> int:
         return self.economy.ahead
 
-    @property
-    def cash_rate(self) -> float:
-        return float(self.economy.data["cash_rate"].iloc[-1])
-
     def paths(
         self,
         cash_rate: Array | None = None,

@@ -20,7 +20,7 @@ class SenseCheck:
     limit: float
 
     def check(self, medians: pd.DataFrame) -> Check | None:
-        """None if the sample does not cover the quarters."""
+        """Check the medians, or return None if the sample does not cover the quarters."""
         if self.quarters and not all(pd.Period(each) in medians.index for each in self.quarters):
             return None
         value = self.measure(medians.loc[slice(*self.quarters)] if self.quarters else medians)

@@ -12,7 +12,7 @@ _STEP = "neutral_rate_step"
 
 
 def alternatives(data: pd.DataFrame, settings: OutlookSettings) -> dict[str, Model]:
-    """The model with one assumption changed, for each that the settings and the data allow."""
+    """Return the model with each assumption changed in turn, where settings and data allow."""
     published = build(data, settings)
     # An equation with no unobserved path says nothing about one, so it need not be sampled again.
     linked = tuple(

@@ -25,7 +25,7 @@ _ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Neu
 
 
 def in_the_data(facts: Facts) -> Answer:
-    """For a warehouse with no earlier forecast."""
+    """Say how the data moved, for a warehouse with no earlier forecast."""
     inflation, unemployment, growth = (
         moved(
             facts.history[name].iloc[-2],
@@ -42,7 +42,7 @@ def in_the_data(facts: Facts) -> Answer:
 
 
 def read_causes(published: Snapshot) -> pd.DataFrame | None:
-    """The rows of `outlook_comparisons`, if they are current."""
+    """Return the rows of `outlook_comparisons`, if they are current."""
     if not published.has("outlook_comparisons"):
         return None
     rows = published.rows("outlook_comparisons").query("not stale")

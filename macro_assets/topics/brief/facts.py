@@ -85,7 +85,7 @@ class Facts:
 
 @once_per_snapshot
 def vintage_facts(published: Snapshot) -> Facts | None:
-    """None if the vintage has no forecast."""
+    """Read what the brief says, or return None if the vintage has no forecast."""
     have = read_states(published).published
     model = next((name for name, needs in _BEHIND.items() if have.issuperset(needs)), None)
     if model is None:

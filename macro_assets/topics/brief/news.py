@@ -25,7 +25,7 @@ _IN_A_SENTENCE = {
 
 
 def _effects(update: Update, quarter: pd.Period) -> pd.DataFrame:
-    """One row a series, and one column a variable."""
+    """Sum the effects, with one row a series and one column a variable."""
     rows = update.news[update.news["period"] == str(quarter)]
     return rows.pivot_table("effect", "series", "variable", "sum")
 

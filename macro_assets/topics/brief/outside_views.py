@@ -38,7 +38,7 @@ def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]
 
 
 def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
-    """Each source's latest forecast while this vintage was the newest, if it still looks ahead."""
+    """Return each source's latest forecast of this vintage's time, if it still looks ahead."""
     rows = published.rows("outside_forecasts")
     last_day = (facts.vintage.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
     rows = rows[
@@ -59,7 +59,7 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
 
 
 def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:
-    """Apart from the forecast that leads. Only that one is updated."""
+    """Return our forecasts apart from the one that leads, which alone is updated."""
     rows = published.rows("forecasts", path="model")
     suffix = ", not updated" * (facts.update is not None)
     models = [
@@ -71,7 +71,7 @@ def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:
 
 
 def last_update(published: Snapshot, update: Update) -> OutsideView | None:
-    """The one before this, if it was made from the same fits."""
+    """Return the update before this one, if it was made from the same fits."""
     summaries = published.rows("update_summaries").set_index("as_of")["fits"]
     earlier = summaries[(summaries.index < update.as_of) & (summaries == summaries[update.as_of])]
     if earlier.empty:
@@ -82,7 +82,7 @@ def last_update(published: Snapshot, update: Update) -> OutsideView | None:
 
 
 def previous(published: Snapshot, facts: Facts) -> OutsideView | None:
-    """The forecast of the vintage before, if the warehouse has it."""
+    """Return the forecast of the vintage before, if the warehouse has it."""
     last = str(facts.vintage - 1)
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]

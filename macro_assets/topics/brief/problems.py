@@ -11,7 +11,7 @@ _NAMED_AT_MOST = 4
 
 
 def about_the_answer(states: States) -> Iterator[Notice]:
-    """Short, since they stand above it. The sections further down have the checks."""
+    """Yield short notices to stand above the answer. The sections below have the checks."""
     failed = [asset for asset in ASSETS if asset in states.failed]
     stale = [asset for asset in ASSETS if asset in states.stale and asset != "update"]
     if failed:
@@ -39,7 +39,7 @@ def about_the_rest(states: States) -> Iterator[Notice]:
 
 
 def cautions(states: States) -> Iterator[Notice]:
-    """For the brief and the workbook, which lack the page's own notice of custom settings."""
+    """Yield the notices for the brief and the workbook, which must name custom settings too."""
     yield from about_the_answer(states)
     if custom := states.custom_settings:
         yield Notice(f"Not the default settings: {'; '.join(custom)}.", "warning")

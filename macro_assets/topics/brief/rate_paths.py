@@ -34,7 +34,7 @@ def _medians(forecast: Forecast) -> Array:
 
 
 def responses(published: Snapshot, facts: Facts) -> Responses:
-    """From the forecaster that `macro forecast` uses, for the quarters whose rate is still open."""
+    """Probe the forecaster of `macro forecast`, in the quarters whose rate is still open."""
     update = newest_update(published) if facts.update else None
     _, ahead = forecaster_for(published, facts.model, update)
     settled, now = update.adjustment.settled if update else 0, facts.position.cash_rate
@@ -43,7 +43,7 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
         return dict(zip(VARIABLES, np.round(values[:, settled:], 4).tolist(), strict=True))
 
     def slope(high: Forecast, low: Forecast, distance: float) -> Paths:
-        """Over a wide range: the median of a few thousand draws is rough over a narrow one."""
+        """Measure it over a wide range, as the median of the draws is rough over a narrow one."""
         return paths((_medians(high) - _medians(low)) / distance)
 
     def preset(label: str, option: str, rates: Array | None) -> Preset:

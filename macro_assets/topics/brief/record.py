@@ -23,7 +23,7 @@ _WHICH = {
 
 
 def record_line(published: Snapshot, model: str) -> str:
-    """From the newest record up to this vintage, since few people run one every quarter."""
+    """Sum up the newest record up to this vintage, since few people run one every quarter."""
     if not published.has("track_scores"):
         return NO_RECORD
     scores = published.sql(_SCORES, [published.vintage])

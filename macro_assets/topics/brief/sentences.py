@@ -18,7 +18,7 @@ def month_of(quarter: pd.Period) -> str:
 
 
 def likelihood(chance: float) -> str:
-    """The IPCC's scale, applied to the percentage as it is printed."""
+    """Apply the IPCC's scale to the percentage as it is printed."""
     percent = round(100 * chance)
     if percent >= 66:
         return "very likely" if percent >= 90 else "likely"
@@ -28,7 +28,7 @@ def likelihood(chance: float) -> str:
 
 
 def moved(before: float, now: float, verbs: tuple[str, str, str]) -> str:
-    """Such as `rose from 3.0 to 3.4`. The verb follows the figures as they are printed."""
+    """Describe a change, as in `rose from 3.0 to 3.4`. The verb follows the printed figures."""
     up, down, same = verbs
     if number(before, 1) == number(now, 1):
         return f"{same} {number(now, 1)}"
@@ -36,7 +36,7 @@ def moved(before: float, now: float, verbs: tuple[str, str, str]) -> str:
 
 
 def pushes(effects: pd.Series) -> str:
-    """Which of the named effects raised a forecast and which lowered it, the largest first."""
+    """Say which of the named effects raised a forecast and which lowered it, the largest first."""
     notable = effects[effects.abs().round(2) >= _NOTABLE].sort_values(key=abs, ascending=False)
     sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
     said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
@@ -44,7 +44,7 @@ def pushes(effects: pd.Series) -> str:
 
 
 def _returns(facts: Facts) -> dict[str, pd.Period | None]:
-    """The quarters of `target_returns`, by goal."""
+    """Return the quarters of `target_returns`, by goal."""
     past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
     rows = return_rows(past.index[-1], past.iloc[-1], ahead.to_numpy())
     return {
@@ -134,6 +134,6 @@ def policy(now: Position) -> Answer:
 
 
 def _a(percent: str) -> str:
-    """With its article: an 85%, a 70%."""
+    """Give a percentage its article, as in an 85% or a 70%."""
     vowel = percent.startswith("8") or percent in ("11%", "18%")
     return f"{'an' if vowel else 'a'} {percent}"

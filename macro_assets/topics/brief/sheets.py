@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.states import read_states
@@ -28,15 +28,7 @@ _ENDS = {
     "hdi_low": "90% low",
     "hdi_high": "90% high",
 }
-_ESTIMATED = (
-    "nairu",
-    "unemployment_gap",
-    "output_gap",
-    "potential_growth",
-    "neutral_rate",
-    "policy_stance",
-    "expectations",
-)
+_ESTIMATED = (*ESTIMATES, "unemployment_gap", "policy_stance", "expectations")
 _MOST_WANTED = (
     *("trimmed_mean_yy", "trimmed_mean_qq", "headline_cpi", "gdp_volume", "wage_price_index"),
     *("monthly_unemployment_rate", "cash_rate_target", "bond_yield", "twi", "oil_price"),
@@ -90,7 +82,7 @@ def _table(table: Table) -> Iterator[Row]:
 
 
 def _value(cell: Any) -> Any:
-    """A number as the brief prints it. The sheets after the summary have every digit."""
+    """Read a number as the brief prints it. The sheets after the summary have every digit."""
     return float(cell.replace("−", "-")) if re.fullmatch(r"−?\d+\.\d+", cell) else cell or None
 
 
@@ -122,7 +114,7 @@ def _estimates(published: Snapshot) -> Iterator[Column]:
 
 
 def _data(published: Snapshot, frequency: str) -> Iterator[Column]:
-    """Source series only: the transforms are in the sheet `series`."""
+    """Yield the source series alone, since the transforms are in the sheet `series`."""
     catalog = published.rows("catalog").dropna(subset="series_id").set_index("name")
     rows = published.rows("series")
     rows = rows[rows["period"].str.contains("Q" if frequency == "Q" else "-")]

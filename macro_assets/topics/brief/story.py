@@ -29,7 +29,7 @@ class Story:
 
 @once_per_snapshot
 def read_story(published: Snapshot) -> Story | None:
-    """None if the vintage has no forecast."""
+    """Read what the brief says, or return None if the vintage has no forecast."""
     if not (facts := read_facts(published)):
         return None
     others = outside_views.outsiders(published, facts)

@@ -17,7 +17,7 @@ _WIDTH_IN_SDS = 2 * NormalDist().inv_cdf(0.95)
 
 @once_per_snapshot
 def read_facts(published: Snapshot) -> Facts | None:
-    """None if the vintage has no forecast. A stale update, or one with no news, is passed over."""
+    """Read the facts, or return None with no forecast. A stale or empty update is passed over."""
     facts = vintage_facts(published)
     if not (facts and published.has("update_summaries")):
         return facts
@@ -61,7 +61,7 @@ def _position(
     cash_rate: float,
     now: pd.Period,
 ) -> Position:
-    """Slack in the last quarter with jobs figures, and policy today.
+    """Measure slack in the last quarter with jobs figures, and policy today.
 
     An update keeps no draws, so each chance is that of a Normal with the same 90% interval.
     """

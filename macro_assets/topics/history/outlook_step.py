@@ -9,11 +9,7 @@ from macro_assets.engine.step import Context, Step
 from macro_assets.inference.settings import SamplingSettings
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.sources.catalog import BY_NAME
-from macro_assets.topics.history.steps import (
-    by_todays_code,
-    previous_context,
-    previous_versions,
-)
+from macro_assets.topics.history.steps import by_todays_code, previous_context, previous_versions
 from macro_assets.warehouse.records import Result
 
 if TYPE_CHECKING:
@@ -23,7 +19,7 @@ MODEL, TABLE = "outlook", "outlook_comparisons"
 
 
 def _fits(context: Context) -> "VintageFits":
-    from macro_assets.models.history.outlook import VintageFits, with_forecast  # imports Numba
+    from macro_assets.models.history.outlook import OutlookFit, VintageFits  # imports Numba
 
     record = context.records[MODEL]
     method = (
@@ -31,7 +27,8 @@ def _fits(context: Context) -> "VintageFits":
         SamplingSettings.model_validate(record.recipe.settings["sampling"]),
     )
     sources = {name: context.series(name) for name in BY_NAME if name in context.records}
-    fit = with_forecast(context.model_inputs(MODEL), context.posterior(MODEL), record.seed or 0)
+    data, posterior = context.model_inputs(MODEL), context.posterior(MODEL)
+    fit = OutlookFit.from_seed(data, posterior, record.seed or 0)
     return VintageFits(sources, method, fit, by_todays_code(context, MODEL))
 
 

@@ -27,7 +27,7 @@ _MODELS = {"nairu": ("NAIRU", _INPUTS), "outlook": ("outlook", ("outlook", *BY_N
 
 
 def published_context(folder: Folder, vintage: str, model: str = "nairu") -> Context:
-    """What a comparison reads of a published vintage."""
+    """Gather what a comparison reads of a published vintage."""
     manifest = read_manifest(folder, vintage)
     if manifest is None:
         listed = ", ".join(published_vintages(folder)) or "none"
@@ -63,7 +63,7 @@ def _edition(context: Context) -> "VintageEstimates":
 
 
 def by_todays_code(context: Context, model: str) -> bool:
-    """Whether a refit would run the code and libraries that made the model from its series."""
+    """Tell whether a refit would run the code and libraries that made the model."""
     manifest = read_manifest(context.store.folder, context.store.vintage)
     published = manifest.records if manifest else {}
     # In a run, this vintage's results are not published yet.

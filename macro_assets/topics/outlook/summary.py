@@ -23,11 +23,11 @@ _ROWS = {
 }
 
 
-def position(published: Snapshot) -> Table | None:
+def summary(published: Snapshot) -> Iterator[SummaryLine]:
     """Tabulate the newest estimates, beside those of the NAIRU model."""
     stance = path(published, "outlook", "policy_stance")
     if stance.empty:
-        return None
+        return
     quarter = stance.index[-1]
 
     def cell(model: str, variable: str) -> str:
@@ -38,7 +38,7 @@ def position(published: Snapshot) -> Table | None:
         return probability(path(published, model, "unemployment_gap")["p_below_zero"].get(quarter))
 
     tight = probability(1 - stance["p_below_zero"].iloc[-1])
-    return Table(
+    yield Table(
         f"Where the economy is in {quarter}",
         ["", marked("Outlook", stance), marked("NAIRU model", path(published, "nairu", "nairu"))],
         [
@@ -48,11 +48,6 @@ def position(published: Snapshot) -> Table | None:
         ],
         "Medians and 90% intervals. Quote the outlook; the NAIRU model is a cross-check.",
     )
-
-
-def summary(published: Snapshot) -> Iterator[SummaryLine]:
-    if table := position(published):
-        yield table
 
 
 def thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:

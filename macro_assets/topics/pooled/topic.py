@@ -4,20 +4,14 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from macro_assets.engine.topic import SummaryLine, Topic
+from macro_assets.engine.topic import Topic
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.charts import Chart
 from macro_assets.report.lookup import paths_in
 from macro_assets.topics import forecast_tables
 from macro_assets.topics.pooled import market, steps
 from macro_assets.topics.pooled.fans import fan_layers
-from macro_assets.topics.pooled.wording import forecast_table
-from macro_assets.warehouse.snapshot import Snapshot
-
-
-def _summary(published: Snapshot) -> Iterator[SummaryLine]:
-    if table := forecast_table(published, "pooled") or forecast_table(published, "outlook"):
-        yield table
+from macro_assets.topics.pooled.wording import summary
 
 
 def _thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:
@@ -33,6 +27,6 @@ TOPIC = Topic(
     tables=(*forecast_tables.TABLES, market.MARKET_CURVES),
     models={"pooled": "Pooled forecast"},
     variables=forecast_tables.VARIABLES,
-    summary=_summary,
+    summary=summary,
     thumbnails=_thumbnails,
 )

@@ -1,5 +1,7 @@
 """The forecast in words and in the RBA's layout."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from macro_assets.forecasting.variables import VARIABLES
@@ -25,14 +27,15 @@ def back_at_target(returns: pd.DataFrame) -> str:
     return f"Median inflation {inside}, and {at}."
 
 
-def forecast_table(published: Snapshot, model: str) -> Table | None:
-    """Tabulate a model's June and December quarters, or return None if it has no forecast."""
-    rows = published.rows("forecasts", model=model, path="model")
-    if rows.empty:
-        return None
+def summary(published: Snapshot) -> Iterator[Table]:
+    """Tabulate the June and December quarters of the pooled forecast, or else the outlook's."""
+    rows = published.rows("forecasts", path="model")
+    if not (model := next((x for x in ("pooled", "outlook") if x in set(rows["model"])), None)):
+        return
+    rows = rows[rows["model"] == model]
     paths = paths_in(rows)
     quarters = [each for each in paths["inflation"].index if each.quarter % 2 == 0]
-    return Table(
+    yield Table(
         marked(f"Where it is heading ({model} forecast)", rows),
         ["Per cent", *map(str, quarters)],
         [

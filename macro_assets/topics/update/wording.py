@@ -3,18 +3,12 @@
 import pandas as pd
 
 from macro_assets.forecasting.update.readings import INDICATORS
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import number, signed, with_interval
 
-_NOW = {
-    "gdp_growth_qq": "GDP growth in the quarter, %",
-    "nairu": "NAIRU, %",
-    "output_gap": "Output gap, %",
-    "potential_growth": "Potential growth, % a year",
-    "neutral_rate": "Real neutral rate, %",
-}
+_NOW = {"gdp_growth_qq": "GDP growth in the quarter", **ESTIMATES}
 _PATHS = {"hold": "rate held", "market": "market path"}
 
 
@@ -58,7 +52,7 @@ def now_table(updates: pd.DataFrame) -> Table:
         for name, label in _NOW.items()
     ]
     note = f"Medians and 90% intervals. The change is from what the vintage expected of {now}."
-    return Table("Where the economy is", ["", *map(str, quarters), "Change"], rows, note)
+    return Table("Where the economy is", ["Per cent", *map(str, quarters), "Change"], rows, note)
 
 
 def forecast_table(updates: pd.DataFrame) -> Table:

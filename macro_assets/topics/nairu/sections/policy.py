@@ -85,7 +85,6 @@ def _one_model(model: str, rules: dict[str, pd.DataFrame], cash: pd.Series) -> I
         "r_star. It is not an estimate of the neutral rate: the outlook has that.",
         height=280,
         since=since,
-        overlay="neutral_rate" if model == "nairu" else None,
         assets=assets,
     )
     yield Table(
@@ -103,7 +102,6 @@ SECTION = Section(
     "Taylor rules",
     _build,
     ("policy_rules", "variant.*.policy_rules"),
-    overlays=("neutral_rate",),
     appendix="Benchmarks for the cash rate. Their r* is smoothed potential growth, so they do not "
     "say whether policy is tight.",
 )
