@@ -161,6 +161,9 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("trimmed_mean_yy", "A3604511X", _UNDERLYING,
                "Trimmed mean inflation, year-ended", "%", _YEAR_ENDED, Span("1983Q1"),
                is_level=False, stand_in="GCPIOCPMTMYP"),
+    # It has four decimals, where the published rates have one.
+    SeriesSpec("trimmed_mean_index", "A3604509L", _UNDERLYING,
+               "Trimmed mean, quarterly", "index", _INDEX, _UNUSED, required=False),
     SeriesSpec("weighted_median_yy", "A3604505C", _UNDERLYING,
                "Weighted median inflation, year-ended", "%", _YEAR_ENDED, Span("1983Q1"),
                is_level=False, stand_in="GCPIOCPMWMYP"),

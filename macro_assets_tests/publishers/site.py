@@ -215,12 +215,18 @@ def _real_tables(data, release):
     _, pattern, made = _ISSUES[release]
     tables = {path.name: path.read_bytes() for path in sorted((data / "2025Q4/abs").glob(pattern))}
     if made:
-        extra = tidy_series(data / "2025Q4/abs/extra-series.csv")
+        extra = _extra_series(data)
         ids = [i for i in extra if catalog.BY_ID[i].table.release == release]
         tables[made] = abs_workbook({series_id: extra[series_id] for series_id in ids})
     if release == catalog.CPI:
         tables["640106.xlsx"] = abs_workbook(_monthly_prices(data))
     return tables
+
+
+def _extra_series(data):
+    """Return the series of the three workbooks of which there is no real copy."""
+    index = tidy_series(data / "prices/cpi-quarterly.csv")["A3604509L"][: _ISSUES[catalog.CPI][0]]
+    return tidy_series(data / "2025Q4/abs/extra-series.csv") | {"A3604509L": index}
 
 
 def _monthly_prices(data):
@@ -231,7 +237,7 @@ def _monthly_prices(data):
 
 @cache
 def _series_of(data, release):
-    series = tidy_series(data / "2025Q4/abs/extra-series.csv") | _monthly_prices(data)
+    series = _extra_series(data) | _monthly_prices(data)
     for path in (data / "2025Q4/abs").glob(_ISSUES[release][1]):
         series |= workbook_series(path)
     return series

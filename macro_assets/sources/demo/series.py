@@ -18,6 +18,7 @@ _MONTHS = pd.period_range(QUARTERS[0].asfreq("M", "start"), QUARTERS[-1].asfreq(
 _TERM_PREMIUM = 0.7
 _FIRST_QUARTER = {
     "hours_index": "1978Q3",
+    "trimmed_mean_index": "1982Q1",
     "trimmed_mean_qq": "1982Q2",
     "trimmed_mean_yy": "1983Q1",
     "weighted_median_yy": "1983Q1",
@@ -122,6 +123,7 @@ def _prices(h: dict[str, np.ndarray], shocks: Shocks) -> dict[str, np.ndarray]:
         "import_prices": _level(h["import_prices"], 135),
         "headline_cpi": _level(h["inflation"] + _change(shocks.persistent(0.7, 0.6)), 100),
         "trimmed_mean_qq": h["inflation"],
+        "trimmed_mean_index": _level(100 * np.log1p(h["inflation"] / 100), 101),
         "trimmed_mean_yy": year_ended,
         "weighted_median_yy": year_ended + shocks.white(0.15),
         "wage_price_index": _level(h["inflation"] + 0.2, 160),

@@ -128,8 +128,9 @@ API_CPI = ["ABS,CPI/1.10001.10.50.Q?format=csv"] + [
 
 def test_the_api_and_then_g1_serve_when_the_quarterly_cpi_is_absent(publishers, fetch):
     serve_october_cpi(publishers)
-    files, [notice] = fetch(CPI)
+    files, [notice, no_index] = fetch(CPI)
     assert files == ["oct-2025/640106.xlsx", *API_CPI]
+    assert no_index.endswith("holds A3604509L.")
     assert "Data API stands in for A2325846C, A3604510W" in notice
     assert publishers.outcomes("/rba/") == []
     publishers.fail("/abs-api/", 403)
@@ -150,7 +151,7 @@ def test_a_dead_cpi_link_leads_to_the_api_and_then_g1(publishers, fetch, fault):
     publishers.fail("64010Appendix1a", fault)
     files, notices = fetch(CPI)
     assert files == ["dec-2025/6401017.xlsx", "dec-2025/640106.xlsx", *API_CPI[1:]]
-    assert "64010Appendix1a.xlsx" in notices[-1]
+    assert "64010Appendix1a.xlsx" in notices[1]
     publishers.fail("3.999902", fault)
     assert fetch(CPI)[0][2:] == [API_CPI[1], API_CPI[3], "xls/g01hist.xlsx"]
     publishers.fail("/rba/", 403)
