@@ -12,7 +12,7 @@ import typer
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, WarehouseOption
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import spreadsheet_safe
-from macro_assets.sources.catalog import BY_ID, BY_NAME
+from macro_assets.sources.catalog import BY_ID
 
 if TYPE_CHECKING:
     from macro_assets.sources.files import SourceFile
@@ -83,7 +83,7 @@ def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | No
     others = [f"It also holds {kind}: add --series {kind}." for kind in held if kind != choice]
     for notice in (*reading.notices, *outside.notices, *(others if asked is None else [])):
         typer.echo(notice, err=True)
-    rows = choices[choice].drop(columns=["file", "sha256", "note"], errors="ignore")
+    rows = choices[choice].drop(columns=["file", "sha256", "note", "place"], errors="ignore")
     if choice == "curves":
         rows = rows.rename(columns={"value": "implied_rate"})
     elif choice == "history":
@@ -94,8 +94,9 @@ def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | No
 
 
 def _series_id(asked: str) -> str:
-    spec = BY_NAME.get(asked.strip().lower())
-    return spec.series_id if spec else asked.strip()
+    from macro_assets.sources.readers.ids import id_of_name
+
+    return id_of_name(asked.strip(), is_under_series_id=True)
 
 
 def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:

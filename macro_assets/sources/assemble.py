@@ -90,12 +90,12 @@ def _suspect_values_in(spec: SeriesSpec, holdings: Holdings) -> list[SuspectValu
         if overrides and (piece.source, piece.file) in in_use:
             replaced = merge.join(merge.splice(spec, beneath, UNCUT))
             found += suspect_values.check_history(spec, piece, replaced, edited)
-    if found:
-        return found
-    found += suspect_values.check_moves(spec, series.parts, series.changes)
+    # A source's first fault explains its moves, and those of the sources beneath it.
+    explained = max((suspect.source for suspect in found), default=-1)
+    moves = suspect_values.check_moves(spec, series.parts, series.changes)
     if not edited and not spec.required and spec.name not in CASH_RATES:
-        return [replace(suspect, refuses=False) for suspect in found]  # no model reads it
-    return found
+        moves = (replace(suspect, refuses=False) for suspect in moves)  # no vintage needs it
+    return found + [suspect for suspect in moves if suspect.source > explained]
 
 
 @lru_cache(maxsize=1)

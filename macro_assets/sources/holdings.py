@@ -96,9 +96,10 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
     finds = _Finds()
     for number, source in enumerate(sources):
         finds.notices += source.notices
+        said = len(finds.notices)
         useful = [_take(file, source, number, finds) for file in source.files]
         if not any(useful):
-            raise _nothing_of_ours(source, number, finds)
+            raise _nothing_of_ours(source, number, finds.skipped, finds.notices[said:])
     finds.notices += _describe_skipped(finds.skipped)
     wrong_frequency = {}
     other_editions: dict[str, list[str]] = {}
@@ -180,13 +181,15 @@ def _describe_skipped(skipped: Sequence[Skipped]) -> list[str]:
     return [f"{together}{', '.join(sound[:_MOST_NAMED])}{more}.", *faults]
 
 
-def _nothing_of_ours(source: Source, number: int, finds: _Finds) -> InputError:
-    faults = [each.notice for each in finds.skipped if each.source == number and each.is_faulty]
+def _nothing_of_ours(
+    source: Source, number: int, skipped: Sequence[Skipped], notices: Sequence[str]
+) -> InputError:
+    faults = [each.notice for each in skipped if each.source == number and each.is_faulty]
     cause = (
         f"{source.label} holds no series in the catalogue. `macro inspect FILE` shows the IDs in "
-        "a file, and docs/data.md lists the ones that are used."
+        "a file, and docs/reference/series.md lists the IDs and names that are used."
     )
-    return InputError("\n".join([cause, *faults[:3]]))
+    return InputError("\n".join([cause, *[*notices, *faults][:3]]))
 
 
 def _is_another_edition(found: FileSeries, source: Source, number: int, finds: _Finds) -> bool:

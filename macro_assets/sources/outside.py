@@ -17,12 +17,15 @@ from macro_assets.sources.readers.containers import sheets_of
 from macro_assets.sources.readers.outside.curves import read_futures
 from macro_assets.sources.readers.outside.rba_rounds import RBA
 from macro_assets.sources.readers.results import (
+    ARCHIVE_NOTE,
     CURVE_COLUMNS,
     FORECAST_COLUMNS,
     OutsideFault,
     OutsideKind,
     OutsideTable,
 )
+
+_STANDING = ("place", "is_precise", "newest")
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Outside:
     """The same columns hold what had been published when each of the RBA's rounds was made."""
     curves: pd.DataFrame
     """The columns are curve (futures or forward), curve_date (NaT if the file gives none), period
-    (a month) and value."""
+    (a month), value and place, which is that of the file's --source."""
     notices: tuple[str, ...] = ()
 
 
@@ -112,14 +115,25 @@ def _combine(found: Sequence[OutsideFile], kind: OutsideKind, notices: list[str]
         months = rows[date].dt.to_period("M").dt.start_time
         rows["round"] = rows[date].where(rows["source"] != RBA, months)
     key = ["round" if name == date else name for name in order]
-    rows = rows.sort_values(["place", "newest", "file"], na_position="first", kind="stable")
+    # Within a source, the RBA's rounded archive only fills in for its finer workbook.
+    rows["is_precise"] = kind == "curves" or rows["note"] != ARCHIVE_NOTE
+    if kind == "curves":
+        rows, key = _without_replaced_curves(rows), [*key, "place"]
+    rows = rows.sort_values([*_STANDING, "file"], na_position="first", kind="stable")
     rows = _without_disputes(rows, key, notices).drop_duplicates(key, keep="last")
-    return rows.sort_values(order, ignore_index=True)[[*columns, "file", "sha256"]]
+    place = ["place"] if kind == "curves" else []
+    return rows.sort_values(order, ignore_index=True)[[*columns, "file", "sha256", *place]]
+
+
+def _without_replaced_curves(rows: pd.DataFrame) -> pd.DataFrame:
+    """Let a later source replace a day's curve whole. An undated one is known by its file."""
+    same = [rows["curve"], rows["curve_date"], rows["file"].where(rows["curve_date"].isna())]
+    return rows[rows["place"] == rows.groupby(same, dropna=False)["place"].transform("max")]
 
 
 def _without_disputes(rows: pd.DataFrame, key: list[str], notices: list[str]) -> pd.DataFrame:
     """Drop, with a notice, the values on which two files of equal standing disagree."""
-    equals = [*key, "place", "newest"]
+    equals = list(dict.fromkeys([*key, *_STANDING]))
     disputed = rows.groupby(equals, dropna=False)["value"].transform("nunique") > 1
     if disputed.any():
         files = " and ".join(rows.loc[disputed, "file"].unique())
@@ -135,4 +149,5 @@ def _without_disputes(rows: pd.DataFrame, key: list[str], notices: list[str]) ->
 def _empty(columns: Sequence[str]) -> pd.DataFrame:
     frequency = "M" if columns == CURVE_COLUMNS else "Q-DEC"
     types = {columns[1]: "datetime64[ns]", "period": f"period[{frequency}]", "value": "float64"}
-    return pd.DataFrame(columns=[*columns, "file", "sha256"]).astype(types)
+    place = ["place"] if columns == CURVE_COLUMNS else []
+    return pd.DataFrame(columns=[*columns, "file", "sha256", *place]).astype(types)

@@ -70,7 +70,7 @@ def _check_change(
         cause = "and it cannot be zero or negative"
     elif noticeable and (
         typing_errors.has_slipped_decimal(old, new)
-        or typing_errors.is_a_tenth_of_the_likely(limits, new, old)
+        or typing_errors.is_a_fraction_of_the_likely(limits, new, old)
     ):
         cause = _SLIPPED
     elif noticeable and typing_errors.has_transposed_digits(old, new):
@@ -191,7 +191,7 @@ def _check_move(
         surprise / (limits.move_limit(later) * steps**0.5),
         _unusual(limits, later),
     )
-    if typing_errors.is_a_tenth_of_the_likely(limits, pair[period], pair[other]):
+    if typing_errors.is_a_fraction_of_the_likely(limits, pair[period], pair[other]):
         excess, cause = np.inf, _SLIPPED
     text = (
         f"{part.place_of(period)}: {_subject(spec)} is {pair[period]:.10g} in {period}, against "
@@ -213,8 +213,11 @@ def _if_over(piece: Piece, period: pd.Period, text: str, excess: float) -> Suspe
 
 
 def _most_serious(found: Iterator[SuspectValue | None]) -> list[SuspectValue]:
-    suspects = [suspect for suspect in found if suspect]
-    return sorted(suspects, key=lambda suspect: not suspect.refuses)[:1]
+    """Keep one for each source, so that a value that was insisted on hides no later slip."""
+    worst: dict[int, SuspectValue] = {}
+    for suspect in sorted(filter(None, found), key=lambda suspect: not suspect.refuses):
+        worst.setdefault(suspect.source, suspect)
+    return list(worst.values())
 
 
 def _subject(spec: SeriesSpec) -> str:

@@ -1,5 +1,7 @@
 """Recognise the marks that common mistakes leave in a value's digits, or in several dates."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -21,11 +23,23 @@ def has_slipped_decimal(old: float, new: float) -> bool:
     return old * new > 0 and old != new and digits_of(old) == digits_of(new)
 
 
-def is_a_tenth_of_the_likely(limits: PlausibilityLimits, value: float, likely: float) -> bool:
-    """Recognise 0.08 after 0.9: a small move for a rate, but with a decimal that it never has."""
+def is_a_fraction_of_the_likely(limits: PlausibilityLimits, value: float, likely: float) -> bool:
+    """Recognise 0.08 or 0.008 after 0.9: a small move, but with a decimal that it never has."""
     usual = limits.recent.usual
     has_extra_decimal = last_decimal(pd.Series([value])) < limits.last_decimal
-    return has_extra_decimal and abs(10 * value - likely) <= usual < abs(value - likely)
+    nearest = min(abs(factor * value - likely) for factor in (10, 100))
+    return has_extra_decimal and nearest <= usual < abs(value - likely)
+
+
+def transpositions(value: float) -> list[float]:
+    """List the numbers that two neighbouring digits of this one would give if they were swapped."""
+    text = f"{value:.10g}" if value % 1 or abs(value) >= 100 else f"{value:.1f}"
+    found = []
+    for one, other in pairwise(at for at, char in enumerate(text) if char.isdigit()):
+        chars = list(text)
+        chars[one], chars[other] = chars[other], chars[one]
+        found.append(float("".join(chars)))
+    return [each for each in found if each != value]
 
 
 def has_transposed_digits(old: float, new: float) -> bool:

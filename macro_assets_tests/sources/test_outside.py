@@ -87,6 +87,9 @@ def test_tidy_forecasts_name_their_source_and_leave_out_what_was_no_forecast():
     ("line", "cause"),
     [
         ("RBA,2019-05-01,unemployment,2019Q4,0.05", "outside the plausible"),
+        ("RBA,2019-05-01,inflation,2019Q4,0.025", "Give it in per cent, as 2.5"),
+        ("RBA,2019-05-01,cash_rate,2019Q4,0.01", "looks like a fraction"),
+        ("RBA,2019-05-01,gdp_growth,2019Q4,0.03", "looks like a fraction"),
         ("RBA,2019-05-01,inflation,2019Q4,2,5", "split over two columns"),
         ("RBA,2019-05-01,inflation,2019-11,2.5", "not a quarter"),
         ("RBA,2019-05-01,inflation,2019,2.5", "not a quarter"),
@@ -106,6 +109,42 @@ def test_a_faulty_forecast_is_an_error_alone_and_a_notice_in_a_folder(line, caus
     holdings = read_sources([Source("folder", files)])
     assert cause in " ".join(holdings.notices)
     assert not holdings.outside
+
+
+def test_forecasts_as_they_are_printed():
+    text = forecasts(
+        "#2 Bank,2019-05-01,inflation,2019Q4,2¼",
+        "#2 Bank,2019-05-01,gdp_growth,2019Q4,-¾",
+        "#2 Bank,2019-05-01,gdp_growth,2020Q2,0.05",
+        "#2 Bank,2019-05-01,unemployment,2019Q4,5 1/2",
+        "#2 Bank,2019-05-01,cash_rate,2019Q4,0.05%",
+        "# Old,2019-05-01,inflation,2019Q4,9",
+    )
+    found = outside_of(text).forecasts
+    assert set(found["source"]) == {"#2 Bank"}
+    assert found["value"].tolist() == [0.05, -0.75, 0.05, 2.25, 5.5]
+    assert "row 7 starts with #" in read(text).notices[0]
+
+
+def test_an_accent_stored_apart_does_not_make_a_second_forecaster():
+    rows = [f"{name},2019-05-01,inflation,2019Q4,2" for name in ("Cr\u00e9dit", "Cre\u0301dit")]
+    assert outside_of(forecasts(*rows)).forecasts["source"].tolist() == ["Cr\u00e9dit"]
+
+
+def test_the_columns_of_readrba_are_the_rbas_forecasts():
+    text = (
+        "forecast_date,date,year_qtr,series,value,series_desc,source,notes\n"
+        "2019-05-01,2019-12-01,2019.4,unemp_rate,5,Unemployment rate,ABS,NA\n"
+        "2019-05-01,2019-12-01,2019.4,gdp_change,2.6,Gross domestic product,ABS,NA\n"
+        "2019-05-01,2019-12-01,2019.4,cpi_annual_inflation,2,Consumer price index,ABS,NA\n"
+        "2012-05-01,2012-12-01,2012.4,gdp_change,0.7,GDP - 1 quarter change,NA,NA\n"
+    )
+    assert not read(text).series
+    assert outside_of(text).forecasts[["source", "variable", "value"]].values.tolist() == [
+        ["rba", "gdp_growth_qq", 0.7],
+        ["rba", "gdp_growth", 2.6],
+        ["rba", "unemployment", 5.0],
+    ]
 
 
 def test_the_survey_of_economists_gives_its_medians():
@@ -134,6 +173,9 @@ def test_one_curve_may_be_rates_or_prices_and_have_a_date():
     assert curve_of(outside_of("Contract,Implied yield\nMar-19,1.48\nApr-19,1.455\n")) == expected
     prices = "expiry,price\n2019-03,98.52\n2019-04,98.545\n"
     assert curve_of(read_curves(file_of(prices))) == expected
+    exchange = "Expiry Date,Last Trade,Previous Settlement\nMar 19,98.5,98.52\nApr 19,-,98.545\n"
+    assert curve_of(outside_of(exchange)) == expected
+    assert curve_of(outside_of("Expiry;Settlement\nApr 19;98,545\n")) == {"2019-04": 1.455}
     dated = "date,cash_rate,scrape_date\n2019-03-01,1.48,2019-02-14\n2019-04-01,1.455,2019-02-14\n"
     assert curve_of(outside_of(dated), "2019-02-14") == expected
 

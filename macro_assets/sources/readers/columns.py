@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.readers.frequency import frequency_of, period_index
 from macro_assets.sources.readers.numbers import read_numbers
 from macro_assets.sources.readers.periods import REMEDY, ParsedPeriod
 from macro_assets.sources.readers.results import FileSeries
-from macro_assets.sources.readers.sheet import Sheet, id_key, spec_of, text_of
+from macro_assets.sources.readers.sheet import DECISIONS_ID, Sheet, id_key, spec_of, text_of
 
 Wanted = Mapping[str, str] | None
 """Each wanted ID is keyed by its `id_key`. None asks for every series."""
 
+CASH_RATE_ID = BY_NAME["cash_rate_target"].series_id
 _MOST_REPEATS = 3
 DAYS_FOR_A_PERIOD = {1, 15, *range(26, 32)}
 """The last business day of a month can be as early as the 26th."""
@@ -56,6 +58,9 @@ def read_column(sheet: Sheet, column: SeriesColumn, notices: list[str]) -> FileS
     rows = list(numbers)
     stamps = [column.stamps[row] for row in rows]
     frequency = frequency_of(stamps, column.stated_frequency, spec.frequency if spec else None)
+    if name == DECISIONS_ID:
+        # A decision on a month's last day, or two a month apart, would look like monthly data.
+        frequency = "daily" if all(stamp.spelling == "day" for stamp in stamps) else "monthly"
     _require_one_kind_of_period(sheet, name, rows, stamps, frequency)
     if (column.is_tidy or column.typed) and spec and frequency != "daily":
         _require_dates_that_stand_for_periods(sheet, name, rows, stamps)
@@ -65,7 +70,8 @@ def read_column(sheet: Sheet, column: SeriesColumn, notices: list[str]) -> FileS
             f"but its dates are {frequency}."
         )
     values = pd.Series(list(numbers.values()), period_index(stamps, frequency), float, name)
-    places = dict(zip(values.index, map(sheet.at, rows), strict=True)) if spec else {}
+    is_ours = spec or name == DECISIONS_ID
+    places = dict(zip(values.index, map(sheet.at, rows), strict=True)) if is_ours else {}
     if not values.index.is_unique:
         values = _without_repeats(sheet, column, rows, values, notices)
     return FileSeries(
@@ -93,12 +99,19 @@ def _require_dates_that_stand_for_periods(
 ) -> None:
     """Refuse a day within a month, as when a spreadsheet turns a typed Dec-25 into 25 December."""
     for row, (year, month, day, _) in zip(rows, stamps, strict=True):
-        if day not in DAYS_FOR_A_PERIOD:
-            raise sheet.fault(
-                row,
-                f"{name} is dated {year}-{month:02}-{day:02}, which is not the start, middle or "
-                f"end of a month, so a spreadsheet may have changed it. {REMEDY}",
+        if day in DAYS_FOR_A_PERIOD:
+            continue
+        cause = f"so a spreadsheet may have changed it. {REMEDY}"
+        if name == CASH_RATE_ID:
+            cause = (
+                f"but it is a month's average. Write its month like {year}-{month:02}. For a "
+                f"decision, give {DECISIONS_ID} and the day on which it took effect."
             )
+        raise sheet.fault(
+            row,
+            f"{name} is dated {year}-{month:02}-{day:02}, which is not the start, middle or end "
+            f"of a month, {cause}",
+        )
 
 
 def _without_repeats(

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -23,6 +24,8 @@ _DIGITS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_FRACTION = re.compile(r"([-+]?)(?:([0-9]*) ?([¼½¾⅛⅜⅝⅞])|([0-9]+) ([1357])[/⁄]([248])) ?%?")
+"""The Budget prints its forecasts as 4¼, which is typed as 4 1/4."""
 _ROUNDED_BY_EXCEL = re.compile(r"-?[0-9][.,][0-9]{1,2}E\+[0-9]{2}")
 
 
@@ -39,6 +42,11 @@ def parse_number(cell: object) -> Readings:
 def _parse_text(text: str) -> Readings:
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    if fraction := _FRACTION.fullmatch(text):
+        sign, whole, glyph, typed_whole, top, bottom = fraction.groups()
+        part = unicodedata.numeric(glyph) if glyph else int(top) / int(bottom)
+        size = int(whole or typed_whole or 0) + part
+        return dict.fromkeys(".,", -size if sign == "-" else size) if part < 1 else {}
     match = _SIGNED.fullmatch(text)
     if match is None or (match[1] and match[2]):
         return {}
@@ -65,6 +73,7 @@ def read_numbers(
     notices: list[str],
     *,
     remarks_allowed: bool,
+    plausible: tuple[float, float] | None = None,
 ) -> dict[int, float]:
     """Return the value in each row that has one. Publishers may put remarks in number cells."""
     values: dict[int, float] = {}
@@ -96,7 +105,9 @@ def read_numbers(
             "read as missing."
         )
     if written:
-        mark = _decimal_mark(sheet, column, written, series_id, spec)
+        mark = _decimal_mark(
+            sheet, column, written, series_id, spec.plausible if spec else plausible
+        )
         values |= {row: readings[mark] for row, readings in written.items()}
     return dict(sorted(values.items()))
 
@@ -127,7 +138,11 @@ def _check_notation(
 
 
 def _decimal_mark(
-    sheet: Sheet, column: int, written: dict[int, Readings], series_id: str, spec: SeriesSpec | None
+    sheet: Sheet,
+    column: int,
+    written: dict[int, Readings],
+    series_id: str,
+    plausible: tuple[float, float] | None,
 ) -> str:
     """Settle the decimal mark from the series, then its plausible range, then the whole sheet."""
     telling = {
@@ -149,8 +164,8 @@ def _decimal_mark(
     has_comma = any("," in text_of(sheet.cell(row, column)) for row in unsure)
     if not has_comma and sheet.separator == ",":
         return "."
-    if spec:
-        low, high = spec.plausible
+    if plausible:
+        low, high = plausible
         fitting = [
             mark for mark in ".," if all(low <= found[mark] <= high for found in unsure.values())
         ]

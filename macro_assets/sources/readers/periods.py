@@ -92,8 +92,7 @@ def parse_period(cell: object) -> ParsedPeriod | None:
 @lru_cache(maxsize=20_000)
 def _parse_text(text: str) -> ParsedPeriod | None:
     if time := _TIME.search(text):
-        # Midnight in Sydney is the afternoon before in UTC, and so perhaps the quarter before.
-        if time["zone"] in ("z", "utc", "+00:00", "+0000") and 12 < int(time["hour"]) < 17:
+        if _is_australian_midnight_in_utc(text):
             return None
         text = text[: time.start()]
     if _is_serial(text):
@@ -103,6 +102,13 @@ def _parse_text(text: str) -> ParsedPeriod | None:
         if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
             return stamp
     return _financial_year(text)
+
+
+def _is_australian_midnight_in_utc(text: str) -> bool:
+    """Recognise a time that is the next day in Australia, and so perhaps the next quarter."""
+    time = _TIME.search(text)
+    is_utc = time is not None and time["zone"] in ("z", "utc", "+00:00", "+0000")
+    return bool(time and is_utc and 12 < int(time["hour"]) < 17)
 
 
 def _is_serial(text: str) -> bool:
@@ -142,6 +148,12 @@ def read_periods(
     stamps = []
     for row, cell in zip(rows, cells, strict=True):
         if (stamp := parse_period(cell)) is None:
+            if _is_australian_midnight_in_utc(text_of(cell).lower()):
+                raise sheet.fault(
+                    row,
+                    f"{shown(cell)} is in the time zone UTC, and looks like midnight of the next "
+                    f"day in Sydney, so its period is unclear. {REMEDY}",
+                )
             cause = f"{shown(cell)} is not a period" if text_of(cell) else "the period is missing"
             raise sheet.fault(row, f"{cause}. {REMEDY} Delete the row if it is not an observation.")
         if sheet.counts_from_1904 and _is_serial(text_of(cell)):

@@ -12,7 +12,7 @@ from itertools import islice
 
 from macro_assets.sources.catalog import CATALOG
 from macro_assets.sources.data_api import DIMENSIONS
-from macro_assets.sources.readers.sheet import Sheet
+from macro_assets.sources.readers.sheet import DECISIONS_ID, Sheet
 from macro_assets.sources.table_names import is_named_like_a_table
 
 _SEARCHED_BYTES = 20_000_000
@@ -26,6 +26,10 @@ def _ids() -> Iterator[str]:
         is_its_name = spec.series_id.lower() == spec.name
         yield spec.series_id if is_its_name else f"(?i:{re.escape(spec.series_id)})"
         yield from filter(None, [spec.stand_in])
+    yield f'(?i:{DECISIONS_ID})["\t ,;|]+[0-9]'
+    # A name counts only where it leads a typed row, since every export holds the names too.
+    names = "|".join(spec.name for spec in CATALOG if "_" in spec.name)
+    yield f'(?m:^"?(?:{names}|cash_rate_decision)["\t ,;|]+[0-9])'
     yield from (f"ABS:{dataflow}" for dataflow in DIMENSIONS)
 
 

@@ -28,6 +28,8 @@ class FileSeries:
 
 FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "note")
 CURVE_COLUMNS = ("curve", "curve_date", "period", "value")
+ARCHIVE_NOTE = "rounded, as in the Statement"
+"""This note marks the forecasts that come from the RBA's archive of recent rounds."""
 OutsideKind = Literal["forecasts", "history", "curves", "decisions"]
 
 
@@ -38,6 +40,8 @@ class OutsideTable:
     kind: OutsideKind
     rows: pd.DataFrame
     file: str
+    typed: bool = False
+    """The table is not in a publisher's layout."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ PERIOD_LABELS = frozenset(
     {"period", "date", "quarter", "month", "year", "time", "timeperiod", "obs", "observationdate"}
 )
 ID_LABELS = frozenset({"seriesid", "mnemonic"})
+DECISIONS_ID = "ARBAMPCNCRT"
+"""RBA table A2 lists each new cash rate target under this ID, by day."""
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
@@ -68,7 +70,7 @@ def text_of(cell: object) -> str:
         # Superscripts are footnote marks: folded to digits, they would change a number.
         text = "".join(
             char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
-            for char in text.translate(_INVISIBLE | _DASHES)
+            for char in unicodedata.normalize("NFC", text).translate(_INVISIBLE | _DASHES)
         )
     text = " ".join(text.split())
     if text.startswith('="') and text.endswith('"'):

@@ -2,15 +2,25 @@
 
 import re
 from dataclasses import dataclass
-from difflib import get_close_matches
 
-from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
+import pandas as pd
+
+from macro_assets.sources.meetings import is_a_decision_day
 from macro_assets.sources.readers.blocks import is_spelled_period
-from macro_assets.sources.readers.columns import SeriesColumn, Wanted, read_column, wanted_id
+from macro_assets.sources.readers.columns import (
+    CASH_RATE_ID,
+    DAYS_FOR_A_PERIOD,
+    SeriesColumn,
+    Wanted,
+    read_column,
+    wanted_id,
+)
+from macro_assets.sources.readers.ids import id_of_name, notice_unknown_ids
 from macro_assets.sources.readers.numbers import is_missing, parse_number
-from macro_assets.sources.readers.periods import parse_period, read_periods
+from macro_assets.sources.readers.periods import ParsedPeriod, parse_period, read_periods
 from macro_assets.sources.readers.results import FileSeries
 from macro_assets.sources.readers.sheet import (
+    DECISIONS_ID,
     HEADER_SEARCH_ROWS,
     Row,
     Sheet,
@@ -25,7 +35,6 @@ _ID_HEADINGS = ("seriesid", "mnemonic", "series", "id")
 _PERIOD_HEADINGS = ("period", "timeperiod", "date", "quarter", "month", "time")
 _VALUE_HEADINGS = ("value", "obsvalue", "values")
 _TEXT_HEADINGS = {"", "note", "notes", "comment", "comments", "source", "unit", "units"}
-_KNOWN_IDS = {*BY_ID, *(spec.stand_in for spec in CATALOG if spec.stand_in)}
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,8 @@ def find_tidy_header(sheet: Sheet) -> TidyHeader | None:
         ]
         if not all(found):
             continue
+        if "forecastdate" in labels:
+            return None  # Forecasts are not observations, whatever their other headings.
         for heading in found:
             if labels.count(heading) > 1:
                 name = shown(cells[labels.index(heading)])
@@ -59,17 +70,16 @@ def read_tidy(
     sheet: Sheet, header: TidyHeader, wanted: Wanted, notices: list[str]
 ) -> list[FileSeries] | None:
     """Read the wanted series, or return None if there are no rows under the header."""
-    rows_by_spelling = _rows_by_id(sheet, header)
+    rows_by_spelling = _rows_by_id(sheet, header, notices)
     if not rows_by_spelling:
         return None
     rows_by_id: dict[str, list[int]] = {}
     for spelling, rows in rows_by_spelling.items():
         if series_id := wanted_id(spelling, wanted):
             rows_by_id.setdefault(series_id, []).extend(rows)
-    if wanted is not None:
-        _notice_unknown_ids(sheet, rows_by_spelling, wanted, notices)
+    notice_unknown_ids(sheet, rows_by_spelling, wanted, notices)
 
-    series = []
+    stamps: dict[int, ParsedPeriod] = {}
     for series_id, rows in rows_by_id.items():
         rows.sort()
         for row in rows:
@@ -78,20 +88,50 @@ def read_tidy(
             notices.append(
                 f"{sheet.at(blank[0])}: {series_id} has no value in {len(blank)} of its rows."
             )
-        stamps = dict(zip(rows, read_periods(sheet, rows, header.period, notices), strict=True))
-        column = SeriesColumn(series_id, header.value, rows, stamps, is_tidy=True, typed=True)
-        if found := read_column(sheet, column, notices):
-            series.append(found)
-    return series
+        stamps |= zip(rows, read_periods(sheet, rows, header.period, notices), strict=True)
+    averages = rows_by_id.get(CASH_RATE_ID, [])
+    for row in _decisions_among(sheet, header, averages, stamps):
+        averages.remove(row)
+        rows_by_id.setdefault(DECISIONS_ID, []).append(row)
+        notices.append(f"{sheet.at(row)}: read {CASH_RATE_ID} as the decision of that day.")
+    columns = (
+        SeriesColumn(series_id, header.value, rows, stamps, is_tidy=True, typed=True)
+        for series_id, rows in rows_by_id.items()
+    )
+    return [found for column in columns if (found := read_column(sheet, column, notices))]
 
 
-def _rows_by_id(sheet: Sheet, header: TidyHeader) -> dict[str, list[int]]:
+def _decisions_among(
+    sheet: Sheet, header: TidyHeader, rows: list[int], stamps: dict[int, ParsedPeriod]
+) -> list[int]:
+    """Pick the rows of the cash rate's monthly average that are dated on a decision's day.
+
+    A month's last days may also date its average, so there the rate must be round and the newest.
+    """
+    decisions = []
+    for row in rows:
+        stamp = stamps[row]
+        if stamp.spelling != "day" or not is_a_decision_day(pd.Timestamp(*stamp[:3])):
+            continue
+        rates = parse_number(sheet.cell(row, header.value)).values()
+        is_round = any(round(100 * rate, 6) % 5 == 0 for rate in rates)
+        is_newest = stamp == max(stamps[each] for each in rows)
+        if stamp.day not in DAYS_FOR_A_PERIOD or (is_round and is_newest):
+            decisions.append(row)
+    return decisions
+
+
+def _rows_by_id(sheet: Sheet, header: TidyHeader, notices: list[str]) -> dict[str, list[int]]:
     rows: dict[str, list[int]] = {}
+    commented = []
+    is_under_series_id = header.labels[header.series_id] == "seriesid"
     for row in range(len(sheet.rows)):
         spelling = text_of(sheet.cell(row, header.series_id))
         period, value = sheet.cell(row, header.period), sheet.cell(row, header.value)
         if spelling.startswith("#") or _repeats_header(sheet.rows[row], header):
+            commented += [row] if parse_period(period) and parse_number(value) else []
             continue
+        spelling = id_of_name(spelling, is_under_series_id=is_under_series_id)
         # Sorting a sheet can leave the header below some of its rows; other rows above are titles.
         if row < header.row and not (parse_period(period) and parse_number(value)):
             continue
@@ -102,11 +142,18 @@ def _rows_by_id(sheet: Sheet, header: TidyHeader) -> dict[str, list[int]]:
                     "the series ID is missing. Put the ID in every row, and delete any row that "
                     "is not an observation.",
                 )
-        elif not spec_of(spelling):
+        elif not (spec_of(spelling) or spelling.upper() == DECISIONS_ID):
             _require_no_stray_observation(sheet, row)
             continue
         rows.setdefault(spelling, []).append(row)
+    notice_commented_rows(sheet, commented, notices)
     return rows
+
+
+def notice_commented_rows(sheet: Sheet, rows: list[int], notices: list[str]) -> None:
+    if rows:
+        others = f", as were {len(rows) - 1} more" if len(rows) > 1 else ""
+        notices.append(f"{sheet.at(rows[0])} starts with #, so was left out as a comment{others}.")
 
 
 def _repeats_header(cells: Row, header: TidyHeader) -> bool:
@@ -119,7 +166,9 @@ def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
     cells = sheet.rows[row]
     is_shifted = any(map(is_spelled_period, cells)) and any(map(parse_number, cells))
     parts = re.split(r"[,;|\s\"]+", " ".join(map(text_of, cells)).strip('" '))
-    is_unsplit = len(parts) <= 5 and any(map(spec_of, parts)) and any(map(parse_period, parts))
+    ids = [id_of_name(part, is_under_series_id=False).upper() for part in parts]
+    has_an_id = any(map(spec_of, ids)) or DECISIONS_ID in ids
+    is_unsplit = len(parts) <= 5 and has_an_id and any(map(parse_period, parts))
     if is_shifted or is_unsplit:
         raise sheet.fault(
             row, "this row is not split into the same columns as the header. Retype it to match."
@@ -140,25 +189,3 @@ def require_unsplit_value(sheet: Sheet, labels: list[str], column: int, row: int
                 f"the value looks split over two columns, {value!r} and {spill!r}. Write numbers "
                 "with a decimal point and no thousands separators, and give each column a heading.",
             )
-
-
-def _notice_unknown_ids(
-    sheet: Sheet, rows: dict[str, list[int]], wanted: Wanted, notices: list[str]
-) -> None:
-    """Name the IDs that are not in the catalogue, so that a mistyped one does not vanish."""
-    unknown = [
-        spelling
-        for spelling in rows
-        if not (wanted_id(spelling, wanted) or spec_of(spelling) or spelling.upper() in _KNOWN_IDS)
-    ]
-    if not unknown:
-        return
-    described = []
-    for spelling in unknown[:5]:
-        named = BY_NAME.get(spelling.lower())
-        near = [named.series_id] if named else get_close_matches(spelling.upper(), BY_ID, 1, 0.85)
-        described.append(shown(spelling) + (f" (did you mean {near[0]}?)" if near else ""))
-    more = f" and {len(unknown) - 5} more" if len(unknown) > 5 else ""
-    notices.append(
-        f"{sheet.place}: ignored IDs that are not in the catalogue: {', '.join(described)}{more}."
-    )

@@ -3,6 +3,7 @@
 from macro_assets.sources.readers.blocks import Block, is_spelled_period
 from macro_assets.sources.readers.columns import SeriesColumn, Wanted, read_column, wanted_id
 from macro_assets.sources.readers.frequency import STATED
+from macro_assets.sources.readers.ids import notice_unknown_ids, suggestion
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.periods import REMEDY, ParsedPeriod, parse_period, read_periods
 from macro_assets.sources.readers.results import FileSeries
@@ -23,6 +24,11 @@ def read_block(sheet: Sheet, block: Block, wanted: Wanted, notices: list[str]) -
         for position, heading in block.headings.items()
         if (series_id := wanted_id(heading, wanted))
     }
+    if not block.metadata:
+        # A typed table's other columns were meant to be read too, if any heading is like ours.
+        headings = [text_of(heading) for heading in block.headings.values()]
+        if wanted is not None and (chosen or any(map(suggestion, headings))):
+            notice_unknown_ids(sheet, headings, wanted, notices)
     if not chosen:
         return []
     require_no_spill(sheet, block)

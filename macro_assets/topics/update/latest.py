@@ -1,91 +1,158 @@
-"""The series that an update reads, uncut and checked."""
+"""Everything published after a vintage passes these checks, by whichever route it came."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.forecasting.update.cash_rate import CashRate, cash_rate_now
+from macro_assets.forecasting.update.cash_rate import CashRate, cash_rate_now, last_day
+from macro_assets.forecasting.update.market import Curve
 from macro_assets.forecasting.update.readings import INDICATORS
-from macro_assets.sources import spans
-from macro_assets.sources.assemble import VintageSeries, find_suspect_values, merged
-from macro_assets.sources.catalog import BY_NAME
+from macro_assets.sources import meetings
+from macro_assets.sources.assemble import VintageSeries, merged
+from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CATALOG
 from macro_assets.sources.decisions import decisions_in
 from macro_assets.sources.holdings import Holdings
-from macro_assets.sources.vintages import HOW_TO_INSIST, refuse_suspect_values
+from macro_assets.sources.vintages import refuse_suspect_values
+from macro_assets.topics.update.typed.decisions import checked_decisions
+from macro_assets.topics.update.typed.echoes import echo_rows, notice_gaps, typed_pieces
+from macro_assets.topics.update.typed.findings import Findings
+from macro_assets.topics.update.typed.outside import check_forecasts, checked_curve
+from macro_assets.topics.update.typed.values import check_trimmed_mean, check_values
 
 FURTHEST = 4
-"""Quarters after the vintage. Beyond that the parameters need refitting too."""
+"""Data more than this many quarters after the vintage call for a newer vintage."""
+_OTHER_FORMS = ("trimmed_mean_yy", "trimmed_mean_index")
 
 
 @dataclass(frozen=True)
 class LatestData:
     series: Mapping[str, pd.Series]
+    """Every indicator is here, even if it is empty. Any other series is here only with values."""
     cash_rate: CashRate
     ends: Mapping[str, pd.Period]
-    """The last period of each series that goes past the vintage."""
+    """This is the last observed period of each indicator that goes past the vintage."""
     as_of: pd.Timestamp
     notices: tuple[str, ...]
+    """These say what became of each typed row, and what is missing or left out."""
+    warnings: tuple[str, ...] = ()
+    """These doubts about the figures that are used belong on the brief."""
+    curve: Curve | None = None
+    other_ends: Mapping[str, pd.Period] = field(default_factory=dict)
+    """This is the same as `ends`, for the series that are not indicators."""
 
 
-def read_latest(holdings: Holdings, vintage: pd.Period) -> LatestData:
+def read_latest(
+    holdings: Holdings, vintage: pd.Period, also_read: Collection[str] = ()
+) -> LatestData:
+    """Return the indicators and any series named in `also_read`, uncut. Raise for a slip."""
     refuse_suspect_values(holdings)
-    series = {name: _checked(holdings, name, vintage) for name in (*INDICATORS, "interbank_rate")}
-    averages = series["cash_rate_target"].combine_first(series.pop("interbank_rate"))
-    cash_rate = cash_rate_now(averages, decisions_in(holdings.outside))
-    series["cash_rate_target"] = cash_rate.monthly
-    last = {name: each.index[-1] for name, each in series.items() if len(each)}
+    findings = Findings()
+    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_OTHER_FORMS, *also_read])
+    read = {name: _uncut(holdings, name, vintage) for name in names if name in BY_NAME}
+    _refuse_far_dates(read, decisions_in(holdings.outside), vintage)
+    for each in read.values():
+        check_values(each, holdings, vintage, findings)
+    check_trimmed_mean(read, vintage, findings)
+    findings.raise_refusals()
+    findings.notices += _echoes(read, holdings, vintage)
+
+    series = {name: x.values for name, x in read.items() if x.parts or name in INDICATORS}
+    target, interbank = (read[name].values for name in CASH_RATES)
+    series.pop("interbank_rate", None)
+    series["cash_rate_target"] = averages = target.combine_first(interbank)
+    notice_gaps(series, vintage, findings)
+    cash_rate = cash_rate_now(averages, checked_decisions(holdings, averages, findings))
+    last = {name: values.index[-1] for name, values in series.items() if len(values)}
+    last["cash_rate_target"], series["cash_rate_target"] = (
+        cash_rate.last_observed,
+        cash_rate.monthly,
+    )
     ends = {name: end for name, end in last.items() if end.asfreq("Q") > vintage}
-    for name, end in ends.items():
-        if end.asfreq("Q") > vintage + FURTHEST:
-            raise InputError(
-                f"{BY_NAME[name].description} runs to {end}, more than {FURTHEST} quarters after "
-                f"vintage {vintage}. Correct that date, or build a newer vintage with `macro run`."
-            )
-    as_of = max(each.end_time for each in (vintage, *ends.values())).normalize()
-    notices = []
-    if cash_rate.may_straddle_a_decision and "cash_rate_target" in ends:
-        notices.append(
-            f"The cash rate of {cash_rate.in_force:.2f}% is the average for {averages.index[-1]}. "
-            "If it changed during that month, add RBA table A2 for the rate in force."
-        )
+    as_of = max(last_day(each) for each in (vintage, *ends.values()))
+    curve = checked_curve(holdings, vintage, cash_rate, as_of, findings)
+    check_forecasts(holdings, series, as_of, findings)
+    findings.raise_refusals()
+
+    if "cash_rate_target" in ends:
+        findings.notices += _describe_cash_rate(cash_rate)
+    findings.warnings += _describe_missed_meeting(cash_rate, as_of)
     if "gdp_volume" in ends:
-        notices.append(
-            f"GDP for {ends['gdp_volume']} is out. Once the Modellers' Database is too, "
-            "`macro run` builds that vintage, with its revisions."
+        findings.notices.append(
+            f"GDP for {ends['gdp_volume']} is out. `macro run` builds that vintage, with its "
+            "revisions."
         )
-    return LatestData(series, cash_rate, ends, as_of, tuple(notices))
+    return LatestData(
+        series,
+        cash_rate,
+        {name: end for name, end in ends.items() if name in INDICATORS},
+        as_of,
+        tuple(dict.fromkeys(findings.notices)),
+        tuple(dict.fromkeys(findings.warnings)),
+        curve,
+        {name: end for name, end in ends.items() if name not in INDICATORS},
+    )
 
 
-def _checked(holdings: Holdings, name: str, vintage: pd.Period) -> pd.Series:
-    """A run only warns of a slip in an optional series, or after its vintage. Here it matters."""
+def _uncut(holdings: Holdings, name: str, vintage: pd.Period) -> VintageSeries:
     spec = BY_NAME[name]
     if fault := holdings.wrong_frequency.get(name):
         raise InputError(fault)
     found = merged(spec, holdings, carried=True)
-    if found.parts and found.values.index[-1].end_time < vintage.end_time:
+    pieces = holdings.pieces.get(spec.series_id, [])
+    current = [x for x in pieces if x.values.index[-1].end_time >= vintage.end_time]
+    if current and found.values.index[-1].end_time < vintage.end_time:
         # An old file that was given last would hide what the vintage itself knew.
-        pieces = holdings.pieces.get(spec.series_id, [])
-        current = [x for x in pieces if x.values.index[-1].end_time >= vintage.end_time]
         found = merged(spec, replace(holdings, pieces={**holdings.pieces, spec.series_id: current}))
-    parts = [
-        part
-        for part in found.parts
-        if part.values.index[-1].asfreq("Q") > vintage
-        and not holdings.sources[part.source].insisted
-    ]
-    faults = [
-        doubt.text
-        for doubt in find_suspect_values(holdings)[name]
-        if doubt.since.asfreq("Q") > vintage
-        and any(part.source == doubt.source and part.typed for part in parts)
-    ]
-    in_range = spans.range_check(spec, VintageSeries(spec, parts).values)
-    if not in_range.passed:
-        faults.append(f"{spec.series_id} ({spec.description}) {in_range.detail}")
-    if spec.is_level and (found.values <= 0).any():
-        raise InputError(f"{spec.series_id} ({spec.description}) must be above zero. Correct it.")
-    if faults:
-        raise InputError("\n".join([*faults, HOW_TO_INSIST]))
-    return found.values
+    return found
+
+
+def _refuse_far_dates(
+    read: Mapping[str, VintageSeries], decisions: pd.Series, vintage: pd.Period
+) -> None:
+    ends = {each.spec.description: each.values.index[-1] for each in read.values() if each.parts}
+    if len(decisions):
+        ends["The cash rate"] = decisions.index[-1].to_period("D")
+    for subject, end in ends.items():
+        if end.asfreq("Q") > vintage + FURTHEST:
+            raise InputError(
+                f"{subject} runs to {end}, more than {FURTHEST} quarters after vintage {vintage}. "
+                "Correct that date, or build a newer vintage with `macro run`."
+            )
+
+
+def _echoes(
+    read: Mapping[str, VintageSeries], holdings: Holdings, vintage: pd.Period
+) -> Iterator[str]:
+    for spec in CATALOG:
+        if spec.name in read:
+            yield from echo_rows(read[spec.name], holdings, vintage, is_read=True)
+            continue
+        if fault := holdings.wrong_frequency.get(spec.name):
+            yield fault
+        if typed_pieces(holdings, spec.name):
+            yield from echo_rows(merged(spec, holdings), holdings, vintage, is_read=False)
+
+
+def _describe_cash_rate(rate: CashRate) -> Iterator[str]:
+    month = rate.last_observed
+    if rate.is_implied:
+        yield (
+            f"The cash rate of {rate.in_force:.2f}% from {rate.date.date()} is worked out from its "
+            f"average of {rate.monthly[month]:.2f}% for {month}. RBA table A2 would confirm it."
+        )
+    elif not rate.is_exact:
+        yield (
+            f"The cash rate of {rate.in_force:.2f}% is the average for {month}. If it changed "
+            "during that month, add RBA table A2 for the rate in force."
+        )
+
+
+def _describe_missed_meeting(rate: CashRate, as_of: pd.Timestamp) -> Iterator[str]:
+    """Warn if other data run past a meeting. Table A2 has no row for a hold, so cannot say."""
+    if rate.next_meeting and (day := meetings.takes_effect(rate.next_meeting)) <= as_of:
+        yield (
+            f"The sources do not say what the RBA decided on {rate.next_meeting.date()}. Add table "
+            f"F1.1 or A2, or type cash_rate_decision,{day.date()},RATE, even for a hold."
+        )

@@ -135,7 +135,7 @@ def test_one_id_at_two_frequencies_is_two_series():
         (f"No. Obs,9\nSeries ID,{CASH}\n2025-05,1\n", {"2025-05": 1}, "header says 9"),
         (tidy(f"{CASH},2025-05,1", f"{CASH},2025-06,"), {"2025-05": 1}, "row 3.*no value"),
         (tidy(f"{CASH},2025-05,1", "FIRMMCRX,2025-06,2"), {"2025-05": 1}, f"mean {CASH}"),
-        (tidy(f"{CASH},2025-05,1", "gdp_volume,2025Q2,2"), {"2025-05": 1}, f"mean {GDP}"),
+        (tidy(f"{CASH},2025-05,1", "gdp_volum,2025Q2,2"), {"2025-05": 1}, f"gdp_volume, {GDP}"),
         (
             f"Series ID,{CASH}\n2025-05,4.06\n2025-06,3.8",
             {"2025-05": 4.06, "2025-06": 3.8},

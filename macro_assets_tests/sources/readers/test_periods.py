@@ -90,7 +90,7 @@ def test_a_moment_short_of_midnight_is_the_next_day():
         (["2025-01-12"], "a spreadsheet may have changed it"),
         (["2026-03-25", "2026-06-25"], "a spreadsheet may have changed it"),
         (["20241"], "quarter or a spreadsheet's date"),
-        (["2025-09-30T14:00:00Z"], "not a period"),
+        (["2025-09-30T14:00:00Z"], "time zone UTC"),
         (["2025Q3", "2025-10"], "row 2.*one frequency"),
         (["2024", "2025Q1"], "row 2.*one frequency"),
         (["2025Q3", "2025-09-30"], "row 3.*2025Q3 twice"),

@@ -16,6 +16,9 @@ PLAUSIBLE = {
     "gdp_growth_qq": (-15.0, 15.0),
     "cash_rate": (-2.0, 30.0),
     "output_gap": (-25.0, 25.0),
+    "nairu": (1.0, 30.0),
+    "neutral_rate_nominal": (-2.0, 30.0),
+    "potential_growth": (-25.0, 25.0),
 }
 """Each variable that may be forecast has this range, in per cent."""
 

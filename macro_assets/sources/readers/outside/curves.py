@@ -36,12 +36,13 @@ _FUTURES_RATES = (
     *("impliedrate", "impliedyield", "impliedcashrate", "futuresrate", "cashratefutures"),
     "futures",
 )
+_SETTLEMENTS = ("settlement", "settlementprice", "previoussettlement", "settle", "lasttrade")
 _CONTRACTS = ("contractmonth", "contract", "expirymonth", "expiry", "expirydate")
 _HEADINGS = {
     "curve": ("curve",),
     "curve_date": ("curvedate", "quotedate", "scrapedate", "tradedate", "asof", "asat"),
     "period": (*_CONTRACTS, "period", "month", "date"),
-    "value": (*_FUTURES_RATES, "cashrate", "rate", "yield", "value", "settlement", "price"),
+    "value": (*_FUTURES_RATES, "cashrate", "rate", "yield", "value", *_SETTLEMENTS, "price"),
 }
 
 
@@ -140,7 +141,10 @@ def read_futures(
         is_dated = any(text_of(sheet.cell(row, columns["curve_date"])) for row in rows)
         dates = cells.read_dates(sheet, rows if is_dated else [], columns["curve_date"], notices)
     entries: dict[str, list[Entry]] = {}
-    for row, rate in _read_futures(sheet, rows, columns["value"], notices).items():
+    rates = _read_futures(sheet, rows, columns["value"], notices)
+    if blank := [row for row in rows if row not in rates]:
+        notices.append(f"{sheet.at(blank[0])}: {len(blank)} of the contracts have no rate.")
+    for row, rate in rates.items():
         # `macro inspect` writes both kinds of curve in this layout.
         is_forward = "curve" in columns and label_of(sheet.cell(row, columns["curve"])) == FORWARD
         entry = (row, dates.get(row, pd.NaT), months[row], rate)
@@ -152,7 +156,7 @@ def _says_futures(sheet: Sheet, header: int, columns: dict[str, int]) -> bool:
     """Tell whether the headings name futures, since any table may have a month and a rate."""
     period, value = (label_of(sheet.cell(header, columns[role])) for role in ("period", "value"))
     is_of_contracts = period in _CONTRACTS or "curve_date" in columns
-    return value in _FUTURES_RATES or (value == "cashrate" and is_of_contracts)
+    return value in _FUTURES_RATES or (value in ("cashrate", *_SETTLEMENTS) and is_of_contracts)
 
 
 def _is_row_of_months(sheet: Sheet, row: int) -> bool:
@@ -198,7 +202,9 @@ def _read_months(
 def _read_futures(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> dict[int, float]:
-    numbers = read_numbers(sheet, rows, column, "the curve", None, notices, remarks_allowed=False)
+    numbers = read_numbers(
+        sheet, rows, column, "the curve", None, notices, remarks_allowed=False, plausible=(-2, 102)
+    )
     if numbers and min(numbers.values()) >= _LOWEST_PRICE:
         numbers = {row: round(100 - price, 6) for row, price in numbers.items()}
     cells.require_plausible(sheet, numbers, "cash_rate")

@@ -1,4 +1,7 @@
-"""Read one forecast a row, under the headings source, forecast_date, variable, period and value."""
+"""Read one forecast a row, under the headings source, forecast_date, variable, period and value.
+
+R's readrba writes the RBA's forecasts in much the same layout, with its own names.
+"""
 
 import re
 
@@ -11,12 +14,12 @@ from macro_assets.sources.readers.outside.rba_rounds import RBA
 from macro_assets.sources.readers.periods import parse_period
 from macro_assets.sources.readers.results import FORECAST_COLUMNS, OutsideTable
 from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, label_of, shown, text_of
-from macro_assets.sources.readers.tidy import require_unsplit_value
+from macro_assets.sources.readers.tidy import notice_commented_rows, require_unsplit_value
 
 _HEADINGS = {
     "source": ("source", "forecaster"),
     "forecast_date": ("forecastdate",),
-    "variable": ("variable",),
+    "variable": ("variable", "series"),
     "period": ("period", "quarter", "date"),
     "value": ("value",),
 }
@@ -24,7 +27,14 @@ _VARIABLES = {label_of(name): name for name in cells.PLAUSIBLE} | {
     "underlyinginflation": "inflation",
     "trimmedmean": "inflation",
     "unemploymentrate": "unemployment",
+    "underlyingannualinflation": "inflation",
+    "unemprate": "unemployment",
+    "gdpchange": "gdp_growth",
 }
+_READRBA_HEADINGS = {"yearqtr", "seriesdesc"}
+_MAY_BE_NEAR_ZERO = ("gdp_growth", "gdp_growth_qq", "output_gap")
+_SMALLEST = 0.1
+"""A rate below this may be a fraction, as a spreadsheet saves 3.8% as 0.038."""
 _NAMES_OF_THE_RBA = {"rba", "reservebank", "reservebankofaustralia"}
 _LONGEST_HORIZON = 60
 """A forecast more than this many quarters ahead has a mistyped year."""
@@ -36,6 +46,8 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
     if found is None:
         return None
     header, columns = found
+    # In readrba, `source` is who publishes the outcome.
+    is_readrba = _is_readrba(sheet, header)
     rows_by_variable = _rows_by_variable(sheet, header, columns, notices)
     rows = sorted(row for each in rows_by_variable.values() for row in each)
     dates = cells.read_dates(sheet, rows, columns["forecast_date"], notices)
@@ -45,6 +57,9 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
     for variable, its_rows in rows_by_variable.items():
         rates = cells.read_rates(sheet, its_rows, columns["value"], variable, notices)
         blank -= rates.keys()
+        sources = {row: RBA if is_readrba else _source(sheet, row, columns) for row in rates}
+        if not is_readrba:
+            _require_per_cent(sheet, columns["value"], variable, rates, sources)
         for row, value in rates.items():
             horizon = (quarters[row] - pd.Period(dates[row], "Q")).n
             if horizon > _LONGEST_HORIZON:
@@ -54,8 +69,7 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
             if horizon < (-2 if variable.startswith("gdp") else -1):
                 outcomes.append(row)
                 continue
-            source = _source(sheet, row, columns["source"])
-            entries[row] = (source, dates[row], variable, quarters[row], value, "")
+            entries[row] = (sources[row], dates[row], variable, quarters[row], value, "")
     if blank:
         notices.append(f"{sheet.at(min(blank))}: {len(blank)} of the forecasts have no value.")
     if outcomes:
@@ -66,7 +80,7 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
     frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS).sort_index()
     key = ("source", "forecast_date", "variable", "period")
     frame = cells.without_repeats(sheet, frame, key, "source, date, variable and quarter")
-    return [OutsideTable("forecasts", frame, sheet.file)]
+    return [OutsideTable("forecasts", frame, sheet.file, typed=not is_readrba)]
 
 
 def _find_header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
@@ -74,7 +88,8 @@ def _find_header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
         columns = cells.find_columns(sheet, row, _HEADINGS)
         if "forecast_date" not in columns or len(columns) < len(_HEADINGS) - 1:
             continue
-        if lacking := _HEADINGS.keys() - columns.keys():
+        optional = {"source"} if _is_readrba(sheet, row) else set()
+        if lacking := _HEADINGS.keys() - columns.keys() - optional:
             raise sheet.fault(
                 row,
                 f"there is no column headed {lacking.pop()}. A table of forecasts has the "
@@ -85,17 +100,43 @@ def _find_header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
     return None
 
 
+def _is_readrba(sheet: Sheet, header: int) -> bool:
+    return any(label_of(cell) in _READRBA_HEADINGS for cell in sheet.rows[header])
+
+
+def _require_per_cent(
+    sheet: Sheet, column: int, variable: str, rates: dict[int, float], sources: dict[int, str]
+) -> None:
+    """Refuse fractions. Growth and gaps do pass near zero, so there a whole path must be tiny."""
+    for row, value in rates.items():
+        if not 0 < abs(value) < _SMALLEST or text_of(sheet.cell(row, column)).endswith("%"):
+            continue
+        path = [rate for at, rate in rates.items() if sources[at] == sources[row]]
+        is_tiny = max(map(abs, path)) < _SMALLEST and (len(path) > 1 or variable == "gdp_growth")
+        if is_tiny or variable not in _MAY_BE_NEAR_ZERO:
+            raise sheet.fault(
+                row,
+                f"{variable} is {value:g}, which looks like a fraction. Give it in per cent, as "
+                f"{100 * value:g}. If so small a rate is meant, write {value:g}%.",
+            )
+
+
 def _rows_by_variable(
     sheet: Sheet, header: int, columns: dict[str, int], notices: list[str]
 ) -> dict[str, list[int]]:
     labels = [label_of(cell) for cell in sheet.rows[header]]
     rows: dict[str, list[int]] = {}
-    unknown = []
+    unknown, commented = [], []
     for row, its_cells in enumerate(sheet.rows):
         spelling = sheet.cell(row, columns["variable"])
         variable = _VARIABLES.get(label_of(spelling))
-        if not (variable or _holds_a_forecast(its_cells)) or text_of(its_cells[0]).startswith("#"):
+        if not (variable or _holds_a_forecast(its_cells)):
             continue
+        if re.match("#(?![0-9])", text_of(its_cells[0])):  # `#1 Economics` is a name
+            commented.append(row)
+            continue
+        if variable == "gdp_growth" and "gdp1quarterchange" in map(label_of, its_cells):
+            variable = "gdp_growth_qq"  # readrba's older rounds, under the same name
         if variable:
             require_unsplit_value(sheet, labels, columns["value"], row)
             rows.setdefault(variable, []).append(row)
@@ -105,6 +146,7 @@ def _rows_by_variable(
             raise sheet.fault(
                 row, "this row is not in the same columns as the header. Retype it to match."
             )
+    notice_commented_rows(sheet, commented, notices)
     if unknown:
         notices.append(
             f"{sheet.place}: ignored the variables {', '.join(list(dict.fromkeys(unknown))[:5])}. "
@@ -123,8 +165,8 @@ def _holds_a_forecast(row: list[object]) -> bool:
     return names_a_variable and len(words) <= 8 and sum(map(is_spelled_period, words)) > 1
 
 
-def _source(sheet: Sheet, row: int, column: int) -> str:
-    name = text_of(sheet.cell(row, column))
+def _source(sheet: Sheet, row: int, columns: dict[str, int]) -> str:
+    name = text_of(sheet.cell(row, columns["source"]))
     if not name:
         raise sheet.fault(row, "the source is missing. Name the forecaster in every row.")
     return RBA if label_of(name) in _NAMES_OF_THE_RBA else name

@@ -1,0 +1,92 @@
+"""Check market curves and typed forecasts against the data that they will stand beside."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import pandas as pd
+
+from macro_assets.forecasting.update import market
+from macro_assets.forecasting.update.cash_rate import CashRate
+from macro_assets.sources.holdings import Holdings
+from macro_assets.sources.outside import combine
+from macro_assets.topics.update.typed.findings import Findings
+
+_OUTCOMES = {
+    "inflation": "trimmed_mean_yy",
+    "unemployment": "monthly_unemployment_rate",
+    "cash_rate": "cash_rate_target",
+}
+_STEP, _STEP_A_QUARTER = 0.6, 0.4
+"""A forecast may move this far, in points, from the figure before it without a warning."""
+
+
+def checked_curve(
+    holdings: Holdings,
+    vintage: pd.Period,
+    cash_rate: CashRate,
+    as_of: pd.Timestamp,
+    findings: Findings,
+) -> market.Curve | None:
+    """Return the curve that suits the data. A download that cannot be right is left out."""
+    found = combine([each for each in holdings.outside if each.table.kind == "curves"])
+    curve, passed_over = market.current_curve(found.curves, as_of)
+    findings.notices += [*found.notices, *passed_over]
+    for (place, name), rows in found.curves.groupby(["place", "file"]):
+        source = holdings.sources[int(place)]
+        # The vintage's own forecast may follow an earlier curve, which must be as sound.
+        usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage, False))
+        faults = (market.describe_implausible(each, cash_rate.monthly) for each in usable if each)
+        if not (fault := next(filter(None, faults), None)):
+            continue
+        if any(file.is_download and file.name == name for file in source.files):
+            findings.warnings.append(fault)
+            curve = None if curve and curve.file == name else curve
+        else:
+            findings.refuse(fault, source)
+    if curve is None:
+        cause = "the sources hold no cash rate futures or RBA table F17 of about the data's date"
+        findings.notices.append(f"The update has no market path: {cause}.")
+    elif curve.date and cash_rate.is_decided and curve.date < cash_rate.date - pd.Timedelta(days=1):
+        findings.notices.append(
+            f"The market curve is older than the decision of {cash_rate.date.date()}, so may be "
+            "stale."
+        )
+    else:
+        findings.notices += market.cautions(curve, cash_rate.last_observed)
+    return curve
+
+
+def check_forecasts(
+    holdings: Holdings, series: Mapping[str, pd.Series], as_of: pd.Timestamp, findings: Findings
+) -> None:
+    """Echo each forecaster's newest typed round, and warn of one that is unlike the data."""
+    for each in holdings.outside:
+        if each.table.kind != "forecasts" or not each.table.typed:
+            continue
+        for who, its in each.table.rows.groupby("source"):
+            date = its["forecast_date"].max()
+            subject = f"{each.table.file}: {who}'s forecast of {date.date()}"
+            if market.is_out_of_date(as_of, date):
+                findings.warnings.append(
+                    f"{subject} is from long after the data, which run to {as_of:%Y-%m}. Check the "
+                    "year."
+                )
+            shown = []
+            for variable, rows in its[its["forecast_date"] == date].groupby("variable"):
+                path = rows.set_index("period")["value"].sort_index()
+                shown.append(f"{variable} {', '.join(f'{x:g}' for x in path)} from {path.index[0]}")
+                outcomes = series.get(_OUTCOMES.get(str(variable), ""))
+                is_current = not market.is_out_of_date(date, as_of)
+                if is_current and outcomes is not None and (jump := _describe_jump(path, outcomes)):
+                    findings.warnings.append(f"{subject} has {variable} {jump}. Check the figure.")
+            findings.notices.append(f"{subject} has {'; '.join(shown)}.")
+
+
+def _describe_jump(path: pd.Series, outcomes: pd.Series) -> str | None:
+    """Describe the first step that is too large, from the last outcome along the forecast."""
+    by_quarter = outcomes.set_axis(outcomes.index.asfreq("Q"))
+    points = list(pd.concat([by_quarter[by_quarter.index <= path.index[0]].tail(1), path]).items())
+    for (earlier, before), (later, after) in pairwise(points):
+        if abs(after - before) > _STEP + _STEP_A_QUARTER * (later - earlier).n:
+            return f"at {after:g} in {later}, after {before:.3g} in {earlier}"
+    return None
