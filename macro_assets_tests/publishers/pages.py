@@ -22,6 +22,17 @@ def release_page(reference_period, urls):
     )
 
 
+def directory_reply(series_id, urls):
+    """Answer as the Time Series Directory does, with one element for each table of the series."""
+    rows = "".join(
+        f"<Series><ProductReleaseDate>15/10/2026</ProductReleaseDate><TableURL>{url}</TableURL>"
+        f"<SeriesID>{series_id}</SeriesID></Series>"
+        for url in urls
+    )
+    body = f"<TimeSeriesIndex>{rows}</TimeSeriesIndex>" if urls else "<Error>Invalid query.</Error>"
+    return f'<?xml version="1.0" encoding="utf-8" ?>{body}'.encode()
+
+
 def calendar_page(rows):
     """Each row is a title, a reference period, a time in UTC, and whether it is a follow-up."""
     cells = "".join(

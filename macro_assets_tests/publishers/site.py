@@ -12,9 +12,11 @@ from macro_assets.sources.live.settings import LiveSettings
 from macro_assets_tests.publishers import pages
 from macro_assets_tests.publishers.server import Server
 from macro_assets_tests.publishers.workbooks import (
+    STAR_VARIABLES,
     abs_workbook,
     api_reply,
     bond_history,
+    forecast_archive,
     tidy_series,
     workbook_series,
 )
@@ -23,6 +25,7 @@ CALENDAR = "/abs/release-calendar/future-releases-calendar"
 PINK_SHEET = "/world-bank/en/doc/2026/related/CMO-Historical-Data-Monthly.xlsx"
 RBA_TABLES = "/rba/statistics/tables/"
 FORECASTS = "/rba/statistics/xls/forecast-date-by-event-date.xls"
+ARCHIVE = "/rba/statistics/xls/smp-forecast-archive.xlsx"
 # Written out, so that a slip in the package's own list of keys fails a test.
 _API_KEYS = {
     "A2304402X": ("ANA_AGG", "M1.GPM.20.AUS.Q"),
@@ -65,6 +68,7 @@ _ELSEWHERE = {
     "/rba/statistics/tables/xls/g01hist.xlsx": "2025Q4/rba/g01hist.xlsx",
     "/rba/statistics/tables/xls/g03hist.xlsx": "faults/g03hist_2025-12.xlsx",
     f"{RBA_TABLES}csv/a2-data.csv": "formats/a2-data.csv",
+    f"{RBA_TABLES}xls/a02hist.xlsx": "typed/a02hist.xlsx",
     f"{RBA_TABLES}csv/f17-forward-rates.csv": "markets/f17-forward-rates-extract.csv",
     # The one extract of J1 that there is stands for each of its tables.
     **{
@@ -91,6 +95,9 @@ class Publishers(Server):
         self.calendar = {}
         self.clock = partial(datetime.now, UTC)
         self.files |= {path: (data / name).read_bytes for path, name in _ELSEWHERE.items()}
+        self.files[f"{RBA_TABLES}csv/j1-star-variables.csv"] = STAR_VARIABLES
+        rounds = data / "forecasts/rba-later-rounds.csv"
+        self.files[ARCHIVE] = partial(forecast_archive, rounds, "2026-02-28")
         self.files["/abs/about/data-services/help/abs-time-series-directory"] = self.saved_page(
             "abs-time-series-directory_2025-12.html"
         )
@@ -157,6 +164,13 @@ class Publishers(Server):
             if catalog.BY_ID[series_id].table.release == release:
                 path = f"/abs-api/rest/data/ABS,{dataflow}/{key}?format=csv"
                 self.files[path] = partial(reply, series_id)
+
+    def list_in_directory(self, series_id, *paths):
+        """Let the Time Series Directory name these tables, by their addresses at the ABS."""
+        official = LiveSettings.model_fields["abs_url"].default
+        urls = [official + path.removeprefix("/abs") for path in paths]
+        reply = pages.directory_reply(series_id, urls)
+        self.files[f"/abs/servlet/TSSearchServlet?sid={series_id}"] = reply
 
     def real_tables(self, release):
         return dict(_real_tables(self.data, release))

@@ -1,5 +1,6 @@
 """Workbooks and replies that the real data lack, and the values to fill them with."""
 
+import csv
 import io
 from datetime import date
 from functools import cache
@@ -16,6 +17,22 @@ _FREQUENCY = {
     "half_yearly": "Biannual",
     "annual": "Annual",
 }
+_ARCHIVE_SHEETS = {
+    "gdp_growth": ("RGDP", "Gross domestic product"),
+    "unemployment": ("UR", "Unemployment rate (quarterly, %)"),
+    "inflation": ("TMI", "Trimmed mean inflation"),
+    "cash_rate": ("CR", "Cash rate (%)"),
+}
+STAR_VARIABLES = """J1 MARKET ECONOMISTS' FORECASTS,,,,,
+Title,NAIRU – median,NAIRU – mean,Nominal neutral rate – median,Potential growth – median,Output gap
+Frequency,Quarterly,Quarterly,Quarterly,Quarterly,Quarterly
+Units,Per cent,Per cent,Per cent,Per cent,Per cent
+Publication date,06-Feb-2026,06-Feb-2026,06-Feb-2026,06-Feb-2026,06-Feb-2026
+Series ID,JSVNEMED,JSVNEMN,JSVNNIREMED,JSVPGDPEMED,JSVOGMED
+01/11/2025,4.25,4.31,3.35,2.2,
+01/02/2026,4.4,4.46,3.6,2.1,-0.1
+""".encode()
+"""The figures are invented, and so are the titles. The medians' IDs are the RBA's."""
 
 
 def abs_workbook(series):
@@ -37,6 +54,45 @@ def abs_workbook(series):
             sheet.write_column(0, column, header)
             sheet.write_column(10, column, [None if pd.isna(v) else v for v in values])
     return buffer.getvalue()
+
+
+def workbook(sheets):
+    """Write each list of rows to the sheet of its name."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"default_date_format": "mmm-yyyy"}) as book:
+        book.set_properties({"created": pd.Timestamp("2026-01-01").to_pydatetime()})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return buffer.getvalue()
+
+
+def workbook_of_csv(**tables):
+    """Put each CSV file on a sheet, as the RBA's workbook of a table has them."""
+    lines = {name: content.decode("utf-8-sig").splitlines() for name, content in tables.items()}
+    return workbook({name: list(csv.reader(each)) for name, each in lines.items()})
+
+
+def archive_sheet(title, rounds):
+    """Lay out a sheet of the forecast archive from each round's values by target month."""
+    frame = pd.DataFrame(rounds)
+    frame = frame.sort_index(key=lambda months: pd.to_datetime(months, format="%b-%Y"))
+    body = frame.astype(object).where(frame.notna(), None).reset_index().to_numpy().tolist()
+    return [[title], [], [], ["Publication date", *frame.columns], [], *body]
+
+
+@cache
+def forecast_archive(path, last_round):
+    """Return `smp-forecast-archive.xlsx`, as other clients describe it, from a tidy file."""
+    rows = pd.read_csv(path).query("forecast_date <= @last_round")
+    rows["round"] = pd.to_datetime(rows["forecast_date"]).dt.strftime("%b-%Y")
+    rows.index = pd.PeriodIndex(rows["period"], freq="Q").strftime("%b-%Y")
+    sheets = {"Contents": [["Forecast archive"], [], [], [], ["Series", "Data Sheet"]]}
+    for variable, (name, title) in _ARCHIVE_SHEETS.items():
+        own = rows[rows["variable"] == variable].groupby("round", sort=False)["value"]
+        sheets[name] = archive_sheet(title, dict(list(own)))
+    return workbook(sheets)
 
 
 def api_reply(dataflow, key, values):

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from macro_assets.sources.catalog import CATALOG, RELEASES, Release, SeriesSpec
+from macro_assets.sources.live.reference_periods import last_month_covered
 
 ABS_RELEASES = tuple(release for release in RELEASES if release.publisher == "ABS")
-_MONTHS_APART = {"monthly": 1, "quarterly": 3, "half_yearly": 6, "annual": 12}
 
 Reach = Mapping[Release, pd.Period | None]
 
@@ -27,10 +27,7 @@ def reach_of(release: Release, ends: Mapping[str, pd.Period]) -> pd.Period | Non
     specs = tracked_series(release)
     if any(spec.series_id not in ends for spec in specs):
         return None
-    return min(
-        ends[spec.series_id].asfreq("M", "end") + _MONTHS_APART[spec.frequency] - 1
-        for spec in specs
-    )
+    return min(last_month_covered(ends[spec.series_id], spec.frequency) for spec in specs)
 
 
 def months_of(release: Release, ends: Mapping[str, pd.Period]) -> pd.Period | None:

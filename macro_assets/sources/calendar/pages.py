@@ -21,7 +21,7 @@ MONTHS_AHEAD = 6
 def refresh(calendar: Calendar, client: Client, now: datetime) -> Calendar:
     """Return the calendar with today's pages laid over it, or unchanged with the problem noted."""
     try:
-        pages = _read_pages(client, now)
+        pages = read_pages(client, now)
     except PublisherError as error:
         return replace(calendar, tried_at=now, problem=error.cause)
     listed = [entry for entries in pages.values() for entry in entries]
@@ -44,7 +44,7 @@ def parse_month(page: SourceFile) -> list[Entry]:
     return entries
 
 
-def _read_pages(client: Client, now: datetime) -> dict[str, list[Entry]]:
+def read_pages(client: Client, now: datetime) -> dict[str, list[Entry]]:
     source = publisher("ABS", client.settings)
     first = pd.Period(f"{now.astimezone(SYDNEY):%Y-%m}", "M")
     pages: dict[str, list[Entry]] = {}

@@ -1,46 +1,35 @@
 """An ABS table is found by way of the directory, the issue's page and its linked workbooks."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 import pandas as pd
 
-from macro_assets.sources.catalog import BY_NAME, CPI, NATIONAL_ACCOUNTS, Release, SeriesSpec
+from macro_assets.sources.catalog import (
+    BY_NAME,
+    CPI,
+    NATIONAL_ACCOUNTS,
+    Release,
+)
 from macro_assets.sources.live import discovery
 from macro_assets.sources.live.abs_api import IN_API, api_series
+from macro_assets.sources.live.abs_search import follow_moved_series
+from macro_assets.sources.live.abs_tables import ReleaseTables, links_named
 from macro_assets.sources.live.client import Client
-from macro_assets.sources.live.discovery import ReleasePage, file_stem
-from macro_assets.sources.live.downloads import Download, download, last_periods, series_of
+from macro_assets.sources.live.discovery import ReleasePage
+from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.outages import DownloadResults, Outage
-from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
+from macro_assets.sources.live.publishers import (
+    Failure,
+    NotFoundError,
+    Publisher,
+    PublisherError,
+    publisher,
+)
 from macro_assets.sources.live.reference_periods import month_for, slugs
 
 DIRECTORY = "/about/data-services/help/abs-time-series-directory"
-
-# A table's former name, and the last issue in which that name meant this table.
-_FORMER_NAMES = {
-    "6401017": ("640101", "2025-09"),
-    "64010Appendix1a": ("640106", "2025-09"),
-    "62020001": ("6202001", "2026-12"),
-    "62020017": ("6202019", "2026-12"),
-}
-
-
-@dataclass
-class _Progress:
-    """This holds one release's tables so far, and the failures on the way by what was asked for."""
-
-    release: Release
-    page: ReleasePage | None = None
-    found: list[Download] = field(default_factory=list)
-    failures: dict[str, PublisherError] = field(default_factory=dict)
-
-    @property
-    def lacking(self) -> list[SeriesSpec]:
-        held = last_periods(self.found)
-        return [spec for spec in series_of(self.release) if spec.series_id not in held]
 
 
 @dataclass(frozen=True)
@@ -77,13 +66,21 @@ class AbsSite:
             return max(api_series(self.client, BY_NAME["gdp_volume"].series_id).ends.values())
         return None
 
+    @property
+    def newest_month(self) -> pd.Period | None:
+        """Return the newest month for which any release page read so far has data."""
+        pages = (page for page in self._latest.values() if isinstance(page, ReleasePage))
+        return max((page.month for page in pages), default=None)
+
     def tables(self, release: Release, older_vintage: pd.Period | None = None) -> DownloadResults:
         """Download the latest issue's tables, or those of the issue for an older vintage."""
-        progress = _Progress(release)
+        progress = ReleaseTables(self.client, self.source, release)
         try:
             self._from_workbooks(progress, older_vintage)
         except PublisherError as error:
             progress.failures["page"] = error
+        follow_moved_series(progress, is_latest_issue=not older_vintage)
+        self.notices.extend(f"{each.cause}." for each in progress.detours)
         if release == CPI or (release == NATIONAL_ACCOUNTS and progress.page and not older_vintage):
             self._from_api(progress)
         lacking, failures = progress.lacking, list(progress.failures.values())
@@ -96,24 +93,19 @@ class AbsSite:
         if lacking and progress.page:
             names = ", ".join(spec.series_id for spec in lacking)
             self.notices.append(f"ABS: no table at {progress.page.url} holds {names}.")
-        return DownloadResults(progress.found)
+        return DownloadResults(progress.found, [], [*failures, *progress.detours])
 
-    def _from_workbooks(self, progress: _Progress, older_vintage: pd.Period | None) -> None:
-        release = progress.release
-        page = progress.page = self._issue(release, older_vintage)
-        self._by_name(page, progress)
+    def _from_workbooks(self, progress: ReleaseTables, older_vintage: pd.Period | None) -> None:
+        page = self._issue(progress.release, older_vintage)
+        progress.add_by_name(page)
         lacks_quarterly = any(spec.frequency == "quarterly" for spec in progress.lacking)
-        if release == CPI and page.month.month % 3 and lacks_quarterly:
-            if quarter_end := self._past(release, page.month - page.month.month % 3):
-                progress.page = quarter_end
-                self._by_name(quarter_end, progress)
-        # The CPI's other routes are cheaper than opening all its workbooks.
-        elif release != CPI and all(
-            isinstance(error, NotFoundError) for error in progress.failures.values()
-        ):
-            self._by_search(page, progress)
+        is_mid_quarter_cpi = progress.release == CPI and page.month.month % 3
+        if is_mid_quarter_cpi and lacks_quarterly:
+            quarter_end = self._past(CPI, page.month - page.month.month % 3)
+            if quarter_end:
+                progress.add_by_name(quarter_end)
 
-    def _from_api(self, progress: _Progress) -> None:
+    def _from_api(self, progress: ReleaseTables) -> None:
         """Ask the Data API for series that the workbooks lack, or that end before their issue."""
         issue = progress.page and (progress.page.month + 1).asfreq("Q") - 1
         ends, served = last_periods(progress.found), []
@@ -136,16 +128,22 @@ class AbsSite:
             if fits and (end is None or last > end):
                 progress.found.append(reply)
                 served.append(spec.series_id)
+                progress.detours.append(self._workbook_fault(spec.series_id, end))
         if served:
             self.notices.append(f"ABS: the Data API stands in for {', '.join(served)}.")
 
-    def _addresses(self, progress: _Progress) -> tuple[str, ...]:
+    def _workbook_fault(self, series_id: str, end: pd.Period | None) -> PublisherError:
+        if end is None:
+            return NotFoundError(self.source, f"no workbook holds {series_id}")
+        return PublisherError(self.source, f"{series_id} ends in {end}", Failure.FROZEN)
+
+    def _addresses(self, progress: ReleaseTables) -> tuple[str, ...]:
         page, release = progress.page, progress.release
         where = page.url if page else self.source.base + DIRECTORY
         if page is None and isinstance(self._topics, dict):
             where = self._topics.get(release.number, where)
         links = {
-            spec.table.name: next(_links_named(page, spec.table.name), None) if page else None
+            spec.table.name: next(links_named(page, spec.table.name), None) if page else None
             for spec in progress.lacking
         }
         unlinked = ", ".join(name for name, link in links.items() if link is None)
@@ -190,49 +188,6 @@ class AbsSite:
             raise self._topics
         if release.number not in self._topics:
             problem = f"its time series directory does not list {release.number} ({release.title})"
-            raise PublisherError(self.source, problem)
+            raise NotFoundError(self.source, problem)
         url = f"{self._topics[release.number]}/{slug}"
         return self.client.get(self.source, url, partial(discovery.abs_release, self.source))
-
-    def _open(self, url: str, progress: _Progress) -> Download | None:
-        try:
-            return download(self.client, self.source, url, progress.release, may_be_other=True)
-        except PublisherError as error:
-            progress.failures[url] = error
-            return None
-
-    def _by_name(self, page: ReleasePage, progress: _Progress) -> None:
-        """Open the tables that have the usual names, and keep those that hold the series IDs."""
-        wanted = progress.lacking
-        for table in dict.fromkeys(spec.table for spec in wanted):
-            ids = {spec.series_id for spec in wanted if spec.table == table}
-            for url in _links_named(page, table.name):
-                candidate = self._open(url, progress)
-                if candidate and ids & candidate.ends.keys():
-                    progress.found.append(candidate)
-                    break
-
-    def _by_search(self, page: ReleasePage, progress: _Progress) -> None:
-        """Follow a required series into a table whose name we do not know."""
-        opened = {*progress.failures, *(known.file.origin for known in progress.found)}
-        prefix = progress.release.number.partition(".")[0]
-        others = [u for u in page.workbooks if u not in opened and file_stem(u).startswith(prefix)]
-        for url in others[: self.client.settings.search_limit]:
-            ids = {spec.series_id for spec in progress.lacking if spec.required}
-            if not ids:
-                break
-            candidate = self._open(url, progress)
-            if candidate and (moved := sorted(ids & candidate.ends.keys())):
-                progress.found.append(candidate)
-                self.notices.append(f"ABS: {', '.join(moved)} moved to {candidate.file.name}.")
-
-
-def _links_named(page: ReleasePage, name: str) -> Iterator[str]:
-    names = [name]
-    if name in _FORMER_NAMES and page.month <= pd.Period(_FORMER_NAMES[name][1], "M"):
-        names.append(_FORMER_NAMES[name][0])
-    for candidate in names:
-        # 5206001 is linked as 5206001_Key_Aggregates.xlsx.
-        yield from (
-            url for url in page.workbooks if file_stem(url).partition("_")[0] == candidate.lower()
-        )

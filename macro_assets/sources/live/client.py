@@ -1,6 +1,7 @@
 """A download is conditional, bounded in time and size, retried, and never a stale copy."""
 
 import math
+import re
 import socket
 import time
 from collections import Counter
@@ -21,15 +22,17 @@ from macro_assets import __version__
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live import cache
 from macro_assets.sources.live.deadline import within
-from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError
+from macro_assets.sources.live.publishers import Failure, NotFoundError, Publisher, PublisherError
 from macro_assets.sources.live.settings import LiveSettings
 
 USER_AGENT = f"macro_assets/{__version__} (automated download of published statistics)"
 MAX_BYTES = 100 * 2**20
 _WORTH_RETRYING = {408, 425, 429, 500, 502, 503, 504}
+_TOO_SLOW = "did not finish arriving in the time allowed"
 _SILENT_FILES = 2
 """After so many files in a row with no reply at all, a publisher is taken to be out of reach."""
 _CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
+_MAINTENANCE_HEADING = re.compile(rb"<(title|h1|h2)\b[^<]*(maintenance|unavailable|outage)", re.I)
 
 Parsed = TypeVar("Parsed")
 
@@ -37,9 +40,11 @@ Parsed = TypeVar("Parsed")
 class BadReplyError(Exception):
     """Another try may cure this failure. The message completes "<address> ..."."""
 
-    def __init__(self, problem: str, retry_after: float = 0.0) -> None:
+    def __init__(
+        self, problem: str, kind: Failure = Failure.UNREADABLE, retry_after: float = 0.0
+    ) -> None:
         super().__init__(problem)
-        self.retry_after = retry_after
+        self.kind, self.retry_after = kind, retry_after
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ class Client:
             tries += 1
             try:
                 copy = self._request(source, url, kept)
-                parsed = parse(SourceFile(name, copy.content, url))
+                parsed = _parsed(parse, SourceFile(name, copy.content, url))
             except BadReplyError as failure:
                 self._wait_or_give_up(source, url, failure, tries)
                 continue
@@ -81,7 +86,7 @@ class Client:
             asked = f" and asked for a wait of {failure.retry_after:.0f} s"
             count = f" ({tries} tries)" if tries > 1 else ""
             problem = f"{url} {failure}{asked if failure.retry_after else ''}{count}"
-            error = PublisherError(source, problem, failure.retry_after)
+            error = PublisherError(source, problem, failure.kind, failure.retry_after)
             is_silent = self._unanswered[source] >= _SILENT_FILES * (self.settings.retries + 1)
             if failure.retry_after or is_silent:
                 self._given_up[source] = error
@@ -96,7 +101,7 @@ class Client:
     ) -> cache.CachedCopy:
         allowed = min(self.settings.download_seconds, self._time_left())
         if allowed <= 0:
-            raise BadReplyError("was not reached in the time allowed")
+            raise BadReplyError("was not reached in the time allowed", Failure.TIMED_OUT)
         finish_by = time.monotonic() + allowed
         timeout = min(self.settings.timeout_seconds, allowed)
         try:
@@ -107,21 +112,23 @@ class Client:
             try:
                 return within(finish_by - time.monotonic(), receive)
             except TimeoutError:
-                raise BadReplyError("did not finish arriving in the time allowed") from None
+                raise BadReplyError(_TOO_SLOW, Failure.TIMED_OUT) from None
         except (TimeoutError, requests.Timeout, urllib3.exceptions.TimeoutError) as error:
-            raise BadReplyError(f"stalled: nothing came for {timeout:.3g} s") from error
+            problem = f"stalled: nothing came for {timeout:.3g} s"
+            raise BadReplyError(problem, Failure.TIMED_OUT) from error
         except requests.exceptions.SSLError as error:
             raise PublisherError(
                 source,
                 f"no secure connection to {url} could be made; if your network inspects "
                 "traffic, point REQUESTS_CA_BUNDLE at its certificate",
+                Failure.INSECURE,
             ) from error
         except urllib3.exceptions.HTTPError as error:
             raise BadReplyError("was cut off before its end") from error
         except requests.TooManyRedirects as error:
             raise PublisherError(source, f"{url} redirects without end") from error
         except requests.RequestException as error:
-            raise BadReplyError("could not be reached") from error
+            raise BadReplyError("could not be reached", Failure.NO_NETWORK) from error
 
     def _ask(self, url: str, kept: cache.CachedCopy | None, timeout: float) -> requests.Response:
         # Each of the host's addresses gets its share, so that a silent one hides no other.
@@ -135,8 +142,19 @@ def connect(settings: LiveSettings, folder: Path, seconds: float = math.inf) -> 
     """Yield a client whose downloads must all end within `seconds`."""
     with requests.Session() as session:
         # max-age=0 makes a proxy ask the publisher, rather than answer from its own cache.
-        session.headers.update({"User-Agent": USER_AGENT, "Cache-Control": "max-age=0"})
+        session.headers["Cache-Control"] = "max-age=0"
+        session.headers["User-Agent"] = settings.user_agent or USER_AGENT
         yield Client(settings, folder, session, time.monotonic() + seconds)
+
+
+def _parsed(parse: Callable[[SourceFile], Parsed], file: SourceFile) -> Parsed:
+    try:
+        return parse(file)
+    except BadReplyError as failure:
+        if _MAINTENANCE_HEADING.search(file.content):
+            problem = f"{failure}: a maintenance page came instead"
+            raise BadReplyError(problem, Failure.MAINTENANCE) from failure
+        raise
 
 
 def _count_addresses(url: str) -> int:
@@ -171,13 +189,15 @@ def _check_status(source: Publisher, url: str, reply: requests.Response) -> None
     code = reply.status_code
     answered = f"answered {code} {reply.reason or ''}".rstrip()
     if code in _WORTH_RETRYING:
-        raise BadReplyError(answered, retry_after(reply.headers.get("Retry-After", "")))
+        kind = Failure.MAINTENANCE if code == 503 else Failure.SERVER_ERROR
+        raise BadReplyError(answered, kind, retry_after(reply.headers.get("Retry-After", "")))
     if code in (404, 410):
         raise NotFoundError(source, f"{url} {answered}")
     if code in (401, 403):
-        raise PublisherError(source, f"{url} {answered}, as it does to networks that it blocks")
+        problem = f"{url} {answered}, as it does to networks and user agents that it blocks"
+        raise PublisherError(source, problem, Failure.REFUSED)
     if code != 200:
-        raise PublisherError(source, f"{url} {answered}")
+        raise PublisherError(source, f"{url} {answered}", Failure.SERVER_ERROR)
 
 
 def retry_after(header: str) -> float:
@@ -201,7 +221,7 @@ def _body(source: Publisher, url: str, reply: requests.Response, finish_by: floa
         if max(len(body), declared or 0) > MAX_BYTES:
             raise PublisherError(source, f"{url} is over {MAX_BYTES // 2**20} MB, unlike any table")
         if time.monotonic() > finish_by:
-            raise BadReplyError("did not finish arriving in the time allowed")
+            raise BadReplyError(_TOO_SLOW, Failure.TIMED_OUT)
     if not body:
         raise BadReplyError("was empty")
     # With no stated length, a CSV cut inside its last number would read as a wrong value.

@@ -10,7 +10,7 @@ from macro_assets.sources.catalog import CATALOG, RBA_CPI, Release, SeriesSpec
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live.client import BadReplyError, Client
-from macro_assets.sources.live.publishers import Publisher
+from macro_assets.sources.live.publishers import Failure, Publisher
 from macro_assets.sources.readers import NoTimeSeries
 
 
@@ -61,7 +61,7 @@ def download(
             if found.frequency == frequencies.get(found.series_id) and len(found.values)
         }
         if not ends and not may_be_other:
-            raise BadReplyError(f"holds none of {', '.join(frequencies)}")
+            raise BadReplyError(f"holds none of {', '.join(frequencies)}", Failure.MOVED)
         return Download(file, ends)
 
     return client.get(source, url, opened)

@@ -3,10 +3,10 @@
 The run's other sources come first, then the drop folder, then the files kept from an earlier run.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import pandas as pd
 
@@ -20,6 +20,8 @@ from macro_assets.sources.live.fetch import Fetched, is_needed
 from macro_assets.sources.live.outages import Outage, UnmetOutagesError
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import month_for
+from macro_assets.sources.readers.outside.smp_archive import is_from_archive
+from macro_assets.sources.readers.results import OutsideTable
 from macro_assets.sources.vintages import LONGEST_WAIT
 
 
@@ -33,8 +35,10 @@ class FallbackSource:
     """Nobody chose kept files for this run, so they get no benefit of the doubt."""
     problems: list[str] = field(default_factory=list)
 
-    def holding(self, release: Release) -> list[Source]:
-        return _with_files(self._sources, lambda file: release in self._releases[file.sha256])
+    def holding(self, release: Release, present: Collection[str]) -> list[Source]:
+        """Return its files of a release, but for those whose checksums are `present` already."""
+        new = _with_files(self._sources, lambda file: file.sha256 not in present)
+        return _with_files(new, lambda file: release in self._releases_in(file))
 
     @cached_property
     def _sources(self) -> Sequence[Source]:
@@ -45,8 +49,8 @@ class FallbackSource:
             return []
 
     @cached_property
-    def _releases(self) -> dict[str, set[Release]]:
-        return {f.sha256: _releases_in(f) for source in self._sources for f in source.files}
+    def _releases_in(self) -> Callable[[SourceFile], set[Release]]:
+        return cache(_releases_in)
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,7 @@ class Fallbacks:
     """This is the warehouse's newest vintage."""
     candidates: Sequence[FallbackSource]
     command: str
+    _covers: dict[tuple[Source, ...], _Coverage] = field(default_factory=dict)
 
     def complete(self, named: list[Source]) -> list[Source]:
         """Return the sources with fallbacks added, or raise if a needed release is still lacking.
@@ -125,7 +130,8 @@ class Fallbacks:
                 unmet += outages
             else:
                 titles += [each.label for each in self._sources_used(named, cover, release)]
-                outcomes.setdefault(" and ".join(titles), []).append(worst)
+                told = outages if release == RBA_FORECASTS else [worst]  # its files are unrelated
+                outcomes.setdefault(" and ".join(titles), []).extend(told)
         if unmet:
             raise UnmetOutagesError(unmet, self.command, self._why_no_fallback(cover))
         notices = [
@@ -136,6 +142,11 @@ class Fallbacks:
         return [replace(sources[0], notices=(*notices, *sources[0].notices)), *sources[1:]]
 
     def _cover(self, sources: Sequence[Source]) -> _Coverage:
+        if (key := tuple(sources)) not in self._covers:  # it takes about half a second
+            self._covers[key] = self._assembled(sources)
+        return self._covers[key]
+
+    def _assembled(self, sources: Sequence[Source]) -> _Coverage:
         holdings = read_sources(sources)
         failed = {each.release for each in self.fetched.outages}
         newest = holdings.end_of("gdp_volume")
@@ -156,7 +167,7 @@ class Fallbacks:
         self, sources: Sequence[Source], cover: _Coverage, release: Release
     ) -> list[Source]:
         if release == RBA_FORECASTS:
-            used = _files_of_rba_rounds(sources)
+            used = set(_rba_workbooks(sources))
         else:
             # An edit of a few values is not a fallback.
             series = [each for each in cover.of(release) if each.parts]
@@ -171,11 +182,12 @@ class Fallbacks:
         if fallback.is_kept and release == NATIONAL_ACCOUNTS:
             return []  # they could only repeat a vintage, and pass it off as the newest
         present = {file.sha256 for source in sources for file in source.files}
-        offered = _with_files(fallback.holding(release), lambda file: file.sha256 not in present)
+        offered = fallback.holding(release, present)
         if not offered:
             return []
         if release == RBA_FORECASTS:
-            return [] if _files_of_rba_rounds(sources) else offered
+            held, kinds = _rba_workbooks(sources).values(), _rba_workbooks(offered)
+            return _with_files(offered, lambda file: kinds[file.sha256] not in held)
         try:
             cover = self._cover([*offered, *sources])
         except InputError as error:
@@ -208,7 +220,7 @@ class Fallbacks:
         notices = []
         for source in dict.fromkeys(each.error.source for each in outages):
             own = [each for each in outages if each.error.source == source]
-            names = ", ".join(each.release.number or each.release.title for each in own)
+            names = ", ".join(dict.fromkeys(x.release.number or x.release.title for x in own))
             notices.append(
                 f"{own[0].error.cause}. What is lacking of {names} comes from {title}, and may "
                 "miss later revisions."
@@ -222,14 +234,21 @@ class Fallbacks:
 def _releases_in(file: SourceFile) -> set[Release]:
     with suppress(InputError):
         reading = read_our_series(file)
-        forecasts = {RBA_FORECASTS for table in reading.outside if table.kind == "history"}
+        forecasts = {RBA_FORECASTS for table in reading.outside if _rba_workbook(table)}
         return {SPEC_OF_ID[each.series_id].table.release for each in reading.series} | forecasts
     return set()
 
 
-def _files_of_rba_rounds(sources: Sequence[Source]) -> set[str]:
-    """Return the checksums of the RBA's own forecasts, which alone hold each round's history."""
-    return {each.sha256 for each in read_sources(sources).outside if each.table.kind == "history"}
+def _rba_workbooks(sources: Sequence[Source]) -> dict[str, str]:
+    """Return, by checksum, which of the RBA's two workbooks of forecasts each such file is."""
+    found = read_sources(sources).outside
+    return {each.sha256: which for each in found if (which := _rba_workbook(each.table))}
+
+
+def _rba_workbook(table: OutsideTable) -> str | None:
+    if table.kind == "history":  # no other file holds the history as each round knew it
+        return "history"
+    return "archive" if is_from_archive(table) else None
 
 
 def _with_files(sources: Sequence[Source], wanted: Callable[[SourceFile], bool]) -> list[Source]:

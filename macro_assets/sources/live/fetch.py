@@ -17,6 +17,7 @@ from macro_assets.sources.live.client import connect
 from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.other_sites import other_table
 from macro_assets.sources.live.outages import DownloadResults, Outage, UnmetOutagesError
+from macro_assets.sources.live.publishers import Failure, PublisherError
 from macro_assets.sources.live.rba_site import (
     DECISIONS,
     ECONOMISTS,
@@ -32,7 +33,7 @@ EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS)
 _BETWEEN_VINTAGES = (
     *(catalog.LABOUR_FORCE, CPI, catalog.NATIONAL_ACCOUNTS, catalog.WAGE_PRICES),
     *(catalog.TRADE_PRICES, catalog.MONEY_MARKET, catalog.BONDS, catalog.EXCHANGE_RATES),
-    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES),
+    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES, ECONOMISTS, RBA_FORECASTS),
 )
 
 
@@ -59,7 +60,7 @@ def fetch_available(
         abs_site, rba_site = AbsSite(client, notices), RbaSite(client, notices)
         newest = abs_site.newest_vintage
         older = vintage if vintage and newest and vintage < newest else None
-        results = [_download_release(abs_site, rba_site, each, older) for each in releases]
+        results = [download_release(abs_site, rba_site, each, older) for each in releases]
     prune(cache)
     files = {table.file.origin: table.file for each in results for table in each.tables}
     outages = [_excused_if_optional(outage) for each in results for outage in each.outages]
@@ -113,16 +114,20 @@ def _excused_if_optional(outage: Outage) -> Outage:
     return replace(outage, consequence=f"No model needs {outage.release.title}, so it is left out.")
 
 
-def _download_release(
-    abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None
+def download_release(
+    abs_site: AbsSite, rba_site: RbaSite, release: Release, older: pd.Period | None = None
 ) -> DownloadResults:
-    quarter = older or abs_site.newest_vintage
+    """Download one release by the first of its routes that serves."""
     if release == RBA_FORECASTS:
         return rba_site.forecasts()
     if release in OUTSIDE_TABLES:
         return rba_site.outside(release)
+    if release.publisher not in ("ABS", "RBA"):
+        return other_table(abs_site.client, release)
+    quarter = older or abs_site.newest_vintage
     if release.publisher == "RBA":
-        results = rba_site.tables(release)
+        # The RBA publishes a month before the ABS does, so the ABS shows what it must have.
+        results = rba_site.tables(release, older.asfreq("M") if older else abs_site.newest_month)
         # The surveys may have holes, so no span check would notice a frozen table.
         if quarter and not results.outages:
             today = results.tables[0]
@@ -131,10 +136,10 @@ def _download_release(
                     f"RBA: {today.file.origin} ends in {last}, before {quarter}."
                 )
         return results
-    if release.publisher != "ABS":
-        return other_table(abs_site.client, release)
     results = abs_site.tables(release, older)
     if release == CPI and not _cpi_reaches(results, quarter):
+        problem = f"the quarterly CPI does not reach {quarter or 'the last quarter'}"
+        results.detours.append(PublisherError(abs_site.source, problem, Failure.FROZEN))
         return _with_g1(results, rba_site.tables(RBA_CPI))
     return results
 
@@ -155,4 +160,4 @@ def _with_g1(cpi: DownloadResults, g1: DownloadResults) -> DownloadResults:
         )
     consequence = "RBA table G1 stands in for the quarterly CPI."
     outages = [replace(each, consequence=consequence) for each in cpi.outages]
-    return DownloadResults(cpi.tables + g1.tables, outages)
+    return DownloadResults(cpi.tables + g1.tables, outages, cpi.detours)

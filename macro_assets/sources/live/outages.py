@@ -29,6 +29,8 @@ class DownloadResults:
 
     tables: list[Download] = field(default_factory=list)
     outages: list[Outage] = field(default_factory=list)
+    detours: list[PublisherError] = field(default_factory=list)
+    """These usual routes failed, so that another was taken."""
 
 
 class UnmetOutagesError(OutageError):

@@ -1,6 +1,7 @@
 """Each publisher has an address that a mirror may replace, and errors that name its setting."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from urllib.parse import urljoin, urlsplit
 
 from macro_assets.common.errors import OutageError
@@ -45,11 +46,31 @@ def publisher(name: str, settings: LiveSettings) -> Publisher:
     return Publisher(name, setting, base, official)
 
 
+class Failure(StrEnum):
+    """These are the kinds of failure that call for different remedies."""
+
+    REFUSED = "refused"
+    MAINTENANCE = "maintenance"
+    MOVED = "moved"
+    FROZEN = "frozen"
+    NO_NETWORK = "no network"
+    TIMED_OUT = "timed out"
+    INSECURE = "no secure connection"
+    SERVER_ERROR = "server error"
+    UNREADABLE = "unreadable"
+
+
 class PublisherError(OutageError):
     """One download failed. `cause` is for use in a notice, or in the run's one error."""
 
-    def __init__(self, source: Publisher, problem: str, retry_after: float = 0.0) -> None:
-        self.source, self.retry_after = source, retry_after
+    def __init__(
+        self,
+        source: Publisher,
+        problem: str,
+        kind: Failure = Failure.UNREADABLE,
+        retry_after: float = 0.0,
+    ) -> None:
+        self.source, self.kind, self.retry_after = source, kind, retry_after
         self.cause = f"{source.name}: {problem}"
         super().__init__(
             f"Could not download from {self.cause}. Try again later, or download the tables in a "
@@ -60,3 +81,6 @@ class PublisherError(OutageError):
 
 class NotFoundError(PublisherError):
     """The publisher answered that it has no such page or file."""
+
+    def __init__(self, source: Publisher, problem: str) -> None:
+        super().__init__(source, problem, Failure.MOVED)

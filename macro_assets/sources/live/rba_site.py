@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
+import pandas as pd
+
 from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import (
     BONDS,
@@ -20,26 +22,39 @@ from macro_assets.sources.live import discovery
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.downloads import Download, download, unreadable
 from macro_assets.sources.live.outages import DownloadResults, Outage
-from macro_assets.sources.live.publishers import NotFoundError, Publisher, PublisherError, publisher
+from macro_assets.sources.live.publishers import (
+    Failure,
+    NotFoundError,
+    Publisher,
+    PublisherError,
+    publisher,
+)
 from macro_assets.sources.readers.results import OutsideKind
 
 TABLES = "/statistics/tables/"
 HISTORICAL_INDEX = "/statistics/historical-data.html"
 FORECASTS_PAGE = "/statistics/historical-forecasts.html"
-FORECASTS_WORKBOOK = "/statistics/xls/forecast-date-by-event-date.xls"
+_FORECAST_FILES = {
+    "/statistics/xls/forecast-date-by-event-date.xls": "past forecasts",
+    "/statistics/xls/smp-forecast-archive.xlsx": "latest forecasts",
+}
 RBA_FORECASTS = Release("rba_forecasts", "RBA", "", "Historical Forecasts")
 DECISIONS = Release("cash_rate_decisions", "RBA", "A2", "Changes in Monetary Policy")
 FORWARD_RATES = Release("forward_rates", "RBA", "F17", "Zero-coupon Forward Rates")
 ECONOMISTS = Release("market_economists", "RBA", "J1", "Market Economists' Forecasts")
-OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...]]] = {
-    DECISIONS: ("decisions", ("a2-data",)),
-    FORWARD_RATES: ("curves", ("f17-forward-rates",)),
-    ECONOMISTS: (
-        "forecasts",
-        ("j1-cash-rate", "j1-underlying-inflation", "j1-unemployment-rate", "j1-gdp-growth"),
-    ),
+_SURVEYED = (
+    "cash-rate",
+    "underlying-inflation",
+    "unemployment-rate",
+    "gdp-growth",
+    "star-variables",
+)
+OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...], str]] = {
+    DECISIONS: ("decisions", ("a2-data",), "a02hist"),
+    FORWARD_RATES: ("curves", ("f17-forward-rates",), "f17hist"),
+    ECONOMISTS: ("forecasts", tuple(f"j1-{name}" for name in _SURVEYED), "j01hist"),
 }
-"""These tables hold no catalogue series. Each has the kind of its rows, and its CSV files."""
+"""These tables hold no catalogue series. Each has a kind of rows, CSV files and one workbook."""
 
 
 @dataclass(frozen=True)
@@ -79,12 +94,17 @@ class RbaSite:
     def source(self) -> Publisher:
         return publisher("RBA", self.client.settings)
 
-    def tables(self, release: Release) -> DownloadResults:
-        """Download a release's current table, and then its historical ones."""
+    def tables(self, release: Release, due: pd.Period | None = None) -> DownloadResults:
+        """Download a release's current table, and then its historical ones.
+
+        A table that lacks the month `due` may be a frozen copy, so its other addresses are tried.
+        """
         results = DownloadResults()
         number = release.number
         current = _CURRENT.get(release, _Table((f"csv/{number.lower()}-data.csv",), number))
         self._add(results, release, current)
+        if due and results.tables:
+            self._replace_if_frozen(results, release, current, due)
         if release in _HISTORICAL:
             self._add(results, release, _HISTORICAL[release], _WITHOUT_HISTORY.get(release, ""))
         if release == SURVEYS and results.tables:
@@ -92,42 +112,72 @@ class RbaSite:
         return results
 
     def forecasts(self) -> DownloadResults:
-        usual = self.source.base + FORECASTS_WORKBOOK
-
-        def addresses() -> Iterator[str]:
-            yield usual
-            link = partial(discovery.link_named, self.source, discovery.file_stem(usual))
-            yield self.client.get(self.source, self.source.base + FORECASTS_PAGE, link)
-
-        try:
-            return DownloadResults([_first(addresses(), self._getter("forecasts"))])
-        except PublisherError as error:
-            consequence = "No model needs the RBA's past forecasts, so they are left out."
-            return DownloadResults([], [Outage(RBA_FORECASTS, error, (usual,), consequence)])
+        """Download the rounds since 1990, which run a year late, and the archive of recent ones."""
+        results = DownloadResults()
+        for path, what in _FORECAST_FILES.items():
+            try:
+                addresses = self._forecast_addresses(path)
+                results.tables.append(_first(addresses, self._getter("forecasts"), results))
+            except PublisherError as error:
+                consequence = f"No model needs the RBA's {what}, so they are left out."
+                usual = self.source.base + path
+                results.outages.append(Outage(RBA_FORECASTS, error, (usual,), consequence))
+        return results
 
     def outside(self, release: Release) -> DownloadResults:
-        results, (kind, names) = DownloadResults(), OUTSIDE_TABLES[release]
-        for url in (f"{self.source.base}{TABLES}csv/{name}.csv" for name in names):
-            try:
-                results.tables.append(self._getter(kind)(url))
-            except PublisherError as error:
-                consequence = f"No model needs RBA table {release.number}, so it is left out."
-                results.outages.append(Outage(release, error, (url,), consequence))
-                break
+        """Download a table's CSV files or, if one of them fails, the workbook with them all."""
+        results, (kind, names, workbook) = DownloadResults(), OUTSIDE_TABLES[release]
+        get = self._getter(kind)
+        try:
+            for name in names:
+                results.tables.append(get(f"{self.source.base}{TABLES}csv/{name}.csv"))
+        except PublisherError as error:
+            table = _Table((f"xls/{workbook}.xlsx",), release.number)
+            with suppress(PublisherError):
+                return DownloadResults([_first(self._addresses(table), get, results)], [], [error])
+            lost = "the rest of it" if results.tables else "it"
+            consequence = f"No model needs RBA table {release.number}, so {lost} is left out."
+            usual = self.source.base + TABLES + table.paths[0]
+            results.outages.append(Outage(release, error, (usual,), consequence))
         return results
 
     def _getter(self, kind: OutsideKind) -> Callable[[str], Download]:
         return partial(self.client.get, self.source, parse=partial(_holding, kind))
+
+    def _forecast_addresses(self, path: str) -> Iterator[str]:
+        yield self.source.base + path
+        link = partial(discovery.link_named, self.source, discovery.file_stem(path))
+        yield self.client.get(self.source, self.source.base + FORECASTS_PAGE, link)
 
     def _add(
         self, results: DownloadResults, release: Release, table: _Table, consequence: str = ""
     ) -> None:
         get = partial(download, self.client, self.source, release=release)
         try:
-            results.tables.append(_first(self._addresses(table), get))
+            results.tables.append(_first(self._addresses(table), get, results))
         except PublisherError as error:
             usual = self.source.base + TABLES + table.paths[0]
             results.outages.append(Outage(release, error, (usual,), consequence))
+
+    def _replace_if_frozen(
+        self, results: DownloadResults, release: Release, table: _Table, due: pd.Period
+    ) -> None:
+        first = results.tables[0]
+        if (end := max(first.ends.values())) >= (due + 1).asfreq(end.freq) - 1:
+            return
+
+        def get_if_later(url: str) -> Download:
+            is_other = url != first.file.origin
+            other = download(self.client, self.source, url, release) if is_other else first
+            if max(other.ends.values()) <= end:
+                raise PublisherError(self.source, f"{url} ends in {end}", Failure.FROZEN)
+            return other
+
+        with suppress(PublisherError):
+            later = results.tables[0] = _first(self._addresses(table), get_if_later, results)
+            self.notices.append(
+                f"RBA: {first.file.origin} ends in {end}, so {later.file.name} is used instead."
+            )
 
     def _add_old_surveys(self, results: DownloadResults) -> None:
         url = self.source.base + TABLES + _OLD_SURVEYS
@@ -156,14 +206,18 @@ class RbaSite:
         return self._indexes[historical]
 
 
-def _first(addresses: Iterable[str], get: Callable[[str], Download]) -> Download:
+def _first(
+    addresses: Iterable[str], get: Callable[[str], Download], results: DownloadResults
+) -> Download:
     """Download from the first address that serves, or raise the error of the usual one."""
     errors: dict[str, PublisherError] = {}
     with suppress(PublisherError):  # from the page that was to give a further address
         for url in addresses:
             try:
                 if url not in errors:
-                    return get(url)
+                    table = get(url)
+                    results.detours += errors.values()
+                    return table
             except PublisherError as error:
                 errors[url] = error
     raise next(iter(errors.values()))
@@ -175,5 +229,5 @@ def _holding(kind: OutsideKind, file: SourceFile) -> Download:
     except InputError as error:
         raise unreadable(error) from error
     if not any(table.kind == kind for table in tables):
-        raise BadReplyError(f"holds no {kind}")
+        raise BadReplyError(f"holds no {kind}", Failure.MOVED)
     return Download(file, {})

@@ -4,7 +4,9 @@ import re
 
 import pandas as pd
 
-from macro_assets.sources.catalog import ANNUAL_ACCOUNTS, EARNINGS, Release
+from macro_assets.sources.catalog import ANNUAL_ACCOUNTS, EARNINGS, Frequency, Release
+
+MONTHS_APART = {"monthly": 1, "quarterly": 3, "half_yearly": 6, "annual": 12}
 
 # Not strftime's, which follow the machine's locale.
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -21,6 +23,11 @@ def final_month(text: str) -> pd.Period | None:
     if years and (int(years[1]) + 1) % 100 == int(years[2]):
         return pd.Period(year=int(years[1]) + 1, month=6, freq="M")
     return None
+
+
+def last_month_covered(end: pd.Period, frequency: Frequency) -> pd.Period:
+    """Return the last month for which a series that ends in `end` owes no observation."""
+    return end.asfreq("M", "end") + MONTHS_APART[frequency] - 1
 
 
 def month_for(release: Release, vintage: pd.Period) -> pd.Period:

@@ -25,6 +25,11 @@ class LiveSettings(Section):
         "https://raw.githubusercontent.com",
         description="Where GitHub serves raw files (for PIE_RBAQ.CSV), or a mirror of it.",
     )
+    user_agent: str = Field(
+        "",
+        description="How requests identify themselves, perhaps with an address at which the "
+        "publisher can reach you. Empty means macro_assets and its version.",
+    )
     timeout_seconds: float = Field(
         30.0, gt=0, le=3600, description="How long a publisher may stay silent."
     )
@@ -61,6 +66,13 @@ class LiveSettings(Section):
             # Addresses are stored with each file and shown in messages.
             raise ValueError("give the address alone, with no login, query or fragment")
         return text.strip().rstrip("/")
+
+    @field_validator("user_agent")
+    @classmethod
+    def _header_value(cls, text: str) -> str:
+        if not (text.isascii() and text.isprintable()):
+            raise ValueError("write it on one line, in unaccented letters, digits and punctuation")
+        return text.strip()
 
 
 class WatchSettings(Section):

@@ -5,7 +5,7 @@ import pytest
 
 from macro_assets.sources.calendar.entries import Calendar, local_time
 from macro_assets.sources.calendar.pages import parse_month, refresh
-from macro_assets.sources.catalog import LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
+from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.client import BadReplyError, connect
 from macro_assets_tests.publishers import pages
@@ -76,6 +76,15 @@ def test_a_moved_date_replaces_the_old_one(publishers, read):
     [entry] = [entry for entry in calendar.entries if entry.release == NATIONAL_ACCOUNTS]
     assert (entry.due, entry.moved_from) == (at("2026-04-08T01:30Z"), at("2026-03-04T00:30Z"))
     assert calendar.due_by(NATIONAL_ACCOUNTS, at("2026-03-06T00:00Z")) is None
+
+
+def test_the_cpi_is_due_on_its_new_day_and_not_on_the_old_one(publishers, read):
+    publishers.schedule(CPI, "February 2027", "2027-03-31T11:30+11:00")  # the last Wednesday
+    calendar = read(Calendar(), "2026-11-01T00:00Z")
+    publishers.schedule(CPI, "February 2027", "2027-03-24T11:30+11:00")  # the fourth
+    calendar = read(calendar, "2027-02-01T00:00Z")
+    assert calendar.due_by(CPI, at("2027-03-24T00:29Z")) is None
+    assert str(calendar.due_by(CPI, at("2027-03-24T00:30Z")).month) == "2027-02"
 
 
 def test_a_withdrawn_release_is_not_due_until_it_is_listed_again(publishers, read):

@@ -62,6 +62,14 @@ def test_the_publisher_is_asked_every_time(server, get, validator, outcomes):
 def test_requests_say_who_is_asking(server, get):
     get()
     assert server.requests[0].headers["User-Agent"].startswith("macro_assets/")
+    get(user_agent=" macro_assets (research desk) ")
+    assert server.requests[1].headers["User-Agent"] == "macro_assets (research desk)"
+
+
+@pytest.mark.parametrize("agent", ["two\nlines", "Zürich desk"])
+def test_a_user_agent_that_cannot_be_sent_is_refused(agent):
+    with pytest.raises(ValidationError, match="user_agent"):
+        LiveSettings(user_agent=agent)
 
 
 @pytest.mark.parametrize(

@@ -18,22 +18,44 @@ from macro_assets.topics.settings import Settings
 from macro_assets.transforms.basics import quarter_end
 from macro_assets.transforms.prices import breakeven
 from macro_assets.warehouse.layout import Folder
-from macro_assets_tests.publishers.site import FORECASTS, PINK_SHEET, RBA_TABLES
-from macro_assets_tests.publishers.workbooks import rba_column
+from macro_assets_tests.publishers.site import (
+    ARCHIVE,
+    FORECASTS,
+    PINK_SHEET,
+    RBA_TABLES,
+    Publishers,
+)
+from macro_assets_tests.publishers.workbooks import rba_column, workbook, workbook_of_csv
 
 pytestmark = pytest.mark.slow
 
 RBA_RELEASES = "F1.1, F2, F11, G3"
 
 
+@pytest.fixture(scope="module")
+def server(shared_data):
+    """Keep one address for every test, so that a file that they share is parsed once."""
+    with Publishers(shared_data) as server:
+        server.rewind()
+        # The real ones of these two are slow to read.
+        history = [["Forecast date", "Nov-2025"], ["2025 Q3", 4.3], ["2025 Q4", 4.4]]
+        server.files[FORECASTS] = workbook({"Unemployment rate - Level": history})
+        months = pd.period_range("1983-01", "2026-02", freq="M")
+        prices = "".join(f'"Crude oil, average",{each},{60 + each.month % 2}\n' for each in months)
+        server.files[PINK_SHEET] = f"series_id,period,value\n{prices}".encode()
+        yield server
+
+
+@pytest.fixture
+def publishers(server, monkeypatch):
+    monkeypatch.setattr(server, "files", dict(server.files))
+    monkeypatch.setattr(server, "faults", [])
+    return server
+
+
 @pytest.fixture
 def take(publishers, tmp_path, monkeypatch):
     """Takes in sources, from publishers at 2025Q3. `publish=True` lets a later run keep them."""
-    publishers.rewind()
-    del publishers.files[FORECASTS]  # slow to read
-    months = pd.period_range("1983-01", "2026-02", freq="M")
-    prices = "".join(f'"Crude oil, average",{month},{60 + month.month % 2}\n' for month in months)
-    publishers.files[PINK_SHEET] = f"series_id,period,value\n{prices}".encode()
     listings = {}
 
     def manifest(_, vintage):
@@ -132,7 +154,8 @@ def test_kept_files_serve_while_they_cover_the_vintage_and_that_is_said(publishe
     intake = take(publish=True)
     assert (str(intake.vintage.quarter), values_in(intake)) == ("2025Q4", expected)
     assert files_of(intake, "gscpi") == ["kept/gscpi_data.xlsx"]
-    assert f"{RBA_RELEASES} comes from the files kept from an earlier run" in said(intake)
+    names = f"{RBA_RELEASES}, Historical Forecasts"
+    assert f"{names} comes from the files kept from an earlier run" in said(intake)
     assert take().listing == intake.listing
 
 
@@ -165,6 +188,26 @@ def test_old_gdp_never_passes_for_the_newest(publishers, take, tmp_path):
     assert take(drop=drop, vintage="2025Q3").kind == "as_published"
 
 
+def test_a_run_survives_a_refusal_maintenance_a_move_and_a_frozen_file_at_once(publishers, take):
+    expected = values_in(take())
+    publishers.fail("f1.1-data.csv", 403)
+    cash_rates = publishers.content(f"{RBA_TABLES}csv/f1.1-data.csv")
+    publishers.files[f"{RBA_TABLES}xls/f01hist.xlsx"] = workbook_of_csv(Data=cash_rates)
+    publishers.fail("6401017", "error_page")
+    [table] = publishers.made_tables(WEALTH, "2025-09").values()
+    publishers.publish(WEALTH, "2025-09", {"5232041.xlsx": table})
+    publishers.list_in_directory("A83728305F", f"{publishers.topic(WEALTH)}/sep-2025/5232041.xlsx")
+    yields = publishers.content(path := f"{RBA_TABLES}csv/f2.1-data.csv")
+    publishers.files[f"{RBA_TABLES}xls/f02hist.xlsx"] = workbook_of_csv(Data=yields)
+    publishers.files[path] = b"".join(yields.splitlines(keepends=True)[:100])
+    intake = take()
+    assert values_in(intake) == expected
+    names = ("cash_rate_target", "headline_cpi", "housing_wealth", "bond_yield")
+    api = "abs-data-api-CPI-1.10001.10.50.Q.csv"
+    routes = ["f01hist.xlsx", api, "5232041.xlsx", "f02hist.xlsx"]
+    assert [files_of(intake, name)[-1] for name in names] == routes
+
+
 def test_one_dead_table_is_all_that_the_user_must_supply(publishers, take, tmp_path):
     table = tmp_path / "5206020.xlsx"
     table.write_bytes(publishers.made_tables(NATIONAL_ACCOUNTS, "2025-09")[table.name])
@@ -191,12 +234,15 @@ def test_a_release_asked_for_by_name_has_no_stand_in(publishers, take):
         take(kept, f"live:{WEALTH.key}")
 
 
-def test_the_rbas_forecasts_are_kept_through_an_outage(publishers, take, shared_data):
+def test_the_rbas_forecasts_are_kept_through_an_outage(publishers, take):
+    publishers.fail(FORECASTS, 404, times=1)
     assert "past forecasts, so they are left out" in said(take())
-    publishers.files[FORECASTS] = (shared_data / "forecasts" / FORECASTS.split("/")[-1]).read_bytes
     take(publish=True)
     publishers.fail(FORECASTS, 403)
     assert [file.name for file in take().sources[0].files] == [f"kept/{FORECASTS.split('/')[-1]}"]
+    publishers.faults.clear()
+    publishers.fail(ARCHIVE, 403)
+    assert [file.name for file in take().sources[0].files] == ["kept/smp-forecast-archive.xlsx"]
 
 
 def test_breakeven_needs_no_old_survey_table(publishers, take, shared_data):

@@ -11,7 +11,7 @@ from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.settings import LiveSettings
 from macro_assets.sources.readers import read_file
 from macro_assets_tests.publishers import pages
-from macro_assets_tests.publishers.site import FORECASTS
+from macro_assets_tests.publishers.site import ARCHIVE, FORECASTS
 from macro_assets_tests.publishers.site import RBA_TABLES as TABLES
 
 
@@ -33,7 +33,7 @@ def test_only_the_tables_needed_are_fetched_and_then_only_if_changed(
     monkeypatch.chdir(tmp_path)
     fetched = fetch_available(publishers.settings(), tmp_path / "cache")
     files = fetched.files
-    assert (len(files), fetched.notices, fetched.outages) == (34, (), ())
+    assert (len(files), fetched.notices, fetched.outages) == (36, (), ())
     assert set(publishers.outcomes()) == {200}
     tables = [r.path for r in publishers.requests if "." in r.path.rpartition("/")[2]]
     assert sorted(publishers.url + path for path in tables) == sorted(f.origin for f in files)
@@ -250,22 +250,27 @@ def test_the_rbas_forecasts_are_optional_and_are_followed_if_they_move(publisher
     name = "forecast-date-by-event-date.xls"
     publishers.files[f"/rba/moved/{name}"] = publishers.files.pop(FORECASTS)
     files, [notice] = fetch(WEALTH, RBA_FORECASTS)
-    assert files == ["sep-2025/5232035.xlsx"]
+    assert files == ["sep-2025/5232035.xlsx", "xls/smp-forecast-archive.xlsx"]
     assert f"{name} answered 404 Not Found. No model needs" in notice
     publishers.files["/rba/statistics/historical-forecasts.html"] = pages.links(
         [("Forecasts", f"{publishers.url}/rba/moved/{name}")]
     )
-    assert fetch(RBA_FORECASTS) == ([f"moved/{name}"], [])
+    assert fetch(RBA_FORECASTS) == ([f"moved/{name}", "xls/smp-forecast-archive.xlsx"], [])
 
 
 def test_another_table_is_not_taken_for_the_rbas_forecasts(publishers, fetch):
-    publishers.files[FORECASTS] = publishers.files[f"{TABLES}xls/g03hist.xls"]
+    for path in (FORECASTS, ARCHIVE):
+        publishers.files[path] = publishers.files[f"{TABLES}xls/g03hist.xls"]
     with pytest.raises(OutageError, match="holds no forecasts"):
         fetch(RBA_FORECASTS)
 
 
-def test_a_frozen_survey_table_is_noticed(publishers, fetch):
+def test_a_frozen_survey_table_gives_way_to_its_workbook_or_is_noticed(publishers, fetch):
     publishers.files[f"{TABLES}csv/g3-data.csv"] = publishers.files[f"{TABLES}xls/g03hist.xls"]
+    files, [notice] = fetch(catalog.SURVEYS)
+    assert files[0] == "xls/g03hist.xlsx"
+    assert "g3-data.csv ends in 2023Q3, so g03hist.xlsx is used instead" in notice
+    del publishers.files[f"{TABLES}xls/g03hist.xlsx"]
     [notice] = fetch(catalog.SURVEYS)[1]
     assert "ends in 2023Q3, before 2025Q4" in notice
 

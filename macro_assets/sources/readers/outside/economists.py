@@ -1,4 +1,4 @@
-"""RBA table J1 surveys market economists. Each row has a survey date and a target quarter."""
+"""RBA table J1 surveys market economists, for forecasts and for estimates such as the NAIRU."""
 
 import re
 
@@ -23,6 +23,13 @@ _VARIABLES = {
     r"(real)?gdpgrowth": "gdp_growth",
 }
 """A variable is known by the start of its column's title. The survey's others are not read."""
+_STAR_VARIABLES = {
+    "jsvnemed": "nairu",
+    "jsvnniremed": "neutral_rate_nominal",
+    "jsvpgdpemed": "potential_growth",
+    "jsvogmed": "output_gap",
+}
+"""These are the IDs of the medians of the star variables, which have no target quarter."""
 
 
 def read_economists(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
@@ -40,15 +47,43 @@ def read_economists(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
         dates = cells.read_dates(sheet, rows, block.period_column, notices)
         quarters = cells.read_quarters(sheet, rows, target, notices)
         for column, variable in medians.items():
-            entries = {
-                row: (MARKET_ECONOMISTS, dates[row], variable, quarters[row], value, "median")
-                for row, value in cells.read_rates(sheet, rows, column, variable, notices).items()
-            }
-            frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS)
-            key = ("forecast_date", "period")
-            frame = cells.without_repeats(sheet, frame, key, "survey and target quarter")
-            tables.append(OutsideTable("forecasts", frame, sheet.file))
+            values = cells.read_rates(sheet, rows, column, variable, notices)
+            tables.append(_table(sheet, variable, dates, quarters, values))
     return tables
+
+
+def read_star_variables(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | None:
+    """Return the median estimates, each for its survey's own quarter, or None for other sheets."""
+    if not any(label_of(c) in _STAR_VARIABLES for row in sheet.rows[:_HEADER_ROWS] for c in row):
+        return None
+    tables = []
+    for block in find_blocks(sheet):
+        require_no_spill(sheet, block)
+        rows = [row for row in block.rows if any(parse_number(c) for c in sheet.rows[row])]
+        dates = cells.read_dates(sheet, rows, block.period_column, notices)
+        quarters = {row: pd.Period(date, "Q") for row, date in dates.items()}
+        for column, heading in block.headings.items():
+            if variable := _STAR_VARIABLES.get(id_key(heading)):
+                values = cells.read_rates(sheet, rows, column, variable, notices)
+                tables.append(_table(sheet, variable, dates, quarters, values))
+    return tables or None
+
+
+def _table(
+    sheet: Sheet,
+    variable: str,
+    dates: dict[int, pd.Timestamp],
+    quarters: dict[int, pd.Period],
+    values: dict[int, float],
+) -> OutsideTable:
+    entries = {
+        row: (MARKET_ECONOMISTS, dates[row], variable, quarters[row], value, "median")
+        for row, value in values.items()
+    }
+    frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS)
+    key = ("forecast_date", "period")
+    frame = cells.without_repeats(sheet, frame, key, "survey and target quarter")
+    return OutsideTable("forecasts", frame, sheet.file)
 
 
 def _has_target_quarters(sheet: Sheet) -> bool:

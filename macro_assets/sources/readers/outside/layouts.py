@@ -6,8 +6,9 @@ from macro_assets.sources.readers.outside.curves import (
     read_forward_rates,
     read_futures,
 )
-from macro_assets.sources.readers.outside.economists import read_economists
+from macro_assets.sources.readers.outside.economists import read_economists, read_star_variables
 from macro_assets.sources.readers.outside.rba_rounds import read_rba_rounds
+from macro_assets.sources.readers.outside.smp_archive import read_smp_archive
 from macro_assets.sources.readers.outside.tidy_forecasts import read_tidy_forecasts
 from macro_assets.sources.readers.results import OutsideFault, OutsideTable
 from macro_assets.sources.readers.sheet import Sheet
@@ -16,6 +17,8 @@ _LAYOUTS = (
     read_rba_rounds,
     read_tidy_forecasts,
     read_economists,
+    read_star_variables,
+    read_smp_archive,
     read_forward_rates,
     read_dated_futures,
     read_futures,

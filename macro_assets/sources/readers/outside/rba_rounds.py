@@ -56,17 +56,17 @@ def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
         )
     ]
     quarters = read_quarters(sheet, rows, period_column, notices)
-    _require_each_quarter_once(sheet, quarters)
+    require_each_quarter_once(sheet, quarters)
 
     entries = []
-    for column, date in _round_dates(sheet, header, period_column, notices).items():
+    for column, date in round_dates(sheet, header, period_column, notices).items():
         measure = text_of(sheet.cell(labelled["measure"], column)) if "measure" in labelled else ""
         rates = read_rates(sheet, rows, column, variable, notices)
         path = {quarters[row].ordinal: value for row, value in rates.items()}
         paths = {variable: path}
         if variable == "gdp_growth_qq":
             paths["gdp_growth"] = _year_ended(path)
-        last_known = _last_published(variable, date).ordinal
+        last_known = last_published(variable, date).ordinal
         entries += [
             (RBA, date, name, quarter, value, measure, quarter <= last_known)
             for name, values in paths.items()
@@ -91,7 +91,7 @@ def _find_header(sheet: Sheet, *, is_expected: bool) -> tuple[int, int] | None:
     return (0, 0) if is_expected and len(top) == 2 and all(map(is_spelled_period, top)) else None
 
 
-def _round_dates(
+def round_dates(
     sheet: Sheet, header: int, period_column: int, notices: list[str]
 ) -> dict[int, pd.Timestamp]:
     columns = [
@@ -108,7 +108,7 @@ def _round_dates(
     return dates
 
 
-def _require_each_quarter_once(sheet: Sheet, quarters: dict[int, pd.Period]) -> None:
+def require_each_quarter_once(sheet: Sheet, quarters: dict[int, pd.Period]) -> None:
     seen = set()
     for row, quarter in quarters.items():
         if quarter in seen:
@@ -116,9 +116,9 @@ def _require_each_quarter_once(sheet: Sheet, quarters: dict[int, pd.Period]) -> 
         seen.add(quarter)
 
 
-def _last_published(variable: str, date: pd.Timestamp) -> pd.Period:
+def last_published(variable: str, date: pd.Timestamp) -> pd.Period:
     """Return the last quarter out by `date`. Prices and jobs take a month, and GDP over two."""
-    awaits_gdp = variable == "gdp_growth_qq" and date.month % 3 != 0
+    awaits_gdp = variable.startswith("gdp") and date.month % 3 != 0
     return pd.Period(date, "Q") - (2 if awaits_gdp else 1)
 
 
