@@ -16,7 +16,7 @@ from macro_assets.cli.export import export
 from macro_assets.cli.forecast import forecast
 from macro_assets.cli.inspect import inspect_file
 from macro_assets.cli.options import ListingParts
-from macro_assets.cli.output import say
+from macro_assets.cli.output import say, survive_any_encoding
 from macro_assets.cli.record import record
 from macro_assets.cli.report import report
 from macro_assets.cli.run import run
@@ -75,6 +75,7 @@ def main() -> None:
     # The libraries make a million lasting objects, which Python would search again and again.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    survive_any_encoding()
     try:
         app()
     except (MacroError, OSError) as caught:

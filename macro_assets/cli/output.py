@@ -1,5 +1,7 @@
 """Commands print through these functions. Text from files and settings is never read as markup."""
 
+import codecs
+import io
 import logging
 import re
 import sys
@@ -9,8 +11,35 @@ from contextlib import contextmanager
 from rich import box
 from rich.console import Console
 from rich.table import Table
+from rich.text import Text
 
 SIMULATED = "SIMULATED DATA: these results describe a made-up economy."
+_IN_ASCII = {
+    **dict.fromkeys("−–—‑", "-"),
+    **dict.fromkeys("‘’", "'"),
+    **dict.fromkeys("“”", '"'),
+    **{"→": "->", "←": "<-", "≤": "<=", "≥": ">=", "≈": "~", "±": "+/-", "×": "x", "…": "..."},
+    "\ufffd": "?",
+}
+_SPELL_OUT = "macro_assets.spell_out"
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Replace what an encoding lacks: a sign by its plain form, and a letter by its code."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    lacking = "".join(_IN_ASCII.get(each, each) for each in error.object[error.start : error.end])
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end
+
+
+codecs.register_error(_SPELL_OUT, _spell_out)
+
+
+def survive_any_encoding() -> None:
+    """Let all output through a code page such as cp1252, which Windows gives to a pipe."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_SPELL_OUT)
 
 
 def console(stderr: bool = False) -> Console:
@@ -22,9 +51,10 @@ def console(stderr: bool = False) -> Console:
 
 def printable(text: object) -> str:
     """Return the text without control characters, which a terminal would act on."""
-    if not str(sys.stdout.encoding).lower().startswith("utf"):
-        text = str(text).replace("→", "->")  # a pipe on Windows has a code page with no arrow
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", str(text))
+    safe = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", str(text))
+    # The stream would spell these out itself, but only after a table had measured its columns.
+    encoding = sys.stdout.encoding or "utf-8"
+    return safe.encode(encoding, _SPELL_OUT).decode(encoding)
 
 
 def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
@@ -49,12 +79,12 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 def showing_progress(first: str = "Reading the sources") -> Iterator[None]:
     """Print work as it finishes, and in a terminal show the work in hand beside a spinner."""
     screen, logger = console(stderr=True), logging.getLogger("macro_assets.progress")
-    with screen.status(first) as status:
+    with screen.status(first, spinner="line" if screen.options.ascii_only else "dots") as status:
 
         class Show(logging.Handler):
             def emit(self, record: logging.LogRecord) -> None:
                 finished = record.levelno > logging.DEBUG
-                status.update("Working" if finished else record.getMessage())
+                status.update(Text("Working" if finished else printable(record.getMessage())))
                 if finished:
                     screen.print(printable(record.getMessage()))
 

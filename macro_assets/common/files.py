@@ -2,7 +2,10 @@
 
 import hashlib
 import os
+import shlex
 import shutil
+import subprocess
+import tempfile
 import time
 import uuid
 from collections.abc import Iterator
@@ -27,13 +30,32 @@ def commit(partial: Path, target: Path) -> None:
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """Yield a path to write; it becomes `target` only if the block finishes."""
-    partial = partial_path(target)
+    """Yield a path to write; it becomes `target` only if the block finishes.
+
+    A symbolic link stays, and the file that it leads to is replaced.
+    """
+    if target.exists() and not (target.is_file() or target.is_dir()):
+        with _copying_into(target) as scratch:
+            yield scratch
+        return
+    if target.is_symlink():
+        with suppress(FileNotFoundError):
+            target.stat()  # raises if the links form a loop
+        target = target.resolve()
+    partial = partial_path(target).absolute()  # libraries take a leading ~ for the home folder
     try:
         yield partial
         commit(partial, target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _copying_into(target: Path) -> Iterator[Path]:
+    """Yield a path whose contents then go to a pipe or a device, which a rename would destroy."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield (scratch := Path(folder, target.name))
+        target.write_bytes(scratch.read_bytes())
 
 
 def write_bytes(target: Path, content: bytes) -> None:
@@ -62,6 +84,11 @@ def remove_partials(folder: Path, name: str = "*", older_than: float | None = No
         with suppress(OSError):
             if older_than is None or time.time() - path.stat().st_mtime > older_than:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def for_shell(path: Path) -> str:
+    """Quote a path, if need be, for a command that the user is to paste."""
+    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
 
 
 def sha256_of(path: Path) -> str:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,6 +14,8 @@ from macro_assets.common.text import suggest
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 
+MOST_BYTES = 1_000_000
+_MOST_FAULTS = 20
 _BACKSLASHES = (
     r"Inside double quotes a backslash starts an escape, such as \t for a tab. Put a Windows path "
     r"in single quotes, as in 'C:\data\abs', or write it with forward slashes."
@@ -23,14 +26,20 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
     if path is None:
         return registry.settings()
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+        if len(content) > MOST_BYTES:
+            raise InputError(
+                f"it is over the limit of {MOST_BYTES / 1e6:g} MB for a settings file. Give "
+                "--config a TOML file of settings, and --source any data."
+            )
         encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
         return parse_settings(_parse_toml(content.decode(encoding)), registry)
     except OSError as error:
         raise InputError(f"Cannot read the settings file {path}: {error.strerror}.") from None
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path} is not valid TOML: {error}. See docs/guide.md.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
@@ -65,7 +74,9 @@ def parse_settings(values: Mapping[str, Any], registry: Registry) -> CoreSetting
         settings = registry.settings.model_validate(values)
     except ValidationError as error:
         faults = (describe_error(each, registry.settings) for each in error.errors())
-        raise InputError("\n".join(faults)) from None
+        more = error.error_count() - _MOST_FAULTS
+        rest = [f"There are {more:,} more faults."] if more > 0 else []
+        raise InputError("\n".join([*islice(faults, _MOST_FAULTS), *rest])) from None
     _check_variant_names(settings, registry)
     for topic in registry.topics:
         if topic.check_settings:

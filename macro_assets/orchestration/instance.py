@@ -13,7 +13,7 @@ from sqlalchemy.exc import DBAPIError
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import partial_path, remove_partials, write_bytes
-from macro_assets.orchestration.home import has_default_storage, home_of
+from macro_assets.orchestration.home import has_default_storage, home_of, path_for_dagster
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.lost_runs import close_lost_runs
 from macro_assets.warehouse.layout import Folder
@@ -29,7 +29,7 @@ def dagster_home(folder: Folder) -> Path:
     if not (home / "dagster.yaml").exists():
         shipped = resources.files(__package__).joinpath("dagster.yaml")
         write_bytes(home / "dagster.yaml", shipped.read_bytes())
-    return home
+    return path_for_dagster(home)
 
 
 def open_instance(folder: Folder) -> dg.DagsterInstance:
@@ -43,8 +43,8 @@ def open_instance(folder: Folder) -> dg.DagsterInstance:
             instance = dg.DagsterInstance.from_config(str(home))
         except (yaml.YAMLError, dg.DagsterInvalidConfigError) as error:
             raise InputError(
-                f"Dagster cannot use {home / 'dagster.yaml'}: {error}\nCorrect it, or delete it to "
-                "get the default back."
+                f"Dagster cannot use {home_of(folder) / 'dagster.yaml'}: {error}\nCorrect it, or "
+                "delete it to get the default back."
             ) from None
         close_lost_runs(instance, folder)
         return instance

@@ -1,5 +1,6 @@
 """Opening `macro.duckdb` to read. This imports DuckDB alone, which keeps `macro sql` quick."""
 
+import os
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from pathlib import Path
 import duckdb
 
 from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.files import for_shell
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder
 from macro_assets.warehouse.schema import literal
 
@@ -27,7 +29,7 @@ def require_database(folder: Folder) -> None:
         )
     remedy = "Build it with `macro run`, or give another --warehouse."
     if (demo := Folder(folder.root / "demo")).database.is_file():
-        remedy += f" For the simulated results, use --warehouse {demo.root}."
+        remedy += f" For the simulated results, use --warehouse {for_shell(demo.root)}."
     raise InputError(f"There is no {folder.database}. {remedy}")
 
 
@@ -51,7 +53,19 @@ def reading(folder: Folder) -> Iterator[duckdb.DuckDBPyConnection]:
         yield connection
 
 
+def is_misread_by_duckdb(path: Path) -> bool:
+    """Return whether DuckDB would take a ? in the path for a query, or a backslash for a slash."""
+    return "?" in (text := str(path.resolve())) or (os.sep == "/" and "\\" in text)
+
+
+def attachable(path: Path) -> str:
+    """Return the path in SQL, in full, so that no start such as ~ or md: has a meaning."""
+    return literal(str(path.resolve()))
+
+
 def _attached(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
+    if is_misread_by_duckdb(path):
+        return False
     try:
         _attach(connection, path)
     except (duckdb.IOException, duckdb.BinderException):
@@ -60,4 +74,4 @@ def _attached(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
 
 
 def _attach(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
-    connection.execute(f"ATTACH {literal(str(path))} AS macro (READ_ONLY); USE macro")
+    connection.execute(f"ATTACH {attachable(path)} AS macro (READ_ONLY); USE macro")

@@ -5,7 +5,9 @@ opened for writing. A new one starts as a copy of it, and only the vintages that
 """
 
 import shutil
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +16,14 @@ import pyarrow as pa
 
 from macro_assets.common.errors import StorageError
 from macro_assets.common.files import partial_path, remove_partials
+from macro_assets.warehouse.connection import attachable, is_misread_by_duckdb
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, standing_manifests
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.rows import vintage_rows
-from macro_assets.warehouse.schema import Schema, TableSpec, literal
+from macro_assets.warehouse.schema import Schema, TableSpec
 from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
 
 
@@ -52,9 +55,10 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
                 return True
         partial = partial_path(folder.database)
         try:
-            reusable = held.get("schema") == wanted["schema"] and _copy(folder, partial)
-            kept = held["vintages"] if reusable else None
-            _build(folder, schema, partial, kept, wanted, shared, manifests)
+            with _at_a_plain_path(partial) as path:
+                reusable = held.get("schema") == wanted["schema"] and _copy(folder, path)
+                kept = held["vintages"] if reusable else None
+                _build(folder, schema, path, kept, wanted, shared, manifests)
             swap_in(folder, partial, wanted)
         except (
             OSError,
@@ -70,6 +74,17 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         finally:
             remove_partials(folder.root, folder.database.name)
         return True
+
+
+@contextmanager
+def _at_a_plain_path(partial: Path) -> Iterator[Path]:
+    """Yield `partial`, or if DuckDB cannot write there, a temporary file that is then copied in."""
+    if not is_misread_by_duckdb(partial):
+        yield partial
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        yield (path := Path(scratch, "macro.duckdb"))
+        shutil.copyfile(path, partial)
 
 
 def _vintage_checksum(manifest: Manifest, schema: Schema) -> str:
@@ -100,7 +115,7 @@ def _build(
     outdated = [v for v, checksum in (held or {}).items() if wanted["vintages"].get(v) != checksum]
     absent = [v for v, checksum in wanted["vintages"].items() if (held or {}).get(v) != checksum]
     with duckdb.connect() as connection:
-        connection.execute(f"ATTACH {literal(str(path))} AS macro (STORAGE_VERSION 'v1.0.0')")
+        connection.execute(f"ATTACH {attachable(path)} AS macro (STORAGE_VERSION 'v1.0.0')")
         connection.execute("USE macro")
         connection.execute("BEGIN")
         if held is None:
