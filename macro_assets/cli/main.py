@@ -12,6 +12,7 @@ from macro_assets import __version__
 from macro_assets.cli.backfill import backfill
 from macro_assets.cli.brief import brief
 from macro_assets.cli.compare import compare
+from macro_assets.cli.doctor import doctor
 from macro_assets.cli.export import export
 from macro_assets.cli.forecast import forecast
 from macro_assets.cli.inspect import inspect_file
@@ -42,6 +43,7 @@ app.command()(record)
 app.command()(update)
 app.command()(compare)
 app.command()(status)
+app.command()(doctor)
 app.command()(sql)
 app.command()(brief)
 app.command()(report)

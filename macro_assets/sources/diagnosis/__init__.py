@@ -1,0 +1,1 @@
+"""This package tries each live source, and says what is wrong with it, for `macro doctor`."""
