@@ -18,6 +18,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 gc.set_threshold(100_000)  # as the command line does
 
+NEEDS_BOTH_WAREHOUSES = "models/analysis/test_analysis.py"
+LONG_MARKERS = ("slow", "system")
 LONGEST_FILES = (
     "inference/test_numpyro.py",
     "orchestration/test_steps.py",
@@ -37,8 +39,19 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "outlooks" in item.fixturenames:  # four fits
             item.add_marker(pytest.mark.slow)
-    # Each file goes whole to one worker, so a long one started last leaves the other idle.
-    items.sort(key=lambda item: not item.path.as_posix().endswith(LONGEST_FILES))
+    waiting = {x.path for x in items if {"real_warehouse", "demo_warehouse"} & set(x.fixturenames)}
+
+    def turn(item):
+        """Each file goes whole to one worker, so a long one started last leaves the other idle.
+
+        While one worker compiles the samplers and builds both warehouses, the other reads sources.
+        """
+        path = item.path.as_posix()
+        is_long = path.endswith(LONGEST_FILES) and any(map(item.get_closest_marker, LONG_MARKERS))
+        is_first = is_long or path.endswith(NEEDS_BOTH_WAREHOUSES)
+        return (0,) if is_first else (1, item.path in waiting, "/sources/" not in path)
+
+    items.sort(key=turn)
 
 
 @pytest.fixture(scope="session")

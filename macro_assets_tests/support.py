@@ -1,15 +1,19 @@
 """Running the product as a user does."""
 
+import io
 import os
 import shutil
 import socket
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import duckdb
 import pytest
 from filelock import FileLock
+
+from macro_assets.cli.main import main
 
 PROJECT = Path(__file__).parent.parent
 MACRO = [sys.executable, "-m", "macro_assets.cli"]
@@ -27,6 +31,20 @@ def macro(*arguments, expect=0, **options):
     done = subprocess.run([*MACRO, *map(str, arguments)], capture_output=True, text=True, **options)
     assert done.returncode == expect, done.stdout + done.stderr
     assert "Traceback" not in done.stderr
+    return done
+
+
+def invoke(*arguments, expect=0, cwd=None):
+    """Like `macro` but in this process, which saves the seconds that a new one takes to import."""
+    words, out, errors = ["macro", *map(str, arguments)], io.StringIO(), io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(errors):
+        patch.setattr(sys, "argv", words)
+        patch.setenv("OMP_NUM_THREADS", "1")  # main() would set it for later tests
+        patch.chdir(cwd or Path.cwd())
+        with pytest.raises(SystemExit) as exited:
+            main()
+    done = subprocess.CompletedProcess(words, exited.value.code, out.getvalue(), errors.getvalue())
+    assert done.returncode == expect, done.stdout + done.stderr
     return done
 
 

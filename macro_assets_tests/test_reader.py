@@ -74,18 +74,17 @@ def test_months_are_never_read_as_quarters(real):
     assert real.table("series", name="twi").index.freqstr == "M"
 
 
-def test_a_posterior_works_with_arviz(real):
+@pytest.mark.versions
+def test_a_posterior_works_with_arviz(demo_warehouse):
     import arviz
 
-    data = real.posterior("nairu")
+    with pytest.warns(UserWarning, match="SIMULATED"), open_warehouse(demo_warehouse) as demo:
+        data, median = demo.posterior("nairu"), demo.estimate("nairu")["median"].iloc[-1]
+        stored = demo.table("parameters", model="nairu", parameter="beta_okun")["r_hat"].item()
     last = data.posterior["nairu"].sel(period="2025Q4")
-    assert float(last.median()) == pytest.approx(
-        real.estimate("nairu")["median"].iloc[-1], abs=1e-5
-    )
-    stored = real.table("parameters", model="nairu", parameter="beta_okun")["r_hat"].item()
-    assert float(arviz.rhat(data, var_names=["beta_okun"])["beta_okun"]) == pytest.approx(
-        stored, abs=1e-3
-    )
+    assert float(last.median()) == pytest.approx(median, abs=1e-5)
+    r_hat = arviz.rhat(data, var_names=["beta_okun"])["beta_okun"]
+    assert float(r_hat) == pytest.approx(stored, abs=1e-3)
 
 
 def test_every_chart_is_a_valid_plotly_figure(real, real_warehouse):

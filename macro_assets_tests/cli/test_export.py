@@ -16,6 +16,11 @@ from macro_assets_tests.support import query
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "\t=1+1", "{=1+1}", "a\r=1+1"]
 OTHER_TEXT = ["<r><t>&</r>", "mailto:someone", "0123"]
+# These hold most of the cells, and writing them takes most of the time.
+FEWER_ROWS = [
+    f"DELETE FROM {table} WHERE period BETWEEN '1985' AND '2024'"
+    for table in ("series", "model_inputs", "markov_forecasts", "fitted_values")
+]
 
 
 def export(warehouse, *arguments):
@@ -52,7 +57,7 @@ def test_each_format_holds_the_published_rows(real_warehouse, tmp_path, suffix, 
 
 @pytest.mark.parametrize("suffix", ["csv", "parquet"])
 def test_by_default_every_table_goes_to_the_warehouse(demo_warehouse, tmp_path, suffix):
-    done = export(altered(demo_warehouse, tmp_path), "--format", suffix)
+    done = export(altered(demo_warehouse, tmp_path, *FEWER_ROWS), "--format", suffix)
     [folder] = tmp_path.glob("exports/*_simulated")
     assert "SIMULATED" in done.stdout and str(folder) in done.stdout
     written = {path.stem for path in folder.iterdir()}
@@ -62,7 +67,7 @@ def test_by_default_every_table_goes_to_the_warehouse(demo_warehouse, tmp_path, 
 
 
 def test_the_whole_workbook_says_what_is_simulated_and_stale(demo_warehouse, tmp_path):
-    export(altered(demo_warehouse, tmp_path, *made_stale("nairu")))
+    export(altered(demo_warehouse, tmp_path, *made_stale("nairu"), *FEWER_ROWS))
     [path] = tmp_path.glob("exports/*_simulated.xlsx")
     book = openpyxl.load_workbook(path, read_only=True)
     assert book.sheetnames[5:8] == ["about", "headline", "estimates"]

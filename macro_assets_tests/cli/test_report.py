@@ -1,27 +1,27 @@
 import pytest
 
 from macro_assets_tests.report.support import altered, figures_of, parse
-from macro_assets_tests.support import macro
+from macro_assets_tests.support import invoke
 
 
 def test_overlays_from_the_settings_and_the_command_line_are_both_drawn(demo_warehouse, tmp_path):
-    for name in ("a", "b"):
-        rows = f"series_id,period,value\nnairu {name},2020Q1,4.5\nnairu {name},2020Q2,4.6\n"
+    for name, last in (("a", 4.6), ("b", 4.7)):
+        rows = f"series_id,period,value\nnairu {name},2020Q1,4.5\nnairu {name},2020Q2,{last}\n"
         (tmp_path / f"{name}.csv").write_text(rows)
     (tmp_path / "settings.toml").write_text("[report]\noverlays = ['a.csv']")
     arguments = ["--overlay", "b.csv", "--config", "settings.toml", "--output", "new/page.html"]
-    done = macro("report", *arguments, "--warehouse", demo_warehouse, cwd=tmp_path)
+    done = invoke("report", *arguments, "--warehouse", demo_warehouse, cwd=tmp_path)
     assert done.stdout.splitlines()[-1] == "Report: new/page.html"
     assert "SIMULATED" in done.stdout
     traces = figures_of(parse((tmp_path / "new/page.html").read_text("utf-8")))["nairu"]["data"]
-    assert [trace["name"] for trace in traces[-2:]] == ["nairu a", "nairu b"]
+    assert [(x["name"], x["y"][-1]) for x in traces[-2:]] == [("nairu a", 4.6), ("nairu b", 4.7)]
 
 
 def test_a_section_that_cannot_be_drawn_is_an_error_after_the_page_is_written(
     demo_warehouse, tmp_path
 ):
     copy = altered(demo_warehouse, tmp_path, "DELETE FROM decomposition_readings")
-    done = macro("report", "--warehouse", copy, expect=1)
+    done = invoke("report", "--warehouse", copy, expect=1)
     assert "written without these sections: decompositions" in done.stderr
     assert len(list(copy.glob("reports/*.html"))) == 1
 
@@ -35,4 +35,4 @@ def test_a_section_that_cannot_be_drawn_is_an_error_after_the_page_is_written(
     ],
 )
 def test_bad_input_is_one_message(demo_warehouse, arguments, message):
-    assert message in macro("report", *arguments, "--warehouse", demo_warehouse, expect=2).stderr
+    assert message in invoke("report", *arguments, "--warehouse", demo_warehouse, expect=2).stderr

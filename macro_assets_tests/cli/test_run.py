@@ -1,4 +1,4 @@
-"""`macro run`, `sql` and `status`, each in a process of its own."""
+"""`macro run`, `sql` and `status`."""
 
 import json
 import shutil
@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from macro_assets_tests.support import macro, query
+from macro_assets_tests.support import invoke, macro, query
 
 RESULTS = ("estimates", "parameters", "scenarios", "model_inputs")
 
@@ -36,7 +36,7 @@ def test_a_starved_fit_exits_1_and_leaves_the_earlier_results_whole(warehouse, t
     assert "is not published" in macro(*run, "publish", expect=1).stderr
     assert_same(before, results(warehouse))
     assert query(warehouse, "FROM scenarios")["stale"].all()
-    assert "its newest attempt failed" in macro("status", "--warehouse", warehouse).stdout
+    assert "its newest attempt failed" in invoke("status", "--warehouse", warehouse).stdout
 
     restored = macro(*run, "scenarios")
     assert "passed in" not in restored.stderr  # the published fit serves again, with no sampling
@@ -96,24 +96,23 @@ def test_a_missing_series_exits_2_naming_it_and_its_table(shared_data, tmp_path)
     ],
 )
 def test_bad_usage_is_one_message_and_exit_2(tmp_path, arguments, message):
-    assert message in macro(*arguments, cwd=tmp_path, expect=2).stderr
+    assert message in invoke(*arguments, cwd=tmp_path, expect=2).stderr
     assert not list(tmp_path.iterdir())
 
 
 def test_simulated_results_say_so_and_nothing_falls_back_to_them(demo_warehouse, tmp_path):
     assert "SIMULATED" in (demo_warehouse / "run-output.txt").read_text()
-    macro("run", "--source", "demo", "--only", "data", cwd=tmp_path)
-    assert (
-        "--warehouse data_warehouse/demo" in macro("sql", "SELECT 1", cwd=tmp_path, expect=2).stderr
-    )
+    invoke("run", "--source", "demo", "--only", "data", cwd=tmp_path)
+    refused = invoke("sql", "SELECT 1", cwd=tmp_path, expect=2)
+    assert "--warehouse data_warehouse/demo" in refused.stderr
     demo = ("--warehouse", tmp_path / "data_warehouse" / "demo")
-    assert "SIMULATED" in macro("sql", "SELECT 1", *demo).stderr
-    assert "SIMULATED" in macro("status", *demo).stdout
+    assert "SIMULATED" in invoke("sql", "SELECT 1", *demo).stderr
+    assert "SIMULATED" in invoke("status", *demo).stdout
 
 
 def test_sql_is_read_only_and_prints_text_as_text(demo_warehouse):
     def sql(*arguments, **options):
-        return macro("sql", *arguments, "--warehouse", demo_warehouse, **options)
+        return invoke("sql", *arguments, "--warehouse", demo_warehouse, **options)
 
     assert "read-only" in sql("DELETE FROM estimates", expect=2).stderr
     assert "estimates" in sql("FROM estimats", expect=2).stderr

@@ -65,18 +65,16 @@ def test_it_loads_no_heavy_library(demo_warehouse):
     assert not loaded & {"dagster", "numba", "xarray", "pymc", "jax", "arviz", "scipy.stats"}
 
 
-@pytest.mark.parametrize(
-    "name", ["demand_multiplier", "dsr_pass_through", "housing_pass_through", "fx_pass_through"]
-)
-def test_each_calibration_has_a_flag_that_weakens_a_rise(real_warehouse, name):
+def test_each_calibration_has_its_own_flag_that_weakens_a_rise(real_warehouse):
     def effect(*more):
-        rise, hold = (
-            paths(answer(real_warehouse, "--move", move, *more)).loc[("inflation", "2026Q4")]
-            for move in ("+100bp", "hold")
-        )
-        return rise["median"] - hold["median"]
+        rise, hold = (answer(real_warehouse, "--move", x, *more) for x in ("+100bp", "hold"))
+        return (paths(rise) - paths(hold))["median"]["inflation", "2026Q4"], rise["settings"]
 
-    assert effect() < effect(f"--{name.replace('_', '-')}", "0") < 0
+    usual, defaults = effect()
+    for name in ("demand_multiplier", *(f"{x}_pass_through" for x in ("dsr", "housing", "fx"))):
+        weaker, settings = effect(f"--{name.replace('_', '-')}", "0")
+        assert usual < weaker < 0, name
+        assert settings == defaults | {name: 0}
 
 
 def test_defaults_are_those_of_the_stored_scenarios(demo_warehouse, tmp_path):

@@ -18,6 +18,8 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.support import PROJECT, EditedPackage, query
 
+pytestmark = pytest.mark.versions
+
 PACKAGE = {
     "__init__": "",
     "steps": """
@@ -115,6 +117,7 @@ def test_edits_to_the_package_change_the_versions_of_what_they_touch(tmp_path):
     assert changed() >= {"r_star", "expectations_target", "nairu", "dsge", "scenarios_monte_carlo"}
 
 
+@pytest.mark.slow
 def test_whatever_a_step_is_seen_to_run_is_in_its_version(demo_warehouse):
     """Against Python's own profiler. Of the fits, one stands for all."""
     store, packages = Store(Folder(demo_warehouse), "2025Q4"), frozenset({"macro_assets"})
@@ -161,6 +164,7 @@ def test_results_record_their_own_code_and_libraries(demo_warehouse):
     assert not results["older_code"].any()
 
 
+@pytest.mark.system
 def test_status_and_results_name_what_older_code_made(warehouse, tmp_path):
     edited = EditedPackage(tmp_path)
     edited.replace(

@@ -17,7 +17,7 @@ from macro_assets.warehouse.records import Result
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.engine.toys import Toys, step, topic
 from macro_assets_tests.report.support import parse
-from macro_assets_tests.support import macro, query
+from macro_assets_tests.support import invoke, macro, query
 
 
 @pytest.mark.parametrize("key", ["fit", "2025Q3/fit"])
@@ -87,7 +87,7 @@ def test_an_experiment_shows_wherever_its_number_does(warehouse, capsys):
     run_step(registry().steps["nairu"], Store(Folder(warehouse), "2025Q4"), settings, registry())
 
     def status(state):
-        return [x for x in macro("status", *at).stdout.splitlines() if state in x]
+        return [x for x in invoke("status", *at).stdout.splitlines() if state in x]
 
     (waiting,) = status("built, not published")
     assert waiting.split()[:2] == ["2025Q4", "nairu"]

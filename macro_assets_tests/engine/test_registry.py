@@ -12,7 +12,7 @@ from macro_assets.engine.topic import Setting, Topic, Variable
 from macro_assets.topics import registry
 from macro_assets.warehouse.schema import MODEL, number, result_table
 from macro_assets_tests.engine.toys import WITH_VARIANTS, estimate, step, topic
-from macro_assets_tests.support import macro
+from macro_assets_tests.support import invoke
 
 
 def test_a_variable_has_its_declared_unit_and_an_undeclared_one_is_an_error(toys):
@@ -51,7 +51,7 @@ def test_two_families_of_variants_cannot_share_a_name():
 
 
 def test_the_help_lists_every_part():
-    shown = " ".join(macro("run", "--help").stdout.split())
+    shown = " ".join(invoke("run", "--help").stdout.split())
     assert ", ".join(registry().parts) in shown
 
 

@@ -119,6 +119,7 @@ def test_the_gradient_equals_finite_differences(name, models):
     assert evaluate(model, position)[1] == pytest.approx(numeric, rel=1e-4, abs=1e-3)
 
 
+@pytest.mark.versions
 def test_a_gaussian_walk_equals_the_kalman_smoother():
     random, size = np.random.default_rng(3), 60
     observed = random.normal(0, 0.3, size).cumsum() + random.normal(size=size)
@@ -168,6 +169,7 @@ def test_mixture_noises_equal_quadrature(family, shape, location, density):
     assert stats.kstest(noise.draw(np.random.default_rng(0), 20_000), density.cdf).pvalue > 0.01
 
 
+@pytest.mark.versions
 def test_a_seed_fixes_the_draws():
     draws = [fit(coupled_model(), SamplingSettings(), seed).posterior for seed in (1, 1, 2)]
     assert np.array_equal(draws[0].paths["first"], draws[1].paths["first"])

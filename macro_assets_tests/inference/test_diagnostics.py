@@ -6,6 +6,8 @@ from scipy import signal, stats
 from macro_assets.inference.diagnostics import diagnose
 from macro_assets.inference.summaries import summarise
 
+pytestmark = pytest.mark.versions
+
 
 @pytest.mark.parametrize("persistence", [-0.6, 0.0, 0.7, 0.98])
 @pytest.mark.parametrize("kind", ["smooth", "tied", "shifted"])

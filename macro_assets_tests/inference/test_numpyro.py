@@ -35,6 +35,7 @@ def test_numpyro_agrees_with_the_reference_and_the_banded_sampler(
         assert (both["sd_fast"] / both["sd"] - 1).abs().max() < 0.15
 
 
+@pytest.mark.versions
 def test_chains_that_must_run_one_after_another_say_so():
     import jax
     import pymc as pm

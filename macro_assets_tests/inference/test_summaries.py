@@ -6,6 +6,8 @@ from arviz_stats.base import array_stats
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.summaries import parameter_rows, path_rows, summarise
 
+pytestmark = pytest.mark.versions
+
 QUARTERS = pd.period_range("2025Q3", periods=2, freq="Q")
 
 

@@ -24,7 +24,7 @@ from macro_assets.warehouse.raw import load_sources, noted_listing
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.store import Store
 from macro_assets.warehouse.verify import verify
-from macro_assets_tests.support import macro
+from macro_assets_tests.support import invoke
 
 FORMATS = Path(__file__).parent / "formats"
 SCHEMA = registry().schema
@@ -49,6 +49,7 @@ def test_every_earlier_format_has_its_migration():
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.versions
 def test_a_warehouse_in_each_format_still_opens(version, tmp_path):
     folder = stored_in(version, tmp_path)
     found = verify(folder, SCHEMA)
@@ -57,6 +58,7 @@ def test_a_warehouse_in_each_format_still_opens(version, tmp_path):
     assert_holds_the_sample(folder)
 
 
+@pytest.mark.versions
 def test_todays_format_is_written_as_it_is_pinned(tmp_path):
     folder = stored_in(FORMAT_VERSION, tmp_path)
     store, before = Store(folder, "2025Q4"), read_manifest(folder, "2025Q4")
@@ -97,7 +99,7 @@ def test_a_database_with_only_the_released_tables_still_gives_its_report(demo_wa
             for column in {'"asset"', '"model"'}.intersection(columns):
                 names = [step.name for step in later]
                 old.execute(f"DELETE FROM {table} WHERE list_contains(?, {column})", [names])
-    macro("report", "--warehouse", tmp_path)
+    invoke("report", "--warehouse", tmp_path)
     with pytest.warns(UserWarning, match="SIMULATED"), open_warehouse(tmp_path) as opened:
         assert "nairu" in opened.figure_names()
         assert len(opened.headline())
@@ -106,7 +108,7 @@ def test_a_database_with_only_the_released_tables_still_gives_its_report(demo_wa
 @pytest.mark.parametrize("command", ["status", "verify", "run --source demo"])
 def test_a_newer_format_is_refused_and_untouched(command, tmp_path):
     (tmp_path / "warehouse.json").write_text(json.dumps({"format_version": FORMAT_VERSION + 1}))
-    refused = macro(*command.split(), "--warehouse", tmp_path, expect=2)
+    refused = invoke(*command.split(), "--warehouse", tmp_path, expect=2)
     assert "Upgrade macro_assets" in refused.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["warehouse.json"]
 

@@ -58,6 +58,7 @@ def test_only_takes_a_part_what_it_needs_and_publishing():
     }
 
 
+@pytest.mark.versions
 def test_loading_the_definitions_imports_no_sampler(tmp_path):
     script = (
         "import sys; from macro_assets.definitions import defs; defs().resolve_asset_graph();"

@@ -1,5 +1,7 @@
 """What is recomputed, and what a vintage can see."""
 
+import shutil
+
 import pandas as pd
 import pytest
 
@@ -56,8 +58,11 @@ def test_nothing_after_a_vintage_changes_anything_in_it(tmp_path):
     # The sensitivity refits are a third of a run, and write none of the tables below.
     known = registry()
     only = [name for name in known.select() if name in known.steps and name != SENSITIVITY]
-    for name, series in (("plain", SERIES), ("changed", changed)):
-        build(tmp_path / name, [write_tidy(tmp_path / f"{name}.csv", series)], only, "2021Q2")
+    build(tmp_path / "plain", [write_tidy(tmp_path / "plain.csv", SERIES)], only, "2021Q2")
+    # A step is reused only if all that it reads is the same, which spares a second set of fits.
+    shutil.copytree(tmp_path / "plain", tmp_path / "changed")
+    source = write_tidy(tmp_path / "changed.csv", changed)
+    assert build(tmp_path / "changed", [source], only, "2021Q2") == set()
     for table in ("series", "estimates", "parameters", "scenarios", "policy_rules"):
         plain, other = (
             query(tmp_path / x, f"FROM {table} ORDER BY ALL") for x in ("plain", "changed")

@@ -73,6 +73,15 @@ def test_stacked_bars_sum_to_their_line(real_page):
         np.testing.assert_allclose(np.sum([bar["y"] for bar in bars], 0), line["y"], atol=1e-4)
 
 
+def test_each_bar_is_the_part_that_it_names(real_warehouse, real_page):
+    sql = "FROM decompositions WHERE model = 'nairu' AND equation = 'prices' ORDER BY period"
+    year = query(real_warehouse, sql).tail(4)
+    traces = figures_of(real_page)["decomposition_prices"]["data"]
+    drawn = {trace["name"].lower(): trace["y"][-1] for trace in traces}
+    parts = ["observed", "anchor", "demand", "supply", "residual"]
+    assert drawn == pytest.approx(year[parts].sum().to_dict(), abs=1e-4)
+
+
 @pytest.mark.parametrize(("method", "title"), [("monte_carlo", "sh"), ("deterministic", "no")])
 def test_scenario_tables_match_their_method(real_warehouse, real_page, method, title):
     table = table_of(real_page, f"Each scenario in 2026Q4, with {title}")

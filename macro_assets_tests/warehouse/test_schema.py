@@ -6,6 +6,8 @@ from macro_assets.topics import registry
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
 
+pytestmark = pytest.mark.versions
+
 BAND = "median hdi_low hdi_high"
 PROMISED = {
     "vintages": "vintage kind published_at",

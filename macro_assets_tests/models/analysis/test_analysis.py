@@ -114,6 +114,30 @@ def test_only_the_measure_that_rose_is_a_sign_of_deanchoring():
     assert signs["last_year"]["unanchored_above_target"] == pytest.approx(0.3)
 
 
+def test_each_sign_of_deanchoring_is_the_measure_that_it_names():
+    """No two inputs are alike, and each is higher in the last year by an amount of its own."""
+    last_year = pd.Series(np.arange(44) >= 40)
+    rises = {"market_1y": 1, "business_survey": 2, "market_yoy": 8, "breakeven": 16}
+    rises |= {"hcoe_growth_yy": 32, "mfp_trend_annualised": 64}
+    data = pd.DataFrame({name: rise * last_year for name, rise in rises.items()})
+    medians = {"target": 0.1, "unanchored": 0.3, "short": 0.7, "market": 1.5}
+    estimates = {
+        kind: pd.DataFrame({"median": rise * last_year, "hdi_low": -rise, "hdi_high": 4 * rise})
+        for kind, rise in medians.items()
+    }
+    found = anchoring.signs(estimates, data).set_index("sign")["last_year"]
+    assert found.to_dict() == pytest.approx(
+        {
+            "unanchored_above_target": 0.3 - 0.1,
+            "short_and_market_above_target": (0.7 + 1.5) / 2 - 0.1,
+            "survey_bias": ((1 + 2 + 8) / 3 - 0.1) * 40 / 44,
+            "breakeven": 16,
+            "wages_above_expectations_and_mfp": 32 - 64 - 0.1,
+            "interval_width": 0.5,
+        }
+    )
+
+
 def test_every_analysis_table_is_published(real_warehouse):
     tables = "decomposition_readings policy_rules transmission growth_contributions growth_decades"
     tables += " growth_sensitivity anchoring_signs fitted_values predictive_checks residual_checks"

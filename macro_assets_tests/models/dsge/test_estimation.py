@@ -172,7 +172,7 @@ def test_the_pandemic_quarters_affect_nothing(series):
     before = dsge_inputs(**series, settings=DsgeSettings())
     pandemic = pd.period_range("2020Q2", "2021Q4", freq="Q")
     assert before.index[before.isna().any(axis=1)].equals(pandemic)
-    assert before["inflation"].iloc[0] == pytest.approx(4.060401)
+    assert list(before.iloc[0][["inflation", "cash_rate"]]) == pytest.approx([4.060401, 4])
     for each in series.values():
         each["2020Q2":"2021Q4"] -= 8
     pd.testing.assert_frame_equal(dsge_inputs(**series, settings=DsgeSettings()), before)

@@ -7,6 +7,8 @@ from macro_assets.common.periods import by_period
 from macro_assets.sources.demo.series import simulate
 from macro_assets.warehouse.snapshot import snapshot
 
+pytestmark = pytest.mark.versions
+
 TRUTH = simulate(1).truth
 
 

@@ -65,10 +65,12 @@ def test_the_start_has_the_last_quarters_debt_servicing_and_the_newest_wealth(da
 
 def test_a_path_follows_the_recursion(data):
     posterior, start, path = made_up(build_full(data)), Start(data, 0.3, 1.2), [0.25, -1, 2, 0.5]
-    rows, _ = run_scenarios(posterior, start, {"mine": path}, "deterministic", SETTINGS, 0)
+    unequal = ScenarioSettings(dsr_pass_through=0.7, housing_pass_through=1.9)
+    rows, _ = run_scenarios(posterior, start, {"mine": path}, "deterministic", unequal, 0)
     ours = rows.sort_values(["variable", "period"])
     assert list(ours["period"][:4]) == ["2026Q1", "2026Q2", "2026Q3", "2026Q4"]
-    assert list(ours["median"]) == pytest.approx(by_hand(posterior, start, path), abs=1e-9)
+    expected = by_hand(posterior, start, path, servicing=0.7, wealth=1.9)
+    assert list(ours["median"]) == pytest.approx(expected, abs=1e-9)
 
 
 def test_outcomes_count_the_draws_inside_and_above_the_band_at_the_horizon(data):

@@ -17,7 +17,7 @@ def fitted(demo_warehouse):
         return published.draws("nairu"), start_from(published.model_inputs("nairu"), *recent)
 
 
-def by_hand(posterior, start, path):
+def by_hand(posterior, start, path, servicing=1, wealth=1):
     now, before = start.data.iloc[-1].to_dict(), start.data.iloc[-2].to_dict()
     rate_gaps = [x["cash_rate"] - x["inflation_anchor"] - x["r_star"] for x in (before, now)]
     share, anchor = now["capital_share"], 100 * ((1 + now["inflation_anchor"] / 100) ** 0.25 - 1)
@@ -36,8 +36,8 @@ def by_hand(posterior, start, path):
                 d = path[h - 1]
                 rate_gap, dsr, housing, fx = (
                     rate_gaps[1] + d,
-                    d,
-                    start.housing_growth - d,
+                    servicing * d,
+                    start.housing_growth - wealth * d,
                     -0.0875 * d,
                 )
             gap = p["rho_is"] * gap - p["beta_is"] * rate_gap

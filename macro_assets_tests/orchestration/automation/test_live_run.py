@@ -1,13 +1,11 @@
 """`macro run --source live` and `macro status`, against the publishers on loopback."""
 
 import re
-import sys
 from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 import pytest
 
-from macro_assets.cli.main import main
 from macro_assets.common.files import sha256_of
 from macro_assets.engine.intake import take_in
 from macro_assets.sources.catalog import (
@@ -21,25 +19,19 @@ from macro_assets.sources.catalog import (
 )
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
-from macro_assets_tests.support import macro, query
+from macro_assets_tests.support import invoke, macro, query
 
 pytestmark = pytest.mark.system
 
 
 @pytest.fixture
-def command(publishers, tmp_path, monkeypatch, capsys):
-    """The command line in this process, which saves starting Python for each fault."""
+def command(publishers, tmp_path):
+    """What the command line prints, with the publishers on loopback."""
 
     def command(warehouse, *arguments, expect=0, **live):
         config = publishers.config_file(tmp_path / "settings.toml", live)
-        options = ["--config", str(config), "--warehouse", str(warehouse)]
-        monkeypatch.setattr(sys, "argv", ["macro", *arguments, *options])
-        monkeypatch.setenv("OMP_NUM_THREADS", "1")  # main() would set it for later tests
-        with pytest.raises(SystemExit) as exited:
-            main()
-        shown = capsys.readouterr()
-        assert exited.value.code == expect, shown
-        return shown.out + shown.err
+        done = invoke(*arguments, "--config", config, "--warehouse", warehouse, expect=expect)
+        return done.stdout + done.stderr
 
     return command
 

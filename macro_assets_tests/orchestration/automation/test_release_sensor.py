@@ -11,7 +11,7 @@ from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import read_manifest
 from macro_assets_tests.orchestration.automation.clockwork import sources_of
-from macro_assets_tests.support import macro, query
+from macro_assets_tests.support import invoke, query
 
 pytestmark = pytest.mark.slow
 
@@ -168,7 +168,7 @@ def test_a_failed_run_says_why_and_is_retried_soon_and_then_daily(publishers, se
     assert not daemon.execute(request, only=["source_files"]).success
     assert daemon.tick("2026-03-06T09:14+11:00") == []
     assert "runs again on Fri 6 Mar 2026, 09:15 AEDT. Could not download from ABS" in daemon.said
-    assert "Could not download from ABS" in macro("status", "--warehouse", september).stdout
+    assert "Could not download from ABS" in invoke("status", "--warehouse", september).stdout
     [request] = daemon.tick("2026-03-06T09:15+11:00")
     daemon.record(request, "FAILURE")
     assert daemon.tick("2026-03-07T09:14+11:00") == []
@@ -233,7 +233,7 @@ def test_a_blocked_network_is_asked_little_and_status_says_so(publishers, clockw
     daemon = clockwork(tmp_path / "empty")
     assert daemon.tick("2026-03-04T09:00+11:00") == []
     assert publishers.outcomes() == [403, 403]
-    shown = macro("status", "--warehouse", tmp_path / "empty").stdout
+    shown = invoke("status", "--warehouse", tmp_path / "empty").stdout
     assert "No vintage is published yet" in shown
     assert "403 Forbidden" in shown
 
