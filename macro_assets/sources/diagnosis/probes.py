@@ -1,6 +1,7 @@
 """Every source is downloaded as a run would download it, but briefly, and nothing is kept."""
 
 import importlib
+import re
 import tempfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -146,4 +147,6 @@ def _judge(
 
 
 def _route(table: Download) -> str:
-    return "Data API" if table.file.name.startswith("abs-data-api") else table.file.name
+    if table.file.name.startswith("abs-data-api"):
+        return "Data API"
+    return re.sub(r"^(\d+)_\w+", r"\1", table.file.name)  # 5206001_Key_Aggregates.xlsx
