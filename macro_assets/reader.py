@@ -56,36 +56,57 @@ class Warehouse:
         """Return the kind of data: as_published, truncated or simulated."""
         return self._snapshot.kind
 
+    def current(self) -> pd.DataFrame:
+        """Today's outlook: the newest edition's history and forecast, one row a quarter."""
+        published = self._open
+        rows = (
+            published.sql("FROM current_outlook") if published.current_edition else pd.DataFrame()
+        )
+        if rows.empty:
+            raise InputError("There is no edition yet. `macro run` or `macro update` makes one.")
+        from macro_assets.topics.edition.standing import why_behind
+
+        if standing := why_behind(published.folder):
+            warnings.warn(standing, stacklevel=2)
+        edition = published.sql("FROM editions WHERE edition = ?", [published.current_edition])
+        rows = self._labelled(by_period(rows).drop(columns=["edition", "date"]))
+        rows.attrs |= edition.iloc[0][["edition", "vintage", "published_at", "fitted_to"]].to_dict()
+        return rows
+
     def headline(self) -> pd.DataFrame:
         """Return the numbers that most people want, one row a quarter."""
-        rows = self._require_rows("headline", self._open.rows("headline"))
+        rows = self._require_rows("headline", self._newest("nairu").rows("headline"))
         if "custom_settings" in rows and pd.notna(custom := rows.pop("custom_settings").iloc[0]):
             warnings.warn(f"These were not made with the default settings: {custom}.", stacklevel=2)
-        return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]))
+        return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]), "nairu")
 
     def estimate(self, variable: str, model: str = "nairu") -> pd.DataFrame:
         """Return an estimated path's mean, sd, median and 90% interval, one row a quarter."""
-        rows = _filtered(self._open.rows("estimates"), model=model, variable=variable)
+        rows = _filtered(self._newest(model).rows("estimates"), model=model, variable=variable)
         rows = by_period(self._require_rows(f"{model}'s {variable}", rows))
-        return self._labelled(rows.drop(columns=["vintage", "model", "variable", "date"]))
+        return self._labelled(rows.drop(columns=["vintage", "model", "variable", "date"]), model)
 
     def series(self, name: str) -> pd.Series:
         """Return a source series or a transform, by its name in the `catalog` table."""
-        values = self._open.series(name)
-        self._require_rows(name, self._open.rows("series", name=name))
-        return self._labelled(values)
+        published = self._newest(name)
+        values = published.series(name)
+        self._require_rows(name, published.rows("series", name=name))
+        return self._labelled(values, name)
 
     def table(self, name: str, /, **where: str) -> pd.DataFrame:
         """Return this vintage's rows of a table or view, as `table("scenarios", scenario="hold")`.
 
         Rows have a PeriodIndex if they have periods that are all quarters or all months.
         """
-        rows = self._open.rows(name)
+        rows = self._open.newest_rows(name)
         for column in where:
             if column not in rows:
                 raise InputError(f"{name} has no column {column!r}. {suggest(column, rows)}")
         rows = _filtered(rows, **where).reset_index(drop=True)
         _warn_if_stale(name, rows, stacklevel=3)
+        if self._open.waiting and "vintage" in rows and (rows["vintage"] < self.vintage).any():
+            message = f"Some rows of {name} are of an earlier vintage, since they wait for data."
+            warnings.warn(message, stacklevel=2)
         if "period" in rows and rows["period"].str.contains("Q").nunique() <= 1:
             rows = by_period(rows)
         return self._labelled(rows)
@@ -102,18 +123,23 @@ class Warehouse:
         """Return what `macro forecast` gives, one row a variable and quarter. Nothing is refitted.
 
         Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
-        from the newest update, whose date is then in `as_of`, unless `updated` is false.
+        from the edition, whose newest data are dated in `as_of`, unless `updated` is false.
         """
-        from macro_assets.topics.update.what_if import WhatIf, what_if
+        from macro_assets.topics.edition.what_if import WhatIf, what_if
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
+        published = self._open.for_outlook()
         moved = None if move is None else str(move)
-        answer = what_if(self._open, WhatIf(typed, moved, named, model, baseline, None, updated))
+        answer = what_if(published, WhatIf(typed, moved, named, model, baseline, None, updated))
         for warning in answer.warnings:
             warnings.warn(warning, stacklevel=2)
         rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows
-        return self._labelled(by_period(rows))
+        rows = by_period(rows)
+        rows.attrs = {"vintage": published.vintage, "kind": published.kind}
+        if answer.edition:
+            rows.attrs["edition"] = answer.edition
+        return rows
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Run any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""
@@ -126,8 +152,9 @@ class Warehouse:
         """Load the draws: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1."""
         import arviz
 
-        path = self._open.posterior_path(model)
-        _warn_if_stale(model, self._open.result(model).to_frame().T, stacklevel=3)
+        published = self._newest(model)
+        path = published.posterior_path(model)
+        _warn_if_stale(model, published.result(model).to_frame().T, stacklevel=3)
         if arviz.__version__.startswith("0."):
             with arviz.rc_context({"data.load": "eager"}):
                 return arviz.from_netcdf(path)
@@ -138,7 +165,7 @@ class Warehouse:
 
     def figure_names(self) -> list[str]:
         """Return the names of the report's charts for this vintage."""
-        return [chart.key for chart, _ in self._charts()]
+        return list(dict.fromkeys(chart.key for chart, *_ in self._charts()))
 
     def figure(self, name: str) -> "Figure":
         """Return one of the report's charts, with its title, sources and any stamp."""
@@ -147,9 +174,9 @@ class Warehouse:
         from macro_assets.report.figures import framed_figure
 
         others = []
-        for chart, stamp in self._charts():
+        for chart, stamp, vintage in self._charts():
             if chart.key == name:
-                return Figure(framed_figure(chart, stamp, self.vintage))
+                return Figure(framed_figure(chart, stamp, vintage))
             others.append(chart.key)
         raise InputError(f"Vintage {self.vintage} has no figure {name!r}. {suggest(name, others)}")
 
@@ -181,17 +208,31 @@ class Warehouse:
         _warn_if_stale(what, rows, stacklevel=4)
         return rows
 
-    def _labelled(self, data: Any) -> Any:
-        data.attrs = {"vintage": self.vintage, "kind": self.kind}
+    def _newest(self, name: str) -> Snapshot:
+        """Return the vintage with a model's or asset's newest results, warning if it is older."""
+        published = self._open.newest_with(name)
+        if published.vintage != self.vintage:
+            message = (
+                f"{name} is of vintage {published.vintage}: it waits for {self.vintage}'s data."
+            )
+            warnings.warn(message, stacklevel=3)
+        return published
+
+    def _labelled(self, data: Any, name: str | None = None) -> Any:
+        published = self._open.newest_with(name) if name else self._open
+        data.attrs = {"vintage": published.vintage, "kind": published.kind}
         return data
 
-    def _charts(self) -> Iterator[tuple["Chart", str]]:
+    def _charts(self) -> Iterator[tuple["Chart", str, str]]:
         from macro_assets.report.contents import stamped_charts
         from macro_assets.report.states import read_states
         from macro_assets.topics import registry
 
-        published = self._open.fill_in(registry().schema)
-        return stamped_charts(published, read_states(published), registry().sections)
+        newest = self._open.fill_in(registry().schema)
+        earlier = {x.vintage: x for x in map(newest.newest_with, newest.waiting) if x is not newest}
+        for published in (newest, *earlier.values()):
+            for each in stamped_charts(published, read_states(published), registry().sections):
+                yield *each, published.vintage
 
 
 def _filtered(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:

@@ -15,7 +15,6 @@ from macro_assets.cli.options import (
     warehouse_for,
 )
 from macro_assets.cli.output import SIMULATED, print_table, say, showing_progress
-from macro_assets.cli.run import build_vintage
 from macro_assets.common.errors import InputError, MacroError
 from macro_assets.warehouse.layout import Folder
 
@@ -45,6 +44,7 @@ def backfill(
 
     A --source may hold {vintage}. Run it again to resume: finished work is reused.
     """
+    from macro_assets.cli.building import build_vintage
     from macro_assets.orchestration.installed import REGISTRY
     from macro_assets.topics.settings import load_settings
     from macro_assets.warehouse.locks import progress
@@ -60,7 +60,9 @@ def backfill(
     with showing_progress():
         for quarter in quarters:
             try:
-                _, failures = build_vintage(folder, settings, source, quarter, only, force, insist)
+                _, failures = build_vintage(
+                    folder, settings, source, quarter, only, force, insist, quarter == quarters[-1]
+                )
                 errors[quarter] = [(each.message, each.exit_code) for each in failures]
             except MacroError as error:
                 errors[quarter] = [(str(error), error.exit_code)]

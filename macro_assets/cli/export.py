@@ -14,7 +14,14 @@ from macro_assets.common.errors import InputError
 if TYPE_CHECKING:
     from macro_assets.warehouse.snapshot import Snapshot
 
-_MOST_WANTED = ("headline", "estimates", "parameters", "scenarios", "scenario_outcomes")
+_MOST_WANTED = (
+    "current_outlook",
+    "headline",
+    "estimates",
+    "parameters",
+    "scenarios",
+    "scenario_outcomes",
+)
 
 
 class FileFormat(StrEnum):
@@ -49,7 +56,8 @@ def export(
     if vintage and all_vintages:
         raise InputError("--vintage and --all-vintages contradict each other. Give one.")
     suffix = f".{_format(kind, output)}"
-    with snapshot(warehouse, vintage) as published:
+    with snapshot(warehouse, vintage) as newest:
+        published = newest.for_outlook()
         tables = gather(published, table or (), all_vintages, _MOST_WANTED)
         columns, about = describe_columns(published), _about(published, all_vintages)
         front = front_sheets(published) if suffix == ".xlsx" and not table else []
@@ -93,11 +101,17 @@ def _about(published: "Snapshot", all_vintages: bool) -> list[str]:
     vintages = published.sql("SELECT * FROM vintages ORDER BY vintage")
     return [
         SIMULATED if published.kind == "simulated" else "Australian macro estimates",
+        *([f"{published.edition_title}."] if published.edition else []),
         *(
             f"Vintage {row.vintage} ({row.kind.replace('_', ' ')}), last changed "
             f"{row.published_at:%Y-%m-%d %H:%M} UTC."
             for row in vintages.itertuples()
             if all_vintages or row.vintage == published.vintage
+        ),
+        *(
+            ["A model that waits for data is shown at its newest vintage."]
+            if published.waiting
+            else []
         ),
         "Intervals (hdi_low to hdi_high) are 90% highest density intervals.",
         "Scenarios are not forecasts.",

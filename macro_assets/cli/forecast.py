@@ -15,7 +15,7 @@ from macro_assets.common.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from macro_assets.topics.update.what_if import WhatIfResult
+    from macro_assets.topics.edition.what_if import WhatIfResult
 
 
 def forecast(
@@ -48,14 +48,15 @@ def forecast(
         str, typer.Option(help="The path that differences are from: model or hold.")
     ] = "model",
     updated: Annotated[
-        bool, typer.Option("--update/--no-update", help="Start from the newest `macro update`.")
+        bool,
+        typer.Option("--update/--no-update", help="Start from today's edition, or the vintage."),
     ] = True,
     output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
     vintage: VintageOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Forecast on any cash rate path and shocks. Nothing is refitted or stored."""
-    from macro_assets.topics.update.what_if import WhatIf, what_if
+    from macro_assets.topics.edition.what_if import WhatIf, what_if
     from macro_assets.warehouse.snapshot import snapshot
 
     if market and path is not None:
@@ -64,13 +65,18 @@ def forecast(
         raise InputError(f"{curve} follows no option. For a market curve, write --market {curve}.")
     path = "market" if market else path
     question = WhatIf(path, move, shock or (), model, baseline, curve, updated)
-    with snapshot(warehouse, vintage) as published:
+    with snapshot(warehouse, vintage) as newest:
+        published = newest.for_outlook()
         answer = what_if(published, question)
+        title = published.edition_title if answer.edition else ""
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"scenario": question.describe(), "baseline_path": baseline}
     labels |= {"as_of": answer.as_of} if answer.as_of else {}
+    labels |= {"edition": str(answer.edition)} if answer.edition else {}
     if published.kind == "simulated":
         say(SIMULATED, "yellow", stderr=output is not Format.table)
+    if title and output is Format.table:
+        say(title, "bold")
     {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
         answer, labels
     )

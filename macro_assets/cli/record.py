@@ -15,7 +15,7 @@ from macro_assets.cli.options import (
     warehouse_for,
 )
 from macro_assets.cli.output import SIMULATED, say, showing_progress
-from macro_assets.cli.run import build_vintage, exit_on
+from macro_assets.cli.run import exit_on
 from macro_assets.topics import POOL
 from macro_assets.warehouse.layout import Folder
 
@@ -36,6 +36,7 @@ def record(
     insist: InsistOption = False,
 ) -> None:
     """Forecast from every quarter since 2001, and score that beside the RBA's forecasts."""
+    from macro_assets.cli.building import build_vintage
     from macro_assets.topics.record.steps import check_settings
     from macro_assets.topics.settings import load_settings
 
@@ -47,7 +48,7 @@ def record(
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, _PARTS, force, insist)
-    exit_on(failures)
+    exit_on(failures, folder)
     _print_record(folder, built)
 
 

@@ -38,7 +38,8 @@ def report(
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
     configured = load_settings(config).report.overlays if config else []
     overlays, installed = read_overlays([*configured, *(overlay or ())]), registry()
-    with snapshot(warehouse, vintage) as published:
+    with snapshot(warehouse, vintage) as newest:
+        published = newest.for_outlook()
         published.fill_in(installed.schema)
         written = write_report(published, installed.sections, overlays, output)
     if published.kind == "simulated":

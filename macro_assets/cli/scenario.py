@@ -70,10 +70,13 @@ def scenario(
         "housing_pass_through": housing_pass_through,
         "fx_pass_through": fx_pass_through,
     }
-    with snapshot(warehouse, vintage) as published:
+    with snapshot(warehouse, vintage) as newest:
+        published = newest.newest_with(model)
         answer = what_if(published, model, method.value, change, overrides)
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"method": method.value, "scenario": answer.scenario}
+    if published is not newest:
+        say(f"{model} is still at vintage {published.vintage}.", "yellow", stderr=True)
     if published.kind == "simulated":
         say(SIMULATED, "yellow", stderr=output is not Format.table)
     printers = {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}

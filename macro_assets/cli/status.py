@@ -43,6 +43,7 @@ def status(
     if folder.is_simulated():
         say(SIMULATED, "yellow")
         _print_published(folder)
+        _print_edition(folder)
         return
     if check:
         from macro_assets.engine.watch.observe import observe
@@ -57,7 +58,7 @@ def status(
     view = release_status(folder, watch)
     if view.newest is None:
         say("No vintage is published yet.")
-    _print_freshness(folder, view, now)
+    _print_freshness(folder, view, now, _print_edition(folder))
     _print_awaited(folder, view, now)
     _print_releases(view, now)
     _print_sensors(notes, view)
@@ -82,15 +83,37 @@ def _print_published(folder: Folder) -> None:
     print_origins(folder)
 
 
-def _print_freshness(folder: Folder, view: "ReleaseStatus", now: datetime) -> None:
+def _print_edition(folder: Folder) -> str | None:
+    """Print today's edition, and return its vintage."""
+    from macro_assets.cli.summary import print_lines, print_waiting
+    from macro_assets.topics.edition.standing import why_behind
+    from macro_assets.topics.edition.wording import summary
+    from macro_assets.warehouse.editions import current_edition
+    from macro_assets.warehouse.snapshot import snapshot
+
+    if not (current_edition(folder) and folder.database.is_file()):
+        return None
+    with snapshot(folder.root) as newest:
+        published = newest.for_outlook()
+        print_lines(summary(published, with_changes=False))
+    print_waiting(folder, published.vintage)
+    if standing := why_behind(folder):
+        say(standing, "yellow")
+    return published.vintage
+
+
+def _print_freshness(
+    folder: Folder, view: "ReleaseStatus", now: datetime, vintage: str | None
+) -> None:
     from macro_assets.engine.watch.state import load_decision
     from macro_assets.topics.update import freshness
     from macro_assets.warehouse.manifest import read_manifest
 
-    manifest = read_manifest(folder, str(view.newest)) if view.newest else None
+    manifest = read_manifest(folder, vintage or str(view.newest)) if view.newest else None
     if manifest is None or "outlook" not in manifest.results:
         return
-    say(f"\n{freshness.describe(manifest)}", "bold")
+    if vintage is None:
+        say(f"\n{freshness.describe(manifest)}", "bold")
     released = freshness.arrivals(manifest, view.watch, load_decision(folder))
     if unseen := [each.words for each in released if not each.is_taken_in]:
         say(f"It lacks: {'; '.join(unseen)}. Run `{folder.command('update')}`.", "yellow")
@@ -99,6 +122,7 @@ def _print_freshness(folder: Folder, view: "ReleaseStatus", now: datetime) -> No
 
 def _print_awaited(folder: Folder, view: "ReleaseStatus", now: datetime) -> None:
     from macro_assets.sources.calendar.coverage import advanced
+    from macro_assets.topics import pool
 
     for release in advanced(view.newest, view.held, view.watch.reach) if view.newest else ():
         refresh = f"run --vintage {view.newest} --source kept --source live:{release.key}"
@@ -109,10 +133,10 @@ def _print_awaited(folder: Folder, view: "ReleaseStatus", now: datetime) -> None
         )
     if view.next_vintage is None:
         return
-    waiting = view.awaited(view.next_vintage)
+    waiting = view.awaited(view.next_vintage, pool().sources)
     if not waiting:
         run = folder.command(f"run --vintage {view.next_vintage}")
-        say(f"\nThe ABS has released all that {view.next_vintage} needs. Build it with `{run}`.")
+        say(f"\nThe ABS has released what {view.next_vintage} needs. Build it with `{run}`.")
         return
     say(f"\nThe next vintage, {view.next_vintage}, is waiting for:", "bold")
     rows = [(r.title, month, view.when(r, month, now)) for r, month in waiting.items()]

@@ -1,17 +1,20 @@
 """What a run ends with: notices, warnings, the headline numbers and where to look."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.common.errors import MacroError
 from macro_assets.engine.topic import Headline, Topic
+from macro_assets.engine.waiting import describe_waiting
 from macro_assets.report.blocks import Flag, Table
 from macro_assets.report.lookup import path
 from macro_assets.report.states import States, read_states
 from macro_assets.topics import registry
+from macro_assets.topics.edition import wording as edition
 from macro_assets.topics.model_labels import fit_assets
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.records import STOOD_ASIDE
+from macro_assets.warehouse.manifest import published_vintages, read_manifest
+from macro_assets.warehouse.records import STOOD_ASIDE, WAITING
 from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 _LEFT_STALE = "SELECT DISTINCT vintage FROM results WHERE contains(stale_reason, ?) ORDER BY 1"
@@ -35,11 +38,14 @@ def print_files(folder: Folder, vintage: str) -> None:
         say(f"Report:    {folder.report(vintage)}")
 
 
-def print_notices(published: Snapshot) -> None:
-    for notices in published.rows("results")["notices"].dropna():
-        for notice in notices.splitlines():
-            say(f"Note: {notice}", "dim")
-    checks = published.rows("checks")
+def print_notices(published: Snapshot, assets: Collection[str] | None = None) -> None:
+    """Print the notices and warnings of these assets, or of all."""
+    results, checks = published.rows("results"), published.rows("checks")
+    if assets is not None:
+        results, checks = (rows[rows["asset"].isin(assets)] for rows in (results, checks))
+    for notice in dict.fromkeys("\n".join(results["notices"].dropna()).splitlines()):
+        say(f"Note: {notice}", "dim")
+    checks = checks[checks["name"] != WAITING]
     warnings = checks[~checks["passed"] & ~checks["blocking"]]
     of_fit = warnings["asset"].str.endswith("_criticism")
     for row in warnings[~of_fit].drop_duplicates(["name", "detail"]).itertuples():
@@ -60,12 +66,10 @@ def print_headlines(published: Snapshot) -> None:
     lines = [line for summary in summaries for line in summary(published)]
     if rows := list(_rows(published, [each for each in lines if isinstance(each, Headline)])):
         print_table(["", "Quarter", "Median", "90% interval"], rows)
-    for line in lines:
-        if isinstance(line, str):
-            say(line)
-    for line in lines:
-        if isinstance(line, Table):
-            print_block(line)
+    print_lines(each for each in lines if isinstance(each, str))
+    print_lines(each for each in lines if isinstance(each, Table))
+    print_lines(edition.summary(published))
+    print_waiting(published.folder, published.vintage)
     if custom := states.custom_settings:
         say(f"Not the default settings: {'; '.join(custom)}", "yellow")
     stale = published.rows("results").query("stale")
@@ -93,9 +97,28 @@ def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str,
             yield label, str(rows.index[-1]), f"{last['median']:.2f}", band
 
 
+def print_lines(lines: Iterable[str | Table]) -> None:
+    for line in lines:
+        if isinstance(line, Table):
+            print_block(line)
+        else:
+            say(line)
+
+
+def print_waiting(folder: Folder, vintage: str) -> None:
+    """Say in a line what each model that is a quarter behind waits for."""
+    for later in (each for each in published_vintages(folder) if each >= vintage):
+        manifest = read_manifest(folder, later)
+        for line in describe_waiting(manifest.records if manifest else {}, registry()):
+            say(f"For {later}, {line}.", "yellow")
+
+
 def print_block(table: Table) -> None:
     say(f"\n{table.title}", "bold")
     cells = [[each.text if isinstance(each, Flag) else each for each in row] for row in table.rows]
+    groups = [label for label, span in table.groups[-1:] if label and span]
+    if groups:
+        say(f"{groups[0]}:", "dim")
     print_table(table.headings, [[cell.replace("−", "-") for cell in row] for row in cells])
     if table.note:
         say(table.note, "dim")

@@ -29,68 +29,62 @@ def update(
     vintage: VintageOption = None,
     config: ConfigOption = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Move any update of a later date to history.")
+        bool, typer.Option("--force", help="Withdraw the editions and updates that saw later data.")
     ] = False,
+    withdraw: Annotated[
+        list[int] | None, typer.Option(help="Mark this edition as a mistake first.", metavar="N")
+    ] = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     insist: InsistOption = False,
 ) -> None:
-    """Bring the outlook up to date with what was published after the vintage, with no refit."""
+    """Make today's edition from what has been published since the vintage."""
+    from macro_assets.cli.building import run_update
     from macro_assets.cli.summary import print_files
     from macro_assets.common.settings import parse_quarter
     from macro_assets.engine.intake import KEPT, LIVE
-    from macro_assets.orchestration.execution import execute, refusals
+    from macro_assets.orchestration.execution import execute
     from macro_assets.orchestration.installed import REGISTRY
-    from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE
-    from macro_assets.orchestration.update_asset import UPDATE, update_config
+    from macro_assets.orchestration.report_asset import REPORT
     from macro_assets.topics.settings import load_settings
     from macro_assets.topics.update.files import take_in_update, updatable
+    from macro_assets.warehouse.editions import edition_numbers, read_edition
     from macro_assets.warehouse.migrations import upgrade
 
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     with showing_progress():
         manifest = updatable(folder, parse_quarter(vintage) if vintage is not None else None)
+        for number in withdraw or ():
+            read_edition(folder, number)
         upgrade(folder, REGISTRY.schema)
         vintage = manifest.vintage
         named = [each.replace("{vintage}", vintage) for each in source or ()]
         usual = [each for each in settings.sources if "{vintage}" not in each]
         sources = named or usual or [KEPT if folder.is_simulated() else LIVE]
         listing = take_in_update(folder, vintage, sources, settings, insist)
-        ops = update_config([f"{KEPT}:{listing}"], force)
-        stopped = execute(folder, settings, vintage, [UPDATE, WAREHOUSE], op_config=ops)
-        failures = stopped or refusals(folder, vintage, [UPDATE])
+        before = max(edition_numbers(folder), default=0)
+        failures = run_update(folder, settings, vintage, listing, force, withdraw)
     if not failures:  # the figures need not wait for the report to be drawn
-        _print_update(folder, vintage)
-    if not stopped:
-        with showing_progress("Drawing the report and the brief"):
-            failures = [*failures, *execute(folder, settings, vintage, PUBLISHING[1:])]
-    if all(failure.step in PUBLISHING[1:] for failure in failures):
+        _print_update(folder, vintage, before)
+        with showing_progress("Drawing the report"):
+            failures = execute(folder, settings, vintage, [REPORT])
         print_files(folder, vintage)
-    exit_on(failures)
+    exit_on(failures, folder)
 
 
-def _print_update(folder: Folder, vintage: str) -> None:
-    from macro_assets.cli.summary import print_block
-    from macro_assets.topics.update import wording
-    from macro_assets.topics.update.files import ASSET, updatable
+def _print_update(folder: Folder, vintage: str, last_edition: int) -> None:
+    from macro_assets.cli.summary import print_lines, print_notices
+    from macro_assets.topics.edition import wording as edition
+    from macro_assets.topics.edition.standing import EDITION_STEPS
+    from macro_assets.topics.update import wording as update
+    from macro_assets.topics.update.files import ASSET
     from macro_assets.warehouse.snapshot import snapshot
 
-    record = updatable(folder, vintage).records[ASSET]
-    as_of = record.details["as_of"]
     with snapshot(folder.root, vintage) as published:
-        updates, news, summaries = (
-            published.rows(name, as_of=as_of)
-            for name in ("updates", "update_news", "update_summaries")
-        )
-        newest = f"{published.rows('update_summaries')['as_of'].max():%Y-%m-%d}"
-    for notice in record.notices:
-        say(f"Note: {notice}", "dim")
-    say(f"\nUpdate of vintage {vintage}, as of {as_of}", "bold")
-    if published.kind == "simulated":
-        say(SIMULATED, "yellow")
-    say(f"{summaries['seen'].item()}.\n{wording.describe_start(summaries.iloc[0])}")
-    tables = [wording.news_table(news, wording.current_quarter(updates))] if len(news) else []
-    for table in (*tables, wording.now_table(updates), wording.forecast_table(updates)):
-        print_block(table)
-    if newest > as_of:
-        say(f"The update as of {newest} remains the newest. --force moves it to history.", "yellow")
+        is_today = bool(published.edition) and published.edition == published.current_edition
+        print_notices(published, EDITION_STEPS if is_today else (ASSET, *EDITION_STEPS))
+        if published.kind == "simulated":
+            say(SIMULATED, "yellow")
+        print_lines((edition if is_today else update).summary(published))
+        if is_today and (published.edition or 0) <= last_edition:
+            say(f"Nothing changes the answer, so edition {published.edition} stands.", "bold")

@@ -18,6 +18,7 @@ from macro_assets.engine.runner import StepOutcome, run_step
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.threads import one_blas_thread
+from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.store import Store
 
 # Two threads that import one library at once can each be handed half of it.
@@ -46,7 +47,11 @@ class BackgroundFits:
         self._unbuilt -= set(assets)
         if settings.sampling.sampler != "banded":
             return
-        for step in [each for each in self._waiting if self._unbuilt.isdisjoint(each.upstream)]:
+        # The other fits would take the cores that the edition is waiting for.
+        urgent = self._registry.urgent
+        is_free = EDITION_ASSET not in self._unbuilt
+        ready = [x for x in self._waiting if self._unbuilt.isdisjoint(x.upstream)]
+        for step in [each for each in ready if is_free or each.name in urgent]:
             for module in _IMPORTED_FIRST:
                 import_module(module)
             self._waiting.remove(step)

@@ -12,7 +12,7 @@ from macro_assets.engine.screening import require_plausible_transforms
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Holdings, Source, read_sources
-from macro_assets.sources.vintages import Kind, Vintage, choose_vintage
+from macro_assets.sources.vintages import Kind, Vintage, choose_vintage, describe_faults
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
@@ -90,7 +90,12 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
             "sources would replace it with data cut from a later release. Add --force to do that, "
             "or use another --warehouse."
         )
-        raise InputError(" ".join([*vintage.notices, refusal]))
+        raise InputError(refusal)
+    had = standing.records if standing else {}
+    lost = [name for name in vintage.late if name in had and "late" not in had[name].details]
+    if lost and not force:
+        faults = describe_faults({name: vintage.series[name] for name in lost}, vintage.quarter)
+        raise InputError(f"{faults}\nIt is published with them. To take them away, add --force.")
     with holding(folder, "publish"):
         folder.claim(simulated)
     kept = tuple(holdings.worth_keeping())

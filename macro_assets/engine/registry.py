@@ -18,6 +18,7 @@ from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
 from macro_assets.report.blocks import Section
 from macro_assets.warehouse.core_tables import CORE
+from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.schema import InstalledCode, Schema
 
 Declared = TypeVar("Declared")
@@ -126,6 +127,11 @@ class Registry:
         for name in wanted:
             wanted += [each for each in self.upstream[name] if each not in wanted]
         return list(dict.fromkeys(wanted))
+
+    @cached_property
+    def urgent(self) -> frozenset[str]:
+        """The assets behind the edition, which a run builds before any other."""
+        return frozenset(self.select([EDITION_ASSET]) if EDITION_ASSET in self.steps else ())
 
     def built_by(self, assets: Collection[str], settings: CoreSettings) -> list[str]:
         """Return the assets, and the steps of the variants among them."""

@@ -17,6 +17,7 @@ from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Context, Step, setting_at
 from macro_assets.engine.threads import one_blas_thread
 from macro_assets.engine.topic import Variants
+from macro_assets.engine.waiting import reason_to_wait
 from macro_assets.sources.catalog import CATALOG
 from macro_assets.sources.spans import period_code
 from macro_assets.warehouse.locks import progress
@@ -36,7 +37,9 @@ class StepOutcome:
 
 def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registry) -> StepOutcome:
     code = code_version(step.run)
-    if aside := reason_to_stand_aside(step, store, settings, registry):
+    inputs = filter(None, map(store.record, step.inputs))
+    aside = reason_to_stand_aside(step, store, settings, registry) or reason_to_wait(step, inputs)
+    if aside:
         recipe = Recipe(inputs={}, settings={}, code_version=code)
         empty = Result(checks=(aside,))
         record = store.save(step.name, empty, recipe, None, registry.schema, libraries())
@@ -120,7 +123,7 @@ def _reusable(step: Step, store: Store, recipe: Recipe) -> Record | None:
     """Return the newest attempt, or else the published result, if it has this recipe."""
 
     def fits(record: Record | None) -> bool:
-        if record is None or not record.completed or record.stood_aside:
+        if record is None or not record.completed or record.stood_aside or record.waits_for:
             return False
         return record.recipe == recipe and store.is_intact(record)
 

@@ -51,6 +51,8 @@ class Step:
     """If true, the step runs only when it or its part is named, or a named step needs it."""
     frees_gil: bool = False
     """If true, the step does little but run the banded sampler, so others may run beside it."""
+    accepts_late_series: bool = False
+    """It runs although a source series among its inputs ends before the vintage."""
 
     @property
     def upstream(self) -> tuple[str, ...]:

@@ -1,13 +1,14 @@
 """A forecast as draws, in the measures that the RBA reports."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, field
+from typing import Protocol, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 
@@ -23,6 +24,15 @@ class Forecast:
     """Each variable as [draw, quarter], from the quarter after the origin."""
     stance: Array | None = None
     """The cash rate less its neutral level, for a model that has one."""
+    nowcast: Mapping[str, Array] = field(default_factory=dict)
+    """Each variable as [draw, 1] in the origin's own quarter, whose GDP may not be out."""
+
+    @classmethod
+    def from_paths(cls, origin: pd.Period, paths: Mapping[str, Array], horizon: int) -> Self:
+        """Derive each variable from quarterly paths, which start over a year before the origin."""
+        draws = from_paths(paths, 1 + horizon)
+        ahead = {name: each[:, 1:] for name, each in draws.items()}
+        return cls(origin, ahead, nowcast={name: each[:, :1] for name, each in draws.items()})
 
     @property
     def periods(self) -> pd.PeriodIndex:

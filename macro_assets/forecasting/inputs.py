@@ -7,11 +7,12 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.sources.spans import describe_periods
 from macro_assets.transforms.anchor import phase_in_target
-from macro_assets.transforms.basics import annualised, growth, quarterly_mean
+from macro_assets.transforms.basics import annualised, growth, lag, quarterly_mean
 
 INPUTS = (
     "trimmed_mean_qq",
     "trimmed_mean_yy",
+    "trimmed_mean_index",
     "unemployment_average",
     "log_gdp",
     "ulc_growth",
@@ -24,9 +25,14 @@ INPUTS = (
     "oil_price",
 )
 SHORTEST_SAMPLE = 40
+LONGEST_LAG = 4
+"""The quarters by which a lesser series may be late. It counts as missing in those."""
 LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
 _MAY_BE_MISSING = ("wage_growth", "bond_yield")
-_PUBLISHED_LATE = ("log_gdp", "ulc_inflation", "import_inflation")
+_MAY_END_EARLY = {"log_gdp": 1} | dict.fromkeys(
+    ("ulc_inflation", "import_inflation", "twi_growth", "usd_oil_growth"), LONGEST_LAG
+)
+_ROUNDING = 0.0501
 _MEMORY = 4
 """Quarters over which past inflation loses half its weight in the anchor."""
 
@@ -40,9 +46,20 @@ def anchor(inflation: pd.Series, breakeven: pd.Series) -> pd.Series:
     return phase_in_target(measures.mean(axis=1), inflation.index)
 
 
+def unrounded(rates: pd.Series, index: pd.Series) -> pd.Series:
+    """Take each quarterly rate from the index wherever it rounds to the rate that was published."""
+    exact = (100 * (index / lag(index) - 1)).reindex(rates.index) if len(index) else rates
+    return exact.where((exact - rates).abs() < _ROUNDING, rates)
+
+
+def ragged_quarters(data: pd.DataFrame) -> int:
+    """Count the quarters at the end that follow the last one in which every column has a value."""
+    return int(data.iloc[-LONGEST_LAG:].isna().any(axis=1).cummax().sum())
+
+
 def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
     """Return each path's whole history, under the name that models and variables know it by."""
-    inflation = annualised(series["trimmed_mean_qq"])
+    inflation = annualised(unrounded(series["trimmed_mean_qq"], series["trimmed_mean_index"]))
     columns = {
         "inflation": inflation,
         "trimmed_mean_yy": series["trimmed_mean_yy"],
@@ -61,7 +78,7 @@ def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
 
 
 def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) -> pd.DataFrame:
-    """Cut the data to a sample, whose last quarter may lack GDP, labour costs and imports."""
+    """Cut the data to a sample, whose last quarter may lack GDP and lesser series."""
     sample = pd.period_range(start, last)
     if len(sample) < SHORTEST_SAMPLE:
         raise InputError(
@@ -70,7 +87,7 @@ def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) ->
         )
     frame = quarterly_data(series).reindex(sample)
     for name in frame.columns.difference(_MAY_BE_MISSING):
-        needed = frame[name].iloc[:-1] if name in _PUBLISHED_LATE else frame[name]
+        needed = frame[name].iloc[: len(frame) - _MAY_END_EARLY.get(name, 0)]
         if needed.isna().any():
             raise InputError(
                 f"The outlook's input {name} lacks {describe_periods(needed.index[needed.isna()])}."

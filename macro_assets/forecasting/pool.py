@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from macro_assets.forecasting.forecast import Forecast, Forecaster, Shocks
 from macro_assets.forecasting.model import Fitted, ForecastingModel
+from macro_assets.forecasting.update.gaussian_state import GaussianState
 from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News, read_news
 from macro_assets.forecasting.update.readings import Reading
 from macro_assets.forecasting.variables import OUTCOMES
 from macro_assets.inference.linear import Array
+from macro_assets.transforms.registry import sources_behind
 
 POOLED = "pooled"
 Fits = Mapping[str, Fitted]
@@ -31,6 +34,11 @@ class Pool:
         and the effects of a path or a shock, since the others cannot tell cause from effect."""
         return self.models[0]
 
+    @property
+    def sources(self) -> list[str]:
+        """The source series that the models read, directly or through a transform."""
+        return sources_behind(name for model in self.models for name in model.series)
+
     def combine(self, forecasts: Sequence[Forecast]) -> Forecast:
         """Average the models' forecasts by quantile, so that the median is the mean of theirs.
 
@@ -44,47 +52,17 @@ class Pool:
                 return np.sort(draws, axis=0)
             return np.quantile(draws, (np.arange(count) + 0.5) / count, axis=0)
 
-        by_rank = [{k: ranked(x.draws[k]) for k in OUTCOMES if k in x.draws} for x in forecasts]
-        return replace(lead, draws={**lead.draws, **self._means(by_rank)})
-
-    def forecaster(self, fits: Fits) -> Forecaster:
-        own = [each.forecaster(fits[each.name]) for each in self.models]
-        forecasts = [each() for each in own]
-        pooled = self.combine(forecasts)
-
-        def forecast(
-            cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
-        ) -> Forecast:
-            if cash_rate is None and not shocks:
-                return pooled
-            return moved(pooled, forecasts[0], own[0](cash_rate, shocks, shock_delay))
-
-        return forecast
-
-    def news(self, fits: Fits, readings: Sequence[Reading]) -> News:
-        """Update each model on the readings, and average what that does to them."""
-        own = []
-        for model in self.models:
-            fit = fits[model.name]
-            own.append(read_news(model.state(fit, model.forecaster(fit)()), readings))
-        lead, names = own[0], (*OUTCOMES, QUARTERLY_GROWTH)
-
         def mean(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
-            pooled = [{name: each[name] for name in names if name in each} for each in parts]
-            return {**parts[0], **self._means(pooled)}
+            by_rank = [{name: ranked(x[name]) for name in OUTCOMES if name in x} for x in parts]
+            return {**parts[0], **self.means(by_rank)}
 
-        expected = np.ma.masked_invalid([each.expected for each in own])
-        shared = np.ma.filled(np.ma.average(expected, axis=0, weights=self.weights), np.nan)
-        is_instrument = [each.indicator.variable == "cash_rate" for each in readings]
-        return replace(
-            lead,
-            expected=np.where(is_instrument, lead.expected, shared),
-            medians=mean([each.medians for each in own]),
-            sd_before=mean([each.sd_before for each in own]),
-            sd_after=mean([each.sd_after for each in own]),
-        )
+        nowcast = mean([each.nowcast for each in forecasts])
+        return replace(lead, draws=mean([each.draws for each in forecasts]), nowcast=nowcast)
 
-    def _means(self, by_model: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+    def fitted(self, fits: Fits) -> "FittedPool":
+        return FittedPool(self, fits)
+
+    def means(self, by_model: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
         """Weight each variable among the models that have it."""
         means = {}
         for name in dict.fromkeys(name for each in by_model for name in each):
@@ -96,6 +74,64 @@ class Pool:
         return means
 
 
+@dataclass(frozen=True)
+class FittedPool:
+    """A fit of each model, with all that follows from them worked out once."""
+
+    pool: Pool
+    fits: Fits
+
+    @property
+    def lead(self) -> Fitted:
+        return self.fits[self.pool.lead.name]
+
+    @cached_property
+    def _forecasters(self) -> list[Forecaster]:
+        return [each.forecaster(self.fits[each.name]) for each in self.pool.models]
+
+    @cached_property
+    def _forecasts(self) -> list[Forecast]:
+        return [each() for each in self._forecasters]
+
+    @cached_property
+    def _pooled(self) -> Forecast:
+        return self.pool.combine(self._forecasts)
+
+    @cached_property
+    def _states(self) -> list[GaussianState]:
+        pairs = zip(self.pool.models, self._forecasts, strict=True)
+        return [model.state(self.fits[model.name], forecast) for model, forecast in pairs]
+
+    def forecast(
+        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
+    ) -> Forecast:
+        if cash_rate is None and not shocks:
+            return self._pooled
+        scenario = self._forecasters[0](cash_rate, shocks, shock_delay)
+        return moved(self._pooled, self._forecasts[0], scenario)
+
+    def news(self, readings: Sequence[Reading]) -> News:
+        """Update each model on the readings, and average what that does to them."""
+        lead = read_news(self._states[0], readings)
+        own = [lead, *(read_news(each, readings, lead.policy_effects) for each in self._states[1:])]
+        names = (*OUTCOMES, QUARTERLY_GROWTH)
+
+        def mean(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+            pooled = [{name: each[name] for name in names if name in each} for each in parts]
+            return {**parts[0], **self.pool.means(pooled)}
+
+        expected = np.ma.masked_invalid([each.expected for each in own])
+        shared = np.ma.filled(np.ma.average(expected, axis=0, weights=self.pool.weights), np.nan)
+        is_instrument = [each.indicator.variable == "cash_rate" for each in readings]
+        return replace(
+            lead,
+            expected=np.where(is_instrument, lead.expected, shared),
+            medians=mean([each.medians for each in own]),
+            sd_before=mean([each.sd_before for each in own]),
+            sd_after=mean([each.sd_after for each in own]),
+        )
+
+
 def moved(pooled: Forecast, baseline: Forecast, scenario: Forecast) -> Forecast:
     """Shift the pooled forecast as far as a scenario shifts the lead model's median."""
     shifted = {
@@ -103,4 +139,6 @@ def moved(pooled: Forecast, baseline: Forecast, scenario: Forecast) -> Forecast:
         for name in OUTCOMES
         if name in scenario.draws
     }
-    return replace(scenario, draws={**pooled.draws, **scenario.draws, **shifted})
+    return replace(
+        scenario, draws={**pooled.draws, **scenario.draws, **shifted}, nowcast=pooled.nowcast
+    )

@@ -1,7 +1,7 @@
 """Steps as Dagster assets."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -108,15 +108,23 @@ def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
     batches: dict[str, list[Step]] = {}
     for step in steps:
         batches.setdefault(step.batch or step.name, []).append(step)
-    return [_batch_asset(name, members) for name, members in batches.items()]
+    return [batch_asset(name, members) for name, members in batches.items()]
 
 
 def _priority(step: Step) -> int:
-    """Quick steps set the fits going, and a background fit is waited for last of all."""
-    return -2 if step.frees_gil else -1 if step.slow else 0
+    """Put the edition first. Then quick steps set the fits going, which are waited for last."""
+    urgency = 10 if step.name in REGISTRY.urgent else 0
+    return urgency + (-2 if step.frees_gil else -1 if step.slow else 0)
 
 
-def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
+def batch_asset(
+    name: str,
+    steps: Sequence[Step],
+    also_after: Mapping[str, Sequence[str]] | None = None,
+    then: Callable[[Store, list[str]], None] | None = None,
+) -> dg.AssetsDefinition:
+    """Run steps in one op. `also_after` orders them, and `then` is given the assets it built."""
+
     @dg.multi_asset(
         name=name,
         specs=[
@@ -124,7 +132,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
                 step.name,
                 step.description,
                 step.group,
-                step.upstream,
+                (*step.upstream, *(also_after or {}).get(step.name, ())),
                 metadata=step.metadata,
                 tags={"part": step.part},
             )
@@ -140,7 +148,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
         warehouse: WarehouseResource,
         settings: dg.ResourceParam[Settings],
     ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
-        failures = []
+        failures, failed = [], set[str]()
         with plain_failures():
             store, fits = (
                 warehouse.store(context.partition_key),
@@ -148,6 +156,9 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
             )
             for step in steps:
                 key, record = dg.AssetKey(step.name), None
+                if failed.intersection(step.inputs):
+                    failed.add(step.name)
+                    continue
                 if key in context.selected_asset_keys:
                     outcome = fits.outcome(step, store, settings)
                     record = outcome.record
@@ -155,6 +166,7 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
                         yield materialised(store, outcome)
                     else:
                         failures.append(describe_failure(record))
+                        failed.add(step.name)
                 for check in step.checks:
                     if dg.AssetCheckKey(key, check.name) in context.selected_asset_check_keys:
                         record = record or _record_to_check(store, step)
@@ -162,6 +174,8 @@ def _batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
             if failures:
                 raise MacroError("\n".join(failures))
             built = [key.to_user_string() for key in context.selected_asset_keys]
+            if then:
+                then(store, built)
             fits.built(built, store, settings)
 
     return run_batch

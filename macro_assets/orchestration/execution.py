@@ -3,9 +3,8 @@
 import _thread
 import threading
 import uuid
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from typing import Any
 
 import dagster as dg
@@ -15,6 +14,7 @@ from macro_assets.engine.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.assets import VINTAGES
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
+from macro_assets.orchestration.failures import StepFailure
 from macro_assets.orchestration.instance import open_instance, plain_history_errors
 from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
 from macro_assets.orchestration.lost_runs import alive
@@ -23,16 +23,8 @@ from macro_assets.orchestration.resources import is_cancelled
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import read_manifest
 
 _INTERRUPTS = ("KeyboardInterrupt", "DagsterExecutionInterruptedError")
-
-
-@dataclass(frozen=True)
-class StepFailure:
-    step: str
-    message: str
-    exit_code: int
 
 
 def execute(
@@ -140,16 +132,3 @@ def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
         message = f"Run {result.run_id} did not finish. `macro ui` shows its log."
         failures.append(StepFailure("run", message, 1))
     return failures
-
-
-def refusals(
-    folder: Folder, vintage: str, among: Collection[str] | None = None
-) -> list[StepFailure]:
-    """Results that publishing turned down, whichever run built them."""
-    manifest = read_manifest(folder, vintage)
-    return [
-        StepFailure(asset, f"{asset} is not published: {check.describe()}.", 1)
-        for asset, checks in (manifest.refused if manifest else {}).items()
-        if among is None or asset in among
-        for check in [each for each in checks if each.blocking and not each.passed][:1]
-    ]

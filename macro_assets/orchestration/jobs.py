@@ -10,6 +10,7 @@ from macro_assets.orchestration.background_fits import WHOLE_JOB
 from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
 from macro_assets.orchestration.update_asset import UPDATE
+from macro_assets.topics.edition.standing import EDITION_STEPS
 
 UPDATE_JOB = dg.define_asset_job(
     WHOLE_JOB,
@@ -23,8 +24,8 @@ PUBLISH_JOB = dg.define_asset_job(
 )
 OUTLOOK_JOB = dg.define_asset_job(
     "update_outlook",
-    selection=dg.AssetSelection.assets(UPDATE, *PUBLISHING),
-    description="The outlook given what was published after the vintage. Nothing is refitted.",
+    selection=dg.AssetSelection.assets(UPDATE, *EDITION_STEPS, *PUBLISHING),
+    description="Today's edition, given what was published after the vintage.",
 )
 RECORD = "record"
 RECORD_JOB = dg.define_asset_job(

@@ -24,7 +24,7 @@ from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
 
-_WATCHED = ("raw", "published", "tables", "posteriors", "reports", "watch")
+_WATCHED = ("raw", "published", "editions", "tables", "posteriors", "reports", "watch")
 _UNREADABLE = (OSError, InputError, yaml.YAMLError)
 
 

@@ -17,12 +17,14 @@ from macro_assets.orchestration.assets import (
     plain_failures,
     step_assets,
 )
+from macro_assets.orchestration.edition_asset import edition_asset
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.report_asset import REPORT, report_asset
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.orchestration.update_asset import UPDATE, update_asset
 from macro_assets.orchestration.variants import variants_asset
 from macro_assets.topics.data.series import source_result
+from macro_assets.topics.edition.standing import EDITION_STEPS
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.records import digest
 
@@ -114,10 +116,12 @@ def warehouse_asset(
 
 
 def all_assets() -> list[dg.AssetsDefinition]:
+    apart = (UPDATE, *EDITION_STEPS)
     return [
         source_files,
-        *step_assets([step for step in REGISTRY.steps.values() if step.name != UPDATE]),
+        *step_assets([step for step in REGISTRY.steps.values() if step.name not in apart]),
         update_asset,
+        edition_asset(),
         *map(variants_asset, REGISTRY.families),
         warehouse_asset,
         report_asset(WAREHOUSE, REGISTRY.sections),

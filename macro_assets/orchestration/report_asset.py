@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import dagster as dg
@@ -17,8 +18,8 @@ from macro_assets.report.charts import Chart
 from macro_assets.report.contents import Fault, fault_of, stamped_charts
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.states import read_states
-from macro_assets.report.writing import write_report
-from macro_assets.topics.brief.facts import vintage_facts
+from macro_assets.report.writing import fingerprint_of, write_report
+from macro_assets.topics.brief.edition import read_facts
 from macro_assets.topics.brief.paper import write_brief
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.locks import progress
@@ -27,6 +28,8 @@ from macro_assets.warehouse.snapshot import Snapshot, snapshot
 REPORT = "report"
 _COMPLETE = AssetCheck("complete", "The brief and every section were drawn.", blocking=False)
 _DESCRIPTION = "The vintage's two-page brief, and its report: one HTML file that opens offline."
+_DRAWN: dict[Path, str] = {}
+"""The state of the database from which this process last drew each brief."""
 
 
 def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition:
@@ -46,12 +49,13 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
                 overlays = read_overlays(settings.report.overlays)
             except InputError as error:
                 write_report(published, sections)  # or the page would keep old numbers
-                _brief(published, reuse=False)
+                draw_brief(published)
                 raise InputError(f"The report has no overlays. report.overlays: {error}") from None
             written = write_report(published, sections, overlays)
-            brief, faults = _brief(published, reuse=written.reused)
+            path, faults = draw_brief(published, written.reused)
             leading = partial(_leading, published)
             charts = chart_metadata(folder, published.vintage, REPORT, written.fingerprint, leading)
+        brief = {"brief": dg.MetadataValue.path(path)} if path else {}
         page = {"report": dg.MetadataValue.path(written.path)}
         simulated: dict[str, Any] = {"data": "SIMULATED"} if published.kind == "simulated" else {}
         yield dg.MaterializeResult(
@@ -63,19 +67,19 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
     return report
 
 
-def _brief(published: Snapshot, reuse: bool) -> tuple[dict[str, Any], list[Fault]]:
-    """Write the brief. Like a section, one that cannot be drawn fails the check and not the run."""
-    path = published.folder.brief(published.vintage)
+def draw_brief(published: Snapshot, is_current: bool = False) -> tuple[Path | None, list[Fault]]:
+    """Write the brief, unless it is current. A fault in it fails a check, and not the run."""
+    path, fingerprint = published.folder.brief(published.vintage), fingerprint_of(published, (), ())
     try:
-        if not (reuse and path.is_file()):
+        if not (path.is_file() and (is_current or _DRAWN.get(path) == fingerprint)):
             path.unlink(missing_ok=True)  # it must not outlive the forecast that it gave
-            if vintage_facts(published):
-                write_brief(published)
+            if read_facts(published):
+                _DRAWN[write_brief(published)] = fingerprint
     except OSError:
         raise
     except Exception as error:
-        return {}, [fault_of("brief", error)]
-    return {"brief": dg.MetadataValue.path(path)} if path.is_file() else {}, []
+        return None, [fault_of("brief", error)]
+    return path if path.is_file() else None, []
 
 
 def _leading(published: Snapshot) -> Iterator[tuple[Chart, str]]:

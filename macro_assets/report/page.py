@@ -159,6 +159,7 @@ def render(
         vintage=published.vintage,
         kind=published.kind,
         published_at=published.rows("vintages")["published_at"].iloc[0],
+        edition=published.edition and published.edition_title,
         version=__version__,
         quarter=quarter_name(published.vintage),
         body=[each for each in drawn if not each["section"].appendix],

@@ -9,7 +9,7 @@ import pandas as pd
 from macro_assets.report.blocks import Notice
 from macro_assets.report.wording import listed
 from macro_assets.warehouse.origins import SEPARATOR
-from macro_assets.warehouse.records import STOOD_ASIDE
+from macro_assets.warehouse.records import STOOD_ASIDE, WAITING
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -69,7 +69,9 @@ def read_states(published: Snapshot) -> States:
     for row in checks[checks["blocking"] & ~checks["passed"]].itertuples():
         detail = f": {row.detail}" if isinstance(row.detail, str) and row.detail else ""
         failed.setdefault(row.asset, []).append(f"{row.name}{detail}".rstrip("."))
-    aside = checks[checks["name"] == STOOD_ASIDE].set_index("asset")["detail"].to_dict()
+    aside = (
+        checks[checks["name"].isin([STOOD_ASIDE, WAITING])].set_index("asset")["detail"].to_dict()
+    )
     # A database that an earlier release wrote has no such column.
     custom = results.set_index("asset").get("custom_settings", pd.Series()).dropna()
     return States(

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.sources import edits, merge, spans, suspect_values
+from macro_assets.sources import edits, merge, spans, suspect_values, trimmed_mean
 from macro_assets.sources.catalog import BY_NAME, CASH_RATE_SPAN, CASH_RATES, CATALOG, SeriesSpec
 from macro_assets.sources.edits import Change
 from macro_assets.sources.holdings import Holdings, Source, read_sources
@@ -62,6 +62,10 @@ def merged(
         carrier = merged(BY_NAME[spec.carried_by], holdings, vintage)
         parts = merge.extend(spec, parts, list(carrier.parts))
     parts, changes = edits.apply_edits(parts, ranked, own_edits, vintage)
+    if carried and spec.name in trimmed_mean.RATES:
+        parts = trimmed_mean.continued(
+            spec.name, lambda x: merged(BY_NAME[x], holdings, vintage).parts
+        )
     return VintageSeries(spec, parts, changes=changes)
 
 
@@ -117,7 +121,7 @@ def assemble(holdings: Holdings, vintage: pd.Period) -> Mapping[str, VintageSeri
 def _assemble_one(
     spec: SeriesSpec, holdings: Holdings, vintage: pd.Period, suspects: list[SuspectValue]
 ) -> VintageSeries:
-    series = merged(spec, holdings, vintage)
+    series = merged(spec, holdings, vintage, carried=spec.name in trimmed_mean.RATES)
     holes, coverage = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
     if spec.required and not series.parts and spec.series_id not in holdings.pieces:
         coverage = Check("coverage", False, None, 0, "is in none of the source files")

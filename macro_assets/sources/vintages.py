@@ -8,9 +8,10 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.assemble import VintageSeries, assemble, find_suspect_values, merged
-from macro_assets.sources.catalog import SourceTable
+from macro_assets.sources.catalog import CASH_RATE_SPAN, CASH_RATES, SourceTable
 from macro_assets.sources.holdings import SPEC_OF_ID, Holdings
 from macro_assets.sources.merge import Piece
+from macro_assets.sources.spans import missing_periods
 
 Kind = Literal["as_published", "truncated", "simulated"]
 
@@ -18,6 +19,8 @@ EARLIEST_VINTAGE = pd.Period("1995Q3")
 """The expectations models need surveys, the last of which starts in 1994."""
 LONGEST_WAIT = 2
 """Quarters by which GDP may be ahead. Beyond that a file is out of date, not awaited."""
+_MAY_CEASE = ("weighted_median_yy",)
+"""The ABS promises this series only to June 2027, which must not stop the outlook."""
 _MOST_UNREAD_NAMED = 5
 HOW_TO_INSIST = "Correct the file or, if it is right, run again with --insist, which is recorded."
 
@@ -29,11 +32,16 @@ class Vintage:
     truncated: bool
     notices: tuple[str, ...] = ()
 
+    @property
+    def late(self) -> dict[str, VintageSeries]:
+        """The required series that end before the quarter. Whatever reads one waits for it."""
+        return {each.spec.name: each for each in _faulty(self.series)}
+
 
 def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
-    """Return the quarter asked for, or else the newest that every required series covers."""
+    """Return the quarter asked for, or else the newest whose GDP is out."""
     refuse_suspect_values(holdings, asked)
-    vintage = _choose(holdings, asked)
+    vintage = supported_vintages(holdings, asked)[0]
     return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
 
 
@@ -79,7 +87,8 @@ def _comes_from(pieces: list[Piece], source: int) -> bool:
     return any(piece.source == source for piece in pieces)
 
 
-def _choose(holdings: Holdings, asked: pd.Period | None) -> Vintage:
+def supported_vintages(holdings: Holdings, asked: pd.Period | None = None) -> list[Vintage]:
+    """List the newest vintage, and then earlier ones for as long as any series is late."""
     gdp_end = holdings.end_of("gdp_volume")
     if asked is not None and asked < EARLIEST_VINTAGE:
         raise InputError(f"{asked} is too early to estimate: choose {EARLIEST_VINTAGE} or later.")
@@ -89,24 +98,29 @@ def _choose(holdings: Holdings, asked: pd.Period | None) -> Vintage:
             f"National Accounts for {asked} (ABS 5206.0), or choose an earlier --vintage."
         )
     newest = asked or max(gdp_end or EARLIEST_VINTAGE, EARLIEST_VINTAGE)
-    at_newest = assemble(holdings, newest)
-    if not _faulty(at_newest):
-        return Vintage(newest, at_newest, newest != gdp_end)
-    for back in range(1, 1 + (LONGEST_WAIT if asked is None else 0)):
-        series = assemble(holdings, newest - back)
-        late_only = all(
-            fault.name == "coverage" for each in _faulty(at_newest) for fault in each.faults
-        )
-        if late_only and not _faulty(series):
-            awaited = dict.fromkeys(_name(each.spec.table) for each in _faulty(at_newest))
-            notice = (
-                f"GDP reaches {newest}, but that vintage is waiting for {'; '.join(awaited)}. "
-                f"Using {newest - back}."
-            )
-            return Vintage(newest - back, series, True, (notice,))
-    unread = [each.notice for each in holdings.skipped if each.is_faulty]
-    faults = describe_faults(at_newest, newest if gdp_end else None)
-    raise InputError("\n".join([faults, *unread[:_MOST_UNREAD_NAMED]]))
+    series = assemble(holdings, newest)
+    if not all(_is_only_late(each, series, newest) for each in _faulty(series)):
+        unread = [each.notice for each in holdings.skipped if each.is_faulty]
+        faults = describe_faults(series, newest if gdp_end else None)
+        raise InputError("\n".join([faults, *unread[:_MOST_UNREAD_NAMED]]))
+    vintages = [Vintage(newest, series, newest != gdp_end)]
+    while vintages[-1].late and len(vintages) <= LONGEST_WAIT:
+        quarter = vintages[-1].quarter - 1
+        vintages.append(Vintage(quarter, assemble(holdings, quarter), True))
+    return vintages
+
+
+def _is_only_late(
+    series: VintageSeries, others: Mapping[str, VintageSeries], quarter: pd.Period
+) -> bool:
+    spec, values, span = series.spec, series.values, series.spec.span
+    if spec.name in CASH_RATES:
+        target, interbank = (others[name].values for name in CASH_RATES)
+        values, span = target.combine_first(interbank), CASH_RATE_SPAN
+    if values.empty or any(fault.name != "coverage" for fault in series.faults):
+        return False
+    needed_to = values.index[-1].asfreq("Q") if spec.name in _MAY_CEASE else quarter - LONGEST_WAIT
+    return missing_periods(values, span, spec.frequency, needed_to).empty
 
 
 def _faulty(series: Mapping[str, VintageSeries]) -> list[VintageSeries]:

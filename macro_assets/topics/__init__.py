@@ -16,6 +16,7 @@ TOPICS = (
     *POOL,
     "pooled",
     "update",
+    "edition",
     "record",
     "nairu",
     "expectations",

@@ -29,7 +29,10 @@ def _inputs(model: ForecastingModel, start: str, context: Context) -> Result:
     series = context.all_series()
     if series["unemployment_average"].empty:
         return Result(notices=(_NO_UNEMPLOYMENT_RATE.format(model=model.name),))
-    data = model.inputs(series, context.settings[start], context.vintage)
+    return input_table(model.inputs(series, context.settings[start], context.vintage))
+
+
+def input_table(data: pd.DataFrame) -> Result:
     return Result({"_inputs": data.assign(period=data.index.astype(str))})
 
 

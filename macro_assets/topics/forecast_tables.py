@@ -36,7 +36,8 @@ PROBABILITIES = (
 TABLES = (
     result_table(
         "forecasts",
-        "Forecasts, with the uncertainty of parameters, states and shocks. Quote the model pooled",
+        "Each vintage's own forecasts, with the uncertainty of parameters, states and shocks. "
+        "Today's are in current_outlook",
         MODEL,
         PATH,
         VARIABLE,

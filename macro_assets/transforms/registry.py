@@ -1,6 +1,6 @@
 """Every transform that needs only source series, each after its inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from graphlib import TopologicalSorter
 
 import pandas as pd
@@ -25,10 +25,28 @@ def apply(transform: Transform, series: Mapping[str, pd.Series], vintage: pd.Per
     return cut(transform(**{name: series[name] for name in transform.inputs}), vintage)
 
 
-def with_transforms(series: Mapping[str, pd.Series], vintage: pd.Period) -> dict[str, pd.Series]:
-    known = dict(series)
+def _behind(names: Iterable[str]) -> list[str]:
+    found = list(dict.fromkeys(names))
+    for name in found:
+        found += [
+            x for x in (_DECLARED[name].inputs if name in _DECLARED else ()) if x not in found
+        ]
+    return found
+
+
+def sources_behind(names: Iterable[str]) -> list[str]:
+    """List the source series that these series and transforms are made from."""
+    return [name for name in _behind(names) if name not in _DECLARED]
+
+
+def with_transforms(
+    series: Mapping[str, pd.Series], vintage: pd.Period, only: Iterable[str] | None = None
+) -> dict[str, pd.Series]:
+    """Add every transform to the series, or `only` those named and what they need."""
+    known, wanted = dict(series), _behind(_DECLARED if only is None else only)
     for transform in TRANSFORMS:
-        known[transform.name] = apply(transform, known, vintage)
+        if transform.name in wanted:
+            known[transform.name] = apply(transform, known, vintage)
     return known
 
 

@@ -17,13 +17,14 @@ import pyarrow as pa
 from macro_assets.common.errors import StorageError
 from macro_assets.common.files import partial_path, remove_partials
 from macro_assets.warehouse.connection import attachable, is_misread_by_duckdb
+from macro_assets.warehouse.editions import all_editions, read_edition
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import Manifest, standing_manifests
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
-from macro_assets.warehouse.rows import vintage_rows
-from macro_assets.warehouse.schema import Schema, TableSpec
+from macro_assets.warehouse.rows import edition_rows, vintage_rows
+from macro_assets.warehouse.schema import EDITION, Schema, TableSpec
 from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
 
 
@@ -44,6 +45,7 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
             ),
             "shared": digest({name: rows.to_pydict() for name, rows in shared.items()}),
             "vintages": {name: _vintage_checksum(each, schema) for name, each in manifests.items()},
+            "editions": {str(x.number): digest(x.model_dump_json()) for x in all_editions(folder)},
         }
         held = {} if from_scratch else last_built(folder)
         is_current = all(held.get(key) == value for key, value in wanted.items())
@@ -57,7 +59,7 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         try:
             with _at_a_plain_path(partial) as path:
                 reusable = held.get("schema") == wanted["schema"] and _copy(folder, path)
-                kept = held["vintages"] if reusable else None
+                kept = held if reusable else None
                 _build(folder, schema, path, kept, wanted, shared, manifests)
             swap_in(folder, partial, wanted)
         except (
@@ -107,13 +109,17 @@ def _build(
     folder: Folder,
     schema: Schema,
     path: Path,
-    held: dict[str, str] | None,
+    held: dict[str, Any] | None,
     wanted: dict[str, Any],
     shared: dict[str, pa.Table],
     manifests: dict[str, Manifest],
 ) -> None:
-    outdated = [v for v, checksum in (held or {}).items() if wanted["vintages"].get(v) != checksum]
-    absent = [v for v, checksum in wanted["vintages"].items() if (held or {}).get(v) != checksum]
+    def unmatched(
+        these: dict[str, Any] | None, those: dict[str, Any] | None, kind: str
+    ) -> list[str]:
+        ours, theirs = ((each or {}).get(kind, {}) for each in (these, those))
+        return [name for name, checksum in ours.items() if theirs.get(name) != checksum]
+
     with duckdb.connect() as connection:
         connection.execute(f"ATTACH {attachable(path)} AS macro (STORAGE_VERSION 'v1.0.0')")
         connection.execute("USE macro")
@@ -123,12 +129,18 @@ def _build(
         for table in schema.declared if held is not None else ():
             if table.load:
                 connection.execute(f"DELETE FROM {table.name}")
-            for vintage in () if table.load else outdated:
-                connection.execute(f"DELETE FROM {table.name} WHERE vintage = ?", [vintage])
+            column = "edition" if EDITION in table.columns else "vintage"
+            for outdated in () if table.load else unmatched(held, wanted, f"{column}s"):
+                connection.execute(f"DELETE FROM {table.name} WHERE {column} = ?", [outdated])
         connection.execute("COMMIT; BEGIN")
         for name, rows in shared.items():
             _insert(connection, schema.tables[name], rows)
-        for vintage in absent:
+        for number in unmatched(wanted, held, "editions"):
+            for name, rows in edition_rows(
+                folder, read_edition(folder, int(number)), schema
+            ).items():
+                _insert(connection, schema.tables[name], rows)
+        for vintage in unmatched(wanted, held, "vintages"):
             for name, rows in vintage_rows(folder, manifests[vintage], schema).items():
                 try:
                     _insert(connection, schema.tables[name], rows)

@@ -32,12 +32,15 @@ def gather(
     for name in names:
         if name not in known:
             raise InputError(f"There is no table {name!r}. {suggest(name, known)}")
-    usual = [*first, *(name for name in known if not name.startswith("latest_"))]
+    usual = [
+        *(name for name in first if name in known),
+        *(name for name in known if not name.startswith("latest_")),
+    ]
     kinds = published.sql("SELECT vintage, kind FROM vintages").set_index("vintage")["kind"]
     tables = {}
     for name in dict.fromkeys(names or usual):
         everything = f'SELECT * FROM "{name}" ORDER BY ALL'
-        rows = published.sql(everything) if all_vintages else published.rows(name)
+        rows = published.sql(everything) if all_vintages else published.newest_rows(name)
         if "vintage" in rows and "kind" not in rows:
             rows.insert(1, "kind", rows["vintage"].map(kinds).astype("string"))
         for column in columns.query("table == @name and type == 'DATE'")["column"]:

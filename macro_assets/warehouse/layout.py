@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from macro_assets.common.errors import InputError, StorageError
-from macro_assets.common.files import write_bytes
+from macro_assets.common.files import for_shell, write_bytes
 
 FORMAT_VERSION = 1
 """Raising this number needs a step in `migrations.py`."""
@@ -51,6 +51,10 @@ class Folder:
         return self.root / "published"
 
     @property
+    def editions(self) -> Path:
+        return self.root / "editions"
+
+    @property
     def cache(self) -> Path:
         return self.root / "cache"
 
@@ -70,6 +74,9 @@ class Folder:
     def brief(self, vintage: str) -> Path:
         return self.root / "reports" / f"{vintage}.pdf"
 
+    def edition_brief(self, number: int) -> Path:
+        return self.editions / f"{number:05d}.pdf"
+
     def lock(self, name: str) -> Path:
         return self.root / "locks" / f"{name}.lock"
 
@@ -80,8 +87,7 @@ class Folder:
 
     def command(self, words: str) -> str:
         """Return a `macro` command for this warehouse, to quote in a remedy."""
-        path = f'"{self.root}"' if " " in str(self.root) else self.root
-        return f"macro {words} --warehouse {path}"
+        return f"macro {words} --warehouse {for_shell(self.root)}"
 
     def read_marker(self) -> Marker | None:
         """Return the marker, or None if there is no warehouse yet. A newer format is refused."""

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import remove_partials
 from macro_assets.warehouse.database import refresh_database
+from macro_assets.warehouse.editions import add_edition
 from macro_assets.warehouse.estimate_backups import mend_estimates
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -48,6 +49,7 @@ def publish(
         for each in new.results.values():
             if listing := each.record.details.get("listing"):
                 note_listing(folder, vintage, listing)
+        add_edition(folder, new, when)
         refresh_database(folder, schema)
         store.remove_unused(new.files)
         remove_partials(folder.published / "estimates" / vintage)

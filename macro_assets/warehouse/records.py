@@ -15,6 +15,8 @@ from macro_assets.inference.posterior import Posterior
 
 STOOD_ASIDE = "stood_aside"
 """This warning marks the empty result of a step whose model's name a user's variant has."""
+WAITING, WAITING_FOR = "waiting", "Waiting for "
+"""The warning on the empty result of a step that reads a late series, and how its detail starts."""
 
 
 def digest(value: Any) -> str:
@@ -88,6 +90,12 @@ class Record(Stored):
     @property
     def stood_aside(self) -> Check | None:
         return next((check for check in self.checks if check.name == STOOD_ASIDE), None)
+
+    @property
+    def waits_for(self) -> tuple[str, ...]:
+        """The releases without which this result is empty."""
+        details = (each.detail for each in self.checks if each.name == WAITING)
+        return tuple(x for each in details for x in each.removeprefix(WAITING_FOR).split("; "))
 
     @property
     def files(self) -> list[StoredFile]:

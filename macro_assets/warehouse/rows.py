@@ -1,4 +1,4 @@
-"""One vintage's rows for every table, gathered from its manifest."""
+"""The rows that one vintage, or one edition, adds to each table."""
 
 import json
 from collections import defaultdict
@@ -9,10 +9,11 @@ import pandas as pd
 import pyarrow as pa
 
 from macro_assets.warehouse import origins
+from macro_assets.warehouse.editions import Edition
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest
 from macro_assets.warehouse.parquet import conform
-from macro_assets.warehouse.schema import UNIT, InstalledCode, Schema
+from macro_assets.warehouse.schema import EDITION, UNIT, InstalledCode, Schema
 from macro_assets.warehouse.store import read_table
 
 
@@ -20,7 +21,7 @@ def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str
     parts: dict[str, list[pa.Table]] = defaultdict(list)
     for each in manifest.results.values():
         for name, file in each.record.tables.items():
-            if name in schema.tables:
+            if name in schema.tables and EDITION not in schema.tables[name].columns:
                 stale = each.stale_reason is not None
                 parts[name].append(_with_constants(read_table(folder, file), stale=stale))
     for old in manifest.history:
@@ -46,11 +47,29 @@ def vintage_rows(folder: Folder, manifest: Manifest, schema: Schema) -> dict[str
     for name, tables in parts.items():
         # Files from an earlier release may lack a column that has been added since.
         table = pa.concat_tables(tables, promote_options="default")
-        if UNIT in schema.tables[name].columns:
-            units = [schema.units.get(each) for each in table["variable"].to_pylist()]
-            table = table.append_column(UNIT.name, pa.array(units, pa.string()))
-        gathered[name] = _with_constants(table, vintage=manifest.vintage)
+        gathered[name] = _with_constants(_with_units(table, name, schema), vintage=manifest.vintage)
     return gathered
+
+
+def edition_rows(folder: Folder, edition: Edition, schema: Schema) -> dict[str, pa.Table]:
+    return {
+        name: _with_constants(
+            _with_units(edition.read(folder, file), name, schema),
+            edition=edition.number,
+            vintage=edition.vintage,
+            published_at=_naive(edition.published_at),
+            withdrawn=edition.withdrawn,
+        )
+        for name, file in edition.record.tables.items()
+        if name in schema.tables
+    }
+
+
+def _with_units(table: pa.Table, name: str, schema: Schema) -> pa.Table:
+    if UNIT not in schema.tables[name].columns:
+        return table
+    units = [schema.units.get(each) for each in table["variable"].to_pylist()]
+    return table.append_column(UNIT.name, pa.array(units, pa.string()))
 
 
 def _with_constants(table: pa.Table, **constants: object) -> pa.Table:

@@ -47,6 +47,8 @@ def literal(value: str) -> str:
 VINTAGE = Column(
     "vintage", "VARCHAR", "Newest National Accounts quarter in the data", True, "vintage"
 )
+EDITION = Column("edition", "BIGINT", "The edition's number, from 1", True, "edition")
+"""A table with this column is filled by editions, and not by vintages."""
 STALE = Column(
     "stale",
     "BOOLEAN",

@@ -20,9 +20,20 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.schema import Schema
+from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.records import WAITING
+from macro_assets.warehouse.schema import Schema, literal
 
 T = TypeVar("T")
+SYDNEY = "Australia/Sydney"
+# A failed attempt counts as built, so that its failure is not hidden behind an older result.
+_NEWEST_BUILT = """
+    SELECT max(vintage) FROM (
+        (SELECT vintage, asset FROM results WHERE $1 IN (asset, model)
+         UNION SELECT vintage, asset FROM checks WHERE asset = $1)
+        EXCEPT SELECT vintage, asset FROM checks WHERE name = $2
+    )
+"""
 
 
 class Snapshot:
@@ -41,6 +52,87 @@ class Snapshot:
                 f"Vintage {self.vintage} is not published. Choose from: {', '.join(kinds)}."
             )
         self.kind: str = kinds[self.vintage]
+        self._is_named = vintage is not None
+
+    @cached_property
+    def edition(self) -> int | None:
+        """The edition that is shown: this vintage's newest, unless another was asked for."""
+        return self._newest_edition("vintage = ?", self.vintage)
+
+    @cached_property
+    def current_edition(self) -> int | None:
+        return self._newest_edition()
+
+    @property
+    def edition_title(self) -> str:
+        """The one name and date under which every output shows the edition."""
+        row = self.rows("editions", edition=str(self.edition)).iloc[0]
+        day = row["published_at"].tz_localize("UTC").tz_convert(SYDNEY)
+        withdrawn = " (WITHDRAWN)" if row["withdrawn"] else ""
+        return f"Edition {self.edition}{withdrawn}, {day.day} {day:%B %Y}"
+
+    def _newest_edition(self, condition: str = "true", *parameters: str) -> int | None:
+        if not self.has("editions"):
+            return None
+        query = f"SELECT max(edition) FROM editions WHERE NOT withdrawn AND {condition}"
+        return self._connection.execute(query, parameters).fetchall()[0][0]
+
+    def _at(self, vintage: str) -> "Snapshot":
+        return self if vintage == self.vintage else Snapshot(self.folder, self._connection, vintage)
+
+    def for_outlook(self, edition: int | None = None) -> "Snapshot":
+        """Return the vintage of this edition, or of the current one, unless a vintage was named."""
+        if edition is None and not self._is_named:
+            edition = self.current_edition
+        if edition is None:
+            return self.newest_with("outlook")
+        query = "SELECT vintage FROM editions WHERE edition = ?"
+        found = (
+            self._connection.execute(query, [edition]).fetchone() if self.has("editions") else None
+        )
+        if found is None:
+            newest = self.current_edition
+            remedy = f"The current one is {newest}." if newest else "`macro run` makes the first."
+            raise InputError(f"{self.folder.root} has no edition {edition}. {remedy}")
+        shown = Snapshot(self.folder, self._connection, found[0])
+        if self._is_named and shown.vintage != self.vintage:
+            raise InputError(
+                f"Edition {edition} is of vintage {shown.vintage}. Leave out --vintage."
+            )
+        shown.edition, shown._is_named = edition, self._is_named
+        return shown
+
+    @cached_property
+    def waiting(self) -> dict[str, str]:
+        """What each asset that could not yet be built for this vintage is waiting for."""
+        return self.rows("checks", name=WAITING).set_index("asset")["detail"].to_dict()
+
+    def newest_with(self, name: str) -> "Snapshot":
+        """Return the newest vintage that has a model or asset, if this one waits for some data.
+
+        A vintage that was named is never left.
+        """
+        if self._is_named or not self.waiting:
+            return self
+        [(vintage,)] = self._connection.execute(_NEWEST_BUILT, [name, WAITING]).fetchall()
+        return self._at(vintage) if vintage else self
+
+    def newest_rows(self, table: str) -> pd.DataFrame:
+        """Return this vintage's rows, and the newest of whatever is still waiting in it."""
+        rows = self.rows(table)
+        earlier = {self.newest_with(asset).vintage for asset in self.waiting} - {self.vintage}
+        for vintage in sorted(earlier, reverse=True):
+            manifest = read_manifest(self.folder, vintage)
+            records = manifest.records if manifest else {}
+            writers = {x for x, record in records.items() if table in record.tables}
+            if "vintage" not in rows or (writers and writers.isdisjoint(self.waiting)):
+                continue
+            theirs = self._at(vintage).rows(table)
+            if key := next((each for each in ("model", "name") if each in rows), None):
+                theirs = theirs[~theirs[key].isin(rows[key])]
+            if len(theirs) and (writers or table == "headline") and (key or rows.empty):
+                rows = pd.concat([rows, theirs], ignore_index=True) if len(rows) else theirs
+        return rows
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Run any query, over all vintages."""
@@ -78,6 +170,9 @@ class Snapshot:
         if "vintage" in columns[table]:
             equal_to = {"vintage": self.vintage, **equal_to}
         conditions = " AND ".join(["true", *(f'"{name}" = ?' for name in equal_to)])
+        if "edition" in columns[table] and not equal_to.keys() & {"edition", "vintage"}:
+            own = f"SELECT edition FROM editions WHERE vintage = {literal(self.vintage)}"
+            conditions += f" AND edition IN ({own})"
         query = f'SELECT * FROM "{table}" WHERE {conditions} ORDER BY ALL'
         return self.sql(query, list(equal_to.values()))
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.warehouse import raw
 from macro_assets.warehouse.database import refresh_database
+from macro_assets.warehouse.editions import verify_editions
 from macro_assets.warehouse.estimate_backups import mend_estimates
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder, Marker
 from macro_assets.warehouse.locks import holding
@@ -44,6 +45,16 @@ def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findi
                 listings |= _verify_vintage(Store(folder, vintage), withdraw_lost, found)
             except StorageError as error:
                 found.damage.append(str(error))
+    try:
+        checked, lost = verify_editions(folder, withdraw_lost)
+    except StorageError as error:
+        found.damage.append(str(error))
+    else:
+        found.checked += checked
+        if withdraw_lost:
+            found.mended += [f"Withdrew edition {each.number}." for each in lost]
+        else:
+            found.damage += [each.describe_damage(folder) for each in lost]
     checked, damage = raw.verify_raw(folder, listings)
     found.checked += checked
     found.damage += damage

@@ -11,9 +11,9 @@ from macro_assets.common.errors import InputError
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step
 from macro_assets.topics import registry
+from macro_assets.topics.edition.what_if import WhatIf, what_if
 from macro_assets.topics.settings import parse_settings
 from macro_assets.topics.update.files import UpdateRequest, save_request, take_in_update, updatable
-from macro_assets.topics.update.what_if import WhatIf, what_if
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.store import Store

@@ -1,7 +1,7 @@
 """What is published against what the ABS has released: what is awaited, and what is late."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 import pandas as pd
@@ -9,9 +9,10 @@ import pandas as pd
 from macro_assets.engine.watch.state import Watch
 from macro_assets.sources.calendar import coverage
 from macro_assets.sources.calendar.entries import Entry, local_time
-from macro_assets.sources.catalog import MODELLERS, NATIONAL_ACCOUNTS, Release
+from macro_assets.sources.catalog import BY_NAME, MODELLERS, NATIONAL_ACCOUNTS, Release
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.manifest import read_manifest
 
 _NEWEST_ENDS = """
     SELECT vintage, series_id, max(last_period) FROM provenance
@@ -26,12 +27,14 @@ class ReleaseStatus:
     """This is the newest published vintage."""
     held: Mapping[Release, pd.Period | None]
     """This says how far each release reaches in that vintage, not counting fallbacks."""
+    given: Mapping[Release, pd.Period | None] = field(default_factory=dict)
+    """This says how far each reaches in the files that were last given, which are not cut."""
 
     @property
     def reach(self) -> dict[Release, pd.Period | None]:
-        seen = self.watch.reach
+        known = (self.watch.reach, self.held, self.given)
         return {
-            release: max(filter(None, (seen.get(release), self.held.get(release))), default=None)
+            release: max(filter(None, (x.get(release) for x in known)), default=None)
             for release in coverage.ABS_RELEASES
         }
 
@@ -45,8 +48,10 @@ class ReleaseStatus:
     def next_vintage(self) -> pd.Period | None:
         return self.newest + 1 if self.newest else self.released
 
-    def awaited(self, vintage: pd.Period) -> dict[Release, pd.Period]:
-        return coverage.awaited(vintage, self.reach)
+    def awaited(self, vintage: pd.Period, series: Collection[str]) -> dict[Release, pd.Period]:
+        """Return those of the releases behind these series that a vintage still waits for."""
+        read = {BY_NAME[name].table.release for name in series}
+        return {x: month for x, month in coverage.awaited(vintage, self.reach).items() if x in read}
 
     def overdue(self, release: Release, now: datetime, grace: timedelta) -> Entry | None:
         entry = self.watch.calendar.due_by(release, now - grace)
@@ -91,4 +96,8 @@ def release_status(folder: Folder, watch: Watch) -> ReleaseStatus:
             rows = connection.execute(_NEWEST_ENDS).fetchall()
     ends = {series_id: pd.Period(last) for _, series_id, last in rows}
     held = {release: coverage.reach_of(release, ends) for release in coverage.ABS_RELEASES}
-    return ReleaseStatus(watch, pd.Period(rows[0][0]) if rows else None, held)
+    manifest = read_manifest(folder, rows[0][0]) if rows else None
+    for record in manifest.records.values() if manifest else ():
+        ends |= {name: pd.Period(last) for name, last in record.details.get("held", {}).items()}
+    given = {release: coverage.reach_of(release, ends) for release in coverage.ABS_RELEASES}
+    return ReleaseStatus(watch, pd.Period(rows[0][0]) if rows else None, held, given)

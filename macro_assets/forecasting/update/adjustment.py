@@ -1,7 +1,7 @@
 """Any of the vintage's forecasts, moved and narrowed by the news."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -54,6 +54,6 @@ class Adjustment:
         rate = draws["cash_rate"]
         draws["cash_rate"] = np.maximum(rate, np.minimum(np.median(rate, 0), LOWEST_CASH_RATE))
         if forecast.stance is None:
-            return Forecast(forecast.origin, draws)
+            return replace(forecast, draws=draws)
         neutral = adjusted("neutral_rate", forecast.draws["cash_rate"] - forecast.stance)
-        return Forecast(forecast.origin, draws, draws["cash_rate"] - neutral)
+        return replace(forecast, draws=draws, stance=draws["cash_rate"] - neutral)

@@ -8,7 +8,7 @@ P is held as a square root, so that it stays a covariance however many readings 
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -19,9 +19,9 @@ from macro_assets.forecasting.forecast import Forecast
 from macro_assets.inference.linear import Array
 
 Key = tuple[str, int]
-"""A variable, and its quarter counted from the vintage."""
-PAST = 4
-"""Quarters up to the vintage that are carried, for year-ended rates."""
+"""A variable, and its quarter counted from the fit's last."""
+PAST = 5
+"""The quarters up to the origin that are carried, for year-ended rates from the origin on."""
 _ALREADY_KNOWN = 1e-10
 
 
@@ -37,6 +37,8 @@ class GaussianState:
     mean: Array
     root: Array
     """The covariance is root' root."""
+    policy_response: Mapping[str, Array] = field(default_factory=dict)
+    """Each path's response, from that quarter on, to a point on the cash rate by decision."""
 
     @cached_property
     def places(self) -> dict[Key, int]:
@@ -73,6 +75,26 @@ class GaussianState:
         mean = self.mean + gain * (value - self.expected(weights))
         return replace(self, mean=mean, root=self.root - np.outer(loading, gain))
 
+    def decided(self, weights: Mapping[Key, float], value: float) -> Self:
+        """Have policy meet a value, in the last quarter that is weighted.
+
+        This is the update above with the response to a policy shock in place of the gain, so it
+        moves what the cash rate causes and reveals nothing else.
+        """
+        start = max(quarter for _, quarter in weights)
+        gain = self.vector(
+            {
+                (name, start + delay): size
+                for name, response in self.policy_response.items()
+                for delay, size in enumerate(response)
+                if (name, start + delay) in self.places
+            }
+        )
+        mean = self.mean + gain * (value - self.expected(weights))
+        return replace(
+            self, mean=mean, root=self.root - np.outer(self.root @ self.vector(weights), gain)
+        )
+
     def moved(self, changes: Mapping[Key, float]) -> Self:
         return replace(self, mean=self.mean + self.vector(changes))
 
@@ -100,16 +122,23 @@ class Shock:
     """Its size in each quarter ahead, relative to that."""
 
 
-def from_draws(calm: Mapping[str, Array], shocks: Iterable[Shock]) -> GaussianState:
+def from_draws(
+    calm: Mapping[str, Array], shocks: Iterable[Shock], unseen: Iterable[Mapping[str, Array]] = ()
+) -> GaussianState:
     """Summarise `calm`, each draw's path over PAST and the quarters ahead, with no more shocks.
 
     The covariance is that of these paths plus the mean of what the shocks add. The second part
     comes from impulse responses, so chance among simulated shocks cannot pass for news.
+    `unseen` holds the whole response to each past shock that a late series has yet to reveal.
     """
     count, length = next(iter(calm.values())).shape
     ahead, size = length - PAST, len(calm)
     stacked = np.hstack(list(calm.values()))
-    covariance = np.cov(stacked, rowvar=False).reshape(size, length, size, length)
+    covariance = np.cov(stacked, rowvar=False)
+    for each in unseen:
+        responses = np.hstack([each[name] for name in calm])
+        covariance += responses.T @ responses / count
+    covariance = covariance.reshape(size, length, size, length)
     for shock in shocks:
         responses = np.hstack([shock.responses[name] for name in calm])
         products = (responses.T @ responses / count).reshape(size, ahead, size, ahead)
@@ -126,6 +155,9 @@ def median_paths(data: pd.DataFrame, forecast: Forecast) -> dict[str, Array]:
     for year_ended in forecast.median("inflation"):
         paths["inflation"].append(4 * year_ended - sum(paths["inflation"][-3:]))
     if "gdp_growth" in forecast.draws:
+        if np.isnan(paths["log_gdp"][-1]):
+            now = np.median(forecast.nowcast["gdp_growth"])
+            paths["log_gdp"][-1] = paths["log_gdp"][-5] + 100 * np.log1p(now / 100)
         for year_ended in forecast.median("gdp_growth"):
             paths["log_gdp"].append(paths["log_gdp"][-4] + 100 * np.log1p(year_ended / 100))
     for name in forecast.draws.keys() & {"unemployment", "cash_rate"}:

@@ -41,10 +41,10 @@ class Curve:
         return f"{self.name}. They run to {self.rates.index[-1]}, and then give way to the model"
 
 
-def choose_curve(curves: pd.DataFrame, vintage: pd.Period, newest: bool) -> Curve | None:
-    """Return the newest curve, or the newest from the quarter in which the vintage came out.
+def choose_curve(curves: pd.DataFrame, vintage: pd.Period) -> Curve | None:
+    """Return the newest curve from the quarter in which the vintage came out, or else a later one.
 
-    Either gives way to the other. One from before the vintage's quarter is out of date. Of two
+    One from before the vintage's quarter is out of date. Of two
     on one day, futures are preferred, as forward rates carry a bond's premium.
     """
     if curves.empty:
@@ -53,8 +53,7 @@ def choose_curve(curves: pd.DataFrame, vintage: pd.Period, newest: bool) -> Curv
     ahead = listed["day"].dt.to_period("Q").astype("int64") - vintage.ordinal
     usable = ahead.between(0, LATEST_START) & (listed["last"] > vintage.asfreq("M", "end"))
     of_its_time = usable & (ahead <= 1)
-    is_current = newest and ahead.max() <= LATEST_START
-    candidates = listed[usable if is_current or not of_its_time.any() else of_its_time]
+    candidates = listed[of_its_time if of_its_time.any() else usable]
     return _last_curve(curves, candidates) if len(candidates) else None
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macro_assets.forecasting.forecast import LOWEST_CASH_RATE
-from macro_assets.forecasting.update.gaussian_state import PAST, GaussianState
+from macro_assets.forecasting.update.gaussian_state import PAST, GaussianState, Key
 from macro_assets.forecasting.update.readings import Reading
 from macro_assets.forecasting.variables import ESTIMATES, from_paths
 from macro_assets.inference.linear import Array
@@ -14,11 +14,12 @@ from macro_assets.inference.linear import Array
 QUARTERLY_GROWTH = "gdp_growth_qq"
 _SMALL_STEP = 1e-3
 _NO_SPREAD = 1e-5
+Effects = Mapping[int, Mapping[Key, float]]
 
 
 @dataclass(frozen=True)
 class News:
-    """Each variable has a column for the vintage's quarter, and one for each quarter ahead."""
+    """Each variable has a column for the fit's last quarter, and one for each quarter ahead."""
 
     readings: Sequence[Reading]
     expected: Array
@@ -27,6 +28,8 @@ class News:
     """A row before any reading, and one after each."""
     sd_before: Mapping[str, Array]
     sd_after: Mapping[str, Array]
+    policy_effects: Effects
+    """What each decision did to the quarterly paths, by its place among the readings."""
 
     def effects(self, variable: str) -> Array:
         return np.diff(self.medians[variable], axis=0)
@@ -41,41 +44,56 @@ class News:
 
 
 def take_in_turn(
-    state: GaussianState, readings: Sequence[Reading]
+    state: GaussianState, readings: Sequence[Reading], policy_effects: Effects | None = None
 ) -> tuple[list[GaussianState], Array]:
-    """Return the state before any reading and after each, and what each was expected to be."""
+    """Return the state before any reading and after each, and what each was expected to be.
+
+    A model that cannot tell what policy causes is given the effects of each decision, by its place.
+    """
     states, expected = [state], np.full(len(readings), np.nan)
     for place, reading in enumerate(readings):
         if reading.errors and not state.covers(reading.errors[0]):
             state = state.with_errors(*reading.errors)
-        if state.covers(reading.weights):
+        if reading.is_decision and policy_effects is not None:
+            effects = policy_effects.get(place, {})
+            state = state.moved({key: x for key, x in effects.items() if key in state.places})
+        elif state.covers(reading.weights):
             expected[place] = state.expected(reading.weights)
             if reading.restates:
                 state = state.moved(reading.restates)
+            elif reading.is_decision:
+                state = state.decided(reading.weights, reading.value)
             else:
                 state = state.given(reading.weights, reading.value)
         states.append(state)
     return states, expected
 
 
-def read_news(state: GaussianState, readings: Sequence[Reading]) -> News:
-    states, expected = take_in_turn(state, readings)
-    medians = _reported(state, np.array([each.mean[: len(state.keys)] for each in states]))
+def read_news(
+    state: GaussianState, readings: Sequence[Reading], policy_effects: Effects | None = None
+) -> News:
+    states, expected = take_in_turn(state, readings, policy_effects)
+    means = np.array([each.mean[: len(state.keys)] for each in states])
+    medians = _reported(state, means)
     if "cash_rate" in medians:
         medians["cash_rate"] = _floored(medians["cash_rate"], states[-1])
-    return News(readings, expected, medians, _spread(state), _spread(states[-1]))
+    effects = {
+        place: dict(zip(state.keys, means[place + 1] - means[place], strict=True))
+        for place, reading in enumerate(readings)
+        if reading.is_decision
+    }
+    return News(readings, expected, medians, _spread(state), _spread(states[-1]), effects)
 
 
 def _reported(state: GaussianState, rows: Array) -> dict[str, Array]:
     paths = state.paths(rows)
-    ahead = from_paths(paths, paths["inflation"].shape[1] - PAST)
+    quarters = paths["inflation"].shape[1] - PAST + 1
+    reported = from_paths(paths, quarters)
     if "log_gdp" in paths:
-        ahead[QUARTERLY_GROWTH] = 100 * np.expm1(np.diff(paths["log_gdp"])[:, PAST - 1 :] / 100)
+        reported[QUARTERLY_GROWTH] = 100 * np.expm1(np.diff(paths["log_gdp"])[:, -quarters:] / 100)
     if "trend_growth" in paths:
         paths["potential_growth"] = 4 * paths["trend_growth"]
-    # In the vintage's own quarter these are data, and no part of an update.
-    reported = {name: np.pad(each, ((0, 0), (1, 0))) for name, each in ahead.items()}
-    return reported | {name: paths[name][:, PAST - 1 :] for name in ESTIMATES if name in paths}
+    return reported | {name: paths[name][:, -quarters:] for name in ESTIMATES if name in paths}
 
 
 def _spread(state: GaussianState) -> dict[str, Array]:

@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.inputs import LONGEST_LAG, unrounded
+from macro_assets.forecasting.update.cash_rate import CashRate, average_of
 from macro_assets.forecasting.update.gaussian_state import Key
 from macro_assets.forecasting.update.months import (
     MonthlyErrors,
@@ -15,9 +17,11 @@ from macro_assets.forecasting.update.months import (
     own_months,
 )
 from macro_assets.inference.linear import Array
+from macro_assets.sources import meetings
 from macro_assets.transforms.basics import annualised, growth, lag, per_quarter
 from macro_assets.transforms.labour import ulc_growth
 
+CASH_RATE = "cash_rate_target"
 RELEASES = ("prices", "wages", "jobs", "output", "rates", "world")
 
 
@@ -70,6 +74,8 @@ class Reading:
     """Its quarter's three errors, and their covariance."""
     restates: Mapping[Key, float] = field(default_factory=dict)
     """For a revision to the vintage's own quarters, which moves only these."""
+    is_decision: bool = False
+    """It is an act of policy, which moves the economy and reveals nothing about it."""
 
     @property
     def indicator(self) -> Indicator:
@@ -90,11 +96,13 @@ def _quarterly_change(variable: str, value: float) -> float:
     return float(100 * np.expm1(value / (100 if variable == "log_gdp" else 400)))
 
 
-def readings_since(series: Mapping[str, pd.Series], data: pd.DataFrame) -> list[Reading]:
+def readings_since(
+    series: Mapping[str, pd.Series], data: pd.DataFrame, cash_rate: CashRate | None = None
+) -> list[Reading]:
     """Read all that the uncut series hold after a fit's data, in the order of publication."""
     vintage = data.index[-1]
-    found: list[Reading] = []
-    held = {name: series[name] for name in INDICATORS if len(series.get(name, ()))}
+    found = list(_decisions(cash_rate, vintage)) if cash_rate else []
+    held = {x: series[x] for x in INDICATORS if len(series.get(x, ())) and x != CASH_RATE}
     for name, values in held.items():
         if INDICATORS[name].form == "quarterly":
             found += _quarters(name, _as_modelled(name, series), data)
@@ -124,10 +132,44 @@ def in_order(readings: list[Reading]) -> list[Reading]:
     return sorted(readings, key=day)
 
 
+def _decisions(cash_rate: CashRate, origin: pd.Period) -> Iterator[Reading]:
+    """Read the rate in each quarter's last month, as far as the RBA has settled it.
+
+    Where a share of the quarter's decisions is still open, the rate is the one in force plus that
+    share of the change that the model would have made over the quarter.
+    """
+    known, rate = cash_rate.monthly, cash_rate.in_force
+    for quarter in pd.period_range(origin + 1, known.index[-1].asfreq("Q") + 1):
+        ahead, month = (quarter - origin).n, quarter.asfreq("M", "end")
+        if month in known.index:
+            weights = {("cash_rate", ahead): 1.0}
+            yield Reading(CASH_RATE, month, weights, known[month], known[month], is_decision=True)
+            continue
+        share = _open_share(cash_rate, quarter)
+        # A decision late in the last quarter is only partly in its last month's average.
+        if share < 1 or known.get(month - 3, rate) != rate:
+            weights = {("cash_rate", ahead - 1): share, ("cash_rate", ahead): 1 - share}
+            yield Reading(CASH_RATE, month, weights, rate, rate, is_decision=True)
+        return
+
+
+def _open_share(cash_rate: CashRate, quarter: pd.Period) -> float:
+    """Return the share of a quarter's meetings still to come, each weighted by its last month."""
+    month = quarter.asfreq("M", "end")
+    if cash_rate.next_meeting is None or not meetings.is_listed(month.start_time):
+        return min((month - cash_rate.monthly.index[-1]).n / 3, 1.0)
+    weights = {
+        each: average_of(month, 0.0, pd.Series({meetings.takes_effect(each): 1.0}))
+        for each in meetings.meetings_between(quarter.start_time, quarter.end_time)
+    }
+    coming = (weight for each, weight in weights.items() if each >= cash_rate.next_meeting)
+    return sum(coming) / sum(weights.values())
+
+
 def _as_modelled(name: str, series: Mapping[str, pd.Series]) -> pd.Series:
     """Convert to the models' units. GDP is read as growth, since its level may be rebased."""
     if name == "trimmed_mean_qq":
-        return annualised(series[name])
+        return annualised(unrounded(series[name], series.get("trimmed_mean_index", pd.Series())))
     if name == "compensation":
         return 4 * ulc_growth(compensation=series[name], gdp_volume=series["gdp_volume"])
     return growth(series[name]) * (1 if name == "gdp_volume" else 4)
@@ -135,8 +177,9 @@ def _as_modelled(name: str, series: Mapping[str, pd.Series]) -> pd.Series:
 
 def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
     variable, vintage = INDICATORS[name].variable, data.index[-1]
-    new = values[values.index > vintage]
-    if len(new) and variable in ("inflation", "log_gdp"):
+    last = data[variable].last_valid_index() or vintage
+    new = values[values.index > max(last, vintage - LONGEST_LAG)]
+    if len(new) and last == vintage and variable in ("inflation", "log_gdp"):
         yield from _revision(name, values, data)
     for quarter, value in new.items():
         ahead = (quarter - vintage).n

@@ -1,11 +1,13 @@
 """The outlook as a forecasting model."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import Forecast, spread_over
+from macro_assets.forecasting.inputs import LONGEST_LAG, ragged_quarters
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.gaussian_state import (
     PAST,
@@ -34,21 +36,39 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
         for each in declare(Economy(data, horizon))
         if each.determines and _was_fitted(each, values, history)
     ]
-    kept = max(closed.longest_lag(equations), PAST)
+    by_path = {str(each.determines): each for each in equations}
+    ragged = ragged_quarters(data[data.columns.intersection(list(by_path))])
+    kept, unknown = max(ragged + closed.longest_lag(equations), PAST), ragged + horizon
     known = {}
-    for name in (str(each.determines) for each in equations):
+    for name in by_path:
         recent = history[name][..., -kept:]
         known[name] = np.concatenate([recent, np.full((*recent.shape[:-1], horizon), np.nan)], -1)
-    calm = closed.simulate(equations, values, known, horizon, {})
+    calm = closed.simulate(equations, values, known, unknown, {})
 
-    def shock(each: Equation) -> Shock:
-        impulse = np.zeros((len(chosen), horizon))
-        impulse[:, 0] = values[each.noise.scale.name] * _standard_deviation(each.noise)
-        hit = closed.simulate(equations, values, known, horizon, {str(each.determines): impulse})
-        widening = np.broadcast_to(each.widening, len(data) + horizon)[-horizon:]
-        return Shock({name: (hit[name] - calm[name])[:, kept:] for name in calm}, widening)
+    def widening(name: str) -> Array:
+        return np.broadcast_to(by_path[name].widening, len(data) + horizon)[-unknown:]
 
-    state = from_draws({k: x[:, kept - PAST :] for k, x in calm.items()}, map(shock, equations))
+    def response(name: str, place: int, size: Array | float, quarters: int) -> dict[str, Array]:
+        impulse = np.zeros((len(chosen), unknown))
+        impulse[:, place] = size
+        hit = closed.simulate(equations, values, known, unknown, {name: impulse})
+        return {each: (hit[each] - calm[each])[:, -quarters:] for each in calm}
+
+    sds = {
+        x: values[eq.noise.scale.name] * _standard_deviation(eq.noise) for x, eq in by_path.items()
+    }
+    state = from_draws(
+        {name: path[:, kept - PAST :] for name, path in calm.items()},
+        (Shock(response(x, ragged, sds[x], horizon), widening(x)[ragged:]) for x in by_path),
+        (
+            response(name, place, sds[name] * widening(name)[place], PAST + horizon)
+            for name in by_path
+            for place in range(ragged)
+            if np.isnan(history[name][..., place - ragged]).any()
+        ),
+    )
+    policy = response("cash_rate", ragged, 1.0, horizon)
+    state = replace(state, policy_response={k: np.median(x, axis=0) for k, x in policy.items()})
     medians = median_paths(data, forecast)
     for name in STATES:
         # The output gap is forecast. The others are random walks, which stay where they are.
@@ -59,9 +79,10 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
 
 
 def _was_fitted(each: Equation, values: closed.Values, history: Mapping[str, Array]) -> bool:
-    """Tell whether the settings kept the equation, and its series reaches the origin."""
+    """Tell whether the settings kept the equation, and its series is no more than late."""
     has_parameters = all(parameter.name in values for parameter in each.parameters)
-    return has_parameters and not np.isnan(history[str(each.determines)][..., -PAST:]).any()
+    settled = history[str(each.determines)][..., -LONGEST_LAG - PAST : -LONGEST_LAG]
+    return has_parameters and not np.isnan(settled).any()
 
 
 def _standard_deviation(noise: Noise) -> float:

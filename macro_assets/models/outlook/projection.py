@@ -1,7 +1,7 @@
 """The fitted outlook, run forward through its own equations."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,8 @@ from macro_assets.forecasting.forecast import (
     Shocks,
     spread_over,
 )
-from macro_assets.forecasting.variables import VARIABLES, from_paths
+from macro_assets.forecasting.inputs import ragged_quarters
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference import closed
 from macro_assets.inference.equations import Equation
 from macro_assets.inference.linear import Array
@@ -74,10 +75,10 @@ class Projection:
         return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
 
     def reported(self, paths: Mapping[str, Array]) -> Forecast:
-        draws = from_paths(paths, self.horizon)
-        draws["output_gap"] = paths["output_gap"][:, -self.horizon :]
+        forecast = Forecast.from_paths(self.origin, paths, self.horizon)
+        draws = {**forecast.draws, "output_gap": paths["output_gap"][:, -self.horizon :]}
         neutral = paths["neutral_rate"][:, -self.horizon :] + self.economy.anchor[-self.horizon :]
-        return Forecast(self.origin, draws, stance=draws["cash_rate"] - neutral)
+        return replace(forecast, draws=draws, stance=draws["cash_rate"] - neutral)
 
     def forecast(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
@@ -100,9 +101,8 @@ def project(
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
     history = observed(data) | posterior.pooled_paths()
     history = {name: history[name] for name in (str(each.determines) for each in equations)}
-    awaited = data[data.columns.intersection(list(history))].iloc[-4:].isna().any(axis=1)
-    unknown = horizon + int(awaited.cummax().sum())
-    kept = unknown - horizon + max(closed.longest_lag(equations), 4)
+    unknown = horizon + ragged_quarters(data[data.columns.intersection(list(history))])
+    kept = unknown - horizon + max(closed.longest_lag(equations), 5)
     known = {}
     for name, path in history.items():
         recent = path[-kept:] if path.ndim == 1 else path[chosen, -kept:]

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import HORIZON, Forecast, spread_over
-from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.var.draws import VarDraws, as_matrices
@@ -72,7 +71,7 @@ def forecast(
     mirrored = np.stack([half, -half], axis=-1)
     ahead = simulate(draws, whole.to_numpy(), given, noise_widening(periods, origin)[1:], mirrored)
     ahead = np.concatenate([ahead[..., 0], ahead[..., 1]])
-    past = np.broadcast_to(whole.to_numpy()[-4:], (len(ahead), 4, len(VARIABLES)))
+    past = np.broadcast_to(whole.to_numpy()[-5:], (len(ahead), 5, len(VARIABLES)))
     joined = np.concatenate([past, ahead], axis=1)
     quarters = pd.period_range(end=origin + horizon, periods=joined.shape[1])
     anchor = data["anchor"].reindex(quarters).ffill().to_numpy() - TARGET
@@ -81,4 +80,4 @@ def forecast(
         for place, name in enumerate(VARIABLES)
     }
     paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)
-    return Forecast(origin, from_paths(paths, horizon))
+    return Forecast.from_paths(origin, paths, horizon)

@@ -43,28 +43,37 @@ def _forecaster(fit: Fitted) -> Forecaster:
 def _state(fit: Fitted, ahead: Forecast) -> GaussianState:
     data, horizon, draws = fit.data, len(ahead.periods), used_draws(fit.posterior)
     count, size = draws.steady_state.shape
-    impulses = np.zeros((count, horizon, size, 1 + size))
-    impulses[:, 0, :, 1:] = np.eye(size)
-    free, history = np.full((horizon, size), np.nan), observations(data).to_numpy()
-    paths = simulate(draws, history, free, np.ones(horizon), impulses)
+    seen, origin = observations(data), ahead.origin
+    whole = seen.dropna()
+    periods = pd.period_range(whole.index[-1], origin + horizon)
+    ragged, widening = len(periods) - 1 - horizon, noise_widening(periods, origin)[1:]
+    # The first column has no shocks. The rest have one each, up to the first quarter ahead.
+    impulses = np.zeros((count, ragged + horizon, size, 1 + (ragged + 1) * size))
+    impulses[:, : ragged + 1, :, 1:] = np.eye((ragged + 1) * size).reshape(ragged + 1, size, -1)
+    sizes = np.concatenate([widening[:ragged], np.ones(horizon)])
+    paths = simulate(draws, whole.to_numpy(), seen.reindex(periods[1:]).to_numpy(), sizes, impulses)
 
     def by_name(values: Array) -> dict[str, Array]:
         named = {name: values[..., place] for place, name in enumerate(VARIABLES)}
         named["log_gdp"] = named.pop("gdp_quarterly").cumsum(axis=1)
         return named
 
+    def response(column: int, quarters: int) -> dict[str, Array]:
+        change = np.pad(paths[..., column] - paths[..., 0], ((0, 0), (PAST, 0), (0, 0)))
+        return {name: each[:, -quarters:] for name, each in by_name(change).items()}
+
     calm = {}
     for name, path in by_name(paths[..., 0]).items():
-        past = data[name].to_numpy()[-PAST:]
+        past = data[name].loc[: periods[0]].to_numpy()[-PAST:]
         if name == "log_gdp":
             path = path + past[-1]
         elif PRIORS[name].nominal:
             path = path + data["anchor"].iloc[-1] - TARGET
-        calm[name] = np.hstack([np.broadcast_to(past, (count, PAST)), path])
-    origin = ahead.origin
-    widening = noise_widening(pd.period_range(origin, origin + horizon), origin)[1:]
-    shocks = (Shock(by_name(paths[..., 1 + k] - paths[..., 0]), widening) for k in range(size))
-    return from_draws(calm, shocks).centred(median_paths(data, ahead))
+        calm[name] = np.hstack([np.broadcast_to(past, (count, PAST)), path])[:, ragged:]
+    first = 1 + ragged * size
+    shocks = (Shock(response(first + k, horizon), widening[ragged:]) for k in range(size))
+    unseen = (response(column, PAST + horizon) for column in range(1, first))
+    return from_draws(calm, shocks, unseen).centred(median_paths(data, ahead))
 
 
 MODEL = ForecastingModel(

@@ -1,6 +1,7 @@
 """A folder that people copy downloads into, for networks that cannot reach the publishers."""
 
 import os
+from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -8,11 +9,13 @@ import dagster as dg
 from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
-from macro_assets.engine.intake import KEPT, SOURCE_ASSET, Intake, take_in
+from macro_assets.engine.intake import KEPT, SOURCE_ASSET, Intake, accept, gather_sources
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
 from macro_assets.orchestration.automation.updates import to_update
+from macro_assets.orchestration.automation.waiting import earlier_vintage_task
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
+from macro_assets.orchestration.planning import plan_run
 from macro_assets.sources.assemble import Source, VintageSeries
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.folder import gather_path, list_folder
@@ -62,7 +65,11 @@ def drop_decision(
             return _settling(drop), DropState(signature=after, since=now)
     decision, state = _vintage_decision(instance, folder, settings, drop, state, now)
     manifest = to_update(folder, settings)
-    if manifest is None or not (state.refusal or state.done or state.only_later_issues):
+    if (
+        manifest is None
+        or decision.request
+        or not (state.refusal or state.done or state.only_later_issues)
+    ):
         return decision, state
     if state.update_for != (fits := f"{manifest.vintage} {fits_version(manifest.records)}"):
         state = _read_for_update(drop, folder, manifest.vintage, state)
@@ -99,6 +106,8 @@ def _vintage_decision(
     task = Task(state.vintage, reason, [state.source])
     if _is_published(folder, task) and not _was_interrupted(instance, folder, task, settings):
         state = state.model_copy(update={"done": True})
+    if state.done and (earlier := earlier_vintage_task(folder)):
+        return decide(instance, earlier, timing, now), state
     if state.done:
         return Decision(f"{state.vintage} has been published from the files in {drop}."), state
     return decide(instance, task, timing, now), state
@@ -132,7 +141,9 @@ def _read_for_vintage(
     """Keep copies for the run to read, so nothing copied in later can reach it half written."""
     try:
         upgrade(folder, REGISTRY.schema)
-        intake = take_in(folder, [str(drop.resolve())], settings)
+        gathered = gather_sources(folder, [str(drop.resolve())], settings, None, insist=False)
+        first = plan_run(folder, gathered, REGISTRY.select(), may_step_back=True)[0]
+        intake = accept(folder, replace(gathered, asked=first.quarter), force=False)
     except InputError as error:
         return state.model_copy(update={"refusal": str(error)})
     found = {"vintage": str(intake.vintage.quarter), "source": intake.as_source}

@@ -10,11 +10,13 @@ import pandas as pd
 from macro_assets.engine.intake import KEPT, LIVE, SOURCE_ASSET, kept_listing
 from macro_assets.engine.watch.release_status import ReleaseStatus
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
+from macro_assets.orchestration.automation.waiting import earlier_vintage_task
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.pipeline import PUBLISHING
 from macro_assets.sources.calendar import coverage
 from macro_assets.sources.catalog import CATALOG, Release
 from macro_assets.sources.live.settings import WatchSettings
+from macro_assets.topics import pool
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, read_manifest
 
@@ -33,11 +35,13 @@ def release_decisions(
     waits: list[Decision] = []
     if view.newest is not None:
         resumed = interrupted(instance, folder, str(view.newest), timing)
-        tasks += filter(None, [resumed or _refresh(folder, view, view.newest)])
+        tasks += filter(
+            None, [resumed or _refresh(folder, view, view.newest), earlier_vintage_task(folder)]
+        )
     for vintage in _unpublished(view):
         waiting = {
             release: month
-            for release, month in view.awaited(vintage).items()
+            for release, month in view.awaited(vintage, pool().sources).items()
             if not coverage.has_stand_in(release)
         }
         if waiting:

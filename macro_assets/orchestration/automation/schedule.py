@@ -9,12 +9,13 @@ from macro_assets.engine.intake import LIVE
 from macro_assets.orchestration.automation.releases import NEW_VINTAGE
 from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.automation.sensors import SIMULATED
+from macro_assets.orchestration.automation.waiting import STILL_WAITING, waiting_models
 from macro_assets.orchestration.jobs import UPDATE_JOB
 from macro_assets.sources.calendar.entries import SYDNEY
 from macro_assets.sources.drop_folder import last_change
 from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.manifest import published_vintages
+from macro_assets.warehouse.manifest import read_manifest
 
 # GDP comes in the first week of these months, and the Modellers' Database a few days later.
 CRON = "0 7 15 3,6,9,12 *"
@@ -27,7 +28,7 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
         cron_schedule=CRON,
         execution_timezone=SYDNEY.key,
         default_status=dg.DefaultScheduleStatus.RUNNING,
-        description="Builds the last quarter's vintage, unless it has been published already.",
+        description="Builds the last quarter's vintage, unless all of it is published already.",
     )
     def schedule(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         now, timing = context.scheduled_execution_time, settings.watch
@@ -35,7 +36,8 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
         vintage = str(pd.Period(now.astimezone(SYDNEY).date(), "Q") - 1)
         if folder.is_simulated():
             return dg.SkipReason(SIMULATED)
-        if vintage in published_vintages(folder):
+        manifest = read_manifest(folder, vintage)
+        if manifest and not waiting_models(manifest):
             return dg.SkipReason(f"{vintage} is published already.")
         if timing.releases:
             source = LIVE
@@ -46,7 +48,8 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
             source = str(drop)
         else:
             return dg.SkipReason("[watch] has releases off and no drop_folder: there is no source.")
-        decision = decide(context.instance, Task(vintage, NEW_VINTAGE, [source]), timing, now)
+        task = Task(vintage, STILL_WAITING if manifest else NEW_VINTAGE, [source])
+        decision = decide(context.instance, task, timing, now)
         return decision.request or dg.SkipReason(decision.text)
 
     return schedule

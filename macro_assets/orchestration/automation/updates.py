@@ -10,16 +10,15 @@ from macro_assets.engine.watch.state import Watch
 from macro_assets.orchestration.automation.runs import Decision, Task, decide
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
 from macro_assets.topics.settings import Settings
-from macro_assets.topics.update.files import fits_version, why_not_updatable
+from macro_assets.topics.update.files import fits_version, newest_with_fits, why_not_updatable
 from macro_assets.topics.update.freshness import arrivals, has_seen_each_release
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
+from macro_assets.warehouse.manifest import Manifest
 
 
 def to_update(folder: Folder, settings: Settings) -> Manifest | None:
     """Return the newest vintage, if updates are wanted and it has current fits."""
-    published = published_vintages(folder)
-    manifest = read_manifest(folder, published[-1]) if published else None
+    manifest = newest_with_fits(folder)
     if settings.watch.updates and manifest and not why_not_updatable(manifest):
         return manifest
     return None

@@ -26,18 +26,19 @@ _ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Neu
 
 def in_the_data(facts: Facts) -> Answer:
     """Say how the data moved, for a warehouse with no earlier forecast."""
+    quarter = facts.history["inflation"].index[-1]
     inflation, unemployment, growth = (
         moved(
-            facts.history[name].iloc[-2],
-            facts.history[name].iloc[-1],
+            facts.history[name].loc[:quarter].iloc[-2],
+            facts.history[name].loc[:quarter].iloc[-1],
             ("rose", "fell", "stayed at"),
         )
         for name in ("inflation", "unemployment", "gdp_growth")
     )
     return Answer(
-        f"In the {facts.vintage.strftime('%B')} quarter, inflation {inflation} per cent.",
-        f"Unemployment {unemployment}, and GDP growth {growth}. We have no forecast from the "
-        "quarter before to compare with this one.",
+        f"In the {quarter.strftime('%B')} quarter, inflation {inflation} per cent.",
+        f"On the latest quarterly figures, unemployment {unemployment}, and GDP growth {growth}. "
+        "We have no earlier forecast to compare with this one.",
     )
 
 

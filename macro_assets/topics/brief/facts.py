@@ -6,15 +6,17 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import VARIABLES, ForecastVariable
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
 from macro_assets.topics import POOL
+from macro_assets.topics.edition.standing import EDITION_STEPS
+from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 SHORT = {name: each.short_label for name, each in VARIABLES.items()}
 _BEHIND = {"pooled": (*POOL, "pooled"), "outlook": ("outlook", "outlook_forecasts")}
-ASSETS = (*POOL, "outlook_forecasts", "pooled", "update")
+ASSETS = (*POOL, "outlook_forecasts", "pooled", *EDITION_STEPS)
 
 
 @dataclass(frozen=True)
@@ -38,18 +40,9 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Update:
-    as_of: pd.Timestamp
-    rows: pd.DataFrame
-    news: pd.DataFrame
-    """Its rows of `updates` and of `update_news`."""
-    before: Mapping[str, pd.Series]
-    """The vintage's history and median forecasts."""
-
-
-@dataclass(frozen=True)
 class Facts:
-    vintage: pd.Period
+    origin: pd.Period
+    """The last quarter to which the models are fitted."""
     model: str
     """pooled, or outlook where that alone is published."""
     position: Position
@@ -61,11 +54,17 @@ class Facts:
     """The forecasts with the cash rate as markets price it."""
     curve: tuple[str, pd.Timestamp] | None = None
     """That curve's kind and date."""
-    update: Update | None = None
+    edition: pd.Series | None = None
+    """Its row of `editions`. Without one, these are the vintage's own forecasts."""
 
     @property
     def assets(self) -> tuple[str, ...]:
-        return _BEHIND[self.model] + ("update",) * (self.update is not None)
+        return _BEHIND[self.model] if self.edition is None else (EDITION_ASSET,)
+
+    @property
+    def variables(self) -> dict[str, ForecastVariable]:
+        """The variables that it has, since it may be older than some."""
+        return {name: each for name, each in VARIABLES.items() if name in self.forecasts}
 
     def central(self, variable: str) -> pd.Series:
         """History, and then the median forecast."""
@@ -73,8 +72,8 @@ class Facts:
 
     @property
     def half_years(self) -> list[pd.Period]:
-        """The June and December quarters, from the last one in the vintage."""
-        quarters = pd.period_range(self.vintage - 1, self.forecasts["inflation"].index[-1])
+        """The June and December quarters, from the last one that is fitted."""
+        quarters = pd.period_range(self.origin - 1, self.forecasts["inflation"].index[-1])
         return [each for each in quarters if each.quarter % 2 == 0]
 
     @property

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.lookup import marked, paths_in
-from macro_assets.topics.brief.facts import Facts, Update
+from macro_assets.topics.brief.facts import Facts
+from macro_assets.topics.edition.wording import edition_rows
 from macro_assets.topics.model_labels import by_fit
+from macro_assets.transforms.anchor import TARGET
 from macro_assets.warehouse.snapshot import Snapshot
 
 RBA = "rba"
@@ -37,13 +40,19 @@ def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]
     return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
 
 
+def _outside_rows(published: Snapshot) -> pd.DataFrame:
+    """Return the edition's views, or those made while this vintage was the newest."""
+    if published.edition:
+        return edition_rows(published, "edition_outside_forecasts")
+    rows, quarter = published.rows("outside_forecasts"), pd.Period(published.vintage)
+    last_day = (quarter.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
+    return rows[rows["forecast_date"].between(quarter.start_time, last_day)]
+
+
 def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
     """Return each source's latest forecast of this vintage's time, if it still looks ahead."""
-    rows = published.rows("outside_forecasts")
-    last_day = (facts.vintage.asfreq("M") + _MONTHS_TO_NEXT_ACCOUNTS).end_time
-    rows = rows[
-        rows["forecast_date"] <= max(last_day, facts.update.as_of if facts.update else last_day)
-    ]
+    rows = _outside_rows(published)
+    rows = rows[rows["variable"].isin(list(VARIABLES))]
     found = {}
     for source in dict.fromkeys([*_SOURCES, *rows["source"]]):
         own = rows[rows["source"] == source]
@@ -51,7 +60,7 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
         # One round's variables may be dated weeks apart.
         own = own[own["forecast_date"].dt.to_period("Q") == pd.Period(made, "Q")]
         own = own.sort_values("forecast_date").drop_duplicates(["variable", "period"], keep="last")
-        if (own["period"] > str(facts.vintage)).any():
+        if (own["period"] > str(facts.origin)).any():
             name = _SOURCES.get(source, source)
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
             found[source] = OutsideView(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
@@ -61,7 +70,10 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
 def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:
     """Return our forecasts apart from the one that leads, which alone is updated."""
     rows = published.rows("forecasts", path="model")
-    suffix = ", not updated" * (facts.update is not None)
+    is_later = (
+        facts.edition is not None and facts.edition["as_of"] > pd.Period(published.vintage).end_time
+    )
+    suffix = ", not updated" if is_later else ""
     models = [
         OutsideView(marked(LABELS.get(fit.label, fit.label) + suffix, own), _medians(own))
         for fit, own in by_fit(published, rows[rows["model"] != facts.model])
@@ -70,20 +82,29 @@ def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:
     return [OutsideView("On market pricing", on_market), *models] if on_market else models
 
 
-def last_update(published: Snapshot, update: Update) -> OutsideView | None:
-    """Return the update before this one, if it was made from the same fits."""
-    summaries = published.rows("update_summaries").set_index("as_of")["fits"]
-    earlier = summaries[(summaries.index < update.as_of) & (summaries == summaries[update.as_of])]
-    if earlier.empty:
+def last_edition(published: Snapshot, facts: Facts) -> OutsideView | None:
+    """Return the forecast of the edition that this one is compared with."""
+    if facts.edition is None or pd.isna(number := facts.edition["compared_with"]):
         return None
-    as_of = earlier.index.max()
-    rows = published.rows("updates", as_of=f"{as_of:%Y-%m-%d}", path="model")
-    return OutsideView(f"Our last, {as_of:%b %Y}", _medians(rows))
+    rows = published.rows("edition_forecasts", edition=str(number), path="model")
+    return OutsideView(f"Edition {number}", _medians(rows))
+
+
+def economists_estimates(published: Snapshot) -> tuple[str, dict[str, float]] | None:
+    """Return a label, and market economists' median of each estimate, if the sources have them."""
+    rows = _outside_rows(published).query("source == 'market_economists'")
+    rows = rows[rows["variable"].isin([*ESTIMATES, "neutral_rate_nominal"])]
+    if rows.empty:
+        return None
+    newest = rows.sort_values("forecast_date").groupby("variable")["value"].last().to_dict()
+    if "neutral_rate_nominal" in newest:
+        newest["neutral_rate"] = newest.pop("neutral_rate_nominal") - TARGET
+    return f"Market economists, {rows['forecast_date'].max():%b %Y}", newest
 
 
 def previous(published: Snapshot, facts: Facts) -> OutsideView | None:
     """Return the forecast of the vintage before, if the warehouse has it."""
-    last = str(facts.vintage - 1)
+    last = str(pd.Period(published.vintage) - 1)
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
     )

@@ -10,9 +10,11 @@ from macro_assets.report.blocks import Answer, Block, Notice
 from macro_assets.report.paper import Paper, pdf
 from macro_assets.report.states import read_states
 from macro_assets.report.wording import quarter_name
+from macro_assets.topics.brief.facts import ASSETS
 from macro_assets.topics.brief.problems import cautions
 from macro_assets.topics.brief.story import Story, read_story
-from macro_assets.topics.outlook.charts import cash_rate_chart, nairu_chart
+from macro_assets.topics.edition.wording import about
+from macro_assets.topics.outlook.charts import slack_and_policy_charts
 from macro_assets.topics.outlook.drivers import DECOMPOSITIONS, driver_charts
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -38,21 +40,35 @@ def write_brief(published: Snapshot, target: Path | None = None) -> Path:
             f"`{command}`; `macro status` shows what failed."
         )
     path = target or published.folder.brief(published.vintage)
-    write_bytes(path, pdf(paper_of(published, story)))
+    write_bytes(path, content := pdf(paper_of(published, story)))
+    states = read_states(published)
+    is_current = published.edition and published.edition == published.current_edition
+    if is_current and not {*states.failed, *states.stale}.intersection(ASSETS):
+        write_bytes(published.folder.edition_brief(published.edition or 0), content)
+    return path
+
+
+def reprint_brief(published: Snapshot, target: Path | None = None) -> Path:
+    """Give an edition's brief as it stood. A withdrawn one is drawn again, so that it says so."""
+    kept = published.folder.edition_brief(published.edition or 0)
+    path = target or published.folder.brief(f"edition-{published.edition}")
+    if about(published)["withdrawn"] or not kept.is_file():
+        return write_brief(published, path)
+    write_bytes(path, kept.read_bytes())
     return path
 
 
 def paper_of(published: Snapshot, story: Story) -> Paper:
     states = read_states(published)
     first: list[Block] = [
-        *map(_shortened, cautions(states)),
+        *map(_shortened, cautions(published)),
         story.verdict,
         *story.answers,
         *story.fans.values(),
         story.forecasts,
     ]
     stamp = states.stamp(story.facts.assets)
-    charts = [nairu_chart(published), cash_rate_chart(published)]
+    charts = list(slack_and_policy_charts(published, story.facts.position.quarter))
     if DECOMPOSITIONS not in states.stale or "outlook" in states.stale:  # the stamp must cover them
         charts += driver_charts(published, ("prices", "wages"))
     second: list[Block] = [
@@ -63,12 +79,13 @@ def paper_of(published: Snapshot, story: Story) -> Paper:
         _METHOD,
     ]
     changed = published.rows("vintages")["published_at"].iloc[0]
+    when = f"Last changed {changed.day} {changed:%B %Y}"
+    when = f"Fitted to {story.facts.origin}" if published.edition else when
     sources = "simulated data" if states.simulated else "ABS; RBA; World Bank; model estimates"
     return Paper(
         title="The Australian outlook",
-        subtitle=quarter_name(published.vintage),
-        dateline=f"Vintage {published.vintage}, {_KINDS[published.kind]}\n"
-        f"Last changed {changed.day} {changed:%B %Y}",
+        subtitle=published.edition_title if published.edition else quarter_name(published.vintage),
+        dateline=f"Vintage {published.vintage}, {_KINDS[published.kind]}\n{when}",
         footer=f"Sources: {sources}. These are not official statistics or advice. Intervals take "
         f"each model as given. Made by macro_assets {__version__}.",
         stamp=stamp,

@@ -3,26 +3,38 @@
 from collections.abc import Iterator
 
 from macro_assets.report.blocks import Notice
-from macro_assets.report.states import States
+from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import counted, listed
 from macro_assets.topics.brief.facts import ASSETS
+from macro_assets.topics.edition.wording import about
+from macro_assets.warehouse.snapshot import Snapshot
 
 _NAMED_AT_MOST = 4
 
 
-def about_the_answer(states: States) -> Iterator[Notice]:
+def about_the_answer(published: Snapshot) -> Iterator[Notice]:
     """Yield short notices to stand above the answer. The sections below have the checks."""
+    states, edition = read_states(published), published.edition
     failed = [asset for asset in ASSETS if asset in states.failed]
-    stale = [asset for asset in ASSETS if asset in states.stale and asset != "update"]
+    stale = [asset for asset in ASSETS if asset in states.stale]
     if failed:
         outcome = "These numbers are from an earlier run" if stale else "Nothing from it is shown"
-        text = f"The newest attempt at {listed(failed)} failed its checks. {outcome}."
-        yield Notice(text, "error")
+        outcome = f"Edition {edition} stands" if edition else outcome
+        yield Notice(
+            f"The newest attempt at {listed(failed)} failed its checks. {outcome}.", "error"
+        )
     elif stale:
         why = states.stale[stale[0]].rstrip(".")
         yield Notice(f"Stale: {listed(stale)}. The reason: {why}.", "warning")
-    if "update" in states.stale:
-        yield Notice("The last update is stale, and is left out. Run it again.", "warning")
+    if edition:
+        row = about(published)
+        if row["withdrawn"]:
+            yield Notice("This edition was a mistake, and has been withdrawn.", "error")
+        if isinstance(row["warnings"], str):
+            yield from (Notice(each, "warning") for each in row["warnings"].splitlines())
+    elif "update" in states.published:
+        text = "This is the vintage's own forecast. Its updates are in the table “updates”."
+        yield Notice(text, "warning")
     for why in dict.fromkeys(states.aside[asset] for asset in ASSETS if asset in states.aside):
         yield Notice(why, "warning")
 
@@ -38,10 +50,10 @@ def about_the_rest(states: States) -> Iterator[Notice]:
         )
 
 
-def cautions(states: States) -> Iterator[Notice]:
+def cautions(published: Snapshot) -> Iterator[Notice]:
     """Yield the notices for the brief and the workbook, which must name custom settings too."""
-    yield from about_the_answer(states)
-    if custom := states.custom_settings:
+    yield from about_the_answer(published)
+    if custom := read_states(published).custom_settings:
         yield Notice(f"Not the default settings: {'; '.join(custom)}.", "warning")
 
 

@@ -15,11 +15,11 @@ from macro_assets.report.charts import Chart, Line
 from macro_assets.report.rate_tool import MOVED, Paths, Preset, RateTool, Responses, ShockControl
 from macro_assets.report.style import GREY
 from macro_assets.report.wording import short_quarter
+from macro_assets.topics.brief.edition import read_facts
 from macro_assets.topics.brief.facts import Facts
-from macro_assets.topics.brief.updated import read_facts
+from macro_assets.topics.edition.start import market_path, newest_update
+from macro_assets.topics.edition.what_if import forecaster_for
 from macro_assets.topics.pooled.fans import fan_layers
-from macro_assets.topics.update.start import market_path, newest_update
-from macro_assets.topics.update.what_if import forecaster_for
 from macro_assets.warehouse.snapshot import Snapshot
 
 SHOCKS = {"oil": ShockControl("Oil price", -50, 100), "twi": ShockControl("Dollar (TWI)", -20, 20)}
@@ -35,7 +35,7 @@ def _medians(forecast: Forecast) -> Array:
 
 def responses(published: Snapshot, facts: Facts) -> Responses:
     """Probe the forecaster of `macro forecast`, in the quarters whose rate is still open."""
-    update = newest_update(published) if facts.update else None
+    update = newest_update(published) if published.edition else None
     _, ahead = forecaster_for(published, facts.model, update)
     settled, now = update.adjustment.settled if update else 0, facts.position.cash_rate
 
@@ -61,8 +61,9 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
     if facts.market:
         priced = market_path(published, None, update, now, ahead)
         presets["market"] = preset("Market", "--market", priced.rates)
-    periods = pd.period_range(facts.vintage + 1, periods=HORIZON)[settled:]
+    periods = pd.period_range(facts.origin + 1, periods=HORIZON)[settled:]
     model = "" if facts.model == "pooled" else f" --model {facts.model}"
+    model += " --no-update" if newest_update(published) and not update else ""
     return Responses(
         periods=[str(each.asfreq("M")) for each in periods],
         labels=[short_quarter(each) for each in periods],
@@ -73,7 +74,7 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
         lowest_rate=round(min(now, max(now - WIDEST_MOVE, LOWEST_CASH_RATE)), 2),
         highest_rate=round(now + WIDEST_MOVE, 2),
         band=BAND,
-        command=f"macro forecast --vintage {facts.vintage}{model}",
+        command=f"macro forecast --vintage {published.vintage}{model}",
     )
 
 

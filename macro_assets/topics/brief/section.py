@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator
 
-from macro_assets.report.blocks import Answer, Block, Folded, Notice, Section
+from macro_assets.report.blocks import Answer, Block, Notice, Section
 from macro_assets.report.states import read_states
 from macro_assets.topics.brief.problems import about_the_answer, about_the_rest
 from macro_assets.topics.brief.story import read_story
 from macro_assets.topics.nairu.sections.headline import cards
-from macro_assets.topics.update.wording import current_quarter, news_table, now_table
+from macro_assets.warehouse.editions import current_edition
 from macro_assets.warehouse.snapshot import Snapshot
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
     states, story = read_states(published), read_story(published)
-    yield from about_the_answer(states)
+    yield from about_the_answer(published)
     if story is None:
+        remedy = "The command “macro run” builds it."
+        if today := current_edition(published.folder):
+            remedy = f"Today's is in the report of {today.vintage}."
         yield Notice(
-            "This vintage has no forecast, because the outlook model is not published. The command "
-            "“macro run” builds it. Any figures below are from the models in the appendix."
+            f"This vintage has no forecast, because the outlook model is not published. {remedy} "
+            "Any figures below are from the models in the appendix."
         )
         yield from about_the_rest(states)
         yield from cards(published)
@@ -29,9 +32,6 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield from about_the_rest(states)
     yield story.forecasts
     yield from story.causes
-    if update := story.facts.update:
-        figures = news_table(update.news, current_quarter(update.rows))
-        yield Folded("Every figure, and the new estimates", [figures, now_table(update.rows)])
     yield from (fan for name, fan in story.fans.items() if name not in leading)
     yield from story.ranges
     yield Answer("Our record.", story.record)

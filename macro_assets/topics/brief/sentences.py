@@ -77,7 +77,7 @@ def verdict(facts: Facts) -> Verdict:
 def inflation(facts: Facts) -> Answer:
     past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
     quarter = next(
-        x for x in ahead.index if x >= facts.vintage + _TWO_YEARS - 1 and x.quarter % 2 == 0
+        x for x in ahead.index if x >= facts.origin + _TWO_YEARS - 1 and x.quarter % 2 == 0
     )
     chance, midpoint = facts.p_in_band[quarter], _returns(facts)["midpoint"]
     if midpoint is None:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.states import read_states
@@ -61,8 +61,9 @@ def _title(published: Snapshot, text: str) -> Row:
 
 
 def _summary(published: Snapshot, story: Story) -> OutputSheet:
-    rows = [_title(published, f"The Australian outlook, {quarter_name(published.vintage)}")]
-    rows += [Row([each.text], "warning") for each in cautions(read_states(published))]
+    when = published.edition_title if published.edition else quarter_name(published.vintage)
+    rows = [_title(published, f"The Australian outlook, {when}")]
+    rows += [Row([each.text], "warning") for each in cautions(published)]
     rows += [Row([story.verdict.kicker]), Row([story.verdict.text], "subtitle")]
     rows += [Row([f"{each.finding} {each.evidence}"], "paragraph") for each in story.answers]
     for table in (story.forecasts, *story.causes, *story.ranges):
@@ -87,17 +88,17 @@ def _value(cell: Any) -> Any:
 
 
 def _forecasts(published: Snapshot, facts: Facts) -> OutputSheet:
-    start, columns = facts.vintage - 4 * _YEARS_BEFORE_FORECAST + 1, []
+    start, columns = facts.origin - 4 * _YEARS_BEFORE_FORECAST + 1, []
     stale = " (stale)" * any(asset in read_states(published).stale for asset in facts.assets)
-    for name, each in VARIABLES.items():
+    for name, each in facts.variables.items():
         columns.append((each.label + stale, each.measure, facts.central(name).loc[start:]))
     columns.append(("Chance that inflation is 2–3%", "Per cent", 100 * facts.p_in_band))
-    for name, each in VARIABLES.items():
+    for name, each in facts.variables.items():
         columns += [(each.label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
     title = "History and median forecasts (shaded)"
-    if facts.update:
-        title += f", updated with data to {facts.update.as_of:%B %Y}"
-    return _wide(published, "Forecasts by quarter", columns, title, shaded_after=facts.vintage)
+    if published.edition:
+        title = f"{published.edition_title}: {title.lower()}"
+    return _wide(published, "Forecasts by quarter", columns, title, shaded_after=facts.origin)
 
 
 def _estimates(published: Snapshot) -> Iterator[Column]:

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table, Verdict
 from macro_assets.report.charts import Chart
 from macro_assets.topics.brief import changes, news, outside_views, sentences, tables
+from macro_assets.topics.brief.edition import read_facts
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.fans import fan
 from macro_assets.topics.brief.record import record_line
-from macro_assets.topics.brief.updated import read_facts
+from macro_assets.topics.edition.wording import change_table, data_seen
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 
@@ -35,22 +35,21 @@ def read_story(published: Snapshot) -> Story | None:
     others = outside_views.outsiders(published, facts)
     rba, position = others.get(outside_views.RBA), facts.position
     answers = [sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)]
-    if update := facts.update:
-        last = outside_views.last_update(published, update)
-        answers.insert(0, news.since_the_vintage(facts, update, last))
-        causes: tuple[Table, ...] = (news.release_table(facts, update),)
-        earlier = [last, outside_views.OutsideView("Before the new data", update.before)]
+    if last := outside_views.last_edition(published, facts):
+        answers[:0] = filter(None, [news.since_the_last(published, facts, last)])
+        causes = tuple(filter(None, [change_table(published)]))
     else:
-        earlier = [last := outside_views.previous(published, facts)]
-        why = changes.read_causes(published)
+        last = outside_views.previous(published, facts)
+        # They explain the vintage's own forecast, which an edition may have moved on from.
+        why = None if facts.edition is not None else changes.read_causes(published)
         answers.append(changes.since(facts, last, why) if last else changes.in_the_data(facts))
         causes = () if why is None else (changes.cause_table(why),)
     return Story(
         facts,
-        replace(sentences.verdict(facts), kicker=news.kicker(update) if update else ""),
+        replace(sentences.verdict(facts), kicker=data_seen(published) if published.edition else ""),
         tuple(answers),
-        {name: fan(facts, name, rba) for name in VARIABLES},
-        tables.forecast_table(facts, [each for each in (*earlier, rba) if each]),
+        {name: fan(facts, name, rba) for name in facts.variables},
+        tables.forecast_table(facts, [each for each in (last, rba) if each]),
         causes,
         (
             tables.forecast_range(

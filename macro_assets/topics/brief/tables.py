@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
-from macro_assets.topics.brief.facts import SHORT, Facts
-from macro_assets.topics.brief.outside_views import LABELS, OutsideView
+from macro_assets.topics.brief.facts import Facts
+from macro_assets.topics.brief.outside_views import LABELS, OutsideView, economists_estimates
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -17,13 +17,15 @@ from macro_assets.warehouse.snapshot import Snapshot
 def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
     quarters = facts.half_years
     rows, minor = [], []
-    for variable, declared in VARIABLES.items():
+    for variable, declared in facts.variables.items():
         ahead, central = facts.forecasts[variable], facts.central(variable)
-        rows.append([declared.label, *(number(central.get(each), 1) for each in quarters)])
+        rows.append(
+            [declared.label, *(number(central.get(each), declared.decimals) for each in quarters)]
+        )
         under = {"70% interval": [_likely(ahead, each) for each in quarters]}
         for view in beside:
             values = [view.at(variable, x) if x in ahead.index else None for x in quarters]
-            under[view.label] = ["" if x is None else number(x, 1) for x in values]
+            under[view.label] = ["" if x is None else number(x, declared.decimals) for x in values]
         for name, cells in under.items():
             if any(cells):
                 minor.append(len(rows))
@@ -34,7 +36,9 @@ def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
         ["Per cent", *map(short_quarter, quarters)],
         rows,
         _forecast_note(facts, beside),
-        groups=[("", 1), ("Actual", known), ("Forecast", len(quarters) - known)],
+        groups=[
+            x for x in (("", 1), ("Actual", known), ("Forecast", len(quarters) - known)) if x[1]
+        ],
         minor=minor,
     )
 
@@ -51,11 +55,6 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
         f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
         "follows the model's rule, and is not advice."
     )
-    if (latest := facts.history["inflation"].index[-1]) > facts.vintage:
-        note += (
-            f" Inflation to {short_quarter(latest)} is worked from the rounded quarterly rates, so "
-            "may differ a little from the ABS's figure."
-        )
     for rba in (each for each in beside if each.made):
         note += " The RBA's cash rate is its assumption." * ("cash_rate" in rba.medians)
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
@@ -66,8 +65,8 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
 def forecast_range(
     facts: Facts, ours: Sequence[OutsideView], theirs: Sequence[OutsideView]
 ) -> Table:
-    lead = OutsideView("Our forecast", {name: facts.central(name) for name in VARIABLES})
-    columns = [(name, quarter) for name in VARIABLES for quarter in facts.year_ends]
+    lead = OutsideView("Our forecast", {name: facts.central(name) for name in facts.variables})
+    columns = [(name, quarter) for name in facts.variables for quarter in facts.year_ends]
     views = [lead, *ours, *theirs]
     values = pd.DataFrame([[each.at(*column) for column in columns] for each in views], dtype=float)
     rows = [
@@ -81,7 +80,10 @@ def forecast_range(
         "Other people's forecasts are their latest in the sources, and enter none of our models."
         if theirs
         else "The sources hold nobody else's forecasts for these quarters.",
-        groups=[("", 1), *((label, len(facts.year_ends)) for label in SHORT.values())],
+        groups=[
+            ("", 1),
+            *((x.short_label, len(facts.year_ends)) for x in facts.variables.values()),
+        ],
         minor=range(1, 1 + len(ours)),
     )
 
@@ -101,10 +103,17 @@ def estimate_range(published: Snapshot) -> Table:
     refits = published.rows("neutral_rate_sensitivity", period=published.vintage).query("not stale")
     medians = pd.concat([rows, refits.assign(variable="neutral_rate")]).groupby("variable")
     spreads = [_range(medians["median"].get_group(name)) for name in ESTIMATES]
+    note = "Medians and 90% intervals. Quote the outlook model; the others are cross-checks on it."
+    if len(refits):
+        note += " The neutral rate's range is across refits with other assumptions."
+    cells.append(["Range of medians", *spreads])
+    if economists := economists_estimates(published):
+        label, theirs = economists
+        cells.append([label, *(number(theirs.get(name), 1) for name in ESTIMATES)])
+        note += " The economists' neutral rate is their nominal one, less 2.5."
     return Table(
         f"The range across our models, at the {quarter_name(published.vintage)} National Accounts",
         ["Per cent", *ESTIMATES.values()],
-        [*cells, ["Range of medians", *spreads]],
-        "Medians and 90% intervals. Quote the outlook model; the others are cross-checks on it."
-        + " The neutral rate's range is across refits with other assumptions." * (len(refits) > 0),
+        cells,
+        note,
     )

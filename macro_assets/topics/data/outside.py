@@ -23,7 +23,7 @@ OUTSIDE_FORECASTS = result_table(
     text(
         "variable",
         "inflation (underlying, year-ended), unemployment, gdp_growth (year-ended), cash_rate or "
-        "output_gap",
+        "output_gap; or a survey's nairu, potential_growth or neutral_rate_nominal",
         key=True,
     ),
     *PERIOD,

@@ -1,5 +1,6 @@
 """The source files, and one step for each series in the catalogue."""
 
+from dataclasses import replace
 from functools import lru_cache, partial
 
 import pandas as pd
@@ -65,7 +66,13 @@ def _read_series(name: str, context: Context) -> Result:
         for part in series.parts
     ]
     tables = {"series": series_rows(name, series.values), "provenance": pd.DataFrame(provenance)}
-    return Result(tables, series.checks, series.notices)
+    if [fault.name for fault in series.faults] != ["coverage"]:
+        return Result(tables, series.checks, series.notices)
+    # Intake has refused any series that is worse than late. What reads this one waits for it.
+    checks = tuple(replace(x, blocking=False) if x in series.faults else x for x in series.checks)
+    release = series.spec.table.release
+    late = f"{release.title} ({f'{release.publisher} {release.number}'.strip()})"
+    return Result(tables, checks, series.notices, details={"late": late})
 
 
 def _step(spec: SeriesSpec) -> Step:

@@ -56,5 +56,6 @@ STEP = Step(
     group="analysis",
     part="outlook_history",
     inputs=(MODEL, *BY_NAME),
+    accepts_late_series=True,
     elsewhere=lambda store: previous_versions(previous_context(store, MODEL)),
 )

@@ -38,7 +38,7 @@ _OBSERVED = {
 
 HEADLINE = View(
     "headline",
-    "One row for each vintage and quarter, with the numbers that most people want",
+    "The NAIRU model's numbers, by vintage and quarter. Today's outlook is in current_outlook",
     f"""
     WITH estimated AS (
         SELECT vintage, period, date, bool_or(stale) AS stale,

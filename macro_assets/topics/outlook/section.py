@@ -7,7 +7,7 @@ from macro_assets.report.charts import Chart, Layer, Line, estimate
 from macro_assets.report.lookup import as_read, path, paths_in
 from macro_assets.report.style import INK, colour_and_dash
 from macro_assets.report.wording import number, with_interval
-from macro_assets.topics.outlook.charts import TARGETING_BEGAN, cash_rate_chart, nairu_chart
+from macro_assets.topics.outlook.charts import TARGETING_BEGAN, slack_and_policy_charts
 from macro_assets.warehouse.snapshot import Snapshot
 
 _ASSUMPTIONS = {
@@ -22,8 +22,7 @@ _RESPONSES = {"inflation": "inflation", "unemployment": "unemployment", "gdp": "
 
 def _build(published: Snapshot) -> Iterator[Block]:
     if len(path(published, "outlook", "nairu")):
-        yield nairu_chart(published)
-        yield cash_rate_chart(published)
+        yield from slack_and_policy_charts(published)
         yield from _output(published)
         yield Folded("How sure is the neutral rate?", list(_neutral_rate(published)))
         yield from _responses(published)

@@ -41,8 +41,8 @@ _COLUMNS = {
 
 OUTLOOK = View(
     "outlook",
-    "One row for each vintage and quarter, history and then forecast, with the numbers that most "
-    "people want. Estimates and forecasts are medians, and the cash rate follows the model",
+    "Each vintage's own history and forecast, one row a quarter; today's is in current_outlook. "
+    "Estimates and forecasts are medians, and the cash rate follows the model",
     f"""
     WITH fits AS (
         SELECT vintage, model FROM results WHERE asset = 'outlook' AND model = 'outlook'

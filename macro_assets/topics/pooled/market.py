@@ -39,7 +39,7 @@ MARKET_CURVES = result_table(
 
 def _curve(context: Context) -> Result:
     curves = combine(holdings_of(context).outside).curves
-    curve = choose_curve(curves, context.vintage, newest=False)
+    curve = choose_curve(curves, context.vintage)
     if curve is None:
         return Result(
             notices=(f"There is no market path: {why_no_curve(curves, context.vintage)}.",)
@@ -65,7 +65,7 @@ def _forecasts(pool: Pool, context: Context) -> Result:
     if curve is None or not (fits := all_from_context(context, pool.names)):
         return Result()
     lead = fits[pool.lead.name]
-    ahead, month = pool.forecaster(fits), context.vintage.asfreq("M", "end")
+    ahead, month = pool.fitted(fits).forecast, context.vintage.asfreq("M", "end")
     path = market_path(curve, pd.Series({month: lead.cash_rate}), context.vintage, ahead)
     tables = forecast_tables({"market": ahead(path)}, lead.inflation)
     notices = (f"The market path is {curve.describe()}.", *cautions(curve, month + 1))

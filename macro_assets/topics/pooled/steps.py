@@ -17,7 +17,7 @@ _SENSIBLE_WIDTH = (1.5, 5.0)
 def _run(pool: Pool, context: Context) -> Result:
     if not (fits := all_from_context(context, pool.names)):
         return Result()
-    tables = usual_forecasts(pool.forecaster(fits), fits[pool.lead.name])
+    tables = usual_forecasts(pool.fitted(fits).forecast, fits[pool.lead.name])
     row = tables["forecasts"].query("path == 'model' and variable == 'inflation' and horizon == 8")
     width, (low, high) = (row["hdi_high"] - row["hdi_low"]).item(), _SENSIBLE_WIDTH
     detail = (

@@ -30,6 +30,8 @@ def back_at_target(returns: pd.DataFrame) -> str:
 def summary(published: Snapshot) -> Iterator[Table]:
     """Tabulate the June and December quarters of the pooled forecast, or else the outlook's."""
     rows = published.rows("forecasts", path="model")
+    if published.edition:
+        return
     if not (model := next((x for x in ("pooled", "outlook") if x in set(rows["model"])), None)):
         return
     rows = rows[rows["model"] == model]

@@ -160,4 +160,5 @@ STEP = Step(
     checks=(AssetCheck("origins", "Every model has a forecast at every origin.", blocking=False),),
     slow=True,
     on_request=True,
+    accepts_late_series=True,  # an origin knows most series only to the quarter before
 )

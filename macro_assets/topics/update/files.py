@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
-from functools import lru_cache
 from itertools import dropwhile
 from pathlib import Path
 
@@ -12,11 +11,19 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_bytes
-from macro_assets.engine.intake import DEMO, KEPT, LIVE, gather
+from macro_assets.engine.intake import (
+    DEMO,
+    KEPT,
+    LIVE,
+    SOURCE_ASSET,
+    gather,
+    holdings_in,
+    kept_listing,
+)
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
-from macro_assets.sources.holdings import Holdings, Source, read_sources
-from macro_assets.topics import POOL
+from macro_assets.sources.holdings import Holdings, Source
+from macro_assets.topics import POOL, pool
 from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -34,6 +41,8 @@ class UpdateRequest:
     listing: str
     """It names the files that are laid over the vintage's."""
     withdraw_later: bool = False
+    base: str = ""
+    """It names the vintage's own files at the time. An earlier release left it out."""
 
 
 def _request_path(folder: Folder, vintage: str) -> Path:
@@ -48,7 +57,17 @@ def save_request(folder: Folder, vintage: str, request: UpdateRequest) -> None:
 def load_request(folder: Folder, vintage: str) -> UpdateRequest:
     with suppress(FileNotFoundError, ValueError, TypeError):
         return UpdateRequest(**json.loads(_request_path(folder, vintage).read_bytes()))
-    return UpdateRequest(keep_sources(folder, []))
+    return UpdateRequest("")
+
+
+def request_in_force(folder: Folder, vintage: str) -> UpdateRequest:
+    """Return the last update's request, unless a run has since given the vintage other files."""
+    request, base = load_request(folder, vintage), kept_listing(folder, vintage) or ""
+    manifest = read_manifest(folder, vintage)
+    published = manifest.records[SOURCE_ASSET].details["listing"] if manifest else None
+    if (request.base or published) == base:
+        return replace(request, base=base)
+    return UpdateRequest("", base=base)
 
 
 def why_not_updatable(manifest: Manifest) -> str | None:
@@ -65,10 +84,20 @@ def fits_version(records: Mapping[str, Record]) -> str:
     return digest([records[name].data_version for name in POOL])[:12]
 
 
+def newest_with_fits(folder: Folder) -> Manifest | None:
+    """Return the newest vintage, passing over any in which the pool is waiting for a series."""
+    for vintage in reversed(published_vintages(folder)):
+        manifest = read_manifest(folder, vintage)
+        if manifest and not any(
+            x.waits_for for name, x in manifest.records.items() if name in POOL
+        ):
+            return manifest
+    return None
+
+
 def updatable(folder: Folder, vintage: str | None) -> Manifest:
     """Return the vintage that is named, or else the newest, if it has current fits."""
-    published = published_vintages(folder)
-    manifest = read_manifest(folder, vintage or published[-1]) if published else None
+    manifest = read_manifest(folder, vintage) if vintage else newest_with_fits(folder)
     if manifest is None:
         what = f"vintage {vintage}" if vintage else "vintage"
         raise InputError(f"{folder.root} has no published {what} to update. Run `macro run` first.")
@@ -96,18 +125,14 @@ def keep_for_update(
     held = {file.sha256 for each in own for file in each.files}
     # Sources that only repeat the vintage's keep their place, beneath any edits to them.
     added = dropwhile(lambda x: not x.insisted and {f.sha256 for f in x.files} <= held, given)
-    kept = read_sources([*own, *added]).worth_keeping()[len(own) :]
-    latest = read_latest(_read((*own, *kept)), pd.Period(vintage))
+    kept = holdings_in((*own, *added)).worth_keeping()[len(own) :]
+    latest = read_latest(holdings_in((*own, *kept)), pd.Period(vintage), pool().sources)
     return keep_sources(folder, kept), latest
 
 
-def holdings_for(folder: Folder, vintage: str, request: UpdateRequest) -> Holdings:
-    return _read((*_vintage_sources(folder, vintage), *load_sources(folder, request.listing)))
-
-
-@lru_cache(maxsize=1)  # the command, the asset and the step each read the same files
-def _read(sources: tuple[Source, ...]) -> Holdings:
-    return read_sources(sources)
+def holdings_for(folder: Folder, vintage: str, request: UpdateRequest | None) -> Holdings:
+    later = load_sources(folder, request.listing) if request and request.listing else []
+    return holdings_in((*_vintage_sources(folder, vintage), *later))
 
 
 def with_last_downloads(folder: Folder, vintage: str, source: Source) -> Source:

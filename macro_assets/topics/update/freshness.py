@@ -11,6 +11,7 @@ from macro_assets.sources.calendar.coverage import last_whole_quarter
 from macro_assets.sources.calendar.entries import Sighting, local_time
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.topics.update.files import ASSET
+from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.manifest import Manifest
 
 _WATCHED = (
@@ -31,8 +32,9 @@ class Arrival:
 
 def arrivals(manifest: Manifest, watch: Watch, decision: Sighting | None) -> list[Arrival]:
     """List the newest figure of each series that calls for an update, if after the vintage."""
-    vintage, update = pd.Period(manifest.vintage), manifest.results.get(ASSET)
-    details = update.record.details if update and not update.stale_reason else {}
+    vintage, results = pd.Period(manifest.vintage), manifest.results
+    made = (results[name] for name in (EDITION_ASSET, ASSET) if name in results)
+    details = next((x.record.details for x in made if x.record.details and not x.stale_reason), {})
     found = []
     for name in _WATCHED:
         spec = BY_NAME[name]

@@ -9,7 +9,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.forecasting.update.cash_rate import CashRate, cash_rate_now, last_day
 from macro_assets.forecasting.update.market import Curve
 from macro_assets.forecasting.update.readings import INDICATORS
-from macro_assets.sources import meetings
+from macro_assets.sources import meetings, trimmed_mean
 from macro_assets.sources.assemble import VintageSeries, merged
 from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CATALOG
 from macro_assets.sources.decisions import decisions_in
@@ -57,6 +57,10 @@ def read_latest(
     check_trimmed_mean(read, vintage, findings)
     findings.raise_refusals()
     findings.notices += _echoes(read, holdings, vintage)
+    for part in read[trimmed_mean.QUARTERLY].parts:
+        if part.notes and part.notes[-1].startswith(trimmed_mean.FROM_MONTHS):
+            how = part.notes[-1].removeprefix("stand-in: ")
+            findings.warnings.append(f"The trimmed mean for {part.values.index[0]} is {how}.")
 
     series = {name: x.values for name, x in read.items() if x.parts or name in INDICATORS}
     target, interbank = (read[name].values for name in CASH_RATES)
@@ -79,9 +83,9 @@ def read_latest(
         findings.notices += _describe_cash_rate(cash_rate)
     findings.warnings += _describe_missed_meeting(cash_rate, as_of)
     if "gdp_volume" in ends:
+        quarter = ends["gdp_volume"]
         findings.notices.append(
-            f"GDP for {ends['gdp_volume']} is out. `macro run` builds that vintage, with its "
-            "revisions."
+            f"With all the National Accounts for {quarter}, `macro run` builds it."
         )
     return LatestData(
         series,

@@ -5,20 +5,64 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.forecast import Forecast
-from macro_assets.forecasting.rows import bands, forecast_rows
+from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.model import Fitted
+from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.rows import bands, forecast_rows, probability_rows
+from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.update.cash_rate import CashRate
+from macro_assets.forecasting.update.market import Curve, market_path
 from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News
+from macro_assets.forecasting.update.readings import readings_since
+from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.inference.linear import Array
 
 _TRENDS = ("nairu", "neutral_rate", "potential_growth")
 
 
-def update_rows(
+def updated_forecasts(
+    fitted: FittedPool, series: Mapping[str, pd.Series], cash_rate: CashRate, curve: Curve | None
+) -> tuple[News, pd.DataFrame, pd.DataFrame]:
+    """Return the news since the fits, with the rows of `updates` and `update_probabilities`."""
+    lead = fitted.lead
+    news = fitted.news(readings_since(series, lead.data, cash_rate))
+    ahead = Adjustment.of(news).after_news(fitted.forecast)
+    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
+    if curve:
+        known = cash_rate.monthly.copy()
+        if curve.rates.index[0] > (following := known.index[-1] + 1):
+            known[following] = cash_rate.in_force  # the last average may straddle a change
+        by_path["market"] = ahead(market_path(curve, known, lead.data.index[-1], ahead))
+    states = {name: each[:, -1] for name, each in estimated_paths(lead).items()}
+    chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
+    return news, _update_rows(news, by_path, fitted.forecast(), states), pd.concat(chances)
+
+
+def estimated_paths(fit: Fitted) -> dict[str, Array]:
+    """Return the draws of each estimate's history, as [draw, quarter]."""
+    paths = fit.posterior.pooled_paths()
+    paths["potential_growth"] = 4 * paths["trend_growth"]
+    return {name: paths[name] for name in ESTIMATES}
+
+
+def curve_columns(curve: Curve | None) -> dict[str, object]:
+    if curve is None:
+        return {}
+    return {
+        "curve": curve.kind,
+        "curve_date": curve.date and curve.date.date(),
+        "curve_file": curve.file,
+        "curve_last_period": str(curve.rates.index[-1]),
+    }
+
+
+def _update_rows(
     news: News, by_path: Mapping[str, Forecast], baseline: Forecast, states: Mapping[str, Array]
 ) -> pd.DataFrame:
-    """Return the rows of `updates`. `states` holds posterior draws for the fit's last quarter."""
+    """`states` holds the posterior draws of each estimate in the fit's last quarter."""
     origin, ahead = baseline.origin, range(len(baseline.periods) + 1)
-    seen = max([1, *((each.period.asfreq("Q") - origin).n for each in news.readings)])
+    observed = [each for each in news.readings if not each.is_decision]
+    seen = max([1, *((each.period.asfreq("Q") - origin).n for each in observed)])
 
     def estimated(variable: str, draws: Array, measured_at: int, horizons: range) -> pd.DataFrame:
         """Give the band the shape of `draws`, which belong to the horizon `measured_at`."""

@@ -3,24 +3,12 @@
 from collections.abc import Mapping
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
-from macro_assets.forecasting.forecast import HORIZON
-from macro_assets.forecasting.pool import POOLED, Fits, Pool
-from macro_assets.forecasting.rows import probability_rows
-from macro_assets.forecasting.update.adjustment import Adjustment
-from macro_assets.forecasting.update.market import (
-    Curve,
-    cautions,
-    choose_curve,
-    market_path,
-    why_no_curve,
-)
-from macro_assets.forecasting.update.readings import INDICATORS, readings_since
-from macro_assets.sources.outside import combine
+from macro_assets.forecasting.pool import POOLED, FittedPool, Pool
+from macro_assets.forecasting.update.readings import INDICATORS
 from macro_assets.topics import pool
 from macro_assets.topics.fitted import all_from_context
 from macro_assets.topics.update.files import (
@@ -32,7 +20,7 @@ from macro_assets.topics.update.files import (
 )
 from macro_assets.topics.update.history import SUMMARIES, Tables, with_earlier
 from macro_assets.topics.update.latest import LatestData, read_latest
-from macro_assets.topics.update.rows import news_rows, update_rows
+from macro_assets.topics.update.rows import curve_columns, news_rows, updated_forecasts
 from macro_assets.warehouse.records import Record, Result, now
 
 
@@ -42,28 +30,23 @@ def _run(pool: Pool, context: Context) -> Result:
     store = context.store
     request = load_request(store.folder, store.vintage)
     holdings = holdings_for(store.folder, store.vintage, request)
-    latest, curves = read_latest(holdings, context.vintage), combine(holdings.outside).curves
-    curve = choose_curve(curves, context.vintage, newest=True)
+    latest = read_latest(holdings, context.vintage, pool.sources)
     when = now().replace(tzinfo=None)
-    summary = _summary(latest, curve).assign(
+    summary = _summary(latest).assign(
         fits=fits_version(context.records),
         source=f"{KEPT}:{request.listing}",
         published_at=when,
     )
-    tables = {**update_tables(pool, fits, latest, curve), SUMMARIES: summary}
+    tables = {**_tables(pool.fitted(fits), latest), SUMMARIES: summary}
     dated = {name: rows.assign(as_of=latest.as_of.date()) for name, rows in tables.items()}
     last = last_update(store.folder, store.vintage)
     stored = {name: store.table(last, name) for name in last.tables} if last else {}
     earlier = {name: rows for name, rows in stored.items() if rows is not None}
-    if curve:
-        market = cautions(curve, latest.cash_rate.monthly.index[-1])
-    else:
-        market = [f"The update has no market path: {why_no_curve(curves, context.vintage)}."]
     known = context.records[SOURCE_ASSET].notices
     of_files = [each for each in holdings.notices if each not in known]
     return Result(
         with_earlier(dated, earlier, when, request.withdraw_later),
-        notices=(*of_files, *latest.notices, *_seen_before(latest, last), *market),
+        notices=(*of_files, *latest.notices, *_seen_before(latest, last)),
         details={
             "as_of": str(latest.as_of.date()),
             "files": request.listing,
@@ -73,40 +56,24 @@ def _run(pool: Pool, context: Context) -> Result:
     )
 
 
-def update_tables(pool: Pool, fits: Fits, latest: LatestData, curve: Curve | None) -> Tables:
-    lead, before = fits[pool.lead.name], pool.forecaster(fits)
-    news = pool.news(fits, readings_since(latest.series, lead.data))
-    ahead = Adjustment.of(news).after_news(before)
-    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, latest.cash_rate.in_force))}
-    if curve:
-        path = market_path(curve, latest.cash_rate.monthly, lead.data.index[-1], ahead)
-        by_path["market"] = ahead(path)
-    states = {name: each[:, -1] for name, each in lead.posterior.pooled_paths().items()}
-    states["potential_growth"] = 4 * states["trend_growth"]
-    updates = update_rows(news, by_path, before(), states)
-    chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
+def _tables(fitted: FittedPool, latest: LatestData) -> Tables:
+    series, rate = latest.series, latest.cash_rate
+    news, updates, chances = updated_forecasts(fitted, series, rate, latest.curve)
     return {
         "updates": updates.assign(model=POOLED),
         "update_news": news_rows(news, updates),
-        "update_probabilities": pd.concat(chances),
+        "update_probabilities": chances,
     }
 
 
-def _summary(latest: LatestData, curve: Curve | None) -> pd.DataFrame:
+def _summary(latest: LatestData) -> pd.DataFrame:
     seen = [f"{INDICATORS[name].label} to {end}" for name, end in latest.ends.items()]
     row: dict[str, object] = {
         "cash_rate": latest.cash_rate.in_force,
         "cash_rate_date": latest.cash_rate.date.date(),
         "seen": "; ".join(seen) or "Nothing since the vintage",
     }
-    if curve:
-        row |= {
-            "curve": curve.kind,
-            "curve_date": curve.date and curve.date.date(),
-            "curve_file": curve.file,
-            "curve_last_period": str(curve.rates.index[-1]),
-        }
-    return pd.DataFrame([row])
+    return pd.DataFrame([row | curve_columns(latest.curve)])
 
 
 def _seen_before(latest: LatestData, last: Record | None) -> list[str]:

@@ -26,7 +26,7 @@ KEPT = (
     result_table(
         "updates",
         "The pooled forecast and the outlook's estimates, given what was published after the "
-        "vintage. Every as_of is kept, so take the latest",
+        "vintage, with no refit, by as_of. Today's outlook is in current_outlook",
         _AS_OF,
         text("model", "pooled"),
         PATH,

@@ -1,5 +1,7 @@
 """An update in words and tables."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from macro_assets.forecasting.update.readings import INDICATORS
@@ -7,6 +9,8 @@ from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import number, signed, with_interval
+from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.snapshot import Snapshot
 
 _NOW = {"gdp_growth_qq": "GDP growth in the quarter", **ESTIMATES}
 _PATHS = {"hold": "rate held", "market": "market path"}
@@ -95,3 +99,17 @@ def describe_curve(summary: pd.Series) -> str:
         f"{'(undated)' if pd.isna(date) else f'of {date:%Y-%m-%d}'} in {summary['curve_file']}, "
         f"which gives way to the model after {summary['curve_last_period']}."
     )
+
+
+def summary(published: Snapshot) -> Iterator[str | Table]:
+    """Describe the update that was last made, for a vintage that makes no edition."""
+    manifest = read_manifest(published.folder, published.vintage)
+    as_of = manifest.records["update"].details["as_of"] if manifest else ""
+    updates, news, summaries = (
+        published.rows(name, as_of=as_of) for name in ("updates", "update_news", "update_summaries")
+    )
+    yield f"\nUpdate of vintage {published.vintage}, as of {as_of}. {summaries['seen'].item()}."
+    yield describe_start(summaries.iloc[0])
+    if len(news):
+        yield news_table(news, current_quarter(updates))
+    yield from (now_table(updates), forecast_table(updates))

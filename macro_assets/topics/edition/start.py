@@ -1,4 +1,4 @@
-"""Where a what-if starts: the vintage, or its newest update."""
+"""Where a what-if starts: an edition, an update from before there were any, or the vintage."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,9 +13,17 @@ from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.inference.linear import Array
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.outside import read_curves
+from macro_assets.topics import POOL
+from macro_assets.topics.edition.wording import about
 from macro_assets.topics.pooled.market import stored_curve
 from macro_assets.topics.update.wording import describe_curve
+from macro_assets.warehouse.editions import Edition, read_edition
 from macro_assets.warehouse.snapshot import Snapshot
+
+_GIVE_A_CURVE = (
+    "Give --market a file of cash rate futures or RBA table F17, or add one to the sources of "
+    "`macro update`."
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,23 @@ class StoredUpdate:
     summary: pd.Series
     rows: pd.DataFrame
     """Its rows of `updates`, for the quarters ahead."""
+    edition: Edition | None = None
+
+    @property
+    def name(self) -> str:
+        return (
+            f"edition {self.edition.number}" if self.edition else f"the update as of {self.as_of}"
+        )
+
+    @property
+    def has_news(self) -> bool:
+        """Whether it says anything that the vintage does not."""
+        is_refitted = self.edition and set(self.edition.record.details["fits"].values()) != set(
+            POOL
+        )
+        return bool(
+            is_refitted or any(np.abs(x).max() > 1e-6 for x in self.adjustment.shift.values())
+        )
 
     @property
     def as_of(self) -> str:
@@ -45,6 +70,11 @@ class MarketPath:
 
 
 def newest_update(published: Snapshot) -> StoredUpdate | None:
+    """Return the snapshot's edition, or else its vintage's newest update."""
+    if published.edition:
+        edition = read_edition(published.folder, published.edition)
+        rows = edition.table(published.folder, "_updates")
+        return StoredUpdate(about(published), rows.sort_values("horizon"), edition)
     if published.rows("results", asset="update").empty:
         return None
     summaries = published.rows("update_summaries")
@@ -63,39 +93,38 @@ def market_path(
     ahead: Forecaster,
 ) -> MarketPath:
     """Follow the curve in the file, or else the one that was published."""
-    vintage = pd.Period(published.vintage)
+    origin = ahead().origin
     if file is None and update and pd.notna(update.summary["curve"]):
         rows = update.rows.query("path == 'market' and variable == 'cash_rate'")
         is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
         rates = np.where(is_imposed, rows["median"], np.nan)
         return MarketPath(rates, describe_curve(update.summary))
-    curve = _from_file(file, vintage) if file else _published_curve(published)
-    month = vintage.asfreq("M", "end")
+    month, as_of = origin.asfreq("M", "end"), origin.end_time
     if update:
-        settled = (vintage + update.adjustment.settled).asfreq("M", "end")
+        settled = (origin + update.adjustment.settled).asfreq("M", "end")
         month = max(settled, update.summary["cash_rate_date"].to_period("M"))
-    rates = market.market_path(curve, pd.Series({month: now}), vintage, ahead)
+        as_of = update.summary["as_of"]
+    actual = pd.Series({month: now})
+    if file:
+        curve = market.named_curve(_curves_in(file), actual, as_of)
+    elif update and update.edition:
+        raise InputError(f"There is no current market curve in {update.name}. {_GIVE_A_CURVE}")
+    else:
+        curve = _published_curve(published)
+    rates = market.market_path(curve, actual, origin, ahead)
     description = f"The market path is {curve.describe()}."
     return MarketPath(rates, description, tuple(market.cautions(curve, month)))
 
 
-def _from_file(path: Path, vintage: pd.Period) -> market.Curve:
+def _curves_in(path: Path) -> pd.DataFrame:
     if path.is_dir():
         raise InputError(f"--market {path} is a folder. Name the file that holds the curve.")
     [file], _ = gather_path(path)
-    curves = read_curves(file).curves
-    curve = market.choose_curve(curves, vintage, newest=True)
-    if curve is None:
-        fault = market.why_no_curve(curves, vintage)
-        raise InputError(f"In {file.name}, {fault}. Give a curve of that time.")
-    return curve
+    return read_curves(file).curves
 
 
 def _published_curve(published: Snapshot) -> market.Curve:
     is_built = len(published.rows("results", asset="market_curve"))
     if is_built and (curve := stored_curve(published.rows("market_curves"))):
         return curve
-    raise InputError(
-        f"Vintage {published.vintage} has no market curve. Give --market a file of cash rate "
-        "futures or RBA table F17, or add one to the sources of `macro update`."
-    )
+    raise InputError(f"Vintage {published.vintage} has no market curve. {_GIVE_A_CURVE}")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from macro_assets.common.errors import InputError
+from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.rates import parse_move, parse_path, parse_shocks
 from macro_assets.common.text import suggest
 from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast, Forecaster
@@ -16,8 +16,11 @@ from macro_assets.forecasting.pool import POOLED
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
 from macro_assets.inference.linear import Array
 from macro_assets.topics import pool
+from macro_assets.topics.edition.standing import why_behind
+from macro_assets.topics.edition.start import StoredUpdate, market_path, newest_update
+from macro_assets.topics.edition.stored import stored_fits
 from macro_assets.topics.fitted import from_snapshot
-from macro_assets.topics.update.start import StoredUpdate, market_path, newest_update
+from macro_assets.warehouse.editions import current_edition
 from macro_assets.warehouse.snapshot import Snapshot
 
 MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
@@ -36,7 +39,7 @@ class WhatIf:
     curve_file: Path | None = None
     """The curve for the path `market`. By default it is the one that was published."""
     updated: bool = True
-    """Start from the vintage's newest update, if it has one."""
+    """Start from the edition, and not from the vintage alone."""
 
     def describe(self) -> str:
         path = self.path or (HOLD if self.move else MODEL_PATH)
@@ -56,6 +59,7 @@ class WhatIfResult:
     as_of: str | None = None
     """The date of the update that it starts from."""
     notes: tuple[str, ...] = ()
+    edition: int | None = None
 
 
 def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
@@ -72,10 +76,11 @@ def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
     now = float(update.summary["cash_rate"]) if update else start.cash_rate
     notes, cautions = [], list(passed_over)
     if update:
-        first = pd.Period(published.vintage) + settled + 1
-        notes.append(
-            f"It starts from the update as of {update.as_of}. Paths and shocks begin in {first}."
-        )
+        first = start.data.index[-1] + settled + 1
+        notes.append(f"It starts from {update.name}. Paths and shocks begin in {first}.")
+    edition = update.edition if update else None
+    if edition and edition == current_edition(published.folder):
+        cautions += filter(None, [why_behind(published.folder)])
     if (question.path or "").strip().lower() == MARKET:
         priced = market_path(published, question.curve_file, update, now, ahead)
         rates: Array | None = priced.rates
@@ -88,7 +93,9 @@ def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
     scenario = ahead(rates, shocks)
     baseline = ahead(_given_path(question.baseline, now, settled))
     rows = forecast_rows(scenario).assign(baseline=forecast_rows(baseline)["median"])
-    stale = [result for name in fits if (result := published.result(name))["stale"]]
+    stale = [
+        result for name in (() if edition else fits) if (result := published.result(name))["stale"]
+    ]
     return WhatIfResult(
         rows.assign(difference=rows["median"] - rows["baseline"]),
         probability_rows(scenario),
@@ -102,6 +109,7 @@ def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
         ),
         update.as_of if update else None,
         tuple(notes),
+        edition.number if edition else None,
     )
 
 
@@ -110,17 +118,22 @@ def _update_for(published: Snapshot, question: WhatIf) -> tuple[StoredUpdate | N
     update = newest_update(published) if question.updated else None
     if update is None:
         return None, []
-    ignored = f"This ignores the update as of {update.as_of}, which"
-    if update.summary["stale"]:
+    ignored = f"This ignores {update.name}, which"
+    if update.summary.get("stale"):
         return None, [f"{ignored} is stale. Run `macro update` again."]
     if question.model != POOLED:
-        return None, [f"{ignored} is of the pooled forecast alone."]
+        return None, [f"{ignored} is of the pooled forecast alone."] if update.has_news else []
     return update, []
 
 
 def forecaster_for(
     published: Snapshot, model: str, update: StoredUpdate | None = None
 ) -> tuple[Mapping[str, Fitted], Forecaster]:
+    if update and update.edition:
+        if not (fitted := stored_fits(published.folder, update.edition, pool())):
+            command = published.folder.command("update --source kept")
+            raise StorageError(f"The fits of {update.name} are lost or outdated. Run `{command}`.")
+        return fitted.fits, update.adjustment.after_news(fitted.forecast)
     pooled, results = pool(), published.rows("results").dropna(subset="posterior_file")
     members = dict(zip(pooled.names, pooled.models, strict=True))
     # A variant's asset ends with the name of the model that it varies.
@@ -129,7 +142,7 @@ def forecaster_for(
     is_whole = all(kinds.get(name) == name for name in members)
     if model == POOLED and is_whole:
         fits = {name: from_snapshot(published, name) for name in members}
-        ahead = pooled.forecaster(fits)
+        ahead = pooled.fitted(fits).forecast
         return fits, update.adjustment.after_news(ahead) if update else ahead
     if model not in models:
         build = f"Build it with `macro run --only pooled --vintage {published.vintage}`."

@@ -1,0 +1,1 @@
+"""Editions: the outlook on the day, given everything in the sources."""

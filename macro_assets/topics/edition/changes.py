@@ -1,0 +1,100 @@
+"""Why the outlook moved since the edition before.
+
+That edition's fits are given the revised history, and then each series' new figures in the order
+of their release. What is left is re-estimation: new parameters, and new estimates of the past.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.update.news import News
+from macro_assets.forecasting.update.readings import CASH_RATE, INDICATORS, readings_since
+from macro_assets.topics.edition.data import EditionData
+from macro_assets.topics.edition.rows import KEY, published_figures
+
+REVISIONS, REESTIMATION = "revisions", "reestimation"
+_COMES_WITH = {"trimmed_mean_qq": ("trimmed_mean_yy", "trimmed_mean_index")}
+
+
+def _medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
+    """Return the medians that these fits and data give, from the fits' last quarter on."""
+    news = fitted.news(readings_since(data.series, fitted.lead.data, data.cash_rate))
+    origin = fitted.lead.data.index[-1]
+    periods = pd.period_range(origin, origin + fitted.lead.horizon).astype(str)
+    medians = pd.concat({k: pd.Series(x[-1], periods) for k, x in news.medians.items()}, names=KEY)
+    return published_figures(data).reindex(medians.index).fillna(medians), news
+
+
+def _revised(old: EditionData, new: EditionData) -> EditionData:
+    """Return the old data's periods, with the values that they have now."""
+    series = {
+        name: new.series[name].loc[: values.index[-1]] if name in new.series else values
+        for name, values in old.series.items()
+    }
+    return replace(old, series=series | {CASH_RATE: old.series[CASH_RATE]})
+
+
+def _on_revised_data(fitted: FittedPool, data: EditionData) -> FittedPool:
+    """Keep the posteriors, and change the history that they are run forward from."""
+    fits = {}
+    for model in fitted.pool.models:
+        fit = fitted.fits[model.name]
+        first, last = fit.data.index[[0, -1]]
+        inputs = model.inputs(data.transformed(last, model.series), str(first), last)
+        fits[model.name] = fit if inputs.equals(fit.data) else replace(fit, data=inputs)
+    is_same = all(fits[name] is fit for name, fit in fitted.fits.items())
+    return fitted if is_same else fitted.pool.fitted(fits)
+
+
+def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData | None:
+    """Return the data with one indicator's new figures, or None if it has none."""
+    if name == CASH_RATE:
+        old_rate, rate = data.cash_rate, new.cash_rate
+        is_same = rate.in_force == old_rate.in_force and rate.next_meeting == old_rate.next_meeting
+        if is_same and rate.monthly.equals(old_rate.monthly):
+            return None
+        return replace(data, series={**data.series, name: rate.monthly}, cash_rate=rate)
+    if data.ends.get(name) == new.ends[name]:
+        return None
+    released = (x for x in (name, *_COMES_WITH.get(name, ())) if x in new.series)
+    return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
+
+
+def _figure(news: News, name: str, data: EditionData) -> dict[str, object]:
+    """Describe an indicator's newest figure, with what was expected of it."""
+    indicator = INDICATORS[name]
+    figure: dict[str, object] = {"release": indicator.release, "measure": indicator.unit}
+    figure["reference_period"] = str(data.ends[name])
+    if name == CASH_RATE:
+        return figure | {"actual": data.cash_rate.in_force}
+    for reading, expected in zip(news.readings, news.expected, strict=True):
+        if reading.series == name and not np.isnan(expected):
+            figure |= {"reference_period": str(reading.period), "actual": reading.published}
+            figure["expected"] = reading.as_published(expected)
+    return figure
+
+
+def change_rows(
+    fitted: FittedPool | None, old: EditionData, new: EditionData, total: pd.Series
+) -> pd.DataFrame:
+    """Split `total`, the change in each median. Without the old fits it is all re-estimation."""
+    parts: dict[str, pd.DataFrame] = {}
+    if fitted:
+        data, (before, _) = _revised(old, new), _medians(fitted, old)
+        fitted = _on_revised_data(fitted, data)
+        after, _ = _medians(fitted, data)
+        parts[REVISIONS] = (after - before).to_frame("change")
+        for name in sorted(INDICATORS.keys() & new.ends.keys(), key=new.release_day):
+            if released := _with_release(data, new, name):
+                before, data = after, released
+                after, news = _medians(fitted, data)
+                parts[name] = (
+                    (after - before).to_frame("change").assign(**_figure(news, name, data))
+                )
+    parts = {cause: rows.reindex(total.index) for cause, rows in parts.items()}
+    explained = sum(rows["change"].fillna(0) for rows in parts.values())
+    parts[REESTIMATION] = (total - explained).to_frame("change")
+    return pd.concat(parts, names=["cause"]).dropna(subset="change").reset_index()

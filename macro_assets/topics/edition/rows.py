@@ -1,0 +1,64 @@
+"""An edition's history and forecasts as warehouse rows."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.forecasting.inputs import quarterly_data
+from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.update.news import News
+from macro_assets.forecasting.update.readings import CASH_RATE
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.topics.edition.data import EditionData
+from macro_assets.topics.forecast_tables import BANDS
+from macro_assets.topics.update.rows import estimated_paths
+
+KEY = ["variable", "period"]
+_BANDS = [each.name for each in BANDS]
+
+
+def published_figures(data: EditionData) -> pd.Series:
+    """Return each variable's history as it was published, by variable and period."""
+    quarter = data.as_of.to_period("Q")
+    inputs = quarterly_data(data.transformed(quarter))
+    # The rate in force fills the months ahead, but those are yet to be observed.
+    observed_to = (data.ends[CASH_RATE] + 1).asfreq("Q") - 1
+    inputs.loc[inputs.index > observed_to, "cash_rate"] = np.nan
+    figures = {name: each.observed(inputs).rename(str) for name, each in VARIABLES.items()}
+    return pd.concat(figures, names=KEY)
+
+
+def forecast_rows(
+    fitted: FittedPool, data: EditionData, news: News, updates: pd.DataFrame
+) -> pd.DataFrame:
+    """Return the rows of `edition_forecasts`, given the fits' rows as `updates` has them."""
+    periods, figures = fitted.lead.data.index, published_figures(data)
+    origin, quarters = str(periods[-1]), figures.index.get_level_values("period")
+    actual = pd.DataFrame(dict.fromkeys(_BANDS, figures[quarters >= str(periods[0])])).reset_index()
+    parts = [actual.assign(path="model", status="actual")]
+    ahead = updates[updates["variable"].isin([*VARIABLES, *ESTIMATES])]
+    for path in set(ahead["path"]) - {"model"}:
+        parts.append(actual[actual["period"] >= origin].assign(path=path, status="actual"))
+    parts.append(ahead.assign(status=np.where(ahead["horizon"] > 0, "forecast", "actual")))
+    for name, draws in fitted.forecast().nowcast.items():
+        median = np.median(draws)
+        moved = median + news.shift(name)[0] + news.narrowing(name)[0] * (draws - median)
+        labels = {"variable": name, "period": origin, "path": "model", "status": "forecast"}
+        parts.append(pd.DataFrame(labels | bands(moved)))
+    # Where decisions are missing, the fit took the rate in force to have been held.
+    held = pd.DataFrame(dict.fromkeys(_BANDS, fitted.lead.data["cash_rate"].rename(str)))
+    labels = {"variable": "cash_rate", "path": "model", "status": "forecast"}
+    parts.append(held.rename_axis("period").reset_index().assign(**labels))
+    for name, draws in estimated_paths(fitted.lead).items():
+        labels = {"variable": name, "path": "model", "status": "actual"}
+        parts.append(pd.DataFrame(labels | bands(draws)).assign(period=periods.astype(str)))
+    rows = pd.concat(parts).drop_duplicates(["path", *KEY])  # the first of each is the best
+    return rows[["path", *KEY, "status", *_BANDS]].sort_values(["path", *KEY], ignore_index=True)
+
+
+def input_rows(data: EditionData) -> pd.DataFrame:
+    rows = [
+        (name, str(end), data.series[name][end], name in data.overdue)
+        for name, end in sorted(data.ends.items())
+    ]
+    return pd.DataFrame(rows, columns=["series", "last_period", "value", "overdue"])

@@ -1,0 +1,7 @@
+"""What this topic adds to the platform."""
+
+from macro_assets.engine.topic import Topic
+from macro_assets.topics.edition.steps import STEPS
+from macro_assets.topics.edition.tables import CURRENT_OUTLOOK, TABLES
+
+TOPIC = Topic("edition", steps=STEPS, tables=TABLES, views=(CURRENT_OUTLOOK,))

@@ -1,0 +1,38 @@
+import shutil
+
+import pytest
+
+from macro_assets_tests.support import built_once, macro
+
+FOLDERS = ("2025Q4", "2026Q1", "forecasts", "markets")
+
+
+@pytest.fixture(scope="session")
+def sources(shared_data):
+    return [word for name in FOLDERS for word in ("--source", shared_data / name)]
+
+
+@pytest.fixture(scope="session")
+def mid_2026(sources, tmp_path_factory):
+    """One whole run on what an analyst held at the end of June 2026. Read it only."""
+
+    def run(folder):
+        done = macro("run", *sources, "--warehouse", folder)
+        (folder / "output.txt").write_text(done.stderr + done.stdout)
+
+    return built_once(tmp_path_factory, "mid_2026", run)
+
+
+@pytest.fixture
+def copy(mid_2026, tmp_path):
+    return shutil.copytree(mid_2026, tmp_path / "warehouse")
+
+
+@pytest.fixture
+def typed(tmp_path):
+    def write(*rows):
+        file = tmp_path / f"typed{len(list(tmp_path.glob('typed*')))}.csv"
+        file.write_text("\n".join(["series_id,period,value", *rows, ""]))
+        return file
+
+    return write
