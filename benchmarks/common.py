@@ -33,6 +33,8 @@ class Measured:
     cpu_seconds: float
     peak_megabytes: float
     output: str
+    lines: list[tuple[float, str]]
+    """Each line of the output, with the seconds after which it came."""
 
     @property
     def cells(self) -> list[str]:
@@ -50,13 +52,14 @@ def measure(*arguments: object, environment: dict[str, str] | None = None) -> Me
         env={"OMP_NUM_THREADS": "1"} | os.environ | (environment or {}),
     )
     assert process.stdout
-    output = process.stdout.read()
+    lines = [(time.time() - started, line) for line in process.stdout]
+    output = "".join(line for _, line in lines)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{' '.join(command)} failed:\n{output}")
     kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
     cpu_seconds = usage.ru_utime + usage.ru_stime
-    return Measured(started, time.time() - started, cpu_seconds, kilobytes / 1024, output)
+    return Measured(started, time.time() - started, cpu_seconds, kilobytes / 1024, output, lines)
 
 
 def checked_out(commit: str, folder: Path) -> Path:

@@ -26,6 +26,7 @@ def cases(with_backfill: bool) -> Iterator[Case]:
     yield "`macro run`, compiling", "cold", run
     yield "`macro run`", "all", run
     yield "The same again, unchanged", "all", run
+    yield "`macro update`", "all", ("update", *run[1:], "--source", DATA / "monthly")
     yield "`macro run --only scenarios`", "core", (*run, *core)
     yield "`macro scenario --move +100bp`", "all", ("scenario", "--move", "+100bp")
     yield "`macro sql`", "all", ("sql", "FROM headline LIMIT 5")
@@ -59,9 +60,10 @@ def main() -> None:
                 before = timed(old, theirs, *case).seconds
                 cells += [f"{before:.1f}", f"{new.seconds / before:.2f}"]
             row(label, *cells)
-        sources = ("--source", real_files(), "--source", DATA / "monthly")
-        new = timed(PROJECT, ours, "all", ("update", *sources))
-        row("`macro update`", *new.cells, *[""] * len(compared))
+            if label == "`macro run`":
+                first = next(when for when, line in new.lines if "Its brief is" in line)
+                ratio = [f"{before:.1f}", f"{first / before:.2f}"] if old else []
+                row("  until its brief is on disk", f"{first:.1f}", "", "", *ratio)
 
 
 if __name__ == "__main__":

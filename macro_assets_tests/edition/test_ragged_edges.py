@@ -51,7 +51,7 @@ def release_days(everything):
 def test_the_fit_moves_on_when_the_cpi_is_out_and_nothing_is_ever_overdue(everything):
     for day in release_days(everything):
         data = known_on(day, everything)
-        assert data.last_whole_quarter == (day - pd.Timedelta(days=29)).to_period("Q") - 1
+        assert data.last_whole_quarter == (day - pd.Timedelta(days=28)).to_period("Q") - 1
         assert data.overdue == []
         stored = EditionData.from_tables(data.to_tables().get)
         assert (stored.ends, stored.cash_rate.date) == (data.ends, data.cash_rate.date)

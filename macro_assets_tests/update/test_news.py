@@ -99,7 +99,7 @@ def test_with_nothing_new_every_path_is_the_vintages(fits):
 
 
 def test_a_whole_quarter_agrees_with_a_full_refit(fits):
-    """The tolerance is the one in docs/updates.md."""
+    """The tolerance is the one in docs/editions.md."""
     newer = fits["2025Q4"]["outlook"].data
     news = pool().news(fits["2025Q3"], quarters_since(newer, VINTAGE - 1))
     refit = pool().news(fits["2025Q4"], [])

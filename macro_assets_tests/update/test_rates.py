@@ -163,7 +163,7 @@ def test_forward_rates_stop_after_eighteen_months():
     tenors = range(0, 1001, 25)
     text = f"Series ID,{','.join(f'FZCF{x}D' for x in tenors)}\n29-May-2026{',4.2' * len(tenors)}\n"
     curves = read_curves(SourceFile("f17.csv", text.encode(), "")).curves
-    for curve in (current_curve(curves, MAY)[0], choose_curve(curves, VINTAGE, False)):
+    for curve in (current_curve(curves, MAY)[0], choose_curve(curves, VINTAGE)):
         assert str(curve.rates.index[-1]) == "2027-11"
 
 
@@ -195,19 +195,18 @@ def test_no_real_curve_is_refused_even_with_the_cash_rate_two_months_behind(shar
 
 
 @pytest.mark.parametrize(
-    ("vintage", "newest", "kind", "month"),
+    ("vintage", "kind", "month"),
     [
-        ("2025Q4", False, "futures", "2026-03"),
-        ("2025Q4", True, "forward", "2026-08"),
-        ("2023Q1", True, "futures", "2023-06"),
+        ("2025Q4", "futures", "2026-03"),
+        ("2023Q1", "futures", "2023-06"),
     ],
 )
-def test_which_curve_is_used(shared_data, vintage, newest, kind, month):
+def test_which_curve_is_used(shared_data, vintage, kind, month):
     curves = read_outside(shared_data / "markets").curves
-    curve = choose_curve(curves, pd.Period(vintage), newest)
+    curve = choose_curve(curves, pd.Period(vintage))
     assert (curve.kind, f"{curve.date:%Y-%m}") == (kind, month)
-    assert choose_curve(curves, pd.Period("2019Q4"), newest) is None
-    assert choose_curve(curves, pd.Period("2026Q4"), newest) is None
+    assert choose_curve(curves, pd.Period("2019Q4")) is None
+    assert choose_curve(curves, pd.Period("2026Q4")) is None
 
 
 def test_the_path_runs_from_actual_rates_along_the_curve_and_on_to_the_model():

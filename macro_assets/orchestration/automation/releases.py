@@ -17,6 +17,7 @@ from macro_assets.sources.calendar import coverage
 from macro_assets.sources.catalog import CATALOG, Release
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.topics import pool
+from macro_assets.topics.edition.standing import LATEST_DATA
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, read_manifest
 
@@ -87,6 +88,7 @@ def _affected(releases: Sequence[Release] | None, manifest: Manifest) -> list[st
     variants = filter(None, map(REGISTRY.variant_of, manifest.results))
     published = {*manifest.results, *(family.asset for family, _ in variants)}
     upstream, usual = REGISTRY.upstream, REGISTRY.select()
+    changed |= published & {LATEST_DATA}  # it reads the files themselves
     for name in TopologicalSorter(upstream).static_order():
         if name in published and name in usual and changed.intersection(upstream[name]):
             changed.add(name)

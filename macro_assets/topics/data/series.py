@@ -26,6 +26,11 @@ def series_versions(intake: Intake) -> dict[str, str]:
     }
 
 
+def series_ends(holdings: Holdings) -> dict[str, str]:
+    """Return how far each series runs in the files, by its ID, before any cut."""
+    return {spec.series_id: str(end) for spec in CATALOG if (end := holdings.end_of(spec.name))}
+
+
 def source_result(intake: Intake) -> Result:
     files = [
         (file.name, file.origin, file.sha256) for each in intake.sources for file in each.files
@@ -36,7 +41,11 @@ def source_result(intake: Intake) -> Result:
             EDITS.name: edit_rows(intake),
         },
         notices=intake.notices,
-        details={"kind": intake.kind, "listing": intake.listing},
+        details={
+            "kind": intake.kind,
+            "listing": intake.listing,
+            "held": series_ends(holdings_in(intake.sources)),
+        },
         together_with=series_versions(intake),
     )
 

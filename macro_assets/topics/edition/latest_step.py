@@ -10,11 +10,12 @@ from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
 from macro_assets.forecasting.pool import Pool
 from macro_assets.sources.assemble import merged
-from macro_assets.sources.catalog import BY_NAME, CATALOG
+from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.holdings import Holdings
 from macro_assets.sources.outside import combine
 from macro_assets.sources.vintages import supported_vintages
 from macro_assets.topics import pool
+from macro_assets.topics.data.series import series_ends
 from macro_assets.topics.edition.data import EditionData, current_views, without_forgetting
 from macro_assets.topics.edition.standing import LATEST_DATA
 from macro_assets.topics.edition.stored import stored_data
@@ -56,7 +57,7 @@ def _run(pooled: Pool, context: Context) -> Result:
         return Result()
     request = request_in_force(folder, str(vintage))
     own = holdings_for(folder, str(vintage), None)
-    read = {"read": [request.base, request.listing]}
+    read: dict[str, object] = {"files": request.listing}
     if reason := why_not_today(folder, own, vintage, sources):
         return Result(notices=(f"Vintage {vintage} makes no edition: {reason}.",), details=read)
     holdings, known = (
@@ -76,9 +77,10 @@ def _run(pooled: Pool, context: Context) -> Result:
                 f"{'; '.join(carried)}. To drop it, add --force to `macro update`."
             )
     views, left_out = current_views(views[views["variable"] != "gdp_growth_qq"], data.as_of)
-    held = {x.series_id: str(end) for x in CATALOG if (end := holdings.end_of(x.name))}
     tables = replace(data, outside=views).to_tables()
-    return Result(tables, notices=(*notices, *left_out), details=read | {"held": held})
+    return Result(
+        tables, notices=(*notices, *left_out), details=read | {"held": series_ends(holdings)}
+    )
 
 
 STEP = Step(

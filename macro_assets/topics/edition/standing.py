@@ -1,9 +1,10 @@
 """Saying so when the current edition is not the answer to the newest files."""
 
 from macro_assets.engine.intake import SOURCE_ASSET
+from macro_assets.sources.catalog import BY_NAME
 from macro_assets.topics import POOL
 from macro_assets.topics.update.files import request_in_force
-from macro_assets.warehouse.editions import EDITION_ASSET, current_edition
+from macro_assets.warehouse.editions import EDITION_ASSET, Edition, current_edition
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
 from macro_assets.warehouse.store import Store
@@ -32,16 +33,25 @@ def why_behind(folder: Folder) -> str | None:
         attempts = {x: each for x in (*POOL, *EDITION_STEPS) if (each := store.record(x))}
         if failed := [name for name, each in attempts.items() if not each.passed]:
             return f"{stands} The newest attempt at {failed[0]}, for vintage {vintage}, failed."
-        if any(each.waits_for for each in attempts.values()) or not store.record(SOURCE_ASSET):
+        if any(each.waits_for for each in attempts.values()):
             continue
-        manifest, request = read_manifest(folder, vintage), request_in_force(folder, vintage)
-        results = manifest.results if manifest else {}
-        made = results.get(EDITION_ASSET)
-        read = results[LATEST_DATA].record.details.get("read") if LATEST_DATA in results else None
-        is_added = made and made.record.details.get("follows", -1) < edition.number
-        if not (
-            made and is_added and not made.stale_reason and read == [request.base, request.listing]
-        ):
+        if _is_unfinished(store, edition):
             command = folder.command(f"run --source kept --vintage {vintage}")
             return f"{stands} The work since, on vintage {vintage}, is unfinished: run `{command}`."
     return None
+
+
+def _is_unfinished(store: Store, edition: Edition) -> bool:
+    """Tell whether a vintage has been given figures that no published edition has seen."""
+    sources, manifest = store.record(SOURCE_ASSET), read_manifest(store.folder, store.vintage)
+    results = manifest.results if manifest else {}
+    made, read = results.get(EDITION_ASSET), results.get(LATEST_DATA)
+    if made and (made.stale_reason or made.record.details.get("follows", 0) >= edition.number):
+        return True
+    if read and not read.record.tables:
+        return False  # it was of the past
+    later_files = request_in_force(store.folder, store.vintage).listing
+    if later_files and later_files != (read and read.record.details.get("files")):
+        return True
+    held, seen = sources.details.get("held", {}) if sources else {}, edition.record.details["ends"]
+    return any(held.get(BY_NAME[name].series_id, "") > end for name, end in seen.items())

@@ -34,7 +34,7 @@ def checked_curve(
     for (place, name), rows in found.curves.groupby(["place", "file"]):
         source = holdings.sources[int(place)]
         # The vintage's own forecast may follow an earlier curve, which must be as sound.
-        usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage, False))
+        usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage))
         faults = (market.describe_implausible(each, cash_rate.monthly) for each in usable if each)
         if not (fault := next(filter(None, faults), None)):
             continue
