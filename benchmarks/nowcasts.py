@@ -105,7 +105,7 @@ def main(folders: list[str]) -> None:
         fits = short_fits(sources, origin)
         data = fits["outlook"].data
         readings = readings_since(known_to(sources, origin + 1), data)
-        news = pool().news(fits, sorted(readings, key=stage_of))
+        news = pool().fitted(fits).news(sorted(readings, key=stage_of))
         if last:
             missed += errors(last, sources, data)
             apart += gaps(last, news, origin)

@@ -25,6 +25,7 @@ LONGEST_FILES = (
     "orchestration/test_steps.py",
     "live/test_fallbacks.py",
     "cli/test_history.py",
+    "edition/test_editions.py",
     "operations/test_crashes.py",
     "cli/test_record.py",
     "outlook/test_samplers.py",

@@ -103,7 +103,7 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
     return Intake(vintage, kind, kept, keep_sources(folder, kept), notices)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=3)
 def holdings_in(sources: tuple[Source, ...]) -> Holdings:
     """Read the sources once for the command, the source files' asset and each series."""
     return read_sources(sources)

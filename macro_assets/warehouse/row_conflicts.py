@@ -1,6 +1,7 @@
 """Two results that write the same row. Only one can be published, or no database could be built."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -29,7 +30,7 @@ def advance_without_conflicts(
         # A result that has not changed comes before one that has just taken over its rows.
         names.sort(key=lambda name: not _is_unchanged(name, old, new))
         conflict = _first_conflict(
-            store.folder, (new.results[name].record for name in names), schema
+            store.folder, [new.results[name].record for name in names], schema
         )
         if conflict is None:
             return new
@@ -47,9 +48,12 @@ def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
 
 
 def _first_conflict(
-    folder: Folder, records: Iterable[Record], schema: Schema
+    folder: Folder, records: Sequence[Record], schema: Schema
 ) -> RowConflict | None:
-    writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in schema.tables}
+    # One result's own rows were checked when it was saved.
+    counts = Counter(name for record in records for name in record.tables)
+    shared = (name for name in schema.tables if counts[name] > 1)
+    writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in shared}
     for record in records:
         for name, file in record.tables.items():
             if name not in writers or not is_intact(folder, file):

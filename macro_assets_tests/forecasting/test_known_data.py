@@ -85,7 +85,7 @@ def test_the_record_scores_what_the_published_procedure_gives_on_the_same_data(o
         data = model.inputs(series, SETTINGS[model.name].start, ORIGIN)
         found = model.fit(data, SETTINGS[model.name], Settings().sampling, 7)
         fits[model.name] = Fitted.from_seed(data, found.posterior, 7)
-    published = forecast_rows(pool().forecaster(fits)()).set_index(["variable", "horizon"])
+    published = forecast_rows(pool().fitted(fits).forecast()).set_index(["variable", "horizon"])
     scored = original.loc["pooled"]
     published = published.loc[scored.index]
     widths = published["hdi_high"] - published["hdi_low"]

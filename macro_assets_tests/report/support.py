@@ -1,6 +1,7 @@
 """Changing a copy of a published database, and reading a page back."""
 
 import json
+import os
 import shutil
 
 import duckdb
@@ -10,6 +11,9 @@ from macro_assets.report.page import render
 from macro_assets.topics import registry
 from macro_assets.warehouse.snapshot import snapshot
 
+_PDFS = shutil.ignore_patterns("*.pdf")
+NO_EDITION = ("DELETE FROM editions", "DELETE FROM edition_forecasts")
+"""As in a vintage of the past."""
 SECTIONS = registry().sections
 AWKWARD = "</script><img src=x onerror=alert(1)><b>'; DROP TABLE series; -- %{x} $a$ {{7*7}}"
 
@@ -20,6 +24,9 @@ def altered(warehouse, copy, *statements):
     for name in ("macro.duckdb", "warehouse.json"):
         shutil.copyfile(warehouse / name, copy / name)
     (copy / "posteriors").symlink_to(warehouse / "posteriors")
+    shutil.copytree(
+        warehouse / "editions", copy / "editions", copy_function=os.symlink, ignore=_PDFS
+    )
     with duckdb.connect(copy / "macro.duckdb") as connection:
         for statement in statements:
             connection.execute(*([statement] if isinstance(statement, str) else statement))

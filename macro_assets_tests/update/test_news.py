@@ -89,8 +89,8 @@ def test_the_var_is_updated_as_its_own_conditional_forecast_is(fits):
 
 
 def test_with_nothing_new_every_path_is_the_vintages(fits):
-    before = pool().forecaster(fits["2025Q4"])
-    after = Adjustment.of(pool().news(fits["2025Q4"], [])).after_news(before)
+    before = pool().fitted(fits["2025Q4"]).forecast
+    after = Adjustment.of(pool().fitted(fits["2025Q4"]).news([])).after_news(before)
     for rates in (None, np.full(HORIZON, 3.6)):
         ours, theirs = after(rates), before(rates)
         assert ours.stance == pytest.approx(theirs.stance, abs=1e-9)
@@ -101,8 +101,8 @@ def test_with_nothing_new_every_path_is_the_vintages(fits):
 def test_a_whole_quarter_agrees_with_a_full_refit(fits):
     """The tolerance is the one in docs/editions.md."""
     newer = fits["2025Q4"]["outlook"].data
-    news = pool().news(fits["2025Q3"], quarters_since(newer, VINTAGE - 1))
-    refit = pool().news(fits["2025Q4"], [])
+    news = pool().fitted(fits["2025Q3"]).news(quarters_since(newer, VINTAGE - 1))
+    refit = pool().fitted(fits["2025Q4"]).news([])
     for name in ("nairu", "output_gap", "neutral_rate", "potential_growth"):
         assert news.medians[name][-1, 1] == pytest.approx(refit.medians[name][0, 0], abs=0.1)
     for name in ("inflation", "unemployment", "gdp_growth", "cash_rate"):
@@ -125,7 +125,9 @@ def extended(values, *more):
 
 
 def news_of(fits, **series):
-    return pool().news(fits["2025Q4"], readings_since(series, fits["2025Q4"]["outlook"].data))
+    return (
+        pool().fitted(fits["2025Q4"]).news(readings_since(series, fits["2025Q4"]["outlook"].data))
+    )
 
 
 def test_each_month_narrows_its_quarter_and_more_unemployment_lowers_inflation(fits, series):

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import pandas as pd
 
@@ -47,6 +48,11 @@ def read_latest(
     holdings: Holdings, vintage: pd.Period, also_read: Collection[str] = ()
 ) -> LatestData:
     """Return the indicators and any series named in `also_read`, uncut. Raise for a slip."""
+    return _read_latest(holdings, vintage, tuple(also_read))
+
+
+@lru_cache(maxsize=1)  # the command and each step ask in turn
+def _read_latest(holdings: Holdings, vintage: pd.Period, also_read: tuple[str, ...]) -> LatestData:
     refuse_suspect_values(holdings)
     findings = Findings()
     names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_OTHER_FORMS, *also_read])

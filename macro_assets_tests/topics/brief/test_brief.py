@@ -14,6 +14,7 @@ from macro_assets.topics.brief.story import read_story
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import (
+    NO_EDITION,
     altered,
     figures_of,
     made_stale,
@@ -26,29 +27,29 @@ from macro_assets_tests.support import query
 MARKUP = '=1+1 #panic("x") *a* <b> $x$ \\ ]'
 FORECAST = """SELECT median FROM forecasts
               WHERE model = 'pooled' AND path = 'model' AND variable = ? AND period = ?"""
-AN_UPDATE = (
-    """INSERT INTO update_summaries (vintage, as_of, cash_rate, fits, stale)
-       VALUES ('2025Q4', '2026-04-30', 4.1, 'a', false)""",
-    """INSERT INTO updates BY NAME
-       SELECT vintage, DATE '2026-04-30' AS as_of, path, variable, period, horizon, stale,
-              level AS median, level - 0.8224 AS hdi_low, level + 0.8224 AS hdi_high,
-              level - 0.5 AS hdi70_low, level + 0.5 AS hdi70_high, median AS vintage_median,
-              (horizon > 1 OR variable NOT IN ('unemployment', 'cash_rate'))::INT AS narrowing
-       FROM (SELECT * EXCLUDE variable FROM forecasts
-             WHERE model = 'pooled' AND path = 'model' AND variable = 'inflation'),
+TODAY = """SELECT median FROM edition_forecasts
+           WHERE path = 'model' AND variable = ? AND period = ?"""
+A_SECOND_EDITION = (
+    """INSERT INTO editions SELECT * REPLACE (2 AS edition, 1 AS compared_with, 4.1 AS cash_rate,
+                                              'A doubt.' AS warnings) FROM editions""",
+    """INSERT INTO edition_inputs SELECT * REPLACE (2 AS edition) FROM edition_inputs""",
+    """INSERT INTO edition_probabilities SELECT * REPLACE (2 AS edition) FROM edition_probabilities""",
+    """INSERT INTO edition_forecasts BY NAME
+       SELECT 2 AS edition, path, variable, period, date, status, level AS median,
+              level - 0.8224 AS hdi_low, level + 0.8224 AS hdi_high,
+              level - 0.5 AS hdi70_low, level + 0.5 AS hdi70_high
+       FROM edition_forecasts JOIN
             (VALUES ('inflation', 9.0), ('unemployment', 4.0), ('gdp_growth', 2.0),
-                    ('cash_rate', 4.4), ('output_gap', 0.3), ('nairu', 4.9), ('gdp_growth_qq', 0.5),
+                    ('cash_rate', 4.4), ('output_gap', 0.3), ('nairu', 4.9),
                     ('neutral_rate', 2.1), ('potential_growth', 2.2)) levels(variable, level)
-       WHERE variable != 'gdp_growth_qq' OR horizon <= 2""",
-    """INSERT INTO update_probabilities BY NAME
-       SELECT vintage, as_of, path, period, stale, 0.02 AS p_in_band
-       FROM updates WHERE variable = 'inflation'""",
-    """INSERT INTO update_news BY NAME
-       SELECT vintage, as_of, variable, period, stale, news.*, '%' AS measure, 4 AS expected
-       FROM updates, (VALUES ('jobs', 'monthly_unemployment_rate', '2026-02', 1, 4.2, -0.04),
-                             ('jobs', 'monthly_unemployment_rate', '2026-03', 2, 3.9, -0.03),
-                             ('world', 'oil_price', '2026-04', 3, 99.0, 0.4))
-                     news(release, series, reference_period, position, actual, effect)""",
+            USING (variable)""",
+    """INSERT INTO edition_changes BY NAME
+       SELECT edition, variable, period, news.*, '%' AS measure
+       FROM edition_forecasts, (VALUES ('monthly_unemployment_rate', '2026-02', 3.9, -0.07),
+                                       ('oil_price', '2026-04', 99.0, 0.4),
+                                       ('revisions', NULL, NULL, 0.0))
+                               news(cause, reference_period, actual, change)
+       WHERE edition = 2 AND path = 'model'""",
 )
 NO_OUTSIDERS = "DELETE FROM outside_forecasts"
 
@@ -88,20 +89,13 @@ def test_the_first_screen_and_the_brief_give_the_published_numbers(real_warehous
     def one(sql, *parameters):
         return query(real_warehouse, sql, *parameters).iloc[0]
 
-    estimate = "FROM estimates WHERE model = 'outlook' AND period = '2025Q4' AND variable = ?"
-    nairu, gap, neutral, stance = (
-        one(estimate, x) for x in ("nairu", "unemployment_gap", "neutral_rate", "policy_stance")
+    nairu, neutral = (
+        one(TODAY, x, y) for x, y in (("nairu", "2026Q1"), ("neutral_rate", "2026Q2"))
     )
-    back = one("""SELECT strftime(max(date) + INTERVAL 3 MONTH, '%B %Y') AS month FROM forecasts
-                  WHERE model = 'pooled' AND path = 'model' AND variable = 'inflation'
-                    AND median >= 3.05""")
     expected = [
-        f"above the target band; our central forecast has it back inside by {back['month']}",
-        f"fall from 3.4 to {one(FORECAST, 'inflation', '2027Q4')['median']:.1f} per cent",
-        f"was 4.3 per cent in the December quarter against a NAIRU of {nairu['median']:.1f}",
-        f"{gap['p_below_zero']:.0%} chance of being below it",
-        f"3.60 per cent against a neutral rate of {neutral['median'] + 2.5:.1f}",
-        f"{1 - stance['p_below_zero']:.0%} chance of being above it",
+        f"fall from 3.4 to {one(TODAY, 'inflation', '2027Q4')['median']:.1f} per cent",
+        f"is running at 4.2 per cent in the March quarter against a NAIRU of {nairu['median']:.1f}",
+        f"4.10 per cent against a neutral rate of {neutral['median'] + 2.5:.1f}",
         "inflation rose from 3.0 to 3.4 per cent",
     ]
     page = page_of(real_warehouse, "outlook")
@@ -109,11 +103,27 @@ def test_the_first_screen_and_the_brief_give_the_published_numbers(real_warehous
     for text in (text_of(page, ".verdict, .answers"), first):
         assert [each for each in expected if each not in text] == []
     quarters = ("2026Q2", "2026Q4", "2027Q2", "2027Q4", "2028Q2", "2028Q4")
-    medians = [f"{one(FORECAST, 'unemployment', x)['median']:.1f}" for x in quarters]
+    medians = [f"{one(TODAY, 'unemployment', x)['median']:.1f}" for x in quarters]
     assert f"Unemployment rate 4.3 {' '.join(medians)}" in first
     assert "have not been scored" in second and "RBA did not" not in second
     box = PdfReader(real_warehouse / "reports/2025Q4.pdf").pages[0].mediabox
     assert (round(box.width), round(box.height)) == (595, 842)
+
+
+def test_a_vintage_with_no_edition_gives_its_own_numbers(real_warehouse, tmp_path):
+    sql = "FROM estimates WHERE model = 'outlook' AND period = '2025Q4'"
+    own = query(real_warehouse, sql).set_index("variable")
+    story = story_of(altered(real_warehouse, tmp_path, *NO_EDITION))
+    text = " ".join(f"{each.finding} {each.evidence}" for each in story.answers)
+    ahead = query(real_warehouse, FORECAST, "inflation", "2027Q4").iloc[0, 0]
+    for words in (
+        f"fall from 3.4 to {ahead:.1f} per cent",
+        f"4.3 per cent in the December quarter against a NAIRU of {own['median']['nairu']:.1f}",
+        f"{own['p_below_zero']['unemployment_gap']:.0%} chance of being below it",
+        f"3.60 per cent against a neutral rate of {own['median']['neutral_rate'] + 2.5:.1f}",
+        f"{1 - own['p_below_zero']['policy_stance']:.0%} chance of being above it",
+    ):
+        assert words in text
 
 
 def test_a_run_ends_with_the_outlook_and_gives_no_figure_twice(real_warehouse):
@@ -129,7 +139,7 @@ def test_a_run_ends_with_the_outlook_and_gives_no_figure_twice(real_warehouse):
 def test_the_rba_is_shown_as_it_last_forecast_in_the_life_of_the_vintage(demo_warehouse, tmp_path):
     rounds = [("2026-02-01", 3.2), ("2026-05-01", 9.5), ("2026-08-01", 3.9)]
     rows = (outsider("rba", *each) for each in rounds)
-    story = story_of(altered(demo_warehouse, tmp_path, NO_OUTSIDERS, *rows))
+    story = story_of(altered(demo_warehouse, tmp_path, *NO_EDITION, NO_OUTSIDERS, *rows))
     [line] = [each for each in story.fans["inflation"].layers if each.name.startswith("RBA")]
     assert (line.name, line.values.tolist()) == ("RBA, May 2026", [9.5])
     assert rows_of(story.forecasts)["RBA, May 2026"] == ["", "", "9.5", "", "", "", ""]
@@ -137,33 +147,43 @@ def test_the_rba_is_shown_as_it_last_forecast_in_the_life_of_the_vintage(demo_wa
     assert rows_of(story.ranges[0])["Range"][0].endswith(" to 9.5")
 
 
-def test_an_update_leads_and_says_what_each_release_changed(real_warehouse, tmp_path):
-    copy = altered(real_warehouse, tmp_path, *AN_UPDATE)
-    story, before = story_of(copy), query(copy, FORECAST, "inflation", "2026Q4").iloc[0, 0]
+def test_a_later_edition_leads_with_what_changed(real_warehouse, tmp_path):
+    copy = altered(real_warehouse, tmp_path, *A_SECOND_EDITION)
+    story, before = story_of(copy), query(real_warehouse, TODAY, "inflation", "2026Q4").iloc[0, 0]
     change, _, capacity, policy = story.answers
-    assert story.verdict.kicker == "Update to April 2026 · jobs to March"
-    assert story.verdict.text.endswith("still above in December 2028")
+    assert story.verdict.kicker.startswith("Jobs to February 2026, CPI to December 2025")
     assert change.finding.endswith(f"2026 inflation forecast up from {before:.1f} to 9.0 per cent.")
     assert change.evidence.startswith("It was raised by oil, and lowered by jobs figures.")
     # Every sd is 0.5: Φ(0.9 / √0.5) is 0.90, and Φ((4.1 − 2.1 − 2.5) / 0.5) is 0.16.
-    assert (
-        "4.0 per cent in the March quarter against a NAIRU of 4.9, with a 90%" in capacity.evidence
-    )
+    assert "in the March quarter against a NAIRU of 4.9, with a 90%" in capacity.evidence
     assert "4.10 per cent against a neutral rate of 4.6, with a 16% chance" in policy.evidence
-    releases = rows_of(story.causes[0])
-    assert releases["Unemployment, %"][:3] == ["Mar", "3.9", "−0.07"]
-    assert releases["All"][2] == "+0.33"
+    assert [(row[0], row[1], row[3], row[4]) for row in story.causes[0].rows] == [
+        ("Oil, %", "Apr", "99", "+0.40"),
+        ("Unemployment, %", "Feb", "3.9", "−0.07"),
+        ("All", "", "", "+0.33"),
+    ]
     run("brief", copy)
     first, second = pages_of(copy / "reports/2025Q4.pdf")
-    assert first.index("New data") < first.index("Trimmed mean inflation is forecast")
-    assert "What each release changed" in second
+    assert (
+        first.index("A doubt.") < first.index("New data") < first.index("Trimmed mean inflation is")
+    )
+    assert "What changed since edition 1" in second
     assert text_of(page_of(copy, "outlook"), ".answers").startswith("New data")
 
 
-def test_a_stale_update_does_not_lead(real_warehouse, tmp_path):
-    stale = "UPDATE update_summaries SET stale = true"
-    story = story_of(altered(real_warehouse, tmp_path, *AN_UPDATE, stale))
+def test_a_withdrawn_edition_does_not_lead(real_warehouse, tmp_path):
+    withdrawn = "UPDATE editions SET withdrawn = true WHERE edition = 2"
+    story = story_of(altered(real_warehouse, tmp_path, *A_SECOND_EDITION, withdrawn))
     assert story.answers == story_of(real_warehouse).answers
+
+
+def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
+    stars = """INSERT INTO edition_outside_forecasts BY NAME
+        SELECT 1 AS edition, 'market_economists' AS source, DATE '2025-11-01' AS forecast_date,
+               '2025Q4' AS period, *
+        FROM (VALUES ('nairu', 4.3), ('neutral_rate_nominal', 3.4)) stars(variable, value)"""
+    table = story_of(altered(demo_warehouse, tmp_path, stars)).ranges[1]
+    assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "–", "–", "0.9"]
 
 
 def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
@@ -192,6 +212,7 @@ def test_warnings_and_users_text_reach_the_page_the_brief_and_the_workbook(
     copy = altered(
         demo_warehouse,
         tmp_path,
+        *NO_EDITION,
         *made_stale("outlook"),
         ("UPDATE results SET custom_settings = ? WHERE asset = 'outlook'", [MARKUP + " x" * 400]),
         outsider(MARKUP, "2026-02-01", 3.0),
@@ -226,7 +247,7 @@ def test_the_first_sheets_have_a_column_for_each_series(real_warehouse, tmp_path
         return pytest.approx(found, abs=1e-9)
 
     assert book.sheetnames[0] == "Summary"
-    ahead = query(real_warehouse, FORECAST, "gdp_growth", "2027Q2").iloc[0, 0]
+    ahead = query(real_warehouse, TODAY, "gdp_growth", "2027Q2").iloc[0, 0]
     assert value("Forecasts by quarter", "GDP growth", "Year-ended", 2027, 6, 30) == ahead
     high = query(real_warehouse, "SELECT nairu_high FROM outlook WHERE period = '2019Q4'").iloc[
         0, 0
@@ -241,13 +262,15 @@ def test_the_first_sheets_have_a_column_for_each_series(real_warehouse, tmp_path
 def test_without_the_var_the_outlook_leads(demo_warehouse, tmp_path):
     gone = ("DELETE FROM results WHERE asset IN ('var', 'pooled')",)
     gone += ("DELETE FROM forecasts WHERE model != 'outlook'",)
-    table = story_of(altered(demo_warehouse, tmp_path, *gone)).forecasts
+    table = story_of(altered(demo_warehouse, tmp_path, *NO_EDITION, *gone)).forecasts
     own = query(tmp_path, FORECAST.replace("pooled", "outlook"), "inflation", "2026Q2").iloc[0, 0]
     assert "the outlook model alone" in table.note and table.rows[0][2] == f"{own:.1f}"
 
 
 def test_without_a_forecast_the_page_says_so_and_there_is_no_brief(demo_warehouse, tmp_path):
-    copy = altered(demo_warehouse, tmp_path, "DELETE FROM results WHERE asset = 'outlook'")
+    copy = altered(
+        demo_warehouse, tmp_path, *NO_EDITION, "DELETE FROM results WHERE asset = 'outlook'"
+    )
     page = page_of(copy, "outlook", "rate_path")
     assert "has no forecast" in text_of(page, ".notice") and not page.select(".rate-tool")
     assert len(page.select("#outlook .card")) == 6
