@@ -8,6 +8,7 @@ from macro_assets.engine.runner import run_step, save_sources
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.topics import registry
 from macro_assets.topics.data.series import source_result
+from macro_assets.topics.edition.standing import EDITION_STEPS
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 
@@ -22,7 +23,7 @@ def build(
     intake = take_in(folder, [str(each) for each in sources], settings, asked, force, insist)
     store = Store(folder, str(intake.vintage.quarter))
     save_sources(store, source_result(intake), known)
-    chosen = known.select(only)
+    chosen = set(known.select(only)) - set(EDITION_STEPS)  # as before there were editions
     steps = [step for name, step in known.steps.items() if name in chosen]
     computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
     publish_vintage(folder, store.vintage, known)

@@ -38,7 +38,8 @@ def test_the_promised_names_and_arguments_are_all_there():
         for name, each in public.items()
     }
     assert arguments == {
-        **{"vintage": None, "kind": None, "headline": [], "estimate": ["variable", "model"]},
+        **{"vintage": None, "kind": None, "headline": [], "current": []},
+        **{"estimate": ["variable", "model"]},
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
         **{"posterior": ["model"], "figure_names": [], "figure": ["name"], "close": []},
         "forecast": ["path", "move", "shocks", "model", "baseline", "updated"],

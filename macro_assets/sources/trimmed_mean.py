@@ -28,7 +28,7 @@ def continued(name: str, parts_of: Parts) -> list[Piece]:
     if name == QUARTERLY:
         return quarterly
     end, index = join(own).index[-1], _values(parts_of(_INDEX))
-    compounded = 100 * np.expm1(np.log1p(join(quarterly) / 100).rolling(4).sum())
+    compounded = 100 * np.expm1(_less_rounding(join(quarterly), join(own)).rolling(4).sum())
     later = _growth(index, 4).reindex(compounded.index).fillna(compounded).loc[end + 1 :].dropna()
     note = "stand-in: worked out from the quarterly figures"
     return [*own, _derived(quarterly[-1], later, note)] if len(later) else own
@@ -44,7 +44,8 @@ def _next_quarter(rates: pd.Series, parts_of: Parts) -> Piece | None:
     if (rate := _growth(_values(index), 1).get(quarter)) is not None:
         return piece(index, rate, "stand-in: worked out from the quarterly index")
     if (over_the_year := _values(year_ended).get(quarter)) is not None:
-        rate = 100 * ((1 + over_the_year / 100) / (1 + rates.iloc[-3:] / 100).prod() - 1)
+        so_far = _less_rounding(rates, _values(year_ended)[: quarter - 1]).iloc[-3:].sum()
+        rate = 100 * np.expm1(np.log1p(over_the_year / 100) - so_far)
         return piece(year_ended, rate, "stand-in: worked out from the year-ended rate")
     if not months:
         return None
@@ -56,6 +57,15 @@ def _next_quarter(rates: pd.Series, parts_of: Parts) -> Piece | None:
     error = f"{np.sqrt((gaps**2).mean()):.2f} points (RMS, {len(gaps)} quarters)"
     note = f"{FROM_MONTHS}, whose quarterly rate has differed by {error}"
     return piece(months, from_months[quarter], note if len(gaps) else FROM_MONTHS)
+
+
+def _less_rounding(quarterly: pd.Series, year_ended: pd.Series) -> pd.Series:
+    """Return log rates, with the last published year's four made to add up to its rate."""
+    logs = np.log1p(quarterly / 100)
+    gaps = (np.log1p(year_ended / 100) - logs.rolling(4).sum()).dropna()
+    if len(gaps):
+        logs.loc[gaps.index[-1] - 3 : gaps.index[-1]] += gaps.iloc[-1] / 4
+    return logs
 
 
 def _values(parts: Sequence[Piece]) -> pd.Series:

@@ -70,7 +70,7 @@ def test_the_whole_workbook_says_what_is_simulated_and_stale(demo_warehouse, tmp
     export(altered(demo_warehouse, tmp_path, *made_stale("nairu"), *FEWER_ROWS))
     [path] = tmp_path.glob("exports/*_simulated.xlsx")
     book = openpyxl.load_workbook(path, read_only=True)
-    assert book.sheetnames[5:8] == ["about", "headline", "estimates"]
+    assert book.sheetnames[5:9] == ["about", "current_outlook", "headline", "estimates"]
     assert book.sheetnames[0] == "Summary"
     assert (book["edits"].sheet_state, book["estimates"].sheet_state) == ("hidden", "visible")
     assert set(registry().schema.tables) < set(book.sheetnames)

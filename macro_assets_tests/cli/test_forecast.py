@@ -31,8 +31,8 @@ def ask(warehouse, *arguments, command="forecast"):
     return CliRunner().invoke(app, words, catch_exceptions=False)
 
 
-def answer(warehouse, *arguments):
-    text = ask(warehouse, *arguments, "--format", "csv").stdout
+def answer(warehouse, *arguments, as_of="--no-update"):
+    text = ask(warehouse, *arguments, "--format", "csv", as_of).stdout
     rows = pd.read_csv(io.StringIO(text), float_precision="round_trip")
     return rows.set_index(["variable", "horizon"]).sort_index()
 
@@ -77,6 +77,12 @@ def test_paths_moves_and_shocks_mix(real_warehouse):
     assert shocked["inflation", 4] > 0.1
     both = effect("--move", "+100bp", *shocks)
     assert both.to_numpy() == pytest.approx((tighter + shocked).to_numpy(), abs=0.05)
+
+
+def test_on_the_edition_a_path_starts_after_the_quarter_already_settled(real_warehouse):
+    twelve = ",".join(str(4 + step / 10) for step in range(12))
+    rates = answer(real_warehouse, "--path", twelve, as_of="--update")["median"]["cash_rate"]
+    assert rates[[2, 3, 12]].tolist() == pytest.approx([4.0, 4.1, 5.0])
 
 
 def test_a_shock_matches_the_stored_response(real_warehouse):

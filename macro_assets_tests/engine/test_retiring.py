@@ -8,7 +8,7 @@ from macro_assets.engine.registry import Registry
 from macro_assets.engine.runner import run_step
 from macro_assets.engine.settings_file import parse_settings
 from macro_assets.engine.topic import Headline
-from macro_assets.orchestration.execution import refusals
+from macro_assets.orchestration.failures import refusals
 from macro_assets.report.blocks import Section
 from macro_assets.report.page import render
 from macro_assets.topics import registry

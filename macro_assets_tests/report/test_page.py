@@ -13,6 +13,7 @@ from macro_assets.report.writing import write_report
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import (
     AWKWARD,
+    NO_EDITION,
     SECTIONS,
     altered,
     figures_of,
@@ -179,6 +180,7 @@ def test_absent_models_are_said_to_be_absent(demo_warehouse, tmp_path, models, a
         ),
         ("DELETE FROM results WHERE asset SIMILAR TO ?", [f"{assets}|{built_on}"]),
         "DELETE FROM series WHERE name = 'deanchoring_gap'",
+        *NO_EDITION,
     )
     page = page_of(copy)
     for key in ("headline", "nairu", "expectations", "scenarios", "policy", "criticism"):

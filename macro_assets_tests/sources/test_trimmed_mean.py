@@ -12,6 +12,9 @@ from macro_assets.sources.vintages import choose_vintage
 from macro_assets.topics import pool
 from macro_assets.topics.update.latest import read_latest
 
+# 2025's quarters are published as 0.7, 0.6, 1.0 and 0.9, and the year as 3.4.
+SO_FAR = 1.006 * 1.01 * 1.009 * (1.034 / (1.007 * 1.006 * 1.01 * 1.009)) ** 0.75
+
 
 def holdings(*paths):
     return read_sources([Source(str(x), tuple(gather_path(x)[0]), x.is_file()) for x in paths])
@@ -20,9 +23,9 @@ def holdings(*paths):
 @pytest.mark.parametrize(
     ("rows", "quarterly", "year_ended"),
     [
-        (["A3604510W,2026Q1,1.1"], 1.1, 100 * (1.007 * 1.01 * 1.009 * 1.011 - 1)),
-        (["A3604511X,2026Q1,3.8"], 100 * (1.038 / 1.007 / 1.01 / 1.009 - 1), 3.8),
-        (["A3604509L,2025Q4,140", "A3604509L,2026Q1,141.4"], 1.0, 3.648),
+        (["A3604510W,2026Q1,1.1"], 1.1, 100 * (SO_FAR * 1.011 - 1)),
+        (["A3604511X,2026Q1,3.8"], 100 * (1.038 / SO_FAR - 1), 3.8),
+        (["A3604509L,2025Q4,140", "A3604509L,2026Q1,141.4"], 1.0, 100 * (SO_FAR * 1.01 - 1)),
     ],
 )
 def test_one_form_gives_the_others(shared_data, tmp_path, rows, quarterly, year_ended):

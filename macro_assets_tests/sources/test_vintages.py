@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -9,7 +11,7 @@ from macro_assets.sources.demo.series import simulate
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.spans import range_check
-from macro_assets.sources.vintages import choose_vintage
+from macro_assets.sources.vintages import choose_vintage, describe_faults
 from macro_assets_tests.pipeline import write_tidy
 
 SERIES = simulate(1).series
@@ -45,10 +47,10 @@ def test_a_seed_fixes_the_demo_files():
 def test_gdp_ahead_of_the_modellers_database_names_what_is_awaited(choose):
     late = {name: SERIES[name].iloc[:-1] for name in ("capital_stock", "labour_force")}
     vintage = choose(**late)
-    assert (str(vintage.quarter), vintage.truncated) == ("2025Q3", True)
-    assert "waiting for table 1364015003" in vintage.notices[0]
-    with pytest.raises(InputError, match=r"A2454493W .* lacks 2025Q4"):
-        choose("2025Q4", **late)
+    assert (str(vintage.quarter), vintage.truncated) == ("2025Q4", False)
+    assert vintage.late.keys() == late.keys()
+    faults = describe_faults(vintage.late, vintage.quarter)
+    assert re.search(r"A2454493W .* lacks 2025Q4", faults) and "table 1364015003" in faults
 
 
 @pytest.mark.parametrize(

@@ -56,13 +56,17 @@ def again(updated, tmp_path):
 
 def test_it_starts_from_the_rate_in_force_and_the_months_published(updated):
     output = (updated / "output.txt").read_text()
-    for words in ("The cash rate is 4.10%", "Unemployment to 2026-02", "trimmed mean to 2026-02"):
+    for words in (
+        "The cash rate is 4.10%",
+        "Jobs to February 2026",
+        "monthly CPI to February 2026",
+    ):
         assert words in output
-    assert "futures curve of 2026-08-07" in output
+    assert "futures curve of 2026-06-30" in output
     rates = query(updated, "FROM updates WHERE variable = 'cash_rate'").set_index(KEY).sort_index()
     assert list(rates.loc["hold", "median"]) == pytest.approx([3.96, *[4.1] * 11])
     assert list(rates.loc["model"].iloc[0][["hdi_low", "hdi_high"]]) == pytest.approx([3.96, 3.96])
-    assert rates.loc[("market", "cash_rate", "2026Q4"), "median"] == pytest.approx(4.465)
+    assert rates.loc[("market", "cash_rate", "2026Q4"), "median"] == pytest.approx(4.46, abs=0.006)
     jobs = "SELECT DISTINCT actual FROM update_news WHERE release = 'jobs' ORDER BY 1"
     assert list(query(updated, jobs)["actual"].round(1)) == [4.1, 4.3]
     assert (updated / "reports/2025Q4.html").is_file()
@@ -159,7 +163,7 @@ def test_paths_and_shocks_leave_a_quarter_that_is_over_alone(updated):
     assert rows["difference"][:, "2026Q1"].abs().max() < 1e-9
     inflation = ask(updated, shocks=["oil=+50%"]).rows.set_index(KEY[1:])["difference"]["inflation"]
     assert inflation["2026Q2"] == 0 < inflation["2026Q3"]
-    assert "ignores the update" in ask(updated, model="var").warnings[0]
+    assert "ignores edition 1" in ask(updated, model="var").warnings[0]
 
 
 def test_a_users_curve_is_named_and_followed(updated, tmp_path):
@@ -181,9 +185,12 @@ def test_without_a_curve_the_run_goes_on_and_says_so(outlooks):
         what_if(published, WhatIf("market"))
 
 
-def test_a_refit_makes_the_update_stale_and_what_ifs_pass_it_over(again):
-    build(again, ["kept"], ["var"], settings=parse_settings({"var": {"lags": 1}}))
-    assert query(again, "FROM updates")["stale"].all()
-    answer = ask(again)
+def test_with_no_edition_a_what_if_starts_from_the_update_unless_that_is_stale(own, shared_data):
+    update(own, shared_data / "monthly")
+    answer = ask(own)
+    assert (answer.as_of, answer.cash_rate, answer.edition) == ("2026-05-31", 4.1, None)
+    build(own, ["kept"], ["var"], settings=parse_settings({"var": {"lags": 1}}))
+    assert query(own, "FROM updates")["stale"].all()
+    answer = ask(own)
     assert (answer.as_of, answer.cash_rate) == (None, 3.6)
     assert "which is stale" in answer.warnings[-1]

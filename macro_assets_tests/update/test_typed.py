@@ -186,7 +186,8 @@ def test_a_row_that_a_table_in_its_own_folder_overrides_is_named():
 def test_a_year_ended_rate_typed_alone_is_handed_on():
     latest = latest_with(tidy("trimmed_mean_yy,2026Q1,3.4"))
     assert latest.series["trimmed_mean_yy"]["2026Q1"] == 3.4
-    assert (latest.other_ends, latest.ends) == ({"trimmed_mean_yy": VINTAGE + 1}, {})
+    assert latest.other_ends == {"trimmed_mean_yy": VINTAGE + 1}
+    assert latest.ends == {"trimmed_mean_qq": VINTAGE + 1}
     assert latest.as_of == pd.Timestamp("2026-03-31")
 
 

@@ -76,8 +76,8 @@ def what_if(published: Snapshot, question: WhatIf) -> WhatIfResult:
     now = float(update.summary["cash_rate"]) if update else start.cash_rate
     notes, cautions = [], list(passed_over)
     if update:
-        first = start.data.index[-1] + settled + 1
-        notes.append(f"It starts from {update.name}. Paths and shocks begin in {first}.")
+        first, last = (start.data.index[-1] + ahead for ahead in (settled + 1, HORIZON))
+        notes.append(f"It starts from {update.name}. Paths and shocks run from {first} to {last}.")
     edition = update.edition if update else None
     if edition and edition == current_edition(published.folder):
         cautions += filter(None, [why_behind(published.folder)])
@@ -164,9 +164,9 @@ def _given_path(text: str, now: float, settled: int) -> Array | None:
         return np.full(HORIZON, now)
     hands_over = cells[-1] == MODEL_PATH
     rates = parse_path(",".join(cells[:-1] if hands_over else cells))
-    if len(rates) > (most := HORIZON - settled):
-        raise InputError(f"--path has {len(rates)} rates. Give at most {most}, one a quarter.")
-    rates = [np.nan] * settled + rates
+    if len(rates) > HORIZON:
+        raise InputError(f"--path has {len(rates)} rates. Give at most {HORIZON}, one a quarter.")
+    rates = ([np.nan] * settled + rates)[:HORIZON]
     return np.array(rates + [np.nan if hands_over else rates[-1]] * (HORIZON - len(rates)))
 
 

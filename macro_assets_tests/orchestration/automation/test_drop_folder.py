@@ -47,6 +47,20 @@ def test_files_are_read_only_once_they_stop_changing(publishers, daemon, drop, s
     assert publishers.requests == []
 
 
+@pytest.mark.slow
+def test_models_that_wait_are_given_the_quarter_before(daemon, drop, shared_data):
+    for name in ("2025Q4", "2026Q1"):
+        shutil.copytree(shared_data / name, drop / name)
+    assert tick(daemon, "09:00:00") == []
+    [request] = tick(daemon, "09:02:00")
+    assert request.partition_key == "2026Q1"
+    assert daemon.execute(request, only=select(["data", "nairu_inputs"])).success
+    [request] = tick(daemon, "09:04:00")
+    selected = {key.to_user_string() for key in request.asset_selection}
+    assert request.partition_key == "2025Q4"
+    assert "nairu_inputs" in selected and "outlook" not in selected
+
+
 def test_a_stalled_copy_is_named_and_starts_nothing(daemon, drop, shared_data):
     whole = (shared_data / "2025Q4/abs/5232035.xlsx").read_bytes()
     (drop / "5232035.xlsx").write_bytes(whole[:40_000])

@@ -7,6 +7,7 @@ import pytest
 from macro_assets.engine.watch import observe
 from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, close_lost_runs
+from macro_assets.orchestration.pipeline import select
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.manifest import read_manifest
@@ -34,19 +35,24 @@ def release_december(publishers):
     publishers.publish_made(MODELLERS, "2025-12")
 
 
-def test_gdp_waits_for_the_modellers_database(publishers, daemon):
+def test_gdp_starts_the_vintage_and_the_modellers_database_completes_it(publishers, daemon):
     assert daemon.tick("2026-03-04T09:00+11:00") == []
     assert "due Wed 4 Mar 2026, 11:30 AEDT" in daemon.said
 
     publishers.publish_made(NATIONAL_ACCOUNTS, "2025-12")
-    assert daemon.tick(GDP_DUE) == []
-    assert daemon.said.startswith("2025Q4 is waiting for Modellers' Database, 2025-12")
-
-    publishers.publish_made(MODELLERS, "2025-12")
-    [request] = daemon.tick("2026-03-04T11:45+11:00")
+    [request] = daemon.tick(GDP_DUE)
     assert (request.partition_key, sources_of(request)) == ("2025Q4", ["live"])
     assert request.asset_selection is None
     assert daemon.instance.has_dynamic_partition("vintage", "2025Q4")
+    assert daemon.execute(request, only=select(["data"])).success
+    waiting = "SELECT asset FROM checks WHERE name = 'waiting'"
+    assert "unemployment_rate" in set(query(daemon.folder.root, waiting)["asset"])
+
+    publishers.publish_made(MODELLERS, "2025-12")
+    [request] = daemon.tick("2026-03-05T11:45+11:00")
+    assert (request.partition_key, sources_of(request)[1]) == ("2025Q4", "live:modellers_database")
+    assert daemon.execute(request).success
+    assert query(daemon.folder.root, waiting).empty
 
 
 def test_the_modellers_database_waits_for_gdp(publishers, daemon):
@@ -86,8 +92,7 @@ def test_a_moved_date_is_followed(publishers, daemon):
     daemon.tick("2026-03-11T09:00+11:00")
     assert daemon.checks == {}
     publishers.publish_made(NATIONAL_ACCOUNTS, "2025-12")
-    daemon.tick("2026-03-11T11:30+11:00")
-    assert daemon.said.startswith("2025Q4 is waiting for Modellers' Database")
+    assert [each.partition_key for each in daemon.tick("2026-03-11T11:30+11:00")] == ["2025Q4"]
     row = "SELECT due_at::TEXT, moved_from::TEXT FROM release_calendar WHERE period = '2025-12'"
     assert query(daemon.folder.root, row).values.tolist() == [
         ["2026-03-11 00:30:00", "2026-03-04 00:30:00"]
@@ -276,7 +281,7 @@ def test_finance_and_wealth_refreshes_the_scenarios_and_refits_nothing(
     [request] = daemon.tick("2026-03-26T11:30+11:00")
     selected = {key.to_user_string() for key in request.asset_selection}
     assert {"housing_wealth", "scenarios_monte_carlo", "warehouse"} <= selected
-    assert not {"gdp_volume", "expectations_target", "dsge"} & selected
+    assert not {"gdp_volume", "expectations_target", "dsge", "outlook"} & selected
     publishers.requests.clear()
     result = daemon.execute(request)
     assert result.success

@@ -33,7 +33,8 @@ A_SECOND_EDITION = (
     """INSERT INTO editions SELECT * REPLACE (2 AS edition, 1 AS compared_with, 4.1 AS cash_rate,
                                               'A doubt.' AS warnings) FROM editions""",
     """INSERT INTO edition_inputs SELECT * REPLACE (2 AS edition) FROM edition_inputs""",
-    """INSERT INTO edition_probabilities SELECT * REPLACE (2 AS edition) FROM edition_probabilities""",
+    """INSERT INTO edition_probabilities
+       SELECT * REPLACE (2 AS edition) FROM edition_probabilities""",
     """INSERT INTO edition_forecasts BY NAME
        SELECT 2 AS edition, path, variable, period, date, status, level AS median,
               level - 0.8224 AS hdi_low, level + 0.8224 AS hdi_high,
