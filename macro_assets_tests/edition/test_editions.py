@@ -17,7 +17,7 @@ from macro_assets_tests.support import invoke, query
 
 pytestmark = pytest.mark.slow
 JUNE_JOBS, SURPRISE_RISE = "A84423050A,2026-06,4.5", "cash_rate_decision,2026-06-17,5.10"
-WEAK_GATE = "[sampling]\ndraws = 20\nmax_draws = 20\ntune = 20\n"
+WEAK_GATE = "[sampling]\ndraws = 20\nmax_draws = 20\ntune = 50\n"
 
 
 def update(warehouse, *arguments, expect=0):
@@ -56,8 +56,8 @@ def test_one_run_gives_todays_edition_and_a_second_adds_none(mid_2026, sources, 
 
     output = (mid_2026 / "output.txt").read_text()
     assert output.index("Edition 1 is published") < output.index("markov: passed")
-    assert "nairu_core, nairu wait for" in output or "nairu, nairu_core wait for" in output
-    assert "Modellers' Database" in output
+    assert "nairu_core wait for Modellers' Database" in output
+    assert "nairu waits for Australian National Accounts: Finance and Wealth" in output
     fits = query(mid_2026, "SELECT model, max(vintage) AS newest FROM parameters GROUP BY 1")
     newest = fits.set_index("model")["newest"]
     assert list(newest[["outlook", "var", "markov_1", "nairu"]]) == [*["2026Q1"] * 3, "2025Q4"]

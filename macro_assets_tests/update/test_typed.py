@@ -191,6 +191,18 @@ def test_a_year_ended_rate_typed_alone_is_handed_on():
     assert latest.as_of == pd.Timestamp("2026-03-31")
 
 
+def test_a_surprise_decision_sets_the_earlier_curve_aside_but_excuses_no_wrong_one():
+    rise, curve = tidy(f"{DECISION},2026-02-04,4.6"), "month,implied_rate\n2026-02,{}\n"
+    latest = latest_with(source(curve.format(3.65), "curve.csv"), rise)
+    assert latest.curve is None and "did not foresee" in " ".join(latest.notices)
+    for sources in (
+        (rise, source(curve.format(3.65), "curve.csv")),
+        (source(curve.format(0.0365), "curve.csv"), rise),
+    ):
+        with pytest.raises(InputError, match=r"curve\.csv starts at"):
+            latest_with(*sources)
+
+
 def test_insisting_leaves_a_warning_and_excuses_no_later_file():
     for text in (tidy(f"{JOBS},2026-01,8.1"), tidy(f"{DECISION},2026-01-14,3.1"), CURVE.format(1)):
         with pytest.raises(InputError, match="--insist"):

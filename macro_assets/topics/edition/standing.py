@@ -1,9 +1,14 @@
 """Saying so when the current edition is not the answer to the newest files."""
 
+from contextlib import suppress
+
+import duckdb
+
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.topics import POOL
 from macro_assets.topics.update.files import request_in_force
+from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.editions import EDITION_ASSET, Edition, current_edition
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
@@ -27,6 +32,10 @@ def why_behind(folder: Folder) -> str | None:
     """Describe a later run or update that failed, was stopped, or has yet to make an edition."""
     if (edition := current_edition(folder)) is None:
         return None
+    if (shown := _in_database(folder)) != edition.number:
+        stands = f"Edition {shown} stands." if shown else "No edition is shown."
+        command = folder.command("update --source kept")
+        return f"{stands} Publishing edition {edition.number} is unfinished: run `{command}`."
     stands = f"Edition {edition.number} stands."
     for vintage in (each for each in folder.vintages()[::-1] if each >= edition.vintage):
         store = Store(folder, vintage)
@@ -38,6 +47,18 @@ def why_behind(folder: Folder) -> str | None:
         if _is_unfinished(store, edition):
             command = folder.command(f"run --source kept --vintage {vintage}")
             return f"{stands} The work since, on vintage {vintage}, is unfinished: run `{command}`."
+    return None
+
+
+def _in_database(folder: Folder) -> int | None:
+    """Return the edition that readers see, which a kill can leave behind the edition files."""
+    if not folder.database.is_file():
+        return None
+    with reading(folder) as connection, suppress(duckdb.CatalogException):
+        [(number,)] = connection.sql(
+            "SELECT max(edition) FROM editions WHERE NOT withdrawn"
+        ).fetchall()
+        return number
     return None
 
 

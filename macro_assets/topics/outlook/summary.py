@@ -38,16 +38,19 @@ def summary(published: Snapshot) -> Iterator[SummaryLine]:
         return probability(path(published, model, "unemployment_gap")["p_below_zero"].get(quarter))
 
     tight = probability(1 - stance["p_below_zero"].iloc[-1])
-    yield Table(
-        f"Where the economy is in {quarter}",
-        ["", marked("Outlook", stance), marked("NAIRU model", path(published, "nairu", "nairu"))],
-        [
-            *([label, cell("outlook", name), cell("nairu", name)] for name, label in _ROWS.items()),
-            ["Probability unemployment is below the NAIRU", *map(below_nairu, _MODELS)],
-            ["Probability policy is tight", tight, MISSING],
-        ],
-        "Medians and 90% intervals. Quote the outlook; the NAIRU model is a cross-check.",
-    )
+    other = path(published, "nairu", "nairu")
+    rows = [
+        ["", marked("Outlook", stance), marked("NAIRU model", other)],
+        *([label, cell("outlook", name), cell("nairu", name)] for name, label in _ROWS.items()),
+        ["Probability unemployment is below the NAIRU", *map(below_nairu, _MODELS)],
+        ["Probability policy is tight", tight, MISSING],
+    ]
+    note = "Medians and 90% intervals."
+    if quarter in other.index:
+        note += " Quote the outlook; the NAIRU model is a cross-check."
+    else:
+        rows = [row[:-1] for row in rows]
+    yield Table(f"Where the economy is in {quarter}", rows[0], rows[1:], note)
 
 
 def thumbnails(_: str, tables: Mapping[str, pd.DataFrame]) -> Iterator[Chart]:

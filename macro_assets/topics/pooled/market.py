@@ -68,8 +68,10 @@ def _forecasts(pool: Pool, context: Context) -> Result:
     ahead, month = pool.fitted(fits).forecast, context.vintage.asfreq("M", "end")
     path = market_path(curve, pd.Series({month: lead.cash_rate}), context.vintage, ahead)
     tables = forecast_tables({"market": ahead(path)}, lead.inflation)
-    notices = (f"The market path is {curve.describe()}.", *cautions(curve, month + 1))
-    return Result(for_model(POOLED, tables), notices=notices)
+    said = " ".join([f"The market path is {curve.describe()}.", *cautions(curve, month + 1)])
+    return Result(
+        for_model(POOLED, tables), notices=(f"For the vintage, before later news: {said}",)
+    )
 
 
 STEPS = (

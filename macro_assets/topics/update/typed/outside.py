@@ -7,6 +7,7 @@ import pandas as pd
 
 from macro_assets.forecasting.update import market
 from macro_assets.forecasting.update.cash_rate import CashRate
+from macro_assets.sources.decisions import decision_rows
 from macro_assets.sources.holdings import Holdings
 from macro_assets.sources.outside import combine
 from macro_assets.topics.update.typed.findings import Findings
@@ -40,9 +41,15 @@ def checked_curve(
             continue
         if any(file.is_download and file.name == name for file in source.files):
             findings.warnings.append(fault)
-            curve = None if curve and curve.file == name else curve
+        elif _was_overtaken(rows, int(place), holdings, cash_rate):
+            findings.notices.append(
+                f"Left out the curve in {name}: it did not foresee the cash rate of "
+                f"{cash_rate.in_force:.2f} from {cash_rate.date.date()}. Give a newer one."
+            )
         else:
             findings.refuse(fault, source)
+            continue
+        curve = None if curve and curve.file == name else curve
     if curve is None:
         cause = "the sources hold no cash rate futures or RBA table F17 of about the data's date"
         findings.notices.append(f"The update has no market path: {cause}.")
@@ -54,6 +61,17 @@ def checked_curve(
     else:
         findings.notices += market.cautions(curve, cash_rate.last_observed)
     return curve
+
+
+def _was_overtaken(curves: pd.DataFrame, place: int, holdings: Holdings, now: CashRate) -> bool:
+    """Tell whether curves were sound until a surprise decision, dated or given after them."""
+    rows = decision_rows(holdings.outside)
+    given_in = rows.loc[rows["date"] == now.date, "source"].max()
+    if not now.is_decided or not (given_in > place or curves["curve_date"].max() < now.date):
+        return False
+    before = now.monthly[now.monthly.index < now.date.to_period("M")]
+    curve = market.current_curve(curves, now.date)[0]
+    return curve is not None and not market.describe_implausible(curve, before)
 
 
 def check_forecasts(
