@@ -27,7 +27,8 @@ def build(
     steps = [step for name, step in known.steps.items() if name in chosen]
     computed = {step.name for step in steps if not run_step(step, store, settings, known).reused}
     publish_vintage(folder, store.vintage, known)
-    return computed - {*BY_NAME, "outside_forecasts", "market_curve"}  # these always run
+    always_run = {*BY_NAME, "outside_forecasts", "market_curve", "first_prints", "past_futures"}
+    return computed - always_run
 
 
 def write_tidy(path, series):

@@ -89,7 +89,7 @@ def forecast(
 def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     from macro_assets.forecasting.variables import OUTCOMES
     from macro_assets.report.wording import number, probability, signed, with_interval
-    from macro_assets.topics.pooled.wording import back_at_target
+    from macro_assets.topics.pooled.wording import chances_of_target
 
     forecast = set(answer.rows["variable"])
     columns = {name: each.short_label for name, each in OUTCOMES.items() if name in forecast}
@@ -113,7 +113,7 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     ]
     _print(["Quarter", "Rate", *columns.values(), "In 2-3%"], levels)
     say("\nPer cent: medians and 90% intervals. Trimmed mean inflation and GDP are year-ended.")
-    say(back_at_target(answer.returns), "bold")
+    say(chances_of_target(answer.probabilities), "bold")
     if compared:
         say(f"\nPoints from the baseline ({labels['baseline_path']} path, no shock)", "bold")
         differences = [

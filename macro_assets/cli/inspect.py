@@ -66,10 +66,12 @@ def _also_held(reading: "FileContents") -> Iterator[str]:
 
 def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | None) -> None:
     """Print the file's forecasts, or else its curves, in a layout that is itself a valid source."""
-    from macro_assets.sources.outside import OutsideFile, combine
+    from macro_assets.sources.outside import OutsideFile, combine, first_prints_in
 
-    outside = combine([OutsideFile(table, source.sha256, 0) for table in reading.outside])
+    found = [OutsideFile(table, source.sha256, 0) for table in reading.outside]
+    outside = combine(found)
     tables = {"forecasts": outside.forecasts, "curves": outside.curves, "history": outside.history}
+    tables["first_prints"] = first_prints_in(found)
     held = {kind: rows for kind, rows in tables.items() if len(rows)}
     choices = dict(held)
     for variable, rows in outside.forecasts.groupby("variable"):
@@ -86,7 +88,7 @@ def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | No
     rows = choices[choice].drop(columns=["file", "sha256", "note", "place"], errors="ignore")
     if choice == "curves":
         rows = rows.rename(columns={"value": "implied_rate"})
-    elif choice == "history":
+    elif choice in ("history", "first_prints"):
         rows = rows.drop(columns="source")  # so that it cannot be read back as forecasts
     else:
         rows = rows.assign(source=rows["source"].map(spreadsheet_safe))

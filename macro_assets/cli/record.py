@@ -63,10 +63,16 @@ def _print_record(folder: Folder, vintage: str) -> None:
             return  # it stood aside for a variant, as the notices say
         if published.kind == "simulated":
             say(SIMULATED, "yellow")
-        scores = published.rows("track_scores")
-        if sample := wording.leading_sample(scores):
-            print_block(wording.accuracy_table(scores, sample))
-        said = (wording.revision_sentence(published), wording.failure_sentence(published))
+        pairs = published.rows("track_comparisons")
+        tables = [wording.accuracy_table(pairs, (each,)) for each in wording.MAIN_SAMPLES]
+        for table in (*tables, wording.models_table(published.rows("track_scores"))):
+            if table.rows:
+                print_block(table)
+        said = (
+            *wording.conclusions(published),
+            wording.revision_sentence(published),
+            wording.failure_sentence(published),
+        )
         say("\n".join(["", *filter(None, said), wording.HINDSIGHT]))
-    say(f"Warehouse: {folder.database} (tables track_record and track_scores)")
+    say(f"Warehouse: {folder.database} (tables track_record, track_scores, track_comparisons)")
     say(f"Report:    {folder.report(vintage)}")

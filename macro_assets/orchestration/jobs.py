@@ -11,6 +11,7 @@ from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
 from macro_assets.orchestration.resources import PARTITION_TAG
 from macro_assets.orchestration.update_asset import UPDATE
 from macro_assets.topics.edition.standing import EDITION_STEPS
+from macro_assets.topics.record.inputs import STEPS as RECORD_INPUTS
 
 UPDATE_JOB = dg.define_asset_job(
     WHOLE_JOB,
@@ -28,9 +29,10 @@ OUTLOOK_JOB = dg.define_asset_job(
     description="Today's edition, given what was published after the vintage.",
 )
 RECORD = "record"
+RECORD_ASSETS = ("outside_forecasts", *(x.name for x in RECORD_INPUTS), RECORD, *PUBLISHING)
 RECORD_JOB = dg.define_asset_job(
     "update_record",
-    selection=dg.AssetSelection.assets(SOURCE_ASSET, "outside_forecasts", RECORD, *PUBLISHING),
+    selection=dg.AssetSelection.assets(SOURCE_ASSET, *RECORD_ASSETS),
     description="The track record of a vintage that is already published.",
 )
 FROM_COMMAND_LINE = "macro/command_line"

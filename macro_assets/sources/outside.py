@@ -59,6 +59,12 @@ def combine(found: Sequence[OutsideFile]) -> Outside:
     return Outside(forecasts, history, curves, tuple(notices))
 
 
+def first_prints_in(found: Sequence[OutsideFile]) -> pd.DataFrame:
+    """Return each figure from the earliest vintage in any archive, with the columns of history."""
+    rows = _combine(found, "first_prints", []).sort_values("forecast_date", kind="stable")
+    return rows.drop_duplicates(["variable", "period"])
+
+
 def read_outside(*paths: Path) -> Outside:
     """Read the forecasts and curves in some files or folders, for use without a warehouse."""
     found = []

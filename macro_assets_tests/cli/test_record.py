@@ -49,7 +49,8 @@ def test_it_resumes_after_a_kill_and_scores_variants(shared_data, real_warehouse
         ["model", "variable", "horizon", "origin"]
     )
     assert set(record.index.unique("model")) == {
-        *("pooled", "outlook", "var", "rba", "no_change", "nairu_hold", "steady", "recent")
+        *("pooled", "outlook", "var", "rba", "no_change", "nairu_hold", "steady", "recent"),
+        *("simple_rule", "combined", "pooled_rescaled"),
     }
     newest = query(warehouse, "FROM outlook").set_index("period")
     row = record.loc["pooled", "unemployment", 4, "2001Q2"]
@@ -58,7 +59,9 @@ def test_it_resumes_after_a_kill_and_scores_variants(shared_data, real_warehouse
     assert first["outcome"] == pytest.approx(newest["nairu"]["2001Q2"])
     assert record["outcome"]["steady", "nairu", 0, "2001Q2"] != first["outcome"]
     scores = query(warehouse, "FROM track_scores WHERE horizon = 4 AND sample = 'all'")
-    assert set(scores["count"]) == {2}
+    assert set(scores.query("model == 'recent'")["count"]) == {2}
+    assert set(scores.query("model == 'pooled'")["count"]) == {3}
+    assert "no forecast: recent at 2001Q1" in " ".join(done.stdout.split())
     assert "record_hairs.inflation.rba" in (warehouse / "reports" / "2025Q4.html").read_text()
 
 

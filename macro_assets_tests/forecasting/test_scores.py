@@ -5,6 +5,7 @@ import statsmodels.api as sm
 from scipy import stats
 
 from macro_assets.forecasting.backtest import scores
+from macro_assets.forecasting.inputs import INPUTS
 from macro_assets.sources.outside import read_outside
 from macro_assets.warehouse.snapshot import snapshot
 
@@ -40,8 +41,83 @@ def test_scores_equal_their_closed_forms():
     assert found.loc["rba", ["coverage", "dm_p_value"]].isna().all()
 
 
-def test_samples_and_only_origins_that_every_model_has():
-    counts = scored(forecasts("ours", 2.5), forecasts("rba", 2.5, ORIGINS[4:]))["count"]
+@pytest.fixture(scope="module")
+def ragged():
+    """Three models, each with gaps of its own, and first prints for some quarters."""
+    random = np.random.default_rng(2)
+    rows = [
+        forecasts(model, random.normal(2, 1, 100), horizon=horizon, sd=sd).sample(
+            80, random_state=random
+        )
+        for model, sd in (("ours", 0.8), ("other", 1.2), ("rba", None))
+        for horizon in (1, 4)
+    ]
+    prints = {"inflation": pd.Series(random.normal(2, 0.2, 60), ORIGINS[40:])}
+    return scores.judged(pd.concat(rows), ACTUAL, {}, prints)
+
+
+def in_sample(record, sample):
+    origin, (kind, _, span) = record["origin"].astype(str), sample.partition("_")
+    spans = {
+        "early": origin <= "2014Q4",
+        "late": origin > "2014Q4",
+        "from_2007": origin >= "2007Q4",
+    }
+    is_calm = (origin > "2021Q4") | (record["period"].astype(str) < "2020Q1")
+    return record[(is_calm | (kind == "all")) & spans.get(span, True)].dropna(subset="outcome")
+
+
+def rms(errors):
+    return (errors**2).mean() ** 0.5
+
+
+def test_every_cell_of_the_scores_follows_from_the_record(ragged):
+    table = scores.score(ragged).set_index(["model", "variable", "horizon", "sample"])
+    assert len(table) == 3 * 2 * 8
+    for (model, _, horizon, sample), found in table.iterrows():
+        rows = in_sample(ragged[ragged["horizon"] == horizon], sample).set_index("origin")
+        own, rba = (rows[rows["model"] == name].sort_index() for name in (model, "rba"))
+        errors, firsts = own["median"] - 2, (own["median"] - own["first_print"]).dropna()
+        shared = errors.align(rba["median"] - 2, join="inner")
+        statistic, p_value = scores.diebold_mariano(*(x.to_numpy() for x in shared), horizon)
+        expected = {"count": len(own), "bias": errors.mean(), "rmse": rms(errors)}
+        expected |= {"crps": own["crps"].mean(), "dm_statistic": statistic, "dm_p_value": p_value}
+        expected |= {"first_print_count": len(firsts), "first_print_rmse": rms(firsts)}
+        for name, band, nominal in (("coverage", "hdi", 0.9), ("coverage_70", "hdi70", 0.7)):
+            share = ((own[f"{band}_low"] <= 2) & (own[f"{band}_high"] >= 2)).mean()
+            trials = len(own) // horizon
+            tails = (
+                stats.binomtest(round(share * trials), trials, nominal, side).pvalue
+                for side in ("less", "greater")
+            )
+            figures = (np.nan, np.nan) if model == "rba" else (share, min(1, 2 * min(tails)))
+            expected[name], expected[f"{name}_p_value"] = figures
+        assert found.to_dict() == pytest.approx(expected, nan_ok=True)
+
+
+def test_each_comparison_is_over_the_forecasts_that_the_two_share(ragged):
+    table = scores.comparisons(ragged)
+    assert len(table) == 2 * 2 * 8 * 2
+    for row in table.to_dict("records"):
+        rows = in_sample(ragged[ragged["horizon"] == row["horizon"]], row["sample"])
+        truth = rows["outcome" if row["outcome"] == "newest" else "first_print"]
+        errors = rows.assign(error=rows["median"] - truth)
+        both = errors.pivot(index="origin", columns="model", values="error")
+        both = both[[row["model"], "rba"]].dropna()
+        found = [row[name] for name in ("count", "rmse", "benchmark_rmse")]
+        assert found == pytest.approx([len(both), *rms(both)])
+
+
+@pytest.mark.parametrize("table", [scores.score, scores.comparisons])
+def test_removing_a_model_changes_no_other_models_score(ragged, table):
+    kept = table(ragged).query("model != 'other'").reset_index(drop=True)
+    pd.testing.assert_frame_equal(table(ragged.query("model != 'other'")), kept)
+
+
+def test_the_samples():
+    counts = scored(forecasts("ours", 2.5, ORIGINS[4:]), forecasts("rba", 2.5, ORIGINS[9:]))[
+        "count"
+    ]
     assert counts.xs("ours", level="model").to_dict() == {
         **{"all": 92, "all_early": 52, "all_late": 40, "all_from_2007": 69},
         # Origins 2019Q1 to 2021Q4 forecast a quarter from 2020Q1 on.
@@ -79,8 +155,7 @@ def test_revisions_are_from_the_newest_estimate_once_three_years_old():
 
 def test_the_rbas_scores_are_those_worked_out_independently(shared_data, real_warehouse):
     with snapshot(real_warehouse) as published:
-        names = ("trimmed_mean_yy", "unemployment_average", "gdp_volume", "cash_rate")
-        actual = scores.outcomes({name: published.series(name) for name in names})
+        actual = scores.outcomes({name: published.series(name) for name in INPUTS})
     rows = scores.rba_rows(read_outside(shared_data / "forecasts").forecasts, ORIGINS)
     table = scores.score(scores.judged(rows, actual, {})).query("sample == 'calm_from_2007'")
     found = table.set_index(["variable", "horizon"])

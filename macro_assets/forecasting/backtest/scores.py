@@ -1,6 +1,6 @@
-"""Forecasts against outcomes: errors, scores, and tests against the RBA."""
+"""Forecasts against outcomes: each model's scores, and its comparisons with each benchmark."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,13 +14,17 @@ HORIZON = 8
 FIRST_ESTIMATES = ("nairu", "output_gap", "neutral_rate")
 LEVELS = (np.arange(100) + 0.5) / 100
 """The quantiles by which a forecast is kept for scoring."""
-RBA = "rba"
+RBA, SIMPLE_RULE, COMBINED = "rba", "simple_rule", "combined"
+COMPARED_WITH = (RBA, SIMPLE_RULE, "no_change")
 LAST_EARLY_ORIGIN = pd.Period("2014Q4")
 """Models are chosen on origins up to this one."""
 FIRST_PUBLISHED_ROUND = pd.Period("2007Q4")
 _TIME_TO_BE_REVISED = 12
 _FEWEST_FOR_A_TEST = 12
 _BANDS = {"coverage": ("hdi_low", "hdi_high"), "coverage_70": ("hdi70_low", "hdi70_high")}
+_NOMINAL = {"coverage": 0.9, "coverage_70": 0.7}
+_OUTCOMES = {"newest": "outcome", "first_print": "first_print"}
+_CELL = ["model", "variable", "horizon"]
 
 
 def rba_rows(outside: pd.DataFrame, origins: pd.PeriodIndex) -> pd.DataFrame:
@@ -39,9 +43,12 @@ def outcomes(series: Mapping[str, pd.Series]) -> dict[str, pd.Series]:
 
 
 def judged(
-    rows: pd.DataFrame, actual: Mapping[str, pd.Series], newest: Mapping[str, pd.DataFrame]
+    rows: pd.DataFrame,
+    actual: Mapping[str, pd.Series],
+    newest: Mapping[str, pd.DataFrame],
+    first_prints: Mapping[str, pd.Series] | None = None,
 ) -> pd.DataFrame:
-    """Add each row's period, outcome, CRPS and whether it is calm.
+    """Add each row's period, outcome, first print, CRPS and whether it is calm.
 
     `newest` has each model's newest estimates, one column a variable: a first estimate's outcome.
     """
@@ -53,6 +60,10 @@ def judged(
     for (model, variable), own in rows.groupby(["model", "variable"]):
         truth = actual[variable] if variable in actual else newest[model][variable]
         rows.loc[own.index, "outcome"] = truth.reindex(own["period"]).to_numpy()
+    rows["first_print"] = np.nan
+    for variable, printed in (first_prints or {}).items():
+        periods = rows.loc[rows["variable"] == variable, "period"]
+        rows.loc[periods.index, "first_print"] = printed.reindex(periods).to_numpy()
     # A point forecast's CRPS is its absolute error.
     rows["crps"] = (rows["median"] - rows["outcome"]).abs()
     spread = rows[rows["quantiles"].notna() & rows["outcome"].notna()]
@@ -100,27 +111,63 @@ def _accuracy(rows: pd.DataFrame) -> dict[str, float]:
     return {"count": len(rows), "bias": errors.mean(), "rmse": np.sqrt((errors**2).mean()), **held}
 
 
+def coverage_p_value(share: float, nominal: float, count: int, horizon: int) -> float:
+    """Test by the binomial that a band holds its nominal share of outcomes.
+
+    Forecasts overlap, so `horizon` of them count as one, which makes the test a cautious one.
+    """
+    from scipy.stats import binom
+
+    if np.isnan(share):
+        return np.nan
+    trials = max(count // horizon, 1)
+    held = round(share * trials)
+    return min(1.0, 2 * min(binom.cdf(held, trials, nominal), binom.sf(held - 1, trials, nominal)))
+
+
+def _rmse(errors: Array) -> float:
+    return float(np.sqrt(np.mean(errors**2))) if len(errors) else np.nan
+
+
+def _scorable(record: pd.DataFrame) -> pd.DataFrame:
+    return record[(record["horizon"] > 0) & record["outcome"].notna()].sort_values("origin")
+
+
+def comparisons(record: pd.DataFrame, benchmarks: Sequence[str] = COMPARED_WITH) -> pd.DataFrame:
+    """Return the rows of `track_comparisons`, each over the forecasts that its two models made."""
+    rows, shared, found = _scorable(record), ["origin", "variable", "horizon"], []
+    theirs = rows.loc[rows["model"].isin(benchmarks), [*shared, "model", "median"]]
+    pairs = rows.merge(theirs.set_axis([*shared, "benchmark", "theirs"], axis=1), on=shared)
+    pairs = pairs[pairs["model"] != pairs["benchmark"]].sort_values("origin")
+    for outcome, column in _OUTCOMES.items():
+        for sample, part in samples(pairs.dropna(subset=column)):
+            errors = part[["median", "theirs"]].to_numpy() - part[[column]].to_numpy()
+            for cell, at in part.groupby([*_CELL, "benchmark"]).indices.items():
+                own, other = errors[at].T
+                test = diebold_mariano(own, other, horizon=cell[2])
+                found.append((*cell, sample, outcome, len(at), _rmse(own), _rmse(other), *test))
+    labels = [*_CELL, "benchmark", "sample", "outcome"]
+    figures = ["count", "rmse", "benchmark_rmse", "dm_statistic", "dm_p_value"]
+    return pd.DataFrame(found, columns=[*labels, *figures])
+
+
 def score(record: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows of `track_scores`, over the forecasts that every model made."""
-    rows = record[(record["horizon"] > 0) & record["outcome"].notna()].sort_values("origin")
-    entered = rows.groupby("variable")["model"].transform("nunique")
-    rows = rows[
-        rows.groupby(["variable", "horizon", "origin"])["model"].transform("size") == entered
-    ]
-    rows, scores = rows.assign(error=rows["median"] - rows["outcome"]), []
+    """Return the rows of `track_scores`, each over all the forecasts that its model made."""
+    rows, found = _scorable(record), []
+    against_rba = comparisons(record, [RBA]).query("outcome == 'newest'")
+    tests = against_rba.set_index([*_CELL, "sample"])[["dm_statistic", "dm_p_value"]]
+    by_cell, untested = tests.to_dict("index"), dict.fromkeys(tests.columns, np.nan)
     for sample, part in samples(rows):
-        for (variable, horizon), alike in part.groupby(["variable", "horizon"]):
-            theirs = alike.loc[alike["model"] == RBA, "error"].to_numpy()
-            for model, own in alike.groupby("model"):
-                test = (np.nan, np.nan)
-                if len(theirs):
-                    test = diebold_mariano(own["error"].to_numpy(), theirs, horizon)
-                scores.append(
-                    {"model": model, "variable": variable, "horizon": horizon, "sample": sample}
-                    | _accuracy(own)
-                    | {"crps": own["crps"].mean(), "dm_statistic": test[0], "dm_p_value": test[1]}
-                )
-    return pd.DataFrame(scores)
+        for cell, own in part.groupby(_CELL):
+            row = _accuracy(own)
+            for name, nominal in _NOMINAL.items():
+                row[f"{name}_p_value"] = coverage_p_value(row[name], nominal, len(own), cell[2])
+            from_first = (own["median"] - own["first_print"]).dropna().to_numpy()
+            row |= {"first_print_count": len(from_first), "first_print_rmse": _rmse(from_first)}
+            row["crps"] = own["crps"].mean()
+            labels = dict(zip(_CELL, cell, strict=True), sample=sample)
+            found.append(labels | row | by_cell.get((*cell, sample), untested))
+    return pd.DataFrame(found)
 
 
 def revisions(record: pd.DataFrame, vintage: pd.Period) -> pd.DataFrame:

@@ -7,8 +7,7 @@ import dagster as dg
 
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
 from macro_assets.orchestration.automation.runs import Decision, Task, decide
-from macro_assets.orchestration.jobs import RECORD, RECORD_JOB
-from macro_assets.orchestration.pipeline import PUBLISHING
+from macro_assets.orchestration.jobs import RECORD, RECORD_ASSETS, RECORD_JOB
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
@@ -70,7 +69,7 @@ def _task(folder: Folder, manifest: Manifest, last: Manifest) -> Task:
         # They come first, and so give way to the vintage's own.
         listings = (earlier, sources.details["listing"])
         return replace(task, sources=[f"{KEPT}:{each}" for each in listings])
-    return replace(task, assets=[RECORD, *PUBLISHING])
+    return replace(task, assets=list(RECORD_ASSETS))
 
 
 def _earlier_forecasts(folder: Folder, manifest: Manifest, last: Manifest) -> str | None:

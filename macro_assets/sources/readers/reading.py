@@ -17,6 +17,7 @@ from macro_assets.sources.readers.containers import (
 )
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.curves import has_forward_rates
+from macro_assets.sources.readers.outside.first_prints import is_an_archive, read_first_prints
 from macro_assets.sources.readers.outside.layouts import read_outside_sheet
 from macro_assets.sources.readers.padding import without_padding
 from macro_assets.sources.readers.periods import REMEDY, parse_period
@@ -144,6 +145,9 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSerie
     notices = extras.notices
     if sdmx_header := find_sdmx_header(sheet):
         return read_sdmx(sheet, sdmx_header, wanted, notices)
+    if is_an_archive(sheet):
+        extras.outside.append(read_first_prints(sheet, notices))
+        return []
     if header := find_tidy_header(sheet):
         return read_tidy(sheet, header, wanted, notices)
     if not names_a_catalogue_series(sheet):

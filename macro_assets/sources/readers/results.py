@@ -30,12 +30,12 @@ FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "n
 CURVE_COLUMNS = ("curve", "curve_date", "period", "value")
 ARCHIVE_NOTE = "rounded, as in the Statement"
 """This note marks the forecasts that come from the RBA's archive of recent rounds."""
-OutsideKind = Literal["forecasts", "history", "curves", "decisions"]
+OutsideKind = Literal["forecasts", "history", "curves", "decisions", "first_prints"]
 
 
 @dataclass(frozen=True)
 class OutsideTable:
-    """This holds others' forecasts, the history as they knew it, market curves or decisions."""
+    """This holds others' forecasts, the history as it stood, market curves or decisions."""
 
     kind: OutsideKind
     rows: pd.DataFrame

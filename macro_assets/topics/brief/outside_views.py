@@ -14,6 +14,7 @@ from macro_assets.transforms.anchor import TARGET
 from macro_assets.warehouse.snapshot import Snapshot
 
 RBA = "rba"
+COMBINED = "Combined"
 _SOURCES = {RBA: "RBA", "market_economists": "Market economists"}
 LABELS = {
     "Outlook": "Outlook model",
@@ -65,6 +66,14 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
             found[source] = OutsideView(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
     return found
+
+
+def combined(published: Snapshot) -> OutsideView | None:
+    """Return the average of the edition's forecast and the RBA's, if it had a current round."""
+    if not (published.edition and published.has("edition_combined")):
+        return None
+    rows = edition_rows(published, "edition_combined")
+    return OutsideView(COMBINED, _medians(rows, "combined")) if len(rows) else None
 
 
 def our_models(published: Snapshot, facts: Facts) -> list[OutsideView]:

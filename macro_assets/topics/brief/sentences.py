@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from macro_assets.forecasting.rows import BAND, return_rows
+from macro_assets.forecasting.rows import BAND
 from macro_assets.report.blocks import Answer, Verdict
 from macro_assets.report.wording import above_or_below, listed, number, probability
 from macro_assets.topics.brief.facts import Facts, Position
+from macro_assets.topics.pooled.wording import a_chance, a_year_on
 
 _TWO_YEARS = 8
 _NOTABLE = 0.05
@@ -43,35 +44,17 @@ def pushes(effects: pd.Series) -> str:
     return f"it was {', and '.join(said)}" if said else f"nothing moved it by {_NOTABLE} points"
 
 
-def _returns(facts: Facts) -> dict[str, pd.Period | None]:
-    """Return the quarters of `target_returns`, by goal."""
-    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
-    rows = return_rows(past.index[-1], past.iloc[-1], ahead.to_numpy())
-    return {
-        row.goal: None if pd.isna(row.horizon) else pd.Period(row.return_period)
-        for row in rows.itertuples()
-    }
-
-
 def _side(inflation: float) -> str:
     quoted = round(inflation, 1)
     return "above" if quoted > BAND[1] else "below" if quoted < BAND[0] else "inside"
 
 
 def verdict(facts: Facts) -> Verdict:
-    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
-    side, back = _side(past.iloc[-1]), _returns(facts)["band"]
-    if back is None:
-        ending = _side(ahead.iloc[-1])
-        still = "still " if ending == side else ""
-        outcome = f"has it {still}{ending} in {month_of(ahead.index[-1])}"
-    elif back == past.index[-1]:
-        outcome = "keeps it there"
-    elif side == "inside":
-        outcome = f"has it leaving, and back by {month_of(back)}"
-    else:
-        outcome = f"has it back inside by {month_of(back)}"
-    return Verdict(f"Inflation is {side} the target band; our central forecast {outcome}")
+    side, quarter = _side(facts.history["inflation"].iloc[-1]), a_year_on(facts.p_in_band.index)
+    return Verdict(
+        f"Inflation is {side} the target band, with {a_chance(facts.p_in_band[quarter])} of being "
+        f"inside it {'in' if side == 'inside' else 'by'} {month_of(quarter)}"
+    )
 
 
 def inflation(facts: Facts) -> Answer:
@@ -79,18 +62,11 @@ def inflation(facts: Facts) -> Answer:
     quarter = next(
         x for x in ahead.index if x >= facts.origin + _TWO_YEARS - 1 and x.quarter % 2 == 0
     )
-    chance, midpoint = facts.p_in_band[quarter], _returns(facts)["midpoint"]
-    if midpoint is None:
-        reaching = f"does not settle at the midpoint of 2.5 by {month_of(ahead.index[-1])}"
-    elif midpoint == past.index[-1]:
-        reaching = "starts from the midpoint of the band"
-    else:
-        reaching = f"reaches the midpoint of 2.5 in {month_of(midpoint)}"
+    chance = facts.p_in_band[quarter]
     course = moved(past.iloc[-1], ahead[quarter], ("rise", "fall", "be unchanged at"))
     return Answer(
         f"Trimmed mean inflation is forecast to {course} per cent by {month_of(quarter)}.",
-        f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent. The "
-        f"forecast {reaching}.",
+        f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent.",
     )
 
 
@@ -107,7 +83,7 @@ def capacity(now: Position) -> Answer:
         finding,
         f"Unemployment {level} {number(now.unemployment, 1)} per cent in the "
         f"{now.quarter.strftime('%B')} quarter against a NAIRU of "
-        f"{number(now.nairu, 1)}, with {_a(probability(now.p_below_nairu))} chance of being below "
+        f"{number(now.nairu, 1)}, with {a_chance(now.p_below_nairu)} of being below "
         f"it. Output{', though,' if disagrees else ''} is "
         f"{above_or_below(gap, 'per cent', 1)} potential.",
     )
@@ -122,7 +98,7 @@ def policy(now: Position) -> Answer:
     }.get(likelihood(now.p_policy_tight), "Policy is close to neutral.")
     evidence = (
         f"The cash rate is {number(now.cash_rate)} per cent against a neutral rate of "
-        f"{number(now.neutral_cash_rate, 1)}, with {_a(probability(now.p_policy_tight))} chance of "
+        f"{number(now.neutral_cash_rate, 1)}, with {a_chance(now.p_policy_tight)} of "
         "being above it."
     )
     if now.other_neutral_rates:
@@ -131,9 +107,3 @@ def policy(now: Position) -> Answer:
             f" Other assumptions put neutral at {number(min(rates), 1)} to {number(max(rates), 1)}."
         )
     return Answer(finding, evidence)
-
-
-def _a(percent: str) -> str:
-    """Give a percentage its article, as in an 85% or a 70%."""
-    vowel = percent.startswith("8") or percent in ("11%", "18%")
-    return f"{'an' if vowel else 'a'} {percent}"

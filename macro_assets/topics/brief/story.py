@@ -34,6 +34,7 @@ def read_story(published: Snapshot) -> Story | None:
         return None
     others = outside_views.outsiders(published, facts)
     rba, position = others.get(outside_views.RBA), facts.position
+    combined = outside_views.combined(published)
     answers = [sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)]
     if last := outside_views.last_edition(published, facts):
         answers[:0] = filter(None, [news.since_the_last(published, facts, last)])
@@ -49,7 +50,7 @@ def read_story(published: Snapshot) -> Story | None:
         replace(sentences.verdict(facts), kicker=data_seen(published) if published.edition else ""),
         tuple(answers),
         {name: fan(facts, name, rba) for name in facts.variables},
-        tables.forecast_table(facts, [each for each in (last, rba) if each]),
+        tables.forecast_table(facts, [each for each in (last, rba, combined) if each]),
         causes,
         (
             tables.forecast_range(

@@ -9,7 +9,12 @@ from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
 from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
 from macro_assets.topics.brief.facts import Facts
-from macro_assets.topics.brief.outside_views import LABELS, OutsideView, economists_estimates
+from macro_assets.topics.brief.outside_views import (
+    COMBINED,
+    LABELS,
+    OutsideView,
+    economists_estimates,
+)
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -59,6 +64,8 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
         note += " The RBA's cash rate is its assumption." * ("cash_rate" in rba.medians)
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
             note += " The RBA had seen a later quarter's CPI than we have."
+    if any(each.label == COMBINED for each in beside):
+        note += " Combined is half our forecast and half the RBA's."
     return note
 
 

@@ -10,6 +10,7 @@ from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import MISSING, number, short_quarter, signed
 from macro_assets.topics.edition.changes import REESTIMATION, REVISIONS
+from macro_assets.topics.pooled.wording import chances_of_target
 from macro_assets.topics.update.wording import describe_curve
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -112,9 +113,13 @@ def _forecast_table(published: Snapshot) -> Table:
         medians = by_path[path][name]["median"]
         return [label, *(number(medians.get(x), VARIABLES[name].decimals) for x in quarters)]
 
-    lines = []
+    lines, has_view = [], published.has("edition_combined")
+    combined = paths_in(edition_rows(published, "edition_combined")) if has_view else {}
     for name in (each for each in VARIABLES if each in by_path["model"]):
         lines.append(line(VARIABLES[name].label, name, "model"))
+        if name in combined:
+            averages = combined[name]["combined"]
+            lines.append(["  combined with RBA", *(number(averages.get(x), 1) for x in quarters)])
         if name in ("inflation", "cash_rate"):
             lines += [line(f"  {_PATHS[x]}", name, x) for x in _PATHS if x in by_path]
     return Table(
@@ -122,7 +127,8 @@ def _forecast_table(published: Snapshot) -> Table:
         ["Per cent", *map(str, quarters)],
         lines,
         "Figures as published, and then pooled medians, with the cash rate following the model "
-        "unless it says otherwise. Inflation and growth are year-ended.",
+        "unless it says otherwise. Inflation and growth are year-ended. "
+        + chances_of_target(edition_rows(published, "edition_probabilities", path="model")),
     )
 
 

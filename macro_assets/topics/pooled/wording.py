@@ -4,27 +4,34 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from macro_assets.common.periods import by_period
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked, paths_in
-from macro_assets.report.wording import number
+from macro_assets.report.wording import number, probability
 from macro_assets.warehouse.snapshot import Snapshot
 
 
-def back_at_target(returns: pd.DataFrame) -> str:
-    """Put one path's rows of `target_returns` into a sentence."""
-    band, midpoint = (returns.set_index("goal").loc[goal] for goal in ("band", "midpoint"))
-    if pd.isna(band["horizon"]):
-        return "Median inflation is not back inside 2 to 3 per cent within the forecast."
-    inside = (
-        f"is back inside 2 to 3 per cent from {band['return_period']}"
-        if band["horizon"]
-        else "stays inside 2 to 3 per cent"
+def a_chance(chance: float) -> str:
+    """Give a probability its article, as in an 85% chance or a 70% chance."""
+    percent = probability(chance)
+    vowel = percent.startswith("8") or percent in ("11%", "18%")
+    return f"{'an' if vowel else 'a'} {percent} chance"
+
+
+def a_year_on(quarters: pd.PeriodIndex) -> pd.Period:
+    """Return the first June or December quarter that is a year or more into a forecast."""
+    return next(each for each in quarters[3:] if each.quarter % 2 == 0)
+
+
+def chances_of_target(probabilities: pd.DataFrame) -> str:
+    """Put one path's rows of `forecast_probabilities` into a sentence."""
+    chances = by_period(probabilities)["p_in_band"].sort_index()
+    first = a_year_on(chances.index)
+    return (
+        f"Inflation has {a_chance(chances[first])} of being inside 2 to 3 per cent in "
+        f"{first.strftime('%B %Y')}, and {a_chance(chances[first + 4])} a year later."
     )
-    if pd.isna(midpoint["horizon"]):
-        return f"Median inflation {inside}, but does not reach 2.5 within the forecast."
-    at = f"reaches 2.5 in {midpoint['return_period']}" if midpoint["horizon"] else "is at 2.5 now"
-    return f"Median inflation {inside}, and {at}."
 
 
 def summary(published: Snapshot) -> Iterator[Table]:
@@ -46,5 +53,5 @@ def summary(published: Snapshot) -> Iterator[Table]:
             if name in paths
         ],
         "Medians, with the cash rate following the model. Inflation and growth are year-ended. "
-        + back_at_target(published.rows("target_returns", model=model, path="model")),
+        + chances_of_target(published.rows("forecast_probabilities", model=model, path="model")),
     )

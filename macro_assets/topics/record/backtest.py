@@ -14,8 +14,11 @@ import pandas as pd
 
 from macro_assets.common.files import remove_partials, write_bytes
 from macro_assets.engine.code.version import code_version, libraries
+from macro_assets.forecasting.backtest.benchmarks import simple_rule
 from macro_assets.forecasting.backtest.known_data import KnownData, known_at
 from macro_assets.forecasting.backtest.origin import no_change
+from macro_assets.forecasting.backtest.rescaling import rescaled
+from macro_assets.forecasting.backtest.scores import outcomes
 from macro_assets.forecasting.backtest.settings import RecordSettings
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.records import digest
@@ -38,13 +41,17 @@ class Backtest:
     settings: RecordSettings
     cache: Path
 
-    def at(self, origin: pd.Period) -> Tables:
+    def at(self, origin: pd.Period) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, pd.Series]]:
+        """Return the forecasts, how the fits went, and the outcomes that were known by then."""
         known = known_at(origin, self.sources, self.history)
         forecasts, fits = zip(*(self._kept(each, known) for each in self.groups), strict=True)
         data = "as_known" if known.as_known else "cut"
+        history = outcomes(known.series)
+        rules = no_change(known), simple_rule(origin, history, known.series["log_gdp"])
         return (
-            pd.concat([*(x for x in forecasts if len(x)), no_change(known)]).assign(origin=origin),
+            pd.concat([*(x for x in forecasts if len(x)), *rules]).assign(origin=origin),
             pd.concat(fits).assign(origin=origin, data=data),
+            history,
         )
 
     def _kept(self, group: Group, known: KnownData) -> Tables:
@@ -91,5 +98,8 @@ def run_origins(backtest: Backtest, origins: pd.PeriodIndex) -> Tables:
             report("record: %d of %d origins, to %s", len(done), len(origins), origin)
     finally:
         threads.shutdown(cancel_futures=True)
-    forecasts, fits = zip(*done, strict=True)
-    return pd.concat(forecasts, ignore_index=True), pd.concat(fits, ignore_index=True)
+    forecasts, fits, histories = zip(*done, strict=True)
+    rows = pd.concat(forecasts, ignore_index=True)
+    if len(trial := rescaled(rows, dict(zip(origins, histories, strict=True)))):
+        rows = pd.concat([rows, trial], ignore_index=True)
+    return rows, pd.concat(fits, ignore_index=True)

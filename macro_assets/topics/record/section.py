@@ -5,40 +5,49 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.backtest.scores import RBA, outcomes
+from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE, outcomes
 from macro_assets.forecasting.inputs import INPUTS
 from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import INFLATION_TARGET, Chart, Layer, Line
-from macro_assets.report.style import BLUE, GREY, INK, VERMILION, colour_and_dash
+from macro_assets.report.style import BLUE, GREEN, GREY, INK, VERMILION
 from macro_assets.topics.record import wording
 from macro_assets.warehouse.snapshot import Snapshot
 
-_COLOURS = {"pooled": BLUE, RBA: VERMILION, "no_change": GREY}
+_COLOURS = {"pooled": BLUE, RBA: VERMILION, SIMPLE_RULE: GREY, COMBINED: GREEN}
 _HAIR_RANGES = {"gdp_growth": (-3.0, 7.0)}
 
 
 def _build(published: Snapshot) -> Iterator[Block]:
     record, scores = published.rows("track_record"), published.rows("track_scores")
     yield Notice(wording.HINDSIGHT)
-    sample = wording.leading_sample(scores)
-    if sample:
+    pairs = published.rows("track_comparisons")
+    is_scored = "pooled" in set(pairs["model"])
+    if is_scored:
         yield (
-            "Our forecast is the pooled one. An origin is the quarter from which a forecast "
-            "starts, and calm leaves out those that the pandemic overtook."
+            "Our forecast is the pooled one, and combined is its average with the RBA's. An origin "
+            "is the quarter from which a forecast starts, and calm leaves out those that the "
+            "pandemic overtook."
         )
-        yield wording.accuracy_table(scores, sample)
+        yield from wording.conclusions(published)
+        yield from _errors_by_horizon(pairs)
+        yield wording.accuracy_table(pairs)
+    elif pairs.empty and len(scores):
+        yield Notice(wording.OUTDATED)
     yield from _hairs(published, record)
     notices = published.rows("results", asset="record")["notices"].dropna()
     yield " ".join([wording.failure_sentence(published), *notices])
-    if sample:
-        errors = _errors_by_horizon(scores[scores["sample"] == sample], sample)
-        yield Folded("Errors by horizon", list(errors))
+    if is_scored:
+        yield Folded("How often the bands held", [wording.coverage_table(scores)])
+        others = (
+            wording.accuracy_table(pairs, outcome="first_print"),
+            wording.accuracy_table(pairs, ("calm_early", "calm_late")),
+            wording.models_table(scores),
+        )
+        yield Folded("First prints, other samples and other models", [x for x in others if x.rows])
     firsts = _first_estimates(record[(record["model"] == "outlook") & (record["horizon"] == 0)])
     revised = filter(None, [wording.revision_sentence(published)])
     yield Folded("How first estimates were revised", [*revised, *firsts])
-    if others := [x for x in wording.SAMPLES if x != sample and x in set(scores["sample"])]:
-        yield Folded("Other samples", [wording.accuracy_table(scores, each) for each in others])
 
 
 def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
@@ -68,25 +77,23 @@ def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
             )
 
 
-def _errors_by_horizon(scores: pd.DataFrame, sample: str) -> Iterator[Chart]:
-    for variable, label in wording.SCORED.items():
-        own = scores[scores["variable"] == variable]
-        if own.empty:
-            continue
-        errors = own.pivot(index="horizon", columns="model", values="rmse")
-        shown = [name for name in ("pooled", RBA, "no_change") if name in errors]
-        variants = errors.columns.difference(list(wording.MODELS))
-        yield Chart(
-            f"record_errors.{variable}",
-            f"{label}: errors by horizon",
-            f"RMSE in points, on {wording.SAMPLES[sample]}",
-            [
-                *(Line(wording.MODELS[x], errors[x], _COLOURS[x], markers=True) for x in shown),
-                *(Line(x, errors[x], *colour_and_dash(k + 2)) for k, x in enumerate(variants)),
-            ],
-            width="third",
-            x_title="Quarters ahead",
-        )
+def _errors_by_horizon(pairs: pd.DataFrame) -> Iterator[Chart]:
+    for sample in wording.MAIN_SAMPLES:
+        found, suffix = wording.errors_beside(pairs, sample), "" if sample == "all" else ".calm"
+        for variable in (x for x in wording.SCORED if x in found.index.unique("variable")):
+            errors = found.loc[variable]
+            yield Chart(
+                f"record_errors.{variable}{suffix}",
+                f"{wording.SCORED[variable]}: errors by horizon",
+                f"RMSE in points, on {wording.SAMPLES[sample]}",
+                [
+                    Line(label, errors[name], _COLOURS[name], markers=True)
+                    for name, label in wording.LEADING.items()
+                    if name in errors
+                ],
+                width="third",
+                x_title="Quarters ahead",
+            )
 
 
 def _first_estimates(rows: pd.DataFrame) -> Iterator[Chart]:

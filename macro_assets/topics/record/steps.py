@@ -14,13 +14,20 @@ from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.forecasting.backtest import scores
+from macro_assets.forecasting.backtest.benchmarks import combined
+from macro_assets.forecasting.backtest.rescaling import RESCALED
 from macro_assets.forecasting.model import ForecastingModel
 from macro_assets.forecasting.pool import Pool
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.spans import describe_periods
 from macro_assets.topics import pool
-from macro_assets.topics.data.outside import read_published
+from macro_assets.topics.record.inputs import (
+    FIRST_PRINTS,
+    RBA_ROUNDS,
+    read_first_prints,
+    read_rounds,
+)
 from macro_assets.transforms.registry import with_transforms
 from macro_assets.warehouse.records import Result
 
@@ -36,6 +43,8 @@ def check_settings(settings: Any) -> None:
         if name not in known:
             remedy = suggest(name, known) if known else "Declare it under [outlook_variants]."
             raise InputError(f"The settings have no variant {name!r} to score. {remedy}")
+        if name in (scores.SIMPLE_RULE, scores.COMBINED, RESCALED):
+            raise InputError(f"The record has its own {name!r}. Rename the variant to score it.")
 
 
 def _variants(pool: Pool, settings: Mapping[str, Any]) -> list[tuple[ForecastingModel, Any]]:
@@ -126,20 +135,22 @@ def _run(pool: Pool, context: Context) -> Result:
     sources, origins = {name: context.series(name) for name in BY_NAME}, _origins(context)
     backtest = Backtest(
         sources,
-        read_published(context, "known_history"),
+        read_rounds(context, "_history"),
         backtest_groups(pool, context.settings),
         context.settings["sampling.seed"],
         context.settings["record"],
         context.store.folder.cache / NAME,
     )
     ours, fits = run_origins(backtest, origins)
-    theirs = scores.rba_rows(read_published(context, "outside_forecasts"), origins)
+    theirs = scores.rba_rows(read_rounds(context, "_forecasts"), origins)
     series = with_transforms(sources, context.vintage)
-    rows = pd.concat([ours, theirs]) if len(theirs) else ours
-    record = scores.judged(rows, scores.outcomes(series), _newest_estimates(pool, context, series))
+    rows = pd.concat([ours, theirs, combined(ours, theirs)]) if len(theirs) else ours
+    newest = _newest_estimates(pool, context, series)
+    record = scores.judged(rows, scores.outcomes(series), newest, read_first_prints(context))
     tables = {
         "track_record": record.astype({"origin": str, "period": str}),
         "track_scores": scores.score(record),
+        "track_comparisons": scores.comparisons(record),
         "track_revisions": scores.revisions(record, context.vintage),
         "track_origins": fits.astype({"origin": str}),
     }
@@ -152,7 +163,7 @@ STEP = Step(
     partial(_run, pool()),
     group="outlook",
     part=NAME,
-    inputs=(*BY_NAME, "outside_forecasts", pool().lead.name),
+    inputs=(*BY_NAME, RBA_ROUNDS, FIRST_PRINTS, pool().lead.name),
     settings=(
         *("sampling.seed", "record", *pool().names, "outlook_variants"),
         *("nairu", "variants", "expectations.target", "scenarios"),

@@ -5,6 +5,9 @@ from macro_assets.warehouse.schema import (
     MODEL,
     PERIOD,
     UNIT,
+    VINTAGE,
+    Column,
+    View,
     flag,
     integer,
     number,
@@ -23,6 +26,8 @@ _SAMPLE = text(
     "2007Q4, when the RBA began to publish its forecasts)",
     key=True,
 )
+_VARIABLE = text("variable", "As in forecasts", key=True)
+_HORIZON = integer("horizon", "Quarters after the origin", key=True)
 
 TABLES = (
     result_table(
@@ -35,10 +40,11 @@ TABLES = (
             "As in forecasts; at horizon 0, a first estimate of nairu, output_gap or neutral_rate",
             key=True,
         ),
-        integer("horizon", "Quarters after the origin", key=True),
+        _HORIZON,
         *PERIOD,
         *BANDS,
         number("outcome", "In this vintage's data, or its estimate; null if it is yet to come"),
+        number("first_print", "The outcome as first published; null if first_prints lacks it"),
         number(
             "crps", "Continuous ranked probability score; the absolute error if there is no band"
         ),
@@ -47,10 +53,10 @@ TABLES = (
     ),
     result_table(
         "track_scores",
-        "Accuracy, over the forecasts that every model made",
+        "Each model's accuracy, over all its own forecasts. Compare models in track_comparisons",
         MODEL,
-        text("variable", "As in forecasts", key=True),
-        integer("horizon", "Quarters after the origin", key=True),
+        _VARIABLE,
+        _HORIZON,
         _SAMPLE,
         integer("count", "Forecasts scored"),
         number("bias", "Mean of the median less the outcome, points"),
@@ -58,10 +64,47 @@ TABLES = (
         number("crps", "Mean continuous ranked probability score, points; lower is better"),
         number("coverage", "Share of outcomes inside the 90% band"),
         number("coverage_70", "Share of outcomes inside the 70% band"),
+        number("coverage_p_value", "Two-sided p-value for the 90% band holding 90%"),
+        number("coverage_70_p_value", "Two-sided p-value for the 70% band holding 70%"),
+        integer("first_print_count", "Forecasts whose outcome has a first print"),
+        number("first_print_rmse", "Root mean squared error against those first prints, points"),
         number(
-            "dm_statistic", "Diebold-Mariano against the RBA; below zero, this model did better"
+            "dm_statistic",
+            "Diebold-Mariano against the RBA, on the forecasts that both made; below zero, this "
+            "model did better",
         ),
         number("dm_p_value", "Its two-sided p-value"),
+    ),
+    result_table(
+        "track_comparisons",
+        "Each model against each benchmark, over the forecasts that those two made",
+        MODEL,
+        text("benchmark", "rba, simple_rule or no_change", key=True),
+        _VARIABLE,
+        _HORIZON,
+        _SAMPLE,
+        text("outcome", "What both are scored against: newest or first_print", key=True),
+        integer("count", "Forecasts that both made"),
+        number("rmse", "The model's root mean squared error on them, points"),
+        number("benchmark_rmse", "The benchmark's, points"),
+        number("dm_statistic", "Diebold-Mariano; below zero, the model did better"),
+        number("dm_p_value", "Its two-sided p-value"),
+    ),
+    result_table(
+        "first_prints",
+        "Outcomes as first published, for the record. They enter no model",
+        _VARIABLE,
+        *PERIOD,
+        number("value", "Per cent"),
+        text("source", "abs (an archive of releases) or rba (the first round to know the quarter)"),
+    ),
+    result_table(
+        "past_futures",
+        "The cash rate that futures priced at the end of the month after each origin",
+        _ORIGIN,
+        _HORIZON,
+        Column("curve_date", "DATE", "The day of the curve"),
+        number("value", "For the last month of the quarter that is forecast, %"),
     ),
     result_table(
         "track_revisions",
@@ -85,4 +128,22 @@ TABLES = (
         number("ess_bulk", "The smallest bulk effective sample size, which must be at least 400"),
         text("detail", "Why it failed"),
     ),
+)
+TRACK_FUTURES = View(
+    "track_futures",
+    "Each model's forecasts of the cash rate against futures, at the origins that have both",
+    """
+    SELECT vintage, model, horizon, count(*) AS count, sqrt(avg((median - outcome) ^ 2)) AS rmse,
+           sqrt(avg((value - outcome) ^ 2)) AS futures_rmse
+    FROM track_record JOIN past_futures USING (vintage, origin, horizon)
+    WHERE variable = 'cash_rate' AND outcome IS NOT NULL GROUP BY vintage, model, horizon
+    """,
+    {
+        "vintage": VINTAGE.comment,
+        "model": MODEL.comment,
+        "horizon": _HORIZON.comment,
+        "count": "Forecasts that both made",
+        "rmse": "The model's root mean squared error on them, points",
+        "futures_rmse": "That of futures, points",
+    },
 )

@@ -2,15 +2,17 @@
 
 from macro_assets.engine.topic import Setting, Topic
 from macro_assets.forecasting.backtest.settings import RecordSettings
+from macro_assets.topics.record import inputs
 from macro_assets.topics.record.section import SECTION
 from macro_assets.topics.record.steps import STEP, check_settings
-from macro_assets.topics.record.tables import TABLES
+from macro_assets.topics.record.tables import TABLES, TRACK_FUTURES
 
 TOPIC = Topic(
     "record",
-    steps=(STEP,),
+    steps=(*inputs.STEPS, STEP),
     settings={"record": Setting(RecordSettings(), "The track record.")},
     check_settings=check_settings,
     tables=TABLES,
+    views=(TRACK_FUTURES,),
     sections={70: SECTION},
 )

@@ -36,42 +36,33 @@ def text(answer):
 
 
 @pytest.mark.parametrize(
-    ("latest", "medians", "side", "outcome"),
+    ("latest", "chance", "expected"),
     [
-        (3.4, [3.3, 3.1, 3.04, 2.8], "above", "has it back inside by September 2026"),
-        (3.4, [2.9, 3.2, 3.1, 2.8], "above", "has it back inside by December 2026"),
-        (3.4, [3.5, 3.06], "above", "has it still above in December 2028"),
-        (3.4, [2.8, 2.2, 1.7], "above", "has it below in December 2028"),
-        (1.6, [1.8, 1.96, 2.2], "below", "has it back inside by June 2026"),
-        (1.6, [1.7], "below", "has it still below in December 2028"),
-        (3.0, [2.7], "inside", "keeps it there"),
-        (2.9, [3.2, 3.3, 2.9], "inside", "has it leaving, and back by September 2026"),
-        (2.9, [3.2], "inside", "has it above in December 2028"),
+        (3.4, 0.43, "above the target band, with a 43% chance of being inside it by"),
+        (1.6, 0.18, "below the target band, with an 18% chance of being inside it by"),
+        (3.04, 0.8, "inside the target band, with an 80% chance of being inside it in"),
     ],
 )
-def test_the_verdict(latest, medians, side, outcome):
-    expected = f"Inflation is {side} the target band; our central forecast {outcome}"
-    assert sentences.verdict(economy(latest, medians)).text == expected
+def test_the_verdict_is_a_chance_a_year_on(latest, chance, expected):
+    chances = pd.Series(np.where(AHEAD.isin(AHEAD[[3, 5]]), chance, 0.0), AHEAD)
+    for first, month in ((0, "December 2026"), (1, "June 2027"), (2, "June 2027")):
+        facts = replace(economy(latest, [2.5]), p_in_band=chances.iloc[first:])
+        assert sentences.verdict(facts).text == f"Inflation is {expected} {month}"
 
 
 @pytest.mark.parametrize(
-    ("latest", "medians", "chance", "course", "odds", "midpoint"),
+    ("latest", "medians", "chance", "course", "odds"),
     [
-        (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)", "September 2026"),
-        (1.6, [2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)", "June 2026"),
-        (2.8, [2.84], 0.5, "be unchanged at 2.8", "about as likely as not (50%)", None),
-        (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)", None),
+        (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)"),
+        (1.6, [2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)"),
+        (2.8, [2.84], 0.5, "be unchanged at 2.8", "about as likely as not (50%)"),
+        (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)"),
     ],
 )
-def test_inflation(latest, medians, chance, course, odds, midpoint):
-    ending = (
-        f"reaches the midpoint of 2.5 in {midpoint}"
-        if midpoint
-        else "does not settle at the midpoint of 2.5 by December 2028"
-    )
+def test_inflation(latest, medians, chance, course, odds):
     assert text(sentences.inflation(economy(latest, medians, chance))) == (
         f"Trimmed mean inflation is forecast to {course} per cent by December 2027. It is then "
-        f"{odds} to be inside 2–3 per cent. The forecast {ending}."
+        f"{odds} to be inside 2–3 per cent."
     )
 
 
@@ -117,8 +108,9 @@ def test_an_output_gap_that_disagrees_with_unemployment_is_pointed_out(gap, endi
 def test_what_changed():
     facts = economy(3.4, [3.3, 3.2, 3.2, 3.14])
     assert text(changes.in_the_data(facts)).startswith(
-        "In the December quarter, inflation rose from 3.0 to 3.4 per cent. Unemployment stayed at "
-        "4.3, and GDP growth fell from 2.6 to 2.1. We have no forecast"
+        "In the December quarter, inflation rose from 3.0 to 3.4 per cent. On the latest "
+        "quarterly figures, unemployment stayed at 4.3, and GDP growth fell from 2.6 to 2.1. We "
+        "have no earlier"
     )
     last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
     assert text(changes.since(facts, OutsideView("", last))) == (

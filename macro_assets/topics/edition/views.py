@@ -1,0 +1,72 @@
+"""Views that set each edition's forecasts beside the RBA's, and beside what happened."""
+
+from macro_assets.forecasting.variables import OUTCOMES, VARIABLES
+from macro_assets.topics.forecast_tables import BANDS
+from macro_assets.warehouse.schema import DATE, EDITION, View, literal
+
+_KEY = {
+    "edition": EDITION.comment,
+    "variable": "As in edition_forecasts",
+    "period": "The quarter that was forecast",
+    "date": DATE.comment,
+}
+_COMBINED = "Half our pooled median and half the RBA's forecast"
+
+EDITION_COMBINED = View(
+    "edition_combined",
+    "The forecast combined, for each edition that had a current RBA round, in the quarters that "
+    "the round covers. It has no band",
+    f"""
+    SELECT edition, variable, period, ours.date, median AS pooled, value AS rba,
+           forecast_date AS rba_date, (median + value) / 2 AS combined
+    FROM edition_forecasts AS ours JOIN edition_outside_forecasts USING (edition, variable, period)
+    WHERE path = 'model' AND status = 'forecast' AND source = 'rba'
+      AND variable IN ({", ".join(map(literal, OUTCOMES))})
+    """,
+    {
+        **_KEY,
+        "pooled": "Our median, with the cash rate following the model",
+        "rba": "The RBA's forecast",
+        "rba_date": "When the RBA made it",
+        "combined": _COMBINED,
+    },
+)
+LIVE_RECORD = View(
+    "live_record",
+    "Every edition's forecasts on the path model, scored as later editions bring the outcomes. "
+    "No hindsight can enter it. Withdrawn editions are left out",
+    f"""
+    WITH standing AS (
+        SELECT edition_forecasts.*, fitted_to FROM edition_forecasts JOIN editions USING (edition)
+        WHERE NOT withdrawn AND path = 'model'
+          AND variable IN ({", ".join(map(literal, VARIABLES))})
+    ), outcomes AS (
+        SELECT variable, period, min(edition) AS first_edition,
+               arg_min(median, edition) AS first_print, arg_max(median, edition) AS outcome
+        FROM standing WHERE status = 'actual' GROUP BY variable, period
+    )
+    SELECT edition, variable, period, standing.date,
+           4 * (period[1:4]::BIGINT - fitted_to[1:4]::BIGINT)
+             + period[6]::BIGINT - fitted_to[6]::BIGINT AS horizon,
+           {", ".join(each.name for each in BANDS)}, rba, combined, first_print, outcome,
+           median - first_print AS first_print_error, median - outcome AS error,
+           outcome BETWEEN hdi_low AND hdi_high AS in_band,
+           outcome BETWEEN hdi70_low AND hdi70_high AS in_band_70
+    FROM standing LEFT JOIN outcomes USING (variable, period)
+    LEFT JOIN edition_combined USING (edition, variable, period)
+    WHERE status = 'forecast' AND coalesce(edition < first_edition, true)
+    """,
+    {
+        **_KEY,
+        "horizon": "Quarters after the edition's fitted_to",
+        **{each.name: each.comment for each in BANDS},
+        "rba": "The RBA's forecast, if the edition had a current round",
+        "combined": _COMBINED,
+        "first_print": "The figure in the first edition to have it; null if it is yet to come",
+        "outcome": "The figure in the newest edition to have it",
+        "first_print_error": "The median less the first print, points",
+        "error": "The median less the outcome, points",
+        "in_band": "True if the 90% band held the outcome",
+        "in_band_70": "True if the 70% band held it",
+    },
+)
