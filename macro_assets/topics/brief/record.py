@@ -1,6 +1,9 @@
 """Our record, in a few sentences."""
 
+import pandas as pd
+
 from macro_assets.topics.record import findings
+from macro_assets.topics.record.wording import OUTDATED
 from macro_assets.warehouse.snapshot import Snapshot
 
 HINDSIGHT = "We built the models knowing how history went, and the RBA did not."
@@ -8,7 +11,6 @@ NO_RECORD = (
     "These forecasts have not been scored against past outcomes here, so nothing on this page says "
     "how accurate they are. The command “macro record” scores them beside the RBA's."
 )
-_NEWEST = "FROM {} WHERE vintage <= ? QUALIFY vintage = max(vintage) OVER ()"
 _WHY_STALE = "SELECT stale_reason FROM results WHERE asset = 'record' AND vintage = ? AND stale"
 
 
@@ -19,9 +21,12 @@ def record_line(published: Snapshot, model: str) -> str:
 
 
 def _backtest(published: Snapshot, model: str) -> str:
-    if not published.has("track_comparisons"):
-        return NO_RECORD
-    pairs = published.sql(_NEWEST.format("track_comparisons"), [published.vintage])
+    def newest(table: str) -> pd.DataFrame:
+        query = f"FROM {table} WHERE vintage <= ? QUALIFY vintage = max(vintage) OVER ()"
+        return published.sql(query, [published.vintage]) if published.has(table) else pd.DataFrame()
+
+    if (pairs := newest("track_comparisons")).empty:
+        return NO_RECORD if newest("track_scores").empty else OUTDATED
     if not (accuracy := findings.year_ahead(pairs, model)):
         return NO_RECORD
     vintage = pairs["vintage"].iloc[0]

@@ -189,21 +189,26 @@ def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
 
 def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
     scores = """INSERT INTO track_scores BY NAME
-        SELECT *, '2025Q2' AS vintage, false AS stale
-        FROM (VALUES ('calm_from_2007', 57, 'pooled', 'inflation', 4, 0.66),
-                     ('calm_from_2007', 57, 'rba', 'inflation', 4, 0.54),
-                     ('calm_from_2007', 57, 'pooled', 'unemployment', 4, 0.38),
-                     ('calm_from_2007', 57, 'rba', 'unemployment', 4, 0.48),
-                     ('calm_from_2007', 49, 'pooled', 'inflation', 8, 9.0),
-                     ('calm_late', 28, 'pooled', 'inflation', 4, 0.78),
-                     ('calm_late', 28, 'rba', 'inflation', 4, 0.61))
-             scores(sample, count, model, variable, horizon, rmse)"""
-    assert story_of(altered(demo_warehouse, tmp_path, scores)).record == (
-        "Over 57 past forecasts a year ahead, outside the pandemic, our typical error (RMSE, in "
-        "points) was 0.7 for inflation (the RBA's 0.5) and 0.4 for unemployment (the RBA's 0.5). "
-        "On the years that played no part in choosing the models, it was 0.8 for inflation (the "
-        "RBA's 0.6). We built the models knowing how history went, and the RBA did not. The record "
-        "was last run on vintage 2025Q2."
+        SELECT *, '2025Q2' AS vintage, 'pooled' AS model, 'inflation' AS variable, 'all' AS sample
+        FROM (VALUES (4, 0.89), (8, 0.83)) scores(horizon, coverage)"""
+    comparisons = """INSERT INTO track_comparisons BY NAME
+        SELECT *, '2025Q2' AS vintage, 'pooled' AS model, 'inflation' AS variable
+        FROM (VALUES ('rba', 'all', 'newest', 4, 96, 0.88, 0.92),
+                     ('rba', 'all', 'first_print', 4, 72, 9.0, 9.0),
+                     ('rba', 'all', 'newest', 8, 77, 9.0, 9.0),
+                     ('rba', 'calm_from_2007', 'newest', 4, 57, 0.62, 0.54),
+                     ('simple_rule', 'all', 'newest', 4, 96, 0.88, 0.95))
+             pairs(benchmark, sample, outcome, horizon, count, rmse, benchmark_rmse)"""
+    stale = """INSERT INTO results (vintage, asset, stale, stale_reason)
+        VALUES ('2025Q2', 'record', true, 'rba_rounds has changed')"""
+    assert story_of(altered(demo_warehouse, tmp_path, scores, comparisons, stale)).record == (
+        "Over 96 past forecasts of inflation a year ahead, our typical error (RMSE) was 0.88 "
+        "points, against the RBA's 0.92. From 2007, outside the pandemic, it was 0.62, against "
+        "0.54. Over all years a simple rule's was 8% larger than ours. Our 90% band for inflation "
+        "held 89% of outcomes a year ahead, and 83% two years ahead. We built the models knowing "
+        "how history went, and the RBA did not. The record was last run on vintage 2025Q2. It is "
+        "stale: rba_rounds has changed. The only clean test is of published forecasts, and none "
+        "has an outcome yet."
     )
 
 
