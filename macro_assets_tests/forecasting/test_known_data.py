@@ -23,7 +23,7 @@ KNOWN_TO_THE_ORIGIN = {
     *("participation_rate", "monthly_unemployment_rate", "monthly_employed", "monthly_hours"),
     *("cash_rate_target", "interbank_rate", "bond_yield", "indexed_bond_yield"),
     *("business_survey", "market_1y_survey", "market_yoy_survey", "rba_breakeven"),
-    *("twi", "usd_per_aud", "oil_price", "coal_price"),
+    *("twi", "usd_per_aud", "oil_price", "coal_price", "trimmed_mean_index"),
 }
 
 
