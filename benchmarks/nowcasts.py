@@ -16,8 +16,10 @@ import pandas as pd
 from macro_assets.forecasting.backtest.settings import FIRST_ORIGIN
 from macro_assets.forecasting.inputs import input_frame
 from macro_assets.forecasting.model import Fitted
-from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News
-from macro_assets.forecasting.update.readings import Reading, readings_since
+from macro_assets.forecasting.update.cash_rate import cash_rate_now
+from macro_assets.forecasting.update.indicators import Reading
+from macro_assets.forecasting.update.news import News
+from macro_assets.forecasting.update.readings import readings_since
 from macro_assets.inference.banded.sampler import Chains
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
@@ -34,6 +36,7 @@ from macro_assets.topics import pool
 from macro_assets.transforms.registry import with_transforms
 
 CHAINS, DRAWS = 2, 400
+QUARTERLY_GROWTH = "gdp_growth_qq"
 PANDEMIC = pd.period_range("2020Q1", "2021Q4", freq="Q")
 STAGES = ("vintage", "1 month", "2 months", "3 months", "and the CPI")
 Series = Mapping[str, pd.Series]
@@ -104,7 +107,12 @@ def main(folders: list[str]) -> None:
     for origin in pd.period_range(FIRST_ORIGIN, sources["gdp_volume"].index[-1]):
         fits = short_fits(sources, origin)
         data = fits["outlook"].data
-        readings = readings_since(known_to(sources, origin + 1), data)
+        known = known_to(sources, origin + 1)
+        no_decisions = pd.Series([], pd.DatetimeIndex([]), float)
+        rate = cash_rate_now(known["cash_rate_target"], no_decisions)
+        readings = [
+            x for x in readings_since(known, data, rate) if x.period.asfreq("Q") <= origin + 1
+        ]
         news = pool().fitted(fits).news(sorted(readings, key=stage_of))
         if last:
             missed += errors(last, sources, data)

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.sources.assemble import merged
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.decisions import decisions_in

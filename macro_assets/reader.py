@@ -119,19 +119,26 @@ class Warehouse:
         model: str = "pooled",
         baseline: str = "model",
         updated: bool = True,
+        assume: Mapping[str, float] | None = None,
+        productivity: float | None = None,
+        case: str | None = None,
     ) -> pd.DataFrame:
         """Return what `macro forecast` gives, one row a variable and quarter. Nothing is refitted.
 
-        Rates and shocks are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`. It starts
-        from the edition, whose newest data are dated in `as_of`, unless `updated` is false.
+        Figures are in per cent: `forecast([3.85, 4.1], shocks={"oil": 20})`, or
+        `forecast(assume={"inflation_qq:2026Q2": 1.1})`. It starts from the edition, whose newest
+        data are dated in `as_of`, unless `updated` is false.
         """
-        from macro_assets.topics.edition.what_if import WhatIf, what_if
+        from macro_assets.topics.edition.question import WhatIf
+        from macro_assets.topics.edition.what_if import what_if, with_case
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
         published = self._open.for_outlook()
         moved = None if move is None else str(move)
-        answer = what_if(published, WhatIf(typed, moved, named, model, baseline, None, updated))
+        figures = [f"{name}={value:.12f}" for name, value in (assume or {}).items()]
+        asked = WhatIf(typed, moved, named, model, baseline, None, updated, figures, productivity)
+        answer = what_if(published, asked if case is None else with_case(published, case, asked))
         for warning in answer.warnings:
             warnings.warn(warning, stacklevel=2)
         rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows

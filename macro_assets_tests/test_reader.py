@@ -12,7 +12,7 @@ import pytest
 
 import macro_assets
 from macro_assets import MacroError, Warehouse, open_warehouse
-from macro_assets_tests.report.support import AWKWARD, altered, made_stale
+from macro_assets_tests.report.support import AWKWARD, altered, made_stale, whole_report
 from macro_assets_tests.support import PROJECT, query
 
 
@@ -42,7 +42,17 @@ def test_the_promised_names_and_arguments_are_all_there():
         **{"estimate": ["variable", "model"]},
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
         **{"posterior": ["model"], "figure_names": [], "figure": ["name"], "close": []},
-        "forecast": ["path", "move", "shocks", "model", "baseline", "updated"],
+        "forecast": [
+            "path",
+            "move",
+            "shocks",
+            "model",
+            "baseline",
+            "updated",
+            "assume",
+            "productivity",
+            "case",
+        ],
     }
     assert list(inspect.signature(open_warehouse).parameters) == ["path", "vintage"]
 
@@ -95,7 +105,7 @@ def test_every_chart_is_a_valid_plotly_figure(real, real_warehouse):
     assert "The NAIRU and unemployment" in figure.layout.title.text
     assert "Sources: ABS" in figure.layout.annotations[0].text
     np.testing.assert_allclose(figure.data[2].y, real.estimate("nairu")["median"], atol=1e-5)
-    page = (real_warehouse / "reports/2025Q4.html").read_text("utf-8")
+    page = whole_report(real_warehouse / "reports/2025Q4.html")
     assert real.figure_names() == re.findall(r'<figure [^>]*data-name="([^"]+)"', page)
     for name in ("decomposition_prices", "phillips_slopes", "scenarios_inflation"):
         assert isinstance(real.figure(name), Figure)  # bars, whiskers and shading

@@ -39,7 +39,20 @@ def forecast(
     ] = False,
     shock: Annotated[
         list[str] | None,
-        typer.Option(help="A lasting change next quarter: oil=+20% or twi=-10%. Repeat it."),
+        typer.Option(
+            help="A lasting change next quarter: oil=+20%, twi=-10% or terms_of_trade=+10%. "
+            "Repeat it."
+        ),
+    ] = None,
+    assume: Annotated[
+        list[str] | None,
+        typer.Option(help="A coming figure, such as inflation_qq:2026Q2=1.1. Repeat it."),
+    ] = None,
+    productivity: Annotated[
+        float | None, typer.Option(help="Your own trend productivity growth, in per cent a year.")
+    ] = None,
+    case: Annotated[
+        str | None, typer.Option(help="Start from one of the edition's cases.", metavar="NAME")
     ] = None,
     model: Annotated[
         str, typer.Option(help="pooled, outlook, var, or the name of a variant of the outlook.")
@@ -55,8 +68,9 @@ def forecast(
     vintage: VintageOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Forecast on any cash rate path and shocks. Nothing is refitted or stored."""
-    from macro_assets.topics.edition.what_if import WhatIf, what_if
+    """Forecast on any cash rate path, shocks and assumptions. Nothing is refitted or stored."""
+    from macro_assets.topics.edition.question import WhatIf
+    from macro_assets.topics.edition.what_if import what_if, with_case
     from macro_assets.warehouse.snapshot import snapshot
 
     if market and path is not None:
@@ -64,9 +78,12 @@ def forecast(
     if curve and not market:
         raise InputError(f"{curve} follows no option. For a market curve, write --market {curve}.")
     path = "market" if market else path
-    question = WhatIf(path, move, shock or (), model, baseline, curve, updated)
+    question = WhatIf(
+        path, move, shock or (), model, baseline, curve, updated, assume or (), productivity
+    )
     with snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
+        question = question if case is None else with_case(published, case, question)
         answer = what_if(published, question)
         title = published.edition_title if answer.edition else ""
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
@@ -92,7 +109,11 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     from macro_assets.topics.pooled.wording import chances_of_target
 
     forecast = set(answer.rows["variable"])
-    columns = {name: each.short_label for name, each in OUTCOMES.items() if name in forecast}
+    columns = {
+        name: each.short_label
+        for name, each in OUTCOMES.items()
+        if name in forecast and not each.is_quarterly
+    }
     rows = answer.rows.set_index(["period", "variable"])
     chances = answer.probabilities.set_index("period")["p_in_band"]
     compared = bool(rows["difference"].any())
@@ -102,17 +123,30 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
         f"{number(answer.cash_rate)}%. Scenario: {labels['scenario']}\n",
         "bold",
     )
+
+    def cell(period: str, name: str) -> str:
+        """Only two have room for their intervals. CSV and JSON have them all."""
+        row = rows.loc[(period, name)]
+        return (
+            with_interval(row, 1)
+            if name in ("inflation", "unemployment")
+            else number(row["median"], 1)
+        )
+
     levels = [
         [
             period,
             number(rows.loc[(period, "cash_rate"), "median"]),
-            *(with_interval(rows.loc[(period, name)], 1) for name in columns),
+            *(cell(period, name) for name in columns),
             probability(chance),
         ]
         for period, chance in chances.items()
     ]
     _print(["Quarter", "Rate", *columns.values(), "In 2-3%"], levels)
-    say("\nPer cent: medians and 90% intervals. Trimmed mean inflation and GDP are year-ended.")
+    say(
+        "\nPer cent: medians and 90% intervals. Inflation is the trimmed mean. Growth is "
+        "year-ended."
+    )
     say(chances_of_target(answer.probabilities), "bold")
     if compared:
         say(f"\nPoints from the baseline ({labels['baseline_path']} path, no shock)", "bold")

@@ -72,6 +72,7 @@ def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | No
     outside = combine(found)
     tables = {"forecasts": outside.forecasts, "curves": outside.curves, "history": outside.history}
     tables["first_prints"] = first_prints_in(found)
+    tables |= {each.kind: each.rows for each in reading.outside if each.kind == "cpi_weights"}
     held = {kind: rows for kind, rows in tables.items() if len(rows)}
     choices = dict(held)
     for variable, rows in outside.forecasts.groupby("variable"):
@@ -90,6 +91,8 @@ def _show_outside(source: "SourceFile", reading: "FileContents", asked: str | No
         rows = rows.rename(columns={"value": "implied_rate"})
     elif choice in ("history", "first_prints"):
         rows = rows.drop(columns="source")  # so that it cannot be read back as forecasts
+    elif choice == "cpi_weights":
+        rows = rows.assign(name=rows["name"].map(spreadsheet_safe))
     else:
         rows = rows.assign(source=rows["source"].map(spreadsheet_safe))
     rows.to_csv(sys.stdout, index=False, lineterminator="\n", float_format="%.10g")

@@ -36,12 +36,12 @@ def report(
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
-    configured = load_settings(config).report.overlays if config else []
-    overlays, installed = read_overlays([*configured, *(overlay or ())]), registry()
+    settings = load_settings(config)
+    overlays, installed = read_overlays([*settings.report.overlays, *(overlay or ())]), registry()
     with snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         published.fill_in(installed.schema)
-        written = write_report(published, installed.sections, overlays, output)
+        written = write_report(published, installed.sections, overlays, output, settings.brief)
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     say(f"Report: {written.path}")

@@ -55,7 +55,10 @@ def scenario(
     vintage: VintageOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Answer a cash rate scenario from the stored posterior. Nothing is refitted or stored."""
+    """Run a cash rate scenario through the NAIRU model, which is a cross-check.
+
+    For today's outlook on your own path, use `macro forecast`. Nothing is refitted or stored.
+    """
     if (path is None) == (move is None):
         raise InputError("Give one of --path 3.85,4.10,4.10,4.10 and --move +75bp.")
     change = parse_move(move) if move is not None else parse_path(str(path))

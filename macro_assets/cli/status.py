@@ -87,7 +87,7 @@ def _print_edition(folder: Folder) -> str | None:
     """Print today's edition, and return its vintage."""
     from macro_assets.cli.summary import print_lines, print_waiting
     from macro_assets.topics.edition.standing import why_behind
-    from macro_assets.topics.edition.wording import summary
+    from macro_assets.topics.edition.summary import summary
     from macro_assets.warehouse.editions import current_edition
     from macro_assets.warehouse.snapshot import snapshot
 

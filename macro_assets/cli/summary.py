@@ -10,7 +10,7 @@ from macro_assets.report.blocks import Flag, Table
 from macro_assets.report.lookup import path
 from macro_assets.report.states import States, read_states
 from macro_assets.topics import registry
-from macro_assets.topics.edition import wording as edition
+from macro_assets.topics.edition import summary as edition
 from macro_assets.topics.model_labels import fit_assets
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages, read_manifest

@@ -1,16 +1,17 @@
-"""Parse cash rate paths, moves and shocks, as people type them."""
+"""Parse cash rate paths, moves, shocks and assumptions, as people type them."""
 
 import re
 from collections.abc import Collection, Iterable
 
 from macro_assets.common.errors import InputError
+from macro_assets.common.settings import parse_quarter
 from macro_assets.common.text import suggest
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _LARGEST_MOVE_BP = 1000
 _LOWEST_RATE, _HIGHEST_RATE = -5, 25
 _LOWEST_EVER = 0.1
-_SHOCK_RANGE = (-90, 300)
+_SHOCK_RANGE, _LARGEST_FIGURE = (-90, 300), 30
 
 
 def parse_move(text: str) -> float:
@@ -29,19 +30,20 @@ def parse_path(text: str) -> list[float]:
     return [_parse_rate(cell.strip().replace("−", "-")) for cell in text.split(",")]
 
 
-def _parse_rate(typed: str) -> float:
+def _parse_rate(typed: str, option: str = "--path") -> float:
     cell = typed.removesuffix("%")
     # A plus sign suggests changes, which would be silently misread as levels.
     usable = re.fullmatch(_NUMBER, cell) and not cell.startswith("+")
     if not usable or not _LOWEST_RATE <= float(cell) <= _HIGHEST_RATE:
         raise InputError(
-            f"--path has {cell!r}, which is not a cash rate. Give levels in per cent, from "
+            f"{option} has {cell!r}, which is not a cash rate. Give levels in per cent, from "
             f"{_LOWEST_RATE} to {_HIGHEST_RATE}, like 3.85,4.10,4.10,4.10. For a change, use "
             "--move."
         )
     if 0 < float(cell) < _LOWEST_EVER and cell == typed:
         raise InputError(
-            f"--path has {cell}. Did you mean {100 * float(cell):g}? Rates are in per cent. If you "
+            f"{option} has {cell}. Did you mean {100 * float(cell):g}? Rates are in per cent. If "
+            "you "
             f"did mean so low a rate, write {cell}%."
         )
     return float(cell)
@@ -66,3 +68,24 @@ def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, floa
             raise InputError(f"--shock {text} is too large. Keep it from {low}% to +{high}%.")
         shocks[name] = size
     return shocks
+
+
+def parse_assumptions(texts: Iterable[str], names: Collection[str]) -> dict[tuple[str, str], float]:
+    """Return figures in per cent, by variable and quarter."""
+    figures: dict[tuple[str, str], float] = {}
+    for text in texts:
+        typed = text.strip().lower().replace("−", "-")
+        if not (match := re.fullmatch(rf"(\w+) ?: ?([^=]+?) ?= ?({_NUMBER} ?%?)", typed)):
+            raise InputError(
+                f"--assume {text!r} is not a figure. Write it like inflation_qq:2026Q2=1.1."
+            )
+        name, quarter, cell = match[1], parse_quarter(match[2]), match[3].replace(" ", "")
+        if name not in names:
+            raise InputError(f"There is no variable {name!r} to assume. {suggest(name, names)}")
+        if (name, quarter) in figures:
+            raise InputError(f"--assume gives {name} for {quarter} twice. Give it once.")
+        value = _parse_rate(cell, "--assume") if name == "cash_rate" else float(cell.rstrip("%"))
+        if abs(value) > _LARGEST_FIGURE or (name == "unemployment" and value < 1):
+            raise InputError(f"--assume {text} is out of range. Give per cent, as the ABS does.")
+        figures[name, quarter] = value
+    return figures

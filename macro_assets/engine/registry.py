@@ -153,7 +153,9 @@ class Registry:
 
     @cached_property
     def present(self) -> InstalledCode:
-        return InstalledCode(self.code_version, self.settings().model_dump(mode="json"))
+        shown = {k for topic in self.topics for k, x in topic.settings.items() if not x.is_method}
+        defaults = self.settings().model_dump(mode="json", exclude=shown)
+        return InstalledCode(self.code_version, defaults)
 
     @cached_property
     def schema(self) -> Schema:

@@ -65,8 +65,9 @@ def _strings_in(value: Any) -> Iterator[str]:
     if isinstance(value, str):
         yield value
     elif isinstance(value, dict | list):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from _strings_in(each)
+        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+            if key != "commentary":  # prose, which may have line breaks
+                yield from _strings_in(each)
 
 
 def parse_settings(values: Mapping[str, Any], registry: Registry) -> CoreSettings:

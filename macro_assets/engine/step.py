@@ -53,6 +53,8 @@ class Step:
     """If true, the step does little but run the banded sampler, so others may run beside it."""
     accepts_late_series: bool = False
     """It runs although a source series among its inputs ends before the vintage."""
+    may_be_late: tuple[str, ...] = ()
+    """This is the same, for these series alone."""
 
     @property
     def upstream(self) -> tuple[str, ...]:

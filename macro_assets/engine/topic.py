@@ -31,6 +31,8 @@ class Setting:
     """By default this is the type of `default`."""
     parameters: Callable[[], Mapping[str, Iterable[Parameter]]] | None = None
     """This lists what `priors` and `fixed` may name in the launchpad, by subsection or under ""."""
+    is_method: bool = True
+    """If false, the pages show it themselves, and do not warn that it is not the default."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ def reason_to_wait(step: Step, inputs: Iterable[Record]) -> Check | None:
     releases: list[str] = []
     for each in inputs:
         releases += each.waits_for
-        if "late" in each.details and not step.accepts_late_series:
+        if "late" in each.details and not (
+            step.accepts_late_series or each.asset in step.may_be_late
+        ):
             releases.append(each.details["late"])
     detail = WAITING_FOR + "; ".join(sorted(set(releases)))
     return Check(WAITING, False, detail=detail, blocking=False) if releases else None
@@ -24,7 +26,7 @@ def waiting_assets(registry: Registry, late: Collection[str]) -> set[str]:
     waiting: set[str] = set()
     for name, step in registry.steps.items():
         blocked = waiting if step.accepts_late_series else waiting.union(late)
-        if not blocked.isdisjoint(step.inputs):
+        if not blocked.isdisjoint(set(step.inputs) - set(step.may_be_late)):
             waiting.add(name)
     families = (each.asset for each in registry.families)
     return waiting | {x for x in families if waiting.union(late) & set(registry.upstream[x])}

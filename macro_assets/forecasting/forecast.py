@@ -44,6 +44,8 @@ class Forecast:
 
 Shocks = Mapping[str, float] | None
 """Lasting changes, in per cent, by name."""
+PRODUCTIVITY = "productivity"
+"""This shock is in points of growth a year. Demand follows it, so it moves nothing but GDP."""
 
 
 class Forecaster(Protocol):

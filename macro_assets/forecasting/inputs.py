@@ -23,16 +23,20 @@ INPUTS = (
     "twi_growth",
     "import_prices",
     "oil_price",
+    "headline_cpi",
+    "terms_of_trade",
 )
+MAY_BE_LATE = ("headline_cpi",)
+"""Other models need it, but a forecast does not wait for it."""
 SHORTEST_SAMPLE = 40
 LONGEST_LAG = 4
 """The quarters by which a lesser series may be late. It counts as missing in those."""
 LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
-_MAY_BE_MISSING = ("wage_growth", "bond_yield")
-_MAY_END_EARLY = {"log_gdp": 1} | dict.fromkeys(
+_MAY_BE_MISSING = ("wage_growth", "bond_yield", "headline", "terms_of_trade_growth")
+_MAY_END_EARLY = {"log_gdp": 1, "usual_growth": 1} | dict.fromkeys(
     ("ulc_inflation", "import_inflation", "twi_growth", "usd_oil_growth"), LONGEST_LAG
 )
-_ROUNDING = 0.0501
+_ROUNDING, _DECADE = 0.0501, 40
 _MEMORY = 4
 """Quarters over which past inflation loses half its weight in the anchor."""
 
@@ -63,9 +67,12 @@ def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
     columns = {
         "inflation": inflation,
         "trimmed_mean_yy": series["trimmed_mean_yy"],
+        "trimmed_mean_qq": series["trimmed_mean_qq"],
+        "headline": 4 * growth(series["headline_cpi"]),
         "anchor": anchor(inflation, series["breakeven"]),
         "unemployment": series["unemployment_average"],
         "log_gdp": series["log_gdp"],
+        "usual_growth": series["log_gdp"].diff().rolling(_DECADE, 1).mean(),
         "ulc_inflation": 4 * series["ulc_growth"],
         "wage_growth": 4 * growth(series["wage_price_index"]),
         "cash_rate": series["cash_rate"],
@@ -73,6 +80,7 @@ def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
         "twi_growth": series["twi_growth"],
         "import_inflation": 4 * growth(series["import_prices"]),
         "usd_oil_growth": growth(quarterly_mean(series["oil_price"])),
+        "terms_of_trade_growth": growth(series["terms_of_trade"]),
     }
     return pd.DataFrame(columns)
 

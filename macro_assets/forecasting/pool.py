@@ -1,21 +1,23 @@
 """The forecast that we lead with. Publishing, what-ifs, updates and the record all call it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from macro_assets.forecasting.forecast import Forecast, Forecaster, Shocks
+from macro_assets.forecasting.inputs import MAY_BE_LATE
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.gaussian_state import GaussianState
-from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News, read_news
-from macro_assets.forecasting.update.readings import Reading
+from macro_assets.forecasting.update.indicators import Reading
+from macro_assets.forecasting.update.news import News, read_news
 from macro_assets.forecasting.variables import OUTCOMES
 from macro_assets.inference.linear import Array
 from macro_assets.transforms.registry import sources_behind
 
 POOLED = "pooled"
+_SAME = 1e-9
 Fits = Mapping[str, Fitted]
 
 
@@ -36,13 +38,14 @@ class Pool:
 
     @property
     def sources(self) -> list[str]:
-        """The source series that the models read, directly or through a transform."""
-        return sources_behind(name for model in self.models for name in model.series)
+        """The source series that the models wait for, directly or through a transform."""
+        read = sources_behind(name for model in self.models for name in model.series)
+        return [name for name in read if name not in MAY_BE_LATE]
 
     def combine(self, forecasts: Sequence[Forecast]) -> Forecast:
         """Average the models' forecasts by quantile, so that the median is the mean of theirs.
 
-        The draws are in rank order in each quarter, so a row of them is not a path.
+        In each quarter the draws are put in the lead model's order, so that a row is a path.
         """
         lead = forecasts[0]
         count = len(lead.draws["inflation"])
@@ -54,7 +57,11 @@ class Pool:
 
         def mean(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
             by_rank = [{name: ranked(x[name]) for name in OUTCOMES if name in x} for x in parts]
-            return {**parts[0], **self.means(by_rank)}
+            pooled = dict(parts[0])
+            for name, ordered in self.means(by_rank).items():
+                order = np.argsort(parts[0].get(name, ordered), axis=0)
+                pooled[name] = np.take_along_axis(ordered, np.argsort(order, axis=0), axis=0)
+            return _built_on(pooled, parts[0], lambda draws: np.median(draws, axis=0))
 
         nowcast = mean([each.nowcast for each in forecasts])
         return replace(lead, draws=mean([each.draws for each in forecasts]), nowcast=nowcast)
@@ -72,6 +79,27 @@ class Pool:
             values, weights = zip(*having, strict=True)
             means[name] = np.average(values, axis=0, weights=weights)
         return means
+
+    def outcomes(self, by_model: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+        """Weight the variables that are pooled, and take the rest from the lead model."""
+        pooled = [{name: each[name] for name in OUTCOMES if name in each} for each in by_model]
+        return {**by_model[0], **self.means(pooled)}
+
+    def centres(self, by_model: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+        """Pool medians, or changes in them."""
+        return _built_on(self.outcomes(by_model), by_model[0], lambda each: each)
+
+
+def _built_on(
+    pooled: Mapping[str, Array], lead: Mapping[str, Array], centre: Callable[[Array], Array]
+) -> dict[str, Array]:
+    """Move a variable such as headline inflation as far as pooling moved what it builds on."""
+    moved = {
+        name: pooled[name] + centre(pooled[each.builds_on]) - centre(lead[each.builds_on])
+        for name, each in OUTCOMES.items()
+        if each.builds_on and name in lead
+    }
+    return {**pooled, **moved}
 
 
 @dataclass(frozen=True)
@@ -114,22 +142,33 @@ class FittedPool:
         """Update each model on the readings, and average what that does to them."""
         lead = read_news(self._states[0], readings)
         own = [lead, *(read_news(each, readings, lead.policy_effects) for each in self._states[1:])]
-        names = (*OUTCOMES, QUARTERLY_GROWTH)
-
-        def mean(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
-            pooled = [{name: each[name] for name in names if name in each} for each in parts]
-            return {**parts[0], **self.pool.means(pooled)}
-
         expected = np.ma.masked_invalid([each.expected for each in own])
         shared = np.ma.filled(np.ma.average(expected, axis=0, weights=self.pool.weights), np.nan)
+        sd_after = self.pool.outcomes([each.sd_after for each in own])
         is_instrument = [each.indicator.variable == "cash_rate" for each in readings]
         return replace(
             lead,
             expected=np.where(is_instrument, lead.expected, shared),
-            medians=mean([each.medians for each in own]),
-            sd_before=mean([each.sd_before for each in own]),
-            sd_after=mean([each.sd_after for each in own]),
+            medians=self._from_own_medians(self.pool.centres([x.medians for x in own]), sd_after),
+            sd_before=self.pool.outcomes([each.sd_before for each in own]),
+            sd_after=sd_after,
+            states=[each.states[0] for each in own],
         )
+
+    def _from_own_medians(
+        self, medians: Mapping[str, Array], spreads: Mapping[str, Array]
+    ) -> dict[str, Array]:
+        """Start each quarterly rate from its own median, until the reading that settles it.
+
+        The states start from the year-ended medians, whose differences are rougher.
+        """
+        moved = dict(medians)
+        for name in (x for x in medians if x in OUTCOMES and OUTCOMES[x].is_quarterly):
+            rows, pooled = medians[name], self._pooled
+            own = np.append(np.median(pooled.nowcast[name]), pooled.median(name))
+            is_final = (np.abs(rows - rows[-1]) < _SAME) & (spreads[name] == 0)
+            moved[name] = np.where(is_final, rows, rows + own - rows[0])
+        return moved
 
 
 def moved(pooled: Forecast, baseline: Forecast, scenario: Forecast) -> Forecast:

@@ -7,20 +7,31 @@ import pandas as pd
 
 from macro_assets.forecasting.forecast import Forecast
 from macro_assets.inference.linear import Array
-from macro_assets.inference.summaries import summarise
 from macro_assets.transforms.anchor import TARGET
 
 BAND = (2.0, 3.0)
+_SMOOTHING, _WIDEST_COUNTED = 0.06, 1.05
 
 
 def bands(draws: Array) -> dict[str, Array]:
     """Return the median, and the shortest intervals that hold 90% and 70% of each column."""
-    wide, narrow = summarise(draws), summarise(draws, 0.7)
-    return {
-        **{name: wide[name] for name in ("median", "hdi_low", "hdi_high")},
-        "hdi70_low": narrow["hdi_low"],
-        "hdi70_high": narrow["hdi_high"],
-    }
+    ranked = np.sort(np.ascontiguousarray(draws.T, dtype=np.float64))
+    ends = (*_shortest(ranked, 0.9), *_shortest(ranked, 0.7))
+    names = ("median", "hdi_low", "hdi_high", "hdi70_low", "hdi70_high")
+    return dict(zip(names, (np.median(ranked, axis=1), *ends), strict=True))
+
+
+def _shortest(ranked: Array, share: float) -> tuple[Array, Array]:
+    """Average the widths of nearby intervals, or chance sets the ends and a fan wobbles."""
+    from scipy.ndimage import gaussian_filter1d
+
+    inside = int(share * ranked.shape[1])
+    widths = ranked[:, inside:] - ranked[:, : ranked.shape[1] - inside]
+    # The longest tails are capped, so that they cannot push the shortest away from them.
+    capped = np.minimum(widths, _WIDEST_COUNTED * widths.min(axis=1, keepdims=True))
+    smooth = gaussian_filter1d(capped, _SMOOTHING * widths.shape[1], mode="nearest")
+    rows, start = np.arange(len(ranked)), smooth.argmin(axis=1)
+    return ranked[rows, start], ranked[rows, start + inside]
 
 
 def _when(forecast: Forecast) -> dict[str, object]:

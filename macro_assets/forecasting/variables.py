@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.inference.linear import Array
+from macro_assets.transforms.basics import per_quarter
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,10 @@ class ForecastVariable:
     """The input that holds it as published. Without one, the formula is applied to the inputs."""
     is_instrument: bool = False
     """The RBA sets it, so it is not pooled, and the RBA's own figure is an assumption."""
-    quarters_charted: int = 24
+    is_quarterly: bool = False
+    """It is a change in the quarter. Charts and summaries show its year-ended rate instead."""
+    builds_on: str | None = None
+    """Only the lead model forecasts it, so pooling moves it as far as it moves this variable."""
 
     @property
     def paths(self) -> tuple[str, ...]:
@@ -41,6 +45,8 @@ class ForecastVariable:
         return self.formula(*(paths[name] for name in self.paths))
 
     def observed(self, inputs: pd.DataFrame) -> pd.Series:
+        """Return its history, which is empty if the inputs lack a series that it needs."""
+        inputs = inputs.reindex(columns=[self.observed_column or "", *self.paths])
         if self.observed_column:
             return inputs[self.observed_column].dropna()
         paths = {name: inputs[name].to_numpy() for name in self.paths}
@@ -53,31 +59,65 @@ def lagged(path: Array, quarters: int) -> Array:
     return earlier
 
 
+def _over_a_year(log_rate: Array) -> Array:
+    """Compound four quarters' growth, each given as 400 × a change in logs."""
+    return 100 * np.expm1(np.mean([lagged(log_rate, k) for k in range(4)], axis=0) / 100)
+
+
+def _change(log_level: Array, quarters: int) -> Array:
+    return 100 * np.expm1((log_level - lagged(log_level, quarters)) / 100)
+
+
+_YEAR, _QUARTER = ("% a year", "Year-ended, per cent"), ("% a quarter", "In the quarter, per cent")
 _DECLARED = (
     ForecastVariable(
-        "inflation", "Trimmed mean inflation", "Inflation", "% a year", "Year-ended, per cent",
-        lambda inflation: np.mean([lagged(inflation, k) for k in range(4)], axis=0),
+        "inflation", "Trimmed mean inflation", "Inflation", *_YEAR,
+        lambda inflation: _over_a_year(100 * np.log1p(inflation / 100)),
         observed_column="trimmed_mean_yy",
+    ),
+    ForecastVariable(
+        "headline_inflation", "Headline inflation", "Headline", *_YEAR,
+        lambda headline: _over_a_year(headline),
+        builds_on="inflation",
+    ),
+    ForecastVariable(
+        "wage_growth", "Wage growth", "Wages", *_YEAR,
+        lambda wage_growth: _over_a_year(wage_growth),
     ),
     ForecastVariable(
         "unemployment", "Unemployment rate", "Unemployment", "%", "Quarterly average, per cent",
         lambda unemployment: unemployment,
-        quarters_charted=16,
     ),
     ForecastVariable(
-        "gdp_growth", "GDP growth", "GDP growth", "% a year", "Year-ended, per cent",
-        lambda log_gdp: 100 * np.expm1((log_gdp - lagged(log_gdp, 4)) / 100),
-        quarters_charted=12,
+        "gdp_growth", "GDP growth", "GDP growth", *_YEAR,
+        lambda log_gdp: _change(log_gdp, 4),
     ),
     ForecastVariable(
         "cash_rate", "Cash rate", "Cash rate", "% a year", "Quarter's last month, per cent",
         lambda cash_rate: cash_rate,
         is_instrument=True,
     ),
+    ForecastVariable(
+        "inflation_qq", "Trimmed mean inflation, quarterly", "Inflation, quarterly", *_QUARTER,
+        lambda inflation: per_quarter(inflation),
+        observed_column="trimmed_mean_qq", is_quarterly=True,
+    ),
+    ForecastVariable(
+        "headline_inflation_qq", "Headline inflation, quarterly", "Headline, quarterly", *_QUARTER,
+        lambda headline: 100 * np.expm1(headline / 400),
+        is_quarterly=True, builds_on="inflation_qq",
+    ),
+    ForecastVariable(
+        "gdp_growth_qq", "GDP growth, quarterly", "GDP, quarterly", *_QUARTER,
+        lambda log_gdp: _change(log_gdp, 1),
+        is_quarterly=True,
+    ),
 )  # fmt: skip
 VARIABLES = {each.name: each for each in _DECLARED}
 OUTCOMES = {name: each for name, each in VARIABLES.items() if not each.is_instrument}
-"""The variables that are pooled, and scored against the RBA."""
+"""The variables that are pooled and scored."""
+MAIN_VARIABLES = {name: each for name, each in VARIABLES.items() if not each.is_quarterly}
+"""The variables that charts and summaries show."""
 ESTIMATES = {
     "nairu": "NAIRU",
     "output_gap": "Output gap",

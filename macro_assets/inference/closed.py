@@ -77,13 +77,19 @@ def draw_shocks(
 ) -> dict[str, Array]:
     """Draw each equation's noise in the last `quarters`, as [draw, quarter], by its variable.
 
-    The second half of the draws mirrors the first, which steadies a forecast's median.
+    The second half of the draws mirrors the first, which steadies a forecast's median. The first
+    takes evenly spaced quantiles in a random order, which steadies its bands.
     """
+    from scipy.special import ndtri, stdtrit
+
     count, shocks = len(next(iter(values.values()))), {}
     for each in equations:
         if each.noise.skew or each.noise.location:
             raise ValueError(f"{each.name} has skewed noise, which cannot be mirrored")
-        half = each.noise.draw(random, ((count + 1) // 2, quarters))
+        levels = (np.arange((count + 1) // 2) + 0.5) / ((count + 1) // 2)
+        is_normal = each.noise.family != "student_t"
+        sizes = ndtri(levels) if is_normal else stdtrit(each.noise.shape, levels)
+        half = random.permuted(np.tile(sizes, (quarters, 1)), axis=1).T
         widening = np.broadcast_to(each.widening, each.response.offset.shape)[-quarters:]
         scale = values[each.noise.scale.name][:, None] * widening
         shocks[str(each.determines)] = scale * np.concatenate([half, -half])[:count]

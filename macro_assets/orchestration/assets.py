@@ -121,7 +121,7 @@ def batch_asset(
     name: str,
     steps: Sequence[Step],
     also_after: Mapping[str, Sequence[str]] | None = None,
-    then: Callable[[Store, list[str]], None] | None = None,
+    then: Callable[[Store, list[str], Settings], None] | None = None,
 ) -> dg.AssetsDefinition:
     """Run steps in one op. `also_after` orders them, and `then` is given the assets it built."""
 
@@ -175,7 +175,7 @@ def batch_asset(
                 raise MacroError("\n".join(failures))
             built = [key.to_user_string() for key in context.selected_asset_keys]
             if then:
-                then(store, built)
+                then(store, built, settings)
             fits.built(built, store, settings)
 
     return run_batch

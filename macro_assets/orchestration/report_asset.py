@@ -16,6 +16,7 @@ from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.report.blocks import Section
 from macro_assets.report.charts import Chart
 from macro_assets.report.contents import Fault, fault_of, stamped_charts
+from macro_assets.report.document import Document
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.states import read_states
 from macro_assets.report.writing import fingerprint_of, write_report
@@ -27,7 +28,7 @@ from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 REPORT = "report"
 _COMPLETE = AssetCheck("complete", "The brief and every section were drawn.", blocking=False)
-_DESCRIPTION = "The vintage's two-page brief, and its report: one HTML file that opens offline."
+_DESCRIPTION = "The vintage's two-page brief, and its report: HTML that opens offline."
 _DRAWN: dict[Path, str] = {}
 """The state of the database from which this process last drew each brief."""
 
@@ -48,11 +49,13 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
             try:
                 overlays = read_overlays(settings.report.overlays)
             except InputError as error:
-                write_report(published, sections)  # or the page would keep old numbers
-                draw_brief(published)
+                write_report(
+                    published, sections, document=settings.brief
+                )  # or the page would keep old numbers
+                draw_brief(published, settings.brief)
                 raise InputError(f"The report has no overlays. report.overlays: {error}") from None
-            written = write_report(published, sections, overlays)
-            path, faults = draw_brief(published, written.reused)
+            written = write_report(published, sections, overlays, document=settings.brief)
+            path, faults = draw_brief(published, settings.brief, written.reused)
             leading = partial(_leading, published)
             charts = chart_metadata(folder, published.vintage, REPORT, written.fingerprint, leading)
         brief = {"brief": dg.MetadataValue.path(path)} if path else {}
@@ -67,14 +70,19 @@ def report_asset(after: str, sections: Sequence[Section]) -> dg.AssetsDefinition
     return report
 
 
-def draw_brief(published: Snapshot, is_current: bool = False) -> tuple[Path | None, list[Fault]]:
+def draw_brief(
+    published: Snapshot, document: Document, is_current: bool = False
+) -> tuple[Path | None, list[Fault]]:
     """Write the brief, unless it is current. A fault in it fails a check, and not the run."""
-    path, fingerprint = published.folder.brief(published.vintage), fingerprint_of(published, (), ())
+    path, fingerprint = (
+        published.folder.brief(published.vintage),
+        fingerprint_of(published, (), (), document),
+    )
     try:
         if not (path.is_file() and (is_current or _DRAWN.get(path) == fingerprint)):
             path.unlink(missing_ok=True)  # it must not outlive the forecast that it gave
             if read_facts(published):
-                _DRAWN[write_brief(published)] = fingerprint
+                _DRAWN[write_brief(published, document=document)] = fingerprint
     except OSError:
         raise
     except Exception as error:

@@ -31,6 +31,11 @@ class Answer:
 
 
 @dataclass(frozen=True)
+class Commentary:
+    """This marks the place of the user's own paragraph, if the settings have one."""
+
+
+@dataclass(frozen=True)
 class Notice:
     """A notice is a caveat that a reader must not miss."""
 
@@ -77,7 +82,19 @@ class Folded:
     blocks: Sequence["Block"]
 
 
-Block = str | Heading | Verdict | Answer | Notice | Table | Card | Chart | Folded | RateTool
+Block = (
+    str
+    | Heading
+    | Verdict
+    | Commentary
+    | Answer
+    | Notice
+    | Table
+    | Card
+    | Chart
+    | Folded
+    | RateTool
+)
 """A bare string is a paragraph."""
 
 

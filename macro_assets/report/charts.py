@@ -97,6 +97,8 @@ class Chart:
     """A user's series for this variable, such as nairu, belong on this chart."""
     assets: Sequence[str] = ()
     """The chart is stamped if any of these is stale. By default they are its section's assets."""
+    digits: int = 1
+    """The last value of each line is labelled with this many decimals."""
 
 
 def estimate(name: str, rows: pd.DataFrame, colour: str = BLUE) -> list[Layer]:

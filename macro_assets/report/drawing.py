@@ -94,7 +94,10 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     ends = sorted(
         (float(each.values.iloc[-1]), each.colour)
         for each in chart.layers
-        if isinstance(each, Line) and last and each.values.last_valid_index() == last[1]
+        if isinstance(each, Line)
+        and last
+        and len(each.values)
+        and each.values.last_valid_index().asfreq("Q") == last[1]
     )
     low, high = axes.get_ylim()
     points_tall = axes.bbox.height * 72 / axes.figure.dpi
@@ -102,7 +105,9 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     look: dict[str, Any] = typeface() | {"size": _TYPE_SIZE, "weight": "bold", "va": "center"}
     for value, colour in ends:
         place = max(value, place + _LABEL_POINTS * (high - low) / points_tall)
-        axes.text(1.005, place, number(value, 1), transform=transform, color=colour, **look)
+        axes.text(
+            1.005, place, number(value, chart.digits), transform=transform, color=colour, **look
+        )
 
 
 def svg(chart: Chart, inches: tuple[float, float]) -> str:
@@ -110,7 +115,7 @@ def svg(chart: Chart, inches: tuple[float, float]) -> str:
     from matplotlib.figure import Figure
 
     figure = Figure(inches)
-    left, right, bottom = 0.25 / inches[0], 0.27 / inches[0], 0.2 / inches[1]
+    left, right, bottom = 0.25 / inches[0], 0.32 / inches[0], 0.2 / inches[1]
     draw(figure.add_axes((left, bottom, 1 - left - right, 0.98 - bottom)), chart)
     file = io.StringIO()
     figure.savefig(file, format="svg", metadata={"Date": None})

@@ -198,6 +198,7 @@ def _layout(chart: Chart, stamp: str) -> Json:
     watermark["bgcolor"] = "rgba(255,255,255,0.7)"
     return {
         "template": {},
+        "meta": {"digits": chart.digits},
         "font": {"family": style.FONT, "size": 13, "color": style.INK},
         "height": height_of(chart),
         "margin": {"l": 36, "r": 16, "t": 8, "b": 28},

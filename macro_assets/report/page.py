@@ -5,10 +5,12 @@ import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from itertools import groupby
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import jinja2
 from markupsafe import Markup
@@ -18,6 +20,7 @@ from macro_assets.report import figures, style
 from macro_assets.report.blocks import Answer, Block, Card, Flag, Folded, Section, Table
 from macro_assets.report.charts import Chart
 from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
+from macro_assets.report.document import PLAIN, Document
 from macro_assets.report.legends import legend
 from macro_assets.report.overlays import Overlay, overlaid, own_charts
 from macro_assets.report.rate_tool import RateTool
@@ -33,6 +36,8 @@ _SCRIPTS = ("charts.js", "downloads.js", "rate_tool.js", "page.js")
 @dataclass(frozen=True)
 class Page:
     html: str
+    appendix: str | None
+    """The cross-checks are a page of their own, to which the first links."""
     faults: tuple[Fault, ...]
 
 
@@ -132,6 +137,8 @@ def render(
     sections: Sequence[Section],
     overlays: Sequence[Overlay] = (),
     fingerprint: str = "",
+    document: Document = PLAIN,
+    file_name: str = "report.html",
 ) -> Page:
     """Render the page. One with a fault carries no fingerprint, so the next run tries again."""
     states, environment = read_states(published), _environment()
@@ -146,7 +153,7 @@ def render(
             if not section.applies(published):
                 continue
             items = drawing.items(blocks_of(section, published, states), section)
-            html = body.render(items=list(items))
+            html = body.render(items=list(items), commentary=document.commentary)
             flagged = any(each.level != "note" for each in states.notices(section.assets))
         except Exception as error:
             fault, notice = fault_in(section, error)
@@ -154,16 +161,17 @@ def render(
             html = body.render(items=list(drawing.items([notice], section)))
             flagged = True
         drawn.append({"section": section, "html": Markup(html), "flagged": flagged})
-    scripts = _scripts()
-    html = environment.get_template("page.html").render(
+    scripts, logo = _scripts(), document.logo_png()
+    page = partial(
+        environment.get_template("page.html").render,
+        document=document,
+        logo=logo and base64.b64encode(logo).decode(),
         vintage=published.vintage,
         kind=published.kind,
         published_at=published.rows("vintages")["published_at"].iloc[0],
         edition=published.edition and published.edition_title,
         version=__version__,
         quarter=quarter_name(published.vintage),
-        body=[each for each in drawn if not each["section"].appendix],
-        appendix=[each for each in drawn if each["section"].appendix],
         fonts={400: _font("Regular"), 700: _font("Bold")},
         faults=faults,
         custom_settings=states.custom_settings,
@@ -171,4 +179,15 @@ def render(
         scripts=[Markup(script) for script in scripts],
         script_hashes=" ".join(map(_script_hash, scripts)),
     )
-    return Page(html, tuple(faults))
+    main = [each for each in drawn if not each["section"].appendix]
+    appendix = [each for each in drawn if each["section"].appendix]
+    link = quote(appendix_of(Path(file_name)).name) if appendix else ""
+    return Page(
+        page(body=main, appendix=[], link=link),
+        page(body=[], appendix=appendix, link=quote(file_name)) if appendix else None,
+        tuple(faults),
+    )
+
+
+def appendix_of(report: Path) -> Path:
+    return report.with_stem(f"{report.stem}-appendix")

@@ -10,19 +10,31 @@ from pathlib import Path
 from typing import Any
 
 from macro_assets.report import style
-from macro_assets.report.blocks import Answer, Block, Flag, Heading, Notice, Table, Verdict
+from macro_assets.report.blocks import (
+    Answer,
+    Block,
+    Commentary,
+    Flag,
+    Heading,
+    Notice,
+    Table,
+    Verdict,
+)
 from macro_assets.report.charts import Chart
+from macro_assets.report.document import Document
 from macro_assets.report.drawing import svg
 from macro_assets.report.figures import height_of
 from macro_assets.report.legends import legend
+from macro_assets.warehouse.locks import progress
 
 _CHART_WIDTH_INCHES = 3.45
-_PIXELS_AN_INCH = 155
+_PIXELS_AN_INCH = 165
+_MOST_NAMED = 20
 
 
 @dataclass(frozen=True)
 class Paper:
-    title: str
+    document: Document
     subtitle: str
     dateline: str
     footer: str
@@ -35,8 +47,11 @@ class Paper:
 def pdf(paper: Paper) -> bytes:
     import typst
 
-    content = {name: value for name, value in vars(paper).items() if name != "pages"}
+    document = paper.document
+    content = {**vars(paper), **document.model_dump(), "document": None}
+    content["logo"] = list(document.logo_png() or b"")
     content["pages"] = [list(_items(page)) for page in paper.pages]
+    _warn_of_missing_characters(json.dumps(content, ensure_ascii=False))
     template: bytes = (files(__package__) / "templates" / "paper.typ").read_bytes()
     return typst.compile(
         template,
@@ -44,6 +59,20 @@ def pdf(paper: Paper) -> bytes:
         ignore_system_fonts=True,
         sys_inputs={"paper": json.dumps(content)},
     )
+
+
+def _warn_of_missing_characters(text: str) -> None:
+    from matplotlib.ft2font import FT2Font
+
+    files = style.font_file("Regular"), Path(_font_folders()[1]) / "DejaVuSans.ttf"
+    fonts = [FT2Font(str(each)) for each in files]
+    drawn = (each for each in dict.fromkeys(text) if each.isprintable() and not each.isascii())
+    if missing := [x for x in drawn if not any(font.get_char_index(ord(x)) for font in fonts)]:
+        progress.warning(
+            "Warning: the brief's fonts lack %s, so the PDF shows a box there. The HTML and the "
+            "workbook are not affected.",
+            ", ".join(f"{each} (U+{ord(each):04X})" for each in missing[:_MOST_NAMED]),
+        )
 
 
 def _font_folders() -> list[Any]:
@@ -71,6 +100,6 @@ def _item(block: Block) -> dict[str, Any]:
     if isinstance(block, Table):
         rows = [[x.text if isinstance(x, Flag) else x for x in row] for row in block.rows]
         return asdict(block) | {"rows": rows, "minor": list(block.minor)}
-    if isinstance(block, Answer | Heading | Notice | Verdict):
+    if isinstance(block, Answer | Commentary | Heading | Notice | Verdict):
         return asdict(block)
     raise TypeError(f"A {type(block).__name__} cannot be set on paper.")

@@ -34,8 +34,8 @@ class Responses:
     periods: Sequence[str]
     """Each quarter is given by its last month, such as 2026-03."""
     labels: Sequence[str]
-    variables: Sequence[tuple[str, str]]
-    """Each row of the table has a name and a label."""
+    variables: Sequence[tuple[str, str, int]]
+    """Each row of the table has a name, a label and its number of decimals."""
     presets: Mapping[str, Preset]
     """The first is what the charts show at the start. A reader's own path builds on `hold`."""
     step: Paths
@@ -43,7 +43,8 @@ class Responses:
     shocks: Mapping[str, ShockControl]
     lowest_rate: float
     highest_rate: float
-    band: tuple[float, float]
+    rate_in_force: float
+    """The steps of 25 basis points count from it."""
     command: str
 
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from macro_assets import __version__
-from macro_assets.common.files import write_bytes
+from macro_assets.common.files import sha256_of, write_bytes
 from macro_assets.common.package import package_checksum
 from macro_assets.report.blocks import Section
 from macro_assets.report.contents import Fault
+from macro_assets.report.document import PLAIN, Document
 from macro_assets.report.overlays import Overlay
-from macro_assets.report.page import render
+from macro_assets.report.page import appendix_of, render
 from macro_assets.warehouse.snapshot import Snapshot
 
 _ENDING = b"</html>"
@@ -26,7 +27,10 @@ class Written:
 
 
 def fingerprint_of(
-    published: Snapshot, overlays: Sequence[Overlay], sections: Sequence[Section]
+    published: Snapshot,
+    overlays: Sequence[Overlay],
+    sections: Sequence[Section],
+    document: Document = PLAIN,
 ) -> str:
     """Hash the overlays, the code, and every vintage's tables, since a section may read any."""
     tables = published.sql("SELECT table_name FROM duckdb_tables() ORDER BY 1")["table_name"]
@@ -34,6 +38,8 @@ def fingerprint_of(
     parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]
     parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
     parts += [section.key for section in sections]
+    logo = Path(document.logo).expanduser()
+    parts += [document, logo.is_file() and sha256_of(logo)]
     return hashlib.sha256(repr([*parts, package_checksum()]).encode()).hexdigest()[:32]
 
 
@@ -47,11 +53,15 @@ def write_report(
     sections: Sequence[Section],
     overlays: Sequence[Overlay] = (),
     target: Path | None = None,
+    document: Document = PLAIN,
 ) -> Written:
     path = target or published.folder.report(published.vintage)
-    fingerprint = fingerprint_of(published, overlays, sections)
-    if _is_current(path, fingerprint):
+    fingerprint = fingerprint_of(published, overlays, sections, document)
+    files = [path, appendix_of(path)] if any(each.appendix for each in sections) else [path]
+    if all(_is_current(each, fingerprint) for each in files):
         return Written(path, fingerprint, reused=True)
-    page = render(published, sections, overlays, fingerprint)
+    page = render(published, sections, overlays, fingerprint, document, path.name)
+    if page.appendix:
+        write_bytes(appendix_of(path), page.appendix.encode())
     write_bytes(path, page.html.encode())
     return Written(path, fingerprint, reused=False, faults=page.faults)

@@ -95,6 +95,7 @@ _HOUSEHOLDS = SourceTable(NATIONAL_ACCOUNTS, "5206020")
 _MODELLERS = SourceTable(MODELLERS, "1364015003")
 _HEADLINE = SourceTable(CPI, "6401017")
 _UNDERLYING = SourceTable(CPI, "64010Appendix1a")
+_MONTHLY_CPI = SourceTable(CPI, "640106")
 _LABOUR = SourceTable(LABOUR_FORCE, "62020001")
 _HOURS = SourceTable(LABOUR_FORCE, "62020017")
 _CASH = SourceTable(MONEY_MARKET, "f1.1-data")
@@ -167,8 +168,14 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("weighted_median_yy", "A3604505C", _UNDERLYING,
                "Weighted median inflation, year-ended", "%", _YEAR_ENDED, Span("1983Q1"),
                is_level=False, stand_in="GCPIOCPMWMYP"),
-    SeriesSpec("monthly_trimmed_mean", "A130400381L", SourceTable(CPI, "640106"),
+    SeriesSpec("monthly_trimmed_mean", "A130400381L", _MONTHLY_CPI,
                "Trimmed mean, monthly", "index", _INDEX, _UNUSED, "monthly", required=False),
+    SeriesSpec("monthly_cpi", "A130393720C", _MONTHLY_CPI,
+               "Consumer price index, monthly", "index", _INDEX, _UNUSED, "monthly",
+               required=False),
+    SeriesSpec("monthly_cpi_adjusted", "A130607789R", _MONTHLY_CPI,
+               "Consumer price index, monthly, seasonally adjusted", "index", _INDEX, _UNUSED,
+               "monthly", required=False),
     SeriesSpec("participation_rate", "A84423051C", _LABOUR,
                "Participation rate", "%", (45, 85), Span("1984Q2"), "monthly", is_level=False),
     SeriesSpec("monthly_unemployment_rate", "A84423050A", _LABOUR,
@@ -176,6 +183,9 @@ CATALOG: tuple[SeriesSpec, ...] = (
                is_level=False, required=False),
     SeriesSpec("monthly_employed", "A84423043C", _LABOUR,
                "Employed persons", "thousands", (2000, 50000), _UNUSED, "monthly", required=False),
+    SeriesSpec("adult_population", "A84423091W", _LABOUR,
+               "Civilian population aged 15 and over", "thousands", (5000, 80000), _UNUSED,
+               "monthly", required=False),
     SeriesSpec("monthly_hours", "A84426277X", _HOURS,
                "Hours worked in all jobs", "thousand hours", (3e5, 1e7), _NAIRU, "monthly"),
     SeriesSpec("import_prices", "A2298279F", SourceTable(TRADE_PRICES, "645703"),

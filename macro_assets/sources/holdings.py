@@ -10,6 +10,7 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.sources import merge
 from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG
+from macro_assets.sources.cpi_class_ids import CLASSES
 from macro_assets.sources.decisions import DECISIONS_ID, with_decisions_apart
 from macro_assets.sources.edits import find_edits
 from macro_assets.sources.files import SourceFile
@@ -61,6 +62,8 @@ class Holdings:
     outside: tuple[OutsideFile, ...] = ()
     """These are the forecasts, curves and decisions, for `outside.combine`."""
     skipped: tuple[Skipped, ...] = ()
+    classes: tuple[FileSeries, ...] = ()
+    """These are the monthly indexes of the CPI's expenditure classes."""
 
     def end_of(self, name: str) -> pd.Period | None:
         """Return a series' last period, which its best history sets and an edit may add to."""
@@ -90,6 +93,7 @@ class _Finds:
     outside: list[OutsideFile] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    classes: list[FileSeries] = field(default_factory=list)
 
 
 def read_sources(sources: Sequence[Source]) -> Holdings:
@@ -123,12 +127,24 @@ def read_sources(sources: Sequence[Source]) -> Holdings:
         tuple(finds.notices),
         tuple(finds.outside),
         tuple(finds.skipped),
+        tuple(finds.classes),
     )
 
 
 @lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
 def read_our_series(file: SourceFile) -> FileContents:
-    return with_decisions_apart(read_file(file, [*SPEC_OF_ID, DECISIONS_ID]))
+    read = with_decisions_apart(read_file(file, [*SPEC_OF_ID, *CLASSES, DECISIONS_ID]))
+    classes = [each for each in read.series if each.series_id in CLASSES and len(each.values)]
+    others = [x for x in classes if x.frequency != "monthly"]
+    return replace(
+        read,
+        series=tuple(each for each in read.series if each.series_id not in CLASSES),
+        classes=tuple(each for each in classes if each.frequency == "monthly"),
+        notices=(
+            *read.notices,
+            *(f"Skipped {x.series_id} in {x.file}: it is not monthly." for x in others),
+        ),
+    )
 
 
 def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
@@ -145,11 +161,12 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
         finds.skipped.append(Skipped(file, number, notice, is_faulty, is_unrelated))
         return is_outside
     is_ours = source.named_alone or file.is_download or is_named_like_a_table(file.name)
-    if not (reading.series or reading.outside or is_ours):
+    if not (reading.series or reading.outside or reading.classes or is_ours):
         notice = " ".join([f"Skipped {file.name}: it holds no series of ours.", *reading.notices])
         finds.skipped.append(Skipped(file, number, notice, is_faulty=bool(reading.notices)))
         return False
     finds.notices += reading.notices
+    finds.classes += reading.classes
     finds.outside += [OutsideFile(table, file.sha256, number) for table in reading.outside]
     for found in reading.series:
         if found.values.empty:
@@ -168,7 +185,7 @@ def _take(file: SourceFile, source: Source, number: int, finds: _Finds) -> bool:
             downloaded=file.is_download,
         )
         finds.pieces.setdefault(found.series_id, []).append(piece)
-    return bool(reading.series or reading.outside)
+    return bool(reading.series or reading.outside or reading.classes)
 
 
 def _describe_skipped(skipped: Sequence[Skipped]) -> list[str]:

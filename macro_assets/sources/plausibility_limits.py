@@ -17,7 +17,7 @@ _TARGETING_BEGAN = 1993
 _PANDEMIC_YEARS = (2020, 2021)
 _PANDEMIC_ALLOWANCE = 4.0
 """The largest fall of 2020Q2, in consumption, was three times what is otherwise allowed."""
-_BEYOND_THE_RECORD = 1.25
+_BEYOND_THE_RECORD, _UNSEEN_ROOM = 1.25, 1.5
 
 
 @dataclass(frozen=True)
@@ -81,4 +81,6 @@ def _moves(spec: SeriesSpec, steps: pd.Series) -> Moves:
     drift = float(steps.median())
     surprises = (steps - drift).abs()
     least = _LEAST_USUAL_LEVEL if spec.is_level else _LEAST_USUAL_RATE
-    return Moves(drift, max(surprises.quantile(_USUAL_QUANTILE), least), float(surprises.max()))
+    # A short record has yet to see its largest move.
+    largest = surprises.max() * (_UNSEEN_ROOM if len(steps) < 5 * _FEWEST_MOVES else 1)
+    return Moves(drift, max(surprises.quantile(_USUAL_QUANTILE), least), float(largest))

@@ -11,6 +11,7 @@ from macro_assets.engine.fitting import GATE, fit_result, for_model
 from macro_assets.engine.step import Context, Step, input_rows
 from macro_assets.engine.topic import Setting, Topic
 from macro_assets.forecasting.forecast import HORIZON, Forecaster
+from macro_assets.forecasting.inputs import MAY_BE_LATE
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.rows import forecast_tables
 from macro_assets.inference.equations import Model
@@ -65,7 +66,16 @@ def fit_steps(
     cut, fit = partial(_inputs, model, start), partial(_fit, model, asset, section)
     options.setdefault("checks", GATE)
     return (
-        Step(inputs, about, cut, "outlook", part, inputs=model.series, settings=(start,)),
+        Step(
+            inputs,
+            about,
+            cut,
+            "outlook",
+            part,
+            inputs=model.series,
+            settings=(start,),
+            may_be_late=MAY_BE_LATE,
+        ),
         Step(
             asset,
             description,

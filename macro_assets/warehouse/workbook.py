@@ -1,6 +1,9 @@
 """Tables as one Excel workbook. Text is written as text, never as a formula or a link."""
 
-from collections.abc import Mapping, Sequence
+import io
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
@@ -35,7 +38,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "body": {},
     "forecast": {"bg_color": "#E8F2F9"},
 }
-_PROSE_COLUMNS, _COLUMN_WIDTH, _LINE_HEIGHT = 9, 13, 15
+_PROSE_COLUMNS, _COLUMN_WIDTH, _LINE_HEIGHT = 9, 15, 15
+_WIDEST_COLUMN = 45
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,28 @@ class Row:
     cells: Sequence[Any]
     look: str = "body"
     """This is one of _LOOKS. A row of prose has one cell, which spans the sheet."""
+
+
+@dataclass(frozen=True)
+class SheetLine:
+    """It draws one column between two rows, against the dates in the first column."""
+
+    name: str
+    """It must not be a user's text, which XlsxWriter might take for a formula."""
+    column: int
+    first_row: int
+    last_row: int
+    colour: str
+    is_dashed: bool = False
+
+
+@dataclass(frozen=True)
+class SheetChart:
+    title: str
+    sheet: str
+    lines: Sequence[SheetLine]
+    first_year: int
+    last_year: int
 
 
 @dataclass(frozen=True)
@@ -55,6 +81,29 @@ class OutputSheet:
     """This many decimals are shown, though the cells keep every digit."""
     label_width: int = 11
     frozen_rows: int = 0
+    charts: Sequence[SheetChart] = ()
+    logo: bytes | None = None
+
+
+@contextmanager
+def _creating(path: Path, banner: str) -> Iterator[Any]:
+    """A `banner` heads printed pages and reddens the tabs."""
+    with replacing(path) as partial:
+        workbook = xlsxwriter.Workbook(partial, {"in_memory": True})
+        yield workbook
+        for sheet in workbook.worksheets() if banner else ():
+            sheet.set_header("&C" + banner.replace("&", "&&"))  # & starts a code, here "centre"
+            sheet.set_tab_color("red")
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError, which the command line explains
+
+
+def write_sheets(sheets: Sequence[OutputSheet], path: Path, banner: str = "") -> None:
+    with _creating(path, banner) as workbook:
+        for each in sheets:
+            _lay_out(workbook, each)
 
 
 def write_workbook(
@@ -64,7 +113,7 @@ def write_workbook(
     banner: str = "",
     front: Sequence[OutputSheet] = (),
 ) -> None:
-    """Write `front`, `about` and the tables. A `banner` heads printed pages and reddens the tabs.
+    """Write `front`, `about` and the tables.
 
     Beside front sheets, a table with no rows is hidden: programs still find it.
     """
@@ -74,8 +123,7 @@ def write_workbook(
                 f"{name} has {len(rows):,} rows, more than a worksheet holds. Export one vintage, "
                 "or use --format parquet."
             )
-    with replacing(path) as partial:
-        workbook = xlsxwriter.Workbook(partial, {"in_memory": True})
+    with _creating(path, banner) as workbook:
         styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
         for each in front:
             _lay_out(workbook, each)
@@ -86,13 +134,6 @@ def write_workbook(
                 sheet.autofilter(0, 0, len(rows), len(rows.columns) - 1)
             if front and rows.empty:
                 sheet.hide()
-        for sheet in workbook.worksheets() if banner else ():
-            sheet.set_header("&C" + banner.replace("&", "&&"))  # & starts a code, here "centre"
-            sheet.set_tab_color("red")
-        try:
-            workbook.close()
-        except FileCreateError as error:
-            raise error.args[0] from None  # the OSError, which the command line explains
 
 
 def _lay_out(workbook: Any, given: OutputSheet) -> None:
@@ -105,6 +146,13 @@ def _lay_out(workbook: Any, given: OutputSheet) -> None:
     sheet.set_column(1, max(_PROSE_COLUMNS, *(len(x.cells) for x in given.rows)), _COLUMN_WIDTH)
     if given.frozen_rows:
         sheet.freeze_panes(given.frozen_rows, 1)
+        _make_room(sheet, given)
+    for place, chart in enumerate(given.charts):
+        offsets = {"x_offset": 490 * (place % 3), "y_offset": 330 * (place // 3)}
+        sheet.insert_chart(2, 0, _drawn(workbook, chart), offsets)
+    if given.logo:
+        picture = {"image_data": io.BytesIO(given.logo), "x_scale": 0.25, "y_scale": 0.25}
+        sheet.insert_image(0, _PROSE_COLUMNS, "logo.png", picture)
 
     @cache
     def style(look: str, align: str, shown: str = "General") -> Any:
@@ -122,10 +170,46 @@ def _lay_out(workbook: Any, given: OutputSheet) -> None:
             elif pd.isna(value):
                 sheet.write_blank(number, column, None, style(row.look, align))
             elif isinstance(value, date):
-                sheet.write_datetime(number, column, value, style(row.look, align, "mmm-yyyy"))
+                shown = "d mmm yyyy" if isinstance(value, datetime) else "mmm-yyyy"
+                sheet.write_datetime(number, column, value, style(row.look, align, shown))
             else:
                 shown = f"#,##0.{'0' * given.digits}"
                 sheet.write_number(number, column, value, style(row.look, align, shown))
+
+
+def _make_room(sheet: Any, given: OutputSheet) -> None:
+    """Widen columns to their text, and heighten the headings, which not every reader does."""
+    headings, body = given.rows[1 : given.frozen_rows], given.rows[given.frozen_rows :]
+    for column, cells in enumerate(zip(*(row.cells for row in body), strict=True)):
+        widest = max((len(each) for each in cells if isinstance(each, str)), default=0)
+        if column and widest > _COLUMN_WIDTH - 2:
+            sheet.set_column(column, column, min(widest + 2, _WIDEST_COLUMN))
+    for number, row in enumerate(headings, start=1):
+        lines = max(len(textwrap.wrap(each, _COLUMN_WIDTH)) for each in row.cells)
+        sheet.set_row(number, _LINE_HEIGHT * max(lines, 1))
+
+
+def _drawn(workbook: Any, given: SheetChart) -> Any:
+    """A scatter chart lets each line have dates of its own."""
+    chart = workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    for line in given.lines:
+        look = {"color": line.colour, "width": 1.25, "dash_type": "dash"}
+        chart.add_series(
+            {
+                "name": line.name,
+                "categories": [given.sheet, line.first_row, 0, line.last_row, 0],
+                "values": [given.sheet, line.first_row, line.column, line.last_row, line.column],
+                "line": look if line.is_dashed else {"color": line.colour, "width": 2},
+            }
+        )
+    chart.set_title({"name": given.title, "name_font": {"size": 11, "color": _NAVY}})
+    years = {"min": date(given.first_year, 1, 2), "max": date(given.last_year + 1, 1, 1)}
+    chart.set_x_axis(years | {"num_format": "yyyy", "major_unit": 365.25, "label_position": "low"})
+    grid = {"visible": True, "line": {"color": "#D9DEE3"}}
+    chart.set_y_axis({"num_format": "0.0", "major_gridlines": grid})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 480, "height": 320})
+    return chart
 
 
 def _fill(sheet: Any, rows: pd.DataFrame, styles: Mapping[str, Any]) -> None:

@@ -54,7 +54,7 @@ def stored(warehouse, model, path):
 )
 def test_it_equals_the_stored_forecast(real_warehouse, arguments, model, path):
     found, expected = answer(real_warehouse, *arguments), stored(real_warehouse, model, path)
-    assert len(expected) == (48 if model == "var" else 60)
+    assert len(expected) == (72 if model == "var" else 120)
     assert found[BANDS].to_numpy() == pytest.approx(expected[BANDS].to_numpy(), abs=1e-9)
 
 

@@ -12,7 +12,7 @@ from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets_tests.pipeline import build, write_tidy
-from macro_assets_tests.report.support import page_of, text_of
+from macro_assets_tests.report.support import page_of, text_of, whole_report
 from macro_assets_tests.support import EditedPackage, built_once, macro, query
 
 pytestmark = pytest.mark.system
@@ -154,11 +154,11 @@ def test_revision_statistics_and_scores_follow_from_the_headline(history):
 
 
 def test_the_report_carries_the_comparison_and_the_revisions(history):
-    page = (history / "warehouse" / "reports" / "2025Q4.html").read_text("utf-8")
+    page = whole_report(history / "warehouse" / "reports" / "2025Q4.html")
     for text in ("Change since vintage 2025Q3", "First and latest estimates of the NAIRU"):
         assert text in page
     assert "conditional on an unchanged cash rate" in page
-    first = (history / "warehouse" / "reports" / "2025Q2.html").read_text("utf-8")
+    first = whole_report(history / "warehouse" / "reports" / "2025Q2.html")
     assert "Why the estimates moved" not in first
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from macro_assets_tests.report.support import altered, figures_of, parse
+from macro_assets_tests.report.support import altered, figures_of, parse, whole_report
 from macro_assets_tests.support import invoke
 
 
@@ -13,7 +13,7 @@ def test_overlays_from_the_settings_and_the_command_line_are_both_drawn(demo_war
     done = invoke("report", *arguments, "--warehouse", demo_warehouse, cwd=tmp_path)
     assert done.stdout.splitlines()[-1] == "Report: new/page.html"
     assert "SIMULATED" in done.stdout
-    traces = figures_of(parse((tmp_path / "new/page.html").read_text("utf-8")))["nairu"]["data"]
+    traces = figures_of(parse(whole_report(tmp_path / "new/page.html")))["nairu"]["data"]
     assert [(x["name"], x["y"][-1]) for x in traces[-2:]] == [("nairu a", 4.6), ("nairu b", 4.7)]
 
 
@@ -23,7 +23,7 @@ def test_a_section_that_cannot_be_drawn_is_an_error_after_the_page_is_written(
     copy = altered(demo_warehouse, tmp_path, "DELETE FROM decomposition_readings")
     done = invoke("report", "--warehouse", copy, expect=1)
     assert "written without these sections: decompositions" in done.stderr
-    assert len(list(copy.glob("reports/*.html"))) == 1
+    assert len(list(copy.glob("reports/*.html"))) == 2
 
 
 @pytest.mark.parametrize(

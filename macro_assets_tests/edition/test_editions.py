@@ -38,8 +38,8 @@ def changes(warehouse, edition):
     return rows.pivot(index=["variable", "period"], columns="cause", values="change")
 
 
-def first_page(path):
-    return " ".join(PdfReader(path).pages[0].extract_text().split())
+def text_in(path):
+    return " ".join(word for page in PdfReader(path).pages for word in page.extract_text().split())
 
 
 def test_one_run_gives_todays_edition_and_a_second_adds_none(mid_2026, sources, copy):
@@ -50,7 +50,7 @@ def test_one_run_gives_todays_edition_and_a_second_adds_none(mid_2026, sources, 
     assert (now["inflation"]["2026Q1"], now["is_forecast"].idxmax()) == (3.5, "2026Q2")
     inputs = query(mid_2026, "FROM edition_inputs").set_index("series")
     assert inputs["last_period"]["monthly_unemployment_rate"] == "2026-05"
-    assert set(inputs.index[inputs["overdue"]]) == {"bond_yield", "twi"}
+    assert set(inputs.index[inputs["overdue"]]) == {"bond_yield", "twi", "monthly_cpi"}
     views = query(mid_2026, "SELECT DISTINCT source, forecast_date FROM edition_outside_forecasts")
     assert views.set_index("source")["forecast_date"]["rba"] == pd.Timestamp("2026-05-01")
 
@@ -114,7 +114,7 @@ def test_every_surface_shows_the_same_edition(mid_2026, tmp_path):
     row = " ".join(f"{x:.2f}" for x in in_python["cash_rate"][["2026Q2", "2026Q4", "2027Q2"]])
     page = parse((mid_2026 / "reports/2026Q1.html").read_text("utf-8"))
     for text in (
-        first_page(mid_2026 / "reports/2026Q1.pdf"),
+        text_in(mid_2026 / "reports/2026Q1.pdf"),
         text_of(page, "h1, #outlook td"),
         invoke("status", *where).stdout,
     ):
@@ -152,7 +152,7 @@ def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     invoke("brief", "--edition", "1", "--output", tmp_path / "old.pdf", "--warehouse", copy)
     assert (tmp_path / "old.pdf").read_bytes() == brief
     invoke("brief", "--edition", "2", "--output", tmp_path / "old.pdf", "--warehouse", before)
-    assert "has been withdrawn" in first_page(tmp_path / "old.pdf")
+    assert "has been withdrawn" in text_in(tmp_path / "old.pdf")
     assert "no edition 9" in invoke("brief", "--edition", "9", "--warehouse", copy, expect=2).stderr
 
 
@@ -168,7 +168,10 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     assert list(editions(copy)["fitted_to"]) == ["2026Q1", "2026Q3"]
     now = query(copy, "FROM current_outlook").set_index("period")
     assert list(now["inflation"]["2026Q1":"2026Q3"]) == [3.5, 3.6, 3.7]
-    assert not now.loc["2000Q1":].isna().any(axis=None)
+    lacking = now.loc["2000Q1":].isna().stack()
+    assert {(x, name.split("_")[0]) for x, name in lacking[lacking].index} == {
+        *(("2026Q2", "headline"), ("2026Q2", "wage"))  # published, but not in these sources
+    }
     unknown = now["gdp_growth_high"] > now["gdp_growth_low"]
     assert unknown.idxmax() == "2026Q3"
 
@@ -177,7 +180,7 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     assert split["trimmed_mean_qq"]["inflation", "2026Q4"] > 0.3
     assert split["revisions"]["unemployment", "2026Q2"] > 0.03, "May was revised up"
     assert split["reestimation"]["inflation"].abs().max() < 0.15
-    page = first_page(copy / "reports/2026Q1.pdf")
+    page = text_in(copy / "reports/2026Q1.pdf")
     assert "raised by the quarterly CPI" in page and "what the RBA decided on 2026-06-16" in page
 
 
@@ -189,7 +192,7 @@ def test_a_failed_gate_leaves_the_last_edition_standing_and_says_so(copy, typed,
     done = update(copy, "--source", file, "--config", config, expect=1)
     assert "Edition 1 stands" in done.stderr and "edition_outlook" in done.stderr
     assert "Edition 1 stands" in invoke("status", "--warehouse", copy).stdout
-    assert "Edition 1 stands" in first_page(copy / "reports/2026Q1.pdf")
+    assert "Edition 1 stands" in text_in(copy / "reports/2026Q1.pdf")
     with open_warehouse(copy) as warehouse, pytest.warns(UserWarning, match="Edition 1 stands"):
         assert warehouse.current()["inflation"]["2027Q2"] == first["inflation", "2027Q2"]
 
@@ -228,7 +231,7 @@ def test_a_kill_at_any_point_leaves_an_edition_standing(mid_2026, typed, tmp_pat
     finally:
         forker.close()
     assert len(editions(warehouse)) == 2
-    assert "Edition 2" in first_page(warehouse / "reports/2026Q1.pdf")
+    assert "Edition 2" in text_in(warehouse / "reports/2026Q1.pdf")
 
 
 def test_a_damaged_edition_is_named_and_can_be_withdrawn(copy):

@@ -64,4 +64,4 @@ def test_the_brief_shows_the_average_with_the_rba(mid_2026):
     rba = query(mid_2026, f"FROM edition_outside_forecasts WHERE source = 'rba' AND {where}")
     [average] = query(mid_2026, f"FROM edition_combined WHERE {where}")["combined"]
     assert average == pytest.approx((ours.item() + rba["value"].item()) / 2)
-    assert "Combined is half our forecast" in (mid_2026 / "reports/2026Q1.html").read_text("utf-8")
+    assert "Combined is half the model" in (mid_2026 / "reports/2026Q1.html").read_text("utf-8")

@@ -7,7 +7,7 @@ import pytest
 from macro_assets.forecasting.backtest.fitting import ShortFitter
 from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.update.cash_rate import cash_rate_now
-from macro_assets.forecasting.update.readings import CASH_RATE, INDICATORS
+from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources
@@ -18,7 +18,10 @@ from macro_assets.topics.edition.rows import KEY, forecast_rows
 from macro_assets.topics.update.latest import read_latest
 from macro_assets.topics.update.rows import updated_forecasts
 
-DAYS_LATE = {name: each.days_late for name, each in INDICATORS.items()} | {"trimmed_mean_yy": 28}
+DAYS_LATE = {name: each.days_late for name, each in INDICATORS.items()} | {
+    "trimmed_mean_yy": 28,
+    "hours_index": 63,
+}
 YEAR = pd.date_range("2025-03-10", "2026-03-09")
 
 
@@ -84,8 +87,9 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
                 posterior = ShortFitter(400, 3200).fit(model.name, declared, 1)
                 fits, is_refitted = {**fits, model.name: Fitted(inputs, posterior, 2)}, True
         fitted = pool().fitted(fits) if is_refitted else last[0]
-        edges.add(tuple(fitted.lead.data.columns[fitted.lead.data.iloc[-1].isna()]))
-        news, updates, _ = updated_forecasts(fitted, data.series, data.cash_rate, None)
+        edges.add(frozenset(fitted.lead.data.columns[fitted.lead.data.iloc[-1].isna()]))
+        news = fitted.news(data.readings(fitted.lead.data))
+        updates, _ = updated_forecasts(fitted, news, data.cash_rate, None)
         rows = forecast_rows(fitted, data, news, updates).query("path == 'model'").set_index(KEY)
 
         wide = rows["median"].unstack("variable").loc["2000Q1":]
@@ -101,5 +105,12 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
             # A refit learns from the cash rate too, and these short ones are noisy.
             assert left["change"].abs().max() < (0.2 if is_refitted else 1e-6), day
         last = fitted, data, rows["median"]
-    late = ("log_gdp", "ulc_inflation", "wage_growth", "import_inflation")
-    assert edges == {late, late[:3], late[:2], late[1:2], ()}
+    late = (
+        "log_gdp",
+        "usual_growth",
+        "terms_of_trade_growth",
+        "ulc_inflation",
+        "wage_growth",
+        "import_inflation",
+    )
+    assert edges == {frozenset(x) for x in (late, late[:5], late[:4], late[3:4], ())}

@@ -24,6 +24,7 @@ KNOWN_TO_THE_ORIGIN = {
     *("cash_rate_target", "interbank_rate", "bond_yield", "indexed_bond_yield"),
     *("business_survey", "market_1y_survey", "market_yoy_survey", "rba_breakeven"),
     *("twi", "usd_per_aud", "oil_price", "coal_price", "trimmed_mean_index"),
+    *("monthly_cpi", "monthly_cpi_adjusted", "adult_population"),
 }
 
 
@@ -51,9 +52,9 @@ def with_the_unknown_changed():
     return changed
 
 
-def said(sources, history):
+def said(sources, history, draws=400):
     known = known_at(ORIGIN, sources, history)
-    rows = pd.concat([*(each(known, 1, 400, 1600)[0] for each in (OURS, HELD)), no_change(known)])
+    rows = pd.concat([*(each(known, 1, draws, 1600)[0] for each in (OURS, HELD)), no_change(known)])
     return rows.drop(columns="quantiles").set_index(["model", "variable", "horizon"]).sort_index()
 
 
@@ -78,7 +79,7 @@ def test_the_origins_own_cpi_does_reach_them(original):
     assert rise[["outlook", "var", "pooled", "nairu_hold"]].min() > 0.4
 
 
-def test_the_record_scores_what_the_published_procedure_gives_on_the_same_data(original):
+def test_the_record_scores_what_the_published_procedure_gives_on_the_same_data():
     """The published fits are longer and have other seeds, which leaves Monte Carlo error."""
     series, fits = known_at(ORIGIN, SOURCES, workbook()).series, {}
     for model in pool().models:
@@ -86,6 +87,7 @@ def test_the_record_scores_what_the_published_procedure_gives_on_the_same_data(o
         found = model.fit(data, SETTINGS[model.name], Settings().sampling, 7)
         fits[model.name] = Fitted.from_seed(data, found.posterior, 7)
     published = forecast_rows(pool().fitted(fits).forecast()).set_index(["variable", "horizon"])
+    original = said(SOURCES, workbook(), draws=1600)
     scored = original.loc["pooled"]
     published = published.loc[scored.index]
     widths = published["hdi_high"] - published["hdi_low"]

@@ -10,7 +10,7 @@ from macro_assets.topics import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.orchestration.extension_without_topic import STEPS
-from macro_assets_tests.report.support import parse, text_of
+from macro_assets_tests.report.support import parse, text_of, whole_report
 from macro_assets_tests.support import PROJECT, EditedPackage, query
 
 
@@ -30,7 +30,7 @@ def test_a_model_is_two_folders_and_one_line(warehouse, tmp_path):
     assert set(trend["unit"]) == {"% a year"}
     assert re.search(rf"Trend inflation, % +2025Q4 +{trend['median'].iloc[-1]:.2f}", done.stdout)
     gap = query(warehouse, "FROM latest_trend_gaps ORDER BY period")["gap"].iloc[-1]
-    page = parse((warehouse / "reports" / "2025Q4.html").read_text("utf-8"))
+    page = parse(whole_report(warehouse / "reports" / "2025Q4.html"))
     assert f"Inflation less its trend is {gap:.2f} points" in text_of(page, "#trend")
     others = query(warehouse, "FROM results WHERE posterior_file NOT NULL")
     assert not others[["older_code", "stale"]].any(axis=None)

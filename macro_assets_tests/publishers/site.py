@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.sources import catalog
 from macro_assets.sources.calendar.entries import page_month
+from macro_assets.sources.cpi_class_ids import CLASSES
 from macro_assets.sources.live.settings import LiveSettings
 from macro_assets_tests.publishers import pages
 from macro_assets_tests.publishers.server import Server
@@ -24,6 +25,10 @@ from macro_assets_tests.publishers.workbooks import (
 CALENDAR = "/abs/release-calendar/future-releases-calendar"
 PINK_SHEET = "/world-bank/en/doc/2026/related/CMO-Historical-Data-Monthly.xlsx"
 RBA_TABLES = "/rba/statistics/tables/"
+WEIGHTS = (
+    "/abs/statistics/economy/price-indexes-and-inflation/"
+    "annual-weight-update-cpi-and-living-cost-indexes/latest-release"
+)
 FORECASTS = "/rba/statistics/xls/forecast-date-by-event-date.xls"
 ARCHIVE = "/rba/statistics/xls/smp-forecast-archive.xlsx"
 # Written out, so that a slip in the package's own list of keys fails a test.
@@ -115,6 +120,9 @@ class Publishers(Server):
             self.files[f"{CALENDAR}/{month}"] = partial(self._calendar_page, month)
         for release in _ISSUES:
             self.publish_real(release)
+        workbook = WEIGHTS.replace("latest-release", "dec-2024/weights.xlsx")
+        self.files[WEIGHTS] = pages.release_page("December 2024", [self.url + workbook])
+        self.files[workbook] = (data / "prices/workbooks/cpi-weights-2025.xlsx").read_bytes
 
     def addresses(self):
         names = ("abs", "abs_api", "rba", "world_bank", "new_york_fed", "github")
@@ -234,6 +242,7 @@ def _real_tables(data, release):
         tables[made] = abs_workbook({series_id: extra[series_id] for series_id in ids})
     if release == catalog.CPI:
         tables["640106.xlsx"] = abs_workbook(_monthly_prices(data))
+        tables["640107.xlsx"] = _classes(data, pd.Period(_ISSUES[release][0]))
     return tables
 
 
@@ -243,10 +252,16 @@ def _extra_series(data):
     return tidy_series(data / "2025Q4/abs/extra-series.csv") | {"A3604509L": index}
 
 
+@cache
+def _monthly_cpi(data):
+    rows = pd.read_csv(data / "prices/cpi-monthly.csv")
+    rows.index = pd.PeriodIndex(rows["period"], freq="M")
+    return {series_id: each["value"] for series_id, each in rows.groupby("series_id")}
+
+
 def _monthly_prices(data):
-    rows = pd.read_csv(data / "monthly/abs-monthly.csv").query("series_id == 'A130400381L'")
-    values = rows["value"].set_axis(pd.PeriodIndex(rows["period"], freq="M"))
-    return {"A130400381L": values[: _ISSUES[catalog.CPI][0]]}
+    every = _monthly_cpi(data)
+    return {key: x[: _ISSUES[catalog.CPI][0]] for key, x in every.items() if key in catalog.BY_ID}
 
 
 @cache
@@ -268,7 +283,15 @@ def _made_tables(data, release, month, revisions):
             values = _carried_to(series[spec.series_id], month)
             if len(values):
                 tables.setdefault(f"{spec.table.name}.xlsx", {})[spec.series_id] = values
-    return {name: abs_workbook(columns) for name, columns in tables.items()}
+    made = {name: abs_workbook(columns) for name, columns in tables.items()}
+    return made | {"640107.xlsx": _classes(data, month)} if release == catalog.CPI else made
+
+
+@cache
+def _classes(data, month):
+    return abs_workbook(
+        {key: _carried_to(_monthly_cpi(data)[key]["2024-04":], month) for key in CLASSES}
+    )
 
 
 def _carried_to(values, month):

@@ -47,7 +47,7 @@ def abs_workbook(series):
         sheet.write_column(0, 0, [*labels, "Series Start", "Series End", "No. Obs", "Series ID"])
         sheet.write_column(10, 0, [_first_day(month) for month in frame.index])
         for column, (series_id, values) in enumerate(frame.items(), start=1):
-            spec, held = BY_ID[series_id], values.dropna()
+            spec, held = BY_ID.get(series_id, BY_ID["A130400381L"]), values.dropna()
             header = [f"{spec.description} ;", spec.unit, "Original", "DERIVED"]
             header += [_FREQUENCY[spec.frequency], 3]
             header += [_first_day(held.index[0]), _first_day(held.index[-1]), len(held), series_id]

@@ -7,7 +7,7 @@ import shutil
 import duckdb
 from bs4 import BeautifulSoup
 
-from macro_assets.report.page import render
+from macro_assets.report.page import appendix_of, render
 from macro_assets.topics import registry
 from macro_assets.warehouse.snapshot import snapshot
 
@@ -50,7 +50,12 @@ def page_of(warehouse, *keys, overlays=()):
     with snapshot(warehouse) as published:
         page = render(published, sections(*keys) if keys else SECTIONS, overlays)
     assert [fault.traceback for fault in page.faults] == []
-    return parse(page.html)
+    return parse(page.html + (page.appendix or ""))
+
+
+def whole_report(path):
+    """The page and its appendix, as one text."""
+    return "".join(x.read_text("utf-8") for x in (path, appendix_of(path)) if x.exists())
 
 
 def parse(html):

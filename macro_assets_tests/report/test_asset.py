@@ -25,6 +25,7 @@ from macro_assets_tests.report.support import (
     stamp_of,
     table_of,
     text_of,
+    whole_report,
 )
 from macro_assets_tests.support import macro
 
@@ -49,8 +50,8 @@ def materialise(warehouse, chosen, **settings):
 
 
 def page_in(warehouse):
-    [path] = (warehouse / "reports").glob("*.html")
-    return parse(path.read_text("utf-8"))
+    [path] = (warehouse / "reports").glob("??????.html")
+    return parse(whole_report(path))
 
 
 def images_in(metadata):

@@ -4,6 +4,7 @@ import csv
 import io
 from contextlib import contextmanager
 
+import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
@@ -30,6 +31,8 @@ CROWDED = """() => [...document.querySelectorAll('figure[data-state=drawn]')].fi
     boxes.sort((a, b) => a.left - b.left);
     return boxes.some((box, n) => n && box.left < boxes[n - 1].right - 1);
 }).map(figure => figure.id)"""
+OVERFLOWING = """() => [...document.querySelectorAll('.scroll')].filter(
+    box => box.scrollWidth > box.clientWidth + 1).map(box => box.ariaLabel)"""
 
 
 @contextmanager
@@ -49,13 +52,15 @@ def opened(chromium, path, width):
     assert problems == []
 
 
-def test_every_chart_is_drawn_and_fits_a_phone(chromium, real_warehouse):
-    with opened(chromium, real_warehouse / "reports/2025Q4.html", width=390) as page:
+@pytest.mark.parametrize(("name", "charts"), [("2025Q4", 20), ("2025Q4-appendix", 100)])
+def test_every_chart_and_table_is_drawn_and_fits_a_phone(chromium, real_warehouse, name, charts):
+    with opened(chromium, real_warehouse / f"reports/{name}.html", width=390) as page:
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         page.wait_for_function(ALL_DRAWN, polling=500)
-        assert page.locator("figure[data-state=drawn]").count() > 100
+        assert page.locator("figure[data-state=drawn]").count() > charts
         assert page.evaluate(BLANK) == []
         assert page.evaluate(CROWDED) == []
+        assert page.evaluate(OVERFLOWING) == []
         assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
@@ -67,7 +72,7 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
     with snapshot(demo_warehouse) as published:
         path = tmp_path / "page.html"
         write_report(published, sections("nairu"), read_overlays([overlay]), path)
-    with opened(chromium, path, width=1280) as page:
+    with opened(chromium, tmp_path / "page-appendix.html", width=1280) as page:
         page.locator("#nairu summary").click()
         page.wait_for_function(ALL_DRAWN)
         figure = page.locator("#chart-nairu")
@@ -143,7 +148,8 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         for key in ("ArrowUp", "ArrowUp", "Tab", "Control+a", *"5.6"):
             page.keyboard.press(key)
         page.get_by_role("button", name="Lower Dec 2028").click()
-        assert agrees() == f"--path 3.60,4.10,{'5.60,' * 9}5.35"
+        assert agrees() == f"--path 4.10,4.60,{'5.60,' * 8}5.35"
+        assert "5.60" in page.locator(".rate-tool tbody tr").last.inner_text()
         assert (
             trace_of(page, "rate_path.inflation", "Your scenario")["2028-12"]
             < held["2028-12"] - 0.2
@@ -156,18 +162,22 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         page.get_by_label("The model's").check()
         assert agrees() == "--shock oil=+40% --shock twi=-10%"
 
+        # From the model's path, a step lands on rates that the RBA could set.
+        page.get_by_role("button", name="Raise Jun 2026").click()
+        rates = np.array(page.locator(".rate").evaluate_all("all => all.map(x => +x.value)"))
+        assert (rates - 4.1) * 4 == pytest.approx(np.round((rates - 4.1) * 4))
+
 
 def test_charts_have_end_labels_a_recent_view_and_their_data(
     chromium, short_report, real_warehouse
 ):
-    rows = query(real_warehouse, "FROM outlook WHERE NOT is_forecast ORDER BY period")
+    rows = query(real_warehouse, "FROM current_outlook WHERE period <= '2026Q2' ORDER BY period")
     with opened(chromium, short_report, width=1366) as page:
         page.wait_for_function(ALL_DRAWN)
         figure = page.locator("#chart-outlook_nairu")
-        ends = {f"{rows[name].iloc[-1]:.1f}" for name in ("nairu", "unemployment")}
-        assert set(figure.locator(".annotation").all_text_contents()) == ends
+        assert f"{rows['nairu'].iloc[-1]:.1f}" in figure.locator(".annotation").all_text_contents()
         figure.locator(".recent").click()
-        assert min(trace_of(page, "outlook_nairu", "NAIRU")) == "2018-03"
+        assert min(trace_of(page, "outlook_nairu", "NAIRU")) == "2019-03"
 
         with page.expect_download() as saving:
             figure.locator(".csv").click()

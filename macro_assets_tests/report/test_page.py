@@ -24,13 +24,14 @@ from macro_assets_tests.report.support import (
     stamp_of,
     table_of,
     text_of,
+    whole_report,
 )
 from macro_assets_tests.support import query
 
 
 @pytest.fixture(scope="module")
 def real_page(real_warehouse):
-    return parse((real_warehouse / "reports/2025Q4.html").read_text("utf-8"))
+    return parse(whole_report(real_warehouse / "reports/2025Q4.html"))
 
 
 def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, real_page):
@@ -42,6 +43,13 @@ def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, re
     assert [section["id"] for section in real_page.select("section")] == expected
     assert not real_page.select(".notice.error")
     assert not re.search(r"\b(nan|None|NaT)\b|Not published|SIMULATED", text_of(real_page, "body"))
+
+
+def test_the_cross_checks_are_a_linked_page(real_warehouse):
+    names = ("2025Q4.html", "2025Q4-appendix.html")
+    first, second = (parse((real_warehouse / "reports" / x).read_text("utf-8")) for x in names)
+    assert first.select("#outlook") and not first.select("#headline") and second.select("#headline")
+    assert [page.select("nav a")[-1]["href"][2:] for page in (second, first)] == list(names)
 
 
 def test_the_appendix_gives_the_headline_numbers(real_warehouse, real_page):
@@ -145,7 +153,7 @@ def test_every_chart_has_its_own_name_a_unit_a_source_and_data(real_page):
 
 
 def test_simulated_data_is_labelled_on_the_page_and_every_chart(demo_warehouse):
-    page = parse(max((demo_warehouse / "reports").glob("*.html")).read_text("utf-8"))
+    page = parse(whole_report(demo_warehouse / "reports/2025Q4.html"))
     assert page.title.text.startswith("SIMULATED")
     assert "SIMULATED DATA" in text_of(page, ".simulated")
     assert {stamp_of(figure) for figure in figures_of(page).values()} == {"SIMULATED DATA"}
@@ -209,7 +217,7 @@ def test_a_faulty_section_spoils_no_other_and_is_tried_again(demo_warehouse, tmp
         for _ in range(2):
             written = write_report(published, target=tmp_path / "page.html", sections=chosen)
             assert [fault.section for fault in written.faults] == ["faulty"]
-    page = parse(written.path.read_text("utf-8"))
+    page = parse(whole_report(written.path))
     assert "no_such_table" in text_of(page, "#faulty .notice.error")
     assert "Half a section" not in text_of(page)
     assert len(page.select("#headline .card")) == 6

@@ -143,6 +143,7 @@ def test_the_columns_of_readrba_are_the_rbas_forecasts():
     assert outside_of(text).forecasts[["source", "variable", "value"]].values.tolist() == [
         ["rba", "gdp_growth_qq", 0.7],
         ["rba", "gdp_growth", 2.6],
+        ["rba", "headline_inflation", 2.0],
         ["rba", "unemployment", 5.0],
     ]
 

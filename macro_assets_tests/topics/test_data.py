@@ -45,10 +45,12 @@ def test_outside_forecasts_are_published_and_kept_and_recompute_nothing(tmp_path
         "bank.csv": "date,balance\n2026-01-05,10\n2026-01-06,12\n",
     }
     folder = saved(tmp_path / "more", *(file_of(x, name) for name, x in extras.items()))
-    assert build(warehouse, [tables, folder], ["data"]) == set()
+    assert build(warehouse, [tables, folder], ["data"]) == {"rba_rounds"}
     before = query(warehouse, "FROM outside_forecasts ORDER BY ALL")
     assert set(before["source"]) == {"rba", "Treasury", "market_economists"}
-    assert set(before["variable"]) == {"inflation", "unemployment", "gdp_growth", "cash_rate"}
+    assert set(before["variable"]) == {
+        *("inflation", "headline_inflation", "unemployment", "gdp_growth", "cash_rate")
+    }
     assert before["period"].max() == "2027Q2"
 
     history = published_rows(warehouse, "known_history")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from macro_assets.forecasting.rows import forecast_rows
-from macro_assets.forecasting.update.readings import RELEASES
+from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.models.outlook.forecasting import MODEL
 from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.snapshot import snapshot
@@ -30,7 +30,7 @@ def test_the_parts_sum_to_the_change_in_the_published_numbers(outlooks, fits):
     published = pd.concat([estimates, ahead]).pivot(
         index="vintage", columns="variable", values="median"
     )[found.columns]
-    assert found.shape[1] == 7
+    assert found.shape[1] == 9
     assert list(found.loc["total"]) == pytest.approx(list(published.diff().iloc[-1]), abs=1e-5)
     assert not found.loc[["method", "revised_data"]].any(axis=None)
     parts = found.loc[["expected", *RELEASES, "reestimation"]].sum()
@@ -69,4 +69,4 @@ def test_a_change_of_code_is_not_blamed_on_the_data(own, tmp_path):
     done = edited.macro("compare", "2025Q3", "2025Q4", "--warehouse", own)
     assert "both vintages are refitted" in done.stderr
     assert "Changed settings or code" in done.stdout
-    assert re.search(r"Revised data( +\+0\.00){7}\n", done.stdout)
+    assert re.search(r"Revised data( +\+0\.00){9}\n", done.stdout)

@@ -10,9 +10,10 @@ import statsmodels.api as sm
 from macro_assets.forecasting.forecast import HORIZON
 from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.forecasting.update.gaussian_state import PAST, Shock, from_draws
+from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.months import another_measure, by_quarter, own_months
 from macro_assets.forecasting.update.news import read_news, take_in_turn
-from macro_assets.forecasting.update.readings import Reading, quarters_since, readings_since
+from macro_assets.forecasting.update.readings import quarters_since, readings_since
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.var.forecast import forecast as var_forecast
 from macro_assets.topics import pool
@@ -109,7 +110,8 @@ def test_a_whole_quarter_agrees_with_a_full_refit(fits):
         assert news.medians[name][-1, 2:10] == pytest.approx(refit.medians[name][0, 1:9], abs=0.1)
     assert abs(news.shift("cash_rate")[5]) > 0.1, "there was news to get wrong"
     assert news.medians["unemployment"][-1, 1] == pytest.approx(newer["unemployment"].iloc[-1])
-    assert news.medians["inflation"][-1, 1] == pytest.approx(newer["inflation"].iloc[-4:].mean())
+    year = (1 + newer["inflation"].iloc[-4:] / 100).prod() ** 0.25
+    assert news.medians["inflation"][-1, 1] == pytest.approx(100 * (year - 1))
 
 
 @pytest.fixture(scope="module")

@@ -89,7 +89,7 @@ def test_the_news_sums_to_the_change_from_the_vintages_own_numbers(updated, outl
     assert found["change"].abs().max() > 0.3
     assert list(found["effects"]) == pytest.approx(list(found["change"]), abs=1e-9)
     published = found.dropna()
-    assert len(published) == 5 * 12 + 4
+    assert len(published) == 10 * 12 + 4
     assert list(published["vintage_median"]) == pytest.approx(
         list(published["published"]), abs=1e-5
     )
@@ -162,7 +162,7 @@ def test_paths_and_shocks_leave_a_quarter_that_is_over_alone(updated):
     assert list(rows["median"]["cash_rate"][:4]) == pytest.approx([3.96, 5, 5.5, 5.5])
     assert rows["difference"][:, "2026Q1"].abs().max() < 1e-9
     inflation = ask(updated, shocks=["oil=+50%"]).rows.set_index(KEY[1:])["difference"]["inflation"]
-    assert inflation["2026Q2"] == 0 < inflation["2026Q3"]
+    assert inflation["2026Q1"] == 0 < inflation["2026Q2"]
     assert "ignores edition 1" in ask(updated, model="var").warnings[0]
 
 

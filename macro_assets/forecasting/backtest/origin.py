@@ -56,6 +56,7 @@ def no_change(known: KnownData) -> pd.DataFrame:
         (name, horizon, history.iloc[-1])
         for name, history in outcomes(known.series).items()
         for horizon in range(1, HORIZON + 1)
+        if len(history)
     ]
     return pd.DataFrame(rows, columns=["variable", "horizon", "median"]).assign(model="no_change")
 

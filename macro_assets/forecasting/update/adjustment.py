@@ -39,18 +39,19 @@ class Adjustment:
                 # The model is linear, and the shift obeys all its equations, so the two simply add.
                 cash_rate = cash_rate - self.shift["cash_rate"]
                 cash_rate[: self.settled] = np.nan
-            return self._applied(before(cash_rate, shocks, self.settled + shock_delay))
+            return self.applied(before(cash_rate, shocks, self.settled + shock_delay))
 
         return forecast
 
-    def _applied(self, forecast: Forecast) -> Forecast:
+    def applied(self, forecast: Forecast) -> Forecast:
         """Move and narrow each band, keeping its shape."""
 
         def adjusted(name: str, draws: Array) -> Array:
             median = np.median(draws, axis=0)
             return median + self.shift[name] + self.narrowing[name] * (draws - median)
 
-        draws = {name: adjusted(name, each) for name, each in forecast.draws.items()}
+        # An earlier release's update lacks some variables, which would be out of date without it.
+        draws = {k: adjusted(k, each) for k, each in forecast.draws.items() if k in self.shift}
         rate = draws["cash_rate"]
         draws["cash_rate"] = np.maximum(rate, np.minimum(np.median(rate, 0), LOWEST_CASH_RATE))
         if forecast.stance is None:

@@ -23,6 +23,13 @@ Key = tuple[str, int]
 PAST = 5
 """The quarters up to the origin that are carried, for year-ended rates from the origin on."""
 _ALREADY_KNOWN = 1e-10
+_YEAR_ENDED = {
+    "inflation": "inflation",
+    "headline_inflation": "headline",
+    "wage_growth": "wage_growth",
+    "gdp_growth": "log_gdp",
+}
+"""The path behind each year-ended variable."""
 
 
 def square_root(covariance: Array) -> Array:
@@ -151,15 +158,19 @@ def from_draws(
 
 def median_paths(data: pd.DataFrame, forecast: Forecast) -> dict[str, Array]:
     """Return the quarterly paths that give the published medians, for news to start from."""
-    paths = {x: list(data[x].iloc[-PAST:]) for x in ("inflation", "log_gdp") if x in data}
-    for year_ended in forecast.median("inflation"):
-        paths["inflation"].append(4 * year_ended - sum(paths["inflation"][-3:]))
-    if "gdp_growth" in forecast.draws:
-        if np.isnan(paths["log_gdp"][-1]):
-            now = np.median(forecast.nowcast["gdp_growth"])
-            paths["log_gdp"][-1] = paths["log_gdp"][-5] + 100 * np.log1p(now / 100)
-        for year_ended in forecast.median("gdp_growth"):
-            paths["log_gdp"].append(paths["log_gdp"][-4] + 100 * np.log1p(year_ended / 100))
+    paths, past = {}, data.iloc[-PAST:]
     for name in forecast.draws.keys() & {"unemployment", "cash_rate"}:
-        paths[name] = [*data[name].iloc[-PAST:], *forecast.median(name)]
-    return {name: np.array(path) for name, path in paths.items() if len(path) > PAST}
+        paths[name] = np.concatenate([past[name], forecast.median(name)])
+    for variable in forecast.draws.keys() & _YEAR_ENDED.keys():
+        name = _YEAR_ENDED[variable]
+        now = np.median(forecast.nowcast.get(variable, np.nan))
+        yearly = 100 * np.log1p(np.append(now, forecast.median(variable)) / 100)
+        path = np.append(past[name], np.full(len(yearly) - 1, np.nan))
+        path = 100 * np.log1p(path / 100) if name == "inflation" else path
+        for at, rate in enumerate(yearly, start=PAST - 1):
+            if np.isnan(path[at]):
+                is_level = name == "log_gdp"
+                path[at] = path[at - 4] + rate if is_level else 4 * rate - path[at - 3 : at].sum()
+        if not np.isnan(path).any():  # a series that is quarters late keeps its mean
+            paths[name] = 100 * np.expm1(path / 100) if name == "inflation" else path
+    return paths

@@ -7,11 +7,10 @@ import numpy as np
 
 from macro_assets.forecasting.forecast import LOWEST_CASH_RATE
 from macro_assets.forecasting.update.gaussian_state import PAST, GaussianState, Key
-from macro_assets.forecasting.update.readings import Reading
+from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.variables import ESTIMATES, from_paths
 from macro_assets.inference.linear import Array
 
-QUARTERLY_GROWTH = "gdp_growth_qq"
 _SMALL_STEP = 1e-3
 _NO_SPREAD = 1e-5
 Effects = Mapping[int, Mapping[Key, float]]
@@ -30,6 +29,8 @@ class News:
     sd_after: Mapping[str, Array]
     policy_effects: Effects
     """What each decision did to the quarterly paths, by its place among the readings."""
+    states: Sequence[GaussianState]
+    """Each model's, after the last reading."""
 
     def effects(self, variable: str) -> Array:
         return np.diff(self.medians[variable], axis=0)
@@ -52,8 +53,7 @@ def take_in_turn(
     """
     states, expected = [state], np.full(len(readings), np.nan)
     for place, reading in enumerate(readings):
-        if reading.errors and not state.covers(reading.errors[0]):
-            state = state.with_errors(*reading.errors)
+        state = reading.with_its_errors(state)
         if reading.is_decision and policy_effects is not None:
             effects = policy_effects.get(place, {})
             state = state.moved({key: x for key, x in effects.items() if key in state.places})
@@ -82,26 +82,28 @@ def read_news(
         for place, reading in enumerate(readings)
         if reading.is_decision
     }
-    return News(readings, expected, medians, _spread(state), _spread(states[-1]), effects)
+    spreads = _spread(state), _spread(states[-1])
+    return News(readings, expected, medians, *spreads, effects, states[-1:])
 
 
 def _reported(state: GaussianState, rows: Array) -> dict[str, Array]:
     paths = state.paths(rows)
     quarters = paths["inflation"].shape[1] - PAST + 1
     reported = from_paths(paths, quarters)
-    if "log_gdp" in paths:
-        reported[QUARTERLY_GROWTH] = 100 * np.expm1(np.diff(paths["log_gdp"])[:, -quarters:] / 100)
     if "trend_growth" in paths:
         paths["potential_growth"] = 4 * paths["trend_growth"]
     return reported | {name: paths[name][:, -quarters:] for name in ESTIMATES if name in paths}
 
 
-def _spread(state: GaussianState) -> dict[str, Array]:
+def loadings(state: GaussianState) -> dict[str, Array]:
+    """Return each variable as [independent unit shock, quarter], linearised at the mean."""
     centre = _reported(state, state.mean[None])
     nearby = _reported(state, state.mean + _SMALL_STEP * state.root)
-    spreads = {
-        name: np.linalg.norm(nearby[name] - centre[name], axis=0) / _SMALL_STEP for name in centre
-    }
+    return {name: (nearby[name] - centre[name]) / _SMALL_STEP for name in centre}
+
+
+def _spread(state: GaussianState) -> dict[str, Array]:
+    spreads = {name: np.linalg.norm(each, axis=0) for name, each in loadings(state).items()}
     return {name: np.where(each < _NO_SPREAD, 0.0, each) for name, each in spreads.items()}
 
 

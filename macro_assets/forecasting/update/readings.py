@@ -1,8 +1,7 @@
 """Each figure published after the vintage, as a reading of the models' quarterly variables."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,114 +9,65 @@ import pandas as pd
 from macro_assets.forecasting.inputs import LONGEST_LAG, unrounded
 from macro_assets.forecasting.update.cash_rate import CashRate, average_of
 from macro_assets.forecasting.update.gaussian_state import Key
+from macro_assets.forecasting.update.indicators import (
+    CASH_RATE,
+    INDICATORS,
+    MONTHLY_TRIMMED_MEAN,
+    NOT_ANNUALISED,
+    Reading,
+    quarterly_change,
+)
+from macro_assets.forecasting.update.monthly_cpi import MonthlyCpi
 from macro_assets.forecasting.update.months import (
     MonthlyErrors,
     another_measure,
     by_quarter,
     own_months,
 )
-from macro_assets.inference.linear import Array
 from macro_assets.sources import meetings
 from macro_assets.transforms.basics import annualised, growth, lag, per_quarter
 from macro_assets.transforms.labour import ulc_growth
 
-CASH_RATE = "cash_rate_target"
-RELEASES = ("prices", "wages", "jobs", "output", "rates", "world")
-
-
-@dataclass(frozen=True)
-class Indicator:
-    label: str
-    release: str
-    variable: str
-    """The path that it tells of."""
-    days_late: int
-    """How long after its period it usually comes out. This only orders the news."""
-    form: Literal["mean", "last_month", "growth_of_mean", "monthly_index", "quarterly"]
-    unit: str
-
-
-# fmt: off
-INDICATORS = {
-    "cash_rate_target": Indicator("Cash rate", "rates", "cash_rate", 1, "last_month", "%"),
-    "bond_yield": Indicator("10-year yield", "rates", "bond_yield", 2, "last_month", "%"),
-    "twi": Indicator("Dollar (TWI)", "world", "twi_growth", 3, "growth_of_mean", "index"),
-    "oil_price": Indicator("Oil", "world", "usd_oil_growth", 4, "growth_of_mean", "USD"),
-    "monthly_unemployment_rate": Indicator("Unemployment", "jobs", "unemployment", 18, "mean", "%"),
-    "monthly_trimmed_mean": Indicator(
-        "Monthly trimmed mean", "prices", "inflation", 27, "monthly_index", "% over 3 months"),
-    "trimmed_mean_qq": Indicator(
-        "Trimmed mean", "prices", "inflation", 28, "quarterly", "% a quarter"),
-    "import_prices": Indicator(
-        "Import prices", "world", "import_inflation", 30, "quarterly", "% a quarter"),
-    "wage_price_index": Indicator(
-        "Wage price index", "wages", "wage_growth", 48, "quarterly", "% a quarter"),
-    "gdp_volume": Indicator("GDP", "output", "log_gdp", 63, "quarterly", "% a quarter"),
-    "compensation": Indicator(
-        "Unit labour costs", "wages", "ulc_inflation", 64, "quarterly", "% a quarter"),
-}
-"""By the name of the source series."""
-# fmt: on
-
-
-@dataclass(frozen=True)
-class Reading:
-    """value = the sum of weight × quantity, where an error of measurement is one more quantity."""
-
-    series: str
-    period: pd.Period
-    weights: Mapping[Key, float]
-    value: float
-    published: float
-    """The figure as people quote it."""
-    errors: tuple[tuple[Key, ...], Array] | None = None
-    """Its quarter's three errors, and their covariance."""
-    restates: Mapping[Key, float] = field(default_factory=dict)
-    """For a revision to the vintage's own quarters, which moves only these."""
-    is_decision: bool = False
-    """It is an act of policy, which moves the economy and reveals nothing about it."""
-
-    @property
-    def indicator(self) -> Indicator:
-        return INDICATORS[self.series]
-
-    def as_published(self, value: float) -> float:
-        """Return the published figure that would have given this value."""
-        if self.indicator.form == "growth_of_mean":
-            return float(self.published * np.exp((value - self.value) / 100))
-        if self.indicator.form in ("mean", "last_month"):
-            return self.published + value - self.value
-        return _quarterly_change(self.indicator.variable, value)
-
-
-def _quarterly_change(variable: str, value: float) -> float:
-    if variable == "inflation":
-        return float(per_quarter(value))
-    return float(100 * np.expm1(value / (100 if variable == "log_gdp" else 400)))
-
 
 def readings_since(
-    series: Mapping[str, pd.Series], data: pd.DataFrame, cash_rate: CashRate | None = None
+    series: Mapping[str, pd.Series],
+    data: pd.DataFrame,
+    cash_rate: CashRate | None = None,
+    nowcast: pd.Series | None = None,
 ) -> list[Reading]:
-    """Read all that the uncut series hold after a fit's data, in the order of publication."""
+    """Read all that the uncut series hold after a fit's data, in the order of publication.
+
+    `nowcast` is what the CPI's classes said of the quarter's trimmed mean in each month.
+    """
     vintage = data.index[-1]
     found = list(_decisions(cash_rate, vintage)) if cash_rate else []
     held = {x: series[x] for x in INDICATORS if len(series.get(x, ())) and x != CASH_RATE}
     for name, values in held.items():
         if INDICATORS[name].form == "quarterly":
             found += _quarters(name, _as_modelled(name, series), data)
-        elif INDICATORS[name].form == "monthly_index":
-            found += _price_months(name, values, annualised(series["trimmed_mean_qq"]), vintage)
-        else:
+        elif INDICATORS[name].form == "carried":
+            found += _headline_months(name, series, vintage)
+        elif name != MONTHLY_TRIMMED_MEAN:
             found += _months(name, values, vintage)
-    return in_order(found)
+    return in_order([*found, *_price_months(series, nowcast, vintage)])
+
+
+def announced_changes(points: Mapping[str, float], origin: pd.Period) -> list[Reading]:
+    """Add points to each coming quarter's CPI. They go first, so that figures are net of them."""
+    found = []
+    for quarter, size in sorted(points.items()):
+        key, period = ("headline", (pd.Period(quarter) - origin).n), pd.Period(quarter)
+        if period > origin:
+            moved = {key: 400 * float(np.log1p(size / 100))}
+            found.append(Reading("headline_cpi", period, {key: 1.0}, 0.0, size, restates=moved))
+    return found
 
 
 def quarters_since(newer: pd.DataFrame, vintage: pd.Period) -> list[Reading]:
     """Read the whole quarters that a later vintage's inputs add."""
     found = []
     for name, indicator in INDICATORS.items():
-        if indicator.form != "monthly_index":
+        if indicator.form not in ("monthly_index", "carried") and indicator.variable in newer:
             for quarter, value in newer.loc[vintage + 1 :, indicator.variable].dropna().items():
                 weights = {(indicator.variable, (quarter - vintage).n): 1.0}
                 found.append(Reading(name, quarter, weights, value, value))
@@ -172,12 +122,12 @@ def _as_modelled(name: str, series: Mapping[str, pd.Series]) -> pd.Series:
         return annualised(unrounded(series[name], series.get("trimmed_mean_index", pd.Series())))
     if name == "compensation":
         return 4 * ulc_growth(compensation=series[name], gdp_volume=series["gdp_volume"])
-    return growth(series[name]) * (1 if name == "gdp_volume" else 4)
+    return growth(series[name]) * (1 if INDICATORS[name].variable in NOT_ANNUALISED else 4)
 
 
 def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
     variable, vintage = INDICATORS[name].variable, data.index[-1]
-    last = data[variable].last_valid_index() or vintage
+    last = (data[variable].last_valid_index() if variable in data else None) or vintage
     new = values[values.index > max(last, vintage - LONGEST_LAG)]
     if len(new) and last == vintage and variable in ("inflation", "log_gdp"):
         yield from _revision(name, values, data)
@@ -186,7 +136,7 @@ def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Read
         weights = {(variable, ahead): 1.0}
         if variable == "log_gdp":
             weights[variable, ahead - 1] = -1.0
-        yield Reading(name, quarter, weights, value, _quarterly_change(variable, value))
+        yield Reading(name, quarter, weights, value, quarterly_change(variable, value))
 
 
 def _revision(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
@@ -204,7 +154,7 @@ def _revision(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Read
         weights = {(variable, k - 2): 1 / 3 for k in range(3)}
         restates = {(variable, k - 2): changes[k] for k in range(3)}
     mean = after.mean()
-    published = _quarterly_change(variable, mean)
+    published = quarterly_change(variable, mean)
     yield Reading(name, before.index[-1], weights, mean, published, restates=restates)
 
 
@@ -236,20 +186,50 @@ def _months(name: str, values: pd.Series, vintage: pd.Period) -> Iterator[Readin
 
 
 def _price_months(
-    name: str, index: pd.Series, quarterly: pd.Series, vintage: pd.Period
+    series: Mapping[str, pd.Series], nowcast: pd.Series | None, vintage: pd.Period
+) -> list[Reading]:
+    """Read the classes' nowcast, or else the monthly index on three months earlier.
+
+    Both are of the same prices, so each quarter takes the one that is more up to date.
+    """
+    index, by_quarters = series.get(MONTHLY_TRIMMED_MEAN, ()), dict[pd.Period, list[Reading]]()
+    changes = (100 * (index / lag(index, 3) - 1)).dropna() if len(index) else None
+    for values, unit in ((changes, ""), (nowcast, "% in the quarter, from the classes")):
+        if values is None or values.empty:
+            continue
+        months, quarterly = by_quarter(annualised(values)), _as_modelled("trimmed_mean_qq", series)
+        errors = another_measure(months, quarterly, vintage)
+        for quarter in months.index[months.index > vintage]:
+            weights, name = {("inflation", (quarter - vintage).n): 1.0}, MONTHLY_TRIMMED_MEAN
+            found = [
+                replace(_month(name, quarter, month, weights, x, per_quarter(x), errors), unit=unit)
+                for month, x in months.loc[quarter].dropna().items()
+                # The third month comes with the quarterly figure, which leaves it nothing to add.
+                if month < 2 or quarter not in quarterly.index
+            ]
+            other = by_quarters.get(quarter)
+            if found and (not other or found[-1].period >= other[-1].period):
+                by_quarters[quarter] = found
+    return [each for found in by_quarters.values() for each in found]
+
+
+def _headline_months(
+    name: str, series: Mapping[str, pd.Series], vintage: pd.Period
 ) -> Iterator[Reading]:
-    """Read each month's change on the same month of the quarter before."""
-    changes = (100 * (index / lag(index, 3) - 1)).dropna()
-    if changes.empty:
-        return
-    months = by_quarter(annualised(changes))
-    errors = another_measure(months, quarterly, vintage)
-    for quarter in months.index[months.index > vintage]:
-        weights = {("inflation", (quarter - vintage).n): 1.0}
-        for month, value in months.loc[quarter].dropna().items():
-            # The third month comes with the quarterly figure, which leaves it nothing to add.
-            if month < 2 or quarter not in quarterly.index:
-                yield _month(name, quarter, month, weights, value, per_quarter(value), errors)
+    cpi, published = MonthlyCpi.of(series), series.get("headline_cpi", pd.Series()).index
+    errors = MonthlyErrors(np.ones(3), cpi.covariance)
+    for period in cpi.index.index[cpi.index.index.asfreq("Q") > vintage]:
+        quarter, month, value = (
+            period.asfreq("Q"),
+            (period.month - 1) % 3,
+            cpi.quarter_as_known(period),
+        )
+        if not np.isnan(value) and (month < 2 or quarter not in published):
+            weights, figure = (
+                {("headline", (quarter - vintage).n): 1.0},
+                quarterly_change("headline", value),
+            )
+            yield _month(name, quarter, month, weights, value, figure, errors)
 
 
 def _month(

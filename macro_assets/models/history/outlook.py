@@ -18,9 +18,10 @@ import pandas as pd
 from macro_assets.forecasting.forecast import HORIZON, Forecast
 from macro_assets.forecasting.inputs import input_frame
 from macro_assets.forecasting.model import Fitted
+from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.forecasting.update.news import News, read_news
-from macro_assets.forecasting.update.readings import RELEASES, quarters_since
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.update.readings import quarters_since
+from macro_assets.forecasting.variables import MAIN_VARIABLES
 from macro_assets.inference.linear import Array
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
@@ -94,7 +95,8 @@ def _split(fits: Sequence[OutlookFit]) -> pd.DataFrame:
         looking_back = new_again.posterior.paths[name][..., -1 - gap]
         rows = split_draws(ends, restated, looking_back)
         parts.append(_by_series(rows, news, name, 0, gap).assign(variable=name, period=str(after)))
-    for name in VARIABLES if gap + _AHEAD <= HORIZON else ():
+    shared = (x for x in MAIN_VARIABLES if all(x in each.forecast.draws for each in fits))
+    for name in shared if gap + _AHEAD <= HORIZON else ():
         quarter, horizon = after + _AHEAD, gap + _AHEAD
         rows = split_draws([_forecast_for(each, name, quarter) for each in fits], restated)
         rows = _by_series(rows, news, name, horizon, horizon)
@@ -132,7 +134,7 @@ def _restated(vintage: VintageFits, method: Method) -> OutlookFit:
     again = refit(vintage.sources, vintage.vintage, method)
     same_forecasts = all(
         np.allclose(again.forecast.median(name), vintage.fit.forecast.median(name), atol=1e-4)
-        for name in VARIABLES
+        for name in again.forecast.draws.keys() & vintage.fit.forecast.draws.keys()
     )
     is_same = same_forecasts and has_same_draws(again.posterior, vintage.fit.posterior)
     return vintage.fit if is_same else again

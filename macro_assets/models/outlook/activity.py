@@ -12,7 +12,7 @@ def _wider(economy: Economy) -> Array:
 
 def demand(economy: Economy) -> Equation:
     """gap = persistence × gap(t−1) + momentum × Δgap(t−1) − rate × stance over t−1 and t−2
-    − dollar × TWI growth over the past year"""
+    − dollar × TWI growth − oil × oil growth + trade × terms of trade growth, over the past year"""
     gap = economy["output_gap"]
     persistence = Parameter(
         "gap_persistence", Prior(0.9, 0.1, 0, 1), "Persistence of the output gap", "persistence"
@@ -22,6 +22,10 @@ def demand(economy: Economy) -> Equation:
     dollar = Parameter(
         "gap_dollar", positive_normal(0.05, 0.05), "Drag of a rising dollar", "positive"
     )
+    oil = Parameter("gap_oil", positive_normal(0.01, 0.02), "Drag of dearer oil", "positive")
+    trade = Parameter(
+        "gap_trade", positive_normal(0.03, 0.05), "Lift from the terms of trade", "positive"
+    )
     return equation(
         "demand",
         gap,
@@ -29,6 +33,8 @@ def demand(economy: Economy) -> Equation:
         term(momentum, gap.change().lag()),
         term(rate, -economy.stance.mean_of_lags(1, 2)),
         term(dollar, -economy["twi_growth"].mean_of_lags(1, 4).or_zero()),
+        term(oil, -economy["usd_oil_growth"].mean_of_lags(1, 4).or_zero()),
+        term(trade, economy["terms_of_trade_growth"].mean_of_lags(1, 4).or_zero()),
         noise=Noise(Parameter("gap_noise", half_normal(0.5), "Demand shocks"), "student_t", 5),
         determines="output_gap",
         widening=_wider(economy),

@@ -1,8 +1,8 @@
 """The model's variables, under the names that its equations use.
 
 Each is a symbol, whether it is observed or not, so that one declaration is both fitted and run
-forward. Rates are per cent a year, except the three that end in `_growth` a quarter: trend, TWI
-and oil.
+forward. Rates are per cent a year, except the growth of the trend, the TWI, oil and the terms of
+trade, which is per cent a quarter.
 """
 
 from dataclasses import dataclass
@@ -57,6 +57,21 @@ class Economy:
     @cached_property
     def anchor(self) -> Array:
         return self.data["anchor"].reindex(self.periods).ffill().to_numpy()
+
+    @cached_property
+    def usual_wedge(self) -> Array:
+        """Headline less trimmed mean inflation in that quarter of the year, over the ten before.
+
+        It is a median, which passes over the GST and free child care, and a year of it sums to 0.
+        """
+        wedge = (self.data.get("headline", np.nan) - self.data["inflation"]).reindex(self.periods)
+        medians = {
+            quarter: season.dropna().rolling(10, 3).median().reindex(self.periods).ffill().shift()
+            for quarter, season in wedge.groupby(self.periods.quarter)
+        }
+        seasons = pd.DataFrame(medians).to_numpy()
+        own = seasons[np.arange(len(seasons)), self.periods.quarter - 1]
+        return np.nan_to_num(own - seasons.mean(axis=1))
 
     @property
     def potential(self) -> Linear:

@@ -1,13 +1,12 @@
 """The outlook as a forecasting model."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import Forecast, spread_over
-from macro_assets.forecasting.inputs import LONGEST_LAG, ragged_quarters
+from macro_assets.forecasting.inputs import ragged_quarters
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.gaussian_state import (
     PAST,
@@ -17,10 +16,10 @@ from macro_assets.forecasting.update.gaussian_state import (
     median_paths,
 )
 from macro_assets.inference import closed
-from macro_assets.inference.equations import Equation, Noise
+from macro_assets.inference.equations import Noise
 from macro_assets.inference.linear import Array
 from macro_assets.models.outlook.economy import STATES, Economy
-from macro_assets.models.outlook.model import build, declare, observed
+from macro_assets.models.outlook.model import as_fitted, build, observed
 from macro_assets.models.outlook.projection import SHOCKED, project
 from macro_assets.models.outlook.settings import OutlookSettings
 
@@ -31,11 +30,7 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
     states = posterior.pooled_paths()
     history = observed(data) | {name: states[name][chosen] for name in STATES}
-    equations = [
-        each
-        for each in declare(Economy(data, horizon))
-        if each.determines and _was_fitted(each, values, history)
-    ]
+    equations = as_fitted(Economy(data, horizon), values)
     by_path = {str(each.determines): each for each in equations}
     ragged = ragged_quarters(data[data.columns.intersection(list(by_path))])
     kept, unknown = max(ragged + closed.longest_lag(equations), PAST), ragged + horizon
@@ -76,13 +71,6 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
         path = np.concatenate([np.median(states[name][:, -PAST:], axis=0), ahead])
         medians[name] = pd.Series(path).ffill().to_numpy()
     return state.centred(medians)
-
-
-def _was_fitted(each: Equation, values: closed.Values, history: Mapping[str, Array]) -> bool:
-    """Tell whether the settings kept the equation, and its series is no more than late."""
-    has_parameters = all(parameter.name in values for parameter in each.parameters)
-    settled = history[str(each.determines)][..., -LONGEST_LAG - PAST : -LONGEST_LAG]
-    return has_parameters and not np.isnan(settled).any()
 
 
 def _standard_deviation(noise: Noise) -> float:

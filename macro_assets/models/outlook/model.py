@@ -1,12 +1,15 @@
 """The outlook's equations, assembled."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from macro_assets.inference.closed import given
-from macro_assets.inference.equations import Equation, Model
+from macro_assets.forecasting.inputs import LONGEST_LAG
+from macro_assets.forecasting.update.gaussian_state import PAST
+from macro_assets.inference.closed import Values, given
+from macro_assets.inference.equations import Equation, Model, Term
 from macro_assets.inference.linear import Array, Linear
 from macro_assets.inference.overrides import overridden
 from macro_assets.models.outlook import activity, prices, rates, trends, world
@@ -24,16 +27,39 @@ def declare(economy: Economy, drop: Collection[str] = ()) -> list[Equation]:
         activity.demand(economy),
         activity.output(economy),
         activity.okun(economy),
+        world.oil(economy),
         prices.consumer_prices(economy),
         prices.unit_labour_costs(economy),
         prices.wages(economy),
         rates.policy_rule(economy),
         rates.bond_yield(economy),
-        world.oil(economy),
+        world.terms_of_trade(economy),
         world.exchange_rate(economy),
         world.import_prices(economy),
+        prices.headline_prices(economy),
     ]
     return [each for each in equations if each.name not in drop]
+
+
+def as_fitted(economy: Economy, values: Values) -> list[Equation]:
+    """Return the equations that can be run forward from a fit.
+
+    Settings may drop one, its series may be absent or long overdue, and an earlier release's fit
+    lacks some. The terms that use its variable go with it.
+    """
+    settled = economy.data.iloc[-LONGEST_LAG - PAST : -LONGEST_LAG].dropna(axis=1)
+    equations = [
+        each
+        for each in declare(economy)
+        if each.determines in (*STATES, *settled) and each.noise.scale.name in values
+    ]
+    determined = {each.determines for each in equations}
+
+    def is_fitted(each: Term) -> bool:
+        has_value = not each.coefficient or each.coefficient.name in values
+        return has_value and all(key.state in determined for key in each.regressor.weights)
+
+    return [replace(each, terms=tuple(filter(is_fitted, each.terms))) for each in equations]
 
 
 def outputs(economy: Economy) -> dict[str, Linear]:

@@ -1,4 +1,4 @@
-"""Three Phillips curves: consumer prices, unit labour costs and wages."""
+"""Phillips curves for consumer prices, unit labour costs and wages, and the headline CPI."""
 
 from macro_assets.inference.equations import Equation, Noise, equation, term
 from macro_assets.inference.priors import Parameter, Prior, half_normal, normal, positive_normal
@@ -8,7 +8,8 @@ from macro_assets.transforms.anchor import TARGET
 
 def consumer_prices(economy: Economy) -> Equation:
     """π = anchor + inertia × (π(t−1) − anchor) + earlier × (π over t−2 and t−3 − anchor)
-    − slope × slack + imports × import inflation + oil × oil growth, both over the past year"""
+    − slope × slack + imports × import inflation + oil × oil growth, both over a year. Oil's ends in
+    this quarter, since fuel and freight reprice within weeks."""
     inflation, anchor = economy["inflation"], economy.anchor
     inertia = Parameter("price_inertia", normal(0.3, 0.2), "Pull of last quarter's inflation")
     earlier = Parameter("price_memory", normal(0.2, 0.15), "Pull of the two quarters before it")
@@ -25,10 +26,29 @@ def consumer_prices(economy: Economy) -> Equation:
         term(earlier, inflation.mean_of_lags(2, 3) - anchor, "anchor"),
         term(slope, -economy.slack, "demand"),
         term(imports, import_pressure.mean_of_lags(1, 4).or_zero(), "supply"),
-        term(oil, economy["usd_oil_growth"].mean_of_lags(1, 4).or_zero(), "supply"),
+        term(oil, economy["usd_oil_growth"].mean_of_lags(0, 3).or_zero(), "supply"),
         noise=Noise(Parameter("price_noise", half_normal(1), "Price shocks"), "student_t", 6),
         determines="inflation",
         widening=economy.wider(before_targeting=2),
+    )
+
+
+def headline_prices(economy: Economy) -> Equation:
+    """headline = π + the season's usual wedge + fuel × oil growth in our dollars, now and at t−1"""
+    oil = economy["usd_oil_growth"] - economy["twi_growth"]
+    now = Parameter("headline_fuel", normal(0.05, 0.05), "Fuel from oil, annualised", "positive")
+    later = Parameter("headline_fuel_lag", normal(0, 0.05), "And a quarter later")
+    noise = Parameter("headline_noise", half_normal(2), "Volatile prices")
+    return equation(
+        "headline",
+        economy["headline"],
+        term(None, economy["inflation"]),
+        term(None, economy.usual_wedge),
+        term(now, oil.or_zero()),
+        term(later, oil.lag().or_zero()),
+        noise=Noise(noise, "student_t", 4),
+        determines="headline",
+        widening=economy.wider(lockdowns=2),
     )
 
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from macro_assets.common.errors import InputError
 from macro_assets.forecasting.forecast import (
     HORIZON,
     LOWEST_CASH_RATE,
+    PRODUCTIVITY,
     Forecast,
     Shocks,
     spread_over,
@@ -20,9 +22,9 @@ from macro_assets.inference.equations import Equation
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.outlook.economy import Economy
-from macro_assets.models.outlook.model import declare, observed
+from macro_assets.models.outlook.model import as_fitted, observed
 
-SHOCKED = {"oil": "usd_oil_growth", "twi": "twi_growth"}
+SHOCKED = {"oil": "usd_oil_growth", "twi": "twi_growth", "terms_of_trade": "terms_of_trade_growth"}
 """The variable that each named shock moves."""
 _REPORTED = ("output_gap", "neutral_rate", *(x for each in VARIABLES.values() for x in each.paths))
 _UNIT_ROOT = 1 + 1e-4
@@ -68,9 +70,17 @@ class Projection:
             past = np.broadcast_to(past, (*np.shape(cash_rate)[:-1], len(past)))
             known["cash_rate"] = np.concatenate([past, cash_rate], axis=-1)
         for name, size in (shocks or {}).items():
-            impulse = np.zeros(self.unknown)
-            impulse[shock_delay - self.horizon] = 100 * np.log1p(size / 100)
-            noise[SHOCKED[name]] = noise.get(SHOCKED[name], 0.0) + impulse
+            impulse, first = np.zeros(self.unknown), shock_delay - self.horizon
+            if name == PRODUCTIVITY:
+                path, impulse[first:] = "log_gdp", size / 4
+            else:
+                path, impulse[first] = SHOCKED[name], 100 * np.log1p(size / 100)
+            if path not in known:
+                raise InputError(
+                    f"This fit has no {name} to shock. Add that series to the sources, if they "
+                    "lack it, and run `macro run`."
+                )
+            noise[path] = noise.get(path, 0.0) + impulse
         floors = {"cash_rate": LOWEST_CASH_RATE} if noisy else None
         return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
 
@@ -96,9 +106,9 @@ def project(
 ) -> Projection:
     """Set the fit up to run forward, using each posterior draw twice, with mirrored shocks."""
     economy, chosen = Economy(data, horizon), np.tile(spread_over(posterior), 2)
-    declared = declare(economy)
-    equations = closed.behind(declared, {x.determines or "" for x in declared} & set(_REPORTED))
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
+    fitted = as_fitted(economy, values)
+    equations = closed.behind(fitted, {x.determines or "" for x in fitted} & set(_REPORTED))
     history = observed(data) | posterior.pooled_paths()
     history = {name: history[name] for name in (str(each.determines) for each in equations)}
     unknown = horizon + ragged_quarters(data[data.columns.intersection(list(history))])

@@ -1,4 +1,4 @@
-"""What the cash rate, the dollar and oil do, as differences from the forecast without them."""
+"""What each shock does, as the difference from the forecast without it."""
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,14 @@ from macro_assets.models.outlook.projection import Projection
 
 RESPONSE_QUARTERS = 20
 _QUARTERS_HELD = 4
+_REPORTED = ("inflation", "headline_inflation", "wage_growth", "unemployment", "cash_rate")
 _UNITS = {"gdp": "%", "exchange_rate": "%"}
 
 
 def _levels(paths: dict[str, Array], quarters: int) -> dict[str, Array]:
     reported = from_paths(paths, quarters)
     return {
-        **{name: reported[name] for name in ("inflation", "unemployment", "cash_rate")},
+        **{name: reported[name] for name in _REPORTED if name in reported},
         "gdp": paths["log_gdp"][:, -quarters:],
         "output_gap": paths["output_gap"][:, -quarters:],
         "exchange_rate": paths["twi_growth"][:, -quarters:].cumsum(axis=1),
@@ -33,6 +34,8 @@ def response_rows(projection: Projection) -> pd.DataFrame:
         "exchange_rate": projection.paths(shocks={"twi": -10}, noisy=False),
         "oil": projection.paths(shocks={"oil": 10}, noisy=False),
     }
+    if "terms_of_trade_growth" in projection.known:
+        shocked["terms_of_trade"] = projection.paths(shocks={"terms_of_trade": 10}, noisy=False)
     rows = []
     for shock, paths in shocked.items():
         for variable, draws in _levels(paths, quarters).items():

@@ -1,4 +1,4 @@
-"""Oil, the dollar and import prices."""
+"""Oil, the terms of trade, the dollar and import prices."""
 
 from macro_assets.inference.equations import Equation, Noise, equation, term
 from macro_assets.inference.priors import Parameter, half_normal, normal, positive_normal
@@ -15,8 +15,20 @@ def oil(economy: Economy) -> Equation:
     )
 
 
+def terms_of_trade(economy: Economy) -> Equation:
+    """The terms of trade are a random walk."""
+    size = Parameter("trade_noise", half_normal(4), "Terms of trade shocks")
+    return equation(
+        "terms_of_trade",
+        economy["terms_of_trade_growth"],
+        noise=Noise(size, "student_t", 5),
+        determines="terms_of_trade_growth",
+    )
+
+
 def exchange_rate(economy: Economy) -> Equation:
-    """TWI growth = rate × Δi"""
+    """TWI growth = rate × Δi + trade × terms of trade growth"""
+    trade = Parameter("dollar_trade", normal(0.3, 0.3), "The dollar from export prices", "positive")
     rate = Parameter("dollar_rate", positive_normal(1.5, 1), "The dollar from policy", "positive")
     # Before inflation targeting the cash rate was far noisier, and often followed the dollar.
     move = economy["cash_rate"].change() / economy.wider(before_targeting=4)
@@ -24,6 +36,7 @@ def exchange_rate(economy: Economy) -> Equation:
         "exchange_rate",
         economy["twi_growth"],
         term(rate, move),
+        term(trade, economy["terms_of_trade_growth"].or_zero()),
         noise=Noise(Parameter("dollar_noise", half_normal(4), "Dollar shocks"), "student_t", 5),
         determines="twi_growth",
     )

@@ -7,7 +7,7 @@ from macro_assets.forecasting.forecast import HORIZON, Forecast, spread_over
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.var.draws import VarDraws, as_matrices
-from macro_assets.models.var.variables import PRIORS, VARIABLES, noise_widening, observations
+from macro_assets.models.var.variables import VARIABLES, drifts, noise_widening, observations
 from macro_assets.transforms.anchor import TARGET
 
 
@@ -74,10 +74,7 @@ def forecast(
     past = np.broadcast_to(whole.to_numpy()[-5:], (len(ahead), 5, len(VARIABLES)))
     joined = np.concatenate([past, ahead], axis=1)
     quarters = pd.period_range(end=origin + horizon, periods=joined.shape[1])
-    anchor = data["anchor"].reindex(quarters).ffill().to_numpy() - TARGET
-    paths = {
-        name: joined[..., place] + (anchor if PRIORS[name].nominal else 0.0)
-        for place, name in enumerate(VARIABLES)
-    }
+    joined = joined + drifts(data, quarters).to_numpy()
+    paths = {name: joined[..., place] for place, name in enumerate(VARIABLES)}
     paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)
     return Forecast.from_paths(origin, paths, horizon)

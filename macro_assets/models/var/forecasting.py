@@ -20,12 +20,11 @@ from macro_assets.models.var.forecast import forecast, simulate, used_draws
 from macro_assets.models.var.settings import VarSettings
 from macro_assets.models.var.variables import (
     COLUMNS,
-    PRIORS,
     VARIABLES,
+    drifts,
     noise_widening,
     observations,
 )
-from macro_assets.transforms.anchor import TARGET
 
 
 def _declare(data: pd.DataFrame, settings: VarSettings, _: str) -> Sampler:
@@ -63,12 +62,10 @@ def _state(fit: Fitted, ahead: Forecast) -> GaussianState:
         return {name: each[:, -quarters:] for name, each in by_name(change).items()}
 
     calm = {}
-    for name, path in by_name(paths[..., 0]).items():
+    for name, path in by_name(paths[..., 0] + drifts(data, periods[1:]).to_numpy()).items():
         past = data[name].loc[: periods[0]].to_numpy()[-PAST:]
         if name == "log_gdp":
             path = path + past[-1]
-        elif PRIORS[name].nominal:
-            path = path + data["anchor"].iloc[-1] - TARGET
         calm[name] = np.hstack([np.broadcast_to(past, (count, PAST)), path])[:, ragged:]
     first = 1 + ragged * size
     shocks = (Shock(response(first + k, horizon), widening[ragged:]) for k in range(size))

@@ -8,6 +8,8 @@ from macro_assets.inference.linear import Array
 from macro_assets.models.outlook.economy import widening
 from macro_assets.transforms.anchor import TARGET
 
+_USUAL_GROWTH = 0.75
+
 
 @dataclass(frozen=True)
 class VariablePrior:
@@ -23,7 +25,7 @@ class VariablePrior:
 PRIORS = {
     "inflation": VariablePrior(TARGET, 0.1, 0.6, nominal=True),
     "unemployment": VariablePrior(5.5, 1.0, 0.95),
-    "gdp_quarterly": VariablePrior(0.75, 0.15, 0.0),
+    "gdp_quarterly": VariablePrior(_USUAL_GROWTH, 0.1, 0.0),
     "cash_rate": VariablePrior(4.5, 1.5, 0.95, nominal=True),
     "ulc_inflation": VariablePrior(TARGET, 0.5, 0.0, nominal=True),
 }
@@ -32,6 +34,7 @@ COLUMNS = (
     "trimmed_mean_yy",
     "anchor",
     "log_gdp",
+    "usual_growth",
     "inflation",
     "unemployment",
     "cash_rate",
@@ -40,12 +43,23 @@ COLUMNS = (
 """What it reads of the outlook's inputs."""
 
 
+def drifts(data: pd.DataFrame, quarters: pd.PeriodIndex) -> pd.DataFrame:
+    """Return how far each variable's steady state has drifted, which then stays where it is.
+
+    Nominal ones follow the anchor, and GDP growth follows its mean over the past ten years.
+    """
+    found = pd.DataFrame(0.0, data.index, VARIABLES)
+    for name in (name for name, belief in PRIORS.items() if belief.nominal):
+        found[name] = data["anchor"] - TARGET
+    # An earlier release's fit has no such input.
+    found["gdp_quarterly"] = data.get("usual_growth", _USUAL_GROWTH) - _USUAL_GROWTH
+    return found.reindex(data.index.union(quarters)).ffill().loc[quarters]
+
+
 def observations(data: pd.DataFrame) -> pd.DataFrame:
-    """Return the data from their second quarter, less the anchor's excess over the target."""
+    """Return the data from their second quarter, less those drifts."""
     frame = data.assign(gdp_quarterly=data["log_gdp"].diff())[list(VARIABLES)]
-    nominal = [name for name, belief in PRIORS.items() if belief.nominal]
-    frame[nominal] = frame[nominal].sub(data["anchor"] - TARGET, axis=0)
-    return frame.iloc[1:]
+    return (frame - drifts(data, data.index)).iloc[1:]
 
 
 def noise_widening(periods: pd.PeriodIndex, last: pd.Period) -> Array:

@@ -40,7 +40,7 @@ function endLabels(data, layout) {
   let floor = -Infinity;
   const lifts = inside.map(({ y }) => (floor = Math.max(y * pixels, floor + LABEL_HEIGHT)) - y * pixels);
   const meanLift = lifts.reduce((sum, lift) => sum + lift, 0) / lifts.length;
-  const digits = high - low < 1.2 ? 2 : Math.abs(high) < 200 ? 1 : 0;
+  const digits = high - low < 1.2 || layout.meta?.digits === 2 ? 2 : Math.abs(high) < 200 ? 1 : 0;
   return inside.map(({ y, color }, n) => ({
     text: `<b>${fixed(y, digits)}</b>`, font: { color }, showarrow: false, name: "end",
     xref: "paper", x: 1, xanchor: "left", y, yshift: lifts[n] - meanLift,

@@ -73,7 +73,7 @@
     table.header(..item.groups.map(group), ..item.headings.map(strong)),
     table.hline(stroke: 0.7pt + ink), ..body, table.hline(stroke: 0.4pt + rule),
   ))
-  small(item.note)
+  if item.note != "" { small(item.note) }
 })
 
 #let answer(item) = block(width: 100%, stroke: (left: 1.8pt + blue), inset: (left: 7pt, y: 1.5pt), spacing: 7pt)[
@@ -93,6 +93,7 @@
     if item.kicker != "" { text(weight: "bold", fill: rgb("#b34d00"), size: 8.5pt, upper(item.kicker)) + linebreak() }
     text(weight: "bold", fill: navy, size: 13pt, item.text)
   }),
+  Commentary: item => if paper.commentary != "" { block(width: 100%, fill: rgb("#f4f6f8"), inset: 7pt, above: 9pt, below: 9pt, text(size: 9.5pt, paper.commentary.split().join(" "))) },
   Answer: item => item.members.map(answer).join(),
   Chart: item => charts(item.members),
   Table: numbers,
@@ -100,9 +101,16 @@
 ).at(item.kind)(item)
 
 #let masthead(size) = block(width: 100%, stroke: (bottom: 1.2pt + navy), inset: (bottom: 6pt), grid(
-  columns: (auto, 1fr), align: (left + bottom, right + bottom), gutter: 12pt,
-  text(size: size, fill: navy)[#strong(paper.title) #h(3pt) #text(fill: blue, paper.subtitle)],
+  columns: (1fr, auto, auto), align: (left + bottom, right + bottom, right + bottom), gutter: if paper.logo.len() > 0 { 12pt } else { 0pt },
+  {
+    if paper.organisation != "" { text(size: 0.62 * size, fill: soft, weight: "bold", paper.organisation) + linebreak() }
+    text(size: size, fill: navy)[#strong(paper.title) #h(3pt) #box(text(fill: blue, paper.subtitle))]
+  },
   small(paper.dateline),
+  if paper.logo.len() > 0 { context {
+    let logo = image.with(bytes(paper.logo), format: "png", alt: "Logo")
+    if measure(logo(height: 1.9 * size)).width > 110pt { logo(width: 110pt) } else { logo(height: 1.9 * size) }
+  } },
 ))
 
 #let fitted(body) = layout(space => {

@@ -16,6 +16,7 @@ function scenario(responses, choice) {
     moves.forEach((move, n) => add(responses.step, move - (moves[n - 1] ?? 0), n));
   }
   for (const name in choice.shocks) add(preset.shocks[name], Math.log1p(choice.shocks[name] / 100));
+  if (choice.preset === "own") medians.cash_rate = [...choice.rates];
   return medians;
 }
 
@@ -26,13 +27,10 @@ function commandFor(responses, choice) {
   return [responses.command, path, ...options].filter(Boolean).join(" ");
 }
 
-function readingOf({ band: [low, high], labels }, { inflation, unemployment }) {
-  const quoted = inflation.map((value) => Number(value.toFixed(1)));
-  const from = quoted.findLastIndex((value) => value < low || value > high) + 1;
-  const when = from === 0 ? "throughout" : `from ${labels[from]}`;
-  const target = from < quoted.length ? `is inside ${low}–${high} per cent ${when}` : `ends outside ${low}–${high} per cent`;
-  const ends = `it is ${fixed(inflation.at(-1), 1)} per cent, and unemployment ${fixed(unemployment.at(-1), 1)}`;
-  return `Inflation ${target}. In ${labels.at(-1)} ${ends}.`;
+function readingOf({ labels }, { inflation, unemployment }) {
+  const ends = [Math.min(3, labels.length - 1), labels.length - 1];
+  const said = (values) => ends.map((n) => fixed(values[n], 1)).join(" and ");
+  return `In ${ends.map((n) => labels[n]).join(" and ")}, inflation is ${said(inflation)} per cent, and unemployment ${said(unemployment)}.`;
 }
 
 function fillTable(table, responses, medians, baseline) {
@@ -45,14 +43,15 @@ function fillTable(table, responses, medians, baseline) {
     return made;
   };
   table.tHead.replaceChildren(row("th", ["Per cent", ...columns.map((n) => responses.labels[n])]));
-  const rows = responses.variables.map(([name, label]) => {
+  const rows = responses.variables.map(([name, label, digits]) => {
     const cells = columns.map((n) => {
       const change = medians[name][n] - baseline[name][n];
-      const difference = Math.abs(change) < 0.05 ? "" : ` (${change > 0 ? "+" : ""}${fixed(change, 1)})`;
-      return fixed(medians[name][n], 1) + difference;
+      const difference = Math.abs(change) < 0.5 / 10 ** digits ? "" : ` (${change > 0 ? "+" : ""}${fixed(change, digits)})`;
+      return fixed(medians[name][n], digits) + difference;
     });
     return row("td", [label, ...cells]);
   });
+  table.style.setProperty("--columns", columns.length);
   table.tBodies[0].replaceChildren(...rows);
 }
 
@@ -103,8 +102,12 @@ function startRateTool(tool) {
     choice.preset = "own";
   }
 
+  const onAStep = (rate) => responses.rate_in_force + RATE_STEP * Math.round((rate - responses.rate_in_force) / RATE_STEP);
   function nudge(input, direction) {
-    setRate(input, allowed(choice.rates[rateInputs.indexOf(input)] + direction * RATE_STEP));
+    // The next rate that the RBA could set, in that direction.
+    const steps = Number(((choice.rates[rateInputs.indexOf(input)] - responses.rate_in_force) / RATE_STEP).toFixed(6));
+    const next = direction > 0 ? Math.floor(steps) + 1 : Math.ceil(steps) - 1;
+    setRate(input, allowed(responses.rate_in_force + next * RATE_STEP), choice.rates.map(onAStep));
     before = null;
     show();
   }

@@ -14,6 +14,7 @@ from macro_assets.sources import catalog
 from macro_assets.sources.calendar.entries import SYDNEY, Calendar
 from macro_assets.sources.catalog import Frequency, Release
 from macro_assets.sources.holdings import read_our_series
+from macro_assets.sources.live.cpi_classes import CPI_CLASSES
 from macro_assets.sources.live.downloads import Download, last_periods, series_of
 from macro_assets.sources.live.rba_site import ECONOMISTS, FORWARD_RATES, RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import MONTHS_APART, last_month_covered
@@ -22,6 +23,7 @@ _LONGEST_DELAY = {
     catalog.NATIONAL_ACCOUNTS: 75,
     catalog.MODELLERS: 90,
     catalog.CPI: 42,
+    CPI_CLASSES: 42,
     catalog.LABOUR_FORCE: 35,
     catalog.TRADE_PRICES: 42,
     catalog.WEALTH: 100,
@@ -53,6 +55,8 @@ class Newest:
 def newest_periods(release: Release, tables: Sequence[Download]) -> list[Newest]:
     """Return where the downloaded tables end, for each frequency in the release."""
     specs = series_of(release)
+    if release == CPI_CLASSES:
+        return [Newest(max(ends.values()), "monthly")] if (ends := last_periods(tables)) else []
     if not specs:
         return _newest_date(release, tables)
     ends, newest = last_periods(tables), []

@@ -61,7 +61,7 @@ class AbsSite:
     def newest_vintage(self) -> pd.Period | None:
         """Return the newest quarter of GDP, by its release page or else the Data API."""
         with suppress(PublisherError):
-            return self._latest_page(NATIONAL_ACCOUNTS).month.asfreq("Q")
+            return self.latest_page(NATIONAL_ACCOUNTS).month.asfreq("Q")
         with suppress(PublisherError):
             return max(api_series(self.client, BY_NAME["gdp_volume"].series_id).ends.values())
         return None
@@ -150,7 +150,7 @@ class AbsSite:
         described = [f"{unlinked} of {release.number}, from {where}"] if unlinked else []
         return (*filter(None, links.values()), *described)
 
-    def _latest_page(self, release: Release) -> ReleasePage:
+    def latest_page(self, release: Release) -> ReleasePage:
         if release not in self._latest:
             try:
                 self._latest[release] = self._page(release, "latest-release")
@@ -161,7 +161,7 @@ class AbsSite:
         return page
 
     def _issue(self, release: Release, vintage: pd.Period | None) -> ReleasePage:
-        latest = self._latest_page(release)
+        latest = self.latest_page(release)
         if vintage is None or latest.month <= (month := month_for(release, vintage)):
             return latest
         if page := self._past(release, month):

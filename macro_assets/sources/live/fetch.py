@@ -14,6 +14,7 @@ from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.abs_site import AbsSite
 from macro_assets.sources.live.cache import prune
 from macro_assets.sources.live.client import connect
+from macro_assets.sources.live.cpi_classes import CPI_CLASSES, download_classes
 from macro_assets.sources.live.downloads import last_periods, series_of
 from macro_assets.sources.live.other_sites import other_table
 from macro_assets.sources.live.outages import DownloadResults, Outage, UnmetOutagesError
@@ -28,12 +29,12 @@ from macro_assets.sources.live.rba_site import (
 )
 from macro_assets.sources.live.settings import LiveSettings
 
-EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS)
+EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS, CPI_CLASSES)
 """A run fetches these releases for a vintage."""
 _BETWEEN_VINTAGES = (
     *(catalog.LABOUR_FORCE, CPI, catalog.NATIONAL_ACCOUNTS, catalog.WAGE_PRICES),
     *(catalog.TRADE_PRICES, catalog.MONEY_MARKET, catalog.BONDS, catalog.EXCHANGE_RATES),
-    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES, ECONOMISTS, RBA_FORECASTS),
+    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES, ECONOMISTS, RBA_FORECASTS, CPI_CLASSES),
 )
 
 
@@ -120,6 +121,8 @@ def download_release(
     """Download one release by the first of its routes that serves."""
     if release == RBA_FORECASTS:
         return rba_site.forecasts()
+    if release == CPI_CLASSES:
+        return download_classes(abs_site)
     if release in OUTSIDE_TABLES:
         return rba_site.outside(release)
     if release.publisher not in ("ABS", "RBA"):

@@ -30,7 +30,7 @@ FORECAST_COLUMNS = ("source", "forecast_date", "variable", "period", "value", "n
 CURVE_COLUMNS = ("curve", "curve_date", "period", "value")
 ARCHIVE_NOTE = "rounded, as in the Statement"
 """This note marks the forecasts that come from the RBA's archive of recent rounds."""
-OutsideKind = Literal["forecasts", "history", "curves", "decisions", "first_prints"]
+OutsideKind = Literal["forecasts", "history", "curves", "decisions", "first_prints", "cpi_weights"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,8 @@ class FileContents:
     series: tuple[FileSeries, ...]
     notices: tuple[str, ...]
     outside: tuple[OutsideTable, ...] = ()
+    classes: tuple[FileSeries, ...] = ()
+    """`read_our_series` puts the CPI's classes here, since they are not in the catalogue."""
 
 
 class NoTimeSeries(InputError):

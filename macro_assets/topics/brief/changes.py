@@ -14,13 +14,14 @@ _CAUSES = {
     "wages": "wages",
     "jobs": "jobs figures",
     "output": "GDP",
-    "rates": "interest rate news",
-    "world": "oil, imports and the dollar",
+    "rates": "what interest rates revealed of the economy",
+    "world": "world prices and the dollar",
     "revised_data": "revised data",
     "expected": "the expected drift",
     "reestimation": "re-estimation",
     "method": "changed settings or code",
 }
+_FORECASTS = ("inflation", "unemployment", "gdp_growth", "cash_rate")
 _ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Neutral rate"}
 
 
@@ -31,7 +32,7 @@ def in_the_data(facts: Facts) -> Answer:
         moved(
             facts.history[name].loc[:quarter].iloc[-2],
             facts.history[name].loc[:quarter].iloc[-1],
-            ("rose", "fell", "stayed at"),
+            ("rose", "fell", "was little changed at"),
         )
         for name in ("inflation", "unemployment", "gdp_growth")
     )
@@ -60,7 +61,7 @@ def _by_cause(causes: pd.DataFrame) -> pd.DataFrame:
 
 def since(facts: Facts, before: OutsideView, causes: pd.DataFrame | None = None) -> Answer:
     quarter = facts.year_ends[0] if causes is None else _quarter_of(causes)
-    verbs = ("is up", "is down", "is still")
+    verbs = ("is up", "is down", "is little changed at")
     inflation, unemployment = (
         moved(before.medians[name][quarter], facts.central(name)[quarter], verbs)
         for name in ("inflation", "unemployment")
@@ -75,7 +76,8 @@ def since(facts: Facts, before: OutsideView, causes: pd.DataFrame | None = None)
 
 
 def cause_table(causes: pd.DataFrame) -> Table:
-    changes = _by_cause(causes).reindex(index=[*_CAUSES, "total"], columns=[*SHORT, *_ESTIMATES])
+    shown = {name: label for name, label in SHORT.items() if name in _FORECASTS}
+    changes = _by_cause(causes).reindex(index=[*_CAUSES, "total"], columns=[*shown, *_ESTIMATES])
     rows = [
         [label[0].upper() + label[1:], *map(signed, changes.loc[cause])]
         for cause, label in (_CAUSES | {"total": "all"}).items()
@@ -83,13 +85,13 @@ def cause_table(causes: pd.DataFrame) -> Table:
     ]
     return Table(
         f"Why the outlook model moved since vintage {causes['previous_vintage'].iloc[0]}",
-        ["Points", *SHORT.values(), *_ESTIMATES.values()],
+        ["Points", *shown.values(), *_ESTIMATES.values()],
         rows,
         "The model's own forecasts, before pooling with the VAR. Each release counts as its "
         "surprise. Re-estimation is new parameters and sampling error.",
         groups=[
             ("", 1),
-            (f"Forecast for {short_quarter(_quarter_of(causes))}", len(SHORT)),
+            (f"Forecast for {short_quarter(_quarter_of(causes))}", len(shown)),
             ("Newest estimate", len(_ESTIMATES)),
         ],
     )

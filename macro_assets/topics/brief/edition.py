@@ -1,14 +1,18 @@
 """What the brief says of an edition, as numbers."""
 
+from dataclasses import replace
 from statistics import NormalDist
 
 import pandas as pd
 
+from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.lookup import paths_in
 from macro_assets.topics.brief.facts import Facts, Position, vintage_facts
-from macro_assets.topics.edition.wording import about, edition_rows
+from macro_assets.topics.edition.question import MODEL_PATH
+from macro_assets.topics.edition.wording import about, case_named, edition_rows
+from macro_assets.topics.forecast_tables import BANDS
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 _WIDTH_IN_SDS = 2 * NormalDist().inv_cdf(0.95)
@@ -34,6 +38,26 @@ def read_facts(published: Snapshot) -> Facts | None:
         (edition["curve"], edition["curve_date"]) if len(market) else None,
         edition,
     )
+
+
+def led_by(published: Snapshot, own: Facts, name: str | None) -> Facts:
+    """Put the named case, or else any house view, in place of the model's forecast."""
+    if name is None and published.edition:
+        built = edition_rows(published, "edition_cases").merge(
+            edition_rows(published, "edition_case_forecasts")
+        )
+        name = next(iter(built.loc[built["is_house_view"], "case_name"]), None)
+    if name is None or name == MODEL_PATH:
+        return own
+    case = case_named(published, name)
+    paths = paths_in(edition_rows(published, "edition_case_forecasts", case_name=name))
+    if not paths:
+        raise InputError(f"Case {name} has no forecast. {case['warnings']}")
+    forecasts = {k: x.copy() for k, x in own.forecasts.items()}
+    for variable, rows in forecasts.items():
+        rows.update(paths[variable][[each.name for each in BANDS]])
+    chances = paths["inflation"]["p_in_band"]
+    return replace(own, forecasts=forecasts, p_in_band=chances, case=case, own=own)
 
 
 def _sd(row: pd.Series) -> float:

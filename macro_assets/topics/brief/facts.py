@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.variables import VARIABLES, ForecastVariable
+from macro_assets.forecasting.variables import MAIN_VARIABLES, VARIABLES, ForecastVariable
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
 from macro_assets.topics import POOL
+from macro_assets.topics.edition.rows import focus_from
 from macro_assets.topics.edition.standing import EDITION_STEPS
 from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
-SHORT = {name: each.short_label for name, each in VARIABLES.items()}
+SHORT = {name: each.short_label for name, each in MAIN_VARIABLES.items()}
 _BEHIND = {"pooled": (*POOL, "pooled"), "outlook": ("outlook", "outlook_forecasts")}
 ASSETS = (*POOL, "outlook_forecasts", "pooled", *EDITION_STEPS)
 
@@ -56,6 +57,24 @@ class Facts:
     """That curve's kind and date."""
     edition: pd.Series | None = None
     """Its row of `editions`. Without one, these are the vintage's own forecasts."""
+    case: pd.Series | None = None
+    """If a case leads, this is its row of `edition_cases`."""
+    own: "Facts | None" = None
+    """If a case leads, these are the model's own facts."""
+
+    @property
+    def is_house_view(self) -> bool:
+        return self.case is not None and bool(self.case["is_house_view"])
+
+    @property
+    def case_label(self) -> str:
+        if self.case is None:
+            return ""
+        return f"{'House view' if self.is_house_view else 'Case'}: {self.case['label']}"
+
+    @property
+    def focus(self) -> pd.Period:
+        return focus_from(self.forecasts["inflation"].index[0])
 
     @property
     def assets(self) -> tuple[str, ...]:
@@ -64,7 +83,7 @@ class Facts:
     @property
     def variables(self) -> dict[str, ForecastVariable]:
         """The variables that it has, since it may be older than some."""
-        return {name: each for name, each in VARIABLES.items() if name in self.forecasts}
+        return {name: each for name, each in MAIN_VARIABLES.items() if name in self.forecasts}
 
     def central(self, variable: str) -> pd.Series:
         """History, and then the median forecast."""

@@ -37,6 +37,10 @@ class OutsideView:
         return self.medians[variable].get(quarter) if variable in self.medians else None
 
 
+def source_label(source: str) -> str:
+    return _SOURCES.get(source, source)
+
+
 def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]:
     return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
 
@@ -62,7 +66,7 @@ def outsiders(published: Snapshot, facts: Facts) -> dict[str, OutsideView]:
         own = own[own["forecast_date"].dt.to_period("Q") == pd.Period(made, "Q")]
         own = own.sort_values("forecast_date").drop_duplicates(["variable", "period"], keep="last")
         if (own["period"] > str(facts.origin)).any():
-            name = _SOURCES.get(source, source)
+            name = source_label(source)
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
             found[source] = OutsideView(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
     return found
@@ -99,6 +103,20 @@ def last_edition(published: Snapshot, facts: Facts) -> OutsideView | None:
     return OutsideView(f"Edition {number}", _medians(rows))
 
 
+def last_case(published: Snapshot, facts: Facts) -> OutsideView | None:
+    """Return the leading case as the edition before had it, if it did."""
+    if (
+        facts.case is None
+        or facts.edition is None
+        or pd.isna(number := facts.edition["compared_with"])
+    ):
+        return None
+    rows = published.rows(
+        "edition_case_forecasts", edition=str(number), case_name=facts.case["case_name"]
+    )
+    return OutsideView(f"Edition {number}", _medians(rows)) if len(rows) else None
+
+
 def economists_estimates(published: Snapshot) -> tuple[str, dict[str, float]] | None:
     """Return a label, and market economists' median of each estimate, if the sources have them."""
     rows = _outside_rows(published).query("source == 'market_economists'")
@@ -117,4 +135,4 @@ def previous(published: Snapshot, facts: Facts) -> OutsideView | None:
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
     )
-    return OutsideView(f"Our last, vintage {last}", _medians(rows)) if len(rows) else None
+    return OutsideView(f"Vintage {last}", _medians(rows)) if len(rows) else None

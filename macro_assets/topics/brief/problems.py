@@ -6,7 +6,7 @@ from macro_assets.report.blocks import Notice
 from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import counted, listed
 from macro_assets.topics.brief.facts import ASSETS
-from macro_assets.topics.edition.wording import about
+from macro_assets.topics.edition.wording import about, edition_rows
 from macro_assets.warehouse.snapshot import Snapshot
 
 _NAMED_AT_MOST = 4
@@ -32,6 +32,8 @@ def about_the_answer(published: Snapshot) -> Iterator[Notice]:
             yield Notice("This edition was a mistake, and has been withdrawn.", "error")
         if isinstance(row["warnings"], str):
             yield from (Notice(each, "warning") for each in row["warnings"].splitlines())
+        for case in edition_rows(published, "edition_cases").dropna(subset="warnings").itertuples():
+            yield Notice(f"{case.label}: {' '.join(case.warnings.splitlines())}", "warning")
     elif "update" in states.published:
         text = "This is the vintage's own forecast. Its updates are in the table “updates”."
         yield Notice(text, "warning")

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast
-from macro_assets.forecasting.rows import BAND
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 from macro_assets.report.blocks import Block, Section
@@ -18,7 +17,7 @@ from macro_assets.report.wording import short_quarter
 from macro_assets.topics.brief.edition import read_facts
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.edition.start import market_path, newest_update
-from macro_assets.topics.edition.what_if import forecaster_for
+from macro_assets.topics.edition.what_if import start_for
 from macro_assets.topics.pooled.fans import fan_layers
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -29,29 +28,28 @@ _PROBE = 2.0
 _QUARTERS_OF_HISTORY = 8
 
 
-def _medians(forecast: Forecast) -> Array:
-    return np.array([forecast.median(name) for name in VARIABLES])
-
-
 def responses(published: Snapshot, facts: Facts) -> Responses:
     """Probe the forecaster of `macro forecast`, in the quarters whose rate is still open."""
     update = newest_update(published) if published.edition else None
-    _, ahead = forecaster_for(published, facts.model, update)
-    settled, now = update.adjustment.settled if update else 0, facts.position.cash_rate
+    start = start_for(published, facts.model, update)
+    ahead, settled, now, shown = start.ahead, start.settled, start.now, facts.variables
+
+    def medians(forecast: Forecast) -> Array:
+        return np.array([forecast.median(name) for name in shown])
 
     def paths(values: Array) -> Paths:
-        return dict(zip(VARIABLES, np.round(values[:, settled:], 4).tolist(), strict=True))
+        return dict(zip(shown, np.round(values[:, settled:], 4).tolist(), strict=True))
 
     def slope(high: Forecast, low: Forecast, distance: float) -> Paths:
         """Measure it over a wide range, as the median of the draws is rough over a narrow one."""
-        return paths((_medians(high) - _medians(low)) / distance)
+        return paths((medians(high) - medians(low)) / distance)
 
     def preset(label: str, option: str, rates: Array | None) -> Preset:
         shocks = {}
         for name, shock in SHOCKS.items():
             high, low = (ahead(rates, {name: size}) for size in (shock.highest, shock.lowest))
             shocks[name] = slope(high, low, np.log((100 + shock.highest) / (100 + shock.lowest)))
-        return Preset(label, option, paths(_medians(ahead(rates))), shocks)
+        return Preset(label, option, paths(medians(ahead(rates))), shocks)
 
     held = np.full(HORIZON, now)
     presets = {
@@ -67,13 +65,13 @@ def responses(published: Snapshot, facts: Facts) -> Responses:
     return Responses(
         periods=[str(each.asfreq("M")) for each in periods],
         labels=[short_quarter(each) for each in periods],
-        variables=[(name, each.label) for name, each in VARIABLES.items()],
+        variables=[(name, each.label, each.decimals) for name, each in shown.items()],
         presets=presets,
         step=slope(ahead(held + _PROBE), ahead(held - _PROBE), 2 * _PROBE),
         shocks=SHOCKS,
         lowest_rate=round(min(now, max(now - WIDEST_MOVE, LOWEST_CASH_RATE)), 2),
         highest_rate=round(now + WIDEST_MOVE, 2),
-        band=BAND,
+        rate_in_force=now,
         command=f"macro forecast --vintage {published.vintage}{model}",
     )
 
@@ -82,7 +80,7 @@ def _chart(facts: Facts, variable: str) -> Chart:
     history = facts.history[variable].tail(_QUARTERS_OF_HISTORY)
     layers = fan_layers(variable, history, facts.forecasts[variable], MOVED)
     ours = facts.central(variable).loc[history.index[-1] :]
-    layers.insert(1, Line("Our forecast", ours, GREY, "dash", 1.5))
+    layers.insert(1, Line("Model's forecast", ours, GREY, "dash", 1.5))
     return Chart(
         f"rate_path.{variable}",
         VARIABLES[variable].label,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from macro_assets.report.blocks import Answer, Block, Notice, Section
+from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.states import read_states
 from macro_assets.topics.brief.problems import about_the_answer, about_the_rest
-from macro_assets.topics.brief.story import read_story
+from macro_assets.topics.brief.story import ranges, read_story
 from macro_assets.topics.nairu.sections.headline import cards
 from macro_assets.warehouse.editions import current_edition
 from macro_assets.warehouse.snapshot import Snapshot
@@ -25,16 +25,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
         yield from about_the_rest(states)
         yield from cards(published)
         return
-    yield story.verdict
-    yield from story.answers
-    leading = ("inflation", "unemployment")
-    yield from (story.fans[name] for name in leading)
+    yield from story.first_page
     yield from about_the_rest(states)
-    yield story.forecasts
-    yield from story.causes
-    yield from (fan for name, fan in story.fans.items() if name not in leading)
-    yield from story.ranges
-    yield Answer("Our record.", story.record)
+    yield from story.second_page("unemployment", "gdp_growth", "headline_inflation", "wage_growth")
+    yield Folded("The range across our models", ranges(published, story))
 
 
 SECTION = Section("outlook", "The outlook", _build, leading=True)

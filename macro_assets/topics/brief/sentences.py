@@ -9,9 +9,11 @@ from macro_assets.topics.brief.facts import Facts, Position
 from macro_assets.topics.pooled.wording import a_chance, a_year_on
 
 _TWO_YEARS = 8
-_NOTABLE = 0.05
+NOTABLE = 0.05
 """Points. A smaller effect does not show at one decimal."""
+_SMALL = 0.2
 _MOST_NAMED = 3
+_AGAINST_TARGET = {"above": "above", "inside": "on", "below": "below"}
 
 
 def month_of(quarter: pd.Period) -> str:
@@ -28,20 +30,23 @@ def likelihood(chance: float) -> str:
     return "about as likely as not"
 
 
-def moved(before: float, now: float, verbs: tuple[str, str, str]) -> str:
-    """Describe a change, as in `rose from 3.0 to 3.4`. The verb follows the printed figures."""
-    up, down, same = verbs
-    if number(before, 1) == number(now, 1):
-        return f"{same} {number(now, 1)}"
-    return f"{up if now > before else down} from {number(before, 1)} to {number(now, 1)}"
+def moved(before: float, now: float, verbs: tuple[str, str, str], digits: int = 1) -> str:
+    """Describe a change, as in `rose from 3.0 to 3.4`, with no step that is only rounding."""
+    (up, down, same), size = verbs, abs(now - before)
+    if round(size, 3) < (NOTABLE if digits == 1 else NOTABLE / 2):
+        return f"{same} {number(now, digits)}"
+    printed = abs(round(now, 1) - round(before, 1))
+    if size < _SMALL and abs(printed - size) > NOTABLE:
+        digits = 2
+    return f"{up if now > before else down} from {number(before, digits)} to {number(now, digits)}"
 
 
 def pushes(effects: pd.Series) -> str:
     """Say which of the named effects raised a forecast and which lowered it, the largest first."""
-    notable = effects[effects.abs().round(2) >= _NOTABLE].sort_values(key=abs, ascending=False)
+    notable = effects[effects.abs().round(2) >= NOTABLE].sort_values(key=abs, ascending=False)
     sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
     said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
-    return f"it was {', and '.join(said)}" if said else f"nothing moved it by {_NOTABLE} points"
+    return f"it was {', and '.join(said)}" if said else f"nothing moved it by {NOTABLE} points"
 
 
 def _side(inflation: float) -> str:
@@ -52,8 +57,9 @@ def _side(inflation: float) -> str:
 def verdict(facts: Facts) -> Verdict:
     side, quarter = _side(facts.history["inflation"].iloc[-1]), a_year_on(facts.p_in_band.index)
     return Verdict(
-        f"Inflation is {side} the target band, with {a_chance(facts.p_in_band[quarter])} of being "
-        f"inside it {'in' if side == 'inside' else 'by'} {month_of(quarter)}"
+        f"Underlying inflation is {_AGAINST_TARGET[side]} target, with "
+        f"{a_chance(facts.p_in_band[quarter])} of being "
+        f"in the band {'in' if side == 'inside' else 'by'} {month_of(quarter)}"
     )
 
 
@@ -63,10 +69,20 @@ def inflation(facts: Facts) -> Answer:
         x for x in ahead.index if x >= facts.origin + _TWO_YEARS - 1 and x.quarter % 2 == 0
     )
     chance = facts.p_in_band[quarter]
-    course = moved(past.iloc[-1], ahead[quarter], ("rise", "fall", "be unchanged at"))
+    course = moved(past.iloc[-1], ahead[quarter], ("rise", "fall", "be little changed at"))
+    evidence = f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent."
+    if facts.own:
+        evidence += (
+            f" The model's own forecast is {number(facts.own.central('inflation')[quarter], 1)}."
+        )
+    if "headline_inflation" in facts.forecasts:
+        path = (
+            facts.history["headline_inflation"].iloc[-1],
+            facts.central("headline_inflation")[quarter],
+        )
+        evidence += f" Headline inflation {moved(*path, ('rises', 'falls', 'stays near'))}."
     return Answer(
-        f"Trimmed mean inflation is forecast to {course} per cent by {month_of(quarter)}.",
-        f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent.",
+        f"Trimmed mean inflation is forecast to {course} per cent by {month_of(quarter)}.", evidence
     )
 
 

@@ -17,7 +17,7 @@ from macro_assets.topics import registry
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.outside_views import LABELS
 from macro_assets.topics.brief.problems import cautions
-from macro_assets.topics.brief.story import Story, read_story
+from macro_assets.topics.brief.story import Story, ranges, read_story
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 from macro_assets.warehouse.workbook import OutputSheet, Row
@@ -44,7 +44,10 @@ def front_sheets(published: Snapshot) -> list[OutputSheet]:
     """Excel ignores case in a sheet's name, so none is just that of a table."""
     story, sheets = read_story(published), []
     if story:
-        sheets += [_summary(published, story), _forecasts(published, story.facts)]
+        sheets += [
+            _summary(published, story),
+            _forecasts(published, story.facts.own or story.facts),
+        ]
     for name, columns in (
         ("Estimates by quarter", list(_estimates(published))),
         ("Quarterly data", list(_data(published, "Q"))),
@@ -65,8 +68,9 @@ def _summary(published: Snapshot, story: Story) -> OutputSheet:
     rows = [_title(published, f"The Australian outlook, {when}")]
     rows += [Row([each.text], "warning") for each in cautions(published)]
     rows += [Row([story.verdict.kicker]), Row([story.verdict.text], "subtitle")]
-    rows += [Row([f"{each.finding} {each.evidence}"], "paragraph") for each in story.answers]
-    for table in (story.forecasts, *story.causes, *story.ranges):
+    answers = (*story.answers, story.changed)
+    rows += [Row([f"{each.finding} {each.evidence}"], "paragraph") for each in answers]
+    for table in filter(None, (story.forecasts, story.causes, *ranges(published, story))):
         rows += _table(table)
     rows += [Row([]), Row([f"Our record. {story.record}"], "paragraph")]
     return OutputSheet("Summary", rows, digits=1, label_width=30)
@@ -84,7 +88,7 @@ def _table(table: Table) -> Iterator[Row]:
 
 def _value(cell: Any) -> Any:
     """Read a number as the brief prints it. The sheets after the summary have every digit."""
-    return float(cell.replace("−", "-")) if re.fullmatch(r"−?\d+\.\d+", cell) else cell or None
+    return float(cell.replace("−", "-")) if re.fullmatch(r"[−+]?\d+\.\d+", cell) else cell or None
 
 
 def _forecasts(published: Snapshot, facts: Facts) -> OutputSheet:

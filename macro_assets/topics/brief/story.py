@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from macro_assets.report.blocks import Answer, Table, Verdict
+from macro_assets.report.blocks import Answer, Block, Commentary, Heading, Table, Verdict
 from macro_assets.report.charts import Chart
 from macro_assets.topics.brief import changes, news, outside_views, sentences, tables
-from macro_assets.topics.brief.edition import read_facts
+from macro_assets.topics.brief.edition import led_by, read_facts
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.fans import fan
+from macro_assets.topics.brief.rba_gap import why_we_differ
 from macro_assets.topics.brief.record import record_line
-from macro_assets.topics.edition.wording import change_table, data_seen
+from macro_assets.topics.edition import details
+from macro_assets.topics.edition.wording import data_seen
 from macro_assets.warehouse.snapshot import Snapshot, once_per_snapshot
 
 
@@ -20,43 +22,77 @@ class Story:
     verdict: Verdict
     answers: tuple[Answer, ...]
     fans: Mapping[str, Chart]
+    changed: Answer
+    causes: Table | None
+    rba_gap: Answer | None
+    releases: Table | None
     forecasts: Table
-    causes: tuple[Table, ...]
-    """Of the change in the forecasts, where they are known."""
-    ranges: tuple[Table, Table]
+    cases: Table | None
+    risks: tuple[Answer, ...]
     record: str
+
+    @property
+    def first_page(self) -> list[Block]:
+        fans = (self.fans[name] for name in ("inflation", "cash_rate"))
+        parts: list[Block | None] = [self.verdict, Commentary(), *self.answers, *fans, self.changed]
+        return [each for each in (*parts, self.causes, self.rba_gap, self.releases) if each]
+
+    def second_page(self, *charted: str) -> list[Block]:
+        fans = (self.fans[name] for name in charted if name in self.fans)
+        risks: list[Block] = [Heading("Risks"), *self.risks] if self.risks else []
+        record: list[Block] = [Heading("Our record"), self.record]
+        return [each for each in (self.forecasts, *fans, self.cases, *risks, *record) if each]
 
 
 @once_per_snapshot
 def read_story(published: Snapshot) -> Story | None:
-    """Read what the brief says, or return None if the vintage has no forecast."""
-    if not (facts := read_facts(published)):
+    """Read what the brief says, led by any house view, or return None if there is no forecast."""
+    return story_of(published, None)
+
+
+def story_of(published: Snapshot, case: str | None) -> Story | None:
+    if not (own := read_facts(published)):
         return None
-    others = outside_views.outsiders(published, facts)
-    rba, position = others.get(outside_views.RBA), facts.position
-    combined = outside_views.combined(published)
-    answers = [sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)]
-    if last := outside_views.last_edition(published, facts):
-        answers[:0] = filter(None, [news.since_the_last(published, facts, last)])
-        causes = tuple(filter(None, [change_table(published)]))
+    facts, is_edition = led_by(published, own, case), own.edition is not None
+    others = outside_views.outsiders(published, own)
+    rba, position = others.pop(outside_views.RBA, None), own.position
+    last = outside_views.last_edition(published, own)
+    whose = "the model's" if facts.own else "our"
+    causes: Table | None
+    if last and (found := news.since_the_last(published, own, last, whose)):
+        changed, causes = found
     else:
-        last = outside_views.previous(published, facts)
+        last = outside_views.previous(published, own)
         # They explain the vintage's own forecast, which an edition may have moved on from.
-        why = None if facts.edition is not None else changes.read_causes(published)
-        answers.append(changes.since(facts, last, why) if last else changes.in_the_data(facts))
-        causes = () if why is None else (changes.cause_table(why),)
+        why = None if is_edition else changes.read_causes(published)
+        changed = changes.since(own, last, why) if last else changes.in_the_data(own)
+        causes = None if why is None else changes.cause_table(why)
+    if facts.own:
+        last = outside_views.last_case(published, facts)
+    kicker = " · ".join(
+        filter(None, [facts.case_label, data_seen(published) if is_edition else ""])
+    )
+    beside = [each for each in (rba, outside_views.combined(published)) if each]
     return Story(
         facts,
-        replace(sentences.verdict(facts), kicker=data_seen(published) if published.edition else ""),
-        tuple(answers),
+        replace(sentences.verdict(facts), kicker=kicker),
+        (sentences.inflation(facts), sentences.capacity(position), sentences.policy(position)),
         {name: fan(facts, name, rba) for name in facts.variables},
-        tables.forecast_table(facts, [each for each in (last, rba, combined) if each]),
+        changed,
         causes,
-        (
-            tables.forecast_range(
-                facts, outside_views.our_models(published, facts), [*others.values()]
-            ),
-            tables.estimate_range(published),
-        ),
-        record_line(published, facts.model),
+        why_we_differ(facts, rba) if rba else None,
+        details.release_table(published) if is_edition else None,
+        tables.forecast_table(facts, last, beside, [*others.values()]),
+        details.case_table(published) if is_edition else None,
+        tuple(details.risks(published)) if is_edition else (),
+        record_line(published, own.model),
     )
+
+
+def ranges(published: Snapshot, story: Story) -> list[Table]:
+    own = story.facts.own or story.facts
+    models = outside_views.our_models(published, own)
+    return [
+        *([tables.model_range(own, models)] if models else []),
+        tables.estimate_range(published),
+    ]

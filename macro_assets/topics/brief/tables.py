@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
-from macro_assets.report.wording import MISSING, number, quarter_name, short_quarter, with_interval
+from macro_assets.report.wording import (
+    MISSING,
+    number,
+    quarter_name,
+    short_quarter,
+    signed,
+    with_interval,
+)
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.outside_views import (
     COMBINED,
@@ -15,29 +23,56 @@ from macro_assets.topics.brief.outside_views import (
     OutsideView,
     economists_estimates,
 )
+from macro_assets.topics.edition.details import MODELS_OWN
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.snapshot import Snapshot
 
 
-def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
+def forecast_table(
+    facts: Facts,
+    last: OutsideView | None,
+    beside: Sequence[OutsideView],
+    others: Sequence[OutsideView],
+) -> Table:
+    """`beside` each get a row. However many `others` there are, they share one."""
     quarters = facts.half_years
     rows, minor = [], []
     for variable, declared in facts.variables.items():
-        ahead, central = facts.forecasts[variable], facts.central(variable)
-        rows.append(
-            [declared.label, *(number(central.get(each), declared.decimals) for each in quarters)]
+        ahead, central, digits = (
+            facts.forecasts[variable],
+            facts.central(variable),
+            declared.decimals,
         )
-        under = {"70% interval": [_likely(ahead, each) for each in quarters]}
-        for view in beside:
-            values = [view.at(variable, x) if x in ahead.index else None for x in quarters]
-            under[view.label] = ["" if x is None else number(x, declared.decimals) for x in values]
+        rows.append([declared.label, *(number(central.get(each), digits) for each in quarters)])
+        theirs = [
+            [view.at(variable, x) if x in ahead.index else None for x in quarters]
+            for view in (*beside, *others)
+        ]
+        under = {"70% interval": [_likely(ahead, each, digits) for each in quarters]}
+        if last:
+            moves = (
+                central.get(x, np.nan) - last.medians.get(variable, central[:0]).get(x, np.nan)
+                for x in quarters
+            )
+            under[f"Change since {last.label.lower()}"] = [_change(x, digits) for x in moves]
+        if facts.own:
+            own = facts.own.forecasts[variable]["median"]
+            under[MODELS_OWN] = [_figure(own.get(each), digits) for each in quarters]
+        for view, values in zip(beside, theirs, strict=False):
+            under[view.label] = [_figure(each, digits) for each in values]
+        crowd = pd.DataFrame(theirs[len(beside) :], [x.label for x in others], dtype=float).dropna(
+            how="all"
+        )
+        if len(crowd):
+            label = crowd.index[0] if len(crowd) == 1 else f"{len(crowd)} others: median (range)"
+            under[label] = [_median_and_range(crowd[column].dropna(), digits) for column in crowd]
         for name, cells in under.items():
             if any(cells):
                 minor.append(len(rows))
                 rows.append([name, *cells])
-    known = sum(all(each in past.index for past in facts.history.values()) for each in quarters)
+    known = sum(all(x in facts.history[name].index for name in facts.variables) for x in quarters)
     return Table(
-        "Forecasts",
+        f"Forecasts ({facts.case_label})" if facts.own else "Forecasts",
         ["Per cent", *map(short_quarter, quarters)],
         rows,
         _forecast_note(facts, beside),
@@ -48,50 +83,58 @@ def forecast_table(facts: Facts, beside: Sequence[OutsideView]) -> Table:
     )
 
 
-def _likely(rows: pd.DataFrame, quarter: pd.Period) -> str:
+def _figure(value: float | None, digits: int) -> str:
+    return "" if value is None else number(value, digits)
+
+
+def _change(points: float, digits: int) -> str:
+    return signed(points, digits) if pd.notna(points) and round(points, digits) else ""
+
+
+def _median_and_range(values: pd.Series, digits: int) -> str:
+    if values.nunique() < 2:
+        return _figure(values.iloc[0] if len(values) else None, digits)
+    low, high = number(values.min(), digits), number(values.max(), digits)
+    return f"{number(values.median(), digits)} ({low}–{high})"
+
+
+def _likely(rows: pd.DataFrame, quarter: pd.Period, digits: int) -> str:
     if quarter not in rows.index:
         return ""
-    return " to ".join(number(rows.loc[quarter, end], 1) for end in ("hdi70_low", "hdi70_high"))
+    low, high = (number(rows.loc[quarter, end], digits) for end in ("hdi70_low", "hdi70_high"))
+    return "" if low == high else f"{low} to {high}"
 
 
 def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
     model = {"pooled": "our forecasting models, pooled", "outlook": "the outlook model alone"}
-    note = (
-        f"Medians of {model[facts.model]}. Inflation and growth are year-ended. Our cash rate "
-        "follows the model's rule, and is not advice."
-    )
+    note = f"Medians of {model[facts.model]}. Inflation and growth are year-ended."
+    if facts.own is None:
+        note += " Our cash rate follows the model's rule, and is not advice."
+    if facts.edition is not None and pd.notna(announced := facts.edition["announced_prices"]):
+        note += f" Headline inflation includes announced price changes, in points: {announced}."
     for rba in (each for each in beside if each.made):
-        note += " The RBA's cash rate is its assumption." * ("cash_rate" in rba.medians)
+        if "cash_rate" in rba.medians:
+            note += " The RBA's cash rate is its assumption."
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
             note += " The RBA had seen a later quarter's CPI than we have."
     if any(each.label == COMBINED for each in beside):
-        note += " Combined is half our forecast and half the RBA's."
+        note += " Combined is half the model's forecast and half the RBA's."
     return note
 
 
-def forecast_range(
-    facts: Facts, ours: Sequence[OutsideView], theirs: Sequence[OutsideView]
-) -> Table:
-    lead = OutsideView("Our forecast", {name: facts.central(name) for name in facts.variables})
-    columns = [(name, quarter) for name in facts.variables for quarter in facts.year_ends]
-    views = [lead, *ours, *theirs]
-    values = pd.DataFrame([[each.at(*column) for column in columns] for each in views], dtype=float)
-    rows = [
-        [view.label, *(number(value, 1) for value in row)]
-        for view, row in zip(views, values.to_numpy(), strict=True)
-    ]
+def model_range(facts: Facts, models: Sequence[OutsideView]) -> Table:
+    names = [name for name in facts.variables if any(name in x.medians for x in models)]
+    lead = OutsideView(MODELS_OWN, {name: facts.central(name) for name in names})
+    columns = [(name, quarter) for name in names for quarter in facts.year_ends]
     return Table(
-        "The range of forecasts",
+        "The range across our models",
         ["Per cent", *(short_quarter(quarter) for _, quarter in columns)],
-        [*rows, ["Range", *(_range(values[column]) for column in values)]],
-        "Other people's forecasts are their latest in the sources, and enter none of our models."
-        if theirs
-        else "The sources hold nobody else's forecasts for these quarters.",
-        groups=[
-            ("", 1),
-            *((x.short_label, len(facts.year_ends)) for x in facts.variables.values()),
+        [
+            [view.label, *(number(view.at(*x), facts.variables[x[0]].decimals) for x in columns)]
+            for view in (lead, *models)
         ],
-        minor=range(1, 1 + len(ours)),
+        groups=[("", 1), *((facts.variables[x].short_label, len(facts.year_ends)) for x in names)],
+        minor=range(1, 1 + len(models)),
     )
 
 
@@ -119,7 +162,7 @@ def estimate_range(published: Snapshot) -> Table:
         cells.append([label, *(number(theirs.get(name), 1) for name in ESTIMATES)])
         note += " The economists' neutral rate is their nominal one, less 2.5."
     return Table(
-        f"The range across our models, at the {quarter_name(published.vintage)} National Accounts",
+        f"Our models' estimates, at the {quarter_name(published.vintage)} National Accounts",
         ["Per cent", *ESTIMATES.values()],
         cells,
         note,

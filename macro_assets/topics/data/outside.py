@@ -22,8 +22,9 @@ OUTSIDE_FORECASTS = result_table(
     Column("forecast_date", "DATE", "When it was made; the 1st if only the month is known", True),
     text(
         "variable",
-        "inflation (underlying, year-ended), unemployment, gdp_growth (year-ended), cash_rate or "
-        "output_gap; or a survey's nairu, potential_growth or neutral_rate_nominal",
+        "inflation (underlying), headline_inflation, wage_growth or gdp_growth (all year-ended), "
+        "unemployment, cash_rate or output_gap; or a survey's "
+        " nairu, potential_growth or neutral_rate_nominal",
         key=True,
     ),
     *PERIOD,
@@ -36,7 +37,8 @@ KNOWN_HISTORY = result_table(
     Column("forecast_date", "DATE", "The first day of the round's month", True),
     text(
         "variable",
-        "inflation (underlying, year-ended), unemployment, gdp_growth (year-ended) or "
+        "inflation (underlying), headline_inflation or gdp_growth (all year-ended), unemployment "
+        "or "
         "gdp_growth_qq (quarterly)",
         key=True,
     ),

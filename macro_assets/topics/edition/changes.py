@@ -10,18 +10,21 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS, MONTHLY_TRIMMED_MEAN
 from macro_assets.forecasting.update.news import News
-from macro_assets.forecasting.update.readings import CASH_RATE, INDICATORS, readings_since
 from macro_assets.topics.edition.data import EditionData
 from macro_assets.topics.edition.rows import KEY, published_figures
 
-REVISIONS, REESTIMATION = "revisions", "reestimation"
-_COMES_WITH = {"trimmed_mean_qq": ("trimmed_mean_yy", "trimmed_mean_index")}
+REVISIONS, ANNOUNCED, REESTIMATION = "revisions", "announced_prices", "reestimation"
+_COMES_WITH = {
+    "trimmed_mean_qq": ("trimmed_mean_yy", "trimmed_mean_index"),
+    "monthly_cpi": ("monthly_cpi_adjusted",),
+}
 
 
 def _medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
     """Return the medians that these fits and data give, from the fits' last quarter on."""
-    news = fitted.news(readings_since(data.series, fitted.lead.data, data.cash_rate))
+    news = fitted.news(data.readings(fitted.lead.data))
     origin = fitted.lead.data.index[-1]
     periods = pd.period_range(origin, origin + fitted.lead.horizon).astype(str)
     medians = pd.concat({k: pd.Series(x[-1], periods) for k, x in news.medians.items()}, names=KEY)
@@ -34,7 +37,8 @@ def _revised(old: EditionData, new: EditionData) -> EditionData:
         name: new.series[name].loc[: values.index[-1]] if name in new.series else values
         for name, values in old.series.items()
     }
-    return replace(old, series=series | {CASH_RATE: old.series[CASH_RATE]})
+    nowcast = new.nowcast.reindex(old.nowcast.index).dropna()
+    return replace(old, series=series | {CASH_RATE: old.series[CASH_RATE]}, nowcast=nowcast)
 
 
 def _on_revised_data(fitted: FittedPool, data: EditionData) -> FittedPool:
@@ -44,6 +48,7 @@ def _on_revised_data(fitted: FittedPool, data: EditionData) -> FittedPool:
         fit = fitted.fits[model.name]
         first, last = fit.data.index[[0, -1]]
         inputs = model.inputs(data.transformed(last, model.series), str(first), last)
+        inputs = inputs[fit.data.columns]  # an earlier release's fit has fewer
         fits[model.name] = fit if inputs.equals(fit.data) else replace(fit, data=inputs)
     is_same = all(fits[name] is fit for name, fit in fitted.fits.items())
     return fitted if is_same else fitted.pool.fitted(fits)
@@ -57,7 +62,9 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
         if is_same and rate.monthly.equals(old_rate.monthly):
             return None
         return replace(data, series={**data.series, name: rate.monthly}, cash_rate=rate)
-    if data.ends.get(name) == new.ends[name]:
+    if name == MONTHLY_TRIMMED_MEAN and not data.nowcast.equals(new.nowcast):
+        data = replace(data, nowcast=new.nowcast)
+    elif data.ends.get(name) == new.ends[name]:
         return None
     released = (x for x in (name, *_COMES_WITH.get(name, ())) if x in new.series)
     return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
@@ -71,9 +78,10 @@ def _figure(news: News, name: str, data: EditionData) -> dict[str, object]:
     if name == CASH_RATE:
         return figure | {"actual": data.cash_rate.in_force}
     for reading, expected in zip(news.readings, news.expected, strict=True):
-        if reading.series == name and not np.isnan(expected):
+        if reading.series == name and not (np.isnan(expected) or reading.restates):
             figure |= {"reference_period": str(reading.period), "actual": reading.published}
             figure["expected"] = reading.as_published(expected)
+            figure["measure"] = reading.unit or indicator.unit
     return figure
 
 
@@ -87,7 +95,11 @@ def change_rows(
         fitted = _on_revised_data(fitted, data)
         after, _ = _medians(fitted, data)
         parts[REVISIONS] = (after - before).to_frame("change")
-        for name in sorted(INDICATORS.keys() & new.ends.keys(), key=new.release_day):
+        if new.announced != old.announced:
+            before, data = after, replace(data, announced=new.announced)
+            after, _ = _medians(fitted, data)
+            parts[ANNOUNCED] = (after - before).to_frame("change")
+        for name in sorted((x for x in INDICATORS if x in new.ends), key=new.release_day):
             if released := _with_release(data, new, name):
                 before, data = after, released
                 after, news = _medians(fitted, data)

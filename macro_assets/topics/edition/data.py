@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import pandas as pd
@@ -11,8 +11,14 @@ from macro_assets.common.periods import parse_periods
 from macro_assets.engine.step import series_rows
 from macro_assets.forecasting.inputs import INPUTS, LONGEST_LAG
 from macro_assets.forecasting.update.cash_rate import CashRate
+from macro_assets.forecasting.update.indicators import (
+    CASH_RATE,
+    INDICATORS,
+    MONTHLY_TRIMMED_MEAN,
+    Reading,
+)
 from macro_assets.forecasting.update.market import Curve, is_out_of_date
-from macro_assets.forecasting.update.readings import CASH_RATE, INDICATORS
+from macro_assets.forecasting.update.readings import announced_changes, readings_since
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.merge import cut
@@ -21,7 +27,7 @@ from macro_assets.transforms.basics import quarterly_mean
 from macro_assets.transforms.registry import sources_behind, with_transforms
 
 OUTSIDE_COLUMNS = ["source", "forecast_date", "variable", "period", "value"]
-_CURVE = "market_curve"
+_CURVE, _NOWCAST = "market_curve", "cpi_nowcast"
 _GRACE = pd.Timedelta(days=10)
 _DATES = ("date", "next_meeting")
 
@@ -35,6 +41,17 @@ class EditionData:
     outside: pd.DataFrame
     """These are others' current views, as in `edition_outside_forecasts`."""
     warnings: tuple[str, ...] = ()
+    nowcast: pd.Series = field(default_factory=lambda: _empty(MONTHLY_TRIMMED_MEAN))
+    """What the CPI's classes said of the quarter's trimmed mean, in each month."""
+    announced: Mapping[str, float] = field(default_factory=dict)
+    """The points that announced changes add to the headline CPI, by quarter."""
+
+    def readings(self, fit_data: pd.DataFrame) -> list[Reading]:
+        """Return all that has come since a fit's data."""
+        return [
+            *announced_changes(self.announced, fit_data.index[-1]),
+            *readings_since(self.series, fit_data, self.cash_rate, self.nowcast),
+        ]
 
     @property
     def ends(self) -> dict[str, pd.Period]:
@@ -79,11 +96,13 @@ class EditionData:
         return with_transforms(sources, quarter, only=names)
 
     def to_tables(self) -> dict[str, pd.DataFrame]:
-        series = {**self.series, _CURVE: self.curve.rates} if self.curve else self.series
+        series = {**self.series, _NOWCAST: self.nowcast}
+        series |= {_CURVE: self.curve.rates} if self.curve else {}
         about = {
             "cash_rate": {**vars(self.cash_rate), "monthly": None},
             "curve": self.curve and {**vars(self.curve), "rates": None},
             "warnings": self.warnings,
+            "announced": self.announced,
         }
         rows = [series_rows(name, each) for name, each in sorted(series.items()) if len(each)]
         return {
@@ -105,7 +124,10 @@ class EditionData:
             curve |= {"date": curve["date"] and pd.Timestamp(curve["date"])}
             curve = Curve(**curve | {"rates": series.pop(_CURVE)})
         outside = table("_outside").reindex(columns=OUTSIDE_COLUMNS)
-        return cls(series, CashRate(**rate), curve, outside, tuple(about["warnings"]))
+        nowcast, warnings = series.pop(_NOWCAST, _empty(MONTHLY_TRIMMED_MEAN)), about["warnings"]
+        return cls(
+            series, CashRate(**rate), curve, outside, (*warnings,), nowcast, about["announced"]
+        )
 
 
 def _empty(name: str) -> pd.Series:

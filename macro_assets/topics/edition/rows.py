@@ -6,9 +6,10 @@ import pandas as pd
 from macro_assets.forecasting.inputs import quarterly_data
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.update.indicators import CASH_RATE
 from macro_assets.forecasting.update.news import News
-from macro_assets.forecasting.update.readings import CASH_RATE
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.inference.linear import Array
 from macro_assets.topics.edition.data import EditionData
 from macro_assets.topics.forecast_tables import BANDS
 from macro_assets.topics.update.rows import estimated_paths
@@ -40,9 +41,7 @@ def forecast_rows(
     for path in set(ahead["path"]) - {"model"}:
         parts.append(actual[actual["period"] >= origin].assign(path=path, status="actual"))
     parts.append(ahead.assign(status=np.where(ahead["horizon"] > 0, "forecast", "actual")))
-    for name, draws in fitted.forecast().nowcast.items():
-        median = np.median(draws)
-        moved = median + news.shift(name)[0] + news.narrowing(name)[0] * (draws - median)
+    for name, moved in origin_draws(fitted, news).items():
         labels = {"variable": name, "period": origin, "path": "model", "status": "forecast"}
         parts.append(pd.DataFrame(labels | bands(moved)))
     # Where decisions are missing, the fit took the rate in force to have been held.
@@ -54,6 +53,25 @@ def forecast_rows(
         parts.append(pd.DataFrame(labels | bands(draws)).assign(period=periods.astype(str)))
     rows = pd.concat(parts).drop_duplicates(["path", *KEY])  # the first of each is the best
     return rows[["path", *KEY, "status", *_BANDS]].sort_values(["path", *KEY], ignore_index=True)
+
+
+def origin_draws(fitted: FittedPool, news: News) -> dict[str, Array]:
+    """Return each variable in the fits' last quarter, whose GDP and wages may be yet to come."""
+    return {
+        name: np.median(x) + news.shift(name)[0] + news.narrowing(name)[0] * (x - np.median(x))
+        for name, x in fitted.forecast().nowcast.items()
+    }
+
+
+def focus_quarter(rows: pd.DataFrame) -> pd.Period:
+    """Return the quarter for which changes are told, given the rows of `edition_forecasts`."""
+    ahead = rows[(rows["variable"] == "inflation") & (rows["status"] == "forecast")]
+    return focus_from(pd.Period(ahead["period"].min()))
+
+
+def focus_from(next_cpi: pd.Period) -> pd.Period:
+    """Return the June or December quarter that is three or four CPIs away."""
+    return next_cpi + 2 + next_cpi.quarter % 2
 
 
 def input_rows(data: EditionData) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
 from macro_assets.warehouse.store import Store
 
-LATEST_DATA = "latest_data"
+LATEST_DATA, CPI_CLASSES, CPI_NOWCAST = "latest_data", "cpi_classes", "cpi_nowcast"
 
 
 def refit_asset(model: str) -> str:
@@ -23,6 +23,8 @@ def refit_asset(model: str) -> str:
 
 EDITION_STEPS = (
     LATEST_DATA,
+    CPI_CLASSES,
+    CPI_NOWCAST,
     *(refit_asset(name) + part for name in POOL for part in ("_inputs", "")),
     EDITION_ASSET,
 )

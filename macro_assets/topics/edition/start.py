@@ -1,5 +1,6 @@
 """Where a what-if starts: an edition, an update from before there were any, or the vintage."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,13 +8,16 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.forecasting.forecast import Forecaster
+from macro_assets.forecasting.forecast import HORIZON, Forecaster
+from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update import market
 from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.inference.linear import Array
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.outside import read_curves
 from macro_assets.topics import POOL
+from macro_assets.topics.edition.scenario import Start
 from macro_assets.topics.edition.wording import about
 from macro_assets.topics.pooled.market import stored_curve
 from macro_assets.topics.update.wording import describe_curve
@@ -55,11 +59,35 @@ class StoredUpdate:
 
     @property
     def adjustment(self) -> Adjustment:
-        by_variable = dict(list(self.rows[self.rows["path"] == "model"].groupby("variable")))
+        rows = self.rows[self.rows["path"] == "model"]
+        # An earlier release stored quarterly GDP growth only for the quarters that had begun.
+        by_variable = {k: x for k, x in rows.groupby("variable") if len(x) == HORIZON}
         return Adjustment(
             {k: (x["median"] - x["vintage_median"]).to_numpy() for k, x in by_variable.items()},
             {k: x["narrowing"].to_numpy() for k, x in by_variable.items()},
         )
+
+    @property
+    def market_rates(self) -> Array | None:
+        """The cash rate on its market curve, with NaN once the model has taken over."""
+        rows = self.rows.query("path == 'market' and variable == 'cash_rate'")
+        is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
+        return np.where(is_imposed, rows["median"], np.nan) if len(rows) else None
+
+    def start(
+        self,
+        fitted: FittedPool,
+        readings: Callable[[], Sequence[Reading]],
+        productivity: float | None = None,
+    ) -> Start:
+        moved, now = self.adjustment, float(self.summary["cash_rate"])
+        ahead = moved.after_news(fitted.forecast)
+        return Start(fitted, ahead, now, moved.settled, readings, productivity)
+
+
+def trend_productivity(supply: pd.DataFrame) -> float | None:
+    """Read it from the rows of `edition_supply`."""
+    return float(supply.set_index("component")["growth"]["productivity"]) if len(supply) else None
 
 
 @dataclass(frozen=True)
@@ -94,11 +122,8 @@ def market_path(
 ) -> MarketPath:
     """Follow the curve in the file, or else the one that was published."""
     origin = ahead().origin
-    if file is None and update and pd.notna(update.summary["curve"]):
-        rows = update.rows.query("path == 'market' and variable == 'cash_rate'")
-        is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
-        rates = np.where(is_imposed, rows["median"], np.nan)
-        return MarketPath(rates, describe_curve(update.summary))
+    if file is None and update and (stored := update.market_rates) is not None:
+        return MarketPath(stored, describe_curve(update.summary))
     month, as_of = origin.asfreq("M", "end"), origin.end_time
     if update:
         settled = (origin + update.adjustment.settled).asfreq("M", "end")

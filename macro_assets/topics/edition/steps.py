@@ -1,6 +1,7 @@
 """The step that works out today's edition. Publishing adds it to those before."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,24 +11,32 @@ from macro_assets.common.checks import Check
 from macro_assets.common.periods import by_period
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.engine.step import AssetCheck, Context, Step
+from macro_assets.engine.watch.state import load_watch
 from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.pool import FittedPool, Pool
-from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.topics import pool
-from macro_assets.topics.edition import latest_step
+from macro_assets.topics.edition import latest_step, nowcast_steps
+from macro_assets.topics.edition.answer import answer_tables
 from macro_assets.topics.edition.changes import REESTIMATION, change_rows
 from macro_assets.topics.edition.data import EditionData
 from macro_assets.topics.edition.refits import refit_steps
-from macro_assets.topics.edition.rows import KEY, forecast_rows, input_rows
-from macro_assets.topics.edition.standing import LATEST_DATA, refit_asset
-from macro_assets.topics.edition.stored import fit_rows, stored_data, stored_fits
-from macro_assets.topics.update.rows import curve_columns, updated_forecasts
+from macro_assets.topics.edition.rows import KEY
+from macro_assets.topics.edition.standing import CPI_CLASSES, CPI_NOWCAST, LATEST_DATA, refit_asset
+from macro_assets.topics.edition.stored import stored_data, stored_fits
 from macro_assets.warehouse.editions import EDITION_ASSET, Edition, current_edition, edition_numbers
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Result
 
 _SAME = 1e-6
 _UNEXPLAINED = 0.01
+_COMPARED = (
+    "edition_forecasts",
+    "edition_inputs",
+    "_outside",
+    "edition_cases",
+    "edition_case_forecasts",
+)
 Tables = Mapping[str, pd.DataFrame]
 
 
@@ -38,43 +47,29 @@ def _fit(context: Context, name: str) -> tuple[str, Fitted]:
     return asset, Fitted.from_seed(data, context.posterior(asset), context.records[asset].seed or 0)
 
 
-def _answer(fitted: FittedPool, data: EditionData) -> dict[str, pd.DataFrame]:
-    news, updates, chances = updated_forecasts(fitted, data.series, data.cash_rate, data.curve)
-    meeting = data.cash_rate.next_meeting
-    summary = {
-        "fitted_to": str(fitted.lead.data.index[-1]),
-        "as_of": data.as_of.date(),
-        "cash_rate": data.cash_rate.in_force,
-        "cash_rate_date": data.cash_rate.date.date(),
-        "next_meeting": meeting and meeting.date(),
-        "anchor": fitted.lead.data["anchor"].iloc[-1],
-        "warnings": "\n".join(data.warnings) or None,
-    }
-    rows = forecast_rows(fitted, data, news, updates)
-    # A what-if starts from these, so they too have a published figure as it was published.
-    ahead = updates[updates["horizon"] > 0].set_index(["path", *KEY])
-    ahead.update(rows.set_index(["path", *KEY])[["median"]])
-    return {
-        "editions": pd.DataFrame([summary | curve_columns(data.curve)]),
-        "edition_inputs": input_rows(data),
-        "edition_forecasts": rows,
-        "edition_probabilities": chances.drop(columns="horizon"),
-        "edition_outside_forecasts": data.outside,
-        "_updates": ahead.reset_index(),
-        "_fits": fit_rows(fitted.fits),
-        **data.to_tables(),
-    }
+def _data(context: Context) -> tuple[EditionData, dict[str, pd.DataFrame]]:
+    """Return what the edition reads, and the tables of the CPI's classes that it keeps."""
+    kept = {name: context.table(CPI_CLASSES, name) for name in nowcast_steps.CLASS_TABLES}
+    for name in ("edition_cpi_nowcasts", "edition_cpi_classes"):
+        kept[name] = context.table(CPI_NOWCAST, f"_{name}")
+    data = EditionData.from_tables(partial(context.table, LATEST_DATA))
+    if len(nowcasts := kept["edition_cpi_nowcasts"]):
+        data = replace(data, nowcast=by_period(nowcasts)["nowcast"].rename_axis(None))
+    data = replace(data, announced=context.settings["announced_prices"])
+    return data, {name: rows for name, rows in kept.items() if len(rows)}
 
 
 def _is_same_answer(folder: Folder, last: Edition, tables: Tables) -> bool:
-    for name in ("edition_forecasts", "edition_inputs", "_outside"):
-        ours, theirs = tables[name], last.table(folder, name)
+    for name in _COMPARED:
+        ours, theirs = tables.get(name, pd.DataFrame()), last.table(folder, name)
         if len(ours) != len(theirs):
             return False
-        for column in theirs:
-            is_number = pd.api.types.is_float_dtype(theirs[column])
-            same = partial(np.allclose, rtol=0, atol=_SAME) if is_number else np.array_equal
-            if not same(ours[column].to_numpy(), theirs[column].to_numpy()):
+        for column in theirs if len(ours) else ():
+            if pd.api.types.is_float_dtype(theirs[column]):
+                is_same = np.allclose(ours[column], theirs[column], 0, _SAME, equal_nan=True)
+            else:
+                is_same = list(ours[column].fillna("")) == list(theirs[column].fillna(""))
+            if not is_same:
                 return False
     return True
 
@@ -97,13 +92,11 @@ def _changes(
 def _run(pooled: Pool, context: Context) -> Result:
     if not context.records[LATEST_DATA].tables:
         return Result()
-    folder, data = (
-        context.store.folder,
-        EditionData.from_tables(partial(context.table, LATEST_DATA)),
-    )
+    folder, (data, of_classes) = context.store.folder, _data(context)
     found = {name: _fit(context, name) for name in pooled.names}
     fitted = pooled.fitted({name: fit for name, (_, fit) in found.items()})
-    tables, last = _answer(fitted, data), current_edition(folder)
+    cases, last = context.settings["cases"], current_edition(folder)
+    tables = answer_tables(fitted, data, cases, load_watch(folder).calendar) | of_classes
     if last and last.vintage == context.store.vintage and _is_same_answer(folder, last, tables):
         stored = {name: last.table(folder, name) for name in last.record.tables}
         return Result(stored, last.record.checks, details=last.record.details)
@@ -126,10 +119,29 @@ def _run(pooled: Pool, context: Context) -> Result:
     }
     details["ends"] = {name: str(end) for name, end in data.ends.items()}
     details["cash_rate_date"] = str(data.cash_rate.date.date())
-    return Result(tables, _checks(data, unexplained), details=details)
+    notices = _dropped_settings(folder, last, data, cases) if last else ()
+    return Result(tables, _checks(data, unexplained, tables), notices, details=details)
 
 
-def _checks(data: EditionData, unexplained: float) -> tuple[Check, ...]:
+def _dropped_settings(
+    folder: Folder, last: Edition, data: EditionData, cases: Mapping[str, object]
+) -> tuple[str, ...]:
+    """Say so if the user's view has gone, since it is easy to leave --config out."""
+    had: dict[str, object] = {"cases": len(last.table(folder, "edition_cases")) and not cases}
+    had["announced_prices"] = stored_data(folder, last).announced and not data.announced
+    return tuple(
+        f"Edition {last.number} had [{name}], and these settings have none. To keep them, give "
+        "--config or set MACRO_CONFIG."
+        for name, is_dropped in had.items()
+        if is_dropped
+    )
+
+
+def _checks(data: EditionData, unexplained: float, tables: Tables) -> tuple[Check, ...]:
+    cases = tables.get("edition_cases", pd.DataFrame(columns=["warnings"])).dropna(
+        subset="warnings"
+    )
+    doubts = " ".join(f"Case {row.case_name}: {row.warnings}" for row in cases.itertuples())
     late = [f"{INDICATORS[name].label} ends in {data.ends[name]}" for name in data.overdue]
     overdue = f"Later figures should be out: {'; '.join(late)}." if late else ""
     moved = f"With no refit, {unexplained:.3f} points of a change have no release behind them."
@@ -151,12 +163,14 @@ def _checks(data: EditionData, unexplained: float) -> tuple[Check, ...]:
             moved,
             blocking=False,
         ),
+        Check("cases_hold", not doubts, len(cases), 0, doubts, blocking=False),
     )
 
 
 _REFITS = tuple(step for model in pool().models for step in refit_steps(model))
 STEPS = (
     latest_step.STEP,
+    *nowcast_steps.STEPS,
     *_REFITS,
     Step(
         EDITION_ASSET,
@@ -164,7 +178,8 @@ STEPS = (
         partial(_run, pool()),
         group="edition",
         part="pooled",
-        inputs=(LATEST_DATA, *pool().names, *(step.name for step in _REFITS)),
+        inputs=(LATEST_DATA, CPI_CLASSES, CPI_NOWCAST, *pool().names, *(x.name for x in _REFITS)),
+        settings=("cases", "announced_prices"),
         after=(SOURCE_ASSET,),  # it also reads the last edition, so no recipe can cover it
         checks=(
             AssetCheck("inputs_current", "No series is overdue.", blocking=False),
@@ -172,6 +187,7 @@ STEPS = (
             AssetCheck(
                 "changes_explained", "Releases explain a change with no refit.", blocking=False
             ),
+            AssetCheck("cases_hold", "Each case is built as it was given.", blocking=False),
         ),
         batch="edition",
     ),

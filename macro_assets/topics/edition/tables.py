@@ -43,6 +43,9 @@ EDITIONS = TableSpec(
         CURVE_DATE,
         text("curve_file", "The file that held the curve"),
         text("curve_last_period", "Its last month, after which the model takes over"),
+        text("announced_prices", "The points that the settings add to coming quarters' CPI"),
+        number("p_recession", "Chance of two falls in GDP running, by a year after fitted_to"),
+        number("p_unemployment_rise", "Chance of unemployment half a point higher in that year"),
         text("warnings", "Doubts about its inputs, one a line"),
     ),
 )
@@ -85,7 +88,11 @@ TABLES = (
         "Why each median on the path model moved since the edition before. The parts sum to that",
         (
             EDITION,
-            text("cause", "A series with new figures, or revisions, or reestimation", key=True),
+            text(
+                "cause",
+                "A series with new figures, revisions, announced_prices or reestimation",
+                key=True,
+            ),
             text("release", "prices, wages, jobs, output, rates or world, for a series"),
             text("reference_period", "The newest month or quarter of that series"),
             text("measure", "The unit of expected and actual"),

@@ -1,6 +1,6 @@
-"""Views that set each edition's forecasts beside the RBA's, and beside what happened."""
+"""Views that set each edition's forecasts beside the RBA's and the outcomes, or by year."""
 
-from macro_assets.forecasting.variables import OUTCOMES, VARIABLES
+from macro_assets.forecasting.variables import MAIN_VARIABLES, OUTCOMES, VARIABLES
 from macro_assets.topics.forecast_tables import BANDS
 from macro_assets.warehouse.schema import DATE, EDITION, View, literal
 
@@ -68,5 +68,27 @@ LIVE_RECORD = View(
         "error": "The median less the outcome, points",
         "in_band": "True if the 90% band held the outcome",
         "in_band_70": "True if the 70% band held it",
+    },
+)
+EDITION_YEARS = View(
+    "edition_years",
+    "Each edition's medians by calendar and financial year, as the mean of four quarters. For "
+    "year-ended growth that is the year-average growth, to about 0.01",
+    f"""
+    SELECT edition, variable, basis,
+           CASE basis WHEN 'calendar' THEN year(date)::VARCHAR
+                ELSE printf('%d-%02d', year(date - 200), (year(date - 200) + 1) % 100) END AS year,
+           avg(median) AS average, bool_or(status = 'forecast') AS is_forecast
+    FROM edition_forecasts, (VALUES ('calendar'), ('financial')) AS bases (basis)
+    WHERE path = 'model' AND variable IN ({", ".join(map(literal, MAIN_VARIABLES))})
+    GROUP BY ALL HAVING count(*) = 4
+    """,
+    {
+        "edition": EDITION.comment,
+        "variable": _KEY["variable"],
+        "basis": "calendar, or financial (July to June)",
+        "year": "Such as 2026, or 2026-27",
+        "average": "Per cent",
+        "is_forecast": "True if any of its quarters is yet to be published",
     },
 )

@@ -1,28 +1,26 @@
 """An edition in words and tables, for a terminal and the brief alike."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
-from macro_assets.forecasting.update.readings import CASH_RATE, INDICATORS
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
+from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS
+from macro_assets.forecasting.variables import MAIN_VARIABLES
 from macro_assets.report.blocks import Table
-from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import MISSING, number, short_quarter, signed
-from macro_assets.topics.edition.changes import REESTIMATION, REVISIONS
-from macro_assets.topics.pooled.wording import chances_of_target
+from macro_assets.topics.edition.changes import ANNOUNCED, REESTIMATION, REVISIONS
+from macro_assets.topics.edition.rows import focus_quarter
 from macro_assets.topics.update.wording import describe_curve
 from macro_assets.warehouse.snapshot import Snapshot
 
 CAUSES = {name: each.label for name, each in INDICATORS.items()}
-CAUSES |= {REVISIONS: "Revisions", REESTIMATION: "Re-estimation"}
+CAUSES |= {REVISIONS: "Revisions", ANNOUNCED: "Announced prices", REESTIMATION: "Re-estimation"}
 _NEWEST = {
     "monthly_unemployment_rate": "jobs",
     "trimmed_mean_qq": "CPI",
     "monthly_trimmed_mean": "monthly CPI",
     "gdp_volume": "GDP",
 }
-_PATHS = {"hold": "rate held", "market": "market path"}
 
 
 def edition_rows(published: Snapshot, table: str, **equal_to: str) -> pd.DataFrame:
@@ -60,20 +58,32 @@ def describe(published: Snapshot) -> str:
     return f"{text}." if pd.isna(edition["curve"]) else f"{text}. {describe_curve(edition)}"
 
 
-def next_year_end(rows: pd.DataFrame) -> str:
-    """Return the first December quarter whose inflation is still a forecast."""
-    ahead = rows[(rows["variable"] == "inflation") & (rows["status"] == "forecast")]["period"]
-    return str(ahead[ahead.str.endswith("Q4")].min())
+def case_named(published: Snapshot, name: str) -> pd.Series:
+    cases = edition_rows(published, "edition_cases") if published.edition else pd.DataFrame()
+    names = list(cases.get("case_name", ()))
+    if name not in names:
+        remedy = f"Add [cases.{name}] to the settings, and run `macro update --config FILE`."
+        hint = f"{suggest(name, names)} Or: " if names else ""
+        raise InputError(f"This edition has no case {name!r}. {hint}{remedy}")
+    return cases.iloc[names.index(name)]
+
+
+def newest_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
+    """Return a label, the period, what was expected and what came, from `edition_changes`."""
+    digits = 0 if cause == "oil_price" else 2 if cause in (CASH_RATE, "bond_yield") else 1
+    expected, actual = (number(row[x], digits).replace(MISSING, "") for x in ("expected", "actual"))
+    label = f"{CAUSES.get(cause, cause)}, {row['measure']}"
+    return label, period_name(row["reference_period"]), expected, actual
 
 
 def change_table(published: Snapshot) -> Table | None:
     """Tabulate what moved the forecasts, the largest first, or return None for a first edition."""
     changes = edition_rows(published, "edition_changes")
-    quarter = next_year_end(edition_rows(published, "edition_forecasts", path="model"))
+    quarter = str(focus_quarter(edition_rows(published, "edition_forecasts", path="model")))
     changes = changes[changes["period"] == quarter]
     if changes.empty:
         return None
-    columns = {name: each.short_label for name, each in VARIABLES.items()} | {"nairu": "NAIRU"}
+    columns = {name: each.short_label for name, each in MAIN_VARIABLES.items()}
     effects = changes.pivot(index="cause", columns="variable", values="change")
     effects, figures = effects.reindex(columns=list(columns)), changes.groupby("cause").first()
     rows = []
@@ -81,10 +91,7 @@ def change_table(published: Snapshot) -> Table | None:
         row, label = figures.loc[cause], CAUSES.get(cause, cause)
         cells = ["", "", ""]
         if pd.notna(row["reference_period"]):
-            digits = 0 if cause == "oil_price" else 2 if cause in (CASH_RATE, "bond_yield") else 1
-            expected, actual = (number(row[x], digits) for x in ("expected", "actual"))
-            cells = [period_name(row["reference_period"]), expected.replace(MISSING, ""), actual]
-            label = f"{label}, {row['measure']}"
+            label, *cells = newest_figure(cause, row)
         elif not effects.loc[cause].round(2).any():
             continue
         rows.append([label, *cells, *map(signed, effects.loc[cause])])
@@ -100,41 +107,3 @@ def change_table(published: Snapshot) -> Table | None:
             (f"Effect on {short_quarter(quarter)}, points", len(columns)),
         ],
     )
-
-
-def _forecast_table(published: Snapshot) -> Table:
-    rows, last = edition_rows(published, "edition_forecasts"), about(published)["fitted_to"]
-    rows = rows[rows["period"] >= last]
-    by_path = {str(path): paths_in(own) for path, own in rows.groupby("path")}
-    periods = by_path["model"]["inflation"].index
-    quarters = [*periods[:2], *(each for each in periods[2:] if each.quarter % 2 == 0)]
-
-    def line(label: str, name: str, path: str) -> list[str]:
-        medians = by_path[path][name]["median"]
-        return [label, *(number(medians.get(x), VARIABLES[name].decimals) for x in quarters)]
-
-    lines, has_view = [], published.has("edition_combined")
-    combined = paths_in(edition_rows(published, "edition_combined")) if has_view else {}
-    for name in (each for each in VARIABLES if each in by_path["model"]):
-        lines.append(line(VARIABLES[name].label, name, "model"))
-        if name in combined:
-            averages = combined[name]["combined"]
-            lines.append(["  combined with RBA", *(number(averages.get(x), 1) for x in quarters)])
-        if name in ("inflation", "cash_rate"):
-            lines += [line(f"  {_PATHS[x]}", name, x) for x in _PATHS if x in by_path]
-    return Table(
-        f"Where it is heading (edition {published.edition})",
-        ["Per cent", *map(str, quarters)],
-        lines,
-        "Figures as published, and then pooled medians, with the cash rate following the model "
-        "unless it says otherwise. Inflation and growth are year-ended. "
-        + chances_of_target(edition_rows(published, "edition_probabilities", path="model")),
-    )
-
-
-def summary(published: Snapshot, with_changes: bool = True) -> Iterator[str | Table]:
-    if published.edition:
-        yield f"\n{describe(published)}"
-        if with_changes and (changes := change_table(published)):
-            yield changes
-        yield _forecast_table(published)

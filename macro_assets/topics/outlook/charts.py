@@ -12,12 +12,17 @@ TARGETING_BEGAN = pd.Period("1993Q1")
 
 
 def slack_and_policy_charts(
-    published: Snapshot, last: pd.Period | None = None
+    published: Snapshot,
 ) -> tuple[Chart, Chart]:
-    """Chart the vintage's estimates, or those of its edition up to the quarter `last`."""
+    """Chart the vintage's estimates, or its edition's up to today, as the brief quotes them."""
     estimates = {name: path(published, "outlook", name) for name in ("nairu", "neutral_rate")}
     data = published.model_inputs("outlook")
-    if last and published.edition:
+    if published.edition:
+        last = (
+            published.rows("editions", edition=str(published.edition))["as_of"]
+            .item()
+            .to_period("Q")
+        )
         rows = published.rows("edition_forecasts", edition=str(published.edition), path="model")
         estimates = paths_in(rows[rows["period"] <= str(last)])
         actual = {

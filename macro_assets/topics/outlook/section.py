@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from macro_assets.report.blocks import Block, Folded, Section, Table
 from macro_assets.report.charts import Chart, Layer, Line, estimate
 from macro_assets.report.lookup import as_read, path, paths_in
-from macro_assets.report.style import INK, colour_and_dash
+from macro_assets.report.style import INK, VERMILION, colour_and_dash
 from macro_assets.report.wording import number, with_interval
 from macro_assets.topics.outlook.charts import TARGETING_BEGAN, slack_and_policy_charts
 from macro_assets.warehouse.snapshot import Snapshot
@@ -16,7 +16,12 @@ _ASSUMPTIONS = {
     "half_steps": "Steps half as large",
     "double_steps": "Steps twice as large",
 }
-_SHOCKS = {"cash_rate": "Cash rate +100bp", "exchange_rate": "Dollar −10%", "oil": "Oil +10%"}
+_SHOCKS = {
+    "cash_rate": "Cash rate +100bp",
+    "exchange_rate": "Dollar −10%",
+    "oil": "Oil +10%",
+    "terms_of_trade": "Terms of trade +10%",
+}
 _RESPONSES = {"inflation": "inflation", "unemployment": "unemployment", "gdp": "GDP"}
 
 
@@ -84,22 +89,32 @@ def _neutral_rate(published: Snapshot) -> Iterator[Block]:
 
 def _responses(published: Snapshot) -> Iterator[Block]:
     rows = published.rows("responses", model="outlook").set_index("horizon")
-    charts = [
-        Chart(
+    checks = published.rows("local_projections").query("not stale").set_index("horizon")
+
+    def chart(shock: str, variable: str) -> Chart:
+        ours, theirs = (
+            x[(x["shock"] == shock) & (x["variable"] == variable)] for x in (rows, checks)
+        )
+        layers = estimate("Median", ours)
+        if len(theirs):
+            layers.append(Line("Local projection", theirs["estimate"], VERMILION, "dot", 1.5))
+        return Chart(
             f"response.{shock}.{variable}",
-            f"{label}: {name}",
+            f"{_SHOCKS[shock]}: {_RESPONSES[variable]}",
             "Per cent" if variable == "gdp" else "Points",
-            estimate("Median", rows[(rows["shock"] == shock) & (rows["variable"] == variable)]),
+            layers,
             width="third",
             x_title="Quarters after",
             assets=["outlook_forecasts"],
         )
-        for shock, label in _SHOCKS.items()
-        for variable, name in _RESPONSES.items()
-    ]
-    if len(rows):
-        held = "The cash rate is raised for four quarters, and then follows the model's rule."
-        yield Folded("What the cash rate, the dollar and oil do", [held, *charts])
+
+    charts = [chart(x, name) for x in _SHOCKS if x in set(rows["shock"]) for name in _RESPONSES]
+    if charts:
+        about = (
+            "The cash rate is raised for four quarters, and then follows the model's rule. A local "
+            "projection is a regression on 1986 to 2019, which holds the other two shocks still."
+        )
+        yield Folded("What the cash rate, the dollar, oil and export prices do", [about, *charts])
 
 
 SECTION = Section(

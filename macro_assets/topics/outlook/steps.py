@@ -14,6 +14,7 @@ from macro_assets.inference.equations import Model
 from macro_assets.models.analysis.decomposition import read_last_year
 from macro_assets.models.outlook.decomposition import decompose
 from macro_assets.models.outlook.forecasting import MODEL as OUTLOOK
+from macro_assets.models.outlook.local_projections import local_projection_rows
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.responses import RESPONSE_QUARTERS, response_rows
@@ -91,7 +92,7 @@ def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
         ),
         Step(
             f"{asset}_forecasts",
-            "Forecasts twelve quarters ahead, and responses to the cash rate, the dollar and oil.",
+            "Forecasts twelve quarters ahead, and responses to the cash rate and to world shocks.",
             partial(_forecasts, model, asset),
             group="outlook",
             part="outlook",
@@ -114,4 +115,19 @@ def variant_steps(name: str) -> tuple[Step, ...]:
     return model_steps(name, f"{VARIANT_PREFIX}.{name}.outlook", f"outlook_variants.{name}")
 
 
-STEPS = model_steps(MODEL, MODEL, "outlook")
+def _local_projections(context: Context) -> Result:
+    data = by_period(context.table(f"{MODEL}_inputs", "_inputs"))
+    return Result({"local_projections": local_projection_rows(data)} if len(data) else {})
+
+
+STEPS = (
+    *model_steps(MODEL, MODEL, "outlook"),
+    Step(
+        "local_projections",
+        "What oil, the terms of trade and the dollar have done, by regression.",
+        _local_projections,
+        group="analysis",
+        part="analysis",
+        inputs=(f"{MODEL}_inputs",),
+    ),
+)

@@ -11,6 +11,7 @@ from macro_assets.warehouse.snapshot import Snapshot
 _YEAR, _CALM = 4, "calm_from_2007"
 SIGNIFICANT = 0.05
 _FEWEST_FUTURES = 8
+_TALLIED = ("inflation", "unemployment", "gdp_growth")
 _WHOSE = {RBA: "the RBA's", SIMPLE_RULE: "a simple rule's"}
 _LIVE = """
     SELECT count(error) AS count, count(DISTINCT period) FILTER (error IS NOT NULL) AS quarters,
@@ -50,7 +51,7 @@ def year_ahead(pairs: pd.DataFrame, model: str) -> str | None:
 def tally(pairs: pd.DataFrame, sample: str, described: str) -> str | None:
     """Count the variables and horizons at which each forecast was no worse than the RBA's."""
     rows = pairs[(pairs["benchmark"] == RBA) & (pairs["outcome"] == "newest")]
-    rows, said = rows[rows["sample"] == sample], []
+    rows, said = rows[(rows["sample"] == sample) & rows["variable"].isin(_TALLIED)], []
     labels = {POOLED: "ours", SIMPLE_RULE: "the simple rule's", COMBINED: "the combined forecast's"}
     for model, label in labels.items():
         if len(own := rows[rows["model"] == model]):
@@ -61,8 +62,9 @@ def tally(pairs: pd.DataFrame, sample: str, described: str) -> str | None:
         return None
     ours = rows[(rows["model"] == POOLED) & (rows["dm_p_value"] < SIGNIFICANT)]["dm_statistic"]
     return (
-        f"On {described}, over all variables and horizons, errors were no larger than the RBA's: "
-        f"{listed(said)}. Ours were significantly smaller in {(ours < 0).sum()}, and significantly "
+        f"On {described}, over the trimmed mean, unemployment and GDP at all horizons, errors were "
+        f"no larger than the RBA's: {listed(said)}. Ours were significantly smaller in "
+        f"{(ours < 0).sum()}, and significantly "
         f"larger in {(ours > 0).sum()}."
     )
 

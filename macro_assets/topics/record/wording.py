@@ -25,7 +25,7 @@ OUTDATED = (
     "An earlier release scored this record, and left out every origin at which any model failed. "
     "The command “macro record” scores it again."
 )
-SCORED = {name: each.short_label for name, each in OUTCOMES.items()}
+SCORED = {name: each.short_label for name, each in OUTCOMES.items() if not each.is_quarterly}
 LEADING = {POOLED: "Pooled", RBA: "RBA", SIMPLE_RULE: "Simple rule", COMBINED: "Combined"}
 MODELS = LEADING | {x.name: x.label for x in pool().models} | BENCHMARKS
 SAMPLES = {

@@ -6,7 +6,7 @@ from datetime import datetime
 import pandas as pd
 
 from macro_assets.engine.watch.state import Watch
-from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.sources.calendar.coverage import last_whole_quarter
 from macro_assets.sources.calendar.entries import Sighting, local_time
 from macro_assets.sources.catalog import BY_NAME

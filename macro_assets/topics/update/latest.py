@@ -8,8 +8,8 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.forecasting.update.cash_rate import CashRate, cash_rate_now, last_day
+from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.forecasting.update.market import Curve
-from macro_assets.forecasting.update.readings import INDICATORS
 from macro_assets.sources import meetings, trimmed_mean
 from macro_assets.sources.assemble import VintageSeries, merged
 from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CATALOG
@@ -24,7 +24,10 @@ from macro_assets.topics.update.typed.values import check_trimmed_mean, check_va
 
 FURTHEST = 4
 """Data more than this many quarters after the vintage call for a newer vintage."""
-_OTHER_FORMS = ("trimmed_mean_yy", "trimmed_mean_index")
+_ALSO_READ = (
+    *("trimmed_mean_yy", "trimmed_mean_index", "monthly_cpi_adjusted"),
+    *("adult_population", "hours_index"),
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ def read_latest(
 def _read_latest(holdings: Holdings, vintage: pd.Period, also_read: tuple[str, ...]) -> LatestData:
     refuse_suspect_values(holdings)
     findings = Findings()
-    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_OTHER_FORMS, *also_read])
+    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also_read])
     read = {name: _uncut(holdings, name, vintage) for name in names if name in BY_NAME}
     _refuse_far_dates(read, decisions_in(holdings.outside), vintage)
     for each in read.values():

@@ -12,8 +12,7 @@ from macro_assets.forecasting.rows import bands, forecast_rows, probability_rows
 from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.forecasting.update.cash_rate import CashRate
 from macro_assets.forecasting.update.market import Curve, market_path
-from macro_assets.forecasting.update.news import QUARTERLY_GROWTH, News
-from macro_assets.forecasting.update.readings import readings_since
+from macro_assets.forecasting.update.news import News
 from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.inference.linear import Array
 
@@ -21,11 +20,10 @@ _TRENDS = ("nairu", "neutral_rate", "potential_growth")
 
 
 def updated_forecasts(
-    fitted: FittedPool, series: Mapping[str, pd.Series], cash_rate: CashRate, curve: Curve | None
-) -> tuple[News, pd.DataFrame, pd.DataFrame]:
-    """Return the news since the fits, with the rows of `updates` and `update_probabilities`."""
+    fitted: FittedPool, news: News, cash_rate: CashRate, curve: Curve | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the rows of `updates` and `update_probabilities`."""
     lead = fitted.lead
-    news = fitted.news(readings_since(series, lead.data, cash_rate))
     ahead = Adjustment.of(news).after_news(fitted.forecast)
     by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
     if curve:
@@ -35,7 +33,7 @@ def updated_forecasts(
         by_path["market"] = ahead(market_path(curve, known, lead.data.index[-1], ahead))
     states = {name: each[:, -1] for name, each in estimated_paths(lead).items()}
     chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
-    return news, _update_rows(news, by_path, fitted.forecast(), states), pd.concat(chances)
+    return _update_rows(news, by_path, fitted.forecast(), states), pd.concat(chances)
 
 
 def estimated_paths(fit: Fitted) -> dict[str, Array]:
@@ -61,22 +59,18 @@ def _update_rows(
 ) -> pd.DataFrame:
     """`states` holds the posterior draws of each estimate in the fit's last quarter."""
     origin, ahead = baseline.origin, range(len(baseline.periods) + 1)
-    observed = [each for each in news.readings if not each.is_decision]
-    seen = max([1, *((each.period.asfreq("Q") - origin).n for each in observed)])
 
-    def estimated(variable: str, draws: Array, measured_at: int, horizons: range) -> pd.DataFrame:
-        """Give the band the shape of `draws`, which belong to the horizon `measured_at`."""
-        shape = (draws - np.median(draws)) / news.sd_before[variable][measured_at]
+    def estimated(variable: str, draws: Array, horizons: range) -> pd.DataFrame:
+        """Give the band the shape of `draws`, which are of the fit's last quarter."""
+        shape = (draws - np.median(draws)) / news.sd_before[variable][0]
         paths = news.medians[variable][-1] + np.outer(shape, news.sd_after[variable])
         periods = [str(origin + each) for each in horizons]
         rows = {"period": periods, "horizon": horizons, **bands(paths[:, horizons])}
         return pd.DataFrame(rows).assign(path="model", variable=variable)
 
     parts = [forecast_rows(each).assign(path=path) for path, each in by_path.items()]
-    parts += [estimated(name, states[name], 0, ahead) for name in _TRENDS]
-    parts.append(estimated("output_gap", states["output_gap"], 0, range(1)))
-    growth = baseline.draws["gdp_growth"][:, 0]
-    parts.append(estimated(QUARTERLY_GROWTH, growth, 1, range(1, seen + 1)))
+    parts += [estimated(name, states[name], ahead) for name in _TRENDS]
+    parts.append(estimated("output_gap", states["output_gap"], range(1)))
     rows = pd.concat(parts, ignore_index=True)
     places = list(zip(rows["variable"], rows["horizon"], strict=True))
     return rows.assign(
@@ -100,7 +94,7 @@ def news_rows(news: News, updates: pd.DataFrame) -> pd.DataFrame:
                 series=reading.series,
                 reference_period=str(reading.period),
                 position=len(parts) + 1,
-                measure=reading.indicator.unit,
+                measure=reading.unit or reading.indicator.unit,
                 expected=expected,
                 actual=reading.published,
                 surprise=reading.published - expected,

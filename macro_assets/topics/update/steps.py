@@ -8,7 +8,8 @@ import pandas as pd
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
 from macro_assets.forecasting.pool import POOLED, FittedPool, Pool
-from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.update.indicators import INDICATORS
+from macro_assets.forecasting.update.readings import readings_since
 from macro_assets.topics import pool
 from macro_assets.topics.fitted import all_from_context
 from macro_assets.topics.update.files import (
@@ -57,8 +58,8 @@ def _run(pool: Pool, context: Context) -> Result:
 
 
 def _tables(fitted: FittedPool, latest: LatestData) -> Tables:
-    series, rate = latest.series, latest.cash_rate
-    news, updates, chances = updated_forecasts(fitted, series, rate, latest.curve)
+    news = fitted.news(readings_since(latest.series, fitted.lead.data, latest.cash_rate))
+    updates, chances = updated_forecasts(fitted, news, latest.cash_rate, latest.curve)
     return {
         "updates": updates.assign(model=POOLED),
         "update_news": news_rows(news, updates),

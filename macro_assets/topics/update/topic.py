@@ -1,6 +1,6 @@
 """What this topic adds to the platform."""
 
-from macro_assets.engine.topic import Topic, Variable
+from macro_assets.engine.topic import Topic
 from macro_assets.topics.update import steps
 from macro_assets.topics.update.tables import TABLES
 
@@ -8,5 +8,4 @@ TOPIC = Topic(
     "update",
     steps=(steps.STEP,),
     tables=TABLES,
-    variables={"gdp_growth_qq": Variable("Quarterly GDP growth", "% a quarter")},
 )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from macro_assets.forecasting.update.readings import INDICATORS
-from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.forecasting.update.indicators import INDICATORS
+from macro_assets.forecasting.variables import ESTIMATES, MAIN_VARIABLES, VARIABLES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import number, signed, with_interval
@@ -17,13 +17,16 @@ _PATHS = {"hold": "rate held", "market": "market path"}
 
 
 def current_quarter(updates: pd.DataFrame) -> pd.Period:
-    return pd.Period(updates.loc[updates["variable"] == "gdp_growth_qq", "period"].max())
+    """Return the quarter of the newest figure, or else the first after the vintage."""
+    return max(updates["as_of"].iloc[0].to_period("Q"), pd.Period(updates["vintage"].iloc[0]) + 1)
 
 
 def news_table(news: pd.DataFrame, now: pd.Period) -> Table:
     """Tabulate one update's rows of `update_news`."""
     later = str(now + 4)
-    shown = {name: x.short_label for name, x in VARIABLES.items() if name in set(news["variable"])}
+    shown = {
+        name: x.short_label for name, x in MAIN_VARIABLES.items() if name in set(news["variable"])
+    }
     targets = [("nairu", str(now)), *((name, later) for name in shown)]
     effects = news.pivot(index="position", columns=["variable", "period"], values="effect")[targets]
     rows = [
@@ -46,7 +49,7 @@ def news_table(news: pd.DataFrame, now: pd.Period) -> Table:
 
 def now_table(updates: pd.DataFrame) -> Table:
     now, paths = current_quarter(updates), paths_in(updates[updates["path"] == "model"])
-    quarters = list(paths["gdp_growth_qq"].index)
+    quarters = list(paths["gdp_growth_qq"].loc[:now].index)
     rows = [
         [
             label,
@@ -68,7 +71,7 @@ def forecast_table(updates: pd.DataFrame) -> Table:
         return [label, *(number(values[x], VARIABLES[variable].decimals) for x in quarters)]
 
     rows = []
-    for name, variable in VARIABLES.items():
+    for name, variable in ((k, x) for k, x in MAIN_VARIABLES.items() if k in model):
         rows.append(line(variable.label, name, model[name]["median"]))
         rows.append(line("  in the vintage", name, model[name]["vintage_median"]))
         rows += [

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macro_assets.common.errors import InputError
 from macro_assets.inference.equations import term
 from macro_assets.inference.priors import Parameter
 from macro_assets.models.outlook import activity
@@ -31,9 +32,23 @@ def recursion(data, posterior, draw, noise, rates=None):
     gap, r, n, g = (x[k] for k in ("output_gap", "neutral_rate", "nairu", "trend_growth"))
     y, u, pi, i = (x[k] for k in ("log_gdp", "unemployment", "inflation", "cash_rate"))
     oil, twi, imports = (x[k] for k in ("usd_oil_growth", "twi_growth", "import_inflation"))
-    last_rate = u[-1]
+    trade, headline, wages = (x[k] for k in ("terms_of_trade_growth", "headline", "wage_growth"))
+    last_rate, wedge = u[-1], (data["headline"] - data["inflation"]).tail(40)
+    seasons = wedge.groupby(wedge.index.quarter).median()
+    seasons -= seasons.mean()
+
+    def pay(e):
+        wages[-1] = (
+            2.5
+            + p["wage_constant"]
+            + p["wage_inertia"] * (np.mean(wages[-3:-1]) - 2.5)
+            - p["wage_slope"] * (u[-1] - n[-1]) / (last_rate if len(u) > len(data) else u[-2])
+            + p["wage_indexation"] * (np.mean(pi[-5:-1]) - 2.5)
+            + e["wage_growth"]
+        )
 
     def finish_quarter(e):
+        pay(e)
         y[-1] = y[-2] + gap[-1] - gap[-2] + g[-1] + e["log_gdp"]
         imports[-1] = (
             2.5
@@ -54,6 +69,8 @@ def recursion(data, posterior, draw, noise, rates=None):
             + p["gap_momentum"] * (gap[-1] - gap[-2])
             - p["gap_rate"] * stance
             - p["gap_dollar"] * np.mean(twi[-4:])
+            - p["gap_oil"] * np.mean(oil[-4:])
+            + p["gap_trade"] * np.mean(trade[-4:])
             + e["output_gap"]
         )
         n.append(n[-1] + e["nairu"])
@@ -61,6 +78,7 @@ def recursion(data, posterior, draw, noise, rates=None):
         r.append(r[-1] + 4 * e["trend_growth"] + e["neutral_rate"])
         slack = p["unemployment_persistence"] * (u[-1] - n[-2]) - p["okun"] * gap[-1]
         u.append(n[-1] + slack + e["unemployment"])
+        oil.append(e["usd_oil_growth"])
         pi.append(
             2.5
             + p["price_inertia"] * (pi[-1] - 2.5)
@@ -80,14 +98,30 @@ def recursion(data, posterior, draw, noise, rates=None):
         )
         given = rates is not None and not np.isnan(rates[ahead])
         i.append(rates[ahead] if given else max(i[-1] + change, 0.1))
-        oil.append(e["usd_oil_growth"])
-        twi.append(p["dollar_rate"] * (i[-1] - i[-2]) + e["twi_growth"])
+        trade.append(e["terms_of_trade_growth"])
+        twi.append(
+            p["dollar_rate"] * (i[-1] - i[-2]) + p["dollar_trade"] * trade[-1] + e["twi_growth"]
+        )
+        fuel = p["headline_fuel"] * (oil[-1] - twi[-1]) + p["headline_fuel_lag"] * (
+            oil[-2] - twi[-2]
+        )
+        headline.append(pi[-1] + seasons[ahead % 4 + 1] + fuel + e["headline"])
+        wages.append(np.nan)
         y.append(np.nan)
         imports.append(np.nan)
         finish_quarter(e)
     level = np.exp(pd.Series(y) / 100)
+    prices, cpi, wpi = (
+        pd.Series(steps[-20:]).cumprod()
+        for steps in ((1 + np.array(pi) / 100) ** 0.25, *np.exp(np.array([headline, wages]) / 400))
+    )
     return {
-        "inflation": pd.Series(pi).rolling(4).mean()[-12:],
+        "inflation": 100 * prices.pct_change(4)[-12:],
+        "inflation_qq": 100 * prices.pct_change()[-12:],
+        "headline_inflation": 100 * cpi.pct_change(4)[-12:],
+        "headline_inflation_qq": 100 * cpi.pct_change()[-12:],
+        "wage_growth": 100 * wpi.pct_change(4)[-12:],
+        "gdp_growth_qq": 100 * level.pct_change()[-12:],
         "unemployment": u[-12:],
         "gdp_growth": 100 * (level / level.shift(4) - 1)[-12:],
         "cash_rate": i[-12:],
@@ -111,6 +145,22 @@ def test_forecasts_equal_an_independent_recursion(posterior, awaiting_gdp, rates
             assert forecast.draws[name][draw] == pytest.approx(np.array(path), abs=1e-8), name
 
 
+def test_year_ended_rates_compound_from_the_quarterly_ones_in_every_draw(posterior):
+    draws = project(before_gdp(DATA), posterior, seed=1).forecast(None, {"oil": 20}).draws
+    for name in ("inflation", "headline_inflation", "gdp_growth"):
+        years = np.lib.stride_tricks.sliding_window_view(1 + draws[f"{name}_qq"] / 100, 4, axis=1)
+        assert 100 * (years.prod(axis=2) - 1) == pytest.approx(draws[name][:, 3:], abs=1e-9)
+
+
+def test_without_the_optional_series_the_rest_is_still_forecast():
+    data = DATA.assign(terms_of_trade_growth=np.nan, wage_growth=np.nan)
+    ahead = project(data, short_fit(data), seed=1)
+    draws = ahead.forecast().draws
+    assert "wage_growth" not in draws and np.isfinite(draws["headline_inflation"]).all()
+    with pytest.raises(InputError, match="no terms_of_trade to shock"):
+        ahead.forecast(None, {"terms_of_trade": 10})
+
+
 def test_a_fit_without_the_last_quarters_gdp_still_reads_its_jobs_figure():
     def last_gap(rise):
         data = before_gdp(DATA)
@@ -128,13 +178,12 @@ def test_a_new_term_enters_forecasts_and_responses(posterior, monkeypatch):
     before, demand = effect(posterior), activity.demand
 
     def with_oil(economy):
-        drag = term(Parameter("gap_oil", 0.02, ""), -economy["usd_oil_growth"].lag())
+        drag = term(Parameter("gap_fuel", 0.02, ""), -economy["usd_oil_growth"].lag())
         return replace(demand(economy), terms=(*demand(economy).terms, drag))
 
     monkeypatch.setattr(activity, "demand", with_oil)
-    with pytest.raises(KeyError, match="gap_oil"):
-        effect(posterior)
-    refitted = replace(posterior, fixed={**posterior.fixed, "gap_oil": 0.02})
+    assert effect(posterior) == before, "a fit made before the term still forecasts, without it"
+    refitted = replace(posterior, fixed={**posterior.fixed, "gap_fuel": 0.02})
     assert effect(refitted) - before == pytest.approx(-0.02 * 100 * np.log(1.1))
 
 

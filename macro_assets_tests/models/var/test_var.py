@@ -156,6 +156,13 @@ def test_year_ended_forecasts_join_history_to_the_draws(least_squares):
         [least_squares.endog[-3:], least_squares.forecast(least_squares.endog[-2:], 12)]
     )
     yearly = pd.DataFrame(path).rolling(4).sum().dropna()
-    assert found.draws["inflation"].mean(axis=0) == pytest.approx(yearly[0] / 4)
+    first = found.draws["inflation_qq"][:, 0]
+    assert (100 * ((1 + first / 100) ** 4 - 1)).mean() == pytest.approx(path[3, 0])
+    known = np.prod(1 + path[:3, 0] / 100) ** 0.25
+    assert found.draws["inflation"][:, 0] == pytest.approx(100 * (known * (1 + first / 100) - 1))
+    usual = (
+        CALM["usual_growth"].reindex(pd.period_range(end="2022Q4", periods=15, freq="Q")).ffill()
+    )
+    yearly[2] += (usual - 0.75).rolling(4).sum().dropna().to_numpy()
     growth = 100 * np.log1p(found.draws["gdp_growth"] / 100)
     assert growth.mean(axis=0) == pytest.approx(yearly[2])

@@ -4,14 +4,17 @@ import pytest
 from macro_assets.common.errors import OutageError
 from macro_assets.sources import catalog
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, NATIONAL_ACCOUNTS, WEALTH
+from macro_assets.sources.cpi_classes import classes_in
 from macro_assets.sources.data_api import API_SERIES
+from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.live.cpi_classes import CPI_CLASSES
 from macro_assets.sources.live.fetch import fetch_available, fetch_releases
 from macro_assets.sources.live.publishers import DATA_API, publisher
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.settings import LiveSettings
 from macro_assets.sources.readers import read_file
 from macro_assets_tests.publishers import pages
-from macro_assets_tests.publishers.site import ARCHIVE, FORECASTS
+from macro_assets_tests.publishers.site import ARCHIVE, FORECASTS, WEIGHTS
 from macro_assets_tests.publishers.site import RBA_TABLES as TABLES
 
 
@@ -27,13 +30,24 @@ def fetch(publishers, tmp_path):
     return fetch
 
 
+def test_the_cpis_classes_and_weights_come_and_their_absence_stops_nothing(publishers, tmp_path):
+    def fetched():
+        return fetch_available(publishers.settings(), tmp_path, [CPI_CLASSES])
+
+    classes = classes_in(read_sources([Source("live", fetched().files)]))
+    assert classes.indexes["name"].nunique() == len(classes.weights) == 87
+    del publishers.files[WEIGHTS]
+    [outage] = fetched().outages
+    assert "monthly trimmed mean" in outage.consequence and outage.addresses[0].endswith(WEIGHTS)
+
+
 def test_only_the_tables_needed_are_fetched_and_then_only_if_changed(
     publishers, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
     fetched = fetch_available(publishers.settings(), tmp_path / "cache")
     files = fetched.files
-    assert (len(files), fetched.notices, fetched.outages) == (36, (), ())
+    assert (len(files), fetched.notices, fetched.outages) == (38, (), ())
     assert set(publishers.outcomes()) == {200}
     tables = [r.path for r in publishers.requests if "." in r.path.rpartition("/")[2]]
     assert sorted(publishers.url + path for path in tables) == sorted(f.origin for f in files)

@@ -78,7 +78,11 @@ def test_outcomes_and_other_variables_are_left_out():
     }
     sheets = {name: archive_sheet(title, ROUNDS) for name, title in titles.items()}
     growth = FORECASTS | {("2026-02", "2025Q4"): 3.3}  # it is not out until March
-    assert read(workbook(sheets)) == {"inflation": FORECASTS, "gdp_growth": growth}
+    assert read(workbook(sheets)) == {
+        "inflation": FORECASTS,
+        "headline_inflation": FORECASTS,
+        "gdp_growth": growth,
+    }
 
 
 @pytest.mark.parametrize(

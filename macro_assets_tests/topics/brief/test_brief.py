@@ -9,8 +9,10 @@ from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
+from macro_assets.report import timeline
 from macro_assets.topics.brief.sheets import front_sheets
 from macro_assets.topics.brief.story import read_story
+from macro_assets.topics.brief.tables import estimate_range
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import (
@@ -33,6 +35,7 @@ A_SECOND_EDITION = (
     """INSERT INTO editions SELECT * REPLACE (2 AS edition, 1 AS compared_with, 4.1 AS cash_rate,
                                               'A doubt.' AS warnings) FROM editions""",
     """INSERT INTO edition_inputs SELECT * REPLACE (2 AS edition) FROM edition_inputs""",
+    """INSERT INTO next_releases SELECT * REPLACE (2 AS edition) FROM next_releases""",
     """INSERT INTO edition_probabilities
        SELECT * REPLACE (2 AS edition) FROM edition_probabilities""",
     """INSERT INTO edition_forecasts BY NAME
@@ -48,6 +51,7 @@ A_SECOND_EDITION = (
        SELECT edition, variable, period, news.*, '%' AS measure
        FROM edition_forecasts, (VALUES ('monthly_unemployment_rate', '2026-02', 3.9, -0.07),
                                        ('oil_price', '2026-04', 99.0, 0.4),
+                                       ('cash_rate_target', '2026-04', 4.1, -0.1),
                                        ('revisions', NULL, NULL, 0.0))
                                news(cause, reference_period, actual, change)
        WHERE edition = 2 AND path = 'model'""",
@@ -105,7 +109,7 @@ def test_the_first_screen_and_the_brief_give_the_published_numbers(real_warehous
         assert [each for each in expected if each not in text] == []
     quarters = ("2026Q2", "2026Q4", "2027Q2", "2027Q4", "2028Q2", "2028Q4")
     medians = [f"{one(TODAY, 'unemployment', x)['median']:.1f}" for x in quarters]
-    assert f"Unemployment rate 4.3 {' '.join(medians)}" in first
+    assert f"Unemployment rate 4.3 {' '.join(medians)}" in second
     assert "have not been scored" in second and "RBA did not" not in second
     box = PdfReader(real_warehouse / "reports/2025Q4.pdf").pages[0].mediabox
     assert (round(box.width), round(box.height)) == (595, 842)
@@ -145,31 +149,64 @@ def test_the_rba_is_shown_as_it_last_forecast_in_the_life_of_the_vintage(demo_wa
     assert (line.name, line.values.tolist()) == ("RBA, May 2026", [9.5])
     assert rows_of(story.forecasts)["RBA, May 2026"] == ["", "", "9.5", "", "", "", ""]
     assert "had seen a later quarter's CPI" in story.forecasts.note
-    assert rows_of(story.ranges[0])["Range"][0].endswith(" to 9.5")
 
 
-def test_a_later_edition_leads_with_what_changed(real_warehouse, tmp_path):
+def test_thirty_forecasters_share_a_row(demo_warehouse, tmp_path):
+    banks = (outsider(f"Bank {n}", "2026-02-01", 2 + (n / 10) ** 2) for n in range(31))
+    story = story_of(altered(demo_warehouse, tmp_path, *NO_EDITION, NO_OUTSIDERS, *banks))
+    assert rows_of(story.forecasts)["31 others: median (range)"][2] == "4.2 (2.0–11.0)"
+    assert not any("Bank" in label for label in rows_of(story.forecasts))
+
+
+def test_fans_start_together_and_decisions_made_are_history(real_warehouse):
+    fans = story_of(real_warehouse).fans
+    assert len({timeline.span(each)[0] for each in fans.values()}) == 1
+    actual, forecast = (each.values for each in fans["cash_rate"].layers[:2])
+    assert (str(actual.index[-1]), actual.iloc[-1]) == ("2026-04", 4.1)
+    assert forecast.index[0] == actual.index[-1]
+
+
+def test_the_chart_of_the_neutral_rate_ends_where_the_text_has_it(real_warehouse):
+    [line] = [
+        each
+        for each in figures_of(page_of(real_warehouse, "position"))["outlook_cash_rate"]["data"]
+        if each.get("name") == "Neutral cash rate"
+    ]
+    assert f"neutral rate of {line['y'][-1]:.1f}" in story_of(real_warehouse).answers[2].evidence
+
+
+def test_a_later_edition_says_what_changed_largest_first(real_warehouse, tmp_path):
     copy = altered(real_warehouse, tmp_path, *A_SECOND_EDITION)
     story, before = story_of(copy), query(real_warehouse, TODAY, "inflation", "2026Q4").iloc[0, 0]
-    change, _, capacity, policy = story.answers
+    change, (_, capacity, policy) = story.changed, story.answers
     assert story.verdict.kicker.startswith("Jobs to February 2026, CPI to December 2025")
-    assert change.finding.endswith(f"2026 inflation forecast up from {before:.1f} to 9.0 per cent.")
-    assert change.evidence.startswith("It was raised by oil, and lowered by jobs figures.")
+    assert change.finding.endswith(
+        f"2026 inflation forecast is up from {before:.1f} to 9.0 per cent."
+    )
+    assert change.evidence.startswith(
+        "It was raised by market and import prices, and lowered by a lower cash rate than we "
+        "expected and stronger jobs figures."
+    )
     # Every sd is 0.5: Φ(0.9 / √0.5) is 0.90, and Φ((4.1 − 2.1 − 2.5) / 0.5) is 0.16.
     assert "in the March quarter against a NAIRU of 4.9, with a 90%" in capacity.evidence
     assert "4.10 per cent against a neutral rate of 4.6, with a 16% chance" in policy.evidence
-    assert [(row[0], row[1], row[3], row[4]) for row in story.causes[0].rows] == [
-        ("Oil, %", "Apr", "99", "+0.40"),
-        ("Unemployment, %", "Feb", "3.9", "−0.07"),
-        ("All", "", "", "+0.33"),
+    assert [(row[0], row[1], row[3], row[4]) for row in story.causes.rows] == [
+        ("Markets and import prices: oil, %", "Apr", "99", "+0.40"),
+        ("RBA decision: cash rate, %", "Apr", "4.10", "−0.10"),
+        ("Labour Force: unemployment, %", "Feb", "3.9", "−0.07"),
+        ("All", "", "", "+0.23"),
     ]
     run("brief", copy)
-    first, second = pages_of(copy / "reports/2025Q4.pdf")
-    assert (
-        first.index("A doubt.") < first.index("New data") < first.index("Trimmed mean inflation is")
+    first, _ = pages_of(copy / "reports/2025Q4.pdf")
+    order = (
+        "A doubt.",
+        "Trimmed mean inflation is",
+        "Since edition 1",
+        "What changed",
+        "next releases",
     )
-    assert "What changed since edition 1" in second
-    assert text_of(page_of(copy, "outlook"), ".answers").startswith("New data")
+    for text in (first, text_of(page_of(copy, "outlook"))):
+        assert sorted(order, key=text.index) == list(order)
 
 
 def test_a_withdrawn_edition_does_not_lead(real_warehouse, tmp_path):
@@ -183,7 +220,8 @@ def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
         SELECT 1 AS edition, 'market_economists' AS source, DATE '2025-11-01' AS forecast_date,
                '2025Q4' AS period, *
         FROM (VALUES ('nairu', 4.3), ('neutral_rate_nominal', 3.4)) stars(variable, value)"""
-    table = story_of(altered(demo_warehouse, tmp_path, stars)).ranges[1]
+    with snapshot(altered(demo_warehouse, tmp_path, stars)) as published:
+        table = estimate_range(published)
     assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "–", "–", "0.9"]
 
 
@@ -219,10 +257,10 @@ def test_warnings_and_users_text_reach_the_page_the_brief_and_the_workbook(
         demo_warehouse,
         tmp_path,
         *NO_EDITION,
+        NO_OUTSIDERS,
         *made_stale("outlook"),
         ("UPDATE results SET custom_settings = ? WHERE asset = 'outlook'", [MARKUP + " x" * 400]),
         outsider(MARKUP, "2026-02-01", 3.0),
-        *(outsider(f"Bank {n}", "2026-02-01", 3.0) for n in range(25)),
     )
     page = page_of(copy, "outlook")
     assert MARKUP in text_of(page, "td") and MARKUP in text_of(page, ".notice")
@@ -233,7 +271,7 @@ def test_warnings_and_users_text_reach_the_page_the_brief_and_the_workbook(
     first, second = pages_of(tmp_path / "new/brief.pdf")
     assert all("SIMULATED DATA · STALE RESULTS" in each for each in (first, second))
     assert "gdp_volume has changed" in first and MARKUP in first
-    assert MARKUP in second and "Bank 24" in second and "Our record" in second
+    assert MARKUP in second and "Our record" in second
 
     book = first_sheets(copy, tmp_path)
     cells = [row[0] for row in book["Summary"].rows if row and row[0].value]

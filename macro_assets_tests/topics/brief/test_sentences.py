@@ -19,7 +19,7 @@ def economy(latest, medians, chance=0.5):
     """The last median runs on to the horizon. Only December 2027 has the given chance."""
     medians = [*medians, *[medians[-1]] * (12 - len(medians))]
     past = pd.period_range(end=VINTAGE, periods=2)
-    history = {"inflation": [3.0, latest], "unemployment": [4.32, 4.26], "gdp_growth": [2.6, 2.1]}
+    history = {"inflation": [3.0, latest], "unemployment": [4.3, 4.26], "gdp_growth": [2.6, 2.1]}
     paths = {"inflation": medians, "unemployment": np.linspace(4.3, 5.4, 12)}
     return Facts(
         VINTAGE,
@@ -38,16 +38,16 @@ def text(answer):
 @pytest.mark.parametrize(
     ("latest", "chance", "expected"),
     [
-        (3.4, 0.43, "above the target band, with a 43% chance of being inside it by"),
-        (1.6, 0.18, "below the target band, with an 18% chance of being inside it by"),
-        (3.04, 0.8, "inside the target band, with an 80% chance of being inside it in"),
+        (3.4, 0.43, "above target, with a 43% chance of being in the band by"),
+        (1.6, 0.18, "below target, with an 18% chance of being in the band by"),
+        (3.04, 0.8, "on target, with an 80% chance of being in the band in"),
     ],
 )
 def test_the_verdict_is_a_chance_a_year_on(latest, chance, expected):
     chances = pd.Series(np.where(AHEAD.isin(AHEAD[[3, 5]]), chance, 0.0), AHEAD)
     for first, month in ((0, "December 2026"), (1, "June 2027"), (2, "June 2027")):
         facts = replace(economy(latest, [2.5]), p_in_band=chances.iloc[first:])
-        assert sentences.verdict(facts).text == f"Inflation is {expected} {month}"
+        assert sentences.verdict(facts).text == f"Underlying inflation is {expected} {month}"
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_the_verdict_is_a_chance_a_year_on(latest, chance, expected):
     [
         (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)"),
         (1.6, [2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)"),
-        (2.8, [2.84], 0.5, "be unchanged at 2.8", "about as likely as not (50%)"),
+        (2.8, [2.84], 0.5, "be little changed at 2.8", "about as likely as not (50%)"),
         (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)"),
     ],
 )
@@ -105,17 +105,31 @@ def test_an_output_gap_that_disagrees_with_unemployment_is_pointed_out(gap, endi
     assert sentences.capacity(replace(NOW, output_gap=gap)).evidence.endswith(ending)
 
 
+@pytest.mark.parametrize(
+    ("before", "now", "digits", "expected"),
+    [
+        (3.13, 3.17, 1, "at 3.2"),
+        (3.06, 3.14, 1, "up from 3.06 to 3.14"),
+        (3.26, 3.14, 1, "down from 3.26 to 3.14"),
+        (3.12, 3.21, 1, "up from 3.1 to 3.2"),
+        (3.54, 2.66, 1, "down from 3.5 to 2.7"),
+        (4.35, 4.38, 2, "up from 4.35 to 4.38"),
+    ],
+)
+def test_no_change_is_made_or_hidden_by_rounding(before, now, digits, expected):
+    assert sentences.moved(before, now, ("up", "down", "at"), digits) == expected
+
+
 def test_what_changed():
     facts = economy(3.4, [3.3, 3.2, 3.2, 3.14])
     assert text(changes.in_the_data(facts)).startswith(
         "In the December quarter, inflation rose from 3.0 to 3.4 per cent. On the latest "
-        "quarterly figures, unemployment stayed at 4.3, and GDP growth fell from 2.6 to 2.1. We "
-        "have no earlier"
+        "quarterly figures, unemployment was little changed at 4.3, and GDP growth fell from 2.6"
     )
     last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
     assert text(changes.since(facts, OutsideView("", last))) == (
         "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
-        "The unemployment forecast is still 4.6."
+        "The unemployment forecast is little changed at 4.6."
     )
     split = {"prices": 0.3, "jobs": -0.1, "wages": 0.001, "new_quarters": 0.2, "total": 0.2}
     causes = pd.DataFrame({"component": list(split), "change": list(split.values())})

@@ -11,6 +11,8 @@ from macro_assets.sources.readers.sheet import Sheet, label_of, shown
 
 PLAUSIBLE = {
     "inflation": (-10.0, 30.0),
+    "headline_inflation": (-10.0, 30.0),
+    "wage_growth": (-10.0, 30.0),
     "unemployment": (1.0, 30.0),
     "gdp_growth": (-25.0, 25.0),
     "gdp_growth_qq": (-15.0, 15.0),

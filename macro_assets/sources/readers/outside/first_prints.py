@@ -15,6 +15,7 @@ _HEADINGS = ["vintage", "seriesid", "period", "value"]
 _VARIABLES = {
     "gdp_volume": "gdp_growth",
     "trimmed_mean_index": "inflation",
+    "headline_cpi": "headline_inflation",
     "monthly_unemployment_rate": "unemployment",
 }
 

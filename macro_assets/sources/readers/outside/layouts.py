@@ -1,6 +1,7 @@
 """Try a sheet against each layout of forecasts and curves."""
 
 from macro_assets.common.errors import InputError
+from macro_assets.sources.readers.outside.cpi_weights import read_cpi_weights
 from macro_assets.sources.readers.outside.curves import (
     read_dated_futures,
     read_forward_rates,
@@ -14,6 +15,7 @@ from macro_assets.sources.readers.results import OutsideFault, OutsideTable
 from macro_assets.sources.readers.sheet import Sheet
 
 _LAYOUTS = (
+    read_cpi_weights,
     read_rba_rounds,
     read_tidy_forecasts,
     read_economists,

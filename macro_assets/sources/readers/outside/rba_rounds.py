@@ -22,9 +22,10 @@ _HEADER_ROWS = 20
 _VARIABLES = {
     r"gdp1quarter": "gdp_growth_qq",
     r"underlying4quarter": "inflation",
+    r"cpi4quarter": "headline_inflation",
     r"unemploymentrate(level|$)": "unemployment",
 }
-"""A variable is known by its sheet's name. Headline inflation is the one sheet that is not read."""
+"""A variable is known by its sheet's name."""
 _ROUND_LABELS = {"source", "measure"}
 
 
@@ -42,8 +43,7 @@ def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
             "says which variable it holds. Supply the whole workbook."
         )
     if variable is None:
-        if not title.startswith("cpi"):
-            notices.append(f"Skipped {sheet.place}: its name is of no variable that is read.")
+        notices.append(f"Skipped {sheet.place}: its name is of no variable that is read.")
         return []
     below = range(header + 1, len(sheet.rows))
     labelled = {label_of(sheet.cell(row, period_column)): row for row in below}

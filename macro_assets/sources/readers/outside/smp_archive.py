@@ -30,6 +30,8 @@ _LEAST_PEAK = 0.2
 """A sheet whose values all lie below this holds fractions, and not per cent."""
 _VARIABLES = {
     "inflation": ("tmi", r"trimmedmean"),
+    "headline_inflation": ("cpi", r"consumerpriceindex"),
+    "wage_growth": ("wpi", r"wagepriceindex"),
     "unemployment": ("ur", r"unemploymentrate"),
     "gdp_growth": ("rgdp", r"(real)?(grossdomesticproduct|gdp)(?!per|deflator)"),
     "cash_rate": ("cr", r"cashrate"),

@@ -28,6 +28,8 @@ _VARIABLES = {label_of(name): name for name in cells.PLAUSIBLE} | {
     "trimmedmean": "inflation",
     "unemploymentrate": "unemployment",
     "underlyingannualinflation": "inflation",
+    "cpiannualinflation": "headline_inflation",
+    "wpichange": "wage_growth",
     "unemprate": "unemployment",
     "gdpchange": "gdp_growth",
 }

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from macro_assets.forecasting.update.readings import INDICATORS
+from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.sources.assemble import VintageSeries
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.holdings import Holdings
@@ -94,7 +94,7 @@ def _needs(name: str, period: pd.Period) -> list[tuple[str, pd.Period]]:
     form = INDICATORS[name].form if name in INDICATORS else None
     if form == "monthly_index":
         return [(name, period - 3)]
-    if form == "growth_of_mean":
+    if form in ("growth_of_mean", "carried"):
         last = (period.asfreq("Q") - 1).asfreq("M", "end")
         return [(name, last - back) for back in (2, 1, 0)]
     if name == "compensation":

@@ -1,0 +1,51 @@
+"""What futures price for each RBA meeting.
+
+A contract pays the month's average rate over calendar days. The rate after a meeting is the next
+month's contract, if that month has no meeting. Otherwise it is solved from the meeting's own month:
+
+    average = (days before × rate before + days after × rate after) / days
+
+which would magnify every error for a meeting late in a month.
+"""
+
+import pandas as pd
+
+from macro_assets.forecasting.update.cash_rate import USUAL_MOVE, CashRate
+from macro_assets.forecasting.update.market import Curve
+from macro_assets.sources import meetings
+
+_SHOWN = 3
+COLUMNS = ["meeting", "rate_before", "rate_after", "p_rise", "p_cut"]
+
+
+def meeting_odds(curve: Curve | None, cash_rate: CashRate) -> pd.DataFrame:
+    """Return the next meetings, as far as the curve reaches. A move is taken to be 25bp or none."""
+    rows, before = [], cash_rate.in_force
+    if curve and curve.kind == "futures" and cash_rate.next_meeting:
+        for meeting in (each for each in meetings.MEETINGS if each >= cash_rate.next_meeting):
+            if (after := _rate_after(meeting, before, curve.rates)) is None:
+                break
+            moves = (after - before) / USUAL_MOVE
+            if curve.date is None or meeting > curve.date:
+                rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
+            before = after
+    return pd.DataFrame(rows[:_SHOWN], columns=COLUMNS)
+
+
+def _chance(moves: float) -> float:
+    return min(max(moves, 0.0), 1.0)
+
+
+def _rate_after(meeting: pd.Timestamp, before: float, rates: pd.Series) -> float | None:
+    day = meetings.takes_effect(meeting)
+    month = day.to_period("M")
+    following = month + 1
+    is_quiet = meetings.is_listed(following.start_time) and not meetings.meetings_between(
+        month.end_time, following.end_time
+    )
+    if is_quiet:
+        return float(rates[following]) if following in rates.index else None
+    if month not in rates.index:
+        return None
+    days, days_before = month.days_in_month, day.day - 1
+    return float((days * rates[month] - days_before * before) / (days - days_before))

@@ -1,0 +1,42 @@
+"""Whose document it is: the title, organisation, logo and commentary in the settings."""
+
+import io
+from pathlib import Path
+
+from pydantic import Field
+
+from macro_assets.common.settings import Section
+from macro_assets.warehouse.locks import progress
+
+_LOGO_PIXELS, _LARGEST_PICTURE = (900, 240), 50_000_000
+
+
+class Document(Section):
+    title: str = Field(
+        "The Australian outlook", min_length=1, max_length=60, description="The title."
+    )
+    organisation: str = Field("", max_length=80, description="Whose view it is.")
+    logo: str = Field("", description="A PNG or JPEG file.")
+    commentary: str = Field("", max_length=900, description="A paragraph under the headline.")
+
+    def logo_png(self) -> bytes | None:
+        """Return the logo, drawn afresh. A bad one only warns, since the numbers cannot wait."""
+        from PIL import Image, ImageOps
+
+        if not self.logo:
+            return None
+        try:
+            with Image.open(Path(self.logo).expanduser(), formats=("PNG", "JPEG")) as picture:
+                if picture.width * picture.height > _LARGEST_PICTURE:
+                    raise ValueError("it is too large")
+                drawn = ImageOps.exif_transpose(picture).convert("RGBA")
+        except (OSError, ValueError, Image.DecompressionBombError) as error:
+            cause = getattr(error, "strerror", None) or "it is not a usable PNG or JPEG"
+            progress.warning("Warning: brief.logo %s is left out: %s.", self.logo, cause)
+            return None
+        drawn.thumbnail(_LOGO_PIXELS)
+        drawn.save(file := io.BytesIO(), "PNG")
+        return file.getvalue()
+
+
+PLAIN = Document()

@@ -1,0 +1,99 @@
+"""A what-if, as it is typed on the command line or in a case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.rates import parse_assumptions, parse_move, parse_path, parse_shocks
+from macro_assets.forecasting.forecast import HORIZON
+from macro_assets.forecasting.pool import POOLED
+from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.report.wording import listed, quarter_name
+from macro_assets.topics import pool
+
+MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
+_PRODUCTIVITY_RANGE = (-3, 5)
+_SHOCK_WORDS = {"twi": "the dollar", "terms_of_trade": "terms of trade"}
+
+
+@dataclass(frozen=True)
+class Parsed:
+    path: str
+    """It is model, hold or market: what the cash rate does once any `rates` have run out."""
+    rates: list[float]
+    move: float | None
+    """In points."""
+    shocks: dict[str, float]
+    assumed: dict[tuple[str, pd.Period], float]
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    path: str | None = None
+    move: str | None = None
+    shocks: Sequence[str] = ()
+    model: str = POOLED
+    baseline: str = MODEL_PATH
+    curve_file: Path | None = None
+    """The curve for the path `market`. By default it is the one that was published."""
+    updated: bool = True
+    """Start from the edition, and not from the vintage alone."""
+    assume: Sequence[str] = ()
+    productivity: float | None = None
+
+    @property
+    def typed_path(self) -> str:
+        default = MODEL_PATH if self.move is None else HOLD
+        return default if self.path is None else self.path
+
+    def describe(self) -> str:
+        own = None if self.productivity is None else f"productivity={self.productivity:g}"
+        parts = (self.typed_path, self.move, *self.shocks, *self.assume, own)
+        return " ".join(each.strip() for each in parts if each)
+
+    def in_words(self) -> str:
+        asked = self.parsed()
+        rates = listed(f"{rate:.2f}" for rate in asked.rates)
+        after = {MODEL_PATH: "following the model", HOLD: "held", MARKET: "as markets price it"}
+        path = f"cash rate {f'at {rates}, then ' if rates else ''}{after[asked.path]}"
+        parts = [path + (f", moved by {100 * asked.move:+g}bp" if asked.move else "")]
+        parts += [f"{_SHOCK_WORDS.get(k, k)} {size:+g}%" for k, size in asked.shocks.items()]
+        for (name, quarter), value in asked.assumed.items():
+            label = VARIABLES[name].label.partition(",")[0]
+            label = label if label.startswith("GDP") else label.lower()
+            when = f"in the {quarter_name(quarter)}"
+            if VARIABLES[name].measure.startswith("Year-ended"):
+                when = f"in the year to {quarter.strftime('%B %Y')}"
+            parts.append(f"{label} of {value:g}% {when}")
+        if self.productivity is not None:
+            parts.append(f"productivity growth of {self.productivity:g}%")
+        return "; ".join(parts)
+
+    def parsed(self) -> Parsed:
+        """Read it, or raise for whatever is wrong with it on any day."""
+        cells = [cell.strip().lower() for cell in self.typed_path.split(",")]
+        path, rates = cells[-1], []
+        if cells not in ([MODEL_PATH], [HOLD], [MARKET]):
+            path = MODEL_PATH if path == MODEL_PATH else HOLD
+            rates = parse_path(",".join(cells[:-1] if path == MODEL_PATH else cells))
+        if len(rates) > HORIZON:
+            raise InputError(
+                f"--path has {len(rates)} rates. Give at most {HORIZON}, one a quarter."
+            )
+        low, high = _PRODUCTIVITY_RANGE
+        if self.productivity is not None and not low <= self.productivity <= high:
+            raise InputError(
+                f"Productivity growth of {self.productivity:g} is out of range. Give per cent a "
+                f"year, from {low} to {high}."
+            )
+        assumed = parse_assumptions(self.assume, VARIABLES)
+        return Parsed(
+            path,
+            rates,
+            None if self.move is None else parse_move(self.move) / 100,
+            parse_shocks(self.shocks, pool().lead.shocks),
+            {(name, pd.Period(quarter)): value for (name, quarter), value in assumed.items()},
+        )
