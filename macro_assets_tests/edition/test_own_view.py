@@ -121,6 +121,13 @@ def test_the_classes_are_read_and_their_absence_is_said(viewed, mid_2026):
     assert list(checks.index[~checks["passed"]].sort_values()) == ["cases_hold", "inputs_current"]
 
 
+def test_classes_that_are_out_of_date_are_not_used(mid_2026, shared_data):
+    workbooks = shared_data / "prices/workbooks"
+    files = ("--source", workbooks / "640107.xlsx", "--source", workbooks / "cpi-weights-2025.xlsx")
+    done = invoke("update", "--dry-run", *files, "--warehouse", mid_2026)
+    assert "classes end in 2025-10" in done.stdout and "no new edition" in done.stdout
+
+
 def test_an_announced_change_moves_the_headline_for_a_year_and_nothing_else(viewed):
     rows = query(viewed, "FROM edition_changes WHERE cause = 'announced_prices'")
     moved = rows[rows["change"].abs() > 1e-6].set_index(["variable", "period"])["change"]

@@ -49,9 +49,11 @@ def _nowcast(context: Context) -> Result:
         )
     prices = Basket.of(classes)
     published = unrounded(series["trimmed_mean_qq"], series.get("trimmed_mean_index", pd.Series()))
+    if (end := prices.indexes.index[-1]) < published.index[-1].asfreq("M"):
+        return Result(notices=(f"The CPI's classes end in {end}, {_INSTEAD}.",))
     found = nowcasts(prices, published)
     covered, gap = prices.coverage().iloc[-1], tracking_error(found, published)
-    age = (prices.indexes.index[-1] - prices.weighed_in).n
+    age = (end - prices.weighed_in).n
     said = (
         f"The classes' newest month covers {covered:.0%} of the basket, and is not used.",
         f"The classes miss past quarters' trimmed mean by {gap:.2f}, {_INSTEAD}.",
