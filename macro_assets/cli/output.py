@@ -66,7 +66,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
     cells = [["" if value is None else printable(value) for value in row] for row in rows]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, heading in enumerate(headings):
-        numeric = all(re.fullmatch(r"[-+\d.e%]*", row[number]) for row in cells)
+        numeric = all(re.fullmatch(r"[-+–\d.e%]*", row[number]) for row in cells)
         table.add_column(
             printable(heading), justify="right" if numeric else "left", overflow="fold"
         )

@@ -3,12 +3,17 @@
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.sources.catalog import Frequency, SeriesSpec, Span
+from macro_assets.sources.catalog import BY_NAME, Frequency, SeriesSpec, Span
 from macro_assets.sources.sanity import describe_unit_jump
 
 
 def period_code(frequency: Frequency) -> str:
     return "M" if frequency in ("monthly", "half_yearly") else "Q"
+
+
+def empty_series(name: str) -> pd.Series:
+    periods = pd.PeriodIndex([], freq=period_code(BY_NAME[name].frequency))
+    return pd.Series(index=periods, dtype=float)
 
 
 def missing_periods(

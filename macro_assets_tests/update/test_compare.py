@@ -1,6 +1,7 @@
 """Why the outlook moved between two vintages."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -8,7 +9,10 @@ import pytest
 from macro_assets.forecasting.rows import forecast_rows
 from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.models.outlook.forecasting import MODEL
+from macro_assets.topics.history.outlook_step import compare_outlooks
+from macro_assets.topics.history.steps import published_context
 from macro_assets.topics.settings import parse_settings
+from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import EditedPackage, macro, query
@@ -70,3 +74,17 @@ def test_a_change_of_code_is_not_blamed_on_the_data(own, tmp_path):
     assert "both vintages are refitted" in done.stderr
     assert "Changed settings or code" in done.stdout
     assert re.search(r"Revised data( +\+0\.00){9}\n", done.stdout)
+
+
+def test_a_vintage_built_before_a_series_was_added_is_still_compared(outlooks):
+    old, new = (published_context(Folder(outlooks), x, "outlook") for x in ("2025Q3", "2025Q4"))
+    records = {name: each for name, each in old.records.items() if name != "trimmed_mean_index"}
+    assert len(records) < len(old.records)
+    fitted = records["outlook"]
+    records["outlook"] = fitted.model_copy(
+        update={"recipe": fitted.recipe.model_copy(update={"code_version": "an earlier release"})}
+    )
+    rows = compare_outlooks(replace(old, records=records), new)["outlook_comparisons"]
+    found = rows.pivot(index="component", columns="variable", values="change")
+    assert found.loc["method"].any(), "the earlier vintage was refitted"
+    assert list(found.loc["total"]) == pytest.approx(list(changes(outlooks).loc["total"]), abs=1e-5)

@@ -22,7 +22,7 @@ from macro_assets.forecasting.update.readings import announced_changes, readings
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.merge import cut
-from macro_assets.sources.spans import period_code
+from macro_assets.sources.spans import empty_series
 from macro_assets.transforms.basics import quarterly_mean
 from macro_assets.transforms.registry import sources_behind, with_transforms
 
@@ -41,7 +41,7 @@ class EditionData:
     outside: pd.DataFrame
     """These are others' current views, as in `edition_outside_forecasts`."""
     warnings: tuple[str, ...] = ()
-    nowcast: pd.Series = field(default_factory=lambda: _empty(MONTHLY_TRIMMED_MEAN))
+    nowcast: pd.Series = field(default_factory=lambda: empty_series(MONTHLY_TRIMMED_MEAN))
     """What the CPI's classes said of the quarter's trimmed mean, in each month."""
     announced: Mapping[str, float] = field(default_factory=dict)
     """The points that announced changes add to the headline CPI, by quarter."""
@@ -92,7 +92,7 @@ class EditionData:
         rates = self.cash_rate.monthly
         months = pd.period_range(rates.index[0], quarter.asfreq("M", "end"))
         known = {**self.series, CASH_RATE: rates.reindex(months).fillna(self.cash_rate.in_force)}
-        sources = {x: cut(known.get(x, _empty(x)), quarter) for x in sources_behind(names)}
+        sources = {x: cut(known.get(x, empty_series(x)), quarter) for x in sources_behind(names)}
         return with_transforms(sources, quarter, only=names)
 
     def to_tables(self) -> dict[str, pd.DataFrame]:
@@ -124,16 +124,13 @@ class EditionData:
             curve |= {"date": curve["date"] and pd.Timestamp(curve["date"])}
             curve = Curve(**curve | {"rates": series.pop(_CURVE)})
         outside = table("_outside").reindex(columns=OUTSIDE_COLUMNS)
-        nowcast, warnings = series.pop(_NOWCAST, _empty(MONTHLY_TRIMMED_MEAN)), about["warnings"]
+        nowcast, warnings = (
+            series.pop(_NOWCAST, empty_series(MONTHLY_TRIMMED_MEAN)),
+            about["warnings"],
+        )
         return cls(
             series, CashRate(**rate), curve, outside, (*warnings,), nowcast, about["announced"]
         )
-
-
-def _empty(name: str) -> pd.Series:
-    return pd.Series(
-        index=pd.PeriodIndex([], freq=period_code(BY_NAME[name].frequency)), dtype=float
-    )
 
 
 def current_views(rows: pd.DataFrame, as_of: pd.Timestamp) -> tuple[pd.DataFrame, list[str]]:

@@ -9,6 +9,7 @@ from macro_assets.engine.step import Context, Step
 from macro_assets.inference.settings import SamplingSettings
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.sources.catalog import BY_NAME
+from macro_assets.sources.spans import empty_series
 from macro_assets.topics.history.steps import by_todays_code, previous_context, previous_versions
 from macro_assets.warehouse.records import Result
 
@@ -26,7 +27,11 @@ def _fits(context: Context) -> "VintageFits":
         OutlookSettings.model_validate(record.recipe.settings[MODEL]),
         SamplingSettings.model_validate(record.recipe.settings["sampling"]),
     )
-    sources = {name: context.series(name) for name in BY_NAME if name in context.records}
+    # A vintage that an earlier release built lacks the series that were added since.
+    sources = {
+        name: context.series(name) if name in context.records else empty_series(name)
+        for name in BY_NAME
+    }
     data, posterior = context.model_inputs(MODEL), context.posterior(MODEL)
     fit = OutlookFit.from_seed(data, posterior, record.seed or 0)
     return VintageFits(sources, method, fit, by_todays_code(context, MODEL))
