@@ -70,3 +70,8 @@ def short_quarter(quarter: pd.Period | str) -> str:
 def words(name: str) -> str:
     """Turn a name such as `output_gap` into `Output gap`."""
     return name.replace("_", " ").capitalize()
+
+
+def mid_sentence(label: str) -> str:
+    """Drop a label's capital, unless it starts with an abbreviation such as GDP."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]

@@ -161,7 +161,7 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     file = typed(
         *("A3604510W,2026Q2,0.9", "A3604511X,2026Q2,3.6", "A3604510W,2026Q3,1.0"),
         *("A3604511X,2026Q3,3.7", "A2304402X,2026Q2,698700", "A84423050A,2026-05,4.45"),
-        *(f"A84423050A,2026-0{month},4.5" for month in range(6, 10)),
+        *(f"A84423050A,2026-0{month},{4.5 if month < 8 else 4.8}" for month in range(6, 10)),
     )
     more = [*sources, "--only", "pooled"] if command == "run" else []
     invoke(command, *more, "--source", file, "--warehouse", copy)
@@ -181,6 +181,7 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     assert split["revisions"]["unemployment", "2026Q2"] > 0.03, "May was revised up"
     assert split["reestimation"]["inflation"].abs().max() < 0.15
     page = text_in(copy / "reports/2026Q1.pdf")
+    assert "Labour Force: unemployment, % Aug" in page, "the surprise came before the newest month"
     assert "raised by the quarterly CPI" in page and "what the RBA decided on 2026-06-16" in page
 
 

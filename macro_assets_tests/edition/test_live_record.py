@@ -55,7 +55,7 @@ def test_a_year_of_releases_is_scored_as_by_hand(copy, typed):
         pd.Series([x[4] ** 2 for cell, x in expected.items() if "inflation" in cell]).mean() ** 0.5
     )
     page = (copy / "reports/2026Q1.html").read_text("utf-8")
-    assert f"error of {rmse:.2f} (forecasts scored: 10; quarters: 4)" in page
+    assert f"error of {rmse:.2f} on 10 forecasts of 4 quarters" in page
 
 
 def test_the_brief_shows_the_average_with_the_rba(mid_2026):

@@ -54,7 +54,10 @@ def _from_today(
     edition: pd.Series, history: pd.Series, rows: pd.DataFrame, beside: list[Line]
 ) -> tuple[pd.Series, pd.DataFrame, list[Line]]:
     """Draw the cash rate by month, so that decisions already made are history and not forecast."""
-    today = max(edition["as_of"], edition["cash_rate_date"]).to_period("M")
+    known_to = edition["as_of"]
+    if edition["next_meeting"] < known_to:  # the sources do not say what that meeting decided
+        known_to = edition["next_meeting"] - pd.offsets.MonthEnd()
+    today = max(known_to, edition["cash_rate_date"]).to_period("M")
     path, rows = pd.concat([history, rows["median"]]), rows.set_axis(rows.index.asfreq("M"))
     path = path.set_axis(path.index.asfreq("M"))
     now = pd.Series({today: edition["cash_rate"]})

@@ -6,12 +6,12 @@ import pandas as pd
 
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table
-from macro_assets.report.wording import short_quarter, signed
+from macro_assets.report.wording import mid_sentence, short_quarter, signed
 from macro_assets.topics.brief.facts import Facts
 from macro_assets.topics.brief.outside_views import OutsideView
 from macro_assets.topics.brief.sentences import month_of, moved, pushes
 from macro_assets.topics.edition.changes import ANNOUNCED, REESTIMATION, REVISIONS
-from macro_assets.topics.edition.wording import edition_rows, newest_figure
+from macro_assets.topics.edition.wording import edition_rows, main_figure
 from macro_assets.warehouse.snapshot import Snapshot
 
 _SHOWN = ("inflation", "unemployment", "gdp_growth", "cash_rate")
@@ -112,8 +112,8 @@ def _table(releases: dict[_Release, pd.Series], figures: pd.DataFrame, quarter: 
     rows = []
     for release in shown:
         cause = next((each for each in release.causes if each in figures.index), None)
-        label, *cells = newest_figure(cause, figures.loc[cause]) if cause else ("",) * 4
-        label = f"{release.label}: {label[0].lower()}{label[1:]}" if label else release.label
+        label, *cells = main_figure(cause, figures.loc[cause]) if cause else ("",) * 4
+        label = f"{release.label}: {mid_sentence(label)}" if label else release.label
         rows.append([label, *cells, *map(signed, releases[release])])
     total = pd.concat(releases.values(), axis=1).sum(axis=1)
     if len(shown) < len(counted):
@@ -128,7 +128,7 @@ def _table(releases: dict[_Release, pd.Series], figures: pd.DataFrame, quarter: 
         rows,
         groups=[
             ("", 1),
-            ("Newest figure", 3),
+            ("Main new figure", 3),
             (f"Effect on {short_quarter(quarter)}, points", len(_SHOWN)),
         ],
     )

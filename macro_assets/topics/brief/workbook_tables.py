@@ -105,15 +105,15 @@ def _others(rows: pd.DataFrame) -> Columns:
 
 def _changes(rows: pd.DataFrame) -> Columns:
     largest = rows["change"].abs().groupby(rows["cause"]).max().sort_values(ascending=False)
-    newest = rows.groupby("cause").first().loc[largest.index]
+    figures = rows.groupby("cause").first().loc[largest.index]
     wide = rows.pivot(index="cause", columns="variable", values="change").loc[largest.index]
     unit = f"Points, {short_quarter(rows['period'].max())}" if len(rows) else ""
     return {
         ("Cause", ""): [CAUSES.get(each, each) for each in largest.index],
-        ("For", ""): last_days(newest["reference_period"]),
-        ("Measure", ""): newest["measure"],
-        ("Expected", ""): newest["expected"],
-        ("Came", ""): newest["actual"],
+        ("For", ""): last_days(figures["reference_period"]),
+        ("Measure", ""): figures["measure"],
+        ("Expected", ""): figures["expected"],
+        ("Came", ""): figures["actual"],
         **_by_variable(wide, unit),
     }
 

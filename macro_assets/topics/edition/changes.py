@@ -70,19 +70,29 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
     return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
 
 
-def _figure(news: News, name: str, data: EditionData) -> dict[str, object]:
-    """Describe an indicator's newest figure, with what was expected of it."""
+def _figure(news: News, name: str, old: EditionData, new: EditionData) -> dict[str, object]:
+    """Describe the most surprising of an indicator's new figures, with what was expected of it."""
     indicator = INDICATORS[name]
     figure: dict[str, object] = {"release": indicator.release, "measure": indicator.unit}
-    figure["reference_period"] = str(data.ends[name])
+    figure["reference_period"] = str(new.ends[name])
     if name == CASH_RATE:
-        return figure | {"actual": data.cash_rate.in_force}
-    for reading, expected in zip(news.readings, news.expected, strict=True):
-        if reading.series == name and not (np.isnan(expected) or reading.restates):
-            figure |= {"reference_period": str(reading.period), "actual": reading.published}
-            figure["expected"] = reading.as_published(expected)
-            figure["measure"] = reading.unit or indicator.unit
-    return figure
+        return figure | {"actual": new.cash_rate.in_force}
+    read = [
+        (reading, reading.as_published(expected))
+        for reading, expected in zip(news.readings, news.expected, strict=True)
+        if reading.series == name and not (np.isnan(expected) or reading.restates)
+    ]
+    if not read:
+        return figure
+    known_to = old.ends[name].end_time if name in old.ends else pd.Timestamp.min
+    unseen = [each for each in read if each[0].period.end_time > known_to] or read[-1:]
+    reading, expected = max(unseen, key=lambda each: abs(each[0].published - each[1]))
+    return figure | {
+        "reference_period": str(reading.period),
+        "actual": reading.published,
+        "expected": expected,
+        "measure": reading.unit or indicator.unit,
+    }
 
 
 def change_rows(
@@ -104,7 +114,7 @@ def change_rows(
                 before, data = after, released
                 after, news = _medians(fitted, data)
                 parts[name] = (
-                    (after - before).to_frame("change").assign(**_figure(news, name, data))
+                    (after - before).to_frame("change").assign(**_figure(news, name, old, data))
                 )
     parts = {cause: rows.reindex(total.index) for cause, rows in parts.items()}
     explained = sum(rows["change"].fillna(0) for rows in parts.values())

@@ -94,7 +94,7 @@ TABLES = (
                 key=True,
             ),
             text("release", "prices, wages, jobs, output, rates or world, for a series"),
-            text("reference_period", "The newest month or quarter of that series"),
+            text("reference_period", "The month or quarter of its most surprising new figure"),
             text("measure", "The unit of expected and actual"),
             number("expected", "That figure, as foreseen from those before it"),
             number("actual", "That figure, as published"),

@@ -68,7 +68,7 @@ def case_named(published: Snapshot, name: str) -> pd.Series:
     return cases.iloc[names.index(name)]
 
 
-def newest_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
+def main_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
     """Return a label, the period, what was expected and what came, from `edition_changes`."""
     digits = 0 if cause == "oil_price" else 2 if cause in (CASH_RATE, "bond_yield") else 1
     expected, actual = (number(row[x], digits).replace(MISSING, "") for x in ("expected", "actual"))
@@ -91,7 +91,7 @@ def change_table(published: Snapshot) -> Table | None:
         row, label = figures.loc[cause], CAUSES.get(cause, cause)
         cells = ["", "", ""]
         if pd.notna(row["reference_period"]):
-            label, *cells = newest_figure(cause, row)
+            label, *cells = main_figure(cause, row)
         elif not effects.loc[cause].round(2).any():
             continue
         rows.append([label, *cells, *map(signed, effects.loc[cause])])
@@ -103,7 +103,7 @@ def change_table(published: Snapshot) -> Table | None:
         "cash rate decision as an act of policy. Re-estimation is the effect of refitting.",
         groups=[
             ("", 1),
-            ("Newest figure", 3),
+            ("Main new figure", 3),
             (f"Effect on {short_quarter(quarter)}, points", len(columns)),
         ],
     )

@@ -5,7 +5,7 @@ import pandas as pd
 
 from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE
 from macro_assets.forecasting.pool import POOLED
-from macro_assets.report.wording import listed, number
+from macro_assets.report.wording import counted, listed, number
 from macro_assets.warehouse.snapshot import Snapshot
 
 _YEAR, _CALM = 4, "calm_from_2007"
@@ -107,5 +107,5 @@ def live(published: Snapshot) -> str | None:
         return "The only clean test is of published forecasts, and none has an outcome yet."
     return (
         f"Our published forecasts of inflation, the only clean test, have an error of "
-        f"{number(rmse)} (forecasts scored: {count}; quarters: {quarters})."
+        f"{number(rmse)} on {counted(count, 'forecast')} of {counted(quarters, 'quarter')}."
     )

@@ -51,6 +51,7 @@ A_SECOND_EDITION = (
        SELECT edition, variable, period, news.*, '%' AS measure
        FROM edition_forecasts, (VALUES ('monthly_unemployment_rate', '2026-02', 3.9, -0.07),
                                        ('oil_price', '2026-04', 99.0, 0.4),
+                                       ('gdp_volume', '2025Q4', 0.8, 0.01),
                                        ('cash_rate_target', '2026-04', 4.1, -0.1),
                                        ('revisions', NULL, NULL, 0.0))
                                news(cause, reference_period, actual, change)
@@ -194,7 +195,8 @@ def test_a_later_edition_says_what_changed_largest_first(real_warehouse, tmp_pat
         ("Markets and import prices: oil, %", "Apr", "99", "+0.40"),
         ("RBA decision: cash rate, %", "Apr", "4.10", "−0.10"),
         ("Labour Force: unemployment, %", "Feb", "3.9", "−0.07"),
-        ("All", "", "", "+0.23"),
+        ("National Accounts: GDP, %", "Dec qtr", "0.8", "+0.01"),
+        ("All", "", "", "+0.24"),
     ]
     run("brief", copy)
     first, _ = pages_of(copy / "reports/2025Q4.pdf")

@@ -9,7 +9,7 @@ from macro_assets.report.blocks import Block, Notice, Section, Table
 from macro_assets.report.charts import Chart, Intervals
 from macro_assets.report.lookup import as_read, marked
 from macro_assets.report.style import PALETTE
-from macro_assets.report.wording import MISSING, listed, number, with_interval
+from macro_assets.report.wording import MISSING, listed, mid_sentence, number, with_interval
 from macro_assets.topics.nairu.labels import model_label, nairu_models
 from macro_assets.warehouse.snapshot import Snapshot
 
@@ -39,7 +39,7 @@ def _full_model(published: Snapshot, parameters: pd.DataFrame) -> Iterator[Block
         regime: rows.loc["Prices"] for regime, rows in slopes.items() if "Prices" in rows.index
     }
     if prices:
-        told = (f"{number(row['median'])} {_lower(_REGIMES[r])}" for r, row in prices.items())
+        told = (f"{number(row['median'])} {mid_sentence(_REGIMES[r])}" for r, row in prices.items())
         text = f"The price curve's median slope is {listed(told)}."
         if (current := prices.get(regime_of(unemployment.index[-1]))) is not None:
             effect = -4 * 0.1 * current["median"] / unemployment.iloc[-1]
@@ -67,16 +67,12 @@ def _full_model(published: Snapshot, parameters: pd.DataFrame) -> Iterator[Block
     priors = published.rows("prior_posterior", model="nairu")
     uninformed = priors[~priors["informed"]].set_index("parameter")
     weak = [
-        f"{label.lower()} {_lower(name)}"
+        f"{label.lower()} {mid_sentence(name)}"
         for regime, name in _REGIMES.items()
         for label in _slopes(uninformed, regime).index
     ]
     if weak:
         yield Notice(f"These slopes mostly repeat their priors, not the data: {listed(weak)}.")
-
-
-def _lower(label: str) -> str:
-    return label[0].lower() + label[1:]
 
 
 def _table(fits: dict[str, pd.DataFrame]) -> Table:
