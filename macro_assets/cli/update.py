@@ -26,7 +26,7 @@ def update(
         typer.Option(
             "--source",
             help="live (the default), kept (the last update's files), live:RELEASE, or a file or "
-            "folder. They are laid over the vintage's own files, and the later wins.",
+            "folder. They are laid over the last edition's files, and the later wins.",
         ),
     ] = None,
     vintage: VintageOption = None,

@@ -156,6 +156,23 @@ def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     assert "no edition 9" in invoke("brief", "--edition", "9", "--warehouse", copy, expect=2).stderr
 
 
+def test_rows_typed_one_morning_at_a_time_give_what_one_file_of_them_gives(copy, typed, tmp_path):
+    mornings = [
+        (JUNE_JOBS, "A84423050A,2026-05,4.45", SURPRISE_RISE),
+        # From the vintage's 4.35, this rate would be refused as a slip.
+        ("A84423050A,2026-07,4.6", "cash_rate_decision,2026-08-12,5.60"),
+    ]
+    at_once = shutil.copytree(copy, tmp_path / "at_once")
+    update(at_once, "--source", typed(*mornings[0], *mornings[1]))
+    for rows in mornings:
+        update(copy, "--source", typed(*rows))
+    assert medians(copy, 3).equals(medians(at_once, 2))
+    done = update(copy, "--source", typed("A84423050A,2026-08,4.6"))
+    assert "2026-08 4.6, after 4.6 in 2026-07" in done.output and "5.10 → 5.60" not in done.output
+    assert "is missing" not in editions(copy)["warnings"].fillna("")[4]
+    assert changes(copy, 4).drop(columns="monthly_unemployment_rate").abs().max(axis=None) < 0.005
+
+
 @pytest.mark.parametrize("command", ["update", "run"])
 def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, sources, command):
     file = typed(

@@ -1,5 +1,7 @@
 """A year of releases in the order of the ABS's calendar, cut from the real files."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,7 +15,7 @@ from macro_assets.sources.folder import gather_path
 from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.topics import pool
 from macro_assets.topics.edition.changes import REESTIMATION, change_rows
-from macro_assets.topics.edition.data import OUTSIDE_COLUMNS, EditionData
+from macro_assets.topics.edition.data import OUTSIDE_COLUMNS, EditionData, without_forgetting
 from macro_assets.topics.edition.rows import KEY, forecast_rows
 from macro_assets.topics.update.latest import read_latest
 from macro_assets.topics.update.rows import updated_forecasts
@@ -114,3 +116,12 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
         "import_inflation",
     )
     assert edges == {frozenset(x) for x in (late, late[:5], late[:4], late[3:4], ())}
+
+
+def test_a_row_typed_after_a_gap_goes_on_the_last_editions_series(everything):
+    last, jobs = known_on(pd.Timestamp("2026-02-05"), everything), "monthly_unemployment_rate"
+    held = last.series[jobs]
+    today = pd.Series({held.index[-1] + 1: 4.9})
+    from_older_files = pd.concat([held.iloc[:-2] + 0.01, today])
+    data, _ = without_forgetting(replace(last, series=last.series | {jobs: from_older_files}), last)
+    assert data.series[jobs].to_dict() == held.to_dict() | today.to_dict()

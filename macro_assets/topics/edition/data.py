@@ -159,6 +159,14 @@ def current_views(rows: pd.DataFrame, as_of: pd.Timestamp) -> tuple[pd.DataFrame
     return views, notices
 
 
+def _bridged(values: pd.Series, before: pd.Series | None) -> pd.Series:
+    """Put rows that were typed after a gap on the last edition's series, if that fills the gap."""
+    if before is None or values.empty:
+        return values
+    gap = before.loc[values.index[0] : values.index[-1]].index.difference(values.index)
+    return values.loc[gap[0] :].combine_first(before) if len(gap) else values
+
+
 def without_forgetting(new: EditionData, last: EditionData) -> tuple[EditionData, list[str]]:
     """Keep whatever the last edition had that is newer than these data, and name it."""
     ends, before = new.ends, last.ends
@@ -166,9 +174,10 @@ def without_forgetting(new: EditionData, last: EditionData) -> tuple[EditionData
     lacks_a_decision = last.cash_rate.is_decided and new.cash_rate.date < last.cash_rate.date
     if lacks_a_decision and ends[CASH_RATE] == before[CASH_RATE]:
         behind.append(CASH_RATE)
+    series = {name: _bridged(each, last.series.get(name)) for name, each in new.series.items()}
     data = replace(
         new,
-        series={**new.series, **{name: last.series[name] for name in behind}},
+        series=series | {name: last.series[name] for name in behind},
         cash_rate=last.cash_rate if CASH_RATE in behind else new.cash_rate,
         warnings=tuple(dict.fromkeys([*new.warnings, *(last.warnings if behind else ())])),
     )

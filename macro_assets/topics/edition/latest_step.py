@@ -19,7 +19,19 @@ from macro_assets.topics.data.series import series_ends
 from macro_assets.topics.edition.data import EditionData, current_views, without_forgetting
 from macro_assets.topics.edition.standing import LATEST_DATA
 from macro_assets.topics.edition.stored import stored_data
-from macro_assets.topics.update.files import UpdateRequest, holdings_for, request_in_force
+from macro_assets.topics.update.earlier_files import (
+    LAYERS,
+    earlier_sources,
+    is_old_news,
+    keep_layers,
+)
+from macro_assets.topics.update.files import (
+    UpdateRequest,
+    holdings_for,
+    laid_over_vintage,
+    request_in_force,
+    requested_sources,
+)
 from macro_assets.topics.update.latest import FURTHEST, read_latest
 from macro_assets.warehouse.editions import all_editions, current_edition
 from macro_assets.warehouse.layout import Folder
@@ -60,13 +72,16 @@ def _run(pooled: Pool, context: Context) -> Result:
     read: dict[str, object] = {"files": request.listing}
     if reason := why_not_today(folder, own, vintage, sources):
         return Result(notices=(f"Vintage {vintage} makes no edition: {reason}.",), details=read)
-    holdings, known = (
-        holdings_for(folder, str(vintage), request),
-        context.records[SOURCE_ASSET].notices,
-    )
+    given = requested_sources(folder, request)
+    adds_to_last = given and not request.withdraw_later
+    earlier = earlier_sources(folder, str(vintage), given) if adds_to_last else []
+    read[LAYERS] = keep_layers(folder, str(vintage), [*earlier, *given])
+    holdings = laid_over_vintage(folder, str(vintage), [*earlier, *given])
+    known = context.records[SOURCE_ASSET].notices
     latest, views = read_latest(holdings, vintage, sources), combine(holdings.outside).forecasts
     data = EditionData(latest.series, latest.cash_rate, latest.curve, views, latest.warnings)
     notices = [*(x for x in holdings.notices if x not in known), *latest.notices]
+    notices = [x for x in notices if not is_old_news(x, earlier, given)]
     if last := current_edition(folder):
         before = stored_data(folder, last)
         data, carried = without_forgetting(data, before)

@@ -24,6 +24,7 @@ from macro_assets.topics.edition.refits import refit_steps
 from macro_assets.topics.edition.rows import KEY
 from macro_assets.topics.edition.standing import CPI_CLASSES, CPI_NOWCAST, LATEST_DATA, refit_asset
 from macro_assets.topics.edition.stored import stored_data, stored_fits
+from macro_assets.topics.update.earlier_files import LAYERS
 from macro_assets.warehouse.editions import EDITION_ASSET, Edition, current_edition, edition_numbers
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Result
@@ -116,6 +117,7 @@ def _run(pooled: Pool, context: Context) -> Result:
     details: dict[str, object] = {
         "follows": max(edition_numbers(folder), default=0),
         "fits": assets,
+        LAYERS: context.records[LATEST_DATA].details[LAYERS],
     }
     details["ends"] = {name: str(end) for name, end in data.ends.items()}
     details["cash_rate_date"] = str(data.cash_rate.date.date())

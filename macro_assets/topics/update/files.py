@@ -24,6 +24,7 @@ from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.holdings import Holdings, Source
 from macro_assets.topics import POOL, pool
+from macro_assets.topics.update.earlier_files import earlier_sources
 from macro_assets.topics.update.latest import LatestData, read_latest
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -126,12 +127,26 @@ def keep_for_update(
     # Sources that only repeat the vintage's keep their place, beneath any edits to them.
     added = dropwhile(lambda x: not x.insisted and {f.sha256 for f in x.files} <= held, given)
     kept = holdings_in((*own, *added)).worth_keeping()[len(own) :]
-    latest = read_latest(holdings_in((*own, *kept)), pd.Period(vintage), pool().sources)
+    try:
+        latest = read_latest(holdings_in((*own, *kept)), pd.Period(vintage), pool().sources)
+    except InputError:
+        # A figure that is far from the vintage's last may follow well from an earlier update's.
+        if not (earlier := earlier_sources(folder, vintage, kept)):
+            raise
+        kept = [*earlier, *kept]
+        latest = read_latest(holdings_in((*own, *kept)), pd.Period(vintage), pool().sources)
     return keep_sources(folder, kept), latest
 
 
 def holdings_for(folder: Folder, vintage: str, request: UpdateRequest | None) -> Holdings:
-    later = load_sources(folder, request.listing) if request and request.listing else []
+    return laid_over_vintage(folder, vintage, requested_sources(folder, request))
+
+
+def requested_sources(folder: Folder, request: UpdateRequest | None) -> list[Source]:
+    return load_sources(folder, request.listing) if request and request.listing else []
+
+
+def laid_over_vintage(folder: Folder, vintage: str, later: Sequence[Source]) -> Holdings:
     return holdings_in((*_vintage_sources(folder, vintage), *later))
 
 
