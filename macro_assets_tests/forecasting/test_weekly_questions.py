@@ -42,6 +42,15 @@ def test_odds_need_futures_and_stop_where_they_do():
     assert list(later["p_rise"]) == pytest.approx([0.49, 0]), "August's meeting is over"
 
 
+@pytest.mark.parametrize(("july", "count"), [(4.35, 3), (4.10, 0)])
+def test_a_curve_that_misprices_the_rate_in_force_gives_no_odds(july, count):
+    held = cash_rate_now(
+        monthly("2026-04", [4.1, 4.31]), pd.Series({pd.Timestamp("2026-06-17"): 4.35})
+    )
+    curve = Curve("futures", pd.Timestamp("2026-06-30"), "", monthly("2026-07", [july, *RATES]))
+    assert len(meeting_odds(curve, held)) == count
+
+
 def test_risks_are_counted_over_paths():
     growth = np.array([[-1, 1, -1, 1], [1, -1, -1, 1], [1, 1, -1, -1], [1, 1, 1, 1]])
     assert risks.two_negative_quarters(growth) == 0.5

@@ -21,7 +21,7 @@ COLUMNS = ["meeting", "rate_before", "rate_after", "p_rise", "p_cut"]
 def meeting_odds(curve: Curve | None, cash_rate: CashRate) -> pd.DataFrame:
     """Return the next meetings, as far as the curve reaches. A move is taken to be 25bp or none."""
     rows, before = [], cash_rate.in_force
-    if curve and curve.kind == "futures" and cash_rate.next_meeting:
+    if curve and curve.kind == "futures" and cash_rate.next_meeting and _agree(curve, cash_rate):
         for meeting in (each for each in meetings.MEETINGS if each >= cash_rate.next_meeting):
             if (after := _rate_after(meeting, before, curve.rates)) is None:
                 break
@@ -30,6 +30,13 @@ def meeting_odds(curve: Curve | None, cash_rate: CashRate) -> pd.DataFrame:
                 rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
             before = after
     return pd.DataFrame(rows[:_SHOWN], columns=COLUMNS)
+
+
+def _agree(curve: Curve, cash_rate: CashRate) -> bool:
+    """A curve that misprices a month at the rate in force would pass the gap off as a move."""
+    months = curve.rates.index
+    is_settled = (months.start_time >= cash_rate.date) & (months.end_time < cash_rate.next_meeting)
+    return bool(((curve.rates[is_settled] - cash_rate.in_force).abs() < USUAL_MOVE / 2).all())
 
 
 def _chance(moves: float) -> float:
