@@ -168,7 +168,8 @@ def test_rows_typed_one_morning_at_a_time_give_what_one_file_of_them_gives(copy,
         update(copy, "--source", typed(*rows))
     assert medians(copy, 3).equals(medians(at_once, 2))
     done = update(copy, "--source", typed("A84423050A,2026-08,4.6"))
-    assert "2026-08 4.6, after 4.6 in 2026-07" in done.output and "5.10 → 5.60" not in done.output
+    said = done.stdout + done.stderr
+    assert "2026-08 4.6, after 4.6 in 2026-07" in said and "5.10 → 5.60" not in said
     assert "is missing" not in editions(copy)["warnings"].fillna("")[4]
     assert changes(copy, 4).drop(columns="monthly_unemployment_rate").abs().max(axis=None) < 0.005
 

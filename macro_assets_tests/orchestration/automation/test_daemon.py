@@ -17,7 +17,7 @@ from macro_assets.engine.watch.state import load_notes
 from macro_assets.orchestration.automation.runs import REASON_TAG
 from macro_assets.orchestration.instance import open_instance
 from macro_assets.sources.calendar.coverage import ABS_RELEASES
-from macro_assets.sources.catalog import MODELLERS, NATIONAL_ACCOUNTS
+from macro_assets.sources.catalog import NATIONAL_ACCOUNTS
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.support import PROJECT, query
 
@@ -60,7 +60,7 @@ def test_a_release_becomes_a_published_vintage(publishers, september, real_wareh
     # Fits of the same inputs are reused, which spares this test the sampling.
     for stored in ("tables/2025Q4", "posteriors/2025Q4"):
         shutil.copytree(real_warehouse / stored, september / stored)
-    for release in set(ABS_RELEASES) - {NATIONAL_ACCOUNTS, MODELLERS}:
+    for release in set(ABS_RELEASES) - {NATIONAL_ACCOUNTS}:
         publishers.publish_real(release)
     due = datetime.now(UTC) - timedelta(seconds=1)
     publishers.clock = lambda: due - timedelta(days=1)
@@ -80,10 +80,8 @@ def test_a_release_becomes_a_published_vintage(publishers, september, real_wareh
 
         with daemon_running(folder, config, log) as wait_for:
             wait_for(sensor_said("2025Q4 is waiting for Australian National Accounts"))
-            publishers.publish_real(NATIONAL_ACCOUNTS)
-            wait_for(sensor_said("2025Q4 is waiting for Modellers' Database"))
             assert runs() == []
-            publishers.publish_real(MODELLERS)
+            publishers.publish_real(NATIONAL_ACCOUNTS)
             wait_for(lambda: any(run.is_finished for run in runs()))
             assert runs()[-1].is_success, log.read_text()[-4000:]
 
