@@ -125,7 +125,7 @@ def test_classes_that_are_out_of_date_are_not_used(mid_2026, shared_data):
     workbooks = shared_data / "prices/workbooks"
     files = ("--source", workbooks / "640107.xlsx", "--source", workbooks / "cpi-weights-2025.xlsx")
     done = invoke("update", "--dry-run", *files, "--warehouse", mid_2026)
-    assert "classes end in 2025-10" in done.stdout and "no new edition" in done.stdout
+    assert "classes end in 2025-10" in done.stdout and "CPI basket" not in done.stdout
 
 
 def test_an_announced_change_moves_the_headline_for_a_year_and_nothing_else(viewed):
