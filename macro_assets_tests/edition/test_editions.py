@@ -227,7 +227,8 @@ def test_a_failed_gate_leaves_the_last_edition_standing_and_says_so(copy, typed,
 def test_a_kill_at_any_point_leaves_an_edition_standing(mid_2026, typed, tmp_path):
     file = typed("cash_rate_decision,2026-06-17,4.35")
     whole = shutil.copytree(mid_2026, tmp_path / "whole")
-    forker = Forker(tmp_path, ["update", "--source", file, "--warehouse", whole])
+    # The warm-up must draw no brief, because Typst's threads do not survive a fork.
+    forker = Forker(tmp_path, ["update", "--dry-run", "--source", file, "--warehouse", whole])
     stops = {
         r"os.rename .*latest_data\.json": 1,
         r"os.rename .*/\.edition\.json": 1,
@@ -237,7 +238,7 @@ def test_a_kill_at_any_point_leaves_an_edition_standing(mid_2026, typed, tmp_pat
         r"os.rename .*2026Q1\.pdf": 2,
     }
     try:
-        forker.run("status", "--warehouse", whole)  # answers once that update is over
+        forker.run("update", "--source", file, "--warehouse", whole)
         warehouse = shutil.copytree(mid_2026, tmp_path / "killed")
         command = ("update", "--source", file, "--warehouse", warehouse)
         for event, standing in stops.items():

@@ -128,6 +128,7 @@ def _child(arguments, log, stop):
     with Path(log).open("w") as output:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)
+    signal.alarm(900)  # so that a hang fails its test
     if stop:
         _arm(Stop(**stop))
     code = _command(arguments)

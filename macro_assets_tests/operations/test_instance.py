@@ -86,6 +86,9 @@ def test_cancels_and_kills_beside_the_ui_free_their_locks_and_slots(lab, copy_of
         with holding(folder, "publish"):
             working = launch(ask, [lab.model, "warehouse"], "2025Q4")
             wait_for(lambda: len(list(warehouse.glob("posteriors/*/*.nc"))) == 2, "the fit")
+            # Python drops an interrupt that lands in a garbage collection, so let the run go idle.
+            wait_for(lambda: 'of step "warehouse"' in (tmp_path / "ui.log").read_text(), "the step")
+            time.sleep(2)
             cancel(ask, working)
             assert final_status(ask, working) == "CANCELED"
         assert not is_held(folder.lock("2025Q4"))
