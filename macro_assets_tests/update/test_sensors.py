@@ -85,7 +85,7 @@ def test_jobs_prices_and_a_decision_each_call_for_one_update(publishers, decembe
     publishers.fail("f2.1-data", 403)
     assert daemon.execute(request).success
     [summary] = query(daemon.folder.root, "FROM update_summaries").itertuples()
-    assert (summary.cash_rate, summary.curve) == (4.1, "forward")
+    assert (summary.cash_rate, summary.curve) == (4.1, "futures"), "the site's F17 is of August"
     assert "Unemployment to 2026-01; Monthly trimmed mean to 2026-01" in summary.seen
     assert daemon.tick("2026-02-25T13:00+11:00") == []
     assert "is up to date" in daemon.said

@@ -46,6 +46,7 @@ def _indexes(site: AbsSite) -> Download:
 
 
 def _weights(site: AbsSite, url: str) -> Download:
+    site.latest_page(CPI)  # raises if the ABS is down or has asked us to slow down
     page = site.client.get(site.source, url, partial(discovery.abs_release, site.source))
     for link in page.workbooks[:_WORKBOOKS_TRIED]:
         if (found := site.client.get(site.source, link, _opened)) and not found.ends:
