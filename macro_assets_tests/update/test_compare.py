@@ -10,7 +10,7 @@ from macro_assets.forecasting.rows import forecast_rows
 from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.models.outlook.forecasting import MODEL
 from macro_assets.topics.history.outlook_step import compare_outlooks
-from macro_assets.topics.history.steps import by_todays_code, published_context
+from macro_assets.topics.history.steps import published_context
 from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
@@ -80,12 +80,9 @@ def test_a_vintage_built_before_a_series_was_added_is_still_compared(outlooks):
     old, new = (published_context(Folder(outlooks), x, "outlook") for x in ("2025Q3", "2025Q4"))
     records = {name: each for name, each in old.records.items() if name != "trimmed_mean_index"}
     assert len(records) < len(old.records)
-    fitted = records["outlook"]
-    records["outlook"] = fitted.model_copy(
-        update={"recipe": fitted.recipe.model_copy(update={"code_version": "an earlier release"})}
-    )
-    old = replace(old, records=records)
-    assert not by_todays_code(old, "outlook"), "or it would not be refitted"
-    rows = compare_outlooks(old, new)["outlook_comparisons"]
+    # Other settings force a refit of the earlier vintage, as an earlier release's code does.
+    records["outlook"] = records["outlook"].model_copy(deep=True)
+    records["outlook"].recipe.settings["sampling"]["seed"] += 1
+    rows = compare_outlooks(replace(old, records=records), new)["outlook_comparisons"]
     found = rows.pivot(index="component", columns="variable", values="change")
     assert list(found.loc["total"]) == pytest.approx(list(changes(outlooks).loc["total"]), abs=1e-5)
