@@ -17,7 +17,7 @@ from macro_assets.models.cpi_nowcast.trimming import basket, trimmed_mean
 from macro_assets.sources.cpi_class_ids import CLASSES
 from macro_assets.sources.cpi_classes import PriceClasses, classes_in
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.source_contents import Source, read_sources
 
 QUARTERLY_INDEX, MONTHLY_INDEX = "A3604509L", "A130400381L"
 

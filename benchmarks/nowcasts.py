@@ -16,7 +16,6 @@ import pandas as pd
 from macro_assets.forecasting.backtest.settings import FIRST_ORIGIN
 from macro_assets.forecasting.inputs import input_frame
 from macro_assets.forecasting.model import Fitted
-from macro_assets.forecasting.update.cash_rate import cash_rate_now
 from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.news import News
 from macro_assets.forecasting.update.readings import readings_since
@@ -27,11 +26,12 @@ from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.models.var.gibbs import sample_var
 from macro_assets.models.var.settings import VarSettings
-from macro_assets.sources.assemble import merged
+from macro_assets.sources.cash_rate import cash_rate_now
 from macro_assets.sources.catalog import CATALOG
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import cut
+from macro_assets.sources.merged_series import merged
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.topics import pool
 from macro_assets.transforms.registry import with_transforms
 

@@ -16,22 +16,22 @@ import pandas as pd
 from macro_assets.forecasting.backtest.known_data import known_at, last_known
 from macro_assets.forecasting.backtest.origin import backtest_model, forecast_at_origin
 from macro_assets.forecasting.backtest.scores import outcomes
-from macro_assets.sources.assemble import merged
 from macro_assets.sources.catalog import CATALOG
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Holdings, Source, read_sources
+from macro_assets.sources.merged_series import merged
 from macro_assets.sources.outside import combine
+from macro_assets.sources.source_contents import Source, SourceContents, read_sources
 from macro_assets.topics import pool
 from macro_assets.transforms.registry import with_transforms
 
 ORIGINS, NEWEST = pd.period_range("2022Q2", "2025Q3", freq="Q"), pd.Period("2025Q4")
 
 
-def _read(*paths: Path) -> Holdings:
+def _read(*paths: Path) -> SourceContents:
     return read_sources([Source(str(each), tuple(gather_path(each)[0])) for each in paths])
 
 
-def _series(holdings: Holdings) -> Mapping[str, pd.Series]:
+def _series(holdings: SourceContents) -> Mapping[str, pd.Series]:
     return {each.name: merged(each, holdings, NEWEST, carried=True).values for each in CATALOG}
 
 

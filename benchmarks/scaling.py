@@ -108,7 +108,7 @@ def record() -> None:
 
 def publishing() -> None:
     """Copies of one full demo vintage stand in for the others."""
-    from macro_assets.topics import registry
+    from macro_assets.registry import registry
     from macro_assets.warehouse.database import refresh_database
     from macro_assets.warehouse.layout import Folder
     from macro_assets.warehouse.manifest import manifest_path

@@ -16,15 +16,15 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.latest_figures import read_latest
 from macro_assets.forecasting.update.indicators import INDICATORS
-from macro_assets.sources.assemble import merged
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.decisions import decisions_in
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import Piece
-from macro_assets.topics.update.latest import read_latest
+from macro_assets.sources.merged_series import merged
+from macro_assets.sources.source_contents import Source, read_sources
 
 DECISIONS = "cash_rate_decision"
 TRIMMED_MEAN = ("trimmed_mean_qq", "trimmed_mean_yy", "trimmed_mean_index")

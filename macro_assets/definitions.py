@@ -6,7 +6,7 @@ from pathlib import Path
 import dagster as dg
 
 from macro_assets.orchestration.factory import build_definitions
-from macro_assets.topics.settings import load_settings
+from macro_assets.registry import load_settings
 
 
 @dg.definitions

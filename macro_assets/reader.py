@@ -14,7 +14,7 @@ import pandas as pd
 from macro_assets.common.errors import InputError, MacroError
 from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
-from macro_assets.warehouse.snapshot import Snapshot, snapshot
+from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -43,7 +43,7 @@ class Warehouse:
 
     def __init__(self, path: Path, vintage: str | None) -> None:
         stack = ExitStack()
-        self._snapshot = stack.enter_context(snapshot(path, vintage))
+        self._snapshot = stack.enter_context(edition_snapshot(path, vintage))
         self._release = weakref.finalize(self, stack.close)
 
     @property
@@ -64,7 +64,7 @@ class Warehouse:
         )
         if rows.empty:
             raise InputError("There is no edition yet. `macro run` or `macro update` makes one.")
-        from macro_assets.topics.edition.standing import why_behind
+        from macro_assets.editions.edition_status import why_behind
 
         if standing := why_behind(published.folder):
             warnings.warn(standing, stacklevel=2)
@@ -129,8 +129,9 @@ class Warehouse:
         `forecast(assume={"inflation_qq:2026Q2": 1.1})`. It starts from the edition, whose newest
         data are dated in `as_of`, unless `updated` is false.
         """
-        from macro_assets.topics.edition.question import WhatIf
-        from macro_assets.topics.edition.what_if import what_if, with_case
+        from macro_assets.compat.reading import newest_update
+        from macro_assets.editions.forecast_request import WhatIf
+        from macro_assets.editions.what_if import what_if, with_case
 
         typed = path if path is None or isinstance(path, str) else ",".join(map(str, path))
         named = [f"{name}={size}%" for name, size in (shocks or {}).items()]
@@ -138,7 +139,8 @@ class Warehouse:
         moved = None if move is None else str(move)
         figures = [f"{name}={value:.12f}" for name, value in (assume or {}).items()]
         asked = WhatIf(typed, moved, named, model, baseline, None, updated, figures, productivity)
-        answer = what_if(published, asked if case is None else with_case(published, case, asked))
+        asked = asked if case is None else with_case(published, case, asked)
+        answer = what_if(published, asked, newest_update(published))
         for warning in answer.warnings:
             warnings.warn(warning, stacklevel=2)
         rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows
@@ -201,7 +203,7 @@ class Warehouse:
         return f"<Warehouse {self.vintage} ({self.kind}) in {self._snapshot.folder.root}>"
 
     @property
-    def _open(self) -> Snapshot:
+    def _open(self) -> EditionSnapshot:
         if not self._release.alive:
             raise InputError("This warehouse is closed. Call open_warehouse again.")
         return self._snapshot
@@ -215,7 +217,7 @@ class Warehouse:
         _warn_if_stale(what, rows, stacklevel=4)
         return rows
 
-    def _newest(self, name: str) -> Snapshot:
+    def _newest(self, name: str) -> EditionSnapshot:
         """Return the vintage with a model's or asset's newest results, warning if it is older."""
         published = self._open.newest_with(name)
         if published.vintage != self.vintage:
@@ -231,9 +233,9 @@ class Warehouse:
         return data
 
     def _charts(self) -> Iterator[tuple["Chart", str, str]]:
+        from macro_assets.registry import registry
         from macro_assets.report.contents import stamped_charts
         from macro_assets.report.states import read_states
-        from macro_assets.topics import registry
 
         newest = self._open.fill_in(registry().schema)
         earlier = {x.vintage: x for x in map(newest.newest_with, newest.waiting) if x is not newest}

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from macro_assets.editions.assets import EDITION_STEPS
 from macro_assets.engine.intake import take_in
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step, save_sources
+from macro_assets.registry import registry
 from macro_assets.sources.catalog import BY_NAME
-from macro_assets.topics import registry
 from macro_assets.topics.data.series import source_result
-from macro_assets.topics.edition.standing import EDITION_STEPS
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from macro_assets.registry import Settings, registry
 from macro_assets.sources.catalog import CATALOG, Span
-from macro_assets.topics import registry
-from macro_assets.topics.settings import Settings
 from macro_assets.transforms.registry import DEPENDENT_TRANSFORMS, TRANSFORMS
 from macro_assets.warehouse.schema import DATE, STALE, VINTAGE
 

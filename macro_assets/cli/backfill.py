@@ -46,7 +46,7 @@ def backfill(
     """
     from macro_assets.cli.building import build_vintage
     from macro_assets.orchestration.installed import REGISTRY
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.registry import load_settings
     from macro_assets.warehouse.locks import progress
     from macro_assets.warehouse.migrations import upgrade
 

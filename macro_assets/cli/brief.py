@@ -31,12 +31,11 @@ def brief(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Write the outlook as a two-page PDF, or as a workbook. Nothing is refitted."""
-    from macro_assets.topics import registry
-    from macro_assets.topics.brief.paper import reprint_brief, require_story, write_brief
-    from macro_assets.topics.brief.workbook import write_brief_workbook
-    from macro_assets.topics.edition.standing import why_behind
-    from macro_assets.topics.settings import load_settings
-    from macro_assets.warehouse.snapshot import snapshot
+    from macro_assets.brief.paper import reprint_brief, require_story, write_brief
+    from macro_assets.brief.workbook import write_brief_workbook
+    from macro_assets.editions.edition_status import why_behind
+    from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.registry import load_settings, registry
 
     if output and (output.is_dir() or output.suffix.lower() not in (".pdf", ".xlsx")):
         raise InputError(
@@ -44,7 +43,7 @@ def brief(
             "brief.xlsx."
         )
     document = load_settings(config).brief
-    with snapshot(warehouse, vintage) as newest:
+    with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook(edition)
         published.fill_in(registry().schema)
         if output and output.suffix.lower() == ".xlsx":
@@ -60,7 +59,7 @@ def brief(
             path = (write_brief if edition is None else reprint_brief)(
                 published, output, document, case
             )
-        title = published.edition and published.edition_title
+        title = published.title
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     if title:

@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import pandas as pd
 
+from macro_assets.cli.updating import finish_update
 from macro_assets.common.errors import InputError
 from macro_assets.common.settings import parse_quarter
+from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
+from macro_assets.editions.new_data import UpdateRequest
 from macro_assets.engine.intake import (
-    KEPT,
     LIVE,
     SOURCE_ASSET,
     accept,
     gather_sources,
 )
-from macro_assets.orchestration.failures import StepFailure, refusals
+from macro_assets.orchestration.failures import StepFailure, failures_in, refusals
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.last_run import RunInputs
 from macro_assets.orchestration.planning import plan_run
-from macro_assets.topics.edition.standing import EDITION_STEPS
-from macro_assets.topics.settings import Settings
-from macro_assets.topics.update.files import keep_for_update
-from macro_assets.warehouse.editions import EDITION_ASSET
+from macro_assets.orchestration.updating import run_update
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.migrations import upgrade
@@ -60,7 +60,7 @@ def build_vintage(
         _read_calendar(folder, settings, sources)
 
     from macro_assets.orchestration.execution import execute  # imports Dagster
-    from macro_assets.orchestration.pipeline import PUBLISHING
+    from macro_assets.orchestration.publishing_assets import PUBLISHING
 
     leading, failures, is_faultless = str(plans[0].quarter), list[StepFailure](), list[bool]()
     for plan, intake in zip(plans, intakes, strict=True):
@@ -68,9 +68,10 @@ def build_vintage(
         if intake is None:
             progress.info("Vintage %s stands, as it is published from its own data", quarter)
             if EDITION_ASSET in plan.built:
-                listing, _ = keep_for_update(folder, quarter, gathered.sources)
-                failures += run_update(folder, settings, quarter, listing)
-                failures += execute(folder, settings, quarter, PUBLISHING[1:])
+                update = UpdateRequest(gathered.sources, with_kept=False)
+                done = run_update(folder, quarter, update, settings)
+                finish_update(folder, quarter, done, settings)
+                failures += failures_in(done.records, EDITION_STEPS)
             continue
         purpose = " for the models that wait" if plan is not plans[0] else ""
         progress.info("Building vintage %s (%s)%s", quarter, intake.kind.replace("_", " "), purpose)
@@ -86,27 +87,6 @@ def build_vintage(
     return leading, failures
 
 
-def run_update(
-    folder: Folder,
-    settings: Settings,
-    vintage: str,
-    listing: str,
-    force: bool = False,
-    withdraw: list[int] | None = None,
-) -> list[StepFailure]:
-    """Publish the update and the edition that these kept files give. The report is left undrawn."""
-    from macro_assets.orchestration.execution import execute  # imports Dagster
-    from macro_assets.orchestration.pipeline import WAREHOUSE
-    from macro_assets.orchestration.update_asset import UPDATE, update_config
-
-    assets, config = (
-        [UPDATE, *EDITION_STEPS],
-        update_config([f"{KEPT}:{listing}"], force, withdraw or ()),
-    )
-    stopped = execute(folder, settings, vintage, [*assets, WAREHOUSE], op_config=config)
-    return stopped or refusals(folder, vintage, assets)
-
-
 def _read_calendar(folder: Folder, settings: Settings, sources: list[str]) -> None:
     """Read the release calendar, but only in a run that goes to the publishers anyway."""
     if LIVE in sources:
@@ -120,7 +100,7 @@ def _publish(
     folder: Folder, settings: Settings, vintage: str | None
 ) -> tuple[str, list[StepFailure]]:
     from macro_assets.orchestration.execution import execute  # imports Dagster
-    from macro_assets.orchestration.pipeline import PUBLISHING
+    from macro_assets.orchestration.publishing_assets import PUBLISHING
 
     built = sorted(path.name for path in folder.tables("").glob("????Q?"))
     if not built or (vintage and vintage not in built):

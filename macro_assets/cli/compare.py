@@ -68,7 +68,7 @@ def _comparison(
     refit: Callable[["Context", "Context"], Tables],
 ) -> Tables:
     """Return the published comparison if it is of this pair and by this code, or else refit."""
-    from macro_assets.topics import registry
+    from macro_assets.registry import registry
     from macro_assets.topics.history.steps import previous_versions
     from macro_assets.warehouse.manifest import read_manifest
     from macro_assets.warehouse.origins import by_older_code

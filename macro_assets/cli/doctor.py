@@ -37,8 +37,8 @@ _REMEDIES = {
 def doctor(config: ConfigOption = None, warehouse: WarehouseOption = DEFAULT_WAREHOUSE) -> None:
     """Try every live source, and check the settings and the warehouse. Nothing is stored."""
     from macro_assets.cli.doctor_checks import check_drop_folder, check_warehouse
+    from macro_assets.registry import load_settings
     from macro_assets.sources.diagnosis.probes import examine
-    from macro_assets.topics.settings import load_settings
 
     now = datetime.now(UTC)
     _print_environment(now)

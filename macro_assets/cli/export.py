@@ -12,7 +12,7 @@ from macro_assets.cli.output import SIMULATED, say
 from macro_assets.common.errors import InputError
 
 if TYPE_CHECKING:
-    from macro_assets.warehouse.snapshot import Snapshot
+    from macro_assets.editions.snapshot import EditionSnapshot
 
 _MOST_WANTED = (
     "current_outlook",
@@ -49,14 +49,14 @@ def export(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Write published tables to an Excel workbook, CSV files or Parquet files."""
-    from macro_assets.topics.brief.sheets import front_sheets
+    from macro_assets.brief.sheets import front_sheets
+    from macro_assets.editions.snapshot import edition_snapshot
     from macro_assets.warehouse.export import describe_columns, gather, write_files
-    from macro_assets.warehouse.snapshot import snapshot
 
     if vintage and all_vintages:
         raise InputError("--vintage and --all-vintages contradict each other. Give one.")
     suffix = f".{_format(kind, output)}"
-    with snapshot(warehouse, vintage) as newest:
+    with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         tables = gather(published, table or (), all_vintages, _MOST_WANTED)
         columns, about = describe_columns(published), _about(published, all_vintages)
@@ -97,11 +97,11 @@ def _format(asked: FileFormat | None, output: Path | None) -> FileFormat:
     return asked or named or FileFormat.xlsx
 
 
-def _about(published: "Snapshot", all_vintages: bool) -> list[str]:
+def _about(published: "EditionSnapshot", all_vintages: bool) -> list[str]:
     vintages = published.sql("SELECT * FROM vintages ORDER BY vintage")
     return [
         SIMULATED if published.kind == "simulated" else "Australian macro estimates",
-        *([f"{published.edition_title}."] if published.edition else []),
+        *([f"{published.title}."] if published.edition else []),
         *(
             f"Vintage {row.vintage} ({row.kind.replace('_', ' ')}), last changed "
             f"{row.published_at:%Y-%m-%d %H:%M} UTC."

@@ -15,7 +15,7 @@ from macro_assets.common.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from macro_assets.topics.edition.what_if import WhatIfResult
+    from macro_assets.editions.what_if import WhatIfResult
 
 
 def forecast(
@@ -69,9 +69,10 @@ def forecast(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Forecast on any cash rate path, shocks and assumptions. Nothing is refitted or stored."""
-    from macro_assets.topics.edition.question import WhatIf
-    from macro_assets.topics.edition.what_if import what_if, with_case
-    from macro_assets.warehouse.snapshot import snapshot
+    from macro_assets.compat.reading import newest_update
+    from macro_assets.editions.forecast_request import WhatIf
+    from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.editions.what_if import what_if, with_case
 
     if market and path is not None:
         raise InputError("--market and --path each set the cash rate. Give one of them.")
@@ -81,11 +82,11 @@ def forecast(
     question = WhatIf(
         path, move, shock or (), model, baseline, curve, updated, assume or (), productivity
     )
-    with snapshot(warehouse, vintage) as newest:
+    with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         question = question if case is None else with_case(published, case, question)
-        answer = what_if(published, question)
-        title = published.edition_title if answer.edition else ""
+        answer = what_if(published, question, newest_update(published))
+        title = published.title if answer.edition else ""
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"scenario": question.describe(), "baseline_path": baseline}
     labels |= {"as_of": answer.as_of} if answer.as_of else {}
@@ -112,7 +113,7 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
     columns = {
         name: each.short_label
         for name, each in OUTCOMES.items()
-        if name in forecast and not each.is_quarterly
+        if name in forecast and each.is_headline
     }
     rows = answer.rows.set_index(["period", "variable"])
     chances = answer.probabilities.set_index("period")["p_in_band"]

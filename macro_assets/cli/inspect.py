@@ -105,7 +105,8 @@ def _series_id(asked: str) -> str:
 
 
 def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:
-    from macro_assets.sources.sanity import describe_unit_jump, describe_wrong_frequency
+    from macro_assets.sources.checks.ranges import describe_unit_jump
+    from macro_assets.sources.source_contents import describe_wrong_frequency
 
     files: dict[str, list[str]] = {}
     for found in series:

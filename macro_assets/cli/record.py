@@ -37,8 +37,9 @@ def record(
 ) -> None:
     """Forecast from every quarter since 2001, and score that beside the RBA's forecasts."""
     from macro_assets.cli.building import build_vintage
-    from macro_assets.topics.record.steps import check_settings
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.cli.notes import print_new_notes, published_notes, vintage_notes
+    from macro_assets.record.steps import check_settings
+    from macro_assets.registry import load_settings
 
     settings: Any = load_settings(config)
     if variant:
@@ -46,19 +47,20 @@ def record(
         settings = settings.model_copy(update={"record": asked})
         check_settings(settings)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
+    said = published_notes(folder)
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, _PARTS, force, insist)
     exit_on(failures, folder)
+    print_new_notes(vintage_notes(folder, built), said)
     _print_record(folder, built)
 
 
 def _print_record(folder: Folder, vintage: str) -> None:
-    from macro_assets.cli.summary import print_block, print_notices
-    from macro_assets.topics.record import wording
+    from macro_assets.cli.summary import print_block
+    from macro_assets.record import wording
     from macro_assets.warehouse.snapshot import snapshot
 
     with snapshot(folder.root, vintage) as published:
-        print_notices(published)
         if published.rows("track_origins").empty:
             return  # it stood aside for a variant, as the notices say
         if published.kind == "simulated":

@@ -28,17 +28,16 @@ def report(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Write a published vintage's HTML report. Nothing is refitted."""
+    from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.registry import load_settings, registry
     from macro_assets.report.overlays import read_overlays
     from macro_assets.report.writing import write_report
-    from macro_assets.topics import registry
-    from macro_assets.topics.settings import load_settings
-    from macro_assets.warehouse.snapshot import snapshot
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
     settings = load_settings(config)
     overlays, installed = read_overlays([*settings.report.overlays, *(overlay or ())]), registry()
-    with snapshot(warehouse, vintage) as newest:
+    with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         published.fill_in(installed.schema)
         written = write_report(published, installed.sections, overlays, output, settings.brief)

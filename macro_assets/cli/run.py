@@ -33,19 +33,21 @@ def run(
 ) -> None:
     """Build each model for the newest quarter that it can, and publish today's edition."""
     from macro_assets.cli.building import build_vintage
+    from macro_assets.cli.notes import published_notes
     from macro_assets.cli.summary import print_summary
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.registry import load_settings
 
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
+    said = published_notes(folder)
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
-    print_summary(folder, built)
+    print_summary(folder, built, said)
     exit_on(failures, folder)
 
 
 def exit_on(failures: list["StepFailure"], folder: Folder) -> None:
-    from macro_assets.topics.edition.standing import why_behind
+    from macro_assets.editions.edition_status import why_behind
 
     for failure in failures:
         say(f"Error: {failure.message}", "red", stderr=True)

@@ -35,6 +35,7 @@ def sql(
     """Query the published warehouse, read-only."""
     import duckdb
 
+    from macro_assets.editions.overtaken import overtaken_note
     from macro_assets.warehouse.connection import reading
 
     folder, query = Folder(warehouse), sys.stdin.read() if query == "-" else query
@@ -46,6 +47,8 @@ def sql(
         except duckdb.Error as error:
             raise InputError(f"{error}\ndocs/warehouse.md describes the tables.") from None
         names = [column[0] for column in connection.description]
+        if note := overtaken_note(connection, query):
+            say(f"Note: {note}", "yellow", stderr=True)
     if folder.is_simulated():
         say(SIMULATED, "yellow", stderr=True)
     if output is Format.csv:

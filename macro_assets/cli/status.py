@@ -47,8 +47,7 @@ def status(
         return
     if check:
         from macro_assets.engine.watch.observe import observe
-        from macro_assets.topics import registry
-        from macro_assets.topics.settings import load_settings
+        from macro_assets.registry import load_settings, registry
 
         settings = load_settings(config)
         observe(folder, registry().schema, settings.live, settings.watch, now, force=True)
@@ -67,6 +66,7 @@ def status(
 
 
 def _print_published(folder: Folder) -> None:
+    from macro_assets.cli.notes import print_notes, vintage_notes
     from macro_assets.cli.origins import print_origins
     from macro_assets.warehouse.connection import reading
 
@@ -81,39 +81,44 @@ def _print_published(folder: Folder) -> None:
         say()
         print_table(["Vintage", "Asset", "State", "Why"], problems)
     print_origins(folder)
+    for vintage, *_ in vintages[-1:]:
+        if notes := vintage_notes(folder, vintage):
+            say(f"\nNotes on {vintage}", "bold")
+            print_notes(notes)
 
 
 def _print_edition(folder: Folder) -> str | None:
     """Print today's edition, and return its vintage."""
     from macro_assets.cli.summary import print_lines, print_waiting
-    from macro_assets.topics.edition.standing import why_behind
-    from macro_assets.topics.edition.summary import summary
-    from macro_assets.warehouse.editions import current_edition
-    from macro_assets.warehouse.snapshot import snapshot
+    from macro_assets.editions.archive import current_edition
+    from macro_assets.editions.edition_status import outputs_behind, why_behind
+    from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.editions.summary import summary
 
-    if not (current_edition(folder) and folder.database.is_file()):
+    if not ((edition := current_edition(folder)) and folder.database.is_file()):
         return None
-    with snapshot(folder.root) as newest:
+    with edition_snapshot(folder.root) as newest:
         published = newest.for_outlook()
         print_lines(summary(published, with_changes=False))
     print_waiting(folder, published.vintage)
-    if standing := why_behind(folder):
-        say(standing, "yellow")
+    for line in filter(None, [why_behind(folder), *outputs_behind(folder, edition)]):
+        say(line, "yellow")
     return published.vintage
 
 
 def _print_freshness(
     folder: Folder, view: "ReleaseStatus", now: datetime, vintage: str | None
 ) -> None:
+    from macro_assets.compat.reading import describe_freshness
+    from macro_assets.editions import freshness
     from macro_assets.engine.watch.state import load_decision
-    from macro_assets.topics.update import freshness
     from macro_assets.warehouse.manifest import read_manifest
 
     manifest = read_manifest(folder, vintage or str(view.newest)) if view.newest else None
     if manifest is None or "outlook" not in manifest.results:
         return
     if vintage is None:
-        say(f"\n{freshness.describe(manifest)}", "bold")
+        say(f"\n{describe_freshness(manifest)}", "bold")
     released = freshness.arrivals(manifest, view.watch, load_decision(folder))
     if unseen := [each.words for each in released if not each.is_taken_in]:
         say(f"It lacks: {'; '.join(unseen)}. Run `{folder.command('update')}`.", "yellow")

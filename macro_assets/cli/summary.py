@@ -2,28 +2,30 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from macro_assets.cli.notes import print_new_notes, vintage_notes
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.common.errors import MacroError
+from macro_assets.editions import summary as edition
+from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 from macro_assets.engine.topic import Headline, Topic
 from macro_assets.engine.waiting import describe_waiting
+from macro_assets.forecasting.pool import POOLED
+from macro_assets.registry import registry
 from macro_assets.report.blocks import Flag, Table
 from macro_assets.report.lookup import path
 from macro_assets.report.states import States, read_states
-from macro_assets.topics import registry
-from macro_assets.topics.edition import summary as edition
 from macro_assets.topics.model_labels import fit_assets
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
-from macro_assets.warehouse.records import STOOD_ASIDE, WAITING
-from macro_assets.warehouse.snapshot import Snapshot, snapshot
 
 _LEFT_STALE = "SELECT DISTINCT vintage FROM results WHERE contains(stale_reason, ?) ORDER BY 1"
 
 
-def print_summary(folder: Folder, vintage: str) -> None:
+def print_summary(folder: Folder, vintage: str, said: Collection[str] = ()) -> None:
     try:
-        with snapshot(folder.root, vintage) as published:
-            print_notices(published)
+        with edition_snapshot(folder.root, vintage) as published:
+            if unsaid := print_new_notes(vintage_notes(folder, vintage), said):
+                say(f"`macro status` has {unsaid} more notes.", "dim")
             print_headlines(published)
     except MacroError:
         return  # nothing was published, and the run's own error says why
@@ -38,24 +40,7 @@ def print_files(folder: Folder, vintage: str) -> None:
         say(f"Report:    {folder.report(vintage)}")
 
 
-def print_notices(published: Snapshot, assets: Collection[str] | None = None) -> None:
-    """Print the notices and warnings of these assets, or of all."""
-    results, checks = published.rows("results"), published.rows("checks")
-    if assets is not None:
-        results, checks = (rows[rows["asset"].isin(assets)] for rows in (results, checks))
-    for notice in dict.fromkeys("\n".join(results["notices"].dropna()).splitlines()):
-        say(f"Note: {notice}", "dim")
-    checks = checks[checks["name"] != WAITING]
-    warnings = checks[~checks["passed"] & ~checks["blocking"]]
-    of_fit = warnings["asset"].str.endswith("_criticism")
-    for row in warnings[~of_fit].drop_duplicates(["name", "detail"]).itertuples():
-        where = "" if row.name == STOOD_ASIDE else f"{row.asset}, {row.name}: "
-        say(f"Warning: {where}{row.detail or row.value}", "yellow")
-    if of_fit.any():
-        say(f"Warning: {of_fit.sum()} model criticism checks warn; see the checks table.", "yellow")
-
-
-def print_headlines(published: Snapshot) -> None:
+def print_headlines(published: EditionSnapshot) -> None:
     say(f"\nVintage {published.vintage} ({published.kind.replace('_', ' ')})", "bold")
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
@@ -79,16 +64,18 @@ def print_headlines(published: Snapshot) -> None:
         say(f"Vintage {vintage} read this one's earlier results. Run it again too.", "yellow")
 
 
-def _topics_to_summarise(published: Snapshot, states: States) -> Iterator[Topic]:
+def _topics_to_summarise(published: EditionSnapshot, states: States) -> Iterator[Topic]:
     """Yield each topic, unless a variant has its model's name and would be shown as that model."""
     known = registry()
     taken = {model for model, asset in fit_assets(published).items() if known.variant_of(asset)}
     for topic in known.topics:
+        if topic.name == POOLED and published.edition:  # the edition has overtaken that forecast
+            continue
         if taken.isdisjoint(topic.models) and all(x.name not in states.aside for x in topic.steps):
             yield topic
 
 
-def _rows(published: Snapshot, headlines: list[Headline]) -> Iterator[tuple[str, ...]]:
+def _rows(published: EditionSnapshot, headlines: list[Headline]) -> Iterator[tuple[str, ...]]:
     for each in headlines:
         if len(rows := path(published, each.model, each.variable)):
             last = rows.iloc[-1]

@@ -32,7 +32,7 @@ def ui(
 ) -> None:
     """Start Dagster's UI and daemon on the runs that `macro run` made."""
     from macro_assets.orchestration.instance import dagster_home, open_instance
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.registry import load_settings
 
     load_settings(config)  # a fault is clearer here than in a failed code location
     folder = Folder(warehouse.resolve())

@@ -20,7 +20,7 @@ def verify(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Check every stored file against its checksum, and rebuild macro.duckdb from them."""
-    from macro_assets.topics import registry
+    from macro_assets.registry import registry
     from macro_assets.warehouse.verify import verify as verify_folder
 
     folder = Folder(warehouse)

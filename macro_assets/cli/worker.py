@@ -34,7 +34,7 @@ def worker(
             f'A worker needs {error.name}. Install the cluster extra: pip install ".[cluster]".'
         ) from None
     from macro_assets.orchestration.instance import open_instance
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.registry import load_settings
 
     unconfigured = InputError(
         "DAGSTER_HOME must name a folder that holds the cluster's dagster.yaml, which "

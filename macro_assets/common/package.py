@@ -1,9 +1,11 @@
 """A checksum tells whether anything in this package has been edited."""
 
 import hashlib
+from functools import cache
 from pathlib import Path
 
 
+@cache
 def package_checksum() -> str:
     """Return a checksum of the package's code and templates, byte for byte."""
     checksum = hashlib.sha256()

@@ -18,7 +18,6 @@ from macro_assets.engine.runner import StepOutcome, run_step
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.threads import one_blas_thread
-from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.store import Store
 
 # Two threads that import one library at once can each be handed half of it.
@@ -47,9 +46,9 @@ class BackgroundFits:
         self._unbuilt -= set(assets)
         if settings.sampling.sampler != "banded":
             return
-        # The other fits would take the cores that the edition is waiting for.
+        # The other fits would take the cores that the urgent work is waiting for.
         urgent = self._registry.urgent
-        is_free = EDITION_ASSET not in self._unbuilt
+        is_free = urgent.isdisjoint(self._unbuilt)
         ready = [x for x in self._waiting if self._unbuilt.isdisjoint(x.upstream)]
         for step in [each for each in ready if is_free or each.name in urgent]:
             for module in _IMPORTED_FIRST:

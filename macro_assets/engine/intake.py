@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.engine.parsed_sources import keep_parsed, parse_sources
 from macro_assets.engine.screening import require_plausible_transforms
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Holdings, Source, read_sources
+from macro_assets.sources.source_contents import Source, SourceContents
 from macro_assets.sources.vintages import Kind, Vintage, choose_vintage, describe_faults
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
@@ -39,6 +40,7 @@ class Intake:
     sources: tuple[Source, ...]
     listing: str
     notices: tuple[str, ...]
+    contents: SourceContents
 
     @property
     def as_source(self) -> str:
@@ -79,7 +81,7 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
     sources = gathered.sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
-    holdings = holdings_in(sources)
+    holdings = parse_sources(folder, sources)
     vintage = choose_vintage(holdings, gathered.asked)
     require_plausible_transforms(vintage, sources)
     kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
@@ -100,13 +102,9 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
         folder.claim(simulated)
     kept = tuple(holdings.worth_keeping())
     notices = (*gathered.notices, *holdings.notices, *vintage.notices)
-    return Intake(vintage, kind, kept, keep_sources(folder, kept), notices)
-
-
-@lru_cache(maxsize=3)
-def holdings_in(sources: tuple[Source, ...]) -> Holdings:
-    """Read the sources once for the command, the source files' asset and each series."""
-    return read_sources(sources)
+    listing = keep_sources(folder, kept)
+    keep_parsed(folder, kept)
+    return Intake(vintage, kind, kept, listing, notices, holdings)
 
 
 def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:

@@ -9,11 +9,11 @@ from pathlib import Path
 import pandas as pd
 
 from macro_assets.engine.settings import CoreSettings
-from macro_assets.sources.assemble import Source
 from macro_assets.sources.drop_folder import settled_files
 from macro_assets.sources.live.fallbacks import Fallbacks, FallbackSource
 from macro_assets.sources.live.fetch import fetch_available, fetch_releases, releases_named
 from macro_assets.sources.live.outages import UnmetOutagesError
+from macro_assets.sources.source_contents import Source
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import progress
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest

@@ -8,7 +8,7 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.waiting import waiting_assets
-from macro_assets.sources.holdings import Holdings
+from macro_assets.sources.source_contents import SourceContents
 from macro_assets.sources.vintages import describe_faults, supported_vintages
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
@@ -26,7 +26,7 @@ class PlannedVintage:
 
 def plan_vintages(
     folder: Folder,
-    holdings: Holdings,
+    holdings: SourceContents,
     registry: Registry,
     assets: Sequence[str],
     newest: pd.Period | None,
@@ -35,7 +35,7 @@ def plan_vintages(
     """Plan from the newest quarter back, for as long as any of the assets is still waiting."""
     planned: list[PlannedVintage] = []
     models = {x for x in assets if x not in registry.steps or registry.steps[x].slow}
-    models = (models - {"source_files"} - {each.asset for each in registry.families}) or set(assets)
+    models = (models - {"source_files"}) or set(assets)
     vintages, remaining = supported_vintages(holdings, newest), set(assets)
     for vintage in vintages if may_step_back else vintages[:1]:
         waiting = waiting_assets(registry, vintage.late)

@@ -1,5 +1,7 @@
 """Publishing a vintage as today's code has it."""
 
+from collections.abc import Collection
+
 from macro_assets.engine.name_conflicts import has_lost_its_name
 from macro_assets.engine.registry import Registry
 from macro_assets.warehouse.layout import Folder
@@ -9,15 +11,22 @@ from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.store import Store
 
 
-def publish_vintage(folder: Folder, vintage: str, registry: Registry) -> Manifest:
-    """Publish a vintage. Results that no step builds are retired, and their estimates archived."""
+def publish_vintage(
+    folder: Folder, vintage: str, registry: Registry, only: Collection[str] | None = None
+) -> Manifest:
+    """Publish a vintage. Results that no step builds are retired, and their estimates archived.
+
+    With `only`, every other asset stays as it is published, whatever has been tried since.
+    """
     with holding(folder, vintage):
+        if only is not None:
+            return publish(folder, vintage, registry.schema, only=only)
         attempts, old = Store(folder, vintage).records(), read_manifest(folder, vintage)
         standing = old.results if old else {}
         retired = [
             asset
             for asset in sorted({*attempts, *standing})
-            if registry.code_version(asset) is None or has_lost_its_name(asset, attempts, registry)
+            if not registry.builds(asset) or has_lost_its_name(asset, attempts, registry)
         ]
         manifest = publish(folder, vintage, registry.schema, retired)
     if withdrawn := [asset for asset in retired if asset in standing]:

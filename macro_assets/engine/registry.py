@@ -18,7 +18,6 @@ from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
 from macro_assets.report.blocks import Section
 from macro_assets.warehouse.core_tables import CORE
-from macro_assets.warehouse.editions import EDITION_ASSET
 from macro_assets.warehouse.schema import InstalledCode, Schema
 
 Declared = TypeVar("Declared")
@@ -67,6 +66,9 @@ class Registry:
             family, name = variant
             return next((step for step in family.steps(name) if step.name == asset), None)
         return self.steps.get(asset)
+
+    def builds(self, asset: str) -> bool:
+        return asset == SOURCE_ASSET or self.step(asset) is not None
 
     def code_version(self, asset: str) -> str | None:
         """Return the checksum of the code that builds an asset, or None if nothing builds it."""
@@ -130,8 +132,9 @@ class Registry:
 
     @cached_property
     def urgent(self) -> frozenset[str]:
-        """The assets behind the edition, which a run builds before any other."""
-        return frozenset(self.select([EDITION_ASSET]) if EDITION_ASSET in self.steps else ())
+        """The urgent steps and all that they need."""
+        names = [name for name, step in self.steps.items() if step.is_urgent]
+        return frozenset(self.select(names) if names else ())
 
     def built_by(self, assets: Collection[str], settings: CoreSettings) -> list[str]:
         """Return the assets, and the steps of the variants among them."""
@@ -166,6 +169,7 @@ class Registry:
             tuple(_by_name("view", ((each.name, each) for each in views)).values()),
             {name: variable.unit for name, variable in self.variables.items()},
             self.present,
+            tuple(topic.archive for topic in self.topics if topic.archive),
         )
 
     @cached_property

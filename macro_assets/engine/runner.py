@@ -1,7 +1,7 @@
 """Running a step, or reusing its result when nothing that it depends on has changed."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -36,22 +36,13 @@ class StepOutcome:
 
 
 def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registry) -> StepOutcome:
-    code = code_version(step.run)
-    inputs = filter(None, map(store.record, step.inputs))
-    aside = reason_to_stand_aside(step, store, settings, registry) or reason_to_wait(step, inputs)
-    if aside:
-        recipe = Recipe(inputs={}, settings={}, code_version=code)
-        empty = Result(checks=(aside,))
-        record = store.save(step.name, empty, recipe, None, registry.schema, libraries())
-        return StepOutcome(record, reused=False)
+    if empty := stand_aside_or_wait(step, store, settings, registry):
+        return StepOutcome(empty, reused=False)
     records = {name: _usable_input(step, store, name) for name in step.upstream}
     chosen = {path: setting_at(settings, path) for path in step.settings}
-    recipe = Recipe(
-        inputs={name: records[name].data_version for name in step.inputs},
-        settings=to_jsonable_python(chosen),
-        code_version=code,
-        elsewhere=step.elsewhere(store) if step.elsewhere else {},
-    )
+    _require_settings_applied(step, records, settings)
+    elsewhere = step.elsewhere(store) if step.elsewhere else {}
+    recipe = recipe_for(step, records, settings).model_copy(update={"elsewhere": elsewhere})
     if not step.after and (earlier := _reusable(step, store, recipe)):
         return StepOutcome(store.put(earlier), reused=True)
     context, started = Context(store, records, chosen, monthly=_MONTHLY), time.monotonic()
@@ -60,22 +51,56 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
     try:
         with one_blas_thread():
             result = _with_known_units(step, step.run(context), registry)
-        record = store.save(
-            step.name, result, recipe, context.used_seed, registry.schema, libraries()
-        )
+        record = save_result(store, step.name, result, recipe, registry, context.used_seed)
     except Exception as error:
-        cause = str(error) if isinstance(error, MacroError) else f"{type(error).__name__}: {error}"
-        checks = (Check("completed", False, detail=cause),)
-        failure = Record(
-            asset=step.name, vintage=store.vintage, recipe=recipe, checks=checks, completed=False
-        )
-        with suppress(OSError):
-            store.put(failure)
+        save_failure(store, step.name, recipe, error)
         raise
     if step.slow:
         verdict = "passed" if record.passed else "FAILED"
         progress.info("%s: %s in %.1f s", step.name, verdict, time.monotonic() - started)
     return StepOutcome(record, reused=False)
+
+
+def stand_aside_or_wait(
+    step: Step, store: Store, settings: CoreSettings, registry: Registry
+) -> Record | None:
+    """Store and return an empty result, if a variant has the step's name or a series is late."""
+    inputs = filter(None, map(store.record, step.inputs))
+    mark = reason_to_stand_aside(step, store, settings, registry) or reason_to_wait(step, inputs)
+    if mark is None:
+        return None
+    recipe = Recipe(inputs={}, settings={}, code_version=code_version(step.run))
+    return save_result(store, step.name, Result(checks=(mark,)), recipe, registry)
+
+
+def recipe_for(step: Step, records: Mapping[str, Record], settings: CoreSettings) -> Recipe:
+    return Recipe(
+        inputs={name: records[name].data_version for name in step.inputs},
+        settings=to_jsonable_python({path: setting_at(settings, path) for path in step.settings}),
+        code_version=code_version(step.run),
+    )
+
+
+def save_result(
+    store: Store,
+    asset: str,
+    result: Result,
+    recipe: Recipe,
+    registry: Registry,
+    seed: int | None = None,
+) -> Record:
+    return store.save(asset, result, recipe, seed, registry.schema, libraries())
+
+
+def save_failure(store: Store, asset: str, recipe: Recipe, error: Exception) -> Record:
+    cause = str(error) if isinstance(error, MacroError) else f"{type(error).__name__}: {error}"
+    checks = (Check("completed", False, detail=cause),)
+    failure = Record(
+        asset=asset, vintage=store.vintage, recipe=recipe, checks=checks, completed=False
+    )
+    with suppress(OSError):
+        store.put(failure)
+    return failure
 
 
 def run_variant(
@@ -91,7 +116,7 @@ def run_variant(
 def save_sources(store: Store, result: Result, registry: Registry) -> Record:
     """Store the result for the source files, which comes from intake and not from a step."""
     recipe = Recipe(inputs={}, settings={}, code_version=str(registry.code_version(SOURCE_ASSET)))
-    return store.save(SOURCE_ASSET, result, recipe, None, registry.schema, libraries())
+    return save_result(store, SOURCE_ASSET, result, recipe, registry)
 
 
 def _with_known_units(step: Step, result: Result, registry: Registry) -> Result:
@@ -106,6 +131,20 @@ def _with_known_units(step: Step, result: Result, registry: Registry) -> Result:
         raise MacroError(f"{fault} Add each to the variables of the topic {topic.name}.")
     notice = f"{fault} The unit is left empty until the step has a topic; see docs/extending.md."
     return replace(result, notices=(*result.notices, notice))
+
+
+def _require_settings_applied(
+    step: Step, inputs: Mapping[str, Record], settings: CoreSettings
+) -> None:
+    """Refuse to record a setting that an input applies, if that input was built without it."""
+    ours = tuple(f"{path}." for path in step.settings if path != "sampling")
+    for name, record in inputs.items():
+        for path, applied in record.recipe.settings.items():
+            if path.startswith(ours) and to_jsonable_python(setting_at(settings, path)) != applied:
+                raise InputError(
+                    f"{name} applies the setting {path}, and was built with {applied}. Include "
+                    f"{name} in this run, or leave that setting as it was."
+                )
 
 
 def _usable_input(step: Step, store: Store, name: str) -> Record:

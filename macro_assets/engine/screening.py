@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.holdings import Source
+from macro_assets.sources.checks.findings import HOW_TO_INSIST
 from macro_assets.sources.merge import Piece
-from macro_assets.sources.vintages import HOW_TO_INSIST, Vintage
+from macro_assets.sources.source_contents import Source
+from macro_assets.sources.vintages import Vintage
 from macro_assets.transforms.ranges import outside_range, range_check
 from macro_assets.transforms.registry import TRANSFORMS, apply
 

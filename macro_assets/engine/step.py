@@ -10,7 +10,7 @@ from macro_assets.common.periods import by_period, parse_periods
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
-from macro_assets.warehouse.records import Record, Result
+from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
 
@@ -29,7 +29,8 @@ class AssetCheck:
 class Step:
     name: str
     description: str
-    run: Callable[["Context"], Result]
+    run: Callable[..., Any]
+    """It takes a Context and returns a Result, unless the step's asset calls it in another way."""
     group: str
     """This is the step's group in Dagster's lineage."""
     part: str
@@ -55,6 +56,8 @@ class Step:
     """It runs although a source series among its inputs ends before the vintage."""
     may_be_late: tuple[str, ...] = ()
     """This is the same, for these series alone."""
+    is_urgent: bool = False
+    """A run builds this step, and all that it needs, before any other."""
 
     @property
     def upstream(self) -> tuple[str, ...]:

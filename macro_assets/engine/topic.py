@@ -11,7 +11,7 @@ from macro_assets.engine.step import Step, setting_at
 from macro_assets.inference.priors import Parameter
 from macro_assets.report import blocks
 from macro_assets.report.charts import Chart
-from macro_assets.warehouse.schema import TableSpec, View
+from macro_assets.warehouse.schema import Archive, TableSpec, View
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -96,3 +96,5 @@ class Topic:
     summary: Callable[[Snapshot], Iterable[SummaryLine]] | None = None
     thumbnails: Callable[[str, Mapping[str, pd.DataFrame]], Iterable[Chart]] | None = None
     """This draws charts for the Dagster UI from the model and tables of one result."""
+    archive: Archive | None = None
+    """This supplies the rows of those of its tables that no vintage fills."""

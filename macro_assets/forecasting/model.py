@@ -29,10 +29,15 @@ class Fitted:
     seed: int
     """The seed of its forecasts' random shocks."""
     horizon: int = HORIZON
+    checksum: str = ""
+    """That of its posterior's file, if it was read from one."""
 
     @classmethod
-    def from_seed(cls, data: pd.DataFrame, posterior: Posterior, fit_seed: int) -> Self:
-        return cls(data, posterior, derive_seed(fit_seed, "forecast", data.index[-1]))
+    def from_seed(
+        cls, data: pd.DataFrame, posterior: Posterior, fit_seed: int, checksum: str = ""
+    ) -> Self:
+        seed = derive_seed(fit_seed, "forecast", data.index[-1])
+        return cls(data, posterior, seed, checksum=checksum)
 
     @property
     def inflation(self) -> float:

@@ -108,40 +108,47 @@ class FittedPool:
 
     pool: Pool
     fits: Fits
+    kept: Sequence[tuple[Forecast, GaussianState]] = ()
+    """Each model's forecast and state, if they were worked out before."""
 
     @property
     def lead(self) -> Fitted:
         return self.fits[self.pool.lead.name]
 
     @cached_property
-    def _forecasters(self) -> list[Forecaster]:
-        return [each.forecaster(self.fits[each.name]) for each in self.pool.models]
+    def _lead_forecaster(self) -> Forecaster:
+        return self.pool.lead.forecaster(self.lead)
 
     @cached_property
-    def _forecasts(self) -> list[Forecast]:
-        return [each() for each in self._forecasters]
+    def forecasts(self) -> list[Forecast]:
+        if self.kept:
+            return [forecast for forecast, _ in self.kept]
+        others = (each.forecaster(self.fits[each.name])() for each in self.pool.models[1:])
+        return [self._lead_forecaster(), *others]
+
+    @cached_property
+    def states(self) -> list[GaussianState]:
+        if self.kept:
+            return [state for _, state in self.kept]
+        pairs = zip(self.pool.models, self.forecasts, strict=True)
+        return [model.state(self.fits[model.name], forecast) for model, forecast in pairs]
 
     @cached_property
     def _pooled(self) -> Forecast:
-        return self.pool.combine(self._forecasts)
-
-    @cached_property
-    def _states(self) -> list[GaussianState]:
-        pairs = zip(self.pool.models, self._forecasts, strict=True)
-        return [model.state(self.fits[model.name], forecast) for model, forecast in pairs]
+        return self.pool.combine(self.forecasts)
 
     def forecast(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
     ) -> Forecast:
         if cash_rate is None and not shocks:
             return self._pooled
-        scenario = self._forecasters[0](cash_rate, shocks, shock_delay)
-        return moved(self._pooled, self._forecasts[0], scenario)
+        scenario = self._lead_forecaster(cash_rate, shocks, shock_delay)
+        return moved(self._pooled, self.forecasts[0], scenario)
 
     def news(self, readings: Sequence[Reading]) -> News:
         """Update each model on the readings, and average what that does to them."""
-        lead = read_news(self._states[0], readings)
-        own = [lead, *(read_news(each, readings, lead.policy_effects) for each in self._states[1:])]
+        lead = read_news(self.states[0], readings)
+        own = [lead, *(read_news(each, readings, lead.policy_effects) for each in self.states[1:])]
         expected = np.ma.masked_invalid([each.expected for each in own])
         shared = np.ma.filled(np.ma.average(expected, axis=0, weights=self.pool.weights), np.nan)
         sd_after = self.pool.outcomes([each.sd_after for each in own])

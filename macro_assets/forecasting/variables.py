@@ -1,4 +1,7 @@
-"""Each forecast variable, once. Every table, page and sheet loops over VARIABLES."""
+"""Each forecast variable is declared here once.
+
+The readers of other people's forecasts use these too, so this file imports nothing of ours.
+"""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -6,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from macro_assets.inference.linear import Array
-from macro_assets.transforms.basics import per_quarter
+Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,16 @@ class ForecastVariable:
     """It is a change in the quarter. Charts and summaries show its year-ended rate instead."""
     builds_on: str | None = None
     """Only the lead model forecasts it, so pooling moves it as far as it moves this variable."""
+    plausible: tuple[float, float] | None = None
+    """Other people's forecasts of it are read if it has this range, and refused outside it."""
+    other_names: tuple[str, ...] = ()
+    """Their files may call it by these names, in any case and with any punctuation."""
+    is_detail: bool = False
+    """A detail is in the warehouse, the workbook and what-ifs, but in no chart or summary."""
+
+    @property
+    def is_headline(self) -> bool:
+        return not (self.is_detail or self.is_quarterly)
 
     @property
     def paths(self) -> tuple[str, ...]:
@@ -73,33 +86,37 @@ _DECLARED = (
     ForecastVariable(
         "inflation", "Trimmed mean inflation", "Inflation", *_YEAR,
         lambda inflation: _over_a_year(100 * np.log1p(inflation / 100)),
-        observed_column="trimmed_mean_yy",
+        observed_column="trimmed_mean_yy", plausible=(-10, 30),
+        other_names=("underlying inflation", "underlying annual inflation", "trimmed mean"),
     ),
     ForecastVariable(
         "headline_inflation", "Headline inflation", "Headline", *_YEAR,
         lambda headline: _over_a_year(headline),
-        builds_on="inflation",
+        builds_on="inflation", plausible=(-10, 30), other_names=("CPI annual inflation",),
     ),
     ForecastVariable(
         "wage_growth", "Wage growth", "Wages", *_YEAR,
         lambda wage_growth: _over_a_year(wage_growth),
+        plausible=(-10, 30), other_names=("WPI change",),
     ),
     ForecastVariable(
         "unemployment", "Unemployment rate", "Unemployment", "%", "Quarterly average, per cent",
         lambda unemployment: unemployment,
+        plausible=(1, 30), other_names=("unemployment rate", "unemp rate"),
     ),
     ForecastVariable(
         "gdp_growth", "GDP growth", "GDP growth", *_YEAR,
         lambda log_gdp: _change(log_gdp, 4),
+        plausible=(-25, 25), other_names=("GDP change",),
     ),
     ForecastVariable(
         "cash_rate", "Cash rate", "Cash rate", "% a year", "Quarter's last month, per cent",
         lambda cash_rate: cash_rate,
-        is_instrument=True,
+        is_instrument=True, plausible=(-2, 30),
     ),
     ForecastVariable(
         "inflation_qq", "Trimmed mean inflation, quarterly", "Inflation, quarterly", *_QUARTER,
-        lambda inflation: per_quarter(inflation),
+        lambda inflation: 100 * (np.power(1 + inflation / 100, 0.25) - 1),
         observed_column="trimmed_mean_qq", is_quarterly=True,
     ),
     ForecastVariable(
@@ -110,13 +127,13 @@ _DECLARED = (
     ForecastVariable(
         "gdp_growth_qq", "GDP growth, quarterly", "GDP, quarterly", *_QUARTER,
         lambda log_gdp: _change(log_gdp, 1),
-        is_quarterly=True,
+        is_quarterly=True, plausible=(-15, 15),
     ),
 )  # fmt: skip
 VARIABLES = {each.name: each for each in _DECLARED}
 OUTCOMES = {name: each for name, each in VARIABLES.items() if not each.is_instrument}
 """The variables that are pooled and scored."""
-MAIN_VARIABLES = {name: each for name, each in VARIABLES.items() if not each.is_quarterly}
+HEADLINES = {name: each for name, each in VARIABLES.items() if each.is_headline}
 """The variables that charts and summaries show."""
 ESTIMATES = {
     "nairu": "NAIRU",
@@ -125,6 +142,13 @@ ESTIMATES = {
     "neutral_rate": "Real neutral rate",
 }
 """What is never observed, by its label. The pool's lead model estimates each."""
+PLAUSIBLE = {name: each.plausible for name, each in VARIABLES.items() if each.plausible} | {
+    "output_gap": (-25, 25),
+    "nairu": (1, 30),
+    "neutral_rate_nominal": (-2, 30),
+    "potential_growth": (-25, 25),
+}
+"""This is the range, in per cent, of all that other people's files may forecast or estimate."""
 
 
 def from_paths(paths: Mapping[str, Array], quarters: int) -> dict[str, Array]:

@@ -1,7 +1,7 @@
 """Steps as Dagster assets."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,10 +12,11 @@ from macro_assets.engine.code.version import code_version, release_version
 from macro_assets.engine.runner import StepOutcome
 from macro_assets.engine.step import AssetCheck, Step
 from macro_assets.orchestration.background_fits import background_fits_of
+from macro_assets.orchestration.failures import describe_failure
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.topics.settings import Settings
+from macro_assets.registry import Settings
 from macro_assets.warehouse.records import Record, digest
 from macro_assets.warehouse.store import Store
 
@@ -96,14 +97,6 @@ def check_result(asset: str, check: AssetCheck, record: Record) -> dg.AssetCheck
     )
 
 
-def describe_failure(record: Record) -> str:
-    faults = "; ".join(each.describe() for each in record.faults)
-    message = f"{record.asset} failed its checks and is not published: {faults}."
-    if any(each.name in ("r_hat", "ess_bulk", "ess_tail", "chains") for each in record.faults):
-        message += " Raise draws, max_draws, tune or chains under [sampling]."
-    return message
-
-
 def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
     batches: dict[str, list[Step]] = {}
     for step in steps:
@@ -117,27 +110,19 @@ def _priority(step: Step) -> int:
     return urgency + (-2 if step.frees_gil else -1 if step.slow else 0)
 
 
-def batch_asset(
-    name: str,
-    steps: Sequence[Step],
-    also_after: Mapping[str, Sequence[str]] | None = None,
-    then: Callable[[Store, list[str], Settings], None] | None = None,
-) -> dg.AssetsDefinition:
-    """Run steps in one op. `also_after` orders them, and `then` is given the assets it built."""
+def step_spec(step: Step) -> dg.AssetSpec:
+    tags = {"part": step.part}
+    return asset_spec(
+        step.name, step.description, step.group, step.upstream, metadata=step.metadata, tags=tags
+    )
+
+
+def batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
+    """Run steps in one op."""
 
     @dg.multi_asset(
         name=name,
-        specs=[
-            asset_spec(
-                step.name,
-                step.description,
-                step.group,
-                (*step.upstream, *(also_after or {}).get(step.name, ())),
-                metadata=step.metadata,
-                tags={"part": step.part},
-            )
-            for step in steps
-        ],
+        specs=list(map(step_spec, steps)),
         check_specs=[check_spec(step.name, check) for step in steps for check in step.checks],
         can_subset=True,
         pool=SAMPLING_POOL if any(step.slow for step in steps) else None,
@@ -169,19 +154,17 @@ def batch_asset(
                         failed.add(step.name)
                 for check in step.checks:
                     if dg.AssetCheckKey(key, check.name) in context.selected_asset_check_keys:
-                        record = record or _record_to_check(store, step)
+                        record = record or record_to_check(store, step)
                         yield check_result(step.name, check, record)
             if failures:
                 raise MacroError("\n".join(failures))
             built = [key.to_user_string() for key in context.selected_asset_keys]
-            if then:
-                then(store, built, settings)
             fits.built(built, store, settings)
 
     return run_batch
 
 
-def _record_to_check(store: Store, step: Step) -> Record:
+def record_to_check(store: Store, step: Step) -> Record:
     record = store.record(step.name)
     if record is None or not record.completed:
         raise MacroError(f"{step.name} has no result in {store.vintage} to check. Materialise it.")

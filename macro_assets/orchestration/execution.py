@@ -5,24 +5,37 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import Any
 
 import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
+from macro_assets.editions.archive import last_number
+from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.engine.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.orchestration.edition_assets import (
+    report_earlier_editions,
+    report_events_of,
+    stage_events,
+)
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
 from macro_assets.orchestration.failures import StepFailure
 from macro_assets.orchestration.instance import open_instance, plain_history_errors
 from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
 from macro_assets.orchestration.lost_runs import alive
-from macro_assets.orchestration.pipeline import PUBLISHING, select
+from macro_assets.orchestration.outputs import Outputs
+from macro_assets.orchestration.pipeline import select
+from macro_assets.orchestration.publishing_assets import PUBLISHING, report_events, warehouse_events
 from macro_assets.orchestration.resources import is_cancelled
-from macro_assets.topics.settings import Settings
+from macro_assets.orchestration.updating import Updated
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
+from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.store import Store
 
 _INTERRUPTS = ("KeyboardInterrupt", "DagsterExecutionInterruptedError")
 
@@ -34,7 +47,6 @@ def execute(
     assets: Sequence[str],
     intake: Intake | None = None,
     force: bool = False,
-    op_config: dict[str, Any] | None = None,
     if_faultless: Callable[[], None] = lambda: None,
 ) -> list[StepFailure]:
     """Materialise the assets. If a model fails, what did pass is still published.
@@ -67,7 +79,7 @@ def execute(
                     tags={FROM_COMMAND_LINE: "true", "dagster/max_retries": "0"},
                 )
 
-        sources = source_config([intake.as_source], force) if intake else op_config or {}
+        sources = source_config([intake.as_source], force) if intake else {}
         with pooled_event_log(instance):
             failures = _failures(result := run(assets, config | sources))
             failed = {each.step for each in failures}
@@ -132,3 +144,23 @@ def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
         message = f"Run {result.run_id} did not finish. `macro ui` shows its log."
         failures.append(StepFailure("run", message, 1))
     return failures
+
+
+def record_update(published: EditionSnapshot, done: Updated, outputs: Outputs) -> None:
+    """Show in the UI an update that a command has made."""
+    folder, vintage = published.folder, published.vintage
+    manifest = read_manifest(folder, vintage)
+    assert manifest
+    newest = done.edition.number - 1 if done.edition else last_number(folder)
+    events = chain(
+        stage_events(Store(folder, vintage), done.records.values()),
+        warehouse_events(folder, manifest),
+        report_events(published, outputs),
+    )
+    with (
+        plain_history_errors(folder),
+        open_instance(folder) as instance,
+        pooled_event_log(instance),
+    ):
+        report_earlier_editions(instance, folder, newest)
+        report_events_of(instance, vintage, events)

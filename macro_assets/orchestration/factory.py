@@ -15,7 +15,7 @@ from macro_assets.orchestration.jobs import (
 from macro_assets.orchestration.lost_runs import lost_runs_sensor
 from macro_assets.orchestration.pipeline import all_assets
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
-from macro_assets.topics.settings import Settings
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 
 

@@ -1,10 +1,11 @@
 """What went wrong in a run, as a command reports it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.records import Record
 
 
 @dataclass(frozen=True)
@@ -25,3 +26,16 @@ def refusals(
         if among is None or asset in among
         for check in [each for each in checks if each.blocking and not each.passed][:1]
     ]
+
+
+def describe_failure(record: Record) -> str:
+    faults = "; ".join(each.describe() for each in record.faults)
+    message = f"{record.asset} failed its checks and is not published: {faults}."
+    if any(each.name in ("r_hat", "ess_bulk", "ess_tail", "chains") for each in record.faults):
+        message += " Raise draws, max_draws, tune or chains under [sampling]."
+    return message
+
+
+def failures_in(records: Mapping[str, Record], among: Collection[str]) -> list[StepFailure]:
+    failed = (each for name, each in records.items() if name in among and not each.passed)
+    return [StepFailure(each.asset, describe_failure(each), 1) for each in failed]

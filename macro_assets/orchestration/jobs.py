@@ -7,11 +7,11 @@ import dagster as dg
 
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.orchestration.background_fits import WHOLE_JOB
-from macro_assets.orchestration.pipeline import PUBLISHING, WAREHOUSE, select
+from macro_assets.orchestration.pipeline import select
+from macro_assets.orchestration.publishing_assets import PUBLISHES_TAG, PUBLISHING, WAREHOUSE
 from macro_assets.orchestration.resources import PARTITION_TAG
-from macro_assets.orchestration.update_asset import UPDATE
-from macro_assets.topics.edition.standing import EDITION_STEPS
-from macro_assets.topics.record.inputs import STEPS as RECORD_INPUTS
+from macro_assets.orchestration.updating import UPDATE_ASSETS
+from macro_assets.record.inputs import STEPS as RECORD_INPUTS
 
 UPDATE_JOB = dg.define_asset_job(
     WHOLE_JOB,
@@ -25,7 +25,8 @@ PUBLISH_JOB = dg.define_asset_job(
 )
 OUTLOOK_JOB = dg.define_asset_job(
     "update_outlook",
-    selection=dg.AssetSelection.assets(UPDATE, *EDITION_STEPS, *PUBLISHING),
+    selection=dg.AssetSelection.assets(*UPDATE_ASSETS, *PUBLISHING),
+    run_tags={PUBLISHES_TAG: ",".join(UPDATE_ASSETS)},
     description="Today's edition, given what was published after the vintage.",
 )
 RECORD = "record"
@@ -33,6 +34,7 @@ RECORD_ASSETS = ("outside_forecasts", *(x.name for x in RECORD_INPUTS), RECORD, 
 RECORD_JOB = dg.define_asset_job(
     "update_record",
     selection=dg.AssetSelection.assets(SOURCE_ASSET, *RECORD_ASSETS),
+    run_tags={PUBLISHES_TAG: ",".join([SOURCE_ASSET, *RECORD_ASSETS])},
     description="The track record of a vintage that is already published.",
 )
 FROM_COMMAND_LINE = "macro/command_line"
@@ -56,4 +58,5 @@ def publish_after_failure(context: dg.RunFailureSensorContext) -> dg.RunRequest 
         return dg.SkipReason("The run publishes for itself, or was not meant to publish.")
     if not failed or failed & {SOURCE_ASSET, *PUBLISHING}:
         return dg.SkipReason("No model failed, so there is nothing more to publish.")
-    return dg.RunRequest(run_key=run.run_id, partition_key=run.tags[PARTITION_TAG])
+    tags = {name: value for name, value in run.tags.items() if name == PUBLISHES_TAG}
+    return dg.RunRequest(run_key=run.run_id, partition_key=run.tags[PARTITION_TAG], tags=tags)

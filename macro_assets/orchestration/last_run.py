@@ -19,8 +19,8 @@ from macro_assets.common.package import package_checksum
 from macro_assets.engine.intake import GatheredSources
 from macro_assets.orchestration.home import has_default_storage, home_of
 from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.registry import Settings
 from macro_assets.report.overlays import read_overlays
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
 

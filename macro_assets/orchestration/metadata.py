@@ -28,6 +28,8 @@ def describe(store: Store, record: Record) -> dict[str, Any]:
     for name in sorted(tables, key=lambda name: name not in ("estimates", "forecasts")):
         if tables[name] is not None:
             metadata |= _describe_table(name, tables[name])
+    if "follows" in record.details:
+        metadata = {"edition": record.details["follows"] + 1, **metadata}
     metadata |= record.details
     if record.seed is not None:
         metadata["seed"] = record.seed

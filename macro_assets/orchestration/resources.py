@@ -15,7 +15,7 @@ from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
-from macro_assets.topics.settings import Settings, parse_settings
+from macro_assets.registry import Settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.migrations import upgrade

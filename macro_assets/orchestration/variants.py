@@ -8,16 +8,11 @@ from macro_assets.common.errors import MacroError
 from macro_assets.engine.runner import run_variant
 from macro_assets.engine.step import AssetCheck
 from macro_assets.engine.topic import Variants
-from macro_assets.orchestration.assets import (
-    SAMPLING_POOL,
-    asset_spec,
-    check_spec,
-    describe_failure,
-    plain_failures,
-)
+from macro_assets.orchestration.assets import SAMPLING_POOL, asset_spec, check_spec, plain_failures
+from macro_assets.orchestration.failures import describe_failure
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.topics.settings import Settings
+from macro_assets.registry import Settings
 from macro_assets.warehouse.records import digest
 from macro_assets.warehouse.store import Store
 

@@ -169,7 +169,6 @@ def render(
         vintage=published.vintage,
         kind=published.kind,
         published_at=published.rows("vintages")["published_at"].iloc[0],
-        edition=published.edition and published.edition_title,
         version=__version__,
         quarter=quarter_name(published.vintage),
         fonts={400: _font("Regular"), 700: _font("Bold")},
@@ -183,8 +182,8 @@ def render(
     appendix = [each for each in drawn if each["section"].appendix]
     link = quote(appendix_of(Path(file_name)).name) if appendix else ""
     return Page(
-        page(body=main, appendix=[], link=link),
-        page(body=[], appendix=appendix, link=quote(file_name)) if appendix else None,
+        page(body=main, appendix=[], link=link, title=published.title),
+        page(body=[], appendix=appendix, link=quote(file_name), title="") if appendix else None,
         tuple(faults),
     )
 

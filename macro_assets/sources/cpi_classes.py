@@ -7,7 +7,7 @@ from typing import Self
 import pandas as pd
 
 from macro_assets.sources.cpi_class_ids import CLASSES
-from macro_assets.sources.holdings import Holdings
+from macro_assets.sources.source_contents import SourceContents
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ def _newest(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     return held[-1] if held else pd.DataFrame(columns=["name", "period", "value"])
 
 
-def classes_in(holdings: Holdings) -> PriceClasses:
+def classes_in(holdings: SourceContents) -> PriceClasses:
     """Where files overlap, the one that ends latest wins, since each month revises the rest."""
     found = sorted(holdings.classes, key=lambda each: each.values.index[-1])
     rows = [

@@ -9,10 +9,10 @@ from dataclasses import replace
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.variables import PLAUSIBLE
 from macro_assets.sources import meetings
 from macro_assets.sources.outside import OutsideFile
 from macro_assets.sources.readers import FileContents, FileSeries
-from macro_assets.sources.readers.outside.cells import PLAUSIBLE
 from macro_assets.sources.readers.results import OutsideFault, OutsideTable
 from macro_assets.sources.readers.sheet import DECISIONS_ID
 

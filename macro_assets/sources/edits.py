@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -105,3 +106,11 @@ def _runs(
             part = replace(part, notes=(f"edit: {', '.join(made) or 'no value changes'}",))
         parts.append(part)
     return parts
+
+
+def last_period(ranked: Sequence[Piece]) -> pd.Period:
+    """Return a series' last period, which its best history sets and an edit may add to."""
+    edits = find_edits(ranked)
+    ends = [piece.values.index[-1] for piece in takewhile(edits.__contains__, ranked)]
+    ends += [piece.values.index[-1] for piece in ranked if piece not in edits][:1]
+    return max(ends)

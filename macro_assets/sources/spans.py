@@ -1,10 +1,9 @@
-"""Whether a series is fit to use at a vintage: frequency, holes, range and coverage."""
+"""Whether a series covers the periods that a vintage needs."""
 
 import pandas as pd
 
 from macro_assets.common.checks import Check
-from macro_assets.sources.catalog import BY_NAME, Frequency, SeriesSpec, Span
-from macro_assets.sources.sanity import describe_unit_jump
+from macro_assets.sources.catalog import BY_NAME, Frequency, Span
 
 
 def period_code(frequency: Frequency) -> str:
@@ -62,18 +61,6 @@ def span_checks(
         check("holes", inside, "has a hole at"),
         check("coverage", missing.difference(inside), "lacks"),
     )
-
-
-def range_check(spec: SeriesSpec, values: pd.Series) -> Check:
-    low, high = spec.plausible
-    outside = values[~values.between(low, high)]
-    detail = describe_unit_jump(spec, values) if len(values) > 1 else None
-    if detail is None and len(outside):
-        detail = (
-            f"is {outside.iloc[0]:.10g} in {outside.index[0]}, outside the plausible "
-            f"{low:g} to {high:g} ({spec.unit}); check the value and its units"
-        )
-    return Check("range", detail is None, len(outside), 0, detail or "")
 
 
 def recency_check(values: pd.Series, vintage: pd.Period) -> Check:

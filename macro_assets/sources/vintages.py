@@ -7,10 +7,12 @@ from typing import Literal
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import VintageSeries, assemble, find_suspect_values, merged
+from macro_assets.sources.assemble import assemble
 from macro_assets.sources.catalog import CASH_RATE_SPAN, CASH_RATES, SourceTable
-from macro_assets.sources.holdings import SPEC_OF_ID, Holdings
+from macro_assets.sources.checks.screening import refuse_suspect_values
 from macro_assets.sources.merge import Piece
+from macro_assets.sources.merged_series import VintageSeries, merged
+from macro_assets.sources.source_contents import SPEC_OF_ID, SourceContents
 from macro_assets.sources.spans import missing_periods
 
 Kind = Literal["as_published", "truncated", "simulated"]
@@ -22,7 +24,6 @@ LONGEST_WAIT = 2
 _MAY_CEASE = ("weighted_median_yy",)
 """The ABS promises this series only to June 2027, which must not stop the outlook."""
 _MOST_UNREAD_NAMED = 5
-HOW_TO_INSIST = "Correct the file or, if it is right, run again with --insist, which is recorded."
 
 
 @dataclass(frozen=True)
@@ -38,28 +39,14 @@ class Vintage:
         return {each.spec.name: each for each in _faulty(self.series)}
 
 
-def choose_vintage(holdings: Holdings, asked: pd.Period | None = None) -> Vintage:
+def choose_vintage(holdings: SourceContents, asked: pd.Period | None = None) -> Vintage:
     """Return the quarter asked for, or else the newest whose GDP is out."""
     refuse_suspect_values(holdings, asked)
     vintage = supported_vintages(holdings, asked)[0]
     return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
 
 
-def refuse_suspect_values(holdings: Holdings, up_to: pd.Period | None = None) -> None:
-    """Raise for implausible values, but not for those after the quarter `up_to`."""
-    refusals = [
-        doubt.text
-        for each in find_suspect_values(holdings).values()
-        for doubt in each
-        if doubt.refuses
-        and not holdings.sources[doubt.source].insisted
-        and (up_to is None or doubt.since.asfreq("Q") <= up_to)
-    ]
-    if refusals:
-        raise InputError("\n".join([*refusals, HOW_TO_INSIST]))
-
-
-def _idle_sources(holdings: Holdings, vintage: Vintage) -> Iterator[str]:
+def _idle_sources(holdings: SourceContents, vintage: Vintage) -> Iterator[str]:
     """Yield a notice for each source without which every series would be just as it is."""
     for number, source in enumerate(holdings.sources):
         own = [key for key, found in holdings.pieces.items() if _comes_from(found, number)]
@@ -87,7 +74,7 @@ def _comes_from(pieces: list[Piece], source: int) -> bool:
     return any(piece.source == source for piece in pieces)
 
 
-def supported_vintages(holdings: Holdings, asked: pd.Period | None = None) -> list[Vintage]:
+def supported_vintages(holdings: SourceContents, asked: pd.Period | None = None) -> list[Vintage]:
     """List the newest vintage, and then earlier ones for as long as any series is late."""
     gdp_end = holdings.end_of("gdp_volume")
     if asked is not None and asked < EARLIEST_VINTAGE:

@@ -15,9 +15,6 @@ TOPICS = (
     "data",
     *POOL,
     "pooled",
-    "update",
-    "edition",
-    "record",
     "nairu",
     "expectations",
     "growth",
@@ -25,13 +22,12 @@ TOPICS = (
     "dsge",
     "history",
     "criticism",
-    "brief",
 )
 """Each is a folder whose `topic.py` holds a `TOPIC`. Models are shown in this order."""
 
 
 @cache
-def registry() -> "Registry":
+def model_registry() -> "Registry":
     """Import the topics on first use, so that their own modules may name this function."""
     from macro_assets.engine.registry import Registry
 

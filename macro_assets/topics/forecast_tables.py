@@ -36,8 +36,7 @@ PROBABILITIES = (
 TABLES = (
     result_table(
         "forecasts",
-        "Each vintage's own forecasts, with the uncertainty of parameters, states and shocks. "
-        "Today's are in current_outlook",
+        "Each vintage's own forecasts, with the uncertainty of parameters, states and shocks",
         MODEL,
         PATH,
         VARIABLE,
@@ -45,6 +44,7 @@ TABLES = (
         _HORIZON,
         *BANDS,
         UNIT,
+        note="Today's are in today.forecasts",
     ),
     result_table(
         "forecast_probabilities",
@@ -54,6 +54,7 @@ TABLES = (
         *PERIOD,
         _HORIZON,
         *PROBABILITIES,
+        note="Today's forecast is in today.outlook",
     ),
     result_table(
         "target_returns",
@@ -63,5 +64,6 @@ TABLES = (
         text("goal", "band (inside 2 to 3, and staying there) or midpoint (2.5)", key=True),
         integer("horizon", "Quarters after the vintage: 0 if already, null if not in the forecast"),
         text("return_period", "That quarter"),
+        note="Today's forecast is in today.outlook",
     ),
 )

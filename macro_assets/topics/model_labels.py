@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from macro_assets.topics import registry
+from macro_assets.topics import model_registry
 from macro_assets.warehouse.snapshot import Snapshot
 
 
@@ -24,7 +24,7 @@ def fit_assets(published: Snapshot) -> dict[str, str]:
 
 def by_fit(published: Snapshot, rows: pd.DataFrame) -> list[tuple[LabelledModel, pd.DataFrame]]:
     """Split rows by model, in the order of the topics, with a topic's variants after its own."""
-    known, assets = registry(), fit_assets(published)
+    known, assets = model_registry(), fit_assets(published)
     order = [x for topic in known.topics for x in (*topic.models, *topic.variants)]
     placed = []
     for model, own in rows.groupby("model"):

@@ -6,13 +6,14 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import for_shell
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder
-from macro_assets.warehouse.schema import literal
+from macro_assets.warehouse.schema import TableSpec, literal
 
 
 def require_database(folder: Folder) -> None:
@@ -75,3 +76,15 @@ def _attached(connection: duckdb.DuckDBPyConnection, path: Path) -> bool:
 
 def _attach(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
     connection.execute(f"ATTACH {attachable(path)} AS macro (READ_ONLY); USE macro")
+
+
+def insert_rows(connection: duckdb.DuckDBPyConnection, table: TableSpec, rows: Any) -> None:
+    """Insert an Arrow table of rows as they are stored, and fill in the derived columns."""
+    columns = ", ".join(
+        f'{column.derived} AS "{column.name}"' if column.derived else f'"{column.name}"'
+        for column in table.columns
+        if column.derived or column.name in rows.column_names
+    )
+    connection.register("incoming", rows)
+    connection.execute(f"INSERT INTO {table.name} BY NAME SELECT {columns} FROM incoming")
+    connection.unregister("incoming")

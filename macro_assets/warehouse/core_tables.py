@@ -53,7 +53,7 @@ _TABLES = (
     ),
     result_table(
         "estimates",
-        "Each model's estimated paths at each vintage; today's outlook is in current_outlook. A "
+        "Each model's estimated paths at each vintage; today's outlook is in today.outlook. A "
         "regime's probability is one number, in mean and median",
         *_ESTIMATE,
     ),

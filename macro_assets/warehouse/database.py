@@ -1,31 +1,34 @@
 """Building `macro.duckdb` beside the old one and renaming it into place.
 
 Even a read-only session locks a writer out of a DuckDB file, so the published file is never
-opened for writing. A new one starts as a copy of it, and only the vintages that changed are loaded.
+opened for writing. A new one starts as a copy of it, and only the rows that changed are loaded.
 """
 
+import json
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
-import pyarrow as pa
 
 from macro_assets.common.errors import StorageError
 from macro_assets.common.files import partial_path, remove_partials
-from macro_assets.warehouse.connection import attachable, is_misread_by_duckdb
-from macro_assets.warehouse.editions import all_editions, read_edition
+from macro_assets.warehouse.connection import attachable, insert_rows, is_misread_by_duckdb
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import Manifest, standing_manifests
+from macro_assets.warehouse.manifest import standing_manifests
 from macro_assets.warehouse.parquet import conform
 from macro_assets.warehouse.records import digest
-from macro_assets.warehouse.rows import edition_rows, vintage_rows
-from macro_assets.warehouse.schema import EDITION, Schema, TableSpec
+from macro_assets.warehouse.rows import vintage_groups
+from macro_assets.warehouse.schema import RowGroup, Schema, TableSpec
 from macro_assets.warehouse.swap import finish_swap, is_last_built, last_built, swap_in
+
+# Each table and key takes whole blocks, and the usual size is sixteen times this.
+_FILE_OPTIONS = "STORAGE_VERSION 'v1.0.0', BLOCK_SIZE 16384"
 
 
 def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = False) -> bool:
@@ -33,19 +36,12 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
     with holding(folder, "publish"):
         folder.read_marker()  # refuses a newer format
         remove_partials(folder.root, folder.database.name)
-        shared = {
-            table.name: conform(table, table.load(folder.root))
-            for table in schema.declared
-            if table.load
-        }
-        manifests = standing_manifests(folder)
+        groups = {json.dumps([each.table, each.where]): each for each in _groups(folder, schema)}
         wanted: dict[str, Any] = {
             "schema": digest(
                 [schema.ddl(), [each.columns for each in schema.declared], schema.units]
             ),
-            "shared": digest({name: rows.to_pydict() for name, rows in shared.items()}),
-            "vintages": {name: _vintage_checksum(each, schema) for name, each in manifests.items()},
-            "editions": {str(x.number): digest(x.model_dump_json()) for x in all_editions(folder)},
+            "groups": {key: each.checksum for key, each in groups.items()},
         }
         held = {} if from_scratch else last_built(folder)
         is_current = all(held.get(key) == value for key, value in wanted.items())
@@ -59,8 +55,7 @@ def refresh_database(folder: Folder, schema: Schema, *, from_scratch: bool = Fal
         try:
             with _at_a_plain_path(partial) as path:
                 reusable = held.get("schema") == wanted["schema"] and _copy(folder, path)
-                kept = held if reusable else None
-                _build(folder, schema, path, kept, wanted, shared, manifests)
+                _build(folder, schema, path, held["groups"] if reusable else None, groups)
             swap_in(folder, partial, wanted)
         except (
             OSError,
@@ -89,11 +84,15 @@ def _at_a_plain_path(partial: Path) -> Iterator[Path]:
         shutil.copyfile(path, partial)
 
 
-def _vintage_checksum(manifest: Manifest, schema: Schema) -> str:
-    """Return a checksum of all that a vintage's rows follow from."""
-    present = schema.present
-    judged_by = present and [present.default_settings, *map(present.code_version, manifest.results)]
-    return digest([manifest.model_dump_json(), judged_by])
+def _groups(folder: Folder, schema: Schema) -> Iterator[RowGroup]:
+    for table in schema.declared:
+        if table.load:
+            rows = conform(table, table.load(folder.root))
+            yield RowGroup(table.name, {}, digest(rows.to_pydict()), rows.combine_chunks)
+    for archive in schema.archives:
+        yield from archive.row_groups(folder, schema)
+    for manifest in standing_manifests(folder).values():
+        yield from vintage_groups(folder, manifest, schema)
 
 
 def _copy(folder: Folder, partial: Path) -> bool:
@@ -109,56 +108,41 @@ def _build(
     folder: Folder,
     schema: Schema,
     path: Path,
-    held: dict[str, Any] | None,
-    wanted: dict[str, Any],
-    shared: dict[str, pa.Table],
-    manifests: dict[str, Manifest],
+    held: Mapping[str, str] | None,
+    groups: Mapping[str, RowGroup],
 ) -> None:
-    def unmatched(
-        these: dict[str, Any] | None, those: dict[str, Any] | None, kind: str
-    ) -> list[str]:
-        ours, theirs = ((each or {}).get(kind, {}) for each in (these, those))
-        return [name for name, checksum in ours.items() if theirs.get(name) != checksum]
-
+    """Bring the file at `path` from the groups that it has, by checksum, to those wanted."""
+    kept = {key for key, group in groups.items() if held and held.get(key) == group.checksum}
+    outdated: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    for table, where in map(json.loads, set(held or ()) - kept):
+        outdated[table].append(where)
     with duckdb.connect() as connection:
-        connection.execute(f"ATTACH {attachable(path)} AS macro (STORAGE_VERSION 'v1.0.0')")
-        connection.execute("USE macro")
-        connection.execute("BEGIN")
+        connection.execute(f"ATTACH {attachable(path)} AS macro ({_FILE_OPTIONS})")
+        connection.execute("USE macro; BEGIN")
         if held is None:
             connection.execute(";".join(schema.ddl()))
-        for table in schema.declared if held is not None else ():
-            if table.load:
-                connection.execute(f"DELETE FROM {table.name}")
-            column = "edition" if EDITION in table.columns else "vintage"
-            for outdated in () if table.load else unmatched(held, wanted, f"{column}s"):
-                connection.execute(f"DELETE FROM {table.name} WHERE {column} = ?", [outdated])
-        connection.execute("COMMIT; BEGIN")
-        for name, rows in shared.items():
-            _insert(connection, schema.tables[name], rows)
-        for number in unmatched(wanted, held, "editions"):
-            for name, rows in edition_rows(
-                folder, read_edition(folder, int(number)), schema
-            ).items():
-                _insert(connection, schema.tables[name], rows)
-        for vintage in unmatched(wanted, held, "vintages"):
-            for name, rows in vintage_rows(folder, manifests[vintage], schema).items():
-                try:
-                    _insert(connection, schema.tables[name], rows)
-                except duckdb.ConstraintException:
-                    remedy = folder.command(f"run --only publish --vintage {vintage}")
-                    raise StorageError(
-                        f"Two results of vintage {vintage} write the same row of {name}, so "
-                        f"{folder.database} is unchanged. `{remedy}` settles which one stands."
-                    ) from None
+        for table, conditions in outdated.items():
+            _remove(connection, schema.tables[table], conditions)
+        for group in (each for key, each in groups.items() if key not in kept):
+            try:
+                insert_rows(connection, schema.tables[group.table], group.load())
+            except duckdb.ConstraintException:
+                vintage = group.where.get("vintage")
+                remedy = folder.command(f"run --only publish --vintage {vintage}")
+                raise StorageError(
+                    f"Two results of vintage {vintage} write the same row of {group.table}, so "
+                    f"{folder.database} is unchanged. `{remedy}` settles which one stands."
+                ) from None
         connection.execute("COMMIT; CHECKPOINT macro")
 
 
-def _insert(connection: duckdb.DuckDBPyConnection, table: TableSpec, rows: pa.Table) -> None:
-    columns = ", ".join(
-        f'{column.derived} AS "{column.name}"' if column.derived else f'"{column.name}"'
-        for column in table.columns
-        if column.derived or column.name in rows.column_names
-    )
-    connection.register("incoming", rows)
-    connection.execute(f"INSERT INTO {table.name} BY NAME SELECT {columns} FROM incoming")
-    connection.unregister("incoming")
+def _remove(
+    connection: duckdb.DuckDBPyConnection, table: TableSpec, conditions: list[dict[str, Any]]
+) -> None:
+    """Make the table again without these rows. DuckDB never frees rows deleted under a key."""
+    matches = (" AND ".join(["true", *(f"{name} = ?" for name in each)]) for each in conditions)
+    values = [value for each in conditions for value in each.values()]
+    others = f"FROM {table.name} WHERE NOT ({' OR '.join(matches)})"
+    connection.execute(f"CREATE OR REPLACE TEMP TABLE others AS {others}", values)
+    statements = [f"DROP TABLE {table.name}", *table.ddl(), f"INSERT INTO {table.name} FROM others"]
+    connection.execute(";".join(statements))

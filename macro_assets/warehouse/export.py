@@ -12,7 +12,8 @@ from macro_assets.warehouse.snapshot import Snapshot
 
 _COLUMNS = """
     SELECT table_name AS "table", column_name AS "column", data_type AS type, comment AS meaning
-    FROM duckdb_columns() WHERE NOT internal ORDER BY table_name, column_index
+    FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal
+    ORDER BY table_name, column_index
 """
 
 

@@ -51,10 +51,6 @@ class Folder:
         return self.root / "published"
 
     @property
-    def editions(self) -> Path:
-        return self.root / "editions"
-
-    @property
     def cache(self) -> Path:
         return self.root / "cache"
 
@@ -73,9 +69,6 @@ class Folder:
 
     def brief(self, vintage: str) -> Path:
         return self.root / "reports" / f"{vintage}.pdf"
-
-    def edition_brief(self, number: int) -> Path:
-        return self.editions / f"{number:05d}.pdf"
 
     def lock(self, name: str) -> Path:
         return self.root / "locks" / f"{name}.lock"

@@ -16,6 +16,8 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Record, Stored, StoredFile
 from macro_assets.warehouse.store import Store, is_intact
 
+_FAILED = "its newest attempt failed"
+
 
 class Published(Stored):
     record: Record
@@ -142,20 +144,30 @@ def without_lost(old: Manifest, store: Store, when: datetime) -> Manifest:
 
 
 def _failures(attempts: Mapping[str, Record]) -> dict[str, str]:
-    return {name: "its newest attempt failed" for name, each in attempts.items() if not each.passed}
+    return {name: _FAILED for name, each in attempts.items() if not each.passed}
 
 
-def advance(old: Manifest, store: Store, when: datetime, barred: Mapping[str, str]) -> Manifest:
+def advance(
+    old: Manifest,
+    store: Store,
+    when: datetime,
+    barred: Mapping[str, str],
+    only: Collection[str] | None = None,
+) -> Manifest:
     """Publish each result that passed its checks and was built from the inputs published with it.
 
     Dagster's blocking checks hold only within a run, so nothing here relies on them. `barred`
     gives the reason for refusing any other result.
     """
-    attempts = store.records()
+    attempts = store.records(only)
     results, history = dict(old.results), list(old.history)
     refused = {name: record.checks for name, record in attempts.items() if not record.passed}
     failed = _failures(attempts)
-    held_back = {**barred, **_incomplete_groups(attempts)}
+    for name in () if only is None else old.refused.keys() - set(only):
+        refused[name] = old.refused[name]
+        if name in results and results[name].stale_reason == _FAILED:
+            failed[name] = _FAILED
+    held_back = {**barred, **_incomplete_groups(store.records())}
     graph = {name: record.recipe.inputs for name, record in attempts.items()}
     for name in TopologicalSorter(graph).static_order():
         record, before = attempts.get(name), results.get(name)

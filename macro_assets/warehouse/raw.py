@@ -9,8 +9,8 @@ from typing import Any
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.files import sha256_of, write_bytes, write_if_changed
-from macro_assets.sources.assemble import Source
 from macro_assets.sources.files import SourceFile
+from macro_assets.sources.source_contents import Source
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.records import digest, now
@@ -41,9 +41,8 @@ def _keep_file(folder: Folder, file: SourceFile) -> None:
         write_bytes(receipt, json.dumps(facts, indent=1).encode())
 
 
-def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
-    """Store the files, and return the name of their listing."""
-    entries = [
+def _describe(sources: Sequence[Source]) -> list[dict[str, Any]]:
+    return [
         {
             "label": source.label,
             "named_alone": source.named_alone,
@@ -57,7 +56,15 @@ def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
         | ({"insisted": True} if source.insisted else {})
         for source in sources
     ]
-    listing = digest(entries)[:16]
+
+
+def listing_of(sources: Sequence[Source]) -> str:
+    return digest(_describe(sources))[:16]
+
+
+def keep_sources(folder: Folder, sources: Sequence[Source]) -> str:
+    """Store the files, and return the name of their listing."""
+    entries, listing = _describe(sources), listing_of(sources)
     with holding(folder, "raw"):
         for file in (file for source in sources for file in source.files):
             _keep_file(folder, file)

@@ -1,7 +1,7 @@
 """Two results that write the same row. Only one can be published, or no database could be built."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -19,19 +19,19 @@ class RowConflict:
 
 
 def advance_without_conflicts(
-    old: Manifest, store: Store, when: datetime, schema: Schema
+    old: Manifest, store: Store, when: datetime, schema: Schema, only: Collection[str] | None = None
 ) -> Manifest:
     """Advance the manifest. If two results write one row, the one published first keeps it."""
     barred: dict[str, str] = {}
     seniority = {name: each.since for name, each in old.results.items()}
     while True:
-        new = advance(old, store, when, barred)
+        new = advance(old, store, when, barred, only)
         names = sorted(new.results, key=lambda name: (seniority.get(name, when), name))
         # A result that has not changed comes before one that has just taken over its rows.
         names.sort(key=lambda name: not _is_unchanged(name, old, new))
-        conflict = _first_conflict(
-            store.folder, [new.results[name].record for name in names], schema
-        )
+        records = [new.results[name].record for name in names]
+        written = {table for x in records if only is None or x.asset in only for table in x.tables}
+        conflict = _first_conflict(store.folder, records, schema, written)
         if conflict is None:
             return new
         if _is_unchanged(conflict.asset, old, new):
@@ -48,11 +48,11 @@ def _is_unchanged(name: str, old: Manifest, new: Manifest) -> bool:
 
 
 def _first_conflict(
-    folder: Folder, records: Sequence[Record], schema: Schema
+    folder: Folder, records: Sequence[Record], schema: Schema, tables: Collection[str]
 ) -> RowConflict | None:
     # One result's own rows were checked when it was saved.
     counts = Counter(name for record in records for name in record.tables)
-    shared = (name for name in schema.tables if counts[name] > 1)
+    shared = (name for name in schema.tables if counts[name] > 1 and name in tables)
     writers: dict[str, dict[tuple[object, ...], str]] = {name: {} for name in shared}
     for record in records:
         for name, file in record.tables.items():

@@ -4,7 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
+
+from macro_assets.warehouse.layout import Folder
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 SqlType = Literal["VARCHAR", "DOUBLE", "BIGINT", "BOOLEAN", "DATE", "TIMESTAMP"]
 
@@ -47,8 +52,6 @@ def literal(value: str) -> str:
 VINTAGE = Column(
     "vintage", "VARCHAR", "Newest National Accounts quarter in the data", True, "vintage"
 )
-EDITION = Column("edition", "BIGINT", "The edition's number, from 1", True, "edition")
-"""A table with this column is filled by editions, and not by vintages."""
 STALE = Column(
     "stale",
     "BOOLEAN",
@@ -81,6 +84,12 @@ class TableSpec:
     columns: tuple[Column, ...]
     load: Callable[[Path], Any] | None = None
     """For a table of no vintage, this returns its DataFrame, given the warehouse folder."""
+    note: str = ""
+    """This sentence ends its comment, and that of its `latest_` view."""
+
+    @property
+    def full_comment(self) -> str:
+        return ". ".join(filter(None, [self.comment, self.note]))
 
     @property
     def key(self) -> list[str]:
@@ -95,14 +104,14 @@ class TableSpec:
         key = ", ".join(f'"{name}"' for name in self.key)
         return [
             f"CREATE TABLE {self.name} ({columns}, PRIMARY KEY ({key}))",
-            f"COMMENT ON TABLE {self.name} IS {literal(self.comment)}",
+            f"COMMENT ON TABLE {self.name} IS {literal(self.full_comment)}",
             *_column_comments(self.name, {each.name: each.comment for each in self.columns}),
         ]
 
 
-def result_table(name: str, comment: str, *columns: Column) -> TableSpec:
+def result_table(name: str, comment: str, *columns: Column, note: str = "") -> TableSpec:
     """Declare a table that steps fill, with one set of rows a vintage, each marked stale or not."""
-    return TableSpec(name, comment, (VINTAGE, *columns, STALE))
+    return TableSpec(name, comment, (VINTAGE, *columns, STALE), note=note)
 
 
 @dataclass(frozen=True)
@@ -114,7 +123,9 @@ class View:
     """This maps each column to its comment."""
 
     def ddl(self) -> list[str]:
+        schema, _, _ = self.name.rpartition(".")
         return [
+            *([f"CREATE SCHEMA IF NOT EXISTS {schema}"] if schema else []),
             f"CREATE VIEW {self.name} AS {self.query}",
             f"COMMENT ON VIEW {self.name} IS {literal(self.comment)}",
             *_column_comments(self.name, self.columns),
@@ -131,6 +142,37 @@ class InstalledCode:
 
 
 @dataclass(frozen=True)
+class RowGroup:
+    """These rows of a table are published together, and loaded only if their checksum changes."""
+
+    table: str
+    where: Mapping[str, str | int]
+    """These values of its columns pick the rows out."""
+    checksum: str
+    load: Callable[[], "pa.Table"]
+
+
+@dataclass
+class Findings:
+    """This is what verifying a warehouse found."""
+
+    checked: int = 0
+    mended: list[str] = field(default_factory=list)
+    damage: list[str] = field(default_factory=list)
+    """Each message includes its remedy."""
+    rebuilt: bool = False
+
+
+@dataclass(frozen=True)
+class Archive:
+    """An archive keeps files of its own in the warehouse, and fills tables that have no vintage."""
+
+    row_groups: Callable[[Folder, "Schema"], Iterable[RowGroup]]
+    verify: Callable[[Folder, bool, Findings], None]
+    """This checks and mends its files. If told to, it gives up those that are lost."""
+
+
+@dataclass(frozen=True)
 class Schema:
     """A schema declares all that `macro.duckdb` holds."""
 
@@ -139,6 +181,7 @@ class Schema:
     units: Mapping[str, str] = field(default_factory=dict)
     """This maps each variable to its unit."""
     present: InstalledCode | None = None
+    archives: tuple[Archive, ...] = ()
 
     @cached_property
     def tables(self) -> dict[str, TableSpec]:
@@ -167,6 +210,7 @@ def _latest_views(tables: Iterable[TableSpec]) -> Iterator[View]:
             newest = f"vintage = (SELECT max(vintage) FROM {table.name})"
             comment = f"{table.name} at the newest vintage"
         query = f"SELECT * FROM {table.name} WHERE {newest}"
+        comment = ". ".join(filter(None, [comment, table.note]))
         yield View(f"latest_{table.name}", comment, query, columns)
 
 

@@ -1,7 +1,7 @@
 """Published results in Python, without Dagster or PyMC."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, wraps
 from pathlib import Path
@@ -22,10 +22,10 @@ from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
 from macro_assets.warehouse.records import WAITING
-from macro_assets.warehouse.schema import Schema, literal
+from macro_assets.warehouse.schema import Schema
 
 T = TypeVar("T")
-SYDNEY = "Australia/Sydney"
+S = TypeVar("S", bound="Snapshot")
 # A failed attempt counts as built, so that its failure is not hidden behind an older result.
 _NEWEST_BUILT = """
     SELECT max(vintage) FROM (
@@ -54,60 +54,22 @@ class Snapshot:
         self.kind: str = kinds[self.vintage]
         self._is_named = vintage is not None
 
-    @cached_property
-    def edition(self) -> int | None:
-        """The edition that is shown: this vintage's newest, unless another was asked for."""
-        return self._newest_edition("vintage = ?", self.vintage)
-
-    @cached_property
-    def current_edition(self) -> int | None:
-        return self._newest_edition()
-
     @property
-    def edition_title(self) -> str:
-        """The one name and date under which every output shows the edition."""
-        row = self.rows("editions", edition=str(self.edition)).iloc[0]
-        day = row["published_at"].tz_localize("UTC").tz_convert(SYDNEY)
-        withdrawn = " (WITHDRAWN)" if row["withdrawn"] else ""
-        return f"Edition {self.edition}{withdrawn}, {day.day} {day:%B %Y}"
+    def title(self) -> str:
+        """This names what is shown, if that is more than the vintage."""
+        return ""
 
-    def _newest_edition(self, condition: str = "true", *parameters: str) -> int | None:
-        if not self.has("editions"):
-            return None
-        query = f"SELECT max(edition) FROM editions WHERE NOT withdrawn AND {condition}"
-        return self._connection.execute(query, parameters).fetchall()[0][0]
-
-    def _at(self, vintage: str) -> "Snapshot":
-        return self if vintage == self.vintage else Snapshot(self.folder, self._connection, vintage)
-
-    def for_outlook(self, edition: int | None = None) -> "Snapshot":
-        """Return the vintage of this edition, or of the current one, unless a vintage was named."""
-        if edition is None and not self._is_named:
-            edition = self.current_edition
-        if edition is None:
-            return self.newest_with("outlook")
-        query = "SELECT vintage FROM editions WHERE edition = ?"
-        found = (
-            self._connection.execute(query, [edition]).fetchone() if self.has("editions") else None
+    def _at(self, vintage: str) -> Self:
+        return (
+            self if vintage == self.vintage else type(self)(self.folder, self._connection, vintage)
         )
-        if found is None:
-            newest = self.current_edition
-            remedy = f"The current one is {newest}." if newest else "`macro run` makes the first."
-            raise InputError(f"{self.folder.root} has no edition {edition}. {remedy}")
-        shown = Snapshot(self.folder, self._connection, found[0])
-        if self._is_named and shown.vintage != self.vintage:
-            raise InputError(
-                f"Edition {edition} is of vintage {shown.vintage}. Leave out --vintage."
-            )
-        shown.edition, shown._is_named = edition, self._is_named
-        return shown
 
     @cached_property
     def waiting(self) -> dict[str, str]:
         """What each asset that could not yet be built for this vintage is waiting for."""
         return self.rows("checks", name=WAITING).set_index("asset")["detail"].to_dict()
 
-    def newest_with(self, name: str) -> "Snapshot":
+    def newest_with(self, name: str) -> Self:
         """Return the newest vintage that has a model or asset, if this one waits for some data.
 
         A vintage that was named is never left.
@@ -140,7 +102,8 @@ class Snapshot:
 
     @cached_property
     def _columns(self) -> dict[str, list[str]]:
-        listed = "SELECT table_name, list(column_name) FROM information_schema.columns GROUP BY 1"
+        listed = """SELECT table_name, list(column_name) FROM duckdb_columns()
+            WHERE schema_name = 'main' AND NOT internal GROUP BY 1"""
         return dict(self._connection.execute(listed).fetchall())
 
     def has(self, table: str) -> bool:
@@ -152,7 +115,9 @@ class Snapshot:
         types = {
             name: {x.name: x.type for x in table.columns} for name, table in schema.tables.items()
         }
-        types |= {view.name: dict.fromkeys(view.columns, "VARCHAR") for view in schema.views}
+        types |= {
+            x.name: dict.fromkeys(x.columns, "VARCHAR") for x in schema.views if "." not in x.name
+        }
         for name in types.keys() - self._columns.keys():
             nothing = ", ".join(f'NULL::{kind} AS "{x}"' for x, kind in types[name].items())
             self._connection.execute(f'CREATE TEMP VIEW "{name}" AS SELECT {nothing} WHERE false')
@@ -169,12 +134,15 @@ class Snapshot:
                 raise InputError(f"{table} has no column {name!r}. {suggest(name, columns[table])}")
         if "vintage" in columns[table]:
             equal_to = {"vintage": self.vintage, **equal_to}
-        conditions = " AND ".join(["true", *(f'"{name}" = ?' for name in equal_to)])
-        if "edition" in columns[table] and not equal_to.keys() & {"edition", "vintage"}:
-            own = f"SELECT edition FROM editions WHERE vintage = {literal(self.vintage)}"
-            conditions += f" AND edition IN ({own})"
+        conditions = " AND ".join(
+            [self._own_rows(table, equal_to), *(f'"{name}" = ?' for name in equal_to)]
+        )
         query = f'SELECT * FROM "{table}" WHERE {conditions} ORDER BY ALL'
         return self.sql(query, list(equal_to.values()))
+
+    def _own_rows(self, table: str, equal_to: Mapping[str, str]) -> str:
+        """Return any further condition that the rows must meet to be this vintage's."""
+        return "true"
 
     def series(self, name: str) -> pd.Series:
         """Return a source series or transform, which is empty if this vintage lacks it."""
@@ -225,12 +193,12 @@ def snapshot(warehouse: Path | str, vintage: str | None = None) -> Iterator[Snap
         yield Snapshot(folder, connection, vintage)
 
 
-def once_per_snapshot(read: Callable[[Snapshot], T]) -> Callable[[Snapshot], T]:
+def once_per_snapshot(read: Callable[[S], T]) -> Callable[[S], T]:
     """Cache a reader's result for each snapshot. Callers share it, so they must not change it."""
-    results: WeakKeyDictionary[Snapshot, T] = WeakKeyDictionary()
+    results: WeakKeyDictionary[S, T] = WeakKeyDictionary()
 
     @wraps(read)
-    def remembered(published: Snapshot) -> T:
+    def remembered(published: S) -> T:
         if published not in results:
             results[published] = read(published)
         return results[published]

@@ -1,7 +1,7 @@
 """Each asset's newest result for one vintage, whether or not it has been published."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -63,9 +63,9 @@ class Store:
         except (FileNotFoundError, ValidationError):
             return None
 
-    def records(self) -> dict[str, Record]:
-        paths = self.folder.tables(self.vintage).glob("*.json")
-        found = (self.record(path.stem) for path in sorted(paths))
+    def records(self, only: Collection[str] | None = None) -> dict[str, Record]:
+        paths = sorted(self.folder.tables(self.vintage).glob("*.json"))
+        found = (self.record(path.stem) for path in paths if only is None or path.stem in only)
         return {record.asset: record for record in found if record}
 
     def damaged_records(self) -> list[Path]:

@@ -1,12 +1,10 @@
 """Checking every stored file against its checksum, and mending what can be mended."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.warehouse import raw
 from macro_assets.warehouse.database import refresh_database
-from macro_assets.warehouse.editions import verify_editions
 from macro_assets.warehouse.estimate_backups import mend_estimates
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder, Marker
 from macro_assets.warehouse.locks import holding
@@ -18,19 +16,10 @@ from macro_assets.warehouse.manifest import (
     write_manifest,
 )
 from macro_assets.warehouse.migrations import upgrade
-from macro_assets.warehouse.partial_files import remove_leftovers
+from macro_assets.warehouse.publish import remove_leftovers
 from macro_assets.warehouse.records import now
-from macro_assets.warehouse.schema import Schema
+from macro_assets.warehouse.schema import Findings, Schema
 from macro_assets.warehouse.store import Store, is_intact, remedy_for
-
-
-@dataclass
-class Findings:
-    checked: int = 0
-    mended: list[str] = field(default_factory=list)
-    damage: list[str] = field(default_factory=list)
-    """Each message includes its remedy."""
-    rebuilt: bool = False
 
 
 def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findings:
@@ -45,16 +34,8 @@ def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findi
                 listings |= _verify_vintage(Store(folder, vintage), withdraw_lost, found)
             except StorageError as error:
                 found.damage.append(str(error))
-    try:
-        checked, lost = verify_editions(folder, withdraw_lost)
-    except StorageError as error:
-        found.damage.append(str(error))
-    else:
-        found.checked += checked
-        if withdraw_lost:
-            found.mended += [f"Withdrew edition {each.number}." for each in lost]
-        else:
-            found.damage += [each.describe_damage(folder) for each in lost]
+    for archive in schema.archives:
+        archive.verify(folder, withdraw_lost, found)
     checked, damage = raw.verify_raw(folder, listings)
     found.checked += checked
     found.damage += damage

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import altered, made_stale
 from macro_assets_tests.support import query

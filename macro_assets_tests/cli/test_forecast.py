@@ -15,9 +15,8 @@ from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_variant
+from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
-from macro_assets.topics import registry
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.pipeline import build, write_tidy

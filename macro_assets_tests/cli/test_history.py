@@ -6,9 +6,8 @@ import shutil
 import numpy as np
 import pytest
 
+from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
-from macro_assets.topics import registry
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets_tests.pipeline import build, write_tidy

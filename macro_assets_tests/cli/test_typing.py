@@ -7,7 +7,7 @@ from macro_assets import __version__
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.common.settings import parse_quarter
-from macro_assets.topics.settings import load_settings
+from macro_assets.registry import load_settings
 from macro_assets.warehouse.snapshot import snapshot
 
 

@@ -12,10 +12,10 @@ from PIL import Image
 from pypdf import PdfReader
 
 from macro_assets import MacroError, open_warehouse
+from macro_assets.brief.story import story_of
 from macro_assets.common.files import sha256_of
+from macro_assets.editions.next_releases import RELEASE_NAMES
 from macro_assets.forecasting.variables import VARIABLES
-from macro_assets.topics.brief.story import story_of
-from macro_assets.topics.edition.next_releases import RELEASE_NAMES
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.edition.sentence_checks import check_sentences
 from macro_assets_tests.report.support import parse, text_of

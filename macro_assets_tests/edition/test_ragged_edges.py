@@ -6,19 +6,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macro_assets.editions.changes import REESTIMATION, change_rows
+from macro_assets.editions.data import OUTSIDE_COLUMNS, EditionData, without_forgetting
+from macro_assets.editions.latest_figures import read_latest
+from macro_assets.editions.rows import KEY, history_and_forecast, updated_forecasts
 from macro_assets.forecasting.backtest.fitting import ShortFitter
 from macro_assets.forecasting.model import Fitted
-from macro_assets.forecasting.update.cash_rate import cash_rate_now
 from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
+from macro_assets.sources.cash_rate import cash_rate_now
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.topics import pool
-from macro_assets.topics.edition.changes import REESTIMATION, change_rows
-from macro_assets.topics.edition.data import OUTSIDE_COLUMNS, EditionData, without_forgetting
-from macro_assets.topics.edition.rows import KEY, forecast_rows
-from macro_assets.topics.update.latest import read_latest
-from macro_assets.topics.update.rows import updated_forecasts
 
 DAYS_LATE = {name: each.days_late for name, each in INDICATORS.items()} | {
     "trimmed_mean_yy": 28,
@@ -92,7 +91,11 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
         edges.add(frozenset(fitted.lead.data.columns[fitted.lead.data.iloc[-1].isna()]))
         news = fitted.news(data.readings(fitted.lead.data))
         updates, _ = updated_forecasts(fitted, news, data.cash_rate, None)
-        rows = forecast_rows(fitted, data, news, updates).query("path == 'model'").set_index(KEY)
+        rows = (
+            history_and_forecast(fitted, data, news, updates)
+            .query("path == 'model'")
+            .set_index(KEY)
+        )
 
         wide = rows["median"].unstack("variable").loc["2000Q1":]
         assert set(wide) == {*VARIABLES, *ESTIMATES} and np.isfinite(wide).all(axis=None)

@@ -12,8 +12,7 @@ from macro_assets.engine.code.reach import reach
 from macro_assets.engine.code.roots import Roots
 from macro_assets.engine.code.version import code_version
 from macro_assets.engine.step import Context, setting_at
-from macro_assets.topics import registry
-from macro_assets.topics.settings import parse_settings
+from macro_assets.registry import parse_settings, registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.support import PROJECT, EditedPackage, query

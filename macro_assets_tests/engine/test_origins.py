@@ -9,9 +9,8 @@ from macro_assets import open_warehouse
 from macro_assets.cli.summary import print_summary
 from macro_assets.engine.runner import run_step
 from macro_assets.engine.topic import Setting, Variable
-from macro_assets.topics import registry
+from macro_assets.registry import parse_settings, registry
 from macro_assets.topics.history.tables import VIEWS
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Result
 from macro_assets.warehouse.store import Store

@@ -9,7 +9,7 @@ from macro_assets.common.errors import InputError, MacroError
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings_file import parse_settings
 from macro_assets.engine.topic import Setting, Topic, Variable
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.schema import MODEL, number, result_table
 from macro_assets_tests.engine.toys import WITH_VARIANTS, estimate, step, topic
 from macro_assets_tests.support import invoke

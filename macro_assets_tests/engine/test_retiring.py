@@ -9,9 +9,9 @@ from macro_assets.engine.runner import run_step
 from macro_assets.engine.settings_file import parse_settings
 from macro_assets.engine.topic import Headline
 from macro_assets.orchestration.failures import refusals
+from macro_assets.registry import registry
 from macro_assets.report.blocks import Section
 from macro_assets.report.page import render
-from macro_assets.topics import registry
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.manifest import advance, read_manifest, write_manifest
 from macro_assets.warehouse.records import now

@@ -7,8 +7,8 @@ import pytest
 from macro_assets.forecasting.backtest.benchmarks import combined, simple_rule
 from macro_assets.forecasting.backtest.rescaling import RESCALED
 from macro_assets.forecasting.backtest.settings import RecordSettings
+from macro_assets.record.backtest import Backtest, run_origins
 from macro_assets.sources.demo.series import simulate
-from macro_assets.topics.record.backtest import Backtest, run_origins
 from macro_assets_tests.forecasting.test_scores import forecasts
 
 ORIGIN = pd.Period("2010Q4")

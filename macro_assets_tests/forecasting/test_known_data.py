@@ -9,10 +9,10 @@ from macro_assets.forecasting.backtest.known_data import known_at
 from macro_assets.forecasting.backtest.origin import no_change
 from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.rows import forecast_rows
+from macro_assets.record.steps import STEP, backtest_groups
+from macro_assets.registry import Settings
 from macro_assets.sources.demo.series import simulate
 from macro_assets.topics import pool
-from macro_assets.topics.record.steps import STEP, backtest_groups
-from macro_assets.topics.settings import Settings
 
 ORIGIN = pd.Period("2001Q2")
 SOURCES = simulate(1).series

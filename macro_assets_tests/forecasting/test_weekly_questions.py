@@ -7,12 +7,12 @@ from scipy import optimize, stats
 
 from macro_assets.forecasting import risks
 from macro_assets.forecasting.rows import bands
-from macro_assets.forecasting.update.cash_rate import cash_rate_now
-from macro_assets.forecasting.update.market import Curve
 from macro_assets.forecasting.update.meeting_odds import meeting_odds
 from macro_assets.forecasting.update.monthly_cpi import MonthlyCpi
 from macro_assets.sources import catalog
 from macro_assets.sources.calendar.usual_days import usual_day
+from macro_assets.sources.cash_rate import cash_rate_now
+from macro_assets.sources.market_curves import Curve
 
 
 def monthly(first, values):

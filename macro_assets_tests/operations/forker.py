@@ -102,7 +102,7 @@ def _materialise(warehouse: Path, config: Path, assets: list[str]):
     from macro_assets.cli.output import showing_progress
     from macro_assets.common.errors import MacroError
     from macro_assets.orchestration.execution import execute
-    from macro_assets.topics.settings import load_settings
+    from macro_assets.registry import load_settings
     from macro_assets.warehouse.layout import Folder
 
     folder = Folder(warehouse)

@@ -12,7 +12,7 @@ import h5py
 import pytest
 
 from macro_assets.common.errors import StorageError
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets_tests.operations.contents import assert_settled, contents, run_statuses

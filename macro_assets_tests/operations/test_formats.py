@@ -15,7 +15,7 @@ import pytest
 from macro_assets import open_warehouse
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.instance import open_instance
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse import connection, layout, migrations
 from macro_assets.warehouse.layout import FORMAT_VERSION, Folder
 from macro_assets.warehouse.manifest import manifest_path, read_manifest

@@ -16,8 +16,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.common.files import for_shell, write_bytes
 from macro_assets.engine.settings_file import MOST_BYTES
 from macro_assets.orchestration.instance import open_instance
-from macro_assets.topics import registry
-from macro_assets.topics.settings import load_settings
+from macro_assets.registry import load_settings, registry
 from macro_assets.warehouse.connection import reading
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.export import write_files

@@ -6,7 +6,7 @@ import pytest
 
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.orchestration.extension_without_topic import STEPS

@@ -10,7 +10,7 @@ import pytest
 from macro_assets.engine.intake import gather_sources
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.last_run import RunInputs
-from macro_assets.topics.settings import parse_settings
+from macro_assets.registry import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.operations.contents import run_statuses
 from macro_assets_tests.support import EditedPackage, macro

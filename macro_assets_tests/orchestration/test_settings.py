@@ -6,7 +6,7 @@ import pytest
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.resources import settings_resource
-from macro_assets.topics.settings import Settings, load_settings, parse_settings
+from macro_assets.registry import Settings, load_settings, parse_settings
 from macro_assets_tests.support import PROJECT
 
 

@@ -6,10 +6,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
+from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
-from macro_assets.topics import registry
 from macro_assets.topics.outlook.sensitivity import NAME as SENSITIVITY
-from macro_assets.topics.settings import parse_settings
 from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.support import query
 

@@ -7,8 +7,8 @@ import shutil
 import duckdb
 from bs4 import BeautifulSoup
 
+from macro_assets.registry import registry
 from macro_assets.report.page import appendix_of, render
-from macro_assets.topics import registry
 from macro_assets.warehouse.snapshot import snapshot
 
 _PDFS = shutil.ignore_patterns("*.pdf")

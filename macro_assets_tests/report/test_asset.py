@@ -6,15 +6,15 @@ import re
 
 import dagster as dg
 import pytest
+from macro_assets.orchestration.report_asset import report_asset
 from PIL import Image
 
 from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import VINTAGES, check_result
 from macro_assets.orchestration.metadata import describe
-from macro_assets.orchestration.report_asset import report_asset
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
+from macro_assets.registry import parse_settings
 from macro_assets.report.blocks import Section
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages
 from macro_assets.warehouse.store import Store

@@ -8,7 +8,7 @@ from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.demo.files import publisher_files
 from macro_assets.sources.demo.series import simulate
 from macro_assets.sources.files import SourceFile
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.sources.vintages import choose_vintage
 
 SERIES = {name: values.round(4) for name, values in simulate(1).series.items()}

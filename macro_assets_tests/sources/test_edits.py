@@ -5,10 +5,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from macro_assets.sources.assemble import merged
 from macro_assets.sources.catalog import BY_NAME, CATALOG
 from macro_assets.sources.demo.files import publisher_files
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.merged_series import merged
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets_tests.sources.layering import (
     SERIES,

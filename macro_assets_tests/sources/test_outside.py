@@ -4,11 +4,11 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import Source, read_sources
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.outside import combine, read_curves, read_outside
 from macro_assets.sources.readers import read_file
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.sources.readers.outside_samples import (
     DATED_FUTURES,
     ECONOMISTS,

@@ -2,8 +2,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.sources.catalog import BY_NAME
+from macro_assets.sources.checks.ranges import describe_unit_jump
 from macro_assets.sources.readers import FileSeries
-from macro_assets.sources.sanity import describe_unit_jump, describe_wrong_frequency
+from macro_assets.sources.source_contents import describe_wrong_frequency
 
 
 def quarters(values):

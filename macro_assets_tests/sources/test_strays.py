@@ -7,7 +7,7 @@ import pytest
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.sources.layering import (
     SERIES,
     file_of,

@@ -6,13 +6,13 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import find_suspect_values
 from macro_assets.sources.catalog import BY_NAME, CATALOG
+from macro_assets.sources.checks.screening import find_suspect_values
+from macro_assets.sources.checks.suspect_values import check_moves
 from macro_assets.sources.demo.files import publisher_files
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.merge import Piece
-from macro_assets.sources.suspect_values import check_moves
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets_tests.sources.layering import (
     SERIES,

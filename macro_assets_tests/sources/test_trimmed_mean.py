@@ -3,14 +3,14 @@
 import pandas as pd
 import pytest
 
+from macro_assets.editions.latest_figures import read_latest
 from macro_assets.forecasting.inputs import unrounded
-from macro_assets.sources.assemble import merged
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
+from macro_assets.sources.merged_series import merged
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.sources.vintages import choose_vintage
 from macro_assets.topics import pool
-from macro_assets.topics.update.latest import read_latest
 
 # 2025's quarters are published as 0.7, 0.6, 1.0 and 0.9, and the year as 3.4.
 SO_FAR = 1.006 * 1.01 * 1.009 * (1.034 / (1.007 * 1.006 * 1.01 * 1.009)) ** 0.75

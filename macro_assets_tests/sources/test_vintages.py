@@ -4,13 +4,13 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.assemble import Source, read_sources
 from macro_assets.sources.catalog import CATALOG
+from macro_assets.sources.checks.ranges import range_check
 from macro_assets.sources.demo.files import demo_files
 from macro_assets.sources.demo.series import simulate
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
-from macro_assets.sources.spans import range_check
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.sources.vintages import choose_vintage, describe_faults
 from macro_assets_tests.pipeline import write_tidy
 

@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 from macro_assets.forecasting.backtest.as_published import futures_rows, rba_first_prints
+from macro_assets.record import findings
+from macro_assets.record.steps import STEP
+from macro_assets.registry import registry
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.outside import read_outside
 from macro_assets.sources.readers import read_file
-from macro_assets.topics import registry
-from macro_assets.topics.record import findings
-from macro_assets.topics.record.steps import STEP
 from macro_assets_tests.pipeline import build
 from macro_assets_tests.support import query
 

@@ -9,9 +9,9 @@ import pytest
 from macro_assets.forecasting.rows import forecast_rows
 from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.models.outlook.forecasting import MODEL
+from macro_assets.registry import parse_settings
 from macro_assets.topics.history.outlook_step import compare_outlooks
 from macro_assets.topics.history.steps import published_context
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.pipeline import build, write_tidy

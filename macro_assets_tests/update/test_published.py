@@ -6,14 +6,14 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from macro_assets.compat.files import UpdateRequest, save_request, take_in_update
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.fits import updatable
+from macro_assets.editions.what_if import WhatIf, what_if
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step
-from macro_assets.topics import registry
-from macro_assets.topics.edition.what_if import WhatIf, what_if
-from macro_assets.topics.settings import parse_settings
-from macro_assets.topics.update.files import UpdateRequest, save_request, take_in_update, updatable
+from macro_assets.registry import parse_settings, registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.store import Store

@@ -6,23 +6,23 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.forecasting.forecast import HORIZON, Forecast
-from macro_assets.forecasting.update.cash_rate import cash_rate_now
-from macro_assets.forecasting.update.market import (
+from macro_assets.forecasting.update.market import market_path
+from macro_assets.sources.cash_rate import cash_rate_now
+from macro_assets.sources.decisions import decisions_in
+from macro_assets.sources.files import SourceFile
+from macro_assets.sources.folder import gather_path
+from macro_assets.sources.market_curves import (
     Curve,
     cautions,
     choose_curve,
     current_curve,
     describe_implausible,
-    market_path,
     named_curve,
 )
-from macro_assets.sources.decisions import decisions_in
-from macro_assets.sources.files import SourceFile
-from macro_assets.sources.folder import gather_path
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.meetings import MEETINGS
 from macro_assets.sources.outside import OutsideFile, combine, read_curves, read_outside
 from macro_assets.sources.readers import read_file
+from macro_assets.sources.source_contents import Source, read_sources
 
 VINTAGE, MAY = pd.Period("2025Q4"), pd.Timestamp("2026-05-31")
 NO_DECISIONS = decisions_in([])

@@ -11,9 +11,8 @@ import pytest
 from macro_assets.engine.watch.observe import observe
 from macro_assets.orchestration.automation.runs import REASON_TAG
 from macro_assets.orchestration.instance import open_instance
+from macro_assets.registry import load_settings, parse_settings, registry
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE
-from macro_assets.topics import registry
-from macro_assets.topics.settings import load_settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.orchestration.automation.clockwork import Clockwork

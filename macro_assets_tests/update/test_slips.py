@@ -3,15 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from macro_assets.compat.files import keep_for_update, with_last_downloads
 
 from benchmarks.typing_slips import DECISIONS, SERIES, quoted, slips, tidy_file
 from macro_assets.common.errors import InputError
-from macro_assets.engine.intake import gather, gather_sources, holdings_in
+from macro_assets.editions.latest_figures import read_latest
+from macro_assets.engine.intake import gather, gather_sources
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.demo.files import publisher_files
-from macro_assets.topics.update.files import keep_for_update, with_last_downloads
-from macro_assets.topics.update.latest import read_latest
+from macro_assets.sources.source_contents import read_sources
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.raw import keep_sources, note_listing
 from macro_assets_tests.update.histories import HISTORIES, VINTAGE, history
@@ -35,7 +36,7 @@ class Routes:
     def run(self):
         specs = [str(self.tables), str(self.file)]
         gathered = gather_sources(self.folder, specs, SETTINGS, None, insist=False)
-        return read_latest(holdings_in(gathered.sources), VINTAGE)
+        return read_latest(read_sources(gathered.sources), VINTAGE)
 
     def update(self):
         given = gather(self.folder, str(self.file), SETTINGS, None)

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.latest_figures import read_latest
 from macro_assets.sources.demo.files import publisher_files
-from macro_assets.sources.holdings import Source, read_sources
-from macro_assets.topics.update.latest import read_latest
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.sources.layering import file_of
 from macro_assets_tests.sources.readers.outside_samples import forecasts
 from macro_assets_tests.sources.readers.samples import tidy

@@ -2,7 +2,7 @@ from itertools import count, product
 
 import pandas as pd
 
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Recipe, Result

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.models.analysis.policy_rules import policy_rules
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 
 
 def test_the_policy_rules_table_says_that_its_neutral_rate_is_nominal():

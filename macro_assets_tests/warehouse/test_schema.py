@@ -2,7 +2,7 @@ import arviz
 import numpy as np
 import pytest
 
-from macro_assets.topics import registry
+from macro_assets.registry import registry
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.support import query
 

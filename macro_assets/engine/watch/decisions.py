@@ -6,10 +6,10 @@ import pandas as pd
 
 from macro_assets.engine.watch.state import load_decision, save_decision
 from macro_assets.sources.calendar.entries import Sighting
-from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live.client import connect
 from macro_assets.sources.live.rba_site import DECISIONS, RbaSite
 from macro_assets.sources.live.settings import LiveSettings
+from macro_assets.sources.source_contents import read_our_series
 from macro_assets.warehouse.layout import Folder
 
 _SECONDS = 8

@@ -9,6 +9,7 @@ import pandas as pd
 
 from macro_assets.forecasting.update.gaussian_state import GaussianState, Key
 from macro_assets.inference.linear import Array
+from macro_assets.sources.catalog import BY_NAME
 from macro_assets.transforms.basics import per_quarter
 
 CASH_RATE, MONTHLY_TRIMMED_MEAN = "cash_rate_target", "monthly_trimmed_mean"
@@ -97,3 +98,16 @@ def quarterly_change(variable: str, value: float) -> float:
     if variable == "inflation":
         return float(per_quarter(value))
     return float(100 * np.expm1(value / (100 if variable in NOT_ANNUALISED else 400)))
+
+
+def figures_needed(name: str, period: pd.Period) -> list[tuple[str, pd.Period]]:
+    """List the other figures from which this one's rate of change is worked out."""
+    form = INDICATORS[name].form if name in INDICATORS else None
+    if form == "monthly_index":
+        return [(name, period - 3)]
+    if form in ("growth_of_mean", "carried"):
+        last = (period.asfreq("Q") - 1).asfreq("M", "end")
+        return [(name, last - back) for back in (2, 1, 0)]
+    if name == "compensation":
+        return [(name, period - 1), ("gdp_volume", period - 1), ("gdp_volume", period)]
+    return [(name, period - 1)] if form == "quarterly" and BY_NAME[name].is_level else []

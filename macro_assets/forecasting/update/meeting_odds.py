@@ -10,9 +10,9 @@ which would magnify every error for a meeting late in a month.
 
 import pandas as pd
 
-from macro_assets.forecasting.update.cash_rate import USUAL_MOVE, CashRate
-from macro_assets.forecasting.update.market import Curve
 from macro_assets.sources import meetings
+from macro_assets.sources.cash_rate import USUAL_MOVE, CashRate
+from macro_assets.sources.market_curves import Curve
 
 _SHOWN = 3
 COLUMNS = ["meeting", "rate_before", "rate_after", "p_rise", "p_cut"]

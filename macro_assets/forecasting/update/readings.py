@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.inputs import LONGEST_LAG, unrounded
-from macro_assets.forecasting.update.cash_rate import CashRate, average_of
 from macro_assets.forecasting.update.gaussian_state import Key
 from macro_assets.forecasting.update.indicators import (
     CASH_RATE,
@@ -25,6 +24,7 @@ from macro_assets.forecasting.update.months import (
     own_months,
 )
 from macro_assets.sources import meetings
+from macro_assets.sources.cash_rate import CashRate, average_of
 from macro_assets.transforms.basics import annualised, growth, lag, per_quarter
 from macro_assets.transforms.labour import ulc_growth
 

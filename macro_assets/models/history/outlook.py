@@ -21,7 +21,7 @@ from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.update.indicators import RELEASES
 from macro_assets.forecasting.update.news import News, read_news
 from macro_assets.forecasting.update.readings import quarters_since
-from macro_assets.forecasting.variables import MAIN_VARIABLES
+from macro_assets.forecasting.variables import HEADLINES
 from macro_assets.inference.linear import Array
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.inference.settings import SamplingSettings
@@ -95,7 +95,7 @@ def _split(fits: Sequence[OutlookFit]) -> pd.DataFrame:
         looking_back = new_again.posterior.paths[name][..., -1 - gap]
         rows = split_draws(ends, restated, looking_back)
         parts.append(_by_series(rows, news, name, 0, gap).assign(variable=name, period=str(after)))
-    shared = (x for x in MAIN_VARIABLES if all(x in each.forecast.draws for each in fits))
+    shared = (x for x in HEADLINES if all(x in each.forecast.draws for each in fits))
     for name in shared if gap + _AHEAD <= HORIZON else ():
         quarter, horizon = after + _AHEAD, gap + _AHEAD
         rows = split_draws([_forecast_for(each, name, quarter) for each in fits], restated)

@@ -10,7 +10,7 @@ from macro_assets.orchestration.automation.sensors import (
     record_sensor,
     release_sensor,
 )
-from macro_assets.topics.settings import Settings
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import now
 

@@ -6,9 +6,12 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import dagster as dg
+import pandas as pd
 from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.fits import fits_version
+from macro_assets.editions.new_data import UpdateRequest, read_new_data
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET, Intake, accept, gather_sources
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
 from macro_assets.orchestration.automation.updates import to_update
@@ -16,15 +19,16 @@ from macro_assets.orchestration.automation.waiting import earlier_vintage_task
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
 from macro_assets.orchestration.planning import plan_run
-from macro_assets.sources.assemble import Source, VintageSeries
+from macro_assets.registry import Settings
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.folder import gather_path, list_folder
+from macro_assets.sources.merged_series import VintageSeries
+from macro_assets.sources.source_contents import Source
 from macro_assets.topics.data.series import series_versions
-from macro_assets.topics.settings import Settings
-from macro_assets.topics.update.files import fits_version, keep_for_update, with_last_downloads
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, read_manifest
 from macro_assets.warehouse.migrations import upgrade
+from macro_assets.warehouse.raw import keep_sources
 from macro_assets.warehouse.records import digest
 
 
@@ -72,7 +76,7 @@ def drop_decision(
     ):
         return decision, state
     if state.update_for != (fits := f"{manifest.vintage} {fits_version(manifest.records)}"):
-        state = _read_for_update(drop, folder, manifest.vintage, state)
+        state = _read_for_update(drop, folder, manifest, state)
         state = state.model_copy(update={"update_for": fits})
         if (after := signature_of(drop, folder)) != signature:
             return _settling(drop), DropState(signature=after, since=now)
@@ -170,16 +174,20 @@ def _has_only_later_issues(intake: Intake, manifest: Manifest) -> bool:
     return bool(changed) and all(map(is_a_later_issue, changed))
 
 
-def _read_for_update(drop: Path, folder: Folder, vintage: str, state: DropState) -> DropState:
+def _read_for_update(drop: Path, folder: Folder, manifest: Manifest, state: DropState) -> DropState:
+    vintage = manifest.vintage
     try:
         files, notices = gather_path(drop)
         dropped = Source(str(drop.resolve()), tuple(files), notices=tuple(notices))
-        given = [with_last_downloads(folder, vintage, dropped)]
-        listing, latest = keep_for_update(folder, vintage, given)
+        new = read_new_data(folder, manifest, UpdateRequest([dropped], with_kept=False))
     except InputError as error:
         note = "" if str(error) == state.refusal else f"The files cannot update {vintage}: {error}"
         return state.model_copy(update={"update_listing": "", "update_note": note})
-    found = {"update_listing": listing if latest.ends else "", "update_note": ""}
+    has_news = new.given and new.data and new.data.as_of > pd.Period(vintage).end_time
+    found = {
+        "update_listing": keep_sources(folder, new.given) if has_news else "",
+        "update_note": "",
+    }
     return state.model_copy(update=found)
 
 

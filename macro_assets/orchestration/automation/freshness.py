@@ -9,10 +9,10 @@ from macro_assets.common.errors import StorageError
 from macro_assets.engine.watch.release_status import ReleaseStatus, release_status
 from macro_assets.engine.watch.state import load_watch
 from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.registry import Settings
 from macro_assets.sources.calendar.coverage import ABS_RELEASES, tracked_series
 from macro_assets.sources.catalog import Release
 from macro_assets.sources.live.settings import WatchSettings
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse import records
 
 # Each check sits on its release's first series. It belongs to no vintage, so has no partitions.

@@ -7,17 +7,17 @@ from graphlib import TopologicalSorter
 import dagster as dg
 import pandas as pd
 
+from macro_assets.editions.assets import LATEST_DATA
 from macro_assets.engine.intake import KEPT, LIVE, SOURCE_ASSET, kept_listing
 from macro_assets.engine.watch.release_status import ReleaseStatus
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
 from macro_assets.orchestration.automation.waiting import earlier_vintage_task
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.pipeline import PUBLISHING
+from macro_assets.orchestration.publishing_assets import PUBLISHING
 from macro_assets.sources.calendar import coverage
 from macro_assets.sources.catalog import CATALOG, Release
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.topics import pool
-from macro_assets.topics.edition.standing import LATEST_DATA
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, read_manifest
 

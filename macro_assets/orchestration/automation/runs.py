@@ -10,6 +10,7 @@ import dagster as dg
 
 from macro_assets.engine.intake import LIVE, SOURCE_ASSET
 from macro_assets.orchestration.assets import VINTAGES
+from macro_assets.orchestration.edition_assets import update_config
 from macro_assets.orchestration.jobs import (
     OUTLOOK_JOB,
     PUBLISH_JOB,
@@ -18,7 +19,7 @@ from macro_assets.orchestration.jobs import (
     source_config,
 )
 from macro_assets.orchestration.lost_runs import PARTITION_TAG
-from macro_assets.orchestration.update_asset import update_config
+from macro_assets.orchestration.publishing_assets import PUBLISHES_TAG
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.drop_folder import last_change
 from macro_assets.sources.live.settings import WatchSettings
@@ -77,13 +78,16 @@ def decide(
             outcome = "fell short" if attempts[0].is_success else "failed"
             return Decision(f"{label}: {outcome}, and runs again on {local_time(again)}. {cause}")
     instance.add_dynamic_partitions(str(VINTAGES.name), [task.vintage])
+    tags = {REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()}
+    if task.assets:
+        tags[PUBLISHES_TAG] = ",".join(task.assets)
     request = dg.RunRequest(
         run_key=f"{label}, attempt {len(attempts) + 1}",
         partition_key=task.vintage,
         job_name=task.job,
         run_config=task.run_config,
         asset_selection=[dg.AssetKey(name) for name in task.assets] if task.assets else None,
-        tags={REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()},
+        tags=tags,
     )
     return Decision(f"{label}: starting a run.", request)
 

@@ -11,9 +11,9 @@ from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.automation.sensors import SIMULATED
 from macro_assets.orchestration.automation.waiting import STILL_WAITING, waiting_models
 from macro_assets.orchestration.jobs import UPDATE_JOB
+from macro_assets.registry import Settings
 from macro_assets.sources.calendar.entries import SYDNEY
 from macro_assets.sources.drop_folder import last_change
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import read_manifest
 

@@ -17,7 +17,7 @@ from macro_assets.orchestration.automation.runs import Decision
 from macro_assets.orchestration.automation.updates import update_decisions
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB, RECORD_JOB, UPDATE_JOB
-from macro_assets.topics.settings import Settings
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 
 Clock = Callable[[], datetime]

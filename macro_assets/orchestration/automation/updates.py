@@ -4,22 +4,22 @@ from datetime import datetime
 
 import dagster as dg
 
+from macro_assets.editions.fits import fits_version, lacking_fit, newest_with_fits
+from macro_assets.editions.freshness import arrivals, has_seen_each_release
 from macro_assets.engine.intake import LIVE
 from macro_assets.engine.watch.decisions import observe_decision
 from macro_assets.engine.watch.state import Watch
 from macro_assets.orchestration.automation.runs import Decision, Task, decide
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
-from macro_assets.topics.settings import Settings
-from macro_assets.topics.update.files import fits_version, newest_with_fits, why_not_updatable
-from macro_assets.topics.update.freshness import arrivals, has_seen_each_release
+from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest
 
 
 def to_update(folder: Folder, settings: Settings) -> Manifest | None:
-    """Return the newest vintage, if updates are wanted and it has current fits."""
+    """Return the newest vintage, if updates are wanted and it has published fits."""
     manifest = newest_with_fits(folder)
-    if settings.watch.updates and manifest and not why_not_updatable(manifest):
+    if settings.watch.updates and manifest and not lacking_fit(manifest):
         return manifest
     return None
 

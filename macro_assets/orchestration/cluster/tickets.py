@@ -10,7 +10,7 @@ from pathlib import Path
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_bytes
 from macro_assets.engine.code.version import release_version
-from macro_assets.topics.settings import load_settings
+from macro_assets.registry import load_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
 

@@ -13,11 +13,11 @@ import pandas as pd
 from macro_assets.sources import catalog
 from macro_assets.sources.calendar.entries import SYDNEY, Calendar
 from macro_assets.sources.catalog import Frequency, Release
-from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live.cpi_classes import CPI_CLASSES
 from macro_assets.sources.live.downloads import Download, last_periods, series_of
 from macro_assets.sources.live.rba_site import ECONOMISTS, FORWARD_RATES, RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import MONTHS_APART, last_month_covered
+from macro_assets.sources.source_contents import read_our_series
 
 _LONGEST_DELAY = {
     catalog.NATIONAL_ACCOUNTS: 75,

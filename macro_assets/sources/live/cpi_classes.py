@@ -7,13 +7,13 @@ from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import CPI, Release
 from macro_assets.sources.cpi_class_ids import CLASS_TABLE
 from macro_assets.sources.files import SourceFile
-from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live import discovery
 from macro_assets.sources.live.abs_site import AbsSite
 from macro_assets.sources.live.abs_tables import links_named
 from macro_assets.sources.live.downloads import Download
 from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import NotFoundError, PublisherError
+from macro_assets.sources.source_contents import read_our_series
 
 CPI_CLASSES = Release("cpi_classes", "ABS", "", "CPI classes and weights")
 WEIGHTS_PAGE = (

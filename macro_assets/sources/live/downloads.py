@@ -8,10 +8,10 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import CATALOG, RBA_CPI, Release, SeriesSpec
 from macro_assets.sources.files import SourceFile
-from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.publishers import Failure, Publisher
 from macro_assets.sources.readers import NoTimeSeries
+from macro_assets.sources.source_contents import read_our_series
 
 
 @dataclass(frozen=True)

@@ -11,17 +11,18 @@ from functools import cache, cached_property
 import pandas as pd
 
 from macro_assets.common.errors import InputError, MacroError
-from macro_assets.sources.assemble import Source, VintageSeries, assemble, read_sources
+from macro_assets.sources.assemble import assemble
 from macro_assets.sources.catalog import NATIONAL_ACCOUNTS, RBA_EXPECTATIONS, Release
 from macro_assets.sources.files import SourceFile
-from macro_assets.sources.holdings import SPEC_OF_ID, read_our_series
 from macro_assets.sources.live.downloads import series_of
 from macro_assets.sources.live.fetch import Fetched, is_needed
 from macro_assets.sources.live.outages import Outage, UnmetOutagesError
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.reference_periods import month_for
+from macro_assets.sources.merged_series import VintageSeries
 from macro_assets.sources.readers.outside.smp_archive import is_from_archive
 from macro_assets.sources.readers.results import OutsideTable
+from macro_assets.sources.source_contents import SPEC_OF_ID, Source, read_our_series, read_sources
 from macro_assets.sources.vintages import LONGEST_WAIT
 
 

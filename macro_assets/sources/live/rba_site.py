@@ -17,7 +17,6 @@ from macro_assets.sources.catalog import (
     Release,
 )
 from macro_assets.sources.files import SourceFile
-from macro_assets.sources.holdings import read_our_series
 from macro_assets.sources.live import discovery
 from macro_assets.sources.live.client import BadReplyError, Client
 from macro_assets.sources.live.downloads import Download, download, unreadable
@@ -30,6 +29,7 @@ from macro_assets.sources.live.publishers import (
     publisher,
 )
 from macro_assets.sources.readers.results import OutsideKind
+from macro_assets.sources.source_contents import read_our_series
 
 TABLES = "/statistics/tables/"
 HISTORICAL_INDEX = "/statistics/historical-data.html"

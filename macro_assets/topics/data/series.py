@@ -5,11 +5,12 @@ from functools import lru_cache, partial
 
 import pandas as pd
 
-from macro_assets.engine.intake import SOURCE_ASSET, Intake, holdings_in
+from macro_assets.engine.intake import SOURCE_ASSET, Intake
+from macro_assets.engine.parsed_sources import parse_sources
 from macro_assets.engine.step import AssetCheck, Context, Step, series_rows
 from macro_assets.sources.assemble import assemble
 from macro_assets.sources.catalog import CATALOG, SeriesSpec
-from macro_assets.sources.holdings import Holdings
+from macro_assets.sources.source_contents import SourceContents
 from macro_assets.topics.data.edits import EDITS, edit_rows
 from macro_assets.warehouse import parquet
 from macro_assets.warehouse.core_tables import CORE
@@ -26,7 +27,7 @@ def series_versions(intake: Intake) -> dict[str, str]:
     }
 
 
-def series_ends(holdings: Holdings) -> dict[str, str]:
+def series_ends(holdings: SourceContents) -> dict[str, str]:
     """Return how far each series runs in the files, by its ID, before any cut."""
     return {spec.series_id: str(end) for spec in CATALOG if (end := holdings.end_of(spec.name))}
 
@@ -44,20 +45,20 @@ def source_result(intake: Intake) -> Result:
         details={
             "kind": intake.kind,
             "listing": intake.listing,
-            "held": series_ends(holdings_in(intake.sources)),
+            "held": series_ends(intake.contents),
         },
         together_with=series_versions(intake),
     )
 
 
-def holdings_of(context: Context) -> Holdings:
+def holdings_of(context: Context) -> SourceContents:
     """Return what the vintage's source files hold, uncut, for a step that comes after them."""
     return _holdings(context.store.folder, context.records[SOURCE_ASSET].details["listing"])
 
 
 @lru_cache(maxsize=1)
-def _holdings(folder: Folder, listing: str) -> Holdings:
-    return holdings_in(tuple(load_sources(folder, listing)))
+def _holdings(folder: Folder, listing: str) -> SourceContents:
+    return parse_sources(folder, tuple(load_sources(folder, listing)))
 
 
 def _read_series(name: str, context: Context) -> Result:

@@ -11,7 +11,7 @@ from macro_assets.engine.step import Context, Step
 from macro_assets.inference.settings import Overrides, SamplingSettings
 from macro_assets.models.nairu.settings import NairuSettings
 from macro_assets.sources.catalog import BY_NAME
-from macro_assets.topics import registry
+from macro_assets.topics import model_registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
 from macro_assets.warehouse.origins import by_older_code, is_whole, lineage
@@ -70,7 +70,7 @@ def by_todays_code(context: Context, model: str) -> bool:
     known = published if published.get(model) == context.records[model] else {}
     behind = lineage(known or context.store.records(), model)
     return is_whole(behind) and all(
-        not by_older_code(each, registry().present) and each.libraries == libraries()
+        not by_older_code(each, model_registry().present) and each.libraries == libraries()
         for each in behind
         if each.recipe.inputs
     )

@@ -38,7 +38,7 @@ _OBSERVED = {
 
 HEADLINE = View(
     "headline",
-    "The NAIRU model's numbers, by vintage and quarter. Today's outlook is in current_outlook",
+    "The NAIRU model's numbers, by vintage and quarter. Today's outlook is in today.outlook",
     f"""
     WITH estimated AS (
         SELECT vintage, period, date, bool_or(stale) AS stale,

@@ -16,7 +16,7 @@ from macro_assets.inference.overrides import require_known
 from macro_assets.inference.priors import Parameter
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
-from macro_assets.topics import registry
+from macro_assets.topics import model_registry
 
 
 def placeholder_inputs() -> pd.DataFrame:
@@ -36,7 +36,7 @@ def parameters() -> dict[str, Iterable[Parameter]]:
 
 def check_settings(settings: Any) -> None:
     for name in settings.outlook_variants:
-        if name in {*registry().models, *BENCHMARKS, *settings.variants}:
+        if name in {*model_registry().models, *BENCHMARKS, *settings.variants}:
             raise InputError(f"outlook_variants.{name}: another model has that name. Rename it.")
     for name, each in {"outlook": settings.outlook, **settings.outlook_variants}.items():
         if each.priors or each.fixed:

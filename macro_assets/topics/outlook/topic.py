@@ -5,7 +5,6 @@ from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets.topics import forecast_tables
 from macro_assets.topics.outlook import drivers, sensitivity, steps, summary
 from macro_assets.topics.outlook.checking import check_settings, parameters
-from macro_assets.topics.outlook.section import SECTION
 from macro_assets.topics.outlook.tables import TABLES
 from macro_assets.topics.outlook.view import OUTLOOK
 
@@ -35,7 +34,7 @@ TOPIC = Topic(
     check_settings=check_settings,
     tables=(*forecast_tables.TABLES, *TABLES),
     views=(OUTLOOK,),
-    sections={60: SECTION, 150: drivers.SECTION},
+    sections={150: drivers.SECTION},
     models={"outlook": "Outlook"},
     variables={
         **forecast_tables.VARIABLES,

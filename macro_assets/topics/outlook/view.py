@@ -41,7 +41,7 @@ _COLUMNS = {
 
 OUTLOOK = View(
     "outlook",
-    "Each vintage's own history and forecast, one row a quarter; today's is in current_outlook. "
+    "Each vintage's own history and forecast, one row a quarter; today's is in today.outlook. "
     "Estimates and forecasts are medians, and the cash rate follows the model",
     f"""
     WITH fits AS (

@@ -10,17 +10,12 @@ from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
 from macro_assets.forecasting.pool import POOLED, Pool
 from macro_assets.forecasting.rows import forecast_tables
-from macro_assets.forecasting.update.market import (
-    Curve,
-    cautions,
-    choose_curve,
-    market_path,
-    why_no_curve,
-)
+from macro_assets.forecasting.update.market import market_path
+from macro_assets.sources.market_curves import Curve, cautions, choose_curve, why_no_curve
 from macro_assets.sources.outside import combine
 from macro_assets.topics import pool
 from macro_assets.topics.data.series import holdings_of
-from macro_assets.topics.fitted import all_from_context
+from macro_assets.topics.fitted import pool_from_context
 from macro_assets.topics.forecast_tables import CURVE, CURVE_DATE
 from macro_assets.warehouse.records import Result
 from macro_assets.warehouse.schema import PERIOD, number, result_table, text
@@ -62,10 +57,10 @@ def stored_curve(rows: pd.DataFrame) -> Curve | None:
 
 def _forecasts(pool: Pool, context: Context) -> Result:
     curve = stored_curve(context.table("market_curve", MARKET_CURVES.name))
-    if curve is None or not (fits := all_from_context(context, pool.names)):
+    if curve is None or not (fitted := pool_from_context(context, pool)):
         return Result()
-    lead = fits[pool.lead.name]
-    ahead, month = pool.fitted(fits).forecast, context.vintage.asfreq("M", "end")
+    lead = fitted.lead
+    ahead, month = fitted.forecast, context.vintage.asfreq("M", "end")
     path = market_path(curve, pd.Series({month: lead.cash_rate}), context.vintage, ahead)
     tables = forecast_tables({"market": ahead(path)}, lead.inflation)
     said = " ".join([f"The market path is {curve.describe()}.", *cautions(curve, month + 1)])

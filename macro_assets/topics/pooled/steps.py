@@ -7,7 +7,7 @@ from macro_assets.engine.fitting import for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.forecasting.pool import POOLED, Pool
 from macro_assets.topics import pool
-from macro_assets.topics.fitted import all_from_context
+from macro_assets.topics.fitted import pool_from_context
 from macro_assets.topics.forecast_steps import usual_forecasts
 from macro_assets.warehouse.records import Result
 
@@ -15,9 +15,9 @@ _SENSIBLE_WIDTH = (1.5, 5.0)
 
 
 def _run(pool: Pool, context: Context) -> Result:
-    if not (fits := all_from_context(context, pool.names)):
+    if not (fitted := pool_from_context(context, pool)):
         return Result()
-    tables = usual_forecasts(pool.fitted(fits).forecast, fits[pool.lead.name])
+    tables = usual_forecasts(fitted.forecast, fitted.lead)
     row = tables["forecasts"].query("path == 'model' and variable == 'inflation' and horizon == 8")
     width, (low, high) = (row["hdi_high"] - row["hdi_low"]).item(), _SENSIBLE_WIDTH
     detail = (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.forecasting.variables import MAIN_VARIABLES
+from macro_assets.forecasting.variables import HEADLINES
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked, paths_in
 from macro_assets.report.wording import number, probability
@@ -37,8 +37,6 @@ def chances_of_target(probabilities: pd.DataFrame) -> str:
 def summary(published: Snapshot) -> Iterator[Table]:
     """Tabulate the June and December quarters of the pooled forecast, or else the outlook's."""
     rows = published.rows("forecasts", path="model")
-    if published.edition:
-        return
     if not (model := next((x for x in ("pooled", "outlook") if x in set(rows["model"])), None)):
         return
     rows = rows[rows["model"] == model]
@@ -49,7 +47,7 @@ def summary(published: Snapshot) -> Iterator[Table]:
         ["Per cent", *map(str, quarters)],
         [
             [variable.label, *(number(paths[name]["median"][each], 1) for each in quarters)]
-            for name, variable in MAIN_VARIABLES.items()
+            for name, variable in HEADLINES.items()
             if name in paths
         ],
         "Medians, with the cash rate following the model. Inflation and growth are year-ended. "

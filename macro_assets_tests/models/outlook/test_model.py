@@ -13,9 +13,8 @@ from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.sense import sense_checks
 from macro_assets.models.outlook.sensitivity import alternatives
 from macro_assets.models.outlook.settings import OutlookSettings
+from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
-from macro_assets.topics import registry
-from macro_assets.topics.settings import parse_settings
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.economies import LAST, demo_frame, demo_series
 

@@ -10,8 +10,8 @@ import dagster as dg
 from macro_assets.orchestration.automation import automation
 from macro_assets.orchestration.factory import build_definitions
 from macro_assets.orchestration.instance import open_instance
+from macro_assets.registry import Settings
 from macro_assets.sources.live.settings import WatchSettings
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 
 

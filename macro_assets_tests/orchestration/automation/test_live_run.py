@@ -8,6 +8,7 @@ import pytest
 
 from macro_assets.common.files import sha256_of
 from macro_assets.engine.intake import take_in
+from macro_assets.registry import Settings
 from macro_assets.sources.catalog import (
     CATALOG,
     CPI,
@@ -17,7 +18,6 @@ from macro_assets.sources.catalog import (
     TRADE_PRICES,
     WEALTH,
 )
-from macro_assets.topics.settings import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.support import invoke, macro, query
 

@@ -5,10 +5,10 @@ import pytest
 
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MONEY_MARKET, NATIONAL_ACCOUNTS, WEALTH
 from macro_assets.sources.decisions import decisions_in
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.live.fetch import fetch_available, fetch_for_update
 from macro_assets.sources.live.rba_site import DECISIONS, ECONOMISTS, FORWARD_RATES
 from macro_assets.sources.outside import combine
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.publishers.site import FORECASTS, RBA_TABLES
 from macro_assets_tests.publishers.workbooks import STAR_VARIABLES, workbook_of_csv
 

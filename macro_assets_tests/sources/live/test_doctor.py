@@ -11,13 +11,13 @@ from macro_assets.cli import doctor
 from macro_assets.cli.main import app
 from macro_assets.cli.redaction import redact
 from macro_assets.sources import catalog
-from macro_assets.sources.assemble import merged
 from macro_assets.sources.calendar.entries import Calendar, Entry
 from macro_assets.sources.catalog import BY_NAME, CPI, LABOUR_FORCE, SURVEYS, WEALTH
 from macro_assets.sources.diagnosis import probes
 from macro_assets.sources.diagnosis.timeliness import month_due
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.live.fetch import fetch_releases
+from macro_assets.sources.merged_series import merged
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets.warehouse.layout import Folder
 from macro_assets_tests.operations.services import offline_settings
 from macro_assets_tests.publishers.site import RBA_TABLES

@@ -12,9 +12,9 @@ from macro_assets.common.errors import OutageError
 from macro_assets.engine import live
 from macro_assets.engine.intake import SOURCE_ASSET, take_in
 from macro_assets.models.expectations.model import history_checks
+from macro_assets.registry import Settings
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
 from macro_assets.sources.live.settings import WatchSettings
-from macro_assets.topics.settings import Settings
 from macro_assets.transforms.basics import quarter_end
 from macro_assets.transforms.prices import breakeven
 from macro_assets.warehouse.layout import Folder

@@ -6,13 +6,13 @@ from macro_assets.sources import catalog
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, NATIONAL_ACCOUNTS, WEALTH
 from macro_assets.sources.cpi_classes import classes_in
 from macro_assets.sources.data_api import API_SERIES
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.live.cpi_classes import CPI_CLASSES
 from macro_assets.sources.live.fetch import fetch_available, fetch_releases
 from macro_assets.sources.live.publishers import DATA_API, publisher
 from macro_assets.sources.live.rba_site import RBA_FORECASTS
 from macro_assets.sources.live.settings import LiveSettings
 from macro_assets.sources.readers import read_file
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.publishers import pages
 from macro_assets_tests.publishers.site import ARCHIVE, FORECASTS, WEIGHTS
 from macro_assets_tests.publishers.site import RBA_TABLES as TABLES

@@ -11,9 +11,9 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
-from macro_assets.sources.holdings import Source, read_sources
 from macro_assets.sources.outside import OutsideFile, combine, read_curves
 from macro_assets.sources.readers import read_file
+from macro_assets.sources.source_contents import Source, read_sources
 from macro_assets_tests.sources.layering import file_of
 from macro_assets_tests.sources.readers.outside_samples import every_layout
 from macro_assets_tests.sources.readers.samples import (

@@ -10,9 +10,10 @@ from python_calamine import CalamineWorkbook
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.catalog import BY_ID, CATALOG
+from macro_assets.sources.checks.ranges import describe_unit_jump
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.readers import read_file
-from macro_assets.sources.sanity import describe_unit_jump, describe_wrong_frequency
+from macro_assets.sources.source_contents import describe_wrong_frequency
 from macro_assets_tests.sources.readers.samples import as_text, as_zip, read, values, values_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:The default engine for reading")

@@ -7,12 +7,12 @@ import pytest
 from pypdf import PdfReader
 from typer.testing import CliRunner
 
+from macro_assets.brief.sheets import front_sheets
+from macro_assets.brief.story import read_story
+from macro_assets.brief.tables import estimate_range
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.report import timeline
-from macro_assets.topics.brief.sheets import front_sheets
-from macro_assets.topics.brief.story import read_story
-from macro_assets.topics.brief.tables import estimate_range
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import (

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macro_assets.topics.brief import changes, sentences
-from macro_assets.topics.brief.facts import Facts, Position
-from macro_assets.topics.brief.outside_views import OutsideView
+from macro_assets.brief import changes, sentences
+from macro_assets.brief.facts import Facts, Position
+from macro_assets.brief.outside_views import OutsideView
 
 VINTAGE = pd.Period("2025Q4")
 AHEAD = pd.period_range("2026Q1", "2028Q4", freq="Q")

@@ -4,25 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import PLAUSIBLE
 from macro_assets.sources.readers.columns import DAYS_FOR_A_PERIOD
 from macro_assets.sources.readers.numbers import read_numbers
 from macro_assets.sources.readers.periods import ParsedPeriod, read_periods
 from macro_assets.sources.readers.sheet import Sheet, label_of, shown
-
-PLAUSIBLE = {
-    "inflation": (-10.0, 30.0),
-    "headline_inflation": (-10.0, 30.0),
-    "wage_growth": (-10.0, 30.0),
-    "unemployment": (1.0, 30.0),
-    "gdp_growth": (-25.0, 25.0),
-    "gdp_growth_qq": (-15.0, 15.0),
-    "cash_rate": (-2.0, 30.0),
-    "output_gap": (-25.0, 25.0),
-    "nairu": (1.0, 30.0),
-    "neutral_rate_nominal": (-2.0, 30.0),
-    "potential_growth": (-25.0, 25.0),
-}
-"""Each variable that may be forecast has this range, in per cent."""
 
 
 def find_columns(sheet: Sheet, row: int, headings: Mapping[str, Sequence[str]]) -> dict[str, int]:

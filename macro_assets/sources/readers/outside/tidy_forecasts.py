@@ -7,6 +7,7 @@ import re
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import PLAUSIBLE, VARIABLES
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside import cells
@@ -23,15 +24,11 @@ _HEADINGS = {
     "period": ("period", "quarter", "date"),
     "value": ("value",),
 }
-_VARIABLES = {label_of(name): name for name in cells.PLAUSIBLE} | {
-    "underlyinginflation": "inflation",
-    "trimmedmean": "inflation",
-    "unemploymentrate": "unemployment",
-    "underlyingannualinflation": "inflation",
-    "cpiannualinflation": "headline_inflation",
-    "wpichange": "wage_growth",
-    "unemprate": "unemployment",
-    "gdpchange": "gdp_growth",
+_VARIABLES = {label_of(name): name for name in PLAUSIBLE} | {
+    label_of(other): name
+    for name, each in VARIABLES.items()
+    if each.plausible
+    for other in each.other_names
 }
 _READRBA_HEADINGS = {"yearqtr", "seriesdesc"}
 _MAY_BE_NEAR_ZERO = ("gdp_growth", "gdp_growth_qq", "output_gap")
@@ -152,7 +149,7 @@ def _rows_by_variable(
     if unknown:
         notices.append(
             f"{sheet.place}: ignored the variables {', '.join(list(dict.fromkeys(unknown))[:5])}. "
-            f"Those that are read are {', '.join(cells.PLAUSIBLE)}."
+            f"Those that are read are {', '.join(PLAUSIBLE)}."
         )
     return rows
 

@@ -1,0 +1,150 @@
+"""What the brief says, as numbers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from macro_assets.common.periods import by_period
+from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
+from macro_assets.editions.rows import focus_from
+from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.forecasting.variables import HEADLINES, VARIABLES, ForecastVariable
+from macro_assets.report.lookup import paths_in
+from macro_assets.report.states import read_states
+from macro_assets.topics import POOL
+from macro_assets.warehouse.snapshot import once_per_snapshot
+
+SHORT = {name: each.short_label for name, each in HEADLINES.items()}
+_BEHIND = {"pooled": (*POOL, "pooled"), "outlook": ("outlook", "outlook_forecasts")}
+ASSETS = (*POOL, "outlook_forecasts", "pooled", *EDITION_STEPS)
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where the economy is in one quarter. Estimates are medians."""
+
+    quarter: pd.Period
+    unemployment: float
+    nairu: float
+    p_below_nairu: float
+    output_gap: float
+    cash_rate: float
+    neutral_cash_rate: float
+    p_policy_tight: float
+    anchor: float
+    """What turns the real neutral rate into a cash rate."""
+    other_neutral_rates: tuple[float, ...] = ()
+    """The neutral cash rate when the model's assumptions are changed."""
+    is_partial: bool = False
+    """Only some of the quarter's jobs figures are out."""
+
+
+@dataclass(frozen=True)
+class Facts:
+    origin: pd.Period
+    """The last quarter to which the models are fitted."""
+    model: str
+    """pooled, or outlook where that alone is published."""
+    position: Position
+    history: Mapping[str, pd.Series]
+    forecasts: Mapping[str, pd.DataFrame]
+    """For the quarters after each variable's history, with the cash rate following the model."""
+    p_in_band: pd.Series
+    market: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    """The forecasts with the cash rate as markets price it."""
+    curve: tuple[str, pd.Timestamp] | None = None
+    """That curve's kind and date."""
+    edition: pd.Series | None = None
+    """Its row of `editions`. Without one, these are the vintage's own forecasts."""
+    case: pd.Series | None = None
+    """If a case leads, this is its row of `edition_cases`."""
+    own: "Facts | None" = None
+    """If a case leads, these are the model's own facts."""
+
+    @property
+    def is_house_view(self) -> bool:
+        return self.case is not None and bool(self.case["is_house_view"])
+
+    @property
+    def case_label(self) -> str:
+        if self.case is None:
+            return ""
+        return f"{'House view' if self.is_house_view else 'Case'}: {self.case['label']}"
+
+    @property
+    def focus(self) -> pd.Period:
+        return focus_from(self.forecasts["inflation"].index[0])
+
+    @property
+    def assets(self) -> tuple[str, ...]:
+        return _BEHIND[self.model] if self.edition is None else (EDITION_ASSET,)
+
+    @property
+    def variables(self) -> dict[str, ForecastVariable]:
+        """The variables that it has, since it may be older than some."""
+        return {name: each for name, each in HEADLINES.items() if name in self.forecasts}
+
+    def central(self, variable: str) -> pd.Series:
+        """History, and then the median forecast."""
+        return pd.concat([self.history[variable], self.forecasts[variable]["median"]])
+
+    @property
+    def half_years(self) -> list[pd.Period]:
+        """The June and December quarters, from the last one that is fitted."""
+        quarters = pd.period_range(self.origin - 1, self.forecasts["inflation"].index[-1])
+        return [each for each in quarters if each.quarter % 2 == 0]
+
+    @property
+    def year_ends(self) -> list[pd.Period]:
+        """The next two December quarters."""
+        return [each for each in self.forecasts["inflation"].index if each.quarter == 4][:2]
+
+
+@once_per_snapshot
+def vintage_facts(published: EditionSnapshot) -> Facts | None:
+    """Read what the brief says, or return None if the vintage has no forecast."""
+    have = read_states(published).published
+    model = next((name for name, needs in _BEHIND.items() if have.issuperset(needs)), None)
+    if model is None:
+        return None
+    rows = published.rows("forecasts", model=model, path="model")
+    if rows.empty:
+        return None
+    past = by_period(published.rows("outlook").query("not is_forecast"))
+    inputs = published.model_inputs("outlook")
+    chances = by_period(published.rows("forecast_probabilities", model=model, path="model"))
+    market = published.rows("forecasts", model=model, path="market").query("not stale")
+    curves = published.rows("market_curves") if len(market) else pd.DataFrame()
+    return Facts(
+        pd.Period(published.vintage),
+        model,
+        _position(published, past),
+        {name: each.observed(inputs) for name, each in VARIABLES.items()},
+        paths_in(rows),
+        chances["p_in_band"],
+        paths_in(market),
+        tuple(curves[["curve", "curve_date"]].iloc[0]) if len(curves) else None,
+    )
+
+
+def _position(published: EditionSnapshot, past: pd.DataFrame) -> Position:
+    quarter, now = past.index[-1], past.iloc[-1]
+    gap = published.rows(
+        "estimates", model="outlook", variable="unemployment_gap", period=str(quarter)
+    )
+    neutral = now["cash_rate"] - now["policy_stance"]
+    anchor = neutral - now["neutral_rate"]
+    refits = published.rows("neutral_rate_sensitivity", period=str(quarter)).query("not stale")
+    return Position(
+        quarter,
+        now["unemployment"],
+        now["nairu"],
+        gap["p_below_zero"].item(),
+        now["output_gap"],
+        now["cash_rate"],
+        neutral,
+        now["p_policy_tight"],
+        anchor,
+        tuple(refits["median"] + anchor),
+    )

@@ -1,0 +1,69 @@
+"""The forecasts as fan charts, which all start in one quarter."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from macro_assets.brief.facts import Facts
+from macro_assets.brief.outside_views import OutsideView
+from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.report.charts import Chart, Line
+from macro_assets.report.style import GREEN, GREY, VERMILION
+from macro_assets.topics.pooled.fans import fan_layers
+
+_QUARTERS_OF_HISTORY = 14
+
+
+def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
+    declared = VARIABLES[variable]
+    history = facts.history[variable].loc[facts.origin - _QUARTERS_OF_HISTORY :]
+    rows, beside = facts.forecasts[variable], []
+    if facts.own:
+        beside.append(
+            Line("Model's own", facts.own.forecasts[variable]["median"], GREY, "dash", 1.5)
+        )
+    if variable == "cash_rate" and facts.curve:
+        market = facts.market[variable].loc[rows.index[0] :]
+        priced = market.loc[market["hdi_low"] == market["hdi_high"], "median"]
+        date = facts.curve[1]
+        label = "Market" if pd.isna(date) else f"Market, {date.day} {date:%b}"
+        beside.append(Line(label, priced, GREEN, "dash"))
+    if rba and variable in rba.medians:
+        theirs = rba.medians[variable].loc[history.index[-1] + 1 : rows.index[-1]]
+        if len(theirs):
+            beside.append(Line(rba.label, theirs, VERMILION, "dot", 1.5, markers=True))
+    if variable == "cash_rate" and facts.edition is not None:
+        history, rows, beside = _from_today(facts.edition, history, rows, beside)
+    layers = fan_layers(
+        variable, history, rows, "House view" if facts.is_house_view else "Forecast"
+    )
+    layers[2:2] = beside
+    return Chart(
+        f"forecast_{variable}",
+        declared.label,
+        declared.measure,
+        layers,
+        width="half",
+        height=280,
+        assets=facts.assets,
+        digits=declared.decimals,
+    )
+
+
+def _from_today(
+    edition: pd.Series, history: pd.Series, rows: pd.DataFrame, beside: list[Line]
+) -> tuple[pd.Series, pd.DataFrame, list[Line]]:
+    """Draw the cash rate by month, so that decisions already made are history and not forecast."""
+    known_to = edition["as_of"]
+    if edition["next_meeting"] < known_to:  # the sources do not say what that meeting decided
+        known_to = edition["next_meeting"] - pd.offsets.MonthEnd()
+    today = max(known_to, edition["cash_rate_date"]).to_period("M")
+    path, rows = pd.concat([history, rows["median"]]), rows.set_axis(rows.index.asfreq("M"))
+    path = path.set_axis(path.index.asfreq("M"))
+    now = pd.Series({today: edition["cash_rate"]})
+
+    def ahead(line: Line) -> Line:
+        values = line.values.set_axis(line.values.index.asfreq("M")).loc[today + 1 :]
+        return replace(line, values=values if line.markers else pd.concat([now, values]))
+
+    return pd.concat([path.loc[: today - 1], now]), rows.loc[today + 1 :], [*map(ahead, beside)]

@@ -1,0 +1,154 @@
+"""The plain tables in the brief's workbook, each read from one of the edition's."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+
+import pandas as pd
+
+from macro_assets.brief.facts import Facts
+from macro_assets.brief.outside_views import source_label
+from macro_assets.editions.details import MODELS_OWN
+from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
+from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.editions.wording import CAUSES, edition_rows
+from macro_assets.forecasting.variables import ESTIMATES, HEADLINES, VARIABLES
+from macro_assets.report.wording import short_quarter
+from macro_assets.warehouse.workbook import OutputSheet, Row
+
+LABELS = {name: each.label for name, each in VARIABLES.items()} | ESTIMATES
+UNITS = {name: each.measure for name, each in VARIABLES.items()}
+ENDS = {
+    "hdi70_low": "70% low",
+    "hdi70_high": "70% high",
+    "hdi_low": "90% low",
+    "hdi_high": "90% high",
+}
+HEADING_ROWS = 3
+Columns = Mapping[tuple[str, str], Iterable[object]]
+"""Each is keyed by its heading and its unit."""
+
+
+def table_sheet(
+    name: str, title: str, columns: Columns, shaded: Sequence[bool] = ()
+) -> OutputSheet:
+    headings, units = zip(*columns, strict=True)
+    body = list(zip(*columns.values(), strict=True))
+    looks = ["forecast" if each else "body" for each in shaded] or ["body"] * len(body)
+    rows = [Row([f"{name}. {title}"], "title"), Row(headings, "heading"), Row(units, "quiet")]
+    width = max([14, *(len(cells[0]) + 2 for cells in body if isinstance(cells[0], str))])
+    return OutputSheet(name, [*rows, *map(Row, body, looks)], 2, min(width, 50), HEADING_ROWS)
+
+
+def last_days(periods: Iterable[object]) -> list[date | None]:
+    return [pd.Period(each).end_time.date() if pd.notna(each) else None for each in periods]
+
+
+def detail_sheets(published: EditionSnapshot, facts: Facts, title: str) -> Iterator[OutputSheet]:
+    """Yield a sheet for each table that has rows."""
+    focus, own = str(facts.focus), edition_rows(published, "edition_forecasts", path="model")
+    sheets = {
+        "Year averages": ("edition_years", lambda rows: _years(rows, facts.origin)),
+        "Cases": ("edition_case_forecasts", lambda rows: _cases(published, rows, own)),
+        "Other forecasts": ("edition_outside_forecasts", _others),
+        "What changed": ("edition_changes", lambda rows: _changes(rows[rows["period"] == focus])),
+        "Next releases": ("next_releases", _releases),
+        "RBA meetings": ("edition_meetings", _meetings),
+        "CPI classes": ("edition_cpi_classes", _classes),
+    }
+    for name, (table, columns) in sheets.items():
+        if len(rows := edition_rows(published, table)):
+            yield table_sheet(name, title, columns(rows))
+
+
+def _by_variable(wide: pd.DataFrame, unit: str = "") -> Columns:
+    names = (name for name in (*HEADLINES, *ESTIMATES) if name in wide)
+    return {(LABELS[x], unit or UNITS.get(x, "Per cent")): wide[x] for x in names}
+
+
+def _wide(rows: pd.DataFrame, keys: list[str], values: str) -> pd.DataFrame:
+    return rows.pivot(index=keys, columns="variable", values=values).reset_index()
+
+
+def _years(rows: pd.DataFrame, origin: pd.Period) -> Columns:
+    wide = _wide(rows[rows["year"] >= str(origin.year - 1)], ["basis", "year"], "average")
+    ends = (f"{x[:2]}{x[-2:]}Q2" if "-" in x else f"{x}Q4" for x in wide["year"])
+    return {
+        ("Year", ""): wide["basis"].str.capitalize(),
+        ("Ending", ""): last_days(ends),
+        **_by_variable(wide, "Model's average, per cent"),
+    }
+
+
+def _cases(published: EditionSnapshot, rows: pd.DataFrame, own: pd.DataFrame) -> Columns:
+    own = own[own["period"].isin(rows["period"]) & own["variable"].isin(rows["variable"])]
+    cases = rows.merge(edition_rows(published, "edition_cases"))
+    both = pd.concat([own.assign(case_name="", label=MODELS_OWN), cases])
+    wide = _wide(both, ["case_name", "label", "period"], "median")
+    return {
+        ("Case", ""): wide["label"],
+        ("Quarter", ""): last_days(wide["period"]),
+        **_by_variable(wide),
+    }
+
+
+def _others(rows: pd.DataFrame) -> Columns:
+    rows = rows[rows["variable"].isin([*HEADLINES, *ESTIMATES])]
+    made = rows.groupby("source")["forecast_date"].transform("max")
+    wide = _wide(rows.assign(made=made), ["source", "made", "period"], "value")
+    return {
+        ("Forecaster", ""): wide["source"].map(source_label),
+        ("Made", ""): wide["made"].dt.date,
+        ("Quarter", ""): last_days(wide["period"]),
+        **_by_variable(wide),
+    }
+
+
+def _changes(rows: pd.DataFrame) -> Columns:
+    largest = rows["change"].abs().groupby(rows["cause"]).max().sort_values(ascending=False)
+    figures = rows.groupby("cause").first().loc[largest.index]
+    wide = rows.pivot(index="cause", columns="variable", values="change").loc[largest.index]
+    unit = f"Points, {short_quarter(rows['period'].max())}" if len(rows) else ""
+    return {
+        ("Cause", ""): [CAUSES.get(each, each) for each in largest.index],
+        ("For", ""): last_days(figures["reference_period"]),
+        ("Measure", ""): figures["measure"],
+        ("Expected", ""): figures["expected"],
+        ("Came", ""): figures["actual"],
+        **_by_variable(wide, unit),
+    }
+
+
+def _releases(rows: pd.DataFrame) -> Columns:
+    rows = rows.sort_values(["due", "release", "variable"])
+    effect = f"A usual surprise, points on {short_quarter(rows['effect_period'].iloc[0])}"
+    return {
+        ("Release", ""): rows["release"].map(RELEASE_NAMES),
+        ("Figure", ""): rows["variable"].map(LABELS),
+        ("For", ""): last_days(rows["reference_period"]),
+        ("Due", ""): rows["due"],
+        ("Date is", ""): rows["due_is_estimated"].map({True: "usual day", False: "listed"}),
+        ("Ours", "Per cent"): rows["median"],
+        **{(ENDS[end], "Per cent"): rows[end] for end in ("hdi70_low", "hdi70_high")},
+        **{(LABELS[name], effect): rows[f"{name}_effect"] for name in MOVED},
+    }
+
+
+def _meetings(rows: pd.DataFrame) -> Columns:
+    return {
+        ("Meeting", ""): rows["meeting"],
+        ("Priced after it", "Per cent"): rows["rate_after"],
+        ("Chance of a rise", "Per cent"): 100 * rows["p_rise"],
+        ("Chance of a cut", "Per cent"): 100 * rows["p_cut"],
+    }
+
+
+def _classes(rows: pd.DataFrame) -> Columns:
+    rows = rows.sort_values("contribution", ascending=False)
+    return {
+        ("Class", ""): rows["name"],
+        ("Quarter", ""): last_days(rows["period"]),
+        ("Weight", "Per cent of the basket"): rows["weight"],
+        ("Change", "Per cent in the quarter"): rows["change"],
+        ("Part of the trimmed mean", "Points"): rows["contribution"],
+        ("Trimmed away", ""): rows["trimmed"],
+    }

@@ -1,0 +1,1 @@
+"""What only the users of earlier releases need. No package below this one imports it."""

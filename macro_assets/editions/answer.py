@@ -1,0 +1,93 @@
+"""All of an edition's tables but its changes, from its fits and data."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.editions.cases import case_tables
+from macro_assets.editions.data import EditionData
+from macro_assets.editions.fits import fit_rows
+from macro_assets.editions.next_releases import next_release_rows
+from macro_assets.editions.rows import (
+    KEY,
+    curve_columns,
+    focus_quarter,
+    history_and_forecast,
+    input_rows,
+    origin_draws,
+    updated_forecasts,
+)
+from macro_assets.editions.scenario import Start
+from macro_assets.editions.settings import Case
+from macro_assets.editions.starting_point import StoredUpdate, trend_productivity
+from macro_assets.forecasting import risks
+from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.update.meeting_odds import meeting_odds
+from macro_assets.models.outlook.supply import supply_rows
+from macro_assets.sources.calendar.entries import Calendar
+
+_SUPPLY = ("adult_population", "hours_index", "gdp_volume")
+
+
+def answer_tables(
+    fitted: FittedPool, data: EditionData, cases: Mapping[str, Case], calendar: Calendar
+) -> dict[str, pd.DataFrame]:
+    readings = partial(data.readings, fitted.lead.data)
+    news = fitted.news(readings())
+    updates, chances = updated_forecasts(fitted, news, data.cash_rate, data.curve)
+    rows, summary = history_and_forecast(fitted, data, news, updates), _summary(fitted, data)
+    # A what-if starts from these, so they too have a published figure as it was published.
+    ahead = updates[updates["horizon"] > 0].set_index(["path", *KEY])
+    ahead.update(rows.set_index(["path", *KEY])[["median"]])
+    update = StoredUpdate(pd.Series(summary), ahead.reset_index().sort_values("horizon"))
+    supply = pd.DataFrame()
+    if all(len(data.series.get(name, ())) for name in _SUPPLY):
+        potential = news.medians["potential_growth"][-1, 0]
+        supply = supply_rows(potential, *(data.series[name] for name in _SUPPLY))
+    start = update.start(fitted, readings, trend_productivity(supply))
+    return {
+        "editions": pd.DataFrame([summary | _risks(start)]),
+        "edition_inputs": input_rows(data),
+        "edition_forecasts": rows,
+        "edition_probabilities": chances.drop(columns="horizon"),
+        "edition_outside_forecasts": data.outside,
+        "edition_meetings": meeting_odds(data.curve, data.cash_rate),
+        "edition_supply": supply,
+        "next_releases": next_release_rows(start, data, rows, calendar, focus_quarter(rows)),
+        **case_tables(start, update, cases),
+        "_updates": ahead.reset_index(),
+        "_fits": fit_rows(fitted.fits),
+        **data.to_tables(),
+    }
+
+
+def _summary(fitted: FittedPool, data: EditionData) -> dict[str, object]:
+    meeting, origin = data.cash_rate.next_meeting, str(fitted.lead.data.index[-1])
+    last = str(pd.Period(origin) + fitted.lead.horizon)
+    announced = (f"{x:+g} in {k}" for k, x in sorted(data.announced.items()) if origin < k <= last)
+    return {
+        "fitted_to": origin,
+        "as_of": data.as_of.date(),
+        "cash_rate": data.cash_rate.in_force,
+        "cash_rate_date": data.cash_rate.date.date(),
+        "next_meeting": meeting and meeting.date(),
+        "anchor": fitted.lead.data["anchor"].iloc[-1],
+        "announced_prices": ", ".join(announced) or None,
+        "warnings": "\n".join(data.warnings) or None,
+        **curve_columns(data.curve),
+    }
+
+
+def _risks(start: Start) -> dict[str, object]:
+    draws, past = start.ahead().draws, start.fitted.lead.data
+    growth = [origin_draws(start.fitted, start.news)["gdp_growth_qq"]]
+    if np.isnan(past["log_gdp"].iloc[-1]):  # a fall then would follow the last that is published
+        growth.insert(0, np.full_like(growth[0], past["log_gdp"].diff().iloc[-2]))
+    growth.append(draws["gdp_growth_qq"][:, : risks.YEAR])
+    jobless = draws["unemployment"][:, : risks.YEAR]
+    return {
+        "p_recession": risks.two_negative_quarters(np.hstack(growth)),
+        "p_unemployment_rise": risks.unemployment_rises(jobless, past["unemployment"].iloc[-1]),
+    }

@@ -1,0 +1,173 @@
+"""Everything published after a vintage passes these checks, by whichever route it came."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.forecasting.update.indicators import INDICATORS, figures_needed
+from macro_assets.sources import meetings, trimmed_mean
+from macro_assets.sources.cash_rate import CashRate, cash_rate_now, last_day
+from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CATALOG
+from macro_assets.sources.checks.decisions import checked_decisions
+from macro_assets.sources.checks.echoes import echo_rows, notice_gaps, typed_pieces
+from macro_assets.sources.checks.findings import Findings
+from macro_assets.sources.checks.later_values import check_trimmed_mean, check_values
+from macro_assets.sources.checks.outside import check_forecasts, checked_curve
+from macro_assets.sources.checks.screening import refuse_suspect_values
+from macro_assets.sources.decisions import decisions_in
+from macro_assets.sources.market_curves import Curve
+from macro_assets.sources.merged_series import VintageSeries, merged
+from macro_assets.sources.source_contents import SourceContents
+
+FURTHEST = 4
+"""Data more than this many quarters after the vintage call for a newer vintage."""
+_ALSO_READ = (
+    *("trimmed_mean_yy", "trimmed_mean_index", "monthly_cpi_adjusted"),
+    *("adult_population", "hours_index"),
+)
+
+
+@dataclass(frozen=True)
+class LatestData:
+    series: Mapping[str, pd.Series]
+    """Every indicator is here, even if it is empty. Any other series is here only with values."""
+    cash_rate: CashRate
+    ends: Mapping[str, pd.Period]
+    """This is the last observed period of each indicator that goes past the vintage."""
+    as_of: pd.Timestamp
+    notices: tuple[str, ...]
+    """These say what became of each typed row, and what is missing or left out."""
+    warnings: tuple[str, ...] = ()
+    """These doubts about the figures that are used belong on the brief."""
+    curve: Curve | None = None
+    other_ends: Mapping[str, pd.Period] = field(default_factory=dict)
+    """This is the same as `ends`, for the series that are not indicators."""
+
+
+def read_latest(
+    holdings: SourceContents, vintage: pd.Period, also_read: Collection[str] = ()
+) -> LatestData:
+    """Return the indicators and any series named in `also_read`, uncut. Raise for a slip."""
+    return _read_latest(holdings, vintage, tuple(also_read))
+
+
+@lru_cache(maxsize=1)  # the command and each step ask in turn
+def _read_latest(
+    holdings: SourceContents, vintage: pd.Period, also_read: tuple[str, ...]
+) -> LatestData:
+    refuse_suspect_values(holdings)
+    findings = Findings()
+    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also_read])
+    read = {name: _uncut(holdings, name, vintage) for name in names if name in BY_NAME}
+    _refuse_far_dates(read, decisions_in(holdings.outside), vintage)
+    for each in read.values():
+        check_values(each, holdings, vintage, findings)
+    check_trimmed_mean(read, vintage, findings)
+    findings.raise_refusals()
+    findings.notices += _echoes(read, holdings, vintage)
+    for part in read[trimmed_mean.QUARTERLY].parts:
+        if part.notes and part.notes[-1].startswith(trimmed_mean.FROM_MONTHS):
+            how = part.notes[-1].removeprefix("stand-in: ")
+            findings.warnings.append(f"The trimmed mean for {part.values.index[0]} is {how}.")
+
+    series = {name: x.values for name, x in read.items() if x.parts or name in INDICATORS}
+    target, interbank = (read[name].values for name in CASH_RATES)
+    series.pop("interbank_rate", None)
+    series["cash_rate_target"] = averages = target.combine_first(interbank)
+    notice_gaps(series, vintage, figures_needed, findings)
+    cash_rate = cash_rate_now(averages, checked_decisions(holdings, averages, findings))
+    last = {name: values.index[-1] for name, values in series.items() if len(values)}
+    last["cash_rate_target"], series["cash_rate_target"] = (
+        cash_rate.last_observed,
+        cash_rate.monthly,
+    )
+    ends = {name: end for name, end in last.items() if end.asfreq("Q") > vintage}
+    as_of = max(last_day(each) for each in (vintage, *ends.values()))
+    curve = checked_curve(holdings, vintage, cash_rate, as_of, findings)
+    check_forecasts(holdings, series, as_of, findings)
+    findings.raise_refusals()
+
+    if "cash_rate_target" in ends:
+        findings.notices += _describe_cash_rate(cash_rate)
+    findings.warnings += _describe_missed_meeting(cash_rate, as_of)
+    if "gdp_volume" in ends:
+        quarter = ends["gdp_volume"]
+        findings.notices.append(
+            f"With all the National Accounts for {quarter}, `macro run` builds it."
+        )
+    return LatestData(
+        series,
+        cash_rate,
+        {name: end for name, end in ends.items() if name in INDICATORS},
+        as_of,
+        tuple(dict.fromkeys(findings.notices)),
+        tuple(dict.fromkeys(findings.warnings)),
+        curve,
+        {name: end for name, end in ends.items() if name not in INDICATORS},
+    )
+
+
+def _uncut(holdings: SourceContents, name: str, vintage: pd.Period) -> VintageSeries:
+    spec = BY_NAME[name]
+    if fault := holdings.wrong_frequency.get(name):
+        raise InputError(fault)
+    found = merged(spec, holdings, carried=True)
+    pieces = holdings.pieces.get(spec.series_id, [])
+    current = [x for x in pieces if x.values.index[-1].end_time >= vintage.end_time]
+    if current and found.values.index[-1].end_time < vintage.end_time:
+        # An old file that was given last would hide what the vintage itself knew.
+        found = merged(spec, replace(holdings, pieces={**holdings.pieces, spec.series_id: current}))
+    return found
+
+
+def _refuse_far_dates(
+    read: Mapping[str, VintageSeries], decisions: pd.Series, vintage: pd.Period
+) -> None:
+    ends = {each.spec.description: each.values.index[-1] for each in read.values() if each.parts}
+    if len(decisions):
+        ends["The cash rate"] = decisions.index[-1].to_period("D")
+    for subject, end in ends.items():
+        if end.asfreq("Q") > vintage + FURTHEST:
+            raise InputError(
+                f"{subject} runs to {end}, more than {FURTHEST} quarters after vintage {vintage}. "
+                "Correct that date, or build a newer vintage with `macro run`."
+            )
+
+
+def _echoes(
+    read: Mapping[str, VintageSeries], holdings: SourceContents, vintage: pd.Period
+) -> Iterator[str]:
+    for spec in CATALOG:
+        if spec.name in read:
+            yield from echo_rows(read[spec.name], holdings, vintage, is_read=True)
+            continue
+        if fault := holdings.wrong_frequency.get(spec.name):
+            yield fault
+        if typed_pieces(holdings, spec.name):
+            yield from echo_rows(merged(spec, holdings), holdings, vintage, is_read=False)
+
+
+def _describe_cash_rate(rate: CashRate) -> Iterator[str]:
+    month = rate.last_observed
+    if rate.is_implied:
+        yield (
+            f"The cash rate of {rate.in_force:.2f}% from {rate.date.date()} is worked out from its "
+            f"average of {rate.monthly[month]:.2f}% for {month}. RBA table A2 would confirm it."
+        )
+    elif not rate.is_exact:
+        yield (
+            f"The cash rate of {rate.in_force:.2f}% is the average for {month}. If it changed "
+            "during that month, add RBA table A2 for the rate in force."
+        )
+
+
+def _describe_missed_meeting(rate: CashRate, as_of: pd.Timestamp) -> Iterator[str]:
+    """Warn if other data run past a meeting. Table A2 has no row for a hold, so cannot say."""
+    if rate.next_meeting and (day := meetings.takes_effect(rate.next_meeting)) <= as_of:
+        yield (
+            f"The sources do not say what the RBA decided on {rate.next_meeting.date()}. Add table "
+            f"F1.1 or A2, or type cash_rate_decision,{day.date()},RATE, even for a hold."
+        )

@@ -1,0 +1,65 @@
+"""The user's own view: named cases, and price changes that have been announced."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from macro_assets.common.errors import InputError
+from macro_assets.common.settings import Quarter, Section
+from macro_assets.editions.forecast_request import MODEL_PATH, WhatIf
+from macro_assets.engine.topic import Setting
+
+_MOST_CASES = 6
+
+
+def _as_typed(path: Any) -> Any:
+    return ",".join(map(str, path)) if isinstance(path, list) else path
+
+
+class Case(Section):
+    label: str = Field("", max_length=40, description="What the brief calls it. Default: its name.")
+    path: Annotated[str | None, BeforeValidator(_as_typed)] = Field(
+        None, description="As --path: model, hold, market, or rates from the first open quarter."
+    )
+    move: str | None = Field(None, description="As --move, such as +50bp.")
+    shocks: list[str] = Field([], description="As --shock, such as oil=+20%.")
+    assume: list[str] = Field([], description="As --assume, such as inflation_qq:2026Q2=1.1.")
+    productivity: float | None = Field(None, description="Trend productivity growth, % a year.")
+    house_view: bool = Field(False, description="The brief leads with it. One case may have this.")
+
+    @property
+    def question(self) -> WhatIf:
+        return WhatIf(
+            self.path, self.move, self.shocks, assume=self.assume, productivity=self.productivity
+        )
+
+
+SETTINGS = {
+    "cases": Setting(
+        {}, "Your own views, by name. Each edition rebuilds them.", dict[str, Case], is_method=False
+    ),
+    "announced_prices": Setting(
+        {},
+        "Points that announced changes, such as a rebate, add to each quarter's headline CPI.",
+        dict[Quarter, Annotated[float, Field(ge=-5, le=5)]],
+        is_method=False,
+    ),
+}
+
+
+def check_settings(settings: Any) -> None:
+    if len(settings.cases) > _MOST_CASES:
+        raise InputError(f"cases: the brief has room for {_MOST_CASES}. Remove some.")
+    if len(house := [name for name, case in settings.cases.items() if case.house_view]) > 1:
+        raise InputError(f"cases: {' and '.join(house)} are each the house view. Choose one.")
+    for name, case in settings.cases.items():
+        if name == MODEL_PATH or not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name):
+            raise InputError(
+                f"cases.{name}: name a case in up to 40 lower-case letters, digits and "
+                f"underscores, and not {MODEL_PATH}. Its label may be any text."
+            )
+        try:
+            case.question.parsed()
+        except InputError as error:
+            raise InputError(f"cases.{name}: {error}") from None

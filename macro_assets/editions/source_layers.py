@@ -1,0 +1,142 @@
+"""An edition reads the files that the last one read, with any newer ones laid over them.
+
+A layer is one listing of kept files: a vintage's own, or those of one update. The later layer wins,
+except that no series ever goes back to an earlier period.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+import pandas as pd
+
+from macro_assets.editions.archive import Edition
+from macro_assets.engine.parsed_sources import parse_sources
+from macro_assets.sources.edits import find_edits, last_period
+from macro_assets.sources.market_curves import is_out_of_date
+from macro_assets.sources.merge import Piece
+from macro_assets.sources.readers.results import OutsideTable
+from macro_assets.sources.source_contents import Source, SourceContents
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.raw import load_sources
+
+OWN_FILES, FILES_IN_USE = "layers", "layers_in_use"
+"""Under these keys, an edition's details name the listings that it brought and that it needs."""
+_DATED_BY = {"forecasts": "forecast_date", "curves": "curve_date", "decisions": "date"}
+
+
+@dataclass(frozen=True)
+class Layer:
+    listing: str
+    edition: int
+    """This edition was the first to read it."""
+    is_vintage: bool = False
+    is_forced: bool = False
+    """It wins even where it ends earlier than the layers beneath it."""
+
+
+def earlier_layers(standing: Sequence[Edition]) -> list[Layer]:
+    """List the layers that the last edition read, less those that withdrawn editions brought."""
+    in_use = standing[-1].record.details.get(FILES_IN_USE) if standing else []
+    numbers = {each.number for each in standing}
+    if in_use is not None and all(each["edition"] in numbers for each in in_use):
+        return [Layer(**each) for each in in_use]
+    layers: list[Layer] = []
+    for edition in standing:
+        own = edition.record.details[OWN_FILES]
+        is_forced = own.get("force", False)
+        layers = with_vintage([] if is_forced else layers, own["base"], edition.number)
+        if own["listing"]:
+            layers.append(Layer(own["listing"], edition.number, is_forced=is_forced))
+    return layers
+
+
+def with_vintage(layers: Sequence[Layer], listing: str, edition: int) -> list[Layer]:
+    """Add a vintage's files, unless they are already the newest vintage's among the layers."""
+    if [each.listing for each in layers if each.is_vintage][-1:] == [listing]:
+        return list(layers)
+    return [*layers, Layer(listing, edition, is_vintage=True)]
+
+
+@dataclass(frozen=True)
+class Stack:
+    layers: Sequence[Layer]
+    layer_of: Sequence[int]
+    """This gives the place of each source's layer."""
+    contents: SourceContents
+    carried: dict[str, pd.Period]
+    """These series end here, and the newest layers lack that much of them."""
+
+    def sources_in(self, wanted: Sequence[Layer]) -> list[Source]:
+        pairs = zip(self.contents.sources, self.layer_of, strict=True)
+        return [source for source, place in pairs if self.layers[place] in wanted]
+
+    def in_use(self, as_of: pd.Timestamp) -> list[Layer]:
+        """Leave out each layer whose figures have all been replaced or are out of date."""
+        sources = {x.source for ranked in self.contents.pieces.values() for x in _uncovered(ranked)}
+        sources.update(_sources_of_current_tables(self.contents, as_of))
+        vintage = max(place for place, each in enumerate(self.layers) if each.is_vintage)
+        places = {vintage, *(self.layer_of[each] for each in sources)}
+        return [self.layers[place] for place in sorted(places)]
+
+
+def stack_layers(
+    folder: Folder, layers: Sequence[Layer], given: Sequence[Source], edition: int
+) -> Stack:
+    """Read the layers. If any sources are `given`, they are the last layer's, and not yet kept."""
+    loaded = [load_sources(folder, x.listing) for x in (layers[:-1] if given else layers)]
+    loaded += [list(given)] if given else []
+    layer_of = [place for place, sources in enumerate(loaded) for _ in sources]
+    contents = parse_sources(folder, tuple(each for sources in loaded for each in sources))
+    pieces: dict[str, list[Piece]] = {}
+    carried: dict[str, pd.Period] = {}
+    for series_id, ranked in contents.pieces.items():
+        chosen: list[Piece] = []
+        for place, layer in enumerate(layers):
+            own = [each for each in ranked if layer_of[each.source] == place]
+            offered = own if layer.is_vintage else [*own, *chosen]
+            if not chosen or layer.is_forced or not (own or layer.is_vintage):
+                chosen = offered
+            elif own and last_period(offered) >= last_period(chosen):
+                chosen = offered
+                carried.pop(series_id, None)
+            elif layer.edition == edition:
+                carried[series_id] = last_period(chosen)
+        pieces[series_id] = chosen
+    is_whole = all(len(pieces[key]) == len(ranked) for key, ranked in contents.pieces.items())
+    return Stack(
+        layers, layer_of, contents if is_whole else replace(contents, pieces=pieces), carried
+    )
+
+
+def _uncovered(ranked: Sequence[Piece]) -> Iterator[Piece]:
+    """Yield each piece that starts before every history above it."""
+    edits, starts = find_edits(ranked), list[pd.Period]()
+    for piece in ranked:
+        if all(piece.values.index[0] < start for start in starts):
+            yield piece
+        if piece not in edits:
+            starts.append(piece.values.index[0])
+
+
+def _sources_of_current_tables(contents: SourceContents, as_of: pd.Timestamp) -> Iterator[int]:
+    """Yield the sources of forecasts, curves and decisions that no later file has replaced."""
+    newest: dict[tuple[str, str], pd.Timestamp] = {}
+    for each in reversed(contents.outside):
+        table = each.table
+        if table.kind not in _DATED_BY or table.rows.empty:
+            continue
+        # A publisher's table replaces its last issue. A typed file's name may be used for any rows.
+        key = table.kind, each.sha256 if table.typed else PurePath(table.file).name
+        date = _newest_date(table)
+        is_current = table.kind == "decisions" and not table.typed
+        if (key not in newest or date > newest[key]) and (
+            is_current or not is_out_of_date(date, as_of)
+        ):
+            yield each.source
+        newest[key] = max(date, newest.get(key, date))
+
+
+def _newest_date(table: OutsideTable) -> pd.Timestamp:
+    date = pd.Timestamp(table.rows[_DATED_BY[table.kind]].max())
+    return table.rows["period"].max().end_time if pd.isna(date) else date

@@ -1,0 +1,147 @@
+"""Where a what-if starts: an edition, an update from before there were any, or the vintage."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.common.errors import InputError
+from macro_assets.editions.archive import Edition, read_edition
+from macro_assets.editions.scenario import Start
+from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.editions.wording import about, describe_curve
+from macro_assets.forecasting.forecast import HORIZON, Forecaster
+from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.update.indicators import Reading
+from macro_assets.forecasting.update.market import market_path as priced_rates
+from macro_assets.inference.linear import Array
+from macro_assets.sources import market_curves as market
+from macro_assets.sources.folder import gather_path
+from macro_assets.sources.outside import read_curves
+from macro_assets.topics import POOL
+from macro_assets.topics.pooled.market import stored_curve
+
+_GIVE_A_CURVE = (
+    "Give --market a file of cash rate futures or RBA table F17, or add one to the sources of "
+    "`macro update`."
+)
+
+
+@dataclass(frozen=True)
+class StoredUpdate:
+    summary: pd.Series
+    rows: pd.DataFrame
+    """Its rows of `updates`, for the quarters ahead."""
+    edition: Edition | None = None
+
+    @property
+    def name(self) -> str:
+        return (
+            f"edition {self.edition.number}" if self.edition else f"the update as of {self.as_of}"
+        )
+
+    @property
+    def has_news(self) -> bool:
+        """Whether it says anything that the vintage does not."""
+        is_refitted = self.edition and set(self.edition.record.details["fits"].values()) != set(
+            POOL
+        )
+        return bool(
+            is_refitted or any(np.abs(x).max() > 1e-6 for x in self.adjustment.shift.values())
+        )
+
+    @property
+    def as_of(self) -> str:
+        return f"{self.summary['as_of']:%Y-%m-%d}"
+
+    @property
+    def adjustment(self) -> Adjustment:
+        rows = self.rows[self.rows["path"] == "model"]
+        # An earlier release stored quarterly GDP growth only for the quarters that had begun.
+        by_variable = {k: x for k, x in rows.groupby("variable") if len(x) == HORIZON}
+        return Adjustment(
+            {k: (x["median"] - x["vintage_median"]).to_numpy() for k, x in by_variable.items()},
+            {k: x["narrowing"].to_numpy() for k, x in by_variable.items()},
+        )
+
+    @property
+    def market_rates(self) -> Array | None:
+        """The cash rate on its market curve, with NaN once the model has taken over."""
+        rows = self.rows.query("path == 'market' and variable == 'cash_rate'")
+        is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
+        return np.where(is_imposed, rows["median"], np.nan) if len(rows) else None
+
+    def start(
+        self,
+        fitted: FittedPool,
+        readings: Callable[[], Sequence[Reading]],
+        productivity: float | None = None,
+    ) -> Start:
+        moved, now = self.adjustment, float(self.summary["cash_rate"])
+        ahead = moved.after_news(fitted.forecast)
+        return Start(fitted, ahead, now, moved.settled, readings, productivity)
+
+
+def trend_productivity(supply: pd.DataFrame) -> float | None:
+    """Read it from the rows of `edition_supply`."""
+    return float(supply.set_index("component")["growth"]["productivity"]) if len(supply) else None
+
+
+@dataclass(frozen=True)
+class MarketPath:
+    rates: Array
+    description: str
+    cautions: tuple[str, ...] = ()
+
+
+def shown_edition(published: EditionSnapshot) -> StoredUpdate | None:
+    if not published.edition:
+        return None
+    edition = read_edition(published.folder, published.edition)
+    rows = edition.table(published.folder, "_updates")
+    return StoredUpdate(about(published), rows.sort_values("horizon"), edition)
+
+
+def market_path(
+    published: EditionSnapshot,
+    file: Path | None,
+    update: StoredUpdate | None,
+    now: float,
+    ahead: Forecaster,
+) -> MarketPath:
+    """Follow the curve in the file, or else the one that was published."""
+    origin = ahead().origin
+    if file is None and update and (stored := update.market_rates) is not None:
+        return MarketPath(stored, describe_curve(update.summary))
+    month, as_of = origin.asfreq("M", "end"), origin.end_time
+    if update:
+        settled = (origin + update.adjustment.settled).asfreq("M", "end")
+        month = max(settled, update.summary["cash_rate_date"].to_period("M"))
+        as_of = update.summary["as_of"]
+    actual = pd.Series({month: now})
+    if file:
+        curve = market.named_curve(_curves_in(file), actual, as_of)
+    elif update and update.edition:
+        raise InputError(f"There is no current market curve in {update.name}. {_GIVE_A_CURVE}")
+    else:
+        curve = _published_curve(published)
+    rates = priced_rates(curve, actual, origin, ahead)
+    description = f"The market path is {curve.describe()}."
+    return MarketPath(rates, description, tuple(market.cautions(curve, month)))
+
+
+def _curves_in(path: Path) -> pd.DataFrame:
+    if path.is_dir():
+        raise InputError(f"--market {path} is a folder. Name the file that holds the curve.")
+    [file], _ = gather_path(path)
+    return read_curves(file).curves
+
+
+def _published_curve(published: EditionSnapshot) -> market.Curve:
+    is_built = len(published.rows("results", asset="market_curve"))
+    if is_built and (curve := stored_curve(published.rows("market_curves"))):
+        return curve
+    raise InputError(f"Vintage {published.vintage} has no market curve. {_GIVE_A_CURVE}")

@@ -1,0 +1,171 @@
+"""A what-if, answered from the published posteriors with no refit."""
+
+from dataclasses import dataclass, replace
+from typing import NoReturn
+
+import pandas as pd
+
+from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.text import suggest
+from macro_assets.editions.data import stored_data
+from macro_assets.editions.edition_status import why_behind
+from macro_assets.editions.fits import stored_fits
+from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, WhatIf
+from macro_assets.editions.scenario import Start, scenario
+from macro_assets.editions.settings import Case
+from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.editions.starting_point import (
+    StoredUpdate,
+    market_path,
+    shown_edition,
+    trend_productivity,
+)
+from macro_assets.editions.wording import case_named, edition_rows
+from macro_assets.forecasting.forecast import HORIZON
+from macro_assets.forecasting.pool import POOLED, Pool
+from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
+from macro_assets.inference.linear import Array
+from macro_assets.topics import pool
+from macro_assets.topics.fitted import from_snapshot
+
+
+@dataclass(frozen=True)
+class WhatIfResult:
+    rows: pd.DataFrame
+    """Rows as in `forecasts`, with the `baseline`'s median and the `difference` from it."""
+    probabilities: pd.DataFrame
+    returns: pd.DataFrame
+    cash_rate: float
+    """The rate from which it starts."""
+    stale: bool
+    warnings: tuple[str, ...]
+    as_of: str | None = None
+    """The date of the update that it starts from."""
+    notes: tuple[str, ...] = ()
+    edition: int | None = None
+
+
+def what_if(
+    published: EditionSnapshot, question: WhatIf, otherwise: StoredUpdate | None = None
+) -> WhatIfResult:
+    """Answer from the edition that is shown, or `otherwise` from this update, or the vintage."""
+    if question.baseline not in (MODEL_PATH, HOLD):
+        raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
+    asked = question.parsed()
+    update, cautions = _starting_update(shown_edition(published) or otherwise, question)
+    start, notes = start_for(published, question.model, update), []
+    if question.model in pool().names[1:]:
+        if asked.shocks:
+            raise InputError(
+                f"{question.model} has no oil price or exchange rate. Use pooled or "
+                f"{pool().lead.name}."
+            )
+        if question.typed_path != MODEL_PATH or question.move:
+            cautions.append(
+                "This model says what has gone with such a path, not what it would cause."
+            )
+    if update:
+        first, last = (start.origin + ahead for ahead in (start.settled + 1, HORIZON))
+        notes.append(f"It starts from {update.name}. Paths and shocks run from {first} to {last}.")
+    edition = update.edition if update else None
+    if edition and edition.number == published.current_edition:
+        cautions += filter(None, [why_behind(published.folder)])
+
+    def market() -> Array:
+        priced = market_path(published, question.curve_file, update, start.now, start.ahead)
+        notes.append(priced.description)
+        cautions.extend(priced.cautions)
+        return priced.rates
+
+    forecast, doubts = scenario(start, question, market)
+    baseline, _ = scenario(start, WhatIf(question.baseline), market)
+    rows = forecast_rows(forecast).assign(baseline=forecast_rows(baseline)["median"])
+    fits = () if edition else pool().names if question.model == POOLED else (question.model,)
+    stale = [result for name in fits if (result := published.result(name))["stale"]]
+    return WhatIfResult(
+        rows.assign(difference=rows["median"] - rows["baseline"]),
+        probability_rows(forecast),
+        return_rows(forecast.origin, start.fitted.lead.inflation, forecast.median("inflation")),
+        start.now,
+        bool(stale),
+        (
+            *(f"STALE: {x['model']} is an earlier fit; {x['stale_reason']}." for x in stale),
+            *doubts,
+            *cautions,
+        ),
+        update.as_of if update else None,
+        tuple(notes),
+        edition.number if edition else None,
+    )
+
+
+def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf:
+    """Lay a question over one of the edition's cases, less what has since been published."""
+    own = Case.model_validate_json(case_named(published, name)["settings"]).question
+    rows = edition_rows(published, "edition_forecasts", path="model")
+    is_known = (rows["status"] == "actual") | (rows["hdi_low"] == rows["hdi_high"])
+    known = {(x.variable, pd.Period(x.period)) for x in rows[is_known].itertuples()}
+    ours, theirs = own.parsed(), question.parsed()
+    assumed = {key: x for key, x in ours.assumed.items() if key not in known} | theirs.assumed
+    return replace(
+        question,
+        path=own.path if question.path is None else question.path,
+        move=own.move if question.move is None else question.move,
+        shocks=[f"{k}={x:+g}%" for k, x in (ours.shocks | theirs.shocks).items()],
+        assume=[f"{k}:{quarter}={x:g}%" for (k, quarter), x in assumed.items()],
+        productivity=own.productivity if question.productivity is None else question.productivity,
+    )
+
+
+def _starting_update(
+    update: StoredUpdate | None, question: WhatIf
+) -> tuple[StoredUpdate | None, list[str]]:
+    """Return the update to start from, or else a warning if there is one that cannot be used."""
+    if update is None or not question.updated:
+        return None, []
+    ignored = f"This ignores {update.name}, which"
+    if update.summary.get("stale"):
+        return None, [f"{ignored} is stale. Run `macro update` again."]
+    if question.model != POOLED:
+        return None, [f"{ignored} is of the pooled forecast alone."] if update.has_news else []
+    return update, []
+
+
+def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | None = None) -> Start:
+    if update and (edition := update.edition):
+        folder = published.folder
+        if not (fitted := stored_fits(folder, edition, pool())):
+            command = folder.command("update --source kept")
+            raise StorageError(f"The fits of {update.name} are lost or outdated. Run `{command}`.")
+        productivity, data = (
+            trend_productivity(edition.table(folder, "edition_supply")),
+            fitted.lead.data,
+        )
+        return update.start(
+            fitted, lambda: stored_data(folder, edition).readings(data), productivity
+        )
+    pooled, results = pool(), published.rows("results").dropna(subset="posterior_file")
+    members = dict(zip(pooled.names, pooled.models, strict=True))
+    # A variant's asset ends with the name of the model that it varies.
+    kinds = {row.model: row.asset.rpartition(".")[2] for row in results.itertuples()}
+    models = {name: members[kind] for name, kind in kinds.items() if kind in members}
+    is_whole = all(kinds.get(name) == name for name in members)
+    if model == POOLED and is_whole:
+        whole = pooled.fitted({name: from_snapshot(published, name) for name in members})
+        if update:
+            return update.start(whole, _no_readings_kept)
+        return Start(whole, whole.forecast, whole.lead.cash_rate)
+    if model not in models:
+        build = f"Build it with `macro run --only pooled --vintage {published.vintage}`."
+        choices = [POOLED, *models] if is_whole else list(models)
+        remedy = build if model in (POOLED, *members) else suggest(model, choices)
+        raise InputError(
+            f"Vintage {published.vintage} has no forecasting model {model!r}. {remedy}"
+        )
+    fit = from_snapshot(published, model)
+    alone = Pool((models[model],), (1,)).fitted({models[model].name: fit})
+    return Start(alone, models[model].forecaster(fit), fit.cash_rate)
+
+
+def _no_readings_kept() -> NoReturn:
+    raise InputError("--assume needs an edition. Run `macro update`, or add --no-update.")

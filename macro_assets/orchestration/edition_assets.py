@@ -1,0 +1,181 @@
+"""An edition's stages and the older update are built by one op, or told to Dagster afterwards."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import dagster as dg
+from pydantic import Field
+
+from macro_assets.common.errors import MacroError
+from macro_assets.editions.archive import last_number, read_record
+from macro_assets.editions.assets import EDITION_ASSET
+from macro_assets.editions.fits import lacking_fit
+from macro_assets.editions.new_data import gather_request
+from macro_assets.engine.intake import KEPT
+from macro_assets.engine.publishing import publish_vintage
+from macro_assets.engine.runner import StepOutcome, recipe_for, save_result, stand_aside_or_wait
+from macro_assets.orchestration.assets import (
+    VINTAGES,
+    check_result,
+    check_spec,
+    materialised,
+    plain_failures,
+    record_to_check,
+    step_spec,
+)
+from macro_assets.orchestration.background_fits import background_fits_of
+from macro_assets.orchestration.failures import describe_failure
+from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.orchestration.publishing_assets import WAREHOUSE, Events, assets_to_publish
+from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.updating import UPDATE, UPDATE_ASSETS, run_update
+from macro_assets.registry import Settings
+from macro_assets.topics import POOL
+from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.records import Record, Result
+from macro_assets.warehouse.store import Store
+
+_STEPS = [REGISTRY.steps[name] for name in UPDATE_ASSETS]
+
+
+class UpdateConfig(dg.Config):
+    sources: list[str] = Field(
+        default=[],
+        description="Each is live, kept (the last update's files), or a file or folder. They are "
+        "laid over the last edition's files, and later ones win. Default: kept.",
+    )
+    force: bool = Field(
+        default=False,
+        description="Withdraw the editions and updates that saw later data than these.",
+    )
+    insist: bool = Field(default=False, description="Use values that look implausible.")
+    withdraw: list[int] = Field(default=[], description="Editions to mark as mistaken.")
+
+
+def update_config(sources: Sequence[str]) -> dict[str, Any]:
+    return {"ops": {UPDATE: {"config": {"sources": list(sources)}}}}
+
+
+@dg.multi_asset(
+    name=UPDATE,
+    specs=list(map(step_spec, _STEPS)),
+    check_specs=[check_spec(step.name, check) for step in _STEPS for check in step.checks],
+    can_subset=True,
+    op_tags={"dagster/priority": "10"},
+)
+def edition_assets(
+    context: dg.AssetExecutionContext,
+    config: UpdateConfig,
+    warehouse: WarehouseResource,
+    settings: dg.ResourceParam[Settings],
+) -> Events:
+    with plain_failures():
+        store = warehouse.store(context.partition_key)
+        assets = [
+            name for name in UPDATE_ASSETS if dg.AssetKey(name) in context.selected_asset_keys
+        ]
+        records = _build(context, store, assets, config, settings) if assets else {}
+        for step in _STEPS:
+            if (record := records.get(step.name)) and record.passed:
+                yield materialised(store, StepOutcome(record, reused=False))
+            for check in step.checks if record or step.name not in assets else ():
+                if (
+                    dg.AssetCheckKey(dg.AssetKey(step.name), check.name)
+                    in context.selected_asset_check_keys
+                ):
+                    yield check_result(step.name, check, record or record_to_check(store, step))
+        failed = [each for each in records.values() if not each.passed]
+        # The older update's failure is a warning, unless it is all that was asked for.
+        if stopping := [each for each in failed if each.asset != UPDATE or assets == [UPDATE]]:
+            raise MacroError("\n".join(map(describe_failure, stopping)))
+        for record in failed:
+            context.log.warning(describe_failure(record))
+        background_fits_of(context.run.run_id).built(assets, store, settings)
+
+
+def _build(
+    context: dg.AssetExecutionContext,
+    store: Store,
+    assets: list[str],
+    config: UpdateConfig,
+    settings: Settings,
+) -> dict[str, Record]:
+    folder = store.folder
+    if _publishes_its_fits(context):
+        manifest = publish_vintage(folder, store.vintage, REGISTRY, assets_to_publish(context.run))
+        if lacking_fit(manifest) and manifest.records.keys() >= set(POOL):
+            return {name: _empty(store, name, settings) for name in assets}
+    specs = config.sources or [KEPT]
+    request = gather_request(folder, specs, settings, config.insist, config.force, config.withdraw)
+    report_earlier_editions(context.instance, folder, last_number(folder))
+    done = run_update(folder, store.vintage, request, settings, assets)
+    if done.edition:
+        context.log.info(f"Edition {done.edition.number} is published.")
+    return done.records
+
+
+def _publishes_its_fits(context: dg.AssetExecutionContext) -> bool:
+    """Say whether the run would publish new fits, of which the edition must then be made."""
+    planned = {key.to_user_string() for key in context.job_def.asset_layer.selected_asset_keys}
+    builds_upstream = bool(planned & (REGISTRY.urgent - set(UPDATE_ASSETS)))
+    if WAREHOUSE in planned and assets_to_publish(context.run) is None:
+        return True
+    return builds_upstream and bool(planned & {WAREHOUSE, EDITION_ASSET})
+
+
+def _empty(store: Store, asset: str, settings: Settings) -> Record:
+    """Store an empty result for a vintage whose pooled models wait, stand aside or were skipped."""
+    step = REGISTRY.steps[asset]
+    if marked := stand_aside_or_wait(step, store, settings, REGISTRY):
+        return marked
+    return save_result(
+        store, asset, Result(), recipe_for(step, store.records(), settings), REGISTRY
+    )
+
+
+def stage_events(store: Store, records: Iterable[Record]) -> Events:
+    for record in records:
+        if record.passed:
+            yield materialised(store, StepOutcome(record, reused=False))
+        for check in REGISTRY.steps[record.asset].checks:
+            yield check_result(record.asset, check, record)
+
+
+def report_events_of(instance: dg.DagsterInstance, vintage: str, events: Events) -> None:
+    """Record work that was done outside any run, so that the UI shows it with its lineage."""
+    instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
+    for event in events:
+        assert event.asset_key
+        if isinstance(event, dg.MaterializeResult):
+            version = event.data_version.value if event.data_version else ""
+            tags = {
+                "dagster/data_version": version,
+                "dagster/data_version_is_user_provided": "true",
+            }
+            made = dg.AssetMaterialization(event.asset_key, None, event.metadata, vintage, tags)
+            instance.report_runless_asset_event(made)
+        else:
+            evaluation = dg.AssetCheckEvaluation(
+                event.asset_key,
+                str(event.check_name),
+                event.passed,
+                event.metadata,
+                severity=event.severity,
+                description=event.description,
+                partition=vintage,
+            )
+            instance.report_runless_asset_event(evaluation)
+
+
+def report_earlier_editions(instance: dg.DagsterInstance, folder: Folder, newest: int) -> None:
+    """Tell Dagster of the editions up to `newest` that a kill or a lost history hid from it."""
+    events = instance.fetch_materializations(dg.AssetKey(EDITION_ASSET), limit=20).records
+    follows = (
+        x.asset_materialization.metadata.get("follows") for x in events if x.asset_materialization
+    )
+    shown = max((int(str(each.value)) + 1 for each in follows if each), default=0)
+    for number in range(shown + 1, newest + 1):
+        edition = read_record(folder, number)
+        if not edition.withdrawn:
+            store = Store(folder, edition.vintage)
+            report_events_of(instance, edition.vintage, stage_events(store, [edition.record]))

@@ -1,0 +1,111 @@
+"""What the record shows, in sentences for the brief, the report and the terminal alike."""
+
+import numpy as np
+import pandas as pd
+
+from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE
+from macro_assets.forecasting.pool import POOLED
+from macro_assets.report.wording import counted, listed, number
+from macro_assets.warehouse.snapshot import Snapshot
+
+_YEAR, _CALM = 4, "calm_from_2007"
+SIGNIFICANT = 0.05
+_FEWEST_FUTURES = 8
+_TALLIED = ("inflation", "unemployment", "gdp_growth")
+_WHOSE = {RBA: "the RBA's", SIMPLE_RULE: "a simple rule's"}
+_LIVE = """
+    SELECT count(error) AS count, count(DISTINCT period) FILTER (error IS NOT NULL) AS quarters,
+           sqrt(avg(error::DOUBLE ^ 2)) AS rmse
+    FROM live_record WHERE variable = 'inflation' AND edition::BIGINT <= ?
+"""
+
+
+def year_ahead(pairs: pd.DataFrame, model: str) -> str | None:
+    """Give the error for inflation a year ahead, from the rows of `track_comparisons`."""
+    rows = pairs[(pairs["model"] == model) & (pairs["outcome"] == "newest")]
+    rows = rows[(rows["variable"] == "inflation") & (rows["horizon"] == _YEAR)]
+    found = rows.set_index(["benchmark", "sample"])
+    benchmark = next((name for name in _WHOSE if (name, "all") in found.index), None)
+    if benchmark is None:
+        return None
+    every = found.loc[benchmark, "all"]
+    text = (
+        f"Over {every['count']} past forecasts of inflation a year ahead, our typical error (RMSE) "
+        f"was {number(every['rmse'])} points, against {_WHOSE[benchmark]} "
+        f"{number(every['benchmark_rmse'])}."
+    )
+    calm = found.loc[benchmark, _CALM] if (benchmark, _CALM) in found.index else every
+    if calm["count"] < every["count"]:
+        text += (
+            f" From 2007, outside the pandemic, it was {number(calm['rmse'])}, against "
+            f"{number(calm['benchmark_rmse'])}."
+        )
+    if benchmark == RBA and (SIMPLE_RULE, "all") in found.index:
+        rule = found.loc[SIMPLE_RULE, "all"]
+        ratio = rule["benchmark_rmse"] / rule["rmse"] - 1
+        side = "larger" if ratio > 0 else "smaller"
+        text += f" Over all years a simple rule's was {abs(ratio):.0%} {side} than ours."
+    return text
+
+
+def tally(pairs: pd.DataFrame, sample: str, described: str) -> str | None:
+    """Count the variables and horizons at which each forecast was no worse than the RBA's."""
+    rows = pairs[(pairs["benchmark"] == RBA) & (pairs["outcome"] == "newest")]
+    rows, said = rows[(rows["sample"] == sample) & rows["variable"].isin(_TALLIED)], []
+    labels = {POOLED: "ours", SIMPLE_RULE: "the simple rule's", COMBINED: "the combined forecast's"}
+    for model, label in labels.items():
+        if len(own := rows[rows["model"] == model]):
+            ratios = own["rmse"] / own["benchmark_rmse"]
+            mean = np.exp(np.log(ratios).mean())
+            said.append(f"{label} in {(ratios <= 1).sum()} of {len(own)} (ratio {number(mean)})")
+    if not said:
+        return None
+    ours = rows[(rows["model"] == POOLED) & (rows["dm_p_value"] < SIGNIFICANT)]["dm_statistic"]
+    return (
+        f"On {described}, over the trimmed mean, unemployment and GDP at all horizons, errors were "
+        f"no larger than the RBA's: {listed(said)}. Ours were significantly smaller in "
+        f"{(ours < 0).sum()}, and significantly "
+        f"larger in {(ours > 0).sum()}."
+    )
+
+
+def bands(scores: pd.DataFrame) -> str | None:
+    """Say how often inflation's 90% band held, from one model's rows of `track_scores`."""
+    rows = scores[(scores["variable"] == "inflation") & (scores["sample"] == "all")]
+    held = rows.set_index("horizon")["coverage"].reindex([_YEAR, 2 * _YEAR])
+    if held.isna().any():
+        return None
+    return (
+        f"Our 90% band for inflation held {held.iloc[0]:.0%} of outcomes a year ahead, and "
+        f"{held.iloc[1]:.0%} two years ahead."
+    )
+
+
+def futures(rows: pd.DataFrame) -> str | None:
+    """Say which was the better guide to the cash rate, from one model's `track_futures`."""
+    rows = rows[(rows["horizon"] == _YEAR) & (rows["count"] >= _FEWEST_FUTURES)]
+    if rows.empty:
+        return None
+    row = rows.iloc[0]
+    ours, theirs = number(row["rmse"]), number(row["futures_rmse"])
+    figures = f"a year ahead, over {row['count']} forecasts"
+    if row["futures_rmse"] < row["rmse"]:
+        return (
+            f"The market path has been the better guide to the cash rate: an error of {theirs} "
+            f"against our {ours} {figures}."
+        )
+    return f"Our error for the cash rate was {ours} against the market's {theirs} {figures}."
+
+
+def live(published: Snapshot, edition: int | None) -> str | None:
+    """Say how the published forecasts have fared, up to an edition."""
+    if not (published.has("live_record") and edition):
+        return None
+    [row] = published.sql(_LIVE, [edition]).itertuples(index=False, name=None)
+    count, quarters, rmse = row
+    if not count:
+        return "The only clean test is of published forecasts, and none has an outcome yet."
+    return (
+        f"Our published forecasts of inflation, the only clean test, have an error of "
+        f"{number(rmse)} on {counted(count, 'forecast')} of {counted(quarters, 'quarter')}."
+    )

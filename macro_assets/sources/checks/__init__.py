@@ -1,0 +1,1 @@
+"""Every check of a figure, whether it was typed or downloaded."""

@@ -1,0 +1,115 @@
+"""Check market curves and typed forecasts against the data that they will stand beside."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import pandas as pd
+
+from macro_assets.sources import market_curves as market
+from macro_assets.sources.cash_rate import CashRate
+from macro_assets.sources.checks.findings import Findings
+from macro_assets.sources.decisions import decision_rows
+from macro_assets.sources.outside import combine
+from macro_assets.sources.source_contents import SourceContents
+
+_OUTCOMES = {
+    "inflation": "trimmed_mean_yy",
+    "unemployment": "monthly_unemployment_rate",
+    "cash_rate": "cash_rate_target",
+}
+_STEP, _STEP_A_QUARTER = 0.6, 0.4
+"""A forecast may move this far, in points, from the figure before it without a warning."""
+
+
+def checked_curve(
+    holdings: SourceContents,
+    vintage: pd.Period,
+    cash_rate: CashRate,
+    as_of: pd.Timestamp,
+    findings: Findings,
+) -> market.Curve | None:
+    """Return the curve that suits the data. A download that cannot be right is left out."""
+    found = combine([each for each in holdings.outside if each.table.kind == "curves"])
+    curve, passed_over = market.current_curve(found.curves, as_of)
+    findings.notices += [*found.notices, *passed_over]
+    for (place, name), rows in found.curves.groupby(["place", "file"]):
+        source = holdings.sources[int(place)]
+        # The vintage's own forecast may follow an earlier curve, which must be as sound.
+        usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage))
+        faults = (market.describe_implausible(each, cash_rate.monthly) for each in usable if each)
+        if not (fault := next(filter(None, faults), None)):
+            continue
+        if any(file.is_download and file.name == name for file in source.files):
+            findings.warnings.append(fault)
+        elif _was_overtaken(rows, int(place), holdings, cash_rate):
+            findings.notices.append(
+                f"Left out the curve in {name}: it did not foresee the cash rate of "
+                f"{cash_rate.in_force:.2f} from {cash_rate.date.date()}. Give a newer one."
+            )
+        else:
+            findings.refuse(fault, source)
+            continue
+        curve = None if curve and curve.file == name else curve
+    if curve is None:
+        cause = "the sources hold no cash rate futures or RBA table F17 of about the data's date"
+        findings.notices.append(f"The update has no market path: {cause}.")
+    elif curve.date and cash_rate.is_decided and curve.date < cash_rate.date - pd.Timedelta(days=1):
+        findings.notices.append(
+            f"The market curve is older than the decision of {cash_rate.date.date()}, so may be "
+            "stale."
+        )
+    else:
+        findings.notices += market.cautions(curve, cash_rate.last_observed)
+    return curve
+
+
+def _was_overtaken(
+    curves: pd.DataFrame, place: int, holdings: SourceContents, now: CashRate
+) -> bool:
+    """Tell whether curves were sound until a surprise decision, dated or given after them."""
+    rows = decision_rows(holdings.outside)
+    given_in = rows.loc[rows["date"] == now.date, "source"].max()
+    if not now.is_decided or not (given_in > place or curves["curve_date"].max() < now.date):
+        return False
+    before = now.monthly[now.monthly.index < now.date.to_period("M")]
+    curve = market.current_curve(curves, now.date)[0]
+    return curve is not None and not market.describe_implausible(curve, before)
+
+
+def check_forecasts(
+    holdings: SourceContents,
+    series: Mapping[str, pd.Series],
+    as_of: pd.Timestamp,
+    findings: Findings,
+) -> None:
+    """Echo each forecaster's newest typed round, and warn of one that is unlike the data."""
+    for each in holdings.outside:
+        if each.table.kind != "forecasts" or not each.table.typed:
+            continue
+        for who, its in each.table.rows.groupby("source"):
+            date = its["forecast_date"].max()
+            subject = f"{each.table.file}: {who}'s forecast of {date.date()}"
+            if market.is_out_of_date(as_of, date):
+                findings.warnings.append(
+                    f"{subject} is from long after the data, which run to {as_of:%Y-%m}. Check the "
+                    "year."
+                )
+            shown = []
+            for variable, rows in its[its["forecast_date"] == date].groupby("variable"):
+                path = rows.set_index("period")["value"].sort_index()
+                shown.append(f"{variable} {', '.join(f'{x:g}' for x in path)} from {path.index[0]}")
+                outcomes = series.get(_OUTCOMES.get(str(variable), ""))
+                is_current = not market.is_out_of_date(date, as_of)
+                if is_current and outcomes is not None and (jump := _describe_jump(path, outcomes)):
+                    findings.warnings.append(f"{subject} has {variable} {jump}. Check the figure.")
+            findings.notices.append(f"{subject} has {'; '.join(shown)}.")
+
+
+def _describe_jump(path: pd.Series, outcomes: pd.Series) -> str | None:
+    """Describe the first step that is too large, from the last outcome along the forecast."""
+    by_quarter = outcomes.set_axis(outcomes.index.asfreq("Q"))
+    points = list(pd.concat([by_quarter[by_quarter.index <= path.index[0]].tail(1), path]).items())
+    for (earlier, before), (later, after) in pairwise(points):
+        if abs(after - before) > _STEP + _STEP_A_QUARTER * (later - earlier).n:
+            return f"at {after:g} in {later}, after {before:.3g} in {earlier}"
+    return None

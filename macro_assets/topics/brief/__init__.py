@@ -1,1 +1,0 @@
-"""The answer: the first screen of the report, the two-page brief and the first sheets."""

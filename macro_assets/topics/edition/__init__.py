@@ -1,1 +1,0 @@
-"""Editions: the outlook on the day, given everything in the sources."""

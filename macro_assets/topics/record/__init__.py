@@ -1,1 +1,0 @@
-"""The track record, which is built only on request."""

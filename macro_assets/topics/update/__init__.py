@@ -1,1 +1,0 @@
-"""The outlook between National Accounts, and the path that markets price."""
