@@ -74,6 +74,6 @@ def finish_update(folder: Folder, vintage: str, done: Updated, settings: Setting
     """Draw the report, and show the update in Dagster's UI."""
     with edition_snapshot(folder.root, vintage) as published:
         outputs = draw_outputs(published, settings, done.has_brief)
-        from macro_assets.orchestration.execution import record_update  # imports Dagster
+        from macro_assets.orchestration.finished_work import record_update  # imports Dagster
 
         record_update(published, done, outputs)

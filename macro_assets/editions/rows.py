@@ -8,7 +8,6 @@ import pandas as pd
 from macro_assets.editions.data import EditionData
 from macro_assets.forecasting.forecast import HORIZON, Forecast
 from macro_assets.forecasting.inputs import quarterly_data
-from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.rows import bands, forecast_rows, probability_rows
 from macro_assets.forecasting.update.adjustment import Adjustment
@@ -55,9 +54,9 @@ def history_and_forecast(
     held = pd.DataFrame(dict.fromkeys(_BANDS, fitted.lead.data["cash_rate"].rename(str)))
     labels = {"variable": "cash_rate", "path": "model", "status": "forecast"}
     parts.append(held.rename_axis("period").reset_index().assign(**labels))
-    for name, draws in estimated_paths(fitted.lead).items():
+    for name, history in fitted.history.items():
         labels = {"variable": name, "path": "model", "status": "actual"}
-        parts.append(pd.DataFrame(labels | bands(draws)).assign(period=periods.astype(str)))
+        parts.append(pd.DataFrame(labels | history).assign(period=periods.astype(str)))
     rows = pd.concat(parts).drop_duplicates(["path", *KEY])  # the first of each is the best
     return rows[["path", *KEY, "status", *_BANDS]].sort_values(["path", *KEY], ignore_index=True)
 
@@ -104,16 +103,9 @@ def updated_forecasts(
         if curve.rates.index[0] > (following := known.index[-1] + 1):
             known[following] = cash_rate.in_force  # the last average may straddle a change
         by_path["market"] = ahead(market_path(curve, known, lead.data.index[-1], ahead))
-    states = {name: each[:, -1] for name, each in estimated_paths(lead).items()}
+    states = {name: each[:, -1] for name, each in lead.estimates().items()}
     chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
     return _update_rows(news, by_path, fitted.forecast(), states), pd.concat(chances)
-
-
-def estimated_paths(fit: Fitted) -> dict[str, Array]:
-    """Return the draws of each estimate's history, as [draw, quarter]."""
-    paths = fit.posterior.pooled_paths()
-    paths["potential_growth"] = 4 * paths["trend_growth"]
-    return {name: paths[name] for name in ESTIMATES}
 
 
 def curve_columns(curve: Curve | None) -> dict[str, object]:

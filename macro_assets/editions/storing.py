@@ -25,7 +25,11 @@ def store_new_data(
         keep_sources(folder, new.given)
     store, step = Store(folder, new.manifest.vintage), registry.steps[LATEST_DATA]
     save_result(
-        store, step.name, new.result, recipe_for(step, new.manifest.records, settings), registry
+        store,
+        step.name,
+        new.result,
+        recipe_for(step, new.manifest.records, settings, registry.code_version(step.name)),
+        registry,
     )
 
 
@@ -43,7 +47,7 @@ def store_stages(
             earlier = store.record(name)
             records |= {name: earlier} if earlier else {}
             continue
-        recipe = recipe_for(registry.steps[name], records, settings)
+        recipe = recipe_for(registry.steps[name], records, settings, registry.code_version(name))
         if isinstance(result, Record):
             records[name] = store.put(result.model_copy(update={"recipe": recipe}))
         else:
@@ -68,7 +72,8 @@ def store_edition(folder: Folder, draft: Draft, records: Mapping[str, Record]) -
 
 
 def keep_for_next_time(folder: Folder, draft: Draft) -> None:
-    for layer in draft.new.layers:
-        keep_parsed(folder, load_sources(folder, layer.listing))
+    keep_parsed(
+        folder, [x for each in draft.new.layers for x in load_sources(folder, each.listing)]
+    )
     if draft.fitted:
         keep_forecasts(folder, draft.fitted)

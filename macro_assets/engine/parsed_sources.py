@@ -1,4 +1,4 @@
-"""Each kept source file is parsed once, and what it holds is cached by its checksum."""
+"""Each kept source file is parsed and screened once, and the outcome is cached by checksum."""
 
 import base64
 import json
@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from macro_assets.common.errors import InputError
+from macro_assets.sources.checks.screening import KNOWN_SOUND
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.readers.results import FileContents, FileSeries, OutsideTable
 from macro_assets.sources.source_contents import (
@@ -21,17 +22,19 @@ from macro_assets.sources.source_contents import (
 from macro_assets.warehouse.cache import read_cached, write_cached
 from macro_assets.warehouse.layout import Folder
 
-_KIND, _MOST_KEPT = "parsed", 500
+_KIND, _SOUND, _MOST_KEPT = "parsed", "screened", 500
 
 
 @lru_cache(maxsize=3)
 def parse_sources(folder: Folder, sources: tuple[Source, ...]) -> SourceContents:
     """Read the sources once for the command, the source files' asset and each series."""
+    KNOWN_SOUND.update(dict.fromkeys((read_cached(folder, _SOUND, "") or b"").decode().split()))
     return read_sources(sources, partial(_parsed, folder))
 
 
 def keep_parsed(folder: Folder, sources: Sequence[Source]) -> None:
     """Cache what these files hold. Only call it for kept files, as others may be private."""
+    write_cached(folder, _SOUND, "", " ".join(list(KNOWN_SOUND)[-_MOST_KEPT:]).encode(), most=1)
     for file in (file for source in sources for file in source.files):
         if read_cached(folder, _KIND, key := (file.name, file.sha256)) is None:
             try:

@@ -1,5 +1,6 @@
 """All that follows from a list of topics: steps, parts, tables, settings, sections and labels."""
 
+import json
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
@@ -17,7 +18,9 @@ from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
 from macro_assets.report.blocks import Section
+from macro_assets.warehouse.cache import read_cached, write_cached
 from macro_assets.warehouse.core_tables import CORE
+from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.schema import InstalledCode, Schema
 
 Declared = TypeVar("Declared")
@@ -77,6 +80,21 @@ class Registry:
             run = take_in if asset == SOURCE_ASSET else step.run if step else None
             self._code_versions[asset] = code_version(run) if run else None
         return self._code_versions[asset]
+
+    def recall_code_versions(self, folder: Folder) -> None:
+        """Take the topics' code versions from the cache, since parsing the source is slow."""
+        if cached := read_cached(folder, "code", self._topics_assets):
+            self._code_versions.update(json.loads(cached))
+
+    def keep_code_versions(self, folder: Folder) -> None:
+        if read_cached(folder, "code", self._topics_assets) is None:
+            versions = {asset: self.code_version(asset) for asset in self._topics_assets}
+            write_cached(folder, "code", self._topics_assets, json.dumps(versions).encode(), most=1)
+
+    @property
+    def _topics_assets(self) -> list[str]:
+        """A step with no topic may be in another package, whose edits the cache would not see."""
+        return [SOURCE_ASSET, *(step.name for topic in self.topics for step in topic.steps)]
 
     @cached_property
     def _code_versions(self) -> dict[str, str | None]:

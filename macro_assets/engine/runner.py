@@ -73,11 +73,13 @@ def stand_aside_or_wait(
     return save_result(store, step.name, Result(checks=(mark,)), recipe, registry)
 
 
-def recipe_for(step: Step, records: Mapping[str, Record], settings: CoreSettings) -> Recipe:
+def recipe_for(
+    step: Step, records: Mapping[str, Record], settings: CoreSettings, code: str | None = None
+) -> Recipe:
     return Recipe(
         inputs={name: records[name].data_version for name in step.inputs},
         settings=to_jsonable_python({path: setting_at(settings, path) for path in step.settings}),
-        code_version=code_version(step.run),
+        code_version=code or code_version(step.run),
     )
 
 

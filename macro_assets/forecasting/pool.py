@@ -9,6 +9,7 @@ import numpy as np
 from macro_assets.forecasting.forecast import Forecast, Forecaster, Shocks
 from macro_assets.forecasting.inputs import MAY_BE_LATE
 from macro_assets.forecasting.model import Fitted, ForecastingModel
+from macro_assets.forecasting.rows import bands
 from macro_assets.forecasting.update.gaussian_state import GaussianState
 from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.news import News, read_news
@@ -103,13 +104,21 @@ def _built_on(
 
 
 @dataclass(frozen=True)
+class Simulated:
+    """This is the slow work that follows from the fits alone, and so may be cached."""
+
+    forecasts: list[Forecast]
+    states: list[GaussianState]
+    history: dict[str, dict[str, Array]]
+
+
+@dataclass(frozen=True)
 class FittedPool:
     """A fit of each model, with all that follows from them worked out once."""
 
     pool: Pool
     fits: Fits
-    kept: Sequence[tuple[Forecast, GaussianState]] = ()
-    """Each model's forecast and state, if they were worked out before."""
+    kept: Simulated | None = None
 
     @property
     def lead(self) -> Fitted:
@@ -122,16 +131,23 @@ class FittedPool:
     @cached_property
     def forecasts(self) -> list[Forecast]:
         if self.kept:
-            return [forecast for forecast, _ in self.kept]
+            return self.kept.forecasts
         others = (each.forecaster(self.fits[each.name])() for each in self.pool.models[1:])
         return [self._lead_forecaster(), *others]
 
     @cached_property
     def states(self) -> list[GaussianState]:
         if self.kept:
-            return [state for _, state in self.kept]
+            return self.kept.states
         pairs = zip(self.pool.models, self.forecasts, strict=True)
         return [model.state(self.fits[model.name], forecast) for model, forecast in pairs]
+
+    @cached_property
+    def history(self) -> dict[str, dict[str, Array]]:
+        """The median and bands of each estimate, in each quarter that was fitted."""
+        if self.kept:
+            return self.kept.history
+        return {name: bands(draws) for name, draws in self.lead.estimates().items()}
 
     @cached_property
     def _pooled(self) -> Forecast:

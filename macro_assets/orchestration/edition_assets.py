@@ -1,6 +1,6 @@
-"""An edition's stages and the older update are built by one op, or told to Dagster afterwards."""
+"""One op builds an edition's stages, and then the older update."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import dagster as dg
@@ -26,6 +26,7 @@ from macro_assets.orchestration.assets import (
 from macro_assets.orchestration.background_fits import background_fits_of
 from macro_assets.orchestration.failures import describe_failure
 from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.publishing_assets import WAREHOUSE, Events, assets_to_publish
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.orchestration.updating import UPDATE, UPDATE_ASSETS, run_update
@@ -133,40 +134,6 @@ def _empty(store: Store, asset: str, settings: Settings) -> Record:
     )
 
 
-def stage_events(store: Store, records: Iterable[Record]) -> Events:
-    for record in records:
-        if record.passed:
-            yield materialised(store, StepOutcome(record, reused=False))
-        for check in REGISTRY.steps[record.asset].checks:
-            yield check_result(record.asset, check, record)
-
-
-def report_events_of(instance: dg.DagsterInstance, vintage: str, events: Events) -> None:
-    """Record work that was done outside any run, so that the UI shows it with its lineage."""
-    instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
-    for event in events:
-        assert event.asset_key
-        if isinstance(event, dg.MaterializeResult):
-            version = event.data_version.value if event.data_version else ""
-            tags = {
-                "dagster/data_version": version,
-                "dagster/data_version_is_user_provided": "true",
-            }
-            made = dg.AssetMaterialization(event.asset_key, None, event.metadata, vintage, tags)
-            instance.report_runless_asset_event(made)
-        else:
-            evaluation = dg.AssetCheckEvaluation(
-                event.asset_key,
-                str(event.check_name),
-                event.passed,
-                event.metadata,
-                severity=event.severity,
-                description=event.description,
-                partition=vintage,
-            )
-            instance.report_runless_asset_event(evaluation)
-
-
 def report_earlier_editions(instance: dg.DagsterInstance, folder: Folder, newest: int) -> None:
     """Tell Dagster of the editions up to `newest` that a kill or a lost history hid from it."""
     events = instance.fetch_materializations(dg.AssetKey(EDITION_ASSET), limit=20).records
@@ -177,5 +144,8 @@ def report_earlier_editions(instance: dg.DagsterInstance, folder: Folder, newest
     for number in range(shown + 1, newest + 1):
         edition = read_record(folder, number)
         if not edition.withdrawn:
-            store = Store(folder, edition.vintage)
-            report_events_of(instance, edition.vintage, stage_events(store, [edition.record]))
+            metadata = describe(Store(folder, edition.vintage), edition.record)
+            instance.add_dynamic_partitions(str(VINTAGES.name), [edition.vintage])
+            instance.report_runless_asset_event(
+                dg.AssetMaterialization(EDITION_ASSET, metadata=metadata, partition=edition.vintage)
+            )

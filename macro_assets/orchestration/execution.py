@@ -5,37 +5,30 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain
 from typing import Any
 
 import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
-from macro_assets.editions.archive import last_number
-from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.engine.intake import SOURCE_ASSET, Intake
 from macro_assets.orchestration.assets import VINTAGES
-from macro_assets.orchestration.edition_assets import (
-    report_earlier_editions,
-    report_events_of,
-    stage_events,
-)
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.factory import build_definitions
 from macro_assets.orchestration.failures import StepFailure
 from macro_assets.orchestration.instance import open_instance, plain_history_errors
-from macro_assets.orchestration.jobs import FROM_COMMAND_LINE, UPDATE_JOB, source_config
+from macro_assets.orchestration.jobs import (
+    COMMAND_LINE_TAGS,
+    QUIET,
+    UPDATE_JOB,
+    source_config,
+)
 from macro_assets.orchestration.lost_runs import alive
-from macro_assets.orchestration.outputs import Outputs
 from macro_assets.orchestration.pipeline import select
-from macro_assets.orchestration.publishing_assets import PUBLISHING, report_events, warehouse_events
+from macro_assets.orchestration.publishing_assets import PUBLISHING
 from macro_assets.orchestration.resources import is_cancelled
-from macro_assets.orchestration.updating import Updated
 from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
-from macro_assets.warehouse.manifest import read_manifest
-from macro_assets.warehouse.store import Store
 
 _INTERRUPTS = ("KeyboardInterrupt", "DagsterExecutionInterruptedError")
 
@@ -58,10 +51,7 @@ def execute(
         job = definitions.resolve_job_def(UPDATE_JOB.name)
     else:  # some are built only on request
         job = definitions.resolve_implicit_global_asset_job_def()
-    config: dict[str, Any] = {
-        "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
-        "resources": {"settings": {"config": settings.model_dump()}},
-    }
+    config = {**QUIET, "resources": {"settings": {"config": settings.model_dump()}}}
     with plain_history_errors(folder), open_instance(folder) as instance, holding(folder, vintage):
         instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
 
@@ -75,8 +65,7 @@ def execute(
                     asset_selection=[dg.AssetKey(name) for name in names],
                     raise_on_error=False,
                     run_id=run_id,
-                    # Dagster can launch a retry only of a run that it launched.
-                    tags={FROM_COMMAND_LINE: "true", "dagster/max_retries": "0"},
+                    tags=COMMAND_LINE_TAGS,
                 )
 
         sources = source_config([intake.as_source], force) if intake else {}
@@ -144,23 +133,3 @@ def _failures(result: dg.ExecuteInProcessResult) -> list[StepFailure]:
         message = f"Run {result.run_id} did not finish. `macro ui` shows its log."
         failures.append(StepFailure("run", message, 1))
     return failures
-
-
-def record_update(published: EditionSnapshot, done: Updated, outputs: Outputs) -> None:
-    """Show in the UI an update that a command has made."""
-    folder, vintage = published.folder, published.vintage
-    manifest = read_manifest(folder, vintage)
-    assert manifest
-    newest = done.edition.number - 1 if done.edition else last_number(folder)
-    events = chain(
-        stage_events(Store(folder, vintage), done.records.values()),
-        warehouse_events(folder, manifest),
-        report_events(published, outputs),
-    )
-    with (
-        plain_history_errors(folder),
-        open_instance(folder) as instance,
-        pooled_event_log(instance),
-    ):
-        report_earlier_editions(instance, folder, newest)
-        report_events_of(instance, vintage, events)

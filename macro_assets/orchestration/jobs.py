@@ -38,6 +38,9 @@ RECORD_JOB = dg.define_asset_job(
     description="The track record of a vintage that is already published.",
 )
 FROM_COMMAND_LINE = "macro/command_line"
+# Dagster can launch a retry only of a run that it launched.
+COMMAND_LINE_TAGS = {FROM_COMMAND_LINE: "true", "dagster/max_retries": "0"}
+QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 def source_config(sources: Sequence[str], force: bool = False) -> dict[str, Any]:

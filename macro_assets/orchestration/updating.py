@@ -63,6 +63,7 @@ def run_update(
 ) -> Updated:
     """Store an edition, draw its brief, and only then do the rest. Bad files raise first."""
     with holding(folder, vintage), holding(folder, "editions"), one_blas_thread():
+        REGISTRY.recall_code_versions(folder)
         new, done = _new_data(folder, vintage, request), Updated()
         store_new_data(folder, new, settings, REGISTRY)
         if not set(assets).isdisjoint(EDITION_STEPS):
@@ -72,6 +73,7 @@ def run_update(
             if done.edition:
                 done = replace(done, has_brief=_draw_first_brief(folder, draft, done, settings))
             keep_for_next_time(folder, draft)
+            REGISTRY.keep_code_versions(folder)
         if UPDATE in assets:
             done.records[UPDATE] = _older_update(folder, new, request, settings)
         if EDITION_ASSET in assets:
@@ -110,7 +112,7 @@ def _older_update(
 ) -> Record:
     """Fill the `update*` tables. If that fails they are marked stale, and the edition goes on."""
     store = Store(folder, new.manifest.vintage)
-    recipe = recipe_for(older.STEP, new.manifest.records, settings)
+    recipe = recipe_for(older.STEP, new.manifest.records, settings, REGISTRY.code_version(UPDATE))
     try:
         result = older.update_result(folder, pool(), new, request, settings)
         return save_result(store, UPDATE, result, recipe, REGISTRY)

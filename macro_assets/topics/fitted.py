@@ -1,6 +1,8 @@
 """Steps, editions and commands all read stored fits here, so they agree and forecast each once."""
 
 import io
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -11,8 +13,9 @@ import pandas as pd
 from macro_assets.engine.step import Context
 from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.model import Fitted
-from macro_assets.forecasting.pool import Fits, FittedPool, Pool
+from macro_assets.forecasting.pool import Fits, FittedPool, Pool, Simulated
 from macro_assets.forecasting.update.gaussian_state import GaussianState
+from macro_assets.forecasting.variables import ESTIMATES
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.warehouse import netcdf
@@ -58,7 +61,7 @@ def shared_pool(folder: Folder, pool: Pool, fits: Fits) -> FittedPool:
         return pool.fitted(fits)
     if (known := _IN_MEMORY.get(key)) is None or known.pool is not pool:
         cached = read_cached(folder, _KIND, key)
-        known = FittedPool(pool, fits, _decode(cached, pool, fits) if cached else ())
+        known = FittedPool(pool, fits, _decode(cached, pool, fits) if cached else None)
         for old in list(_IN_MEMORY)[:-1]:  # an update needs the vintage's fits and the edition's
             del _IN_MEMORY[old]
         _IN_MEMORY[key] = known
@@ -84,40 +87,42 @@ def _key(pool: Pool, fits: Fits) -> str | None:
 
 
 def _encode(fitted: FittedPool) -> bytes:
-    arrays: dict[str, Any] = {}
+    groups: dict[str, Mapping[str, Any]] = {f"history/{x}": fitted.history[x] for x in ESTIMATES}
     for model, forecast, state in zip(
         fitted.pool.names, fitted.forecasts, fitted.states, strict=True
     ):
         names, quarters = zip(*state.keys, strict=True)
-        groups = {
-            "draws": forecast.draws,
-            "nowcast": forecast.nowcast,
-            "forecast": {} if forecast.stance is None else {"stance": forecast.stance},
-            "state": {"names": names, "quarters": quarters, "mean": state.mean, "root": state.root},
-            "policy": state.policy_response,
+        groups |= {
+            f"draws/{model}": forecast.draws,
+            f"nowcast/{model}": forecast.nowcast,
+            f"stance/{model}": {} if forecast.stance is None else {"draws": forecast.stance},
+            f"state/{model}": {
+                "names": names,
+                "quarters": quarters,
+                "mean": state.mean,
+                "root": state.root,
+            },
+            f"policy/{model}": state.policy_response,
         }
-        for group, values in groups.items():
-            arrays |= {f"{model}/{group}/{name}": each for name, each in values.items()}
+    arrays = {f"{group}/{name}": x for group, each in groups.items() for name, x in each.items()}
     np.savez(file := io.BytesIO(), **arrays)
     return file.getvalue()
 
 
-def _decode(content: bytes, pool: Pool, fits: Fits) -> list[tuple[Forecast, GaussianState]]:
-    arrays = np.load(io.BytesIO(content))
-
-    def group(model: str, name: str) -> dict[str, Array]:
-        start = f"{model}/{name}/"
-        return {key.removeprefix(start): arrays[key] for key in arrays if key.startswith(start)}
-
-    kept = []
+def _decode(content: bytes, pool: Pool, fits: Fits) -> Simulated:
+    groups: dict[str, dict[str, Array]] = defaultdict(dict)
+    for key, values in np.load(io.BytesIO(content)).items():
+        group, _, name = key.rpartition("/")
+        groups[group][name] = values
+    kept = Simulated([], [], {name: groups[f"history/{name}"] for name in ESTIMATES})
     for model in pool.names:
-        origin, state = fits[model].data.index[-1], group(model, "state")
-        stance = group(model, "forecast").get("stance")
-        keys = tuple(zip(state["names"].tolist(), state["quarters"].tolist(), strict=True))
-        kept.append(
-            (
-                Forecast(origin, group(model, "draws"), stance, group(model, "nowcast")),
-                GaussianState(keys, state["mean"], state["root"], group(model, "policy")),
-            )
+        draws, nowcast, stance, state, policy = (
+            groups[f"{group}/{model}"]
+            for group in ("draws", "nowcast", "stance", "state", "policy")
         )
+        keys = tuple(zip(state["names"].tolist(), state["quarters"].tolist(), strict=True))
+        kept.forecasts.append(
+            Forecast(fits[model].data.index[-1], draws, stance.get("draws"), nowcast)
+        )
+        kept.states.append(GaussianState(keys, state["mean"], state["root"], policy))
     return kept

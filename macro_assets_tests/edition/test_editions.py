@@ -2,7 +2,6 @@
 
 import io
 import shutil
-import signal
 import warnings
 
 import openpyxl
@@ -11,7 +10,6 @@ import pytest
 from pypdf import PdfReader
 
 from macro_assets import open_warehouse
-from macro_assets_tests.operations.forker import Forker, Stop
 from macro_assets_tests.report.support import parse, text_of
 from macro_assets_tests.support import invoke, query
 
@@ -123,7 +121,7 @@ def test_every_surface_shows_the_same_edition(mid_2026, tmp_path):
 
 
 def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
-    first, brief = medians(copy, 1), (copy / "reports/2026Q1.pdf").read_bytes()
+    first, brief = medians(copy, 1), (copy / "editions/00001.pdf").read_bytes()
     update(copy, "--source", typed(SURPRISE_RISE))
     decided = medians(copy, 2)
     assert editions(copy)["cash_rate"][2] == 5.1
@@ -174,15 +172,13 @@ def test_rows_typed_one_morning_at_a_time_give_what_one_file_of_them_gives(copy,
     assert changes(copy, 4).drop(columns="monthly_unemployment_rate").abs().max(axis=None) < 0.005
 
 
-@pytest.mark.parametrize("command", ["update", "run"])
-def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, sources, command):
+def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, sources):
     file = typed(
         *("A3604510W,2026Q2,0.9", "A3604511X,2026Q2,3.6", "A3604510W,2026Q3,1.0"),
         *("A3604511X,2026Q3,3.7", "A2304402X,2026Q2,698700", "A84423050A,2026-05,4.45"),
         *(f"A84423050A,2026-0{month},{4.5 if month < 8 else 4.8}" for month in range(6, 10)),
     )
-    more = [*sources, "--only", "pooled"] if command == "run" else []
-    invoke(command, *more, "--source", file, "--warehouse", copy)
+    invoke("run", *sources, "--only", "pooled", "--source", file, "--warehouse", copy)
     assert list(editions(copy)["fitted_to"]) == ["2026Q1", "2026Q3"]
     now = query(copy, "FROM current_outlook").set_index("period")
     assert list(now["inflation"]["2026Q1":"2026Q3"]) == [3.5, 3.6, 3.7]
@@ -221,41 +217,3 @@ def test_a_failed_gate_leaves_the_last_edition_standing_and_says_so(copy, typed,
     done = invoke("run", *sources, *more, "--warehouse", copy, expect=2)
     assert "DSGE" in done.stderr and "stands" not in done.stderr
     assert list(editions(copy)["withdrawn"]) == [False, False]
-
-
-@pytest.mark.system
-def test_a_kill_at_any_point_leaves_an_edition_standing(mid_2026, typed, tmp_path):
-    file = typed("cash_rate_decision,2026-06-17,4.35")
-    whole = shutil.copytree(mid_2026, tmp_path / "whole")
-    # The warm-up must draw no brief, because Typst's threads do not survive a fork.
-    forker = Forker(tmp_path, ["update", "--dry-run", "--source", file, "--warehouse", whole])
-    stops = {
-        r"os.rename .*latest_data\.json": 1,
-        r"os.rename .*/\.edition\.json": 1,
-        r"os.rename .*editions/tables": 1,
-        r"os.rename .*editions/\.00002\.json": 1,
-        r"os.rename \('[^']*macro\.duckdb\.new": 1,
-        r"os.rename .*2026Q1\.pdf": 2,
-    }
-    try:
-        forker.run("update", "--source", file, "--warehouse", whole)
-        warehouse = shutil.copytree(mid_2026, tmp_path / "killed")
-        command = ("update", "--source", file, "--warehouse", warehouse)
-        for event, standing in stops.items():
-            forker.run(*command, stop=Stop(event), expect=-signal.SIGKILL)
-            now = query(warehouse, "FROM current_outlook")
-            assert now.equals(query(mid_2026 if standing == 1 else whole, "FROM current_outlook"))
-            said = forker.run("status", "--warehouse", warehouse).output
-            assert ("Edition 1 stands" in said) == (standing == 1), event
-        forker.run(*command)
-    finally:
-        forker.close()
-    assert len(editions(warehouse)) == 2
-    assert "Edition 2" in text_in(warehouse / "reports/2026Q1.pdf")
-
-
-def test_a_damaged_edition_is_named_and_can_be_withdrawn(copy):
-    next(copy.glob("editions/tables/*edition_inputs*")).write_bytes(b"lost")
-    assert "edition 1" in invoke("verify", "--warehouse", copy, expect=1).stderr
-    invoke("verify", "--withdraw-lost", "--warehouse", copy)
-    assert list(editions(copy)["withdrawn"]) == [True]

@@ -15,8 +15,9 @@ from macro_assets import MacroError, open_warehouse
 from macro_assets.brief.story import story_of
 from macro_assets.common.files import sha256_of
 from macro_assets.editions.next_releases import RELEASE_NAMES
+from macro_assets.editions.snapshot import edition_snapshot
+from macro_assets.editions.summary import summary
 from macro_assets.forecasting.variables import VARIABLES
-from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.edition.sentence_checks import check_sentences
 from macro_assets_tests.report.support import parse, text_of
 from macro_assets_tests.support import built_once, invoke, macro, query
@@ -186,19 +187,16 @@ def test_assuming_the_median_moves_nothing_and_a_figure_is_met_on_any_path(viewe
 def test_a_dry_run_stores_nothing_and_agrees_with_assuming_it(
     viewed, typed, monkeypatch, rows, figures
 ):
-    from macro_assets.cli import update
+    seen = []
 
-    seen, show = [], update._print_dry_run
+    def keep(published):
+        refit = published.rows("edition_changes", edition="3", cause="reestimation")
+        ahead = published.rows("edition_forecasts", edition="3", path="model", status="forecast")
+        refit, ahead = (rows.set_index(["variable", "period"]) for rows in (refit, ahead))
+        seen.append(ahead["median"] - refit["change"])
+        return summary(published)
 
-    def keep(copy, *rest):
-        refit = query(
-            copy.root, "FROM edition_changes WHERE edition = 3 AND cause = 'reestimation'"
-        )
-        medians = today(copy.root).query("status == 'forecast'")["median"]
-        seen.append(medians - refit.set_index(["variable", "period"])["change"])
-        show(copy, *rest)
-
-    monkeypatch.setattr(update, "_print_dry_run", keep)
+    monkeypatch.setattr("macro_assets.cli.updating.summary", keep)
     before, more = checksums(viewed), ("--config", viewed / "my.toml", "--warehouse", viewed)
     done = invoke("update", "--dry-run", "--source", "kept", "--source", typed(*rows), *more)
     assert "What changed since edition 2" in done.stdout and "nothing was stored" in done.stdout
@@ -244,7 +242,7 @@ def test_the_brief_and_the_page_lead_with_the_house_view_and_keep_text_as_text(v
 
 @pytest.mark.parametrize(("edition", "case"), [(1, None), (2, "house"), (2, "model"), (2, "oil")])
 def test_every_number_and_verb_in_the_sentences_is_the_tables(viewed, edition, case):
-    with snapshot(viewed) as newest:
+    with edition_snapshot(viewed) as newest:
         story = story_of(newest.for_outlook(edition), case)
     check_sentences(story, viewed, edition, None if case == "model" else case)
 

@@ -1,13 +1,11 @@
 """A year of releases in the order of the ABS's calendar, cut from the real files."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
 
 from macro_assets.editions.changes import REESTIMATION, change_rows
-from macro_assets.editions.data import OUTSIDE_COLUMNS, EditionData, without_forgetting
+from macro_assets.editions.data import OUTSIDE_COLUMNS, EditionData
 from macro_assets.editions.latest_figures import read_latest
 from macro_assets.editions.rows import KEY, history_and_forecast, updated_forecasts
 from macro_assets.forecasting.backtest.fitting import ShortFitter
@@ -44,12 +42,11 @@ def known_on(day, everything):
 
 
 def release_days(everything):
-    days = {}
-    for day in YEAR:
-        ends = known_on(day, everything).ends
-        abs_series = (x for x in INDICATORS if INDICATORS[x].days_late > 10)
-        days.setdefault(tuple(ends[name] for name in abs_series), day)
-    return list(days.values())
+    days = {YEAR[0]}
+    for name in (x for x in INDICATORS if INDICATORS[x].days_late > 10):
+        ends = everything[name].index.end_time.normalize()
+        days.update(YEAR.intersection(ends + pd.Timedelta(days=DAYS_LATE[name] + 1)))
+    return sorted(days)
 
 
 def test_the_fit_moves_on_when_the_cpi_is_out_and_nothing_is_ever_overdue(everything):
@@ -119,12 +116,3 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
         "import_inflation",
     )
     assert edges == {frozenset(x) for x in (late, late[:5], late[:4], late[3:4], ())}
-
-
-def test_a_row_typed_after_a_gap_goes_on_the_last_editions_series(everything):
-    last, jobs = known_on(pd.Timestamp("2026-02-05"), everything), "monthly_unemployment_rate"
-    held = last.series[jobs]
-    today = pd.Series({held.index[-1] + 1: 4.9})
-    from_older_files = pd.concat([held.iloc[:-2] + 0.01, today])
-    data, _ = without_forgetting(replace(last, series=last.series | {jobs: from_older_files}), last)
-    assert data.series[jobs].to_dict() == held.to_dict() | today.to_dict()

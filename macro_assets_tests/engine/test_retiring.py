@@ -4,6 +4,7 @@ import pytest
 
 from macro_assets.cli import summary
 from macro_assets.common.errors import StorageError
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.runner import run_step
 from macro_assets.engine.settings_file import parse_settings
@@ -15,7 +16,6 @@ from macro_assets.report.page import render
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.manifest import advance, read_manifest, write_manifest
 from macro_assets.warehouse.records import now
-from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.engine.toys import WITH_VARIANTS, step, topic
 
 
@@ -79,7 +79,7 @@ def test_a_variant_keeps_its_name_when_a_later_model_has_it_too(toys, monkeypatc
 
     monkeypatch.setattr(summary, "registry", lambda: Registry((WITH_VARIANTS, LATER)))
     summary.print_summary(toys.store.folder, "2025Q4")
-    with snapshot(toys.root) as published:
+    with edition_snapshot(toys.root) as published:
         page = render(published, list(LATER.sections.values())).html
     for shown in (capsys.readouterr().out, page):
         assert shown.count("rename [variants.outlook] in your settings") == 1

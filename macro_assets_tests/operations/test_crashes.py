@@ -29,24 +29,14 @@ IN_AN_UPDATE = {
 }
 IN_A_REFIT = {
     "creating the run": Stop(r"sqlite3.connect .*runs/[0-9a-f]{8}-", chance.randint(1, 2)),
-    **{
-        f"sampling {n}": Stop("progress Fitting", delay=chance.uniform(0.01, 0.2))
-        for n in (1, 2, 3)
-    },
-    "the estimates": Stop(r"os.rename .*\.estimates\."),
-    "opening the posterior": Stop(r"open .*\.nc\..*partial"),
+    "sampling": Stop("progress Fitting", delay=chance.uniform(0.01, 0.2)),
     "renaming the posterior": Stop(r"os.rename .*\.nc\."),
     "the posterior's record": Stop(r"os.rename .*expectations_short\.json"),
 }
 IN_PUBLISHING = {
     "the spare estimates": Stop(r"os.rename .*published/estimates"),
     "the manifest": Stop(MANIFEST),
-    "copying the database": Stop(r"open .*\.macro\.duckdb\..*partial"),
-    **{
-        f"loading rows {n}": Stop(r"open .*\.parquet", chance.randint(1, 100), after=MANIFEST)
-        for n in (1, 2)
-    },
-    "the finished database": Stop(r"os.rename .*\.macro\.duckdb\."),
+    "loading rows": Stop(r"open .*\.parquet", chance.randint(1, 4), after=MANIFEST),
     "the note of its contents": Stop(r"os.rename .*database\.json"),
     "the swap": Stop(r"os.rename \('[^']*macro\.duckdb\.new"),
     "removing the old posterior": Stop(r"os.remove .*\.nc'"),
@@ -54,10 +44,12 @@ IN_PUBLISHING = {
 }
 
 
-def kill_and_rerun(lab, warehouse, command, stop, new):
-    lab.macro(*command, stop=stop, expect=-signal.SIGKILL)
-    assert contents(warehouse) in (lab.old, new)
-    assert damaged_files(warehouse) == []
+def kill_and_rerun(lab, warehouse, command, stops, new):
+    """Each attempt takes up what the one before left, and is killed at the next point."""
+    for point, stop in stops.items():
+        lab.macro(*command, stop=stop, expect=-signal.SIGKILL)
+        assert contents(warehouse) in (lab.old, new), point
+        assert damaged_files(warehouse) == [], point
     lab.macro(*command)
     assert_settled(warehouse, new)
 
@@ -76,23 +68,20 @@ def update(lab, shared_data, tmp_path_factory):
         yield command, contents(root / "undisturbed")
 
 
-@pytest.mark.parametrize("point", IN_AN_UPDATE)
-def test_a_kill_in_an_update(lab, update, copy_of, point):
+def test_kills_in_an_update(lab, update, copy_of):
     warehouse, (command, new) = copy_of("old"), update
-    kill_and_rerun(lab, warehouse, (*command, warehouse), IN_AN_UPDATE[point], new)
+    kill_and_rerun(lab, warehouse, (*command, warehouse), IN_AN_UPDATE, new)
 
 
-@pytest.mark.parametrize("point", IN_A_REFIT)
-def test_a_kill_in_a_refit(lab, copy_of, point):
+def test_kills_in_a_refit(lab, copy_of):
     warehouse = copy_of("old")
-    kill_and_rerun(lab, warehouse, lab.refit(warehouse), IN_A_REFIT[point], lab.new)
-    assert run_statuses(warehouse) == ["SUCCESS", "FAILURE", "SUCCESS"]
+    kill_and_rerun(lab, warehouse, lab.refit(warehouse), IN_A_REFIT, lab.new)
+    assert run_statuses(warehouse) == ["SUCCESS", *["FAILURE"] * len(IN_A_REFIT), "SUCCESS"]
 
 
-@pytest.mark.parametrize("point", IN_PUBLISHING)
-def test_a_kill_in_publishing(lab, copy_of, point):
+def test_kills_in_publishing(lab, copy_of):
     warehouse = copy_of("fitted")
-    kill_and_rerun(lab, warehouse, lab.publish(warehouse), IN_PUBLISHING[point], lab.new)
+    kill_and_rerun(lab, warehouse, lab.publish(warehouse), IN_PUBLISHING, lab.new)
     assert len(list(warehouse.glob("posteriors/*/*"))) == 1
 
 

@@ -7,9 +7,9 @@ import shutil
 import duckdb
 from bs4 import BeautifulSoup
 
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.registry import registry
 from macro_assets.report.page import appendix_of, render
-from macro_assets.warehouse.snapshot import snapshot
 
 _PDFS = shutil.ignore_patterns("*.pdf")
 NO_EDITION = ("DELETE FROM editions", "DELETE FROM edition_forecasts")
@@ -47,7 +47,7 @@ def sections(*keys):
 
 def page_of(warehouse, *keys, overlays=()):
     """The named sections (default: all), none of which may raise."""
-    with snapshot(warehouse) as published:
+    with edition_snapshot(warehouse) as published:
         page = render(published, sections(*keys) if keys else SECTIONS, overlays)
     assert [fault.traceback for fault in page.faults] == []
     return parse(page.html + (page.appendix or ""))

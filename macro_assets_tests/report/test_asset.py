@@ -6,12 +6,13 @@ import re
 
 import dagster as dg
 import pytest
-from macro_assets.orchestration.report_asset import report_asset
 from PIL import Image
 
 from macro_assets.engine.step import AssetCheck
 from macro_assets.orchestration.assets import VINTAGES, check_result
+from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
+from macro_assets.orchestration.publishing_assets import report_asset
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
 from macro_assets.registry import parse_settings
 from macro_assets.report.blocks import Section
@@ -38,10 +39,11 @@ def materialise(warehouse, chosen, **settings):
         "warehouse": WarehouseResource(path=str(warehouse)),
         "settings": settings_resource(parse_settings(settings)),
     }
-    with dg.DagsterInstance.ephemeral() as instance:
+    with dg.DagsterInstance.ephemeral() as instance, pytest.MonkeyPatch.context() as patch:
+        patch.setitem(vars(REGISTRY), "sections", chosen)
         instance.add_dynamic_partitions(VINTAGES.name, [vintage])
         return dg.materialize(
-            [report_asset("warehouse", chosen)],
+            [report_asset],
             instance=instance,
             resources=resources,
             partition_key=vintage,

@@ -11,9 +11,9 @@ from PIL import Image
 from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.writing import write_report
-from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import AWKWARD, sections
 from macro_assets_tests.support import query
 
@@ -69,7 +69,7 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
     with overlay.open("w", newline="") as file:
         rows = [(name, "2020Q1", 4.5), (name, "2020Q2", 4.6)]
         csv.writer(file).writerows([("series_id", "period", "value"), *rows])
-    with snapshot(demo_warehouse) as published:
+    with edition_snapshot(demo_warehouse) as published:
         path = tmp_path / "page.html"
         write_report(published, sections("nairu"), read_overlays([overlay]), path)
     with opened(chromium, tmp_path / "page-appendix.html", width=1280) as page:
@@ -103,7 +103,7 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
 @pytest.fixture(scope="module")
 def short_report(real_warehouse, tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "page.html"
-    with snapshot(real_warehouse) as published:
+    with edition_snapshot(real_warehouse) as published:
         write_report(published, sections("outlook", "rate_path", "drivers", "position"), [], path)
     return path
 

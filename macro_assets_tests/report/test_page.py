@@ -5,12 +5,12 @@ import re
 import numpy as np
 import pytest
 
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.report import wording
 from macro_assets.report.blocks import Section
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.page import render
 from macro_assets.report.writing import write_report
-from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.report.support import (
     AWKWARD,
     NO_EDITION,
@@ -38,7 +38,7 @@ def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, re
     *_, before, last_line = (real_warehouse / "run-output.txt").read_text().splitlines()
     assert before.split() == ["Brief:", str(real_warehouse / "reports/2025Q4.pdf")]
     assert last_line.split() == ["Report:", str(real_warehouse / "reports/2025Q4.html")]
-    with snapshot(real_warehouse) as published:
+    with edition_snapshot(real_warehouse) as published:
         expected = [section.key for section in SECTIONS if section.applies(published)]
     assert [section["id"] for section in real_page.select("section")] == expected
     assert not real_page.select(".notice.error")
@@ -213,7 +213,7 @@ def test_a_faulty_section_spoils_no_other_and_is_tried_again(demo_warehouse, tmp
         yield published.rows("no_such_table")
 
     chosen = [Section("faulty", "Faulty", build), *sections("headline")]
-    with snapshot(demo_warehouse) as published:
+    with edition_snapshot(demo_warehouse) as published:
         for _ in range(2):
             written = write_report(published, target=tmp_path / "page.html", sections=chosen)
             assert [fault.section for fault in written.faults] == ["faulty"]
@@ -227,7 +227,7 @@ def test_it_is_written_again_only_if_something_changed(demo_warehouse, tmp_path)
     target, overlay = tmp_path / "page.html", tmp_path / "mine.csv"
 
     def reused(warehouse, *overlays):
-        with snapshot(warehouse) as published:
+        with edition_snapshot(warehouse) as published:
             return write_report(published, [], read_overlays(overlays), target).reused
 
     assert [reused(demo_warehouse), reused(demo_warehouse)] == [False, True]
@@ -268,7 +268,7 @@ def test_text_from_files_stays_text(demo_warehouse, tmp_path):
 
 def test_a_number_that_json_cannot_hold_is_a_fault_not_a_blank_chart(demo_warehouse, tmp_path):
     copy = altered(demo_warehouse, tmp_path, "UPDATE estimates SET hdi_high = 'inf'")
-    with snapshot(copy) as published:
+    with edition_snapshot(copy) as published:
         assert len(render(published, sections=sections("nairu")).faults) == 1
 
 

@@ -6,17 +6,17 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from macro_assets.compat.files import UpdateRequest, save_request, take_in_update
 
 from macro_assets.common.errors import InputError
+from macro_assets.compat.reading import newest_update
 from macro_assets.editions.fits import updatable
+from macro_assets.editions.new_data import gather_request
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.editions.what_if import WhatIf, what_if
 from macro_assets.engine.publishing import publish_vintage
-from macro_assets.engine.runner import run_step
+from macro_assets.orchestration.updating import run_update
 from macro_assets.registry import parse_settings, registry
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.snapshot import snapshot
-from macro_assets.warehouse.store import Store
 from macro_assets_tests.pipeline import build
 from macro_assets_tests.support import built_once, macro, query
 
@@ -24,10 +24,10 @@ KEY = ["path", "variable", "period"]
 
 
 def update(warehouse, *sources, force=False, insist=False, publish=True):
+    """Compute the older update alone, as materialising that asset does."""
     folder, known, settings = Folder(warehouse), registry(), parse_settings({})
-    listing = take_in_update(folder, "2025Q4", list(map(str, sources)), settings, insist)
-    save_request(folder, "2025Q4", UpdateRequest(listing, force))
-    record = run_step(known.steps["update"], Store(folder, "2025Q4"), settings, known).record
+    request = gather_request(folder, list(map(str, sources)), settings, insist, force)
+    record = run_update(folder, "2025Q4", request, settings, ["update"]).records["update"]
     if publish:
         publish_vintage(folder, "2025Q4", known)
     return record
@@ -128,10 +128,13 @@ def test_each_update_is_kept_and_a_corrected_one_moves_to_history(again, tmp_pat
     ],
 )
 def test_a_slip_is_refused_and_nothing_is_kept(own, tmp_path, row, cause):
-    before = sorted(own.rglob("*"))
+    def files():
+        return sorted(path for path in own.rglob("*") if path.suffix != ".lock")
+
+    before = files()
     with pytest.raises(InputError, match=cause):
         update(own, typed(tmp_path, row))
-    assert sorted(own.rglob("*")) == before
+    assert files() == before
 
 
 def test_a_warehouse_with_no_outlook_is_told_what_to_run(tmp_path):
@@ -143,8 +146,8 @@ def test_a_warehouse_with_no_outlook_is_told_what_to_run(tmp_path):
 
 
 def ask(warehouse, **question):
-    with snapshot(warehouse) as published:
-        return what_if(published, WhatIf(**question))
+    with edition_snapshot(warehouse) as published:
+        return what_if(published, WhatIf(**question), newest_update(published))
 
 
 @pytest.mark.parametrize("path", ["model", "hold", "market"])
@@ -181,7 +184,10 @@ def test_a_users_curve_is_named_and_followed(updated, tmp_path):
 def test_without_a_curve_the_run_goes_on_and_says_so(outlooks):
     said = "SELECT notices FROM results WHERE asset = 'market_curve' AND vintage = '2025Q3'"
     assert "There is no market path" in query(outlooks, said)["notices"].item()
-    with snapshot(outlooks, "2025Q3") as published, pytest.raises(InputError, match="no market"):
+    with (
+        edition_snapshot(outlooks, "2025Q3") as published,
+        pytest.raises(InputError, match="no market"),
+    ):
         what_if(published, WhatIf("market"))
 
 

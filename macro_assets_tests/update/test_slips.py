@@ -3,18 +3,19 @@
 import numpy as np
 import pandas as pd
 import pytest
-from macro_assets.compat.files import keep_for_update, with_last_downloads
 
 from benchmarks.typing_slips import DECISIONS, SERIES, quoted, slips, tidy_file
 from macro_assets.common.errors import InputError
 from macro_assets.editions.latest_figures import read_latest
+from macro_assets.editions.new_data import gather_request
+from macro_assets.editions.source_layers import Layer, stack_layers
 from macro_assets.engine.intake import gather, gather_sources
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.demo.files import publisher_files
 from macro_assets.sources.source_contents import read_sources
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.raw import keep_sources, note_listing
+from macro_assets.warehouse.raw import keep_sources
 from macro_assets_tests.update.histories import HISTORIES, VINTAGE, history
 
 SETTINGS = CoreSettings()
@@ -30,7 +31,7 @@ class Routes:
             for file in publisher_files(series, ""):
                 (place / file.name).write_bytes(file.content)
         listing = keep_sources(self.folder, gather(self.folder, str(self.tables), SETTINGS, None))
-        note_listing(self.folder, str(VINTAGE), listing)
+        self.vintage = Layer(listing, 1, is_vintage=True)
         self.file = self.drop / "typed.csv"
 
     def run(self):
@@ -38,14 +39,13 @@ class Routes:
         gathered = gather_sources(self.folder, specs, SETTINGS, None, insist=False)
         return read_latest(read_sources(gathered.sources), VINTAGE)
 
-    def update(self):
-        given = gather(self.folder, str(self.file), SETTINGS, None)
-        return keep_for_update(self.folder, str(VINTAGE), given)[1]
+    def update(self, path=None):
+        given = gather_request(self.folder, [str(path or self.file)], SETTINGS).sources
+        stack = stack_layers(self.folder, [self.vintage, Layer("", 1, is_forced=True)], given, 1)
+        return read_latest(stack.contents, VINTAGE)
 
     def drop_folder(self):
-        [dropped] = gather(self.folder, str(self.drop), SETTINGS, None)
-        given = [with_last_downloads(self.folder, str(VINTAGE), dropped)]
-        return keep_for_update(self.folder, str(VINTAGE), given)[1]
+        return self.update(self.drop)
 
     def verdicts(self, name, row):
         self.file.write_bytes(tidy_file(name, row).content)

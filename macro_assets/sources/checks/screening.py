@@ -1,5 +1,6 @@
 """Search every series in the sources for suspect values, and refuse the worst."""
 
+import hashlib
 from dataclasses import replace
 from functools import lru_cache
 
@@ -14,11 +15,30 @@ from macro_assets.sources.checks.suspect_values import SuspectValue
 from macro_assets.sources.merged_series import UNCUT, merged
 from macro_assets.sources.source_contents import SourceContents
 
+KNOWN_SOUND: dict[str, None] = {}
+"""Each key is the checksum of a series' pieces in which nothing was suspect, oldest first."""
+
 
 @lru_cache(maxsize=1)
 def find_suspect_values(holdings: SourceContents) -> dict[str, list[SuspectValue]]:
     """Return the suspect values by series name, in all that the sources hold at any vintage."""
-    return {spec.name: _suspect_values_in(spec, holdings) for spec in CATALOG}
+    found = {}
+    for spec in CATALOG:
+        checksum = _checksum(spec, holdings)
+        found[spec.name] = [] if checksum in KNOWN_SOUND else _suspect_values_in(spec, holdings)
+        if not found[spec.name]:
+            KNOWN_SOUND[checksum] = None
+    return found
+
+
+def _checksum(spec: SeriesSpec, holdings: SourceContents) -> str:
+    checksum = hashlib.sha256(repr(spec).encode())
+    for series_id in (spec.series_id, spec.stand_in or ""):
+        for piece in holdings.pieces.get(series_id, ()):
+            about = series_id, piece.source, piece.file, piece.typed, piece.downloaded
+            checksum.update(repr(about).encode() + piece.values.index.asi8.tobytes())
+            checksum.update(piece.values.to_numpy(float).tobytes())
+    return checksum.hexdigest()[:24]
 
 
 def _suspect_values_in(spec: SeriesSpec, holdings: SourceContents) -> list[SuspectValue]:

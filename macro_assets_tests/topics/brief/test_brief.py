@@ -12,8 +12,8 @@ from macro_assets.brief.story import read_story
 from macro_assets.brief.tables import estimate_range
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.report import timeline
-from macro_assets.warehouse.snapshot import snapshot
 from macro_assets.warehouse.workbook import write_workbook
 from macro_assets_tests.report.support import (
     NO_EDITION,
@@ -76,12 +76,12 @@ def pages_of(path):
 
 
 def story_of(warehouse):
-    with snapshot(warehouse) as published:
+    with edition_snapshot(warehouse) as published:
         return read_story(published)
 
 
 def first_sheets(warehouse, folder):
-    with snapshot(warehouse) as published:
+    with edition_snapshot(warehouse) as published:
         write_workbook({}, ["About"], folder / "out.xlsx", front=front_sheets(published))
     return openpyxl.load_workbook(folder / "out.xlsx", read_only=True)
 
@@ -222,7 +222,7 @@ def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
         SELECT 1 AS edition, 'market_economists' AS source, DATE '2025-11-01' AS forecast_date,
                '2025Q4' AS period, *
         FROM (VALUES ('nairu', 4.3), ('neutral_rate_nominal', 3.4)) stars(variable, value)"""
-    with snapshot(altered(demo_warehouse, tmp_path, stars)) as published:
+    with edition_snapshot(altered(demo_warehouse, tmp_path, stars)) as published:
         table = estimate_range(published)
     assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "–", "–", "0.9"]
 
