@@ -45,6 +45,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.second_mode
 	$(BIN)/python -m benchmarks.job --backfill
+	$(BIN)/python -m benchmarks.update
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.calibration
 	$(BIN)/python -m benchmarks.recovery

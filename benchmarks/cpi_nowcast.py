@@ -12,8 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from macro_assets.models.cpi_nowcast.nowcast import Basket, nowcasts
-from macro_assets.models.cpi_nowcast.trimming import basket, trimmed_mean
+from macro_assets.models.cpi_nowcast.nowcast import Basket, basket, nowcasts, trimmed_mean
 from macro_assets.sources.cpi_class_ids import CLASSES
 from macro_assets.sources.cpi_classes import PriceClasses, classes_in
 from macro_assets.sources.folder import gather_path

@@ -98,8 +98,8 @@ def rms(values: pd.Series) -> float:
 
 
 def main(folders: list[str]) -> None:
-    holdings = read_sources([Source(x, tuple(gather_path(Path(x))[0])) for x in folders])
-    sources = {spec.name: merged(spec, holdings, carried=True).values for spec in CATALOG}
+    contents = read_sources([Source(x, tuple(gather_path(Path(x))[0])) for x in folders])
+    sources = {spec.name: merged(spec, contents, carried=True).values for spec in CATALOG}
     sources["cash_rate_target"] = sources["cash_rate_target"].combine_first(
         sources["interbank_rate"]
     )

@@ -31,8 +31,8 @@ def _read(*paths: Path) -> SourceContents:
     return read_sources([Source(str(each), tuple(gather_path(each)[0])) for each in paths])
 
 
-def _series(holdings: SourceContents) -> Mapping[str, pd.Series]:
-    return {each.name: merged(each, holdings, NEWEST, carried=True).values for each in CATALOG}
+def _series(contents: SourceContents) -> Mapping[str, pd.Series]:
+    return {each.name: merged(each, contents, NEWEST, carried=True).values for each in CATALOG}
 
 
 def main(data: Path) -> None:

@@ -82,8 +82,8 @@ def verdict(name: str, row: Row, known: Mapping[str, pd.Series], vintage: pd.Per
             pieces.setdefault(series_id, []).append(Piece(series_id, values, "published", "", 0))
         outside = tuple(replace(each, source=1) for each in typed.outside)
         sources = (Source("published", ()), *typed.sources)
-        holdings = replace(typed, sources=sources, pieces=pieces, outside=outside)
-        warnings = read_latest(holdings, vintage).warnings
+        contents = replace(typed, sources=sources, pieces=pieces, outside=outside)
+        warnings = read_latest(contents, vintage).warnings
     except InputError:
         return "refused"
     return "warned" if any("typed.csv" in each for each in warnings) else "passed"
@@ -110,9 +110,9 @@ def trials(
 
 
 def main(folders: list[str]) -> None:
-    holdings = read_sources([Source(x, tuple(gather_path(Path(x))[0])) for x in folders])
-    series = {name: merged(BY_NAME[name], holdings).values for name in SERIES}
-    typed = series | {DECISIONS: decisions_in(holdings.outside).to_period("D")}
+    contents = read_sources([Source(x, tuple(gather_path(Path(x))[0])) for x in folders])
+    series = {name: merged(BY_NAME[name], contents).values for name in SERIES}
+    typed = series | {DECISIONS: decisions_in(contents.outside).to_period("D")}
     random = np.random.default_rng(0)
     found = pd.DataFrame(
         row for name, x in typed.items() if len(x) for row in trials(name, x, series, random)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from macro_assets.editions.assets import EDITION_STEPS
-from macro_assets.engine.intake import take_in
+from macro_assets.engine.intake import store_sources
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_step, save_sources
 from macro_assets.registry import registry
@@ -20,7 +20,7 @@ def build(
     known = known or registry()
     folder, settings = Folder(warehouse), settings or known.settings()
     asked = pd.Period(vintage) if vintage else None
-    intake = take_in(folder, [str(each) for each in sources], settings, asked, force, insist)
+    intake = store_sources(folder, [str(each) for each in sources], settings, asked, force, insist)
     store = Store(folder, str(intake.vintage.quarter))
     save_sources(store, source_result(intake), known)
     chosen = set(known.select(only)) - set(EDITION_STEPS)  # as before there were editions

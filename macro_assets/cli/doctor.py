@@ -1,10 +1,14 @@
 """`macro doctor` tries each live source, the settings and the warehouse, and changes nothing."""
 
+import getpass
 import os
 import platform
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
@@ -12,7 +16,6 @@ import typer
 from macro_assets import __version__
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, ConfigOption, WarehouseOption
 from macro_assets.cli.output import print_table, say, showing_progress
-from macro_assets.cli.redaction import redact, without_values
 from macro_assets.common.errors import InputError
 
 if TYPE_CHECKING:
@@ -114,3 +117,27 @@ def _print_environment(now: datetime) -> None:
     say(f"Libraries: {', '.join(f'{name} {version(name)}' for name in _LIBRARIES)}.")
     in_use = [name for name in _VARIABLES if os.environ.get(name) or os.environ.get(name.lower())]
     say(f"Clock: {now:%Y-%m-%d %H:%M} UTC. Variables set: {', '.join(in_use) or 'none'}.")
+
+
+_LOGIN = re.compile(r"(?<=://)[^/\s]*@")
+_EMAIL = re.compile(r"[\w.+-]+@[\w-]+(\.[\w-]+)+")
+_QUOTED = re.compile(r"""(?<!\w)(["']).*\1""")
+
+
+def redact(text: str, mirrors: Mapping[str, str]) -> str:
+    """Hide the home folder, the user's name, logins and the addresses in `mirrors`."""
+    for address in sorted(mirrors, key=len, reverse=True):  # its path may hold a token
+        text = text.replace(address, mirrors[address])
+    text = _EMAIL.sub("<email>", _LOGIN.sub("", text))
+    with suppress(RuntimeError):  # there is no home folder
+        homes = {Path.home(), Path.home().resolve()}
+        for home in sorted((str(each) for each in homes if each.name), key=len, reverse=True):
+            text = re.sub(rf"(?<![\w.-]){re.escape(home)}(?![\w-])", "~", text)
+    with suppress(OSError, KeyError):  # the user has no name
+        text = re.sub(rf"(?<=[/\\]){re.escape(getpass.getuser())}(?![\w-])", "<user>", text)
+    return text
+
+
+def without_values(message: str) -> str:
+    """Hide what a message about the settings quotes from them, which could be a secret."""
+    return _QUOTED.sub("<value>", message)

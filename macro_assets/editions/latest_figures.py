@@ -48,26 +48,26 @@ class LatestData:
 
 
 def read_latest(
-    holdings: SourceContents, vintage: pd.Period, also_read: Collection[str] = ()
+    contents: SourceContents, vintage: pd.Period, also_read: Collection[str] = ()
 ) -> LatestData:
     """Return the indicators and any series named in `also_read`, uncut. Raise for a slip."""
-    return _read_latest(holdings, vintage, tuple(also_read))
+    return _read_latest(contents, vintage, tuple(also_read))
 
 
 @lru_cache(maxsize=1)  # the command and each step ask in turn
 def _read_latest(
-    holdings: SourceContents, vintage: pd.Period, also_read: tuple[str, ...]
+    contents: SourceContents, vintage: pd.Period, also_read: tuple[str, ...]
 ) -> LatestData:
-    refuse_suspect_values(holdings)
+    refuse_suspect_values(contents)
     findings = Findings()
     names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also_read])
-    read = {name: _uncut(holdings, name, vintage) for name in names if name in BY_NAME}
-    _refuse_far_dates(read, decisions_in(holdings.outside), vintage)
+    read = {name: _uncut(contents, name, vintage) for name in names if name in BY_NAME}
+    _refuse_far_dates(read, decisions_in(contents.outside), vintage)
     for each in read.values():
-        check_values(each, holdings, vintage, findings)
+        check_values(each, contents, vintage, findings)
     check_trimmed_mean(read, vintage, findings)
     findings.raise_refusals()
-    findings.notices += _echoes(read, holdings, vintage)
+    findings.notices += _echoes(read, contents, vintage)
     for part in read[trimmed_mean.QUARTERLY].parts:
         if part.notes and part.notes[-1].startswith(trimmed_mean.FROM_MONTHS):
             how = part.notes[-1].removeprefix("stand-in: ")
@@ -78,7 +78,7 @@ def _read_latest(
     series.pop("interbank_rate", None)
     series["cash_rate_target"] = averages = target.combine_first(interbank)
     notice_gaps(series, vintage, figures_needed, findings)
-    cash_rate = cash_rate_now(averages, checked_decisions(holdings, averages, findings))
+    cash_rate = cash_rate_now(averages, checked_decisions(contents, averages, findings))
     last = {name: values.index[-1] for name, values in series.items() if len(values)}
     last["cash_rate_target"], series["cash_rate_target"] = (
         cash_rate.last_observed,
@@ -86,8 +86,8 @@ def _read_latest(
     )
     ends = {name: end for name, end in last.items() if end.asfreq("Q") > vintage}
     as_of = max(last_day(each) for each in (vintage, *ends.values()))
-    curve = checked_curve(holdings, vintage, cash_rate, as_of, findings)
-    check_forecasts(holdings, series, as_of, findings)
+    curve = checked_curve(contents, vintage, cash_rate, as_of, findings)
+    check_forecasts(contents, series, as_of, findings)
     findings.raise_refusals()
 
     if "cash_rate_target" in ends:
@@ -110,16 +110,16 @@ def _read_latest(
     )
 
 
-def _uncut(holdings: SourceContents, name: str, vintage: pd.Period) -> VintageSeries:
+def _uncut(contents: SourceContents, name: str, vintage: pd.Period) -> VintageSeries:
     spec = BY_NAME[name]
-    if fault := holdings.wrong_frequency.get(name):
+    if fault := contents.wrong_frequency.get(name):
         raise InputError(fault)
-    found = merged(spec, holdings, carried=True)
-    pieces = holdings.pieces.get(spec.series_id, [])
+    found = merged(spec, contents, carried=True)
+    pieces = contents.pieces.get(spec.series_id, [])
     current = [x for x in pieces if x.values.index[-1].end_time >= vintage.end_time]
     if current and found.values.index[-1].end_time < vintage.end_time:
         # An old file that was given last would hide what the vintage itself knew.
-        found = merged(spec, replace(holdings, pieces={**holdings.pieces, spec.series_id: current}))
+        found = merged(spec, replace(contents, pieces={**contents.pieces, spec.series_id: current}))
     return found
 
 
@@ -138,16 +138,16 @@ def _refuse_far_dates(
 
 
 def _echoes(
-    read: Mapping[str, VintageSeries], holdings: SourceContents, vintage: pd.Period
+    read: Mapping[str, VintageSeries], contents: SourceContents, vintage: pd.Period
 ) -> Iterator[str]:
     for spec in CATALOG:
         if spec.name in read:
-            yield from echo_rows(read[spec.name], holdings, vintage, is_read=True)
+            yield from echo_rows(read[spec.name], contents, vintage, is_read=True)
             continue
-        if fault := holdings.wrong_frequency.get(spec.name):
+        if fault := contents.wrong_frequency.get(spec.name):
             yield fault
-        if typed_pieces(holdings, spec.name):
-            yield from echo_rows(merged(spec, holdings), holdings, vintage, is_read=False)
+        if typed_pieces(contents, spec.name):
+            yield from echo_rows(merged(spec, contents), contents, vintage, is_read=False)
 
 
 def _describe_cash_rate(rate: CashRate) -> Iterator[str]:

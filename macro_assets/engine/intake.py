@@ -48,7 +48,7 @@ class Intake:
         return f"{KEPT}:{self.listing}"
 
 
-def take_in(
+def store_sources(
     folder: Folder,
     specs: Sequence[str],
     settings: CoreSettings,
@@ -81,8 +81,8 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
     sources = gathered.sources
     simulated = any(source.label == DEMO for source in sources)
     folder.require_compatible(simulated)
-    holdings = parse_sources(folder, sources)
-    vintage = choose_vintage(holdings, gathered.asked)
+    contents = parse_sources(folder, sources)
+    vintage = choose_vintage(contents, gathered.asked)
     require_plausible_transforms(vintage, sources)
     kind: Kind = "simulated" if simulated else "truncated" if vintage.truncated else "as_published"
     standing = read_manifest(folder, str(vintage.quarter))
@@ -100,11 +100,11 @@ def accept(folder: Folder, gathered: GatheredSources, force: bool) -> Intake:
         raise InputError(f"{faults}\nIt is published with them. To take them away, add --force.")
     with holding(folder, "publish"):
         folder.claim(simulated)
-    kept = tuple(holdings.worth_keeping())
-    notices = (*gathered.notices, *holdings.notices, *vintage.notices)
+    kept = tuple(contents.worth_keeping())
+    notices = (*gathered.notices, *contents.notices, *vintage.notices)
     listing = keep_sources(folder, kept)
     keep_parsed(folder, kept)
-    return Intake(vintage, kind, kept, listing, notices, holdings)
+    return Intake(vintage, kind, kept, listing, notices, contents)
 
 
 def _fill_in_vintage(specs: Sequence[str], asked: pd.Period | None) -> tuple[list[str], list[str]]:

@@ -26,7 +26,7 @@ class PlannedVintage:
 
 def plan_vintages(
     folder: Folder,
-    holdings: SourceContents,
+    contents: SourceContents,
     registry: Registry,
     assets: Sequence[str],
     newest: pd.Period | None,
@@ -36,7 +36,7 @@ def plan_vintages(
     planned: list[PlannedVintage] = []
     models = {x for x in assets if x not in registry.steps or registry.steps[x].slow}
     models = (models - {"source_files"}) or set(assets)
-    vintages, remaining = supported_vintages(holdings, newest), set(assets)
+    vintages, remaining = supported_vintages(contents, newest), set(assets)
     for vintage in vintages if may_step_back else vintages[:1]:
         waiting = waiting_assets(registry, vintage.late)
         built, manifest = remaining - waiting, read_manifest(folder, str(vintage.quarter))

@@ -13,7 +13,7 @@ from pydantic import Field, create_model
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
 from macro_assets.engine.code.version import code_version
-from macro_assets.engine.intake import SOURCE_ASSET, take_in
+from macro_assets.engine.intake import SOURCE_ASSET, store_sources
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.engine.step import Step
 from macro_assets.engine.topic import Topic, Variable, Variants
@@ -77,7 +77,7 @@ class Registry:
         """Return the checksum of the code that builds an asset, or None if nothing builds it."""
         if asset not in self._code_versions:
             step = self.step(asset)
-            run = take_in if asset == SOURCE_ASSET else step.run if step else None
+            run = store_sources if asset == SOURCE_ASSET else step.run if step else None
             self._code_versions[asset] = code_version(run) if run else None
         return self._code_versions[asset]
 

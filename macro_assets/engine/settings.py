@@ -4,8 +4,7 @@ from pydantic import Field
 
 from macro_assets.common.settings import Section
 from macro_assets.inference.settings import SamplingSettings
-from macro_assets.report.document import Document
-from macro_assets.report.settings import ReportSettings
+from macro_assets.report.document import Document, ReportSettings
 from macro_assets.sources.demo.settings import DemoSettings
 from macro_assets.sources.live.settings import LiveSettings, WatchSettings
 

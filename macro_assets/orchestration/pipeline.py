@@ -6,7 +6,7 @@ import dagster as dg
 import pandas as pd
 from pydantic import Field
 
-from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, take_in
+from macro_assets.engine.intake import DEMO, KEPT, LIVE, SOURCE_ASSET, kept_listing, store_sources
 from macro_assets.engine.runner import StepOutcome, save_sources
 from macro_assets.orchestration.assets import (
     asset_spec,
@@ -60,7 +60,7 @@ def source_files(
         usual = KEPT if kept_listing(folder, store.vintage) else first_time
         vintage = pd.Period(store.vintage)
         sources = config.sources or settings.sources or [usual]
-        intake = take_in(folder, sources, settings, vintage, config.force, config.insist)
+        intake = store_sources(folder, sources, settings, vintage, config.force, config.insist)
         record = save_sources(store, source_result(intake), REGISTRY)
         return materialised(store, StepOutcome(record, reused=False))
 

@@ -23,14 +23,14 @@ def plan_run(
     force: bool = False,
 ) -> list[PlannedVintage]:
     """Put the edition's vintage first, and check its later figures before anything is stored."""
-    holdings = parse_sources(folder, gathered.sources)
-    refuse_suspect_values(holdings, gathered.asked)
-    plans = plan_vintages(folder, holdings, REGISTRY, assets, gathered.asked, may_step_back)
+    contents = parse_sources(folder, gathered.sources)
+    refuse_suspect_values(contents, gathered.asked)
+    plans = plan_vintages(folder, contents, REGISTRY, assets, gathered.asked, may_step_back)
     plans.sort(key=lambda plan: EDITION_ASSET not in plan.built)
     first = plans[0]
     makes_edition = EDITION_ASSET in first.built
-    if makes_edition and not why_not_today(holdings, first.quarter, current_edition(folder)):
-        read_latest(holdings, first.quarter, pool().sources)
+    if makes_edition and not why_not_today(contents, first.quarter, current_edition(folder)):
+        read_latest(contents, first.quarter, pool().sources)
     # With nothing else to do, the run goes ahead, for intake to refuse it and say why.
     is_idle = all(plan.stands for plan in plans) and not (makes_edition and may_step_back)
     return [replace(plan, stands=plan.stands and not (force or is_idle)) for plan in plans]

@@ -12,7 +12,7 @@ from macro_assets.forecasting.variables import OUTCOMES
 from macro_assets.sources.outside import combine, first_prints_in
 from macro_assets.topics.data.outside import STEP as OUTSIDE
 from macro_assets.topics.data.outside import read_published
-from macro_assets.topics.data.series import holdings_of
+from macro_assets.topics.data.series import contents_of
 from macro_assets.warehouse.records import Result
 
 RBA_ROUNDS, FIRST_PRINTS, PAST_FUTURES = "rba_rounds", "first_prints", "past_futures"
@@ -43,7 +43,7 @@ def read_rounds(context: Context, table: str) -> pd.DataFrame:
 
 def _first_prints(context: Context) -> Result:
     found = (
-        first_prints_in(holdings_of(context).outside),
+        first_prints_in(contents_of(context).outside),
         rba_first_prints(read_published(context, "known_history")),
     )
     if not (held := [each for each in found if len(each)]):
@@ -60,7 +60,7 @@ def read_first_prints(context: Context) -> dict[str, pd.Series]:
 
 
 def _futures(context: Context) -> Result:
-    files = [each for each in holdings_of(context).outside if each.table.kind == "curves"]
+    files = [each for each in contents_of(context).outside if each.table.kind == "curves"]
     rows = futures_rows(combine(files).curves, context.vintage)
     return Result({PAST_FUTURES: rows} if len(rows) else {})
 

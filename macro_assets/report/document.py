@@ -1,4 +1,4 @@
-"""Whose document it is: the title, organisation, logo and commentary in the settings."""
+"""The settings of the brief and the report."""
 
 import io
 from pathlib import Path
@@ -40,3 +40,9 @@ class Document(Section):
 
 
 PLAIN = Document()
+
+
+class ReportSettings(Section):
+    overlays: list[str] = Field(
+        [], description="Files of series to draw over the estimates. They enter no model."
+    )

@@ -17,11 +17,11 @@ from macro_assets.sources.source_contents import SourceContents
 
 
 @lru_cache(maxsize=1)
-def assemble(holdings: SourceContents, vintage: pd.Period) -> Mapping[str, VintageSeries]:
+def assemble(contents: SourceContents, vintage: pd.Period) -> Mapping[str, VintageSeries]:
     """Merge, cut and check every catalogue series. Faults are reported, not raised."""
-    suspects = find_suspect_values(holdings)
+    suspects = find_suspect_values(contents)
     assembled = {
-        spec.name: _assemble_one(spec, holdings, vintage, suspects[spec.name]) for spec in CATALOG
+        spec.name: _assemble_one(spec, contents, vintage, suspects[spec.name]) for spec in CATALOG
     }
     target, interbank = (assembled[name] for name in CASH_RATES)
     between_them = target.values.combine_first(interbank.values)
@@ -33,26 +33,26 @@ def assemble(holdings: SourceContents, vintage: pd.Period) -> Mapping[str, Vinta
 
 
 def _assemble_one(
-    spec: SeriesSpec, holdings: SourceContents, vintage: pd.Period, suspects: list[SuspectValue]
+    spec: SeriesSpec, contents: SourceContents, vintage: pd.Period, suspects: list[SuspectValue]
 ) -> VintageSeries:
-    series = merged(spec, holdings, vintage, carried=spec.name in trimmed_mean.RATES)
+    series = merged(spec, contents, vintage, carried=spec.name in trimmed_mean.RATES)
     holes, coverage = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
-    if spec.required and not series.parts and spec.series_id not in holdings.pieces:
+    if spec.required and not series.parts and spec.series_id not in contents.pieces:
         coverage = Check("coverage", False, None, 0, "is in none of the source files")
     elif spec.required and spec.span.holes_allowed:
         coverage = spans.recency_check(series.values, vintage)
     if spec.carried_by and coverage.passed:
-        series = merged(spec, holdings, vintage, carried=True)
+        series = merged(spec, contents, vintage, carried=True)
         carried = sum(len(part.values) for part in series.parts if part.series_id != spec.series_id)
         if carried <= spec.span.may_lag:  # they may lead up to an edit
             holes, _ = spans.span_checks(series.values, spec.span, spec.frequency, vintage)
-    fault = holdings.wrong_frequency.get(spec.name, "")
+    fault = contents.wrong_frequency.get(spec.name, "")
     checks = (
         Check("frequency", not fault, detail=fault),
         holes,
-        _range_check(series, holdings),
+        _range_check(series, contents),
         coverage,
-        _plausibility_check(suspects, holdings),
+        _plausibility_check(suspects, contents),
     )
     series = replace(series, checks=checks)
     if series.faults and not spec.required and spec.name not in CASH_RATES:
@@ -61,19 +61,19 @@ def _assemble_one(
     return replace(series, notices=tuple(_describe_splices(series)))
 
 
-def _range_check(series: VintageSeries, holdings: SourceContents) -> Check:
+def _range_check(series: VintageSeries, contents: SourceContents) -> Check:
     check = range_check(series.spec, series.values)
     if check.passed or (series.spec.is_level and (series.values <= 0).any()):
         return check
-    others = [part for part in series.parts if not holdings.sources[part.source].insisted]
+    others = [part for part in series.parts if not contents.sources[part.source].insisted]
     if range_check(series.spec, VintageSeries(series.spec, others).values).passed:
         return replace(check, detail=f"{check.detail.rstrip('.')}. {INSISTED}", blocking=False)
     return check
 
 
-def _plausibility_check(suspects: list[SuspectValue], holdings: SourceContents) -> Check:
+def _plausibility_check(suspects: list[SuspectValue], contents: SourceContents) -> Check:
     texts = [
-        f"{suspect.text} {INSISTED}" if holdings.sources[suspect.source].insisted else suspect.text
+        f"{suspect.text} {INSISTED}" if contents.sources[suspect.source].insisted else suspect.text
         for suspect in suspects
     ]
     # It only warns, since `choose_vintage` has refused whatever should stop a run.

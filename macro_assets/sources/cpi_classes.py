@@ -28,9 +28,9 @@ def _newest(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     return held[-1] if held else pd.DataFrame(columns=["name", "period", "value"])
 
 
-def classes_in(holdings: SourceContents) -> PriceClasses:
+def classes_in(contents: SourceContents) -> PriceClasses:
     """Where files overlap, the one that ends latest wins, since each month revises the rest."""
-    found = sorted(holdings.classes, key=lambda each: each.values.index[-1])
+    found = sorted(contents.classes, key=lambda each: each.values.index[-1])
     rows = [
         (CLASSES[each.series_id], str(month), value)
         for each in found
@@ -38,7 +38,7 @@ def classes_in(holdings: SourceContents) -> PriceClasses:
     ]
     indexes = pd.DataFrame(rows, columns=["name", "period", "value"])
     indexes = indexes.drop_duplicates(["name", "period"], keep="last")
-    weights = [each.table.rows for each in holdings.outside if each.table.kind == "cpi_weights"]
+    weights = [each.table.rows for each in contents.outside if each.table.kind == "cpi_weights"]
     return PriceClasses(
         indexes.sort_values(["name", "period"], ignore_index=True), _newest(weights)
     )

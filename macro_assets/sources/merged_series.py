@@ -43,11 +43,11 @@ class VintageSeries:
 
 
 def merged(
-    spec: SeriesSpec, holdings: SourceContents, vintage: pd.Period = UNCUT, *, carried: bool = False
+    spec: SeriesSpec, contents: SourceContents, vintage: pd.Period = UNCUT, *, carried: bool = False
 ) -> VintageSeries:
     """Return a series spliced, filled from its fallback and then edited, but not checked."""
-    ranked = holdings.pieces.get(spec.series_id, [])
-    fallbacks = holdings.pieces.get(spec.stand_in or "", [])
+    ranked = contents.pieces.get(spec.series_id, [])
+    fallbacks = contents.pieces.get(spec.stand_in or "", [])
     own_edits = edits.find_edits(ranked, fallbacks)
     parts = merge.splice(spec, [piece for piece in ranked if piece not in own_edits], vintage)
     if fallbacks:
@@ -56,11 +56,11 @@ def merged(
         its_parts, _ = edits.apply_edits(its_parts, fallbacks, its_edits, vintage)
         parts = merge.extend(spec, parts, its_parts)
     if carried and spec.carried_by and parts:
-        carrier = merged(BY_NAME[spec.carried_by], holdings, vintage)
+        carrier = merged(BY_NAME[spec.carried_by], contents, vintage)
         parts = merge.extend(spec, parts, list(carrier.parts))
     parts, changes = edits.apply_edits(parts, ranked, own_edits, vintage)
     if carried and spec.name in trimmed_mean.RATES:
         parts = trimmed_mean.continued(
-            spec.name, lambda x: merged(BY_NAME[x], holdings, vintage).parts
+            spec.name, lambda x: merged(BY_NAME[x], contents, vintage).parts
         )
     return VintageSeries(spec, parts, changes=changes)

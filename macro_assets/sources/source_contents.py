@@ -119,10 +119,10 @@ def read_sources(sources: Sequence[Source], parse: Parse = read_our_series) -> S
             raise _nothing_of_ours(source, number, finds.skipped, finds.notices[said:])
     finds.notices += _describe_skipped(finds.skipped)
     wrong_frequency = {}
-    other_editions: dict[str, list[str]] = {}
+    other_frequencies: dict[str, list[str]] = {}
     for number, found, fault in finds.other_frequencies:
-        if _is_another_edition(found, sources[number], number, finds):
-            other_editions.setdefault(f"the {found.frequency} data in {found.file}", []).append(
+        if _is_beside_the_right_table(found, sources[number], number, finds):
+            other_frequencies.setdefault(f"the {found.frequency} data in {found.file}", []).append(
                 found.series_id
             )
         else:
@@ -130,7 +130,7 @@ def read_sources(sources: Sequence[Source], parse: Parse = read_our_series) -> S
     finds.notices += [
         f"Skipped {what.replace('half_yearly', 'half-yearly')}: another file has "
         f"{', '.join(ids)} at the frequency that is used."
-        for what, ids in other_editions.items()
+        for what, ids in other_frequencies.items()
     ]
     ranked = {key: merge.rank(SPEC_OF_ID[key], found) for key, found in finds.pieces.items()}
     return SourceContents(
@@ -206,7 +206,9 @@ def _nothing_of_ours(
     return InputError("\n".join([cause, *[*notices, *faults][:3]]))
 
 
-def _is_another_edition(found: FileSeries, source: Source, number: int, finds: _Finds) -> bool:
+def _is_beside_the_right_table(
+    found: FileSeries, source: Source, number: int, finds: _Finds
+) -> bool:
     """Tell whether this is a publisher's daily or annual table, lying beside the right one."""
     spec = SPEC_OF_ID[found.series_id]
     right = [*finds.pieces.get(spec.series_id, []), *finds.pieces.get(spec.stand_in or "", [])]

@@ -39,30 +39,30 @@ class Vintage:
         return {each.spec.name: each for each in _faulty(self.series)}
 
 
-def choose_vintage(holdings: SourceContents, asked: pd.Period | None = None) -> Vintage:
+def choose_vintage(contents: SourceContents, asked: pd.Period | None = None) -> Vintage:
     """Return the quarter asked for, or else the newest whose GDP is out."""
-    refuse_suspect_values(holdings, asked)
-    vintage = supported_vintages(holdings, asked)[0]
-    return replace(vintage, notices=(*vintage.notices, *_idle_sources(holdings, vintage)))
+    refuse_suspect_values(contents, asked)
+    vintage = supported_vintages(contents, asked)[0]
+    return replace(vintage, notices=(*vintage.notices, *_idle_sources(contents, vintage)))
 
 
-def _idle_sources(holdings: SourceContents, vintage: Vintage) -> Iterator[str]:
+def _idle_sources(contents: SourceContents, vintage: Vintage) -> Iterator[str]:
     """Yield a notice for each source without which every series would be just as it is."""
-    for number, source in enumerate(holdings.sources):
-        own = [key for key, found in holdings.pieces.items() if _comes_from(found, number)]
+    for number, source in enumerate(contents.sources):
+        own = [key for key, found in contents.pieces.items() if _comes_from(found, number)]
         others = {
             key: [piece for piece in found if piece.source != number]
-            for key, found in holdings.pieces.items()
+            for key, found in contents.pieces.items()
         }
-        without = replace(holdings, pieces=others)
+        without = replace(contents, pieces=others)
         is_idle = all(
             merged(spec, without, vintage.quarter).values.equals(
-                merged(spec, holdings, vintage.quarter).values
+                merged(spec, contents, vintage.quarter).values
             )
             for spec in (SPEC_OF_ID[key] for key in own)
         )
         is_live = all(file.is_download for file in source.files)
-        has_more = any(found.source == number for found in holdings.outside)
+        has_more = any(found.source == number for found in contents.outside)
         if own and is_idle and not is_live and not has_more and (number or source.named_alone):
             yield (
                 f"{source.label} changes nothing in {vintage.quarter}: its values are the same as "
@@ -74,9 +74,9 @@ def _comes_from(pieces: list[Piece], source: int) -> bool:
     return any(piece.source == source for piece in pieces)
 
 
-def supported_vintages(holdings: SourceContents, asked: pd.Period | None = None) -> list[Vintage]:
+def supported_vintages(contents: SourceContents, asked: pd.Period | None = None) -> list[Vintage]:
     """List the newest vintage, and then earlier ones for as long as any series is late."""
-    gdp_end = holdings.end_of("gdp_volume")
+    gdp_end = contents.end_of("gdp_volume")
     if asked is not None and asked < EARLIEST_VINTAGE:
         raise InputError(f"{asked} is too early to estimate: choose {EARLIEST_VINTAGE} or later.")
     if asked is not None and gdp_end is not None and asked > gdp_end:
@@ -85,15 +85,15 @@ def supported_vintages(holdings: SourceContents, asked: pd.Period | None = None)
             f"National Accounts for {asked} (ABS 5206.0), or choose an earlier --vintage."
         )
     newest = asked or max(gdp_end or EARLIEST_VINTAGE, EARLIEST_VINTAGE)
-    series = assemble(holdings, newest)
+    series = assemble(contents, newest)
     if not all(_is_only_late(each, series, newest) for each in _faulty(series)):
-        unread = [each.notice for each in holdings.skipped if each.is_faulty]
+        unread = [each.notice for each in contents.skipped if each.is_faulty]
         faults = describe_faults(series, newest if gdp_end else None)
         raise InputError("\n".join([faults, *unread[:_MOST_UNREAD_NAMED]]))
     vintages = [Vintage(newest, series, newest != gdp_end)]
     while vintages[-1].late and len(vintages) <= LONGEST_WAIT:
         quarter = vintages[-1].quarter - 1
-        vintages.append(Vintage(quarter, assemble(holdings, quarter), True))
+        vintages.append(Vintage(quarter, assemble(contents, quarter), True))
     return vintages
 
 

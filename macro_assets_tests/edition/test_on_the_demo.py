@@ -7,11 +7,17 @@ import dagster as dg
 import pytest
 
 from macro_assets import open_warehouse
+from macro_assets.common.errors import InputError
 from macro_assets.common.files import sha256_of
 from macro_assets.editions import archive
+from macro_assets.editions.edition_status import why_behind
+from macro_assets.engine.publishing import publish_vintage
+from macro_assets.engine.runner import run_step
 from macro_assets.orchestration.instance import open_instance
+from macro_assets.registry import parse_settings, registry
 from macro_assets.topics import fitted
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.store import Store
 from macro_assets_tests.edition.test_editions import WEAK_GATE, editions, medians, text_in, update
 from macro_assets_tests.operations.forker import Forker, Stop
 from macro_assets_tests.support import built_once, invoke, query
@@ -157,6 +163,23 @@ def test_a_correction_is_all_or_nothing_and_withdrawn_figures_stay_out(later, ty
     assert list(editions(later)["withdrawn"]) == [False, True, False]
     assert "edition 1 stands" in update(later, "--source", "kept", "--withdraw", "3").stdout
     assert "no new edition" in update(later, "--dry-run", "--source", "kept").stdout
+
+
+def test_an_edition_is_made_from_published_fits_whatever_was_tried_since(later, typed):
+    store, known = Store(Folder(later), "2025Q4"), registry()
+    tried = parse_settings({"var": {"lags": 1}})
+    assert run_step(known.steps["var"], store, tried, known).record.passed
+    published = query(later, "FROM results WHERE asset = 'var'")
+    assert "edition 2 stands" in update(later, "--source", "kept").stdout
+    assert query(later, "FROM results WHERE asset = 'var'").equals(published)
+
+    publish_vintage(Folder(later), "2025Q4", known)
+    assert "Edition 2 stands" in why_behind(Folder(later))
+    assert "Change of model or settings" in update(later, "--dry-run", "--source", "kept").stdout
+
+    later_start = parse_settings({"outlook": {"start": "1993Q1"}})
+    with pytest.raises(InputError, match="Include outlook_inputs in this run"):
+        run_step(known.steps["outlook"], store, later_start, known)
 
 
 def test_a_lost_file_is_mended_from_its_copy_or_named_with_a_remedy_that_works(later, tmp_path):

@@ -9,8 +9,7 @@ import pytest
 
 from macro_assets.engine.code.outline import outline
 from macro_assets.engine.code.reach import reach
-from macro_assets.engine.code.roots import Roots
-from macro_assets.engine.code.version import code_version
+from macro_assets.engine.code.version import Roots, code_version
 from macro_assets.engine.step import Context, setting_at
 from macro_assets.registry import parse_settings, registry
 from macro_assets.warehouse.layout import Folder

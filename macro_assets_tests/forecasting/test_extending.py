@@ -11,6 +11,12 @@ import pytest
 from macro_assets_tests.support import PROJECT, EditedPackage, query
 
 NEW = "unemployment_change"
+DETAIL = """ForecastVariable(
+    "employed", "Share employed", "Employed", "%", "Per cent",
+    lambda unemployment: 100 - unemployment,
+    plausible=(70, 100), other_names=("In work",), is_detail=True,
+),
+"""
 
 
 @pytest.mark.system
@@ -18,7 +24,7 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
     manual, edited = (PROJECT / "docs" / "extending.md").read_text("utf-8"), EditedPackage(tmp_path)
     [entry] = re.findall(r"(?s)```python\n(ForecastVariable\(.*?)```", manual)
     end = ")  # fmt: skip\n"
-    edited.replace("forecasting/variables.py", end, textwrap.indent(entry, "    ") + end)
+    edited.replace("forecasting/variables.py", end, textwrap.indent(entry + DETAIL, "    ") + end)
     files = re.findall(r"(?s)\n`macro_assets/(\w+/decay/\w+\.py)`.*?```python\n(.*?)```", manual)
     for name, code in files:
         (edited.root / name).parent.mkdir()
@@ -56,7 +62,15 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
 
     rate = query(warehouse, "FROM series WHERE name = 'monthly_unemployment_rate' ORDER BY period")
     jobs.write_text(f"series_id,period,value\nA84423050A,2026-01,{rate.value.iloc[-1] + 0.25}\n")
-    assert "Rise in unemployment" in run("update", "--source", jobs, "--config", config)
+    theirs = tmp_path / "theirs.csv"
+    theirs.write_text(
+        "source,forecast_date,variable,period,value\nBank,2026-02-01,in_work,2026Q4,95\n"
+    )
+    printed = run("update", "--source", jobs, "--source", theirs, "--config", config)
+    assert "Rise in unemployment" in printed and "Share employed" not in printed
+    assert "Share employed" not in (warehouse / "reports/2025Q4.html").read_text("utf-8")
+    assert len(query(warehouse, "FROM today.forecasts WHERE variable = 'employed'"))
+    assert list(query(warehouse, "FROM edition_outside_forecasts")["variable"]) == ["employed"]
     updates = query(warehouse, "FROM updates WHERE path = 'model'").set_index(
         list(rows.index.names)
     )

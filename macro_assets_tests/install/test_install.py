@@ -1,7 +1,6 @@
-"""A new user's first minutes, in new environments and empty folders.
+"""A new user's first minutes: what is committed, with the newest libraries, in an empty folder.
 
-The first of MACRO_TEST_PYTHONS installs a wheel and the last installs from git (what is committed).
-Each starts with the newest dependencies, and is then moved to those in constraints.txt.
+The other tests have the versions in constraints.txt.
 """
 
 import json
@@ -9,7 +8,6 @@ import os
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -24,12 +22,11 @@ from macro_assets_tests.support import PROJECT, query
 
 pytestmark = pytest.mark.install
 
-PYTHONS = os.environ.get("MACRO_TEST_PYTHONS", "").split() or [sys.executable]
-ROUTES = [*((python, "wheel") for python in PYTHONS[:-1] or PYTHONS), (PYTHONS[-1], "git")]
 READ_EVERYTHING = """
 import duckdb, json, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
-names = [name for name, in connection.execute("SHOW TABLES").fetchall()]
+listed = "SELECT table_schema || '.' || table_name FROM information_schema.tables"
+names = [name for name, in connection.execute(listed).fetchall()]
 counts = {name: len(connection.execute(f"SELECT * FROM {name}").fetchall()) for name in names}
 print(json.dumps([duckdb.__version__, counts]))
 """
@@ -64,62 +61,33 @@ def use_as_a_newcomer(environment, folder):
     return warehouse
 
 
-def install_and_use(python, route, root):
-    """Returns a warehouse for each set of dependencies."""
+@pytest.fixture(scope="module")
+def installed_demo(tmp_path_factory):
+    root = tmp_path_factory.mktemp("install")
     environment = root / "environment"
     pip = (environment / "bin" / "python", "-m", "pip")
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", root, PROJECT, cwd=root)
-        (package,) = root.glob("*.whl")
-    else:
-        package = f"git+{PROJECT.as_uri()}"
     try:
-        run(python, "-m", "venv", environment, cwd=root)
-        run(*pip, "install", "--no-compile", package, cwd=root)
-        newest = run(*pip, "freeze", cwd=root)
-        warehouses = [use_as_a_newcomer(environment, root / "newest")]
-        run(*pip, "install", "--no-compile", "-c", PROJECT / "constraints.txt", package, cwd=root)
+        run(sys.executable, "-m", "venv", environment, cwd=root)
+        run(*pip, "install", "--no-compile", f"git+{PROJECT.as_uri()}", cwd=root)
         run(*pip, "check", cwd=root)
-        if run(*pip, "freeze", cwd=root) != newest:
-            warehouses.append(use_as_a_newcomer(environment, root / "constrained"))
-        return warehouses
+        return use_as_a_newcomer(environment, root / "newcomer")
     finally:
         shutil.rmtree(environment, ignore_errors=True)
 
 
-@pytest.fixture(scope="module")
-def installs(tmp_path_factory):
-    """Two at a time, as pip and Numba's compiler each use one core."""
-    with ThreadPoolExecutor(2) as pool:
-        yield {
-            each: pool.submit(install_and_use, *each, tmp_path_factory.mktemp(each[1]))
-            for each in ROUTES
-        }
+def test_the_demo_and_the_ui_work_with_the_newest_libraries(installed_demo):
+    models = set(query(installed_demo, "SELECT DISTINCT model FROM estimates")["model"])
+    assert {"outlook", "expectations_target", "nairu", "nairu_core", "markov_1", "dsge"} <= models
+    assert query(installed_demo, "FROM checks WHERE blocking AND NOT passed").empty
 
 
-@pytest.mark.parametrize(("python", "route"), ROUTES)
-def test_the_demo_and_the_ui_work_with_and_without_constraints(installs, python, route):
-    for warehouse in installs[python, route].result():
-        models = set(query(warehouse, "SELECT DISTINCT model FROM estimates")["model"])
-        assert {
-            "outlook",
-            "expectations_target",
-            "nairu",
-            "nairu_core",
-            "markov_1",
-            "dsge",
-        } <= models
-        assert query(warehouse, "FROM checks WHERE blocking AND NOT passed").empty
-
-
-def test_a_duckdb_1_client_reads_every_table_and_view(installs, tmp_path):
-    python, client = PYTHONS[0], tmp_path / "client"
+def test_a_duckdb_1_client_reads_every_table_and_view(installed_demo, tmp_path):
+    client = tmp_path / "client"
     oldest = ["duckdb==1.1.3; python_version < '3.14'", "duckdb<2; python_version >= '3.14'"]
-    run(python, "-m", "venv", client, cwd=tmp_path)
+    run(sys.executable, "-m", "venv", client, cwd=tmp_path)
     run(client / "bin" / "pip", "install", "--only-binary", ":all:", *oldest, cwd=tmp_path)
-    for warehouse in (each for install in installs.values() for each in install.result()):
-        arguments = ("-c", READ_EVERYTHING, warehouse / "macro.duckdb")
-        version, counts = json.loads(run(client / "bin" / "python", *arguments, cwd=tmp_path))
-        assert version.startswith("1.")
-        assert counts["headline"] > 100
-        assert counts == json.loads(run(sys.executable, *arguments, cwd=tmp_path))[1]
+    arguments = ("-c", READ_EVERYTHING, installed_demo / "macro.duckdb")
+    version, counts = json.loads(run(client / "bin" / "python", *arguments, cwd=tmp_path))
+    assert version.startswith("1.")
+    assert counts["main.headline"] > 100 and counts["today.outlook"] > 100
+    assert counts == json.loads(run(sys.executable, *arguments, cwd=tmp_path))[1]

@@ -6,8 +6,7 @@ import pytest
 
 from benchmarks.cpi_nowcast import nowcast_errors, quarterly_gaps, weights_in
 from macro_assets.common.errors import InputError
-from macro_assets.models.cpi_nowcast.nowcast import Basket, nowcasts, tracking_error
-from macro_assets.models.cpi_nowcast.trimming import trimmed_mean
+from macro_assets.models.cpi_nowcast.nowcast import Basket, nowcasts, tracking_error, trimmed_mean
 from macro_assets.sources.cpi_class_ids import CLASSES
 from macro_assets.sources.cpi_classes import PriceClasses
 from macro_assets.sources.readers.outside.cpi_weights import read_cpi_weights

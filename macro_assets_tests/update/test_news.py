@@ -15,7 +15,7 @@ from macro_assets.forecasting.update.months import another_measure, by_quarter, 
 from macro_assets.forecasting.update.news import read_news, take_in_turn
 from macro_assets.forecasting.update.readings import quarters_since, readings_since
 from macro_assets.models.outlook.projection import project
-from macro_assets.models.var.forecast import forecast as var_forecast
+from macro_assets.models.var.forecasting import forecast as var_forecast
 from macro_assets.topics import pool
 from macro_assets.warehouse.snapshot import snapshot
 

@@ -12,9 +12,29 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from macro_assets.models.cpi_nowcast.trimming import basket, kept_shares
 from macro_assets.sources.cpi_classes import PriceClasses
 from macro_assets.transforms.basics import per_quarter
+
+TRIM = 0.15
+
+
+def basket(weights: pd.Series, weighed_at: pd.Series, prices: pd.Series) -> pd.Series:
+    """Return each class's share at these prices, if people still buy the same quantities."""
+    moved = (weights * prices / weighed_at).dropna()
+    return moved / moved.sum()
+
+
+def kept_shares(changes: pd.Series, shares: pd.Series) -> pd.Series:
+    """Return each class's share of what is left. One that straddles a cut keeps its inner part."""
+    ranked = shares[changes[shares.index].sort_values(kind="stable").index]
+    upper = ranked.cumsum()
+    kept = np.clip(upper, TRIM, 1 - TRIM) - np.clip(upper - ranked, TRIM, 1 - TRIM)
+    return kept[shares.index] / (1 - 2 * TRIM)
+
+
+def trimmed_mean(changes: pd.Series, shares: pd.Series) -> float:
+    return float(kept_shares(changes, shares) @ changes[shares.index])
+
 
 LEAST_COVERAGE = 0.95
 _FAST = float(per_quarter(3.0))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macro_assets.models.markov import paper
 from macro_assets.models.markov.curvature import Curvature, curvature
 from macro_assets.models.markov.hamilton import CONDITIONED, Parameters, Regimes, infer_regimes
 from macro_assets.models.markov.search import Peak, Search, admissible, climb, search
@@ -18,7 +17,18 @@ from macro_assets.models.markov.specifications import (
     Surface,
 )
 
-SAMPLE_ENDS = {"whole": None, "paper": paper.LAST_QUARTER, "1989": paper.ROBUSTNESS_LAST_QUARTER}
+LAST_QUARTER = "1995Q3"
+ROBUSTNESS_LAST_QUARTER = "1989Q4"
+"""The paper stops its robustness sample "in 1989", without naming the quarter."""
+
+ESTIMATES = {
+    "markov_1": Parameters(0.0, 1.0, 0.0, 0.52, 0.25, 0.0, 1.15, 0.13, 0.38, 0.989, 0.983),
+    "markov_2": Parameters(0.32, 0.83, 0.0, 0.51, 0.26, 0.0, 1.16, 0.12, 0.38, 0.987, 0.978),
+    "markov_3": Parameters(0.40, 0.81, 0.09, 0.54, 0.34, 0.11, 1.04, 0.10, 0.56, 0.989, 0.980),
+}
+
+
+SAMPLE_ENDS = {"whole": None, "paper": LAST_QUARTER, "1989": ROBUSTNESS_LAST_QUARTER}
 PEAKS_HANDED_ON = 2
 """This many of a model's highest peaks serve as starts for the larger models."""
 
@@ -70,7 +80,7 @@ def fit_sample(
     handed_on: list[Parameters] = []
     for specification in SPECIFICATIONS:
         surface = surface_of(specification, inputs)
-        published = paper.ESTIMATES.get(specification.name)
+        published = ESTIMATES.get(specification.name)
         known = [*handed_on, published] if published else handed_on
         found = search(surface, known, settings, rng)
         if found.peaks:
@@ -87,7 +97,7 @@ def fit_locally(inputs: pd.DataFrame, sample: str, settings: MarkovSettings) -> 
     fits = []
     for specification in PAPER_MODELS:
         surface = surface_of(specification, inputs)
-        peak = climb(surface, paper.ESTIMATES[specification.name])
+        peak = climb(surface, ESTIMATES[specification.name])
         if admissible(peak, specification, settings.min_duration):
             shape = curvature(surface, peak.parameters)
             fits.append(MarkovFit(specification, sample, inputs, peak, shape, None))

@@ -32,21 +32,21 @@ Row = Any
 
 
 def checked_decisions(
-    holdings: SourceContents, averages: pd.Series, findings: Findings
+    contents: SourceContents, averages: pd.Series, findings: Findings
 ) -> pd.Series:
     """Return each target by the day on which it took effect, and report on the typed ones."""
-    rows = _without_overridden(decision_rows(holdings.outside), holdings, findings)
+    rows = _without_overridden(decision_rows(contents.outside), contents, findings)
     decisions = rows.set_index("date")["value"]
     for row in rows[rows["typed"]].groupby("source").tail(_NEWEST_CHECKED).itertuples():
         subject = f"{row.place}: a cash rate of {row.value:g} from {row.date.date()}"
-        month, source = row.date.to_period("M"), holdings.sources[row.source]
+        month, source = row.date.to_period("M"), contents.sources[row.source]
         if month <= averages.index[0]:
             findings.refusals.append(f"{subject} is before the series starts. Check the year.")
             continue
         before = cash_rate_now(averages[averages.index < month], decisions[: row.date].iloc[:-1])
         if month in averages.index:
             fault = _contradiction(row, before, averages[month], decisions)
-            if fault and _source_of_average(holdings, month) > row.source:
+            if fault and _source_of_average(contents, month) > row.source:
                 findings.notices.append(f"{subject} {fault} It gives way to the later source.")
                 decisions = decisions.drop(row.date)
                 continue
@@ -62,7 +62,7 @@ def checked_decisions(
 
 
 def _without_overridden(
-    rows: pd.DataFrame, holdings: SourceContents, findings: Findings
+    rows: pd.DataFrame, contents: SourceContents, findings: Findings
 ) -> pd.DataFrame:
     """Keep the last row for each day. A publisher's later table has every change up to its end."""
     kept = rows.drop_duplicates("date", keep="last").sort_values("date")
@@ -80,15 +80,15 @@ def _without_overridden(
             f"{rival['place']} gives {rival['value']:g}."
         )
         if rival["source"] == row.source:
-            findings.refuse(f"{text} Keep one of them.", holdings.sources[row.source])
+            findings.refuse(f"{text} Keep one of them.", contents.sources[row.source])
         else:
             findings.notices.append(f"{text} The later source is used.")
             kept = kept.drop(row.Index, errors="ignore")
     return kept
 
 
-def _source_of_average(holdings: SourceContents, month: pd.Period) -> int:
-    parts = merged(BY_NAME["cash_rate_target"], holdings).parts
+def _source_of_average(contents: SourceContents, month: pd.Period) -> int:
+    parts = merged(BY_NAME["cash_rate_target"], contents).parts
     return max((part.source for part in parts if month in part.values.index), default=-1)
 
 

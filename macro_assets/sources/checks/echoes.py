@@ -17,17 +17,17 @@ _UNREAD = " No update reads this series: it counts only in a vintage that `macro
 _TO_OVERRIDE = " (to override it, give this file as the last --source)"
 
 
-def typed_pieces(holdings: SourceContents, name: str) -> list[Piece]:
+def typed_pieces(contents: SourceContents, name: str) -> list[Piece]:
     spec = BY_NAME[name]
-    held = (*holdings.pieces.get(spec.series_id, []), *holdings.pieces.get(spec.stand_in or "", []))
+    held = (*contents.pieces.get(spec.series_id, []), *contents.pieces.get(spec.stand_in or "", []))
     return [piece for piece in reversed(held) if piece.typed and not piece.downloaded]
 
 
 def echo_rows(
-    series: VintageSeries, holdings: SourceContents, vintage: pd.Period, is_read: bool
+    series: VintageSeries, contents: SourceContents, vintage: pd.Period, is_read: bool
 ) -> Iterator[str]:
     """Yield a notice for each typed file of a series. A long table shows only what is new in it."""
-    for piece in typed_pieces(holdings, series.spec.name):
+    for piece in typed_pieces(contents, series.spec.name):
         periods = piece.values.index
         if len(periods) > _MOST_SHOWN:
             edited = [change.period for change in series.changes if change.edit is piece]

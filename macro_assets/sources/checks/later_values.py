@@ -26,7 +26,7 @@ Typed = Mapping[pd.Period, Piece]
 
 
 def check_values(
-    series: VintageSeries, holdings: SourceContents, vintage: pd.Period, findings: Findings
+    series: VintageSeries, contents: SourceContents, vintage: pd.Period, findings: Findings
 ) -> None:
     """Refuse the impossible, and warn of the unlikely. A vintage's own checks stop at its end."""
     spec = series.spec
@@ -40,16 +40,16 @@ def check_values(
             )
     said = len(findings.refusals) + len(findings.warnings)
     typed_sources = {part.source for part in series.parts if part.typed and not part.downloaded}
-    for suspect in find_suspect_values(holdings)[spec.name]:
+    for suspect in find_suspect_values(contents)[spec.name]:
         if suspect.refuses or suspect.source in typed_sources:
-            findings.refuse(suspect.text, holdings.sources[suspect.source])
+            findings.refuse(suspect.text, contents.sources[suspect.source])
         elif suspect.since.asfreq("Q") > vintage:
             findings.warnings.append(suspect.text)
     later = [
         part
         for part in series.parts
         if part.values.index[-1].asfreq("Q") > vintage
-        and not holdings.sources[part.source].insisted
+        and not contents.sources[part.source].insisted
     ]
     in_range = range_check(spec, VintageSeries(spec, later).values)
     if not in_range.passed:
@@ -57,14 +57,14 @@ def check_values(
     if len(findings.refusals) + len(findings.warnings) > said:
         return
     typed = typed_periods(series, vintage)
-    _check_years(series, typed, holdings, findings)
+    _check_years(series, typed, contents, findings)
     if typed and (limits := measure(spec, _without(series, typed))):
         unusual = (_describe_unusual_move(limits, series, x, typed[x]) for x in sorted(typed))
         findings.warnings += [text for text in unusual if text][:1]
     elif typed and (jump := describe_unit_jump(spec, series.values)):
         # The series is too short to have usual moves, but its units must still agree.
         part = typed[max(typed)]
-        findings.refuse(f"{part.file}: {jump}", holdings.sources[part.source])
+        findings.refuse(f"{part.file}: {jump}", contents.sources[part.source])
 
 
 def typed_periods(series: VintageSeries, vintage: pd.Period) -> Typed:
@@ -90,7 +90,7 @@ def _a_year(period: pd.Period) -> int:
 
 
 def _check_years(
-    series: VintageSeries, typed: Typed, holdings: SourceContents, findings: Findings
+    series: VintageSeries, typed: Typed, contents: SourceContents, findings: Findings
 ) -> None:
     index, spec = series.values.index, series.spec
     for period, part in typed.items():
@@ -100,7 +100,7 @@ def _check_years(
                 f"{part.place_of(period)}: {spec.description} is given for {period}, but the "
                 f"figure before it is for {index[at - 1]}. Did you mean "
                 f"{period - _a_year(period)}?",
-                holdings.sources[part.source],
+                contents.sources[part.source],
             )
     for edit in dict.fromkeys(change.edit for change in series.changes if change.edit.typed):
         changes = [change for change in series.changes if change.edit is edit]

@@ -22,18 +22,18 @@ _STEP, _STEP_A_QUARTER = 0.6, 0.4
 
 
 def checked_curve(
-    holdings: SourceContents,
+    contents: SourceContents,
     vintage: pd.Period,
     cash_rate: CashRate,
     as_of: pd.Timestamp,
     findings: Findings,
 ) -> market.Curve | None:
     """Return the curve that suits the data. A download that cannot be right is left out."""
-    found = combine([each for each in holdings.outside if each.table.kind == "curves"])
+    found = combine([each for each in contents.outside if each.table.kind == "curves"])
     curve, passed_over = market.current_curve(found.curves, as_of)
     findings.notices += [*found.notices, *passed_over]
     for (place, name), rows in found.curves.groupby(["place", "file"]):
-        source = holdings.sources[int(place)]
+        source = contents.sources[int(place)]
         # The vintage's own forecast may follow an earlier curve, which must be as sound.
         usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage))
         faults = (market.describe_implausible(each, cash_rate.monthly) for each in usable if each)
@@ -41,7 +41,7 @@ def checked_curve(
             continue
         if any(file.is_download and file.name == name for file in source.files):
             findings.warnings.append(fault)
-        elif _was_overtaken(rows, int(place), holdings, cash_rate):
+        elif _was_overtaken(rows, int(place), contents, cash_rate):
             findings.notices.append(
                 f"Left out the curve in {name}: it did not foresee the cash rate of "
                 f"{cash_rate.in_force:.2f} from {cash_rate.date.date()}. Give a newer one."
@@ -64,10 +64,10 @@ def checked_curve(
 
 
 def _was_overtaken(
-    curves: pd.DataFrame, place: int, holdings: SourceContents, now: CashRate
+    curves: pd.DataFrame, place: int, contents: SourceContents, now: CashRate
 ) -> bool:
     """Tell whether curves were sound until a surprise decision, dated or given after them."""
-    rows = decision_rows(holdings.outside)
+    rows = decision_rows(contents.outside)
     given_in = rows.loc[rows["date"] == now.date, "source"].max()
     if not now.is_decided or not (given_in > place or curves["curve_date"].max() < now.date):
         return False
@@ -77,13 +77,13 @@ def _was_overtaken(
 
 
 def check_forecasts(
-    holdings: SourceContents,
+    contents: SourceContents,
     series: Mapping[str, pd.Series],
     as_of: pd.Timestamp,
     findings: Findings,
 ) -> None:
     """Echo each forecaster's newest typed round, and warn of one that is unlike the data."""
-    for each in holdings.outside:
+    for each in contents.outside:
         if each.table.kind != "forecasts" or not each.table.typed:
             continue
         for who, its in each.table.rows.groupby("source"):

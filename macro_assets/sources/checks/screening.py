@@ -20,38 +20,38 @@ KNOWN_SOUND: dict[str, None] = {}
 
 
 @lru_cache(maxsize=1)
-def find_suspect_values(holdings: SourceContents) -> dict[str, list[SuspectValue]]:
+def find_suspect_values(contents: SourceContents) -> dict[str, list[SuspectValue]]:
     """Return the suspect values by series name, in all that the sources hold at any vintage."""
     found = {}
     for spec in CATALOG:
-        checksum = _checksum(spec, holdings)
-        found[spec.name] = [] if checksum in KNOWN_SOUND else _suspect_values_in(spec, holdings)
+        checksum = _checksum(spec, contents)
+        found[spec.name] = [] if checksum in KNOWN_SOUND else _suspect_values_in(spec, contents)
         if not found[spec.name]:
             KNOWN_SOUND[checksum] = None
     return found
 
 
-def _checksum(spec: SeriesSpec, holdings: SourceContents) -> str:
+def _checksum(spec: SeriesSpec, contents: SourceContents) -> str:
     checksum = hashlib.sha256(repr(spec).encode())
     for series_id in (spec.series_id, spec.stand_in or ""):
-        for piece in holdings.pieces.get(series_id, ()):
+        for piece in contents.pieces.get(series_id, ()):
             about = series_id, piece.source, piece.file, piece.typed, piece.downloaded
             checksum.update(repr(about).encode() + piece.values.index.asi8.tobytes())
             checksum.update(piece.values.to_numpy(float).tobytes())
     return checksum.hexdigest()[:24]
 
 
-def _suspect_values_in(spec: SeriesSpec, holdings: SourceContents) -> list[SuspectValue]:
-    series = merged(spec, holdings)
+def _suspect_values_in(spec: SeriesSpec, contents: SourceContents) -> list[SuspectValue]:
+    series = merged(spec, contents)
     if not series.parts:
         return []
     found: list[SuspectValue] = []
-    ranked = holdings.pieces.get(spec.series_id, [])
-    own_edits = edits.find_edits(ranked, holdings.pieces.get(spec.stand_in or "", []))
+    ranked = contents.pieces.get(spec.series_id, [])
+    own_edits = edits.find_edits(ranked, contents.pieces.get(spec.stand_in or "", []))
     histories = [piece for piece in ranked if piece not in own_edits]
     edited = [change.period for change in series.changes]
     if edited:
-        unedited = replace(holdings, pieces={**holdings.pieces, spec.series_id: histories})
+        unedited = replace(contents, pieces={**contents.pieces, spec.series_id: histories})
         found += suspect_values.check_edits(spec, series.changes, merged(spec, unedited).values)
     in_use = {(part.source, part.file) for part in series.parts}
     for number, piece in enumerate(histories[:-1]):
@@ -68,14 +68,14 @@ def _suspect_values_in(spec: SeriesSpec, holdings: SourceContents) -> list[Suspe
     return found + [suspect for suspect in moves if suspect.source > explained]
 
 
-def refuse_suspect_values(holdings: SourceContents, up_to: pd.Period | None = None) -> None:
+def refuse_suspect_values(contents: SourceContents, up_to: pd.Period | None = None) -> None:
     """Raise for implausible values, but not for those after the quarter `up_to`."""
     refusals = [
         doubt.text
-        for each in find_suspect_values(holdings).values()
+        for each in find_suspect_values(contents).values()
         for doubt in each
         if doubt.refuses
-        and not holdings.sources[doubt.source].insisted
+        and not contents.sources[doubt.source].insisted
         and (up_to is None or doubt.since.asfreq("Q") <= up_to)
     ]
     if refusals:

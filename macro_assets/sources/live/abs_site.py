@@ -7,20 +7,22 @@ from functools import cached_property, partial
 import pandas as pd
 
 from macro_assets.sources.catalog import (
+    BY_ID,
     BY_NAME,
     CPI,
     NATIONAL_ACCOUNTS,
     Release,
 )
+from macro_assets.sources.data_api import API_SERIES
 from macro_assets.sources.live import discovery
-from macro_assets.sources.live.abs_api import IN_API, api_series
 from macro_assets.sources.live.abs_search import follow_moved_series
 from macro_assets.sources.live.abs_tables import ReleaseTables, links_named
 from macro_assets.sources.live.client import Client
 from macro_assets.sources.live.discovery import ReleasePage
-from macro_assets.sources.live.downloads import last_periods, series_of
+from macro_assets.sources.live.downloads import Download, download, last_periods, series_of
 from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import (
+    DATA_API,
     Failure,
     NotFoundError,
     Publisher,
@@ -28,6 +30,17 @@ from macro_assets.sources.live.publishers import (
     publisher,
 )
 from macro_assets.sources.live.reference_periods import month_for, slugs
+
+IN_API = {each.series_id: each for each in API_SERIES}
+
+
+def api_series(client: Client, series_id: str) -> Download:
+    source, series = publisher(DATA_API, client.settings), IN_API[series_id]
+    # With no version named, the API answers from the dataflow's newest.
+    url = f"{source.base}/rest/data/ABS,{series.dataflow}/{series.key}?format=csv"
+    name = f"abs-data-api-{series.dataflow}-{series.key}.csv"
+    return download(client, source, url, BY_ID[series_id].table.release, name=name, only=series_id)
+
 
 DIRECTORY = "/about/data-services/help/abs-time-series-directory"
 

@@ -148,9 +148,9 @@ class Fallbacks:
         return self._covers[key]
 
     def _assembled(self, sources: Sequence[Source]) -> _Coverage:
-        holdings = read_sources(sources)
+        contents = read_sources(sources)
         failed = {each.release for each in self.fetched.outages}
-        newest = holdings.end_of("gdp_volume")
+        newest = contents.end_of("gdp_volume")
         may_wait = not self.asked and NATIONAL_ACCOUNTS not in failed
         if NATIONAL_ACCOUNTS in failed:
             newest = max(filter(None, (self.fetched.newest, newest)), default=None)
@@ -159,10 +159,10 @@ class Fallbacks:
             return _Coverage(None, {})
         # A release that answered may hold the vintage back. One that failed may not.
         for back in range(1 + LONGEST_WAIT if may_wait else 0):
-            series = assemble(holdings, vintage - back)
+            series = assemble(contents, vintage - back)
             if not any(s.faults for s in series.values() if s.spec.table.release not in failed):
                 return _Coverage(vintage - back, series)
-        return _Coverage(vintage, assemble(holdings, vintage))
+        return _Coverage(vintage, assemble(contents, vintage))
 
     def _sources_used(
         self, sources: Sequence[Source], cover: _Coverage, release: Release

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -9,16 +10,26 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
 from macro_assets.sources import catalog
-from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CPI, RBA_CPI, RELEASES, Release
+from macro_assets.sources.catalog import (
+    BY_NAME,
+    CASH_RATES,
+    COMMODITIES,
+    CPI,
+    RBA_CPI,
+    RBA_EXPECTATIONS,
+    RELEASES,
+    SUPPLY_CHAINS,
+    Release,
+)
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.live.abs_site import AbsSite
 from macro_assets.sources.live.cache import prune
-from macro_assets.sources.live.client import connect
+from macro_assets.sources.live.client import Client, connect
 from macro_assets.sources.live.cpi_classes import CPI_CLASSES, download_classes
-from macro_assets.sources.live.downloads import last_periods, series_of
-from macro_assets.sources.live.other_sites import other_table
+from macro_assets.sources.live.discovery import link_named
+from macro_assets.sources.live.downloads import download, last_periods, series_of
 from macro_assets.sources.live.outages import DownloadResults, Outage, UnmetOutagesError
-from macro_assets.sources.live.publishers import Failure, PublisherError
+from macro_assets.sources.live.publishers import Failure, PublisherError, publisher
 from macro_assets.sources.live.rba_site import (
     DECISIONS,
     ECONOMISTS,
@@ -164,3 +175,24 @@ def _with_g1(cpi: DownloadResults, g1: DownloadResults) -> DownloadResults:
     consequence = "RBA table G1 stands in for the quarterly CPI."
     outages = [replace(each, consequence=consequence) for each in cpi.outages]
     return DownloadResults(cpi.tables + g1.tables, outages, cpi.detours)
+
+
+PATHS = {
+    COMMODITIES: "/en/research/commodity-markets",
+    SUPPLY_CHAINS: "/medialibrary/research/interactives/gscpi/downloads/gscpi_data.xlsx",
+    # Pinned, so that an edit in that repository cannot move our results.
+    RBA_EXPECTATIONS: "/MacroDave/NAIRU/5191fa7085c8/PIE_RBAQ.CSV",
+}
+
+
+def other_table(client: Client, release: Release) -> DownloadResults:
+    source, name = publisher(release.publisher, client.settings), series_of(release)[0].table.name
+    url = address = source.base + PATHS[release]
+    try:
+        if release == COMMODITIES:
+            # The workbook's address changes each year, and the old ones go on answering.
+            address = f"{name}.xlsx, from {url}"
+            url = client.get(source, url, partial(link_named, source, name))
+        return DownloadResults([download(client, source, url, release)])
+    except PublisherError as error:
+        return DownloadResults([], [Outage(release, error, (address,))])

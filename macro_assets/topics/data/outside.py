@@ -8,7 +8,7 @@ from macro_assets.common.periods import parse_periods
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.engine.step import Context, Step
 from macro_assets.sources.outside import Outside, combine
-from macro_assets.topics.data.series import holdings_of
+from macro_assets.topics.data.series import contents_of
 from macro_assets.warehouse.records import Result
 from macro_assets.warehouse.schema import PERIOD, Column, number, result_table, text
 
@@ -49,7 +49,7 @@ KNOWN_HISTORY = result_table(
 
 
 def _run(context: Context) -> Result:
-    outside = combine(holdings_of(context).outside)
+    outside = combine(contents_of(context).outside)
     forecasts = outside.forecasts[outside.forecasts["variable"] != "gdp_growth_qq"]
     tables = {
         OUTSIDE_FORECASTS.name: _rows(forecasts),

@@ -27,9 +27,9 @@ def series_versions(intake: Intake) -> dict[str, str]:
     }
 
 
-def series_ends(holdings: SourceContents) -> dict[str, str]:
+def series_ends(contents: SourceContents) -> dict[str, str]:
     """Return how far each series runs in the files, by its ID, before any cut."""
-    return {spec.series_id: str(end) for spec in CATALOG if (end := holdings.end_of(spec.name))}
+    return {spec.series_id: str(end) for spec in CATALOG if (end := contents.end_of(spec.name))}
 
 
 def source_result(intake: Intake) -> Result:
@@ -51,18 +51,18 @@ def source_result(intake: Intake) -> Result:
     )
 
 
-def holdings_of(context: Context) -> SourceContents:
+def contents_of(context: Context) -> SourceContents:
     """Return what the vintage's source files hold, uncut, for a step that comes after them."""
-    return _holdings(context.store.folder, context.records[SOURCE_ASSET].details["listing"])
+    return _contents(context.store.folder, context.records[SOURCE_ASSET].details["listing"])
 
 
 @lru_cache(maxsize=1)
-def _holdings(folder: Folder, listing: str) -> SourceContents:
+def _contents(folder: Folder, listing: str) -> SourceContents:
     return parse_sources(folder, tuple(load_sources(folder, listing)))
 
 
 def _read_series(name: str, context: Context) -> Result:
-    series = assemble(holdings_of(context), context.vintage)[name]
+    series = assemble(contents_of(context), context.vintage)[name]
     provenance = [
         {
             "name": name,

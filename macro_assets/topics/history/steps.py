@@ -43,7 +43,7 @@ def published_context(folder: Folder, vintage: str, model: str = "nairu") -> Con
     return Context(Store(folder, vintage), records, {})
 
 
-def _edition(context: Context) -> "VintageEstimates":
+def _estimates_of(context: Context) -> "VintageEstimates":
     from macro_assets.models.history.comparison import VintageEstimates  # imports Numba
     from macro_assets.models.history.refit import RefitMethod
 
@@ -79,7 +79,7 @@ def by_todays_code(context: Context, model: str) -> bool:
 def compare_contexts(old: Context, new: Context) -> dict[str, pd.DataFrame]:
     from macro_assets.models.history.comparison import compare
 
-    return compare(_edition(old), _edition(new))
+    return compare(_estimates_of(old), _estimates_of(new))
 
 
 def previous_context(store: Store, model: str) -> Context | None:

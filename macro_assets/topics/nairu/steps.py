@@ -8,12 +8,16 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.engine.fitting import GATE, Declare, fit_result
+from macro_assets.engine.fitting import GATE, Declare, fit_result, for_model, model_behind
 from macro_assets.engine.step import Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden, require_known
 from macro_assets.inference.priors import Parameter
 from macro_assets.inference.settings import Overrides
+from macro_assets.inference.summaries import path_rows
+from macro_assets.models.analysis.decomposition import decompose, read_last_year
+from macro_assets.models.analysis.policy_rules import policy_rules
+from macro_assets.models.nairu.economy import Economy
 from macro_assets.models.nairu.inputs import (
     CORE_INPUTS,
     FULL_INPUTS,
@@ -25,9 +29,32 @@ from macro_assets.models.nairu.model import build_core, build_full
 from macro_assets.models.nairu.settings import FIRST_QUARTER, NairuSettings
 from macro_assets.topics.criticism.steps import criticism_step
 from macro_assets.topics.expectations.steps import median_expectations
-from macro_assets.topics.nairu.analysis_steps import decomposition_step, policy_rules_step
 from macro_assets.topics.nairu.scenario_steps import scenario_steps
 from macro_assets.warehouse.records import Result
+
+
+def decomposition_step(fit: Step, declare: Declare) -> Step:
+    def run(context: Context) -> Result:
+        model = model_behind(context, fit, declare)
+        parts = decompose(model, context.posterior(fit.name))
+        tables = {"decompositions": parts, "decomposition_readings": read_last_year(parts)}
+        return Result(for_model(model.name, tables))
+
+    description = "Price and wage inflation split into anchor, demand, supply, other and residual."
+    return Step(f"{fit.name}_decompositions", description, run, "analysis", "analysis", (fit.name,))
+
+
+def policy_rules_step(fit: Step, model: str, prefix: str) -> Step:
+    def run(context: Context) -> Result:
+        data, states = context.model_inputs(fit.name), context.posterior(fit.name).pooled_paths()
+        growth = Economy(data).potential_growth.evaluate(states)
+        rules = policy_rules(growth, states["output_gap"], data)
+        rows = [path_rows(model, name, samples, data.index) for name, samples in rules.items()]
+        return Result({"policy_rules": pd.concat(rows)})
+
+    description = "The neutral rate, a Taylor rule and the textbook rule, draw by draw."
+    return Step(f"{prefix}policy_rules", description, run, "analysis", "analysis", (fit.name,))
+
 
 _SETTING_DEPENDENT = ("inflation_anchor", "rate_gap", "labour_force_trend")
 

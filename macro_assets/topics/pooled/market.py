@@ -14,7 +14,7 @@ from macro_assets.forecasting.update.market import market_path
 from macro_assets.sources.market_curves import Curve, cautions, choose_curve, why_no_curve
 from macro_assets.sources.outside import combine
 from macro_assets.topics import pool
-from macro_assets.topics.data.series import holdings_of
+from macro_assets.topics.data.series import contents_of
 from macro_assets.topics.fitted import pool_from_context
 from macro_assets.topics.forecast_tables import CURVE, CURVE_DATE
 from macro_assets.warehouse.records import Result
@@ -33,7 +33,7 @@ MARKET_CURVES = result_table(
 
 
 def _curve(context: Context) -> Result:
-    curves = combine(holdings_of(context).outside).curves
+    curves = combine(contents_of(context).outside).curves
     curve = choose_curve(curves, context.vintage)
     if curve is None:
         return Result(

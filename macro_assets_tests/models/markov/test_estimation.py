@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
-from macro_assets.models.markov import paper
 from macro_assets.models.markov.checks import check_fits
 from macro_assets.models.markov.curvature import curvature
-from macro_assets.models.markov.estimation import fit_all
+from macro_assets.models.markov.estimation import ESTIMATES, fit_all
 from macro_assets.models.markov.inputs import markov_inputs
 from macro_assets.models.markov.search import Peak, admissible, search
 from macro_assets.models.markov.settings import MarkovSettings
@@ -39,7 +38,7 @@ def simulate(p, learning, quarters, rng, states=None):
 
 @pytest.mark.parametrize("specification", PAPER_MODELS, ids=lambda each: each.name)
 def test_5000_simulated_quarters_give_back_the_papers_table(specification):
-    truth, rng = paper.ESTIMATES[specification.name], np.random.default_rng(3)
+    truth, rng = ESTIMATES[specification.name], np.random.default_rng(3)
     surface = Surface(specification, *simulate(truth, specification.learning, 5000, rng))
     best = search(surface, [], MarkovSettings(starts=4), rng).peaks[0].parameters
     errors = curvature(surface, best).standard_errors
@@ -52,7 +51,7 @@ def test_5000_simulated_quarters_give_back_the_papers_table(specification):
 def inputs():
     periods = pd.period_range("1959Q4", "2005Q4", freq="Q")
     low = ((periods < "1971Q1") | (periods > "1990Q4")).astype(int)
-    truth = paper.ESTIMATES["markov_2"]._replace(intercept_high=0.9, persistence_high=0.6)
+    truth = ESTIMATES["markov_2"]._replace(intercept_high=0.9, persistence_high=0.6)
     truth = truth._replace(base_variance=0.04)
     inflation, gap = simulate(truth, False, len(periods), np.random.default_rng(4), low)
     return pd.DataFrame({"inflation": inflation, "gap": gap}, periods)
@@ -138,7 +137,7 @@ def test_a_parameter_on_its_bound_has_no_standard_error(fits, inputs):
     ],
 )
 def test_fleeting_regimes_and_collapsed_variances_are_rejected(change, accepted):
-    peak = Peak(paper.ESTIMATES["markov_2"]._replace(**change), -100.0)
+    peak = Peak(ESTIMATES["markov_2"]._replace(**change), -100.0)
     assert admissible(peak, MODEL_2, min_duration=4) == accepted
 
 

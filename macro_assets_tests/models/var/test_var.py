@@ -11,7 +11,7 @@ from statsmodels.tsa.api import VAR
 from macro_assets.inference.gate import Attempt, sample_until_converged
 from macro_assets.inference.settings import SamplingSettings
 from macro_assets.models.var.draws import VarDraws, as_matrices, largest_roots, named
-from macro_assets.models.var.forecast import forecast, simulate, used_draws
+from macro_assets.models.var.forecasting import forecast, simulate, used_draws
 from macro_assets.models.var.gibbs import sample, sample_var, set_up
 from macro_assets.models.var.settings import VarSettings
 from macro_assets.models.var.variables import observations

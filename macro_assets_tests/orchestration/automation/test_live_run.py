@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.files import sha256_of
-from macro_assets.engine.intake import take_in
+from macro_assets.engine.intake import store_sources
 from macro_assets.registry import Settings
 from macro_assets.sources.catalog import (
     CATALOG,
@@ -107,7 +107,7 @@ def test_an_older_vintage_is_as_it_was_published(publishers, shared_data, tmp_pa
     tables = publishers.made_tables(NATIONAL_ACCOUNTS, "2024-06", revisions="2024Q2")
     publishers.publish(NATIONAL_ACCOUNTS, "2024-06", tables, latest=False)
     settings = Settings(live=publishers.settings())
-    intake = take_in(Folder(tmp_path), ["live"], settings, pd.Period("2024Q2"))
+    intake = store_sources(Folder(tmp_path), ["live"], settings, pd.Period("2024Q2"))
     assert intake.kind == "as_published"
     assert "no page for the 2024-06 issue of Modellers' Database" in " ".join(intake.notices)
     first_published = pd.read_csv(shared_data / "revisions/2024Q2.csv")
@@ -149,6 +149,6 @@ def test_status_offers_the_command_that_adds_a_later_release(publishers, septemb
         re.findall(r"--source ([\w:]+)", shown),
         Settings(live=publishers.settings()),
     )
-    intake = take_in(Folder(september), offered, settings, pd.Period("2025Q3"))
+    intake = store_sources(Folder(september), offered, settings, pd.Period("2025Q3"))
     [prices] = intake.vintage.series["import_prices"].parts
     assert (prices.series_id, str(prices.values.index[-1])) == ("A2298279F", "2025Q3")

@@ -8,8 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 from macro_assets.cli import doctor
+from macro_assets.cli.doctor import redact
 from macro_assets.cli.main import app
-from macro_assets.cli.redaction import redact
 from macro_assets.sources import catalog
 from macro_assets.sources.calendar.entries import Calendar, Entry
 from macro_assets.sources.catalog import BY_NAME, CPI, LABOUR_FORCE, SURVEYS, WEALTH

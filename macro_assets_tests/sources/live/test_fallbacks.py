@@ -10,7 +10,7 @@ import pytest
 
 from macro_assets.common.errors import OutageError
 from macro_assets.engine import live
-from macro_assets.engine.intake import SOURCE_ASSET, take_in
+from macro_assets.engine.intake import SOURCE_ASSET, store_sources
 from macro_assets.models.expectations.model import history_checks
 from macro_assets.registry import Settings
 from macro_assets.sources.catalog import CPI, LABOUR_FORCE, MODELLERS, NATIONAL_ACCOUNTS, WEALTH
@@ -70,7 +70,7 @@ def take(publishers, tmp_path, monkeypatch):
         settings = Settings(live=publishers.settings(retries=0), watch=watch)
         specs = [str(each) for each in sources or ["live"]]
         asked = vintage and pd.Period(vintage)
-        intake = take_in(Folder(tmp_path / "warehouse"), specs, settings, asked)
+        intake = store_sources(Folder(tmp_path / "warehouse"), specs, settings, asked)
         if publish:
             listings[str(intake.vintage.quarter)] = intake.listing
         return intake
