@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python tools/install.py
 PYTEST_ALONE := PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 $(BIN)/python -m pytest
 PYTEST := $(PYTEST_ALONE) --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-slow test-system test-long test-versions test-cluster test-install lint bench docs
+.PHONY: demo test test-slow test-system test-long test-extended test-versions test-cluster test-install lint bench docs
 
 demo: $(VENV)/.installed
 	$(BIN)/macro run --source demo
@@ -23,7 +23,10 @@ test-system: $(VENV)/.installed-test
 
 # Both at once, so that neither ends with a worker idle.
 test-long: $(VENV)/.installed-test
-	$(PYTEST) -m "(slow or system) and not (cluster or install)"
+	$(PYTEST) -m "(slow or system) and not (extended or cluster or install)"
+
+test-extended: $(VENV)/.installed-test
+	$(PYTEST) -m extended
 
 # What differs between Pythons: their syntax trees, Numba, PyMC and ArviZ, and one whole demo run.
 test-versions: $(VENV)/.installed-test

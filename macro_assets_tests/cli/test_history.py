@@ -14,7 +14,7 @@ from macro_assets_tests.pipeline import build, write_tidy
 from macro_assets_tests.report.support import page_of, text_of, whole_report
 from macro_assets_tests.support import EditedPackage, built_once, macro, query
 
-pytestmark = pytest.mark.system
+pytestmark = [pytest.mark.system, pytest.mark.extended]
 
 SERIES = simulate(1).series
 

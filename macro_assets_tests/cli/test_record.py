@@ -8,7 +8,7 @@ import pytest
 
 from macro_assets_tests.support import MACRO, macro, query
 
-pytestmark = pytest.mark.system
+pytestmark = [pytest.mark.system, pytest.mark.extended]
 SETTINGS = """
 [record]
 first_origin = "2001Q1"

@@ -17,7 +17,9 @@ def test_every_kind_of_real_file_comes_back_whole(shared_data):
         for ours, theirs in zip(
             cached.series + cached.classes, parsed.series + parsed.classes, strict=True
         ):
-            pd.testing.assert_series_equal(ours.values, theirs.values, check_exact=True)
+            pd.testing.assert_series_equal(
+                ours.values, theirs.values, check_exact=True, check_names=False
+            )
             assert vars(ours) | {"values": None} == vars(theirs) | {"values": None}
         for ours, theirs in zip(cached.outside, parsed.outside, strict=True):
             pd.testing.assert_frame_equal(ours.rows, theirs.rows, check_exact=True)

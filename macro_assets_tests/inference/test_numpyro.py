@@ -19,6 +19,7 @@ def by_numpyro(shared_data, tmp_path_factory):
 
 
 @pytest.mark.slow
+@pytest.mark.extended
 def test_numpyro_agrees_with_the_reference_and_the_banded_sampler(
     by_numpyro, real_warehouse, shared_data
 ):

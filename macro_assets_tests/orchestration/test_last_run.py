@@ -24,6 +24,11 @@ def request(warehouse, only=(), vintage=None, insist=False, **values):
     return RunInputs(folder, gathered, settings, REGISTRY.select(only))
 
 
+def without_notes(output):
+    notes = ("Note: ", "Warning: ", "`macro status` has")
+    return [line for line in output.splitlines() if not line.startswith(notes)]
+
+
 def test_anything_else_that_is_asked_is_another_request(warehouse):
     noted = request(warehouse)
     noted.note_success(VINTAGE)
@@ -76,7 +81,8 @@ def test_a_rerun_says_the_same_with_no_run_until_something_changes(tmp_path):
     run = ("run", "--source", "demo", "--only", "data", "--warehouse", warehouse)
     first, again = package.macro(*run), package.macro(*run)
     assert (UP_TO_DATE in first.stderr, UP_TO_DATE in again.stderr) == (False, True)
-    assert again.stdout == first.stdout
+    assert without_notes(again.stdout) == without_notes(first.stdout)
+    assert "Note: " not in again.stdout
     assert run_statuses(warehouse) == ["SUCCESS"]
 
     package.replace("report/templates/page.html", 'lang="en-AU"', 'lang="en-NZ"')

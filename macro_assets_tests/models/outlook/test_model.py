@@ -38,6 +38,7 @@ def test_the_published_paths_recover_the_demos_known_ones(demo_warehouse, variab
 
 
 @pytest.mark.slow
+@pytest.mark.extended
 def test_over_many_histories_each_path_is_recovered_better_than_by_a_constant_or_a_filter():
     scores = recovery()
     better = scores["outlook"] < scores[["hp", "flat"]].min(axis=1)

@@ -10,7 +10,7 @@ from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets_tests.economies import demo_frame
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.extended]
 
 
 def test_numpyro_and_the_banded_sampler_agree():

@@ -27,7 +27,7 @@ from macro_assets_tests.publishers.site import (
 )
 from macro_assets_tests.publishers.workbooks import rba_column, workbook, workbook_of_csv
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.extended]
 
 RBA_RELEASES = "F1.1, F2, F11, G3"
 
