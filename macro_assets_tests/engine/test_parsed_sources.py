@@ -7,10 +7,12 @@ from macro_assets.sources.folder import gather_path
 from macro_assets.sources.source_contents import read_our_series
 
 
-def test_every_kind_of_real_file_comes_back_whole(shared_data):
+def test_every_kind_of_real_file_comes_back_whole(shared_data, tmp_path):
+    typed = tmp_path / "decision.csv"
+    typed.write_text("series_id,period,value\ncash_rate_decision,2026-06-17,4.60\n")
     places = ("2025Q4/rba", "2026Q1", "forecasts", "markets", "prices/workbooks/640107.xlsx")
-    kinds = set()
-    for file in (file for place in places for file in gather_path(shared_data / place)[0]):
+    paths, kinds = [typed, *(shared_data / place for place in places)], set()
+    for file in (file for path in paths for file in gather_path(path)[0]):
         parsed = read_our_series(file)
         cached = decode(encode(parsed))
         assert cached.notices == parsed.notices
