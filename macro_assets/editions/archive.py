@@ -215,8 +215,10 @@ def whole_brief(folder: Folder, edition: Edition) -> Path | None:
 
 
 def keep_first_brief(folder: Folder, number: int, content: bytes) -> None:
-    """Keep an edition's brief, unless it has had one."""
+    """Keep an edition's brief, unless it has had one, or only the database knows the edition."""
     with holding(folder, "publish"):
+        if not any(path.exists() for path in record_paths(folder, number)):
+            return
         edition, path = read_record(folder, number), brief_path(folder, number)
         if edition.brief or path.exists():
             return

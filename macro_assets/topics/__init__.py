@@ -34,6 +34,12 @@ def model_registry() -> "Registry":
     return Registry(tuple(import_module(f"{__name__}.{name}.topic").TOPIC for name in TOPICS))
 
 
+def registry() -> "Registry":
+    """Return `macro_assets.registry.registry()`, which earlier releases' programs look for here."""
+    whole: Registry = import_module("macro_assets.registry").registry()
+    return whole
+
+
 @cache
 def pool() -> "Pool":
     """Import the pooled models. A step must hold the result, for its code version to cover them."""

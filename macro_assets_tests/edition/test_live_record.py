@@ -5,7 +5,7 @@ import pytest
 
 from macro_assets_tests.support import invoke, query
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.extended]
 YEAR = {
     "2026Q2": (0.9, 3.6, 698700, {"2026-05": 4.4, "2026-06": 4.5, "2026-04": 4.45}),
     "2026Q3": (1.0, 3.7, 701900, {"2026-07": 4.5, "2026-08": 4.5, "2026-09": 4.65}),

@@ -54,6 +54,7 @@ def test_the_real_regimes_are_those_that_the_docs_describe(real_warehouse):
 
 
 @pytest.mark.slow
+@pytest.mark.extended
 def test_a_failure_in_both_does_not_hold_back_the_nairu(tmp_path):
     config, folder = tmp_path / "settings.toml", tmp_path / "warehouse"
     config.write_text(

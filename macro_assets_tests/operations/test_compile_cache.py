@@ -10,7 +10,7 @@ import pytest
 
 from macro_assets_tests.support import PROJECT
 
-pytestmark = pytest.mark.system
+pytestmark = [pytest.mark.system, pytest.mark.extended]
 
 MODULE = """
 from macro_assets.common.compiling import njit

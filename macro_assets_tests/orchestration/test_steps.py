@@ -47,6 +47,7 @@ def test_stale_results_keep_the_inputs_that_they_were_built_from(warehouse, tmp_
 
 
 @pytest.mark.slow
+@pytest.mark.extended
 def test_nothing_after_a_vintage_changes_anything_in_it(tmp_path):
     def spoiled(values):
         later = values.index.asfreq("Q") > "2021Q2"
