@@ -11,8 +11,11 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import dagster as dg
 
+from macro_assets.orchestration.installed import REGISTRY
+from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, is_held
+from macro_assets.warehouse.manifest import published_vintages
 
 PARTITION_TAG = "dagster/partition"
 _SILENT_SECONDS = 600
@@ -80,6 +83,9 @@ def lost_runs_sensor(folder: Folder, seconds: int) -> dg.SensorDefinition:
     )
     def sensor(context: dg.SensorEvaluationContext) -> dg.SkipReason:
         closed = close_lost_runs(context.instance, folder)
+        if closed and published_vintages(folder):
+            # A run may have died between writing a manifest and swapping the database in.
+            refresh_database(folder, REGISTRY.schema)
         return dg.SkipReason(f"Closed {', '.join(closed)}." if closed else "No run is lost.")
 
     return sensor

@@ -15,7 +15,7 @@ def contents(warehouse):
     if not (warehouse / "macro.duckdb").exists():
         return None
     listed = """SELECT table_name, string_agg('"' || column_name || '"', ', ' ORDER BY column_index)
-        FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_name)
+        FROM duckdb_columns() SEMI JOIN duckdb_tables() USING (table_oid)
         WHERE data_type != 'TIMESTAMP' GROUP BY 1"""
     with duckdb.connect(warehouse / "macro.duckdb", read_only=True) as connection:
         sums = " UNION ALL ".join(

@@ -173,7 +173,7 @@ def test_absent_models_are_said_to_be_absent(demo_warehouse, tmp_path, models, a
     tables = query(
         demo_warehouse,
         """SELECT table_name, list(column_name) FROM duckdb_columns() JOIN duckdb_tables()
-           USING (table_name) GROUP BY 1 HAVING bool_or(column_name = 'stale')""",
+           USING (table_oid, table_name) GROUP BY 1 HAVING bool_or(column_name = 'stale')""",
     )
     built_on = "scenarios_.*|transmission|policy_rules|anchoring_signs|deanchoring_gap"
     copy = altered(
