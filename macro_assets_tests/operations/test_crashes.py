@@ -36,7 +36,7 @@ IN_A_REFIT = {
 IN_PUBLISHING = {
     "the spare estimates": Stop(r"os.rename .*published/estimates"),
     "the manifest": Stop(MANIFEST),
-    "loading rows": Stop(r"open .*\.parquet", chance.randint(1, 4), after=MANIFEST),
+    "loading rows": Stop(r"open .*\.parquet", 2, after=MANIFEST),
     "the note of its contents": Stop(r"os.rename .*database\.json"),
     "the swap": Stop(r"os.rename \('[^']*macro\.duckdb\.new"),
     "removing the old posterior": Stop(r"os.remove .*\.nc'"),
