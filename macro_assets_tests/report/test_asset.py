@@ -3,14 +3,15 @@
 import base64
 import io
 import re
+from types import SimpleNamespace
 
 import dagster as dg
 import pytest
 from PIL import Image
 
 from macro_assets.engine.step import AssetCheck
+from macro_assets.orchestration import outputs
 from macro_assets.orchestration.assets import VINTAGES, check_result
-from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
 from macro_assets.orchestration.publishing_assets import report_asset
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
@@ -40,7 +41,7 @@ def materialise(warehouse, chosen, **settings):
         "settings": settings_resource(parse_settings(settings)),
     }
     with dg.DagsterInstance.ephemeral() as instance, pytest.MonkeyPatch.context() as patch:
-        patch.setitem(vars(REGISTRY), "sections", chosen)
+        patch.setattr(outputs, "REGISTRY", SimpleNamespace(sections=chosen))
         instance.add_dynamic_partitions(VINTAGES.name, [vintage])
         return dg.materialize(
             [report_asset],
