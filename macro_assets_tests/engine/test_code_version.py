@@ -4,9 +4,12 @@ import importlib
 import itertools
 import json
 import sys
+from functools import partial
 
 import pytest
 
+from macro_assets.editions.fits import updatable
+from macro_assets.editions.new_data import gather_request, read_new_data
 from macro_assets.engine.code.outline import outline
 from macro_assets.engine.code.reach import reach
 from macro_assets.engine.code.version import Roots, code_version
@@ -115,6 +118,18 @@ def test_edits_to_the_package_change_the_versions_of_what_they_touch(tmp_path):
     assert changed() >= {"r_star", "expectations_target", "nairu", "dsge", "scenarios_monte_carlo"}
 
 
+def call_of(step, store, settings):
+    if step.name == "edition":
+        folder, usual = store.folder, parse_settings({})
+        request = gather_request(folder, ["kept"], usual, False, False, [])
+        new = read_new_data(folder, updatable(folder, store.vintage), request)
+        return partial(step.run, folder, new=new, settings=usual)
+    records = store.records()
+    inputs = {name: records[name] for name in step.inputs}
+    chosen = {path: setting_at(settings, path) for path in step.settings}
+    return partial(step.run, Context(store, inputs, chosen))
+
+
 @pytest.mark.slow
 def test_whatever_a_step_is_seen_to_run_is_in_its_version(demo_warehouse):
     """Against Python's own profiler. Of the fits, one stands for all."""
@@ -124,15 +139,12 @@ def test_whatever_a_step_is_seen_to_run_is_in_its_version(demo_warehouse):
     for step in registry().steps.values():
         if step.name not in records or step.after or (step.slow and step.name != "nairu"):
             continue
-        context = Context(
-            store,
-            {name: records[name] for name in step.inputs},
-            {path: setting_at(settings, path) for path in step.settings},
-        )
-        seen = set()
+        if step.group == "edition" and step.name != "edition":
+            continue  # one call builds every stage
+        call, seen = call_of(step, store, settings), set()
         sys.setprofile(lambda frame, *_, seen=seen: seen.add(frame.f_code))
         try:
-            step.run(context)
+            call()
         finally:
             sys.setprofile(None)
         roots = Roots(packages)
