@@ -60,7 +60,7 @@ def build_vintage(
         _read_calendar(folder, settings, sources)
 
     from macro_assets.orchestration.execution import execute  # imports Dagster
-    from macro_assets.orchestration.publishing_assets import PUBLISHING
+    from macro_assets.orchestration.run_scope import PUBLISHING
 
     leading, failures, is_faultless = str(plans[0].quarter), list[StepFailure](), list[bool]()
     for plan, intake in zip(plans, intakes, strict=True):
@@ -100,7 +100,7 @@ def _publish(
     folder: Folder, settings: Settings, vintage: str | None
 ) -> tuple[str, list[StepFailure]]:
     from macro_assets.orchestration.execution import execute  # imports Dagster
-    from macro_assets.orchestration.publishing_assets import PUBLISHING
+    from macro_assets.orchestration.run_scope import PUBLISHING
 
     built = sorted(path.name for path in folder.tables("").glob("????Q?"))
     if not built or (vintage and vintage not in built):

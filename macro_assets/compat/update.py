@@ -6,7 +6,6 @@ Editions have replaced it. It is still computed after each one, for programs tha
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -97,8 +96,7 @@ def _sources(
     folder: Folder, manifest: Manifest, request: UpdateRequest, settings: CoreSettings
 ) -> list[Source]:
     """Return what the request names. Downloads and dropped files also keep the last downloads."""
-    last, drop = last_sources(folder, manifest), settings.watch.drop_folder
-    unattended = (LIVE, drop and str(Path(drop).expanduser().resolve()))
+    last, unattended = last_sources(folder, manifest), (LIVE, str(settings.watch.drop_path))
 
     def with_last_downloads(source: Source) -> Source:
         fresh = {each.name for each in source.files if each.is_download}

@@ -42,6 +42,8 @@ class Edition(Stored):
     withdraws: tuple[int, ...] = ()
     """These editions are withdrawn by the one write that adds this one."""
     brief: StoredFile | None = None
+    is_only_lost: bool = False
+    """It was withdrawn for damage after a later edition had read its files, which still count."""
 
     @property
     def vintage(self) -> str:
@@ -57,8 +59,8 @@ class Edition(Stored):
 
 def describe_damage(folder: Folder, number: int, what: str) -> str:
     return (
-        f"{what} of edition {number}, in {editions_folder(folder)}, is missing or damaged. Restore "
-        f"it from a backup, or give it up with `{folder.command('verify --withdraw-lost')}`."
+        f"{what} of edition {number} is missing or damaged. Restore {folder.root} from a backup, "
+        f"or give it up with `{folder.command('verify --withdraw-lost')}`."
     )
 
 

@@ -1,12 +1,13 @@
 """An edition's fits are the vintage's published ones, or else refits of them on newer data."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from macro_assets.common.errors import InputError
+from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.periods import by_period
 from macro_assets.editions.archive import Edition, surviving_copy
 from macro_assets.editions.assets import refit_asset
@@ -65,6 +66,19 @@ def updatable(folder: Folder, vintage: str | None) -> Manifest:
 def published_fits(folder: Folder, manifest: Manifest) -> dict[str, Fitted]:
     context = Context(Store(folder, manifest.vintage), manifest.records, {})
     return {name: fit for name in POOL if (fit := from_context(context, name))}
+
+
+def runnable(folder: Folder, vintage: str, fitted: FittedPool) -> FittedPool:
+    """Refuse fits that this code cannot run forward, such as those of an extended model."""
+    try:
+        _ = fitted.forecasts
+    except LookupError as cause:
+        refit = folder.command(f"run --source kept --vintage {vintage} --only pooled")
+        raise StorageError(
+            f"Vintage {vintage} was fitted with a model that this code lacks ({cause}). Use the "
+            f"code that made it, or refit it with `{refit}`."
+        ) from cause
+    return fitted
 
 
 @dataclass(frozen=True)
@@ -128,7 +142,7 @@ def fit_rows(fits: Mapping[str, Fitted]) -> pd.DataFrame:
 
 
 def stored_fits(folder: Folder, edition: Edition, pool: Pool) -> FittedPool | None:
-    """Return an edition's fits, or None if they are no longer kept or the pool has other models."""
+    """Return an edition's fits, or None if they are no longer kept or are of other models."""
     paths = {name: surviving_copy(folder, edition, x) for name, x in edition.posteriors.items()}
     if paths.keys() != set(pool.names) or not all(paths.values()):
         return None
@@ -138,4 +152,6 @@ def stored_fits(folder: Folder, edition: Edition, pool: Pool) -> FittedPool | No
         data = rows.pivot(columns="name", values="value")[list(rows["name"].unique())]
         posterior, seed = read_posterior(paths[name]), int(rows["seed"].iloc[0])
         fits[name] = Fitted(data.rename_axis(columns=None), posterior, seed, checksum=checksum)
-    return shared_pool(folder, pool, fits)
+    with suppress(StorageError):
+        return runnable(folder, edition.vintage, shared_pool(folder, pool, fits))
+    return None

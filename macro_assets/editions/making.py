@@ -23,11 +23,12 @@ from macro_assets.editions.changes import MODEL_CHANGE, REESTIMATION, change_row
 from macro_assets.editions.cpi_nowcast import CLASS_TABLES, nowcast_result
 from macro_assets.editions.data import EditionData, stored_data
 from macro_assets.editions.edition_status import failed_attempts
-from macro_assets.editions.fits import published_fits, refit, stored_fits
+from macro_assets.editions.fits import published_fits, refit, runnable, stored_fits
 from macro_assets.editions.new_data import NewData
 from macro_assets.editions.rows import KEY
 from macro_assets.editions.source_layers import FILES_IN_USE, OWN_FILES
 from macro_assets.engine.watch.state import load_watch
+from macro_assets.forecasting.model import ForecastingModel
 from macro_assets.forecasting.pool import FittedPool, Pool
 from macro_assets.forecasting.update.indicators import INDICATORS
 from macro_assets.topics.fitted import shared_pool
@@ -84,14 +85,15 @@ def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Dra
     for model in pool.models:
         name, asset = model.name, refit_asset(model.name)
         found = refit(folder, manifest, model, published[name], data, settings.sampling)
-        results |= {f"{asset}_inputs": input_table(found.inputs), asset: found.result}
+        inputs = replace(input_table(found.inputs), notices=_unapplied(new, model, settings))
+        results |= {f"{asset}_inputs": inputs, asset: found.result}
         seeds[asset], fit_assets[name] = found.seed, asset if found.result.posterior else name
         if found.fit:
             fits[name] = found.fit
     if len(fits) < len(pool.models):
         return Draft(new, results, seeds)
 
-    fitted = shared_pool(folder, pool, fits)
+    fitted = runnable(folder, manifest.vintage, shared_pool(folder, pool, fits))
     tables = answer_tables(fitted, data, settings.cases, load_watch(folder).calendar) | of_prices
     old_fits = stored_fits(folder, last, pool) if last else None
     if (
@@ -132,6 +134,18 @@ def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Dra
         tables, _checks(data, unexplained, tables), notices, details=details
     )
     return Draft(new, results, seeds, fitted, is_new=True)
+
+
+def _unapplied(new: NewData, model: ForecastingModel, settings: Any) -> tuple[str, ...]:
+    """An update changes no model, so say if the settings ask for that."""
+    asked, name = getattr(settings, model.name), model.name
+    fitted_with = new.manifest.records[name].recipe.settings[name]
+    if asked == model.default_settings or asked == type(asked).model_validate(fitted_with):
+        return ()
+    return (
+        f"The settings under [{name}] are not applied, because an edition is made from the "
+        f"published fit. To apply them, include {name} in a run, as `macro run` does.",
+    )
 
 
 def _is_same_answer(folder: Folder, last: Edition, tables: Tables) -> bool:

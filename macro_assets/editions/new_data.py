@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import dropwhile
-from pathlib import Path
 
 import pandas as pd
 
@@ -12,6 +11,7 @@ from macro_assets.editions.archive import Edition, all_editions, last_number, re
 from macro_assets.editions.assets import LATEST_DATA
 from macro_assets.editions.cpi_nowcast import CLASS_TABLES
 from macro_assets.editions.data import EditionData, current_views, stored_data
+from macro_assets.editions.dropped_files import without_withdrawn
 from macro_assets.editions.latest_figures import FURTHEST, read_latest
 from macro_assets.editions.source_layers import (
     OWN_FILES,
@@ -26,7 +26,7 @@ from macro_assets.engine.parsed_sources import parse_sources
 from macro_assets.engine.settings import CoreSettings
 from macro_assets.sources.catalog import BY_ID, BY_NAME
 from macro_assets.sources.cpi_classes import PriceClasses, classes_in
-from macro_assets.sources.drop_folder import settled_files
+from macro_assets.sources.drop_folder import settled_sources
 from macro_assets.sources.merged_series import merged
 from macro_assets.sources.outside import combine
 from macro_assets.sources.source_contents import Source, SourceContents
@@ -95,13 +95,17 @@ def _gather(folder: Folder, spec: str, settings: CoreSettings) -> list[Source]:
         files, notices = fetch_releases(settings.live, cache, releases, None)
         return [Source(spec, tuple(files), notices=tuple(notices))]
     fetched = fetch_for_update(settings.live, cache)
-    files, notices = list(fetched.files), list(fetched.notices)
-    if fetched.outages and watch.drop_folder:
+    dropped, notices = list[Source](), list[str]()
+    if fetched.outages and (drop := watch.drop_path):
         try:
-            files += settled_files(Path(watch.drop_folder).expanduser(), watch.settle_seconds)
+            dropped, notices = without_withdrawn(
+                folder, settled_sources(drop, watch.settle_seconds)
+            )
         except InputError as error:
-            notices.append(f"The drop folder could not stand in: {error}")
-    return [Source(LIVE, tuple(files), notices=tuple(notices))]
+            notices = [f"The drop folder could not stand in: {error}"]
+    files = [*fetched.files, *(file for x in dropped if not x.insisted for file in x.files)]
+    live = Source(LIVE, tuple(files), notices=(*fetched.notices, *notices))
+    return [live, *(each for each in dropped if each.insisted)]
 
 
 def vintage_listing(manifest: Manifest) -> str:
@@ -121,10 +125,13 @@ def read_new_data(folder: Folder, manifest: Manifest, request: UpdateRequest) ->
     editions, number = all_editions(folder), last_number(folder) + 1
     standing = [x for x in editions if not x.withdrawn and x.number not in request.withdraw]
     last, own = standing[-1] if standing else None, load_sources(folder, base)
-    earlier = [] if request.force else earlier_layers(standing)
+    earlier = [] if request.force else earlier_layers(editions, request.withdraw)
     known = [x for x in editions if x not in standing or not request.force]
     pending = _pending_sources(folder, manifest, known) if request.with_kept else []
     given = beyond_vintage(folder, own, [*pending, *request.sources])
+    if not given and earlier and not earlier[-1].is_vintage:
+        # The vintage's own files, given again, undo what an update has changed in them.
+        given = parse_sources(folder, tuple(request.sources)).worth_keeping()
     if reason := why_not_today(parse_sources(folder, tuple(own)), vintage, last):
         if given:
             read_latest(parse_sources(folder, (*own, *given)), vintage, pool().sources)
@@ -153,6 +160,7 @@ def read_new_data(folder: Folder, manifest: Manifest, request: UpdateRequest) ->
         *_notices(stack, latest.notices, manifest, number),
         *_carried(stack, data),
         *left_out,
+        *_still_in_force(editions, request.withdraw, base),
     ]
     brought = listing if layers[-1].edition == number else None
     details = {
@@ -206,6 +214,17 @@ def _notices(stack: Stack, of_figures: Sequence[str], manifest: Manifest, number
         for notice in dict.fromkeys([*stack.contents.notices, *of_figures])
         if notice not in known
         and (names_a_file_in(current, notice) or not names_a_file_in(earlier, notice))
+    ]
+
+
+def _still_in_force(editions: Sequence[Edition], withdrawn: Sequence[int], base: str) -> list[str]:
+    return [
+        f"Edition {each.number} brought no files but its vintage's, which still count. To correct "
+        "those, give the right figures as a --source, or run `macro run` without the wrong ones."
+        for each in editions
+        if each.number in withdrawn
+        and (own := each.record.details.get(OWN_FILES))
+        and (own["base"], own["listing"]) == (base, None)
     ]
 
 

@@ -4,7 +4,7 @@ A layer is one listing of kept files: a vintage's own, or those of one update. T
 except that no series ever goes back to an earlier period.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
@@ -18,7 +18,7 @@ from macro_assets.sources.merge import Piece
 from macro_assets.sources.readers.results import OutsideTable
 from macro_assets.sources.source_contents import Source, SourceContents
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.raw import load_sources
+from macro_assets.warehouse.raw import listing_of, load_sources
 
 OWN_FILES, FILES_IN_USE = "layers", "layers_in_use"
 """Under these keys, an edition's details name the listings that it brought and that it needs."""
@@ -35,14 +35,19 @@ class Layer:
     """It wins even where it ends earlier than the layers beneath it."""
 
 
-def earlier_layers(standing: Sequence[Edition]) -> list[Layer]:
-    """List the layers that the last edition read, less those that withdrawn editions brought."""
-    in_use = standing[-1].record.details.get(FILES_IN_USE) if standing else []
-    numbers = {each.number for each in standing}
+def earlier_layers(editions: Sequence[Edition], withdraw: Collection[int] = ()) -> list[Layer]:
+    """List the layers that the last edition read, less those that mistaken editions brought."""
+    sound = [
+        x for x in editions if x.number not in withdraw and (x.is_only_lost or not x.withdrawn)
+    ]
+    while sound and sound[-1].withdrawn:
+        sound.pop()
+    in_use = sound[-1].record.details.get(FILES_IN_USE) if sound else []
+    numbers = {each.number for each in sound}
     if in_use is not None and all(each["edition"] in numbers for each in in_use):
         return [Layer(**each) for each in in_use]
     layers: list[Layer] = []
-    for edition in standing:
+    for edition in (each for each in sound if OWN_FILES in each.record.details):
         own = edition.record.details[OWN_FILES]
         is_forced = own.get("force", False)
         layers = with_vintage([] if is_forced else layers, own["base"], edition.number)
@@ -83,9 +88,9 @@ class Stack:
 def stack_layers(
     folder: Folder, layers: Sequence[Layer], given: Sequence[Source], edition: int
 ) -> Stack:
-    """Read the layers. If any sources are `given`, they are the last layer's, and not yet kept."""
-    loaded = [load_sources(folder, x.listing) for x in (layers[:-1] if given else layers)]
-    loaded += [list(given)] if given else []
+    """Read the layers. The `given` sources may not be kept yet, or their kept copy may be lost."""
+    in_hand = {listing_of(given): given}
+    loaded = [in_hand.get(x.listing) or load_sources(folder, x.listing) for x in layers]
     layer_of = [place for place, sources in enumerate(loaded) for _ in sources]
     contents = parse_sources(folder, tuple(each for sources in loaded for each in sources))
     pieces: dict[str, list[Piece]] = {}

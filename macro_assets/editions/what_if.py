@@ -9,7 +9,7 @@ from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.text import suggest
 from macro_assets.editions.data import stored_data
 from macro_assets.editions.edition_status import why_behind
-from macro_assets.editions.fits import stored_fits
+from macro_assets.editions.fits import published_fits, runnable, stored_fits, updatable
 from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, WhatIf
 from macro_assets.editions.scenario import Start, scenario
 from macro_assets.editions.settings import Case
@@ -132,9 +132,13 @@ def _starting_update(
 
 
 def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | None = None) -> Start:
+    folder, vintage = published.folder, published.vintage
     if update and (edition := update.edition):
-        folder = published.folder
         if not (fitted := stored_fits(folder, edition, pool())):
+            # An update cannot mend them if the vintage's own are lost too, which then raises here.
+            runnable(
+                folder, vintage, pool().fitted(published_fits(folder, updatable(folder, vintage)))
+            )
             command = folder.command("update --source kept")
             raise StorageError(f"The fits of {update.name} are lost or outdated. Run `{command}`.")
         productivity, data = (
@@ -151,7 +155,8 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
     models = {name: members[kind] for name, kind in kinds.items() if kind in members}
     is_whole = all(kinds.get(name) == name for name in members)
     if model == POOLED and is_whole:
-        whole = pooled.fitted({name: from_snapshot(published, name) for name in members})
+        fits = {name: from_snapshot(published, name) for name in members}
+        whole = runnable(folder, vintage, pooled.fitted(fits))
         if update:
             return update.start(whole, _no_readings_kept)
         return Start(whole, whole.forecast, whole.lead.cash_rate)
@@ -164,7 +169,7 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
         )
     fit = from_snapshot(published, model)
     alone = Pool((models[model],), (1,)).fitted({models[model].name: fit})
-    return Start(alone, models[model].forecaster(fit), fit.cash_rate)
+    return Start(runnable(folder, vintage, alone), models[model].forecaster(fit), fit.cash_rate)
 
 
 def _no_readings_kept() -> NoReturn:

@@ -11,6 +11,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.engine.parsed_sources import keep_parsed, parse_sources
 from macro_assets.engine.screening import require_plausible_transforms
 from macro_assets.engine.settings import CoreSettings
+from macro_assets.sources.drop_folder import dropped_sources
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.source_contents import Source, SourceContents
 from macro_assets.sources.vintages import Kind, Vintage, choose_vintage, describe_faults
@@ -181,5 +182,7 @@ def gather(
     if not spec.strip():
         raise InputError("--source is empty. Give live, demo, kept, or a file or folder.")
     path = Path(spec).expanduser()
+    if path.resolve() == settings.watch.drop_path:
+        return dropped_sources(path.resolve())
     files, notices = gather_path(path)
     return [Source(str(path.resolve()), tuple(files), path.is_file(), tuple(notices))]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from macro_assets.engine.settings import CoreSettings
-from macro_assets.sources.drop_folder import settled_files
+from macro_assets.sources.drop_folder import settled_sources
 from macro_assets.sources.live.fallbacks import Fallbacks, FallbackSource
 from macro_assets.sources.live.fetch import fetch_available, fetch_releases, releases_named
 from macro_assets.sources.live.outages import UnmetOutagesError
@@ -49,9 +49,8 @@ def gather_with_live(
         return sources
     published, fallbacks = published_vintages(folder), []
     newest = pd.Period(published[-1]) if published else None
-    if settings.watch.drop_folder:
-        drop = Path(settings.watch.drop_folder).expanduser().resolve()
-        load = partial(_drop_folder_sources, drop, settings.watch.settle_seconds)
+    if drop := settings.watch.drop_path:
+        load = partial(settled_sources, drop, settings.watch.settle_seconds)
         fallbacks.append(FallbackSource(f"the drop folder {drop}", load))
     vintage = asked if str(asked) in published else newest
     if vintage and (manifest := read_manifest(folder, str(vintage))):
@@ -59,10 +58,6 @@ def gather_with_live(
         fallbacks.append(FallbackSource("the files kept from an earlier run", load, is_kept=True))
     command = _command(folder, specs, asked)
     return Fallbacks(fetched, asked, newest, fallbacks, command).complete(sources)
-
-
-def _drop_folder_sources(drop: Path, settle_seconds: float) -> list[Source]:
-    return [Source(str(drop), tuple(settled_files(drop, settle_seconds)))]
 
 
 def _command(folder: Folder, specs: Sequence[str], asked: pd.Period | None) -> str:

@@ -19,16 +19,18 @@ def publish_vintage(
     With `only`, every other asset stays as it is published, whatever has been tried since.
     """
     with holding(folder, vintage):
-        if only is not None:
-            return publish(folder, vintage, registry.schema, only=only)
         attempts, old = Store(folder, vintage).records(), read_manifest(folder, vintage)
-        standing = old.results if old else {}
+        standing, refused = (old.results, old.refused) if old else ({}, {})
         retired = [
             asset
             for asset in sorted({*attempts, *standing})
             if not registry.builds(asset) or has_lost_its_name(asset, attempts, registry)
         ]
-        manifest = publish(folder, vintage, registry.schema, retired)
+        if only is not None:
+            ours = (name for name in {*attempts, *refused} if registry.asset_of(name) in only)
+            aside = (name for name, record in attempts.items() if record.stood_aside)
+            only = {*ours, *aside, *retired}
+        manifest = publish(folder, vintage, registry.schema, retired, only)
     if withdrawn := [asset for asset in retired if asset in standing]:
         progress.warning(
             "No longer built, so withdrawn from %s: %s. Any estimates are in estimates_history.",

@@ -63,6 +63,11 @@ class Registry:
         found = ((family, name) for family in self.families if (name := family.name_in(asset)))
         return next(found, None)
 
+    def asset_of(self, result: str) -> str:
+        """Return the asset that builds a result. For a variant's, that is its family."""
+        variant = self.variant_of(result)
+        return variant[0].asset if variant else result
+
     def step(self, asset: str) -> Step | None:
         """Return the step that builds an asset, a variant's included, if this code has one."""
         if variant := self.variant_of(asset):

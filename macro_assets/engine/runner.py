@@ -40,7 +40,6 @@ def run_step(step: Step, store: Store, settings: CoreSettings, registry: Registr
         return StepOutcome(empty, reused=False)
     records = {name: _usable_input(step, store, name) for name in step.upstream}
     chosen = {path: setting_at(settings, path) for path in step.settings}
-    _require_settings_applied(step, records, settings)
     elsewhere = step.elsewhere(store) if step.elsewhere else {}
     recipe = recipe_for(step, records, settings).model_copy(update={"elsewhere": elsewhere})
     if not step.after and (earlier := _reusable(step, store, recipe)):
@@ -133,20 +132,6 @@ def _with_known_units(step: Step, result: Result, registry: Registry) -> Result:
         raise MacroError(f"{fault} Add each to the variables of the topic {topic.name}.")
     notice = f"{fault} The unit is left empty until the step has a topic; see docs/extending.md."
     return replace(result, notices=(*result.notices, notice))
-
-
-def _require_settings_applied(
-    step: Step, inputs: Mapping[str, Record], settings: CoreSettings
-) -> None:
-    """Refuse to record a setting that an input applies, if that input was built without it."""
-    ours = tuple(f"{path}." for path in step.settings if path != "sampling")
-    for name, record in inputs.items():
-        for path, applied in record.recipe.settings.items():
-            if path.startswith(ours) and to_jsonable_python(setting_at(settings, path)) != applied:
-                raise InputError(
-                    f"{name} applies the setting {path}, and was built with {applied}. Include "
-                    f"{name} in this run, or leave that setting as it was."
-                )
 
 
 def _usable_input(step: Step, store: Store, name: str) -> Record:

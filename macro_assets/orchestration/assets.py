@@ -1,7 +1,7 @@
 """Steps as Dagster assets."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -105,7 +105,9 @@ def step_assets(steps: Sequence[Step]) -> list[dg.AssetsDefinition]:
 
 
 def _priority(step: Step) -> int:
-    """Put the edition first. Then quick steps set the fits going, which are waited for last."""
+    """The edition goes first. Quick steps then set the fits going, and the record comes last."""
+    if step.slow and step.on_request:
+        return -3
     urgency = 10 if step.name in REGISTRY.urgent else 0
     return urgency + (-2 if step.frees_gil else -1 if step.slow else 0)
 
@@ -117,8 +119,12 @@ def step_spec(step: Step) -> dg.AssetSpec:
     )
 
 
-def batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
-    """Run steps in one op."""
+def batch_asset(
+    name: str,
+    steps: Sequence[Step],
+    first: Callable[[dg.AssetExecutionContext, Store, Settings], None] | None = None,
+) -> dg.AssetsDefinition:
+    """Run steps in one op, after calling `first`."""
 
     @dg.multi_asset(
         name=name,
@@ -139,6 +145,8 @@ def batch_asset(name: str, steps: Sequence[Step]) -> dg.AssetsDefinition:
                 warehouse.store(context.partition_key),
                 background_fits_of(context.run.run_id),
             )
+            if first and context.selected_asset_keys:
+                first(context, store, settings)
             for step in steps:
                 key, record = dg.AssetKey(step.name), None
                 if failed.intersection(step.inputs):

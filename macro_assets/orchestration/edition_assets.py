@@ -7,12 +7,11 @@ import dagster as dg
 from pydantic import Field
 
 from macro_assets.common.errors import MacroError
-from macro_assets.editions.archive import last_number, read_record
+from macro_assets.editions.archive import current_edition, last_number, read_record
 from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.fits import lacking_fit
 from macro_assets.editions.new_data import gather_request
 from macro_assets.engine.intake import KEPT
-from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import StepOutcome, recipe_for, save_result, stand_aside_or_wait
 from macro_assets.orchestration.assets import (
     VINTAGES,
@@ -27,15 +26,17 @@ from macro_assets.orchestration.background_fits import background_fits_of
 from macro_assets.orchestration.failures import describe_failure
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
-from macro_assets.orchestration.publishing_assets import WAREHOUSE, Events, assets_to_publish
+from macro_assets.orchestration.publishing_assets import Events, publish_run
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.updating import UPDATE, UPDATE_ASSETS, run_update
+from macro_assets.orchestration.run_scope import WAREHOUSE
+from macro_assets.orchestration.updating import UPDATE, UPDATE_ASSETS, Updated, run_update
 from macro_assets.registry import Settings
 from macro_assets.topics import POOL
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import Record, Result
 from macro_assets.warehouse.store import Store
 
+EDITION_TAG = "macro/edition"
 _STEPS = [REGISTRY.steps[name] for name in UPDATE_ASSETS]
 
 
@@ -103,24 +104,31 @@ def _build(
 ) -> dict[str, Record]:
     folder = store.folder
     if _publishes_its_fits(context):
-        manifest = publish_vintage(folder, store.vintage, REGISTRY, assets_to_publish(context.run))
+        manifest = publish_run(context, store)
         if lacking_fit(manifest) and manifest.records.keys() >= set(POOL):
             return {name: _empty(store, name, settings) for name in assets}
     specs = config.sources or [KEPT]
     request = gather_request(folder, specs, settings, config.insist, config.force, config.withdraw)
     report_earlier_editions(context.instance, folder, last_number(folder))
     done = run_update(folder, store.vintage, request, settings, assets)
-    if done.edition:
-        context.log.info(f"Edition {done.edition.number} is published.")
+    announce(context, folder, done)
     return done.records
+
+
+def announce(context: dg.AssetExecutionContext, folder: Folder, done: Updated) -> None:
+    """Name the edition in the run's log, and in a tag that the list of runs shows."""
+    number = str(done.edition.number) if done.edition else "none"
+    context.instance.add_run_tags(context.run.run_id, {EDITION_TAG: number})
+    if done.edition:
+        context.log.info(f"Edition {number} is published.")
+    elif standing := current_edition(folder):
+        context.log.info(f"This run adds no edition, so edition {standing.number} stands.")
 
 
 def _publishes_its_fits(context: dg.AssetExecutionContext) -> bool:
     """Say whether the run would publish new fits, of which the edition must then be made."""
     planned = {key.to_user_string() for key in context.job_def.asset_layer.selected_asset_keys}
     builds_upstream = bool(planned & (REGISTRY.urgent - set(UPDATE_ASSETS)))
-    if WAREHOUSE in planned and assets_to_publish(context.run) is None:
-        return True
     return builds_upstream and bool(planned & {WAREHOUSE, EDITION_ASSET})
 
 

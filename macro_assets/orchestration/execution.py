@@ -21,14 +21,16 @@ from macro_assets.orchestration.jobs import (
     QUIET,
     UPDATE_JOB,
     source_config,
+    tags_to_publish,
 )
 from macro_assets.orchestration.lost_runs import alive
 from macro_assets.orchestration.pipeline import select
-from macro_assets.orchestration.publishing_assets import PUBLISHING
 from macro_assets.orchestration.resources import is_cancelled
+from macro_assets.orchestration.run_scope import PUBLISHING
 from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
+from macro_assets.warehouse.store import Store
 
 _INTERRUPTS = ("KeyboardInterrupt", "DagsterExecutionInterruptedError")
 
@@ -55,7 +57,9 @@ def execute(
     with plain_history_errors(folder), open_instance(folder) as instance, holding(folder, vintage):
         instance.add_dynamic_partitions(str(VINTAGES.name), [vintage])
 
-        def run(names: Sequence[str], run_config: dict[str, Any]) -> dg.ExecuteInProcessResult:
+        def run(
+            names: Sequence[str], run_config: dict[str, Any], tags: dict[str, str]
+        ) -> dg.ExecuteInProcessResult:
             run_id = str(uuid.uuid4())
             with alive(folder, run_id), _heeding_cancel(instance, run_id):
                 return job.execute_in_process(
@@ -65,15 +69,16 @@ def execute(
                     asset_selection=[dg.AssetKey(name) for name in names],
                     raise_on_error=False,
                     run_id=run_id,
-                    tags=COMMAND_LINE_TAGS,
+                    tags=COMMAND_LINE_TAGS | tags,
                 )
 
         sources = source_config([intake.as_source], force) if intake else {}
         with pooled_event_log(instance):
-            failures = _failures(result := run(assets, config | sources))
+            failures = _failures(result := run(assets, config | sources, {}))
             failed = {each.step for each in failures}
             if failed and not failed & {SOURCE_ASSET, "run", *PUBLISHING}:
-                failures += _failures(run(PUBLISHING, config))
+                tags = tags_to_publish(instance, result.run_id, Store(folder, vintage))
+                failures += _failures(run(PUBLISHING, config, tags))
         if not failures and _is_published_whole(result):
             if_faultless()
     return failures

@@ -25,7 +25,10 @@ def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.D
     pipeline = dg.Definitions(
         assets=all_assets(),
         jobs=[UPDATE_JOB, PUBLISH_JOB, OUTLOOK_JOB, RECORD_JOB],
-        sensors=[publish_after_failure, lost_runs_sensor(folder, settings.watch.poll_seconds)],
+        sensors=[
+            publish_after_failure(folder),
+            lost_runs_sensor(folder, settings.watch.poll_seconds),
+        ],
         resources={
             "warehouse": WarehouseResource(path=str(folder.root)),
             "settings": settings_resource(settings),

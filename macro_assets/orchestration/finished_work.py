@@ -10,7 +10,11 @@ from macro_assets.editions.assets import EDITION_STEPS
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.engine.runner import StepOutcome
 from macro_assets.orchestration.assets import VINTAGES, check_result, failure, materialised
-from macro_assets.orchestration.edition_assets import edition_assets, report_earlier_editions
+from macro_assets.orchestration.edition_assets import (
+    announce,
+    edition_assets,
+    report_earlier_editions,
+)
 from macro_assets.orchestration.event_log import pooled_event_log
 from macro_assets.orchestration.failures import failures_in
 from macro_assets.orchestration.installed import REGISTRY
@@ -46,8 +50,7 @@ def record_update(published: EditionSnapshot, done: Updated, outputs: Outputs) -
                 yield materialised(Store(folder, vintage), StepOutcome(record, reused=False))
             for check in REGISTRY.steps[record.asset].checks:
                 yield check_result(record.asset, check, record)
-        if done.edition:
-            context.log.info(f"Edition {done.edition.number} is published.")
+        announce(context, folder, done)
         if manifest := read_manifest(folder, vintage):
             yield from warehouse_events(folder, manifest)
         yield from report_events(published, outputs)

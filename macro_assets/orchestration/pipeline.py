@@ -16,8 +16,10 @@ from macro_assets.orchestration.assets import (
 )
 from macro_assets.orchestration.edition_assets import edition_assets
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.publishing_assets import PUBLISHING, report_asset, warehouse_asset
+from macro_assets.orchestration.publishing_assets import report_asset, warehouse_asset
+from macro_assets.orchestration.record_asset import record_asset
 from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.run_scope import PUBLISHING, RECORD
 from macro_assets.orchestration.updating import UPDATE_ASSETS
 from macro_assets.orchestration.variants import variants_asset
 from macro_assets.registry import Settings
@@ -66,10 +68,12 @@ def source_files(
 
 
 def all_assets() -> list[dg.AssetsDefinition]:
+    apart = (*UPDATE_ASSETS, RECORD)
     return [
         source_files,
-        *step_assets([step for step in REGISTRY.steps.values() if step.name not in UPDATE_ASSETS]),
+        *step_assets([step for step in REGISTRY.steps.values() if step.name not in apart]),
         edition_assets,
+        record_asset,
         *map(variants_asset, REGISTRY.families),
         warehouse_asset,
         report_asset,

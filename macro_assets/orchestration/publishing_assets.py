@@ -14,6 +14,7 @@ from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.key_charts import chart_metadata
 from macro_assets.orchestration.outputs import Outputs, draw_outputs
 from macro_assets.orchestration.resources import WarehouseResource
+from macro_assets.orchestration.run_scope import REPORT, WAREHOUSE, assets_to_publish
 from macro_assets.orchestration.updating import UPDATE
 from macro_assets.registry import Settings
 from macro_assets.report.charts import Chart
@@ -22,15 +23,14 @@ from macro_assets.report.states import read_states
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest
 from macro_assets.warehouse.records import digest
+from macro_assets.warehouse.store import Store
 
-WAREHOUSE, REPORT = PUBLISHING = "warehouse", "report"
-PUBLISHES_TAG = "macro/publishes"
-"""A run with this tag publishes the assets that it lists, and leaves anyone's experiments alone."""
 Events = Iterator[dg.MaterializeResult | dg.AssetCheckResult]
 
 
-def assets_to_publish(run: dg.DagsterRun) -> list[str] | None:
-    return run.tags[PUBLISHES_TAG].split(",") if PUBLISHES_TAG in run.tags else None
+def publish_run(context: dg.AssetExecutionContext, store: Store) -> Manifest:
+    assets = assets_to_publish(context.instance, context.run.run_id, store)
+    return publish_vintage(store.folder, store.vintage, REGISTRY, assets)
 
 
 @dg.multi_asset(
@@ -53,10 +53,7 @@ def assets_to_publish(run: dg.DagsterRun) -> list[str] | None:
 )
 def warehouse_asset(context: dg.AssetExecutionContext, warehouse: WarehouseResource) -> Events:
     with plain_failures():
-        vintage = warehouse.store(context.partition_key).vintage
-        manifest = publish_vintage(
-            warehouse.folder, vintage, REGISTRY, assets_to_publish(context.run)
-        )
+        manifest = publish_run(context, warehouse.store(context.partition_key))
     yield from warehouse_events(warehouse.folder, manifest)
 
 

@@ -15,6 +15,7 @@ from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.launchpad import config_schema
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
+from macro_assets.orchestration.run_scope import planned_assets, require_settings_applied
 from macro_assets.registry import Settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
@@ -61,8 +62,20 @@ def _stop_if_cancelled(instance: dg.DagsterInstance, run_id: str) -> None:
 
 
 def settings_resource(defaults: Settings) -> dg.ResourceDefinition:
+    def settings_of(context: dg.InitResourceContext) -> Settings:
+        settings, run, instance = (
+            parse_settings(context.resource_config),
+            context.run,
+            context.instance,
+        )
+        if run and instance and (partition := run.tags.get(PARTITION_TAG)):
+            store = context.resources.warehouse.store(partition)
+            require_settings_applied(planned_assets(instance, run), store, settings, defaults)
+        return settings
+
     return dg.ResourceDefinition(
-        lambda context: parse_settings(context.resource_config),
+        settings_of,
+        required_resource_keys={"warehouse"},
         config_schema=config_schema(Settings, defaults),
         description="The same settings as the TOML file; see docs/guide.md.",
     )

@@ -20,7 +20,6 @@ from macro_assets.editions.storing import (
     store_new_data,
     store_stages,
 )
-from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import recipe_for, save_failure, save_result
 from macro_assets.engine.threads import one_blas_thread
 from macro_assets.orchestration.installed import REGISTRY
@@ -30,6 +29,7 @@ from macro_assets.topics import pool
 from macro_assets.warehouse import origins
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
+from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.records import Record
 from macro_assets.warehouse.store import Store
 
@@ -77,7 +77,7 @@ def run_update(
         if UPDATE in assets:
             done.records[UPDATE] = _older_update(folder, new, request, settings)
         if EDITION_ASSET in assets:
-            publish_vintage(folder, vintage, REGISTRY, only=assets)
+            publish(folder, vintage, REGISTRY.schema, only=assets)
     return done
 
 

@@ -24,6 +24,7 @@ from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.spans import describe_periods
 from macro_assets.topics import pool
 from macro_assets.transforms.registry import with_transforms
+from macro_assets.warehouse.locks import released
 from macro_assets.warehouse.records import Result
 
 if TYPE_CHECKING:
@@ -65,12 +66,11 @@ def backtest_groups(pool: Pool, settings: Mapping[str, Any]) -> list["Group"]:
 
 
 def _newest_estimates(
-    pool: Pool, context: Context, series: Mapping[str, pd.Series]
+    pool: Pool, context: Context, series: Mapping[str, pd.Series], published: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
     """Return the published estimates by model. A variant is fitted here, as at any origin."""
     from macro_assets.forecasting.backtest.fitting import ShortFitter  # imports Numba
 
-    published = by_period(context.table(pool.lead.name, "estimates"))
     newest = {pool.lead.name: published.pivot(columns="variable", values="median")}
     record = context.settings["record"]
     for model, settings in _variants(pool, context.settings):
@@ -139,12 +139,14 @@ def _run(pool: Pool, context: Context) -> Result:
         context.settings["record"],
         context.store.folder.cache / NAME,
     )
-    ours, fits = run_origins(backtest, origins)
     theirs = scores.rba_rows(read_rounds(context, "_forecasts"), origins)
-    series = with_transforms(sources, context.vintage)
+    series, first_prints = with_transforms(sources, context.vintage), read_first_prints(context)
+    published = by_period(context.table(pool.lead.name, "estimates"))
+    with released(context.store.folder, context.store.vintage):  # so that no edition waits
+        ours, fits = run_origins(backtest, origins)
+        newest = _newest_estimates(pool, context, series, published)
     rows = pd.concat([ours, theirs, combined(ours, theirs)]) if len(theirs) else ours
-    newest = _newest_estimates(pool, context, series)
-    record = scores.judged(rows, scores.outcomes(series), newest, read_first_prints(context))
+    record = scores.judged(rows, scores.outcomes(series), newest, first_prints)
     tables = {
         "track_record": record.astype({"origin": str, "period": str}),
         "track_scores": scores.score(record),

@@ -5,9 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from macro_assets.common.errors import InputError
-from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path, list_folder
+from macro_assets.sources.source_contents import Source
 
+INSIST = "insist"
+"""Figures in this subfolder are used however implausible they look, as with `--insist`."""
 _CLOCK_SKEW_SECONDS = 60
 _SECOND_LOOK_SECONDS = 2
 
@@ -29,11 +31,23 @@ def last_change(drop: Path) -> float:
     return max(each for each in times if each <= time.time() + _CLOCK_SKEW_SECONDS)
 
 
-def settled_files(drop: Path, settle_seconds: float) -> list[SourceFile]:
-    """Return the folder's files. Recent ones are read twice, so that a person need not wait."""
-    files = gather_path(drop)[0]
+def dropped_sources(drop: Path) -> list[Source]:
+    """Return the folder's files as one source, and any that are insisted on as a later one."""
+    (files, notices), inner = gather_path(drop), drop / INSIST
+    insisted = gather_path(inner)[0] if inner.is_dir() and list_folder(inner) else []
+    usual = [x for x in files if x.sha256 not in {each.sha256 for each in insisted}]
+    sources = (
+        Source(str(drop), tuple(usual), notices=tuple(notices)),
+        Source(str(inner), tuple(insisted), insisted=True),
+    )
+    return [each for each in sources if each.files]
+
+
+def settled_sources(drop: Path, settle_seconds: float) -> list[Source]:
+    """Return the folder's sources. Recent files are read twice, so that a person need not wait."""
+    sources = dropped_sources(drop)
     if time.time() - last_change(drop) < settle_seconds:
         time.sleep(min(settle_seconds, _SECOND_LOOK_SECONDS))
-        if gather_path(drop)[0] != files:
+        if dropped_sources(drop) != sources:
             raise InputError("its files are still changing.")
-    return files
+    return sources

@@ -50,3 +50,16 @@ def is_held(path: Path) -> bool:
             return False
     except Timeout:
         return True
+
+
+@contextmanager
+def released(folder: Folder, name: str) -> Iterator[None]:
+    """Let others have a lock that this thread may hold, during long work that reads no file."""
+    lock = FileLock(folder.lock(name).resolve(), is_singleton=True)
+    depth = lock.lock_counter
+    lock.release(force=True)
+    try:
+        yield
+    finally:
+        for _ in range(depth):
+            lock.acquire()

@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path, PurePath
 from typing import Any
 
-from macro_assets.common.errors import InputError, StorageError
+from macro_assets.common.errors import InputError, MacroError, StorageError
 from macro_assets.common.files import sha256_of, write_bytes, write_if_changed
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.source_contents import Source
@@ -93,6 +93,31 @@ def _entries(folder: Folder, listing: str) -> list[dict[str, Any]]:
             "again from the original sources."
         )
     return list(entries)
+
+
+def checksums_by_origin(folder: Folder, listing: str | None) -> dict[str, str]:
+    """Return the checksums of a listing's files, or none if it is lost."""
+    with suppress(StorageError):
+        entries = _entries(folder, listing) if listing else []
+        return {file["origin"]: file["sha256"] for entry in entries for file in entry["files"]}
+    return {}
+
+
+def is_whole_listing(folder: Folder, listing: str) -> bool:
+    with suppress(MacroError):
+        load_sources(folder, listing)
+        return True
+    return False
+
+
+def forget_lost_listings(folder: Folder, needed: Collection[str]) -> list[Path]:
+    """Delete the listings that are damaged or that name a lost file, unless they are needed."""
+    with holding(folder, "raw"):
+        others = (x for x in folder.raw.glob("listings/*.json") if x.stem not in needed)
+        lost = [path for path in others if not is_whole_listing(folder, path.stem)]
+        for path in lost:
+            path.unlink()
+    return lost
 
 
 def verify_raw(folder: Folder, needed: Iterable[str]) -> tuple[int, list[str]]:

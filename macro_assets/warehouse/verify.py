@@ -36,6 +36,8 @@ def verify(folder: Folder, schema: Schema, withdraw_lost: bool = False) -> Findi
                 found.damage.append(str(error))
     for archive in schema.archives:
         archive.verify(folder, withdraw_lost, found)
+    if withdraw_lost:
+        found.mended += [f"Gave up {path}." for path in raw.forget_lost_listings(folder, listings)]
     checked, damage = raw.verify_raw(folder, listings)
     found.checked += checked
     found.damage += damage

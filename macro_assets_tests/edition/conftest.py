@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from macro_assets_tests.edition.desk import Desk
 from macro_assets_tests.support import built_once, macro
 
 FOLDERS = ("2025Q4", "2026Q1", "forecasts", "markets")
@@ -39,3 +40,10 @@ def typed(tmp_path):
         return file
 
     return write
+
+
+@pytest.fixture
+def desk(publishers, copy, tmp_path):
+    made = Desk(publishers, copy, tmp_path / "drop")
+    yield made
+    made.instance.dispose()

@@ -7,7 +7,6 @@ import dagster as dg
 import pytest
 
 from macro_assets import open_warehouse
-from macro_assets.common.errors import InputError
 from macro_assets.common.files import sha256_of
 from macro_assets.editions import archive
 from macro_assets.editions.edition_status import why_behind
@@ -176,10 +175,6 @@ def test_an_edition_is_made_from_published_fits_whatever_was_tried_since(later, 
     publish_vintage(Folder(later), "2025Q4", known)
     assert "Edition 2 stands" in why_behind(Folder(later))
     assert "Change of model or settings" in update(later, "--dry-run", "--source", "kept").stdout
-
-    later_start = parse_settings({"outlook": {"start": "1993Q1"}})
-    with pytest.raises(InputError, match="Include outlook_inputs in this run"):
-        run_step(known.steps["outlook"], store, later_start, known)
 
 
 def test_a_lost_file_is_mended_from_its_copy_or_named_with_a_remedy_that_works(later, tmp_path):

@@ -48,9 +48,12 @@ def as_fitted(economy: Economy, values: Values) -> list[Equation]:
     lacks some. The terms that use its variable go with it.
     """
     settled = economy.data.iloc[-LONGEST_LAG - PAST : -LONGEST_LAG].dropna(axis=1)
+    declared = declare(economy)
+    if unknown := values.keys() - {x.name for each in declared for x in each.parameters}:
+        raise LookupError(f"the outlook has no parameter {min(unknown)}")
     equations = [
         each
-        for each in declare(economy)
+        for each in declared
         if each.determines in (*STATES, *settled) and each.noise.scale.name in values
     ]
     determined = {each.determines for each in equations}

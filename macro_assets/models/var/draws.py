@@ -55,6 +55,10 @@ def as_matrices(values: Mapping[str, Array]) -> VarDraws:
     def stacked(names: list[str]) -> Array:
         return np.column_stack([values[name] for name in names])
 
+    if {name for name in values if name.startswith("steady_")} != {
+        f"steady_{x}" for x in VARIABLES
+    }:
+        raise LookupError("the VAR has other variables")
     lags = sum("_lag" in name for name in values) // _SIZE**2
     pairs = product(range(_SIZE), repeat=2)
     return VarDraws(

@@ -2,6 +2,7 @@
 
 import dagster as dg
 
+from macro_assets.orchestration.automation.drop_folder import dropped_files_check
 from macro_assets.orchestration.automation.freshness import freshness_checks
 from macro_assets.orchestration.automation.schedule import quarterly_schedule
 from macro_assets.orchestration.automation.sensors import (
@@ -16,10 +17,11 @@ from macro_assets.warehouse.records import now
 
 
 def automation(folder: Folder, settings: Settings, clock: Clock = now) -> dg.Definitions:
+    of_drop_folder = [dropped_files_check] if settings.watch.drop_folder else []
     return dg.Definitions(
         sensors=[
             each(folder, settings, clock) for each in (release_sensor, drop_sensor, record_sensor)
         ],
         schedules=[quarterly_schedule(folder, settings)],
-        asset_checks=[freshness_checks],
+        asset_checks=[freshness_checks, *of_drop_folder],
     )

@@ -1,92 +1,150 @@
 """A folder that people copy downloads into, for networks that cannot reach the publishers."""
 
 import os
-from dataclasses import replace
+from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
 import dagster as dg
-import pandas as pd
 from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
+from macro_assets.common.files import write_if_changed
+from macro_assets.editions.archive import current_edition
+from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.fits import fits_version
-from macro_assets.editions.new_data import UpdateRequest, read_new_data
-from macro_assets.engine.intake import KEPT, SOURCE_ASSET, Intake, accept, gather_sources
-from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
+from macro_assets.engine.intake import KEPT, SOURCE_ASSET
+from macro_assets.orchestration.automation.drop_reading import (
+    ForUpdate,
+    ForVintage,
+    read_for_update,
+    read_for_vintage,
+)
+from macro_assets.orchestration.automation.runs import (
+    Decision,
+    Task,
+    attempts_at,
+    decide,
+    interrupted,
+)
 from macro_assets.orchestration.automation.updates import to_update
 from macro_assets.orchestration.automation.waiting import earlier_vintage_task
-from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB
-from macro_assets.orchestration.planning import plan_run
+from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.registry import Settings
 from macro_assets.sources.calendar.entries import local_time
-from macro_assets.sources.folder import gather_path, list_folder
-from macro_assets.sources.merged_series import VintageSeries
-from macro_assets.sources.source_contents import Source
-from macro_assets.topics.data.series import series_versions
+from macro_assets.sources.folder import list_folder
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.manifest import Manifest, read_manifest
-from macro_assets.warehouse.migrations import upgrade
-from macro_assets.warehouse.raw import keep_sources
+from macro_assets.warehouse.manifest import read_manifest
+from macro_assets.warehouse.raw import checksums_by_origin
 from macro_assets.warehouse.records import digest
+
+CHECK = "dropped_files_used"
+_STATE = "watch/drop_folder.json"
+_EMPTY = digest([])
 
 
 class DropState(BaseModel):
-    """The sensor's cursor holds the folder as last seen, and what reading it gave."""
+    """This is the folder as last seen, and what reading it gave."""
 
     signature: str
     since: datetime
-    refusal: str = ""
-    vintage: str = ""
-    source: str = ""
-    done: bool = False
-    only_later_issues: bool = False
-    """Later issues call for an update, and their revisions wait for the next vintage."""
-    update_for: str = ""
-    """The files were last read for an update against this vintage and these fits."""
-    update_listing: str = ""
-    update_note: str = ""
+    for_vintage: ForVintage | None = None
+    is_vintage_published: bool = False
+    for_update: ForUpdate = ForUpdate()
+    read_against: str = ""
+    """The files were read for an update against this vintage, these fits and this edition."""
+    warnings: list[str] = []
+    last_offered: str = ""
+    """This listing went to the last update, which may have failed or added no edition."""
+
+    def after_change(self, signature: str, now: datetime) -> "DropState":
+        return DropState(
+            signature=signature, since=now, warnings=self.warnings, last_offered=self.last_offered
+        )
 
 
-def drop_decision(
+def load_state(folder: Folder) -> DropState | None:
+    with suppress(FileNotFoundError, ValueError):
+        return DropState.model_validate_json((folder.root / _STATE).read_bytes())
+    return None
+
+
+def drop_decisions(
     instance: dg.DagsterInstance,
     folder: Folder,
     settings: Settings,
     state: DropState | None,
     now: datetime,
-) -> tuple[Decision, DropState]:
-    drop, timing = Path(settings.watch.drop_folder).expanduser(), settings.watch
+) -> tuple[list[Decision], list[str]]:
+    """Return what to do, and the warnings. An earlier warning stands while the files settle."""
+    drop = settings.watch.drop_path
+    assert drop
+    decisions = [Decision(f"Waiting for the files in {drop} to stop changing.")]
     # Copying may preserve a file's time, so only our own two looks prove that it has stopped.
     signature = signature_of(drop, folder)
-    if state is None or state.signature != signature or now < state.since:
-        return _settling(drop), DropState(signature=signature, since=now)
-    if now - state.since < timedelta(seconds=timing.settle_seconds):
-        return _settling(drop), state
-    if not (state.refusal or state.vintage):
-        state = _read_for_vintage(drop, folder, settings, state)
-        if (after := signature_of(drop, folder)) != signature:
-            return _settling(drop), DropState(signature=after, since=now)
-    decision, state = _vintage_decision(instance, folder, settings, drop, state, now)
+    if state is None:
+        state = DropState(signature=signature, since=now)
+    elif state.signature != signature or now < state.since:
+        state = state.after_change(signature, now)
+    elif signature == _EMPTY:
+        decisions, state.warnings = [Decision(f"{drop} is empty.")], []
+    elif now - state.since >= timedelta(seconds=settings.watch.settle_seconds):
+        found = _settled_decisions(instance, folder, settings, drop, state, now)
+        if (after := signature_of(drop, folder)) == signature:
+            decisions = found
+        else:
+            state = state.after_change(after, now)
+    write_if_changed(folder.root / _STATE, state.model_dump_json(indent=1).encode())
+    return decisions, state.warnings
+
+
+def _settled_decisions(
+    instance: dg.DagsterInstance,
+    folder: Folder,
+    settings: Settings,
+    drop: Path,
+    state: DropState,
+    now: datetime,
+) -> list[Decision]:
+    """Read whatever the state does not yet say, and note it there."""
     manifest = to_update(folder, settings)
-    if (
-        manifest is None
-        or decision.request
-        or not (state.refusal or state.done or state.only_later_issues)
-    ):
-        return decision, state
-    if state.update_for != (fits := f"{manifest.vintage} {fits_version(manifest.records)}"):
-        state = _read_for_update(drop, folder, manifest, state)
-        state = state.model_copy(update={"update_for": fits})
-        if (after := signature_of(drop, folder)) != signature:
-            return _settling(drop), DropState(signature=after, since=now)
-    if not state.update_listing:
-        return Decision(f"{decision.text}\n{state.update_note}".strip()), state
-    source = f"{KEPT}:{state.update_listing}"
-    reason = f"update from dropped files ({source}, fits {fits_version(manifest.records)})"
+    read = state.for_vintage = state.for_vintage or read_for_vintage(drop, folder, manifest)
+    decisions, state.warnings = [], list(read.ignored)
+    if read.only_later_issues:
+        text = f"{read.vintage} stands: the revisions in {drop} wait for the next vintage."
+        decisions.append(Decision(text))
+    elif not read.refusal:
+        decisions.append(_vintage_decision(instance, folder, settings, drop, state, now))
+        if decisions[0].request or not state.is_vintage_published:
+            return decisions
+    elif settings.watch.releases:
+        text = f"The files in {drop} can only stand in for a publisher that fails."
+        decisions.append(Decision(text if manifest else f"{text} {read.refusal}"))
+    elif read.is_meant or manifest is None:
+        state.warnings.insert(0, read.refusal)
+    if manifest is None:
+        return decisions
+
+    edition = current_edition(folder)
+    against = f"{manifest.vintage} {fits_version(manifest.records)} {edition and edition.number}"
+    if state.read_against != against:
+        state.for_update, state.read_against = read_for_update(drop, folder, manifest), against
+    update = state.for_update
+    found = (update.refusal, *update.ignored, *state.warnings)
+    state.warnings = list(dict.fromkeys(filter(None, found)))
+    # The signature changes with every edit, so one that is undone is a task of its own.
+    source = f"{KEPT}:{update.listing}"
+    reason = f"update from dropped files ({source}, saved as {state.signature[:8]})"
     task = Task(manifest.vintage, reason, [source], job=OUTLOOK_JOB.name)
-    update = decide(instance, task, timing, now)
-    return Decision(f"{update.text}\n{decision.text}", update.request), state
+    offered = checksums_by_origin(folder, state.last_offered)
+    held = checksums_by_origin(folder, update.listing)
+    is_edited = any(offered.get(origin, sha256) != sha256 for origin, sha256 in held.items())
+    if update.listing and (update.is_unread or is_edited or attempts_at(instance, task)):
+        decisions.insert(0, decide(instance, task, settings.watch, now))
+        if decisions[0].request:
+            state.last_offered = update.listing
+    return decisions or [Decision(f"No new figure is taken from {drop}.")]
 
 
 def _vintage_decision(
@@ -96,25 +154,18 @@ def _vintage_decision(
     drop: Path,
     state: DropState,
     now: datetime,
-) -> tuple[Decision, DropState]:
-    timing = settings.watch
-    if state.refusal and timing.releases:
-        text = f"The files in {drop} can only stand in for a publisher that fails. {state.refusal}"
-        return Decision(text), state
-    if state.refusal:
-        return Decision(f"No vintage is built until {drop} changes. {state.refusal}"), state
-    if state.only_later_issues:
-        text = f"{state.vintage} stands: the revisions in {drop} wait for the next vintage."
-        return Decision(text), state
-    reason = f"files dropped by {local_time(state.since)} ({state.source})"
-    task = Task(state.vintage, reason, [state.source])
+) -> Decision:
+    read = state.for_vintage
+    assert read
+    reason = f"files dropped by {local_time(state.since)} ({read.source})"
+    task = Task(read.vintage, reason, [read.source])
     if _is_published(folder, task) and not _was_interrupted(instance, folder, task, settings):
-        state = state.model_copy(update={"done": True})
-    if state.done and (earlier := earlier_vintage_task(folder)):
-        return decide(instance, earlier, timing, now), state
-    if state.done:
-        return Decision(f"{state.vintage} has been published from the files in {drop}."), state
-    return decide(instance, task, timing, now), state
+        state.is_vintage_published = True
+    if not state.is_vintage_published:
+        return decide(instance, task, settings.watch, now)
+    if earlier := earlier_vintage_task(folder):
+        return decide(instance, earlier, settings.watch, now)
+    return Decision(f"{read.vintage} has been published from the files in {drop}.")
 
 
 def signature_of(drop: Path, folder: Folder) -> str:
@@ -135,62 +186,6 @@ def signature_of(drop: Path, folder: Folder) -> str:
     return digest(facts)
 
 
-def _settling(drop: Path) -> Decision:
-    return Decision(f"Waiting for the files in {drop} to stop changing.")
-
-
-def _read_for_vintage(
-    drop: Path, folder: Folder, settings: Settings, state: DropState
-) -> DropState:
-    """Keep copies for the run to read, so nothing copied in later can reach it half written."""
-    try:
-        upgrade(folder, REGISTRY.schema)
-        gathered = gather_sources(folder, [str(drop.resolve())], settings, None, insist=False)
-        first = plan_run(folder, gathered, REGISTRY.select(), may_step_back=True)[0]
-        intake = accept(folder, replace(gathered, asked=first.quarter), force=False)
-    except InputError as error:
-        return state.model_copy(update={"refusal": str(error)})
-    found = {"vintage": str(intake.vintage.quarter), "source": intake.as_source}
-    manifest = to_update(folder, settings)
-    is_later = manifest is not None and _has_only_later_issues(intake, manifest)
-    return state.model_copy(update={**found, "only_later_issues": is_later})
-
-
-def _has_only_later_issues(intake: Intake, manifest: Manifest) -> bool:
-    """Say whether the series differ, and only where an unedited file runs past the vintage."""
-    if manifest.vintage != str(intake.vintage.quarter):
-        return False
-    published = manifest.records[SOURCE_ASSET].together_with
-    changed = [
-        intake.vintage.series[name]
-        for name, version in series_versions(intake).items()
-        if published.get(name, version) != version
-    ]
-
-    def is_a_later_issue(series: VintageSeries) -> bool:
-        notes = series.parts[-1].notes if series.parts else ()
-        return not series.changes and any(note.startswith("cut at") for note in notes)
-
-    return bool(changed) and all(map(is_a_later_issue, changed))
-
-
-def _read_for_update(drop: Path, folder: Folder, manifest: Manifest, state: DropState) -> DropState:
-    vintage = manifest.vintage
-    try:
-        files, notices = gather_path(drop)
-        dropped = Source(str(drop.resolve()), tuple(files), notices=tuple(notices))
-        new = read_new_data(folder, manifest, UpdateRequest([dropped], with_kept=False))
-    except InputError as error:
-        note = "" if str(error) == state.refusal else f"The files cannot update {vintage}: {error}"
-        return state.model_copy(update={"update_listing": "", "update_note": note})
-    has_news = new.given and new.data and new.data.as_of > pd.Period(vintage).end_time
-    found = {
-        "update_listing": keep_sources(folder, new.given) if has_news else "",
-        "update_note": "",
-    }
-    return state.model_copy(update=found)
-
-
 def _is_published(folder: Folder, task: Task) -> bool:
     manifest = read_manifest(folder, task.vintage)
     listing = manifest.results[SOURCE_ASSET].record.details["listing"] if manifest else None
@@ -202,3 +197,24 @@ def _was_interrupted(
 ) -> bool:
     resumed = interrupted(instance, folder, task.vintage, settings.watch)
     return resumed is not None and resumed.reason == task.reason
+
+
+def evaluate(warnings: list[str]) -> dg.AssetCheckEvaluation:
+    return dg.AssetCheckEvaluation(
+        asset_key=dg.AssetKey(EDITION_ASSET),
+        check_name=CHECK,
+        passed=not warnings,
+        severity=dg.AssetCheckSeverity.WARN,
+        description="\n".join(warnings) or "No dropped file is refused or ignored.",
+    )
+
+
+@dg.asset_check(
+    asset=EDITION_ASSET, name=CHECK, description="No file in the drop folder is refused or ignored."
+)
+def dropped_files_check(warehouse: WarehouseResource) -> dg.AssetCheckResult:
+    state = load_state(warehouse.folder)
+    found = evaluate(state.warnings if state else [])
+    return dg.AssetCheckResult(
+        passed=found.passed, severity=found.severity, description=found.description
+    )

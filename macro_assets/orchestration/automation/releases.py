@@ -13,7 +13,7 @@ from macro_assets.engine.watch.release_status import ReleaseStatus
 from macro_assets.orchestration.automation.runs import Decision, Task, decide, interrupted
 from macro_assets.orchestration.automation.waiting import earlier_vintage_task
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.publishing_assets import PUBLISHING
+from macro_assets.orchestration.run_scope import PUBLISHING
 from macro_assets.sources.calendar import coverage
 from macro_assets.sources.catalog import CATALOG, Release
 from macro_assets.sources.live.settings import WatchSettings

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 from typing import Any
 
 import dagster as dg
 
 from macro_assets.engine.intake import LIVE, SOURCE_ASSET
 from macro_assets.orchestration.assets import VINTAGES
-from macro_assets.orchestration.edition_assets import update_config
+from macro_assets.orchestration.edition_assets import EDITION_TAG, update_config
 from macro_assets.orchestration.jobs import (
     OUTLOOK_JOB,
     PUBLISH_JOB,
@@ -19,14 +18,14 @@ from macro_assets.orchestration.jobs import (
     source_config,
 )
 from macro_assets.orchestration.lost_runs import PARTITION_TAG
-from macro_assets.orchestration.publishing_assets import PUBLISHES_TAG
+from macro_assets.orchestration.run_scope import REASON_TAG, is_scoring
 from macro_assets.sources.calendar.entries import local_time
 from macro_assets.sources.drop_folder import last_change
 from macro_assets.sources.live.settings import WatchSettings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
 
-REASON_TAG, ASKED_AT_TAG = "macro/reason", "macro/asked_at"
+ASKED_AT_TAG = "macro/asked_at"
 _BUILD_NO_VINTAGE = (PUBLISH_JOB.name, OUTLOOK_JOB.name, RECORD_JOB.name)
 
 
@@ -60,12 +59,14 @@ def decide(
 ) -> Decision:
     """Decide whether to run. A failed task gets `run_attempts` quick tries, and then one a day."""
     label = f"{task.vintage}, {task.reason}"
-    runs = _runs_of(instance, task.vintage)
-    if busy := next((run for run in runs if not run.is_finished), None):
+    attempts = attempts_at(instance, task)
+    others = (run for run in _runs_of(instance, task.vintage) if not is_scoring(run))
+    if busy := next((run for run in (*attempts, *others) if not run.is_finished), None):
         return Decision(f"{label}: run {busy.run_id[:8]} is under way on this vintage.")
-    attempts = [run for run in runs if run.tags.get(REASON_TAG) == task.reason]
     if attempts and attempts[0].is_success and not task.is_still_owed:
-        return Decision(f"{label}: done by run {attempts[0].run_id[:8]}.")
+        number = attempts[0].tags.get(EDITION_TAG, "")
+        made = f"published edition {number}" if number.isdigit() else "added no edition"
+        return Decision(f"{label}: done by run {attempts[0].run_id[:8]}, which {made}.")
     if attempts:
         soon = len(attempts) < timing.run_attempts
         wait = timedelta(minutes=timing.retry_minutes) if soon else timedelta(days=1)
@@ -78,18 +79,20 @@ def decide(
             outcome = "fell short" if attempts[0].is_success else "failed"
             return Decision(f"{label}: {outcome}, and runs again on {local_time(again)}. {cause}")
     instance.add_dynamic_partitions(str(VINTAGES.name), [task.vintage])
-    tags = {REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()}
-    if task.assets:
-        tags[PUBLISHES_TAG] = ",".join(task.assets)
     request = dg.RunRequest(
         run_key=f"{label}, attempt {len(attempts) + 1}",
         partition_key=task.vintage,
         job_name=task.job,
         run_config=task.run_config,
         asset_selection=[dg.AssetKey(name) for name in task.assets] if task.assets else None,
-        tags=tags,
+        tags={REASON_TAG: task.reason, ASKED_AT_TAG: now.isoformat()},
     )
     return Decision(f"{label}: starting a run.", request)
+
+
+def attempts_at(instance: dg.DagsterInstance, task: Task) -> list[dg.DagsterRun]:
+    runs = _runs_of(instance, task.vintage)
+    return [run for run in runs if run.tags.get(REASON_TAG) == task.reason]
 
 
 def interrupted(
@@ -113,7 +116,7 @@ def interrupted(
 
 
 def _drop_settles_at(timing: WatchSettings) -> datetime:
-    changed = last_change(Path(timing.drop_folder).expanduser()) if timing.drop_folder else 0
+    changed = last_change(timing.drop_path) if timing.drop_path else 0
     return datetime.fromtimestamp(changed + timing.settle_seconds, UTC)
 
 

@@ -1,7 +1,5 @@
 """The quarterly backstop, for when the sensors are off or have missed a vintage."""
 
-from pathlib import Path
-
 import dagster as dg
 import pandas as pd
 
@@ -41,8 +39,7 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
             return dg.SkipReason(f"{vintage} is published already.")
         if timing.releases:
             source = LIVE
-        elif timing.drop_folder:
-            drop = Path(timing.drop_folder).expanduser().resolve()
+        elif drop := timing.drop_path:
             if last_change(drop) > now.timestamp() - timing.settle_seconds:
                 return dg.SkipReason(f"The files in {drop} are still changing.")
             source = str(drop)

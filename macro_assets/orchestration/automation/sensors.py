@@ -7,10 +7,10 @@ from datetime import datetime
 import dagster as dg
 
 from macro_assets.common.errors import InputError, MacroError, as_macro_error
+from macro_assets.editions.archive import current_edition
 from macro_assets.engine.watch.release_status import release_status
 from macro_assets.engine.watch.state import Note, save_note
-from macro_assets.orchestration.automation import freshness
-from macro_assets.orchestration.automation.drop_folder import DropState, drop_decision
+from macro_assets.orchestration.automation import drop_folder, freshness
 from macro_assets.orchestration.automation.record import record_decisions
 from macro_assets.orchestration.automation.releases import release_decisions
 from macro_assets.orchestration.automation.runs import Decision
@@ -19,6 +19,7 @@ from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB, RECORD_JOB, UPDATE_JOB
 from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
+from macro_assets.warehouse.records import digest
 
 Clock = Callable[[], datetime]
 RELEASE_SENSOR, DROP_SENSOR, RECORD_SENSOR = "abs_releases", "drop_folder", "track_record"
@@ -52,7 +53,7 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
         except (MacroError, OSError) as error:
             save_note(folder, Note(RELEASE_SENSOR, now, str(as_macro_error(error))))
             raise
-        decisions += map(Decision, view.problems())
+        decisions += [*map(Decision, view.problems()), *_current(folder)]
         checks = {
             release.key: freshness.evaluate(release, view, settings.watch, now)
             for release in freshness.CHECK_KEYS
@@ -82,14 +83,20 @@ def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDe
             return dg.SkipReason("Name a drop_folder under [watch] in the settings.")
         now = clock()
         try:
-            before = _stored_state(context.cursor)
-            decision, state = drop_decision(context.instance, folder, settings, before, now)
+            state = drop_folder.load_state(folder) if context.cursor else None  # a reset rereads
+            decisions, warnings = drop_folder.drop_decisions(
+                context.instance, folder, settings, state, now
+            )
         except InputError as error:
-            return _result(folder, DROP_SENSOR, now, [Decision(str(error))], context.cursor)
+            decisions, warnings = [], [str(error)]
         except (MacroError, OSError) as error:
             save_note(folder, Note(DROP_SENSOR, now, str(as_macro_error(error))))
             raise
-        return _result(folder, DROP_SENSOR, now, [decision], state.model_dump_json())
+        # The cursor stands for the warnings, so that the check is recorded when they change.
+        cursor = f"Warnings: {len(warnings)} ({digest(warnings)[:8]})"
+        checks = [drop_folder.evaluate(warnings)] if cursor != context.cursor else []
+        said = [*(Decision(f"Warning: {each}") for each in warnings), *decisions]
+        return _result(folder, DROP_SENSOR, now, [*said, *_current(folder)], cursor, checks)
 
     return sensor
 
@@ -124,11 +131,9 @@ def _stored_verdicts(cursor: str | None) -> dict[str, bool]:
         return {}
 
 
-def _stored_state(cursor: str | None) -> DropState | None:
-    try:
-        return DropState.model_validate_json(cursor or "")
-    except ValueError:
-        return None
+def _current(folder: Folder) -> list[Decision]:
+    edition = current_edition(folder)
+    return [Decision(f"Edition {edition.number} is current.")] if edition else []
 
 
 def _result(

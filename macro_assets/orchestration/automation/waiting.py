@@ -5,7 +5,7 @@ import pandas as pd
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
 from macro_assets.orchestration.automation.runs import Task
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.publishing_assets import PUBLISHING
+from macro_assets.orchestration.run_scope import PUBLISHING
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
 

@@ -13,7 +13,8 @@ from macro_assets.sources.spans import describe_periods
 
 _MOST_SHOWN = 12
 _MONTHS_MISSING_TO_WARN = 3
-_UNREAD = " No update reads this series: it counts only in a vintage that `macro run` builds."
+NOT_USED = "is not used"
+UNREAD = " No update reads this series: it counts only in a vintage that `macro run` builds."
 _TO_OVERRIDE = " (to override it, give this file as the last --source)"
 
 
@@ -39,18 +40,18 @@ def echo_rows(
         if len(periods) > _MOST_SHOWN:
             rows += f"; and {len(periods) - _MOST_SHOWN} earlier changes"
         place = piece.place_of(periods[0]) if len(periods) == 1 else piece.file
-        yield f"{series.spec.description} ({place}): {rows}.{'' if is_read else _UNREAD}"
+        yield f"{series.spec.description} ({place}): {rows}.{'' if is_read else UNREAD}"
 
 
 def _describe_row(series: VintageSeries, piece: Piece, period: pd.Period) -> str:
     values, row = series.values, f"{period} {figure(piece.values[period])}"
     part = next((part for part in series.parts if period in part.values.index), None)
     if part is None:
-        return f"{row} is not used, as {series.parts[-1].file} takes precedence{_TO_OVERRIDE}"
+        return f"{row} {NOT_USED}, as {series.parts[-1].file} takes precedence{_TO_OVERRIDE}"
     if part.sha256 != piece.sha256:
         if values[period] == piece.values[period]:
             return f"{row}, as in {part.file}"
-        return f"{row} is not used, as {part.file} has {figure(values[period])}{_TO_OVERRIDE}"
+        return f"{row} {NOT_USED}, as {part.file} has {figure(values[period])}{_TO_OVERRIDE}"
     change = next((change for change in series.changes if change.period == period), None)
     if change and change.old is not None:
         return f"{period} {figure(change.old)} → {figure(change.new)}"

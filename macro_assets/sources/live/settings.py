@@ -1,5 +1,6 @@
 """The `[live]` settings govern downloads, and the `[watch]` settings govern the sensors."""
 
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from pydantic import Field, field_validator
@@ -99,3 +100,7 @@ class WatchSettings(Section):
     settle_seconds: float = Field(
         60.0, ge=0, description="How long the drop folder must stay unchanged before a run."
     )
+
+    @property
+    def drop_path(self) -> Path | None:
+        return Path(self.drop_folder).expanduser().resolve() if self.drop_folder else None

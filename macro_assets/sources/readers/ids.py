@@ -12,6 +12,7 @@ _BY_KEY = {id_key(name): series_id for name, series_id in _ID_OF_NAME.items()}
 _IDS = [*_ID_OF_NAME.values(), *(spec.stand_in for spec in CATALOG if spec.stand_in)]
 _ID_KEYS = set(map(id_key, _IDS))
 _MOST_NAMED = 5
+IGNORED_IDS = "ignored IDs that are not in the catalogue"
 
 
 def id_of_name(spelling: str, *, is_under_series_id: bool) -> str:
@@ -32,9 +33,7 @@ def notice_unknown_ids(
         return
     described = [shown(each) + suggestion(each) for each in unknown[:_MOST_NAMED]]
     more = f" and {len(unknown) - _MOST_NAMED} more" if len(unknown) > _MOST_NAMED else ""
-    notices.append(
-        f"{sheet.place}: ignored IDs that are not in the catalogue: {', '.join(described)}{more}."
-    )
+    notices.append(f"{sheet.place}: {IGNORED_IDS}: {', '.join(described)}{more}.")
 
 
 def suggestion(spelling: str) -> str:
