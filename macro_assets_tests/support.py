@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+import shlex
 import shutil
 import socket
 import subprocess
@@ -44,7 +46,7 @@ def invoke(*arguments, expect=0, cwd=None):
         with pytest.raises(SystemExit) as exited:
             main()
     done = subprocess.CompletedProcess(words, exited.value.code, out.getvalue(), errors.getvalue())
-    assert done.returncode == expect, done.stdout + done.stderr
+    assert expect in (done.returncode, None), done.stdout + done.stderr
     return done
 
 
@@ -89,3 +91,9 @@ class EditedPackage:
     def python(self, script):
         command = [sys.executable, "-c", script]
         return subprocess.check_output(command, text=True, **self.options)
+
+
+def remedies(done):
+    """The commands that an output advises, each as its arguments."""
+    advised = re.findall(r"`macro ([^`]+)`", " ".join((done.stdout + done.stderr).split()))
+    return [shlex.split(each) for each in dict.fromkeys(advised)]

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from macro_assets_tests.edition.desk import Desk
-from macro_assets_tests.support import built_once, macro
+from macro_assets_tests.support import built_once, invoke, macro, query
 
 FOLDERS = ("2025Q4", "2026Q1", "forecasts", "markets")
 PARTS = ("pooled", "outlook_criticism", "scenarios", "nairu_core", "markov")
@@ -47,3 +47,31 @@ def desk(publishers, copy, tmp_path):
     made = Desk(publishers, copy, tmp_path / "drop")
     yield made
     made.instance.dispose()
+
+
+def jobs(warehouse, month, rise=0.1):
+    sql = "SELECT value FROM series WHERE name = 'monthly_unemployment_rate' ORDER BY period"
+    return f"A84423050A,2026-{month:02d},{query(warehouse, sql)['value'].iloc[-1] + rise:.1f}"
+
+
+def notes(done):
+    return [x for x in (done.stdout + done.stderr).splitlines() if x.startswith(("Note", "Warn"))]
+
+
+@pytest.fixture(scope="session")
+def january(demo_warehouse, tmp_path_factory):
+    """Edition 2 has one typed jobs figure. Read it only."""
+
+    def build(folder):
+        shutil.copytree(demo_warehouse, folder)
+        (folder / "jobs.csv").write_text(f"series_id,period,value\n{jobs(folder, 1)}\n")
+        done = invoke("update", "--source", folder / "jobs.csv", "--warehouse", folder)
+        (folder / "output.txt").write_text(done.stdout)
+        (folder / "notes.txt").write_text("\n".join(notes(done)))
+
+    return built_once(tmp_path_factory, "january", build)
+
+
+@pytest.fixture
+def later(january, tmp_path):
+    return shutil.copytree(january, tmp_path / "later")

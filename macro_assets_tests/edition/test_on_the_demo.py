@@ -17,43 +17,16 @@ from macro_assets.registry import parse_settings, registry
 from macro_assets.topics import fitted
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.store import Store
+from macro_assets_tests.edition.conftest import jobs, notes
 from macro_assets_tests.edition.test_editions import WEAK_GATE, editions, medians, text_in, update
 from macro_assets_tests.operations.forker import Forker, Stop
-from macro_assets_tests.support import built_once, invoke, query
+from macro_assets_tests.support import invoke, query
 
 BRIEF = "reports/2025Q4.pdf"
 
 
-def jobs(warehouse, month, rise=0.1):
-    sql = "SELECT value FROM series WHERE name = 'monthly_unemployment_rate' ORDER BY period"
-    return f"A84423050A,2026-{month:02d},{query(warehouse, sql)['value'].iloc[-1] + rise:.1f}"
-
-
 def checksums(folder):
     return {path: sha256_of(path) for path in folder.rglob("*") if path.is_file()}
-
-
-def notes(done):
-    return [x for x in (done.stdout + done.stderr).splitlines() if x.startswith(("Note", "Warn"))]
-
-
-@pytest.fixture(scope="module")
-def january(demo_warehouse, tmp_path_factory):
-    """Edition 2 has one typed jobs figure. Read it only."""
-
-    def build(folder):
-        shutil.copytree(demo_warehouse, folder)
-        (folder / "jobs.csv").write_text(f"series_id,period,value\n{jobs(folder, 1)}\n")
-        done = update(folder, "--source", folder / "jobs.csv")
-        (folder / "output.txt").write_text(done.stdout)
-        (folder / "notes.txt").write_text("\n".join(notes(done)))
-
-    return built_once(tmp_path_factory, "january", build)
-
-
-@pytest.fixture
-def later(january, tmp_path):
-    return shutil.copytree(january, tmp_path / "later")
 
 
 def test_a_dry_run_prints_the_edition_that_follows_and_stores_nothing(warehouse, january):

@@ -22,7 +22,7 @@ PUBLISH = ("warehouse", "report")
 def june_jobs(warehouse):
     sql = "FROM edition_inputs WHERE series = 'monthly_unemployment_rate' AND edition = ?"
     row = query(warehouse, sql, editions(warehouse).query("not withdrawn").index[-1]).iloc[0]
-    return row["last_value"] if row["last_period"] == "2026-06" else None
+    return row["value"] if row["last_period"] == "2026-06" else None
 
 
 def fits(warehouse):

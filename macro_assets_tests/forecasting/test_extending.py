@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from macro_assets_tests.support import PROJECT, EditedPackage, query
+from macro_assets_tests.support import PROJECT, EditedPackage, invoke, query, remedies
 
 NEW = "unemployment_change"
 DETAIL = """ForecastVariable(
@@ -31,6 +31,9 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
         (edited.root / name).write_text(code, "utf-8")
         (edited.root / name).with_name("__init__.py").touch()
     edited.replace("topics/__init__.py", '"var": 1}', '"var": 1, "decay": 2}')
+    lag = "        term(momentum, gap.change().lag()),\n"
+    extra = '        term(Parameter("gap_lag", normal(0, 0.05), "A longer lag"), gap.lag(3)),\n'
+    edited.replace("models/outlook/activity.py", lag, lag + extra)
     config, jobs, book = tmp_path / "settings.toml", tmp_path / "jobs.csv", tmp_path / "book.xlsx"
     config.write_text('[record]\nfirst_origin = "2001Q1"\nlast_origin = "2001Q1"\n')
 
@@ -84,3 +87,11 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
         ("Summary", "Decay rule"),
     ):
         assert any(label in str(cell) for row in sheets[sheet].values for cell in row)
+
+    # Code without the extension must not forecast as if the extra term were not there.
+    for words in (["forecast"], ["forecast", "--no-update"], ["update", "--source", "kept"]):
+        refused = invoke(*words, "--warehouse", warehouse, expect=1)
+        assert "has no parameter gap_lag" in refused.stderr
+    invoke(*remedies(refused)[0])
+    invoke("forecast", "--warehouse", warehouse)
+    assert "model_change" in set(query(warehouse, "FROM today.changes")["cause"])
