@@ -20,6 +20,8 @@ def verify(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Check every stored file against its checksum, and rebuild macro.duckdb from them."""
+    from macro_assets.editions.archive import current_edition
+    from macro_assets.editions.edition_status import outputs_behind
     from macro_assets.registry import registry
     from macro_assets.warehouse.verify import verify as verify_folder
 
@@ -32,6 +34,9 @@ def verify(
         say(line)
     say(f"Checked {found.checked} files{'' if found.damage else ': all are whole'}.")
     say(f"Rebuilt {folder.database}." if found.rebuilt else f"Left {folder.database} as it was.")
+    if not found.damage and (edition := current_edition(folder)):
+        for line in outputs_behind(folder, edition):
+            say(line, "yellow")
     for line in found.damage:
         say(f"Error: {line}", "red", stderr=True)
     if found.damage:

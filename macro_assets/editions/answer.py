@@ -24,7 +24,7 @@ from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate, trend_productivity
 from macro_assets.forecasting import risks
 from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.meeting_odds import meeting_odds
+from macro_assets.forecasting.update.meeting_odds import meeting_odds, why_no_odds
 from macro_assets.models.outlook.supply import supply_rows
 from macro_assets.sources.calendar.entries import Calendar
 
@@ -73,6 +73,8 @@ def _summary(fitted: FittedPool, data: EditionData) -> dict[str, object]:
         "cash_rate": data.cash_rate.in_force,
         "cash_rate_date": data.cash_rate.date.date(),
         "next_meeting": meeting and meeting.date(),
+        "assumed_holds": ", ".join(str(x.date()) for x in data.cash_rate.assumed_holds) or None,
+        "why_no_odds": why_no_odds(data.curve, data.cash_rate),
         "anchor": fitted.lead.data["anchor"].iloc[-1],
         "announced_prices": ", ".join(announced) or None,
         "warnings": "\n".join(data.warnings) or None,

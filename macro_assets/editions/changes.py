@@ -78,6 +78,8 @@ def _figure(news: News, name: str, old: EditionData, new: EditionData) -> dict[s
     figure: dict[str, object] = {"release": indicator.release, "measure": indicator.unit}
     figure["reference_period"] = str(new.ends[name])
     if name == CASH_RATE:
+        if (holds := new.cash_rate.assumed_holds) and new.cash_rate.date == old.cash_rate.date:
+            figure |= {"reference_period": f"{holds[-1]:%Y-%m}", "measure": "% (a hold is assumed)"}
         return figure | {"actual": new.cash_rate.in_force}
     read = [
         (reading, reading.as_published(expected))

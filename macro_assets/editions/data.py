@@ -10,6 +10,7 @@ import pandas as pd
 
 from macro_assets.common.periods import parse_periods
 from macro_assets.editions.archive import Edition
+from macro_assets.editions.data_dates import NextEvent, round_day
 from macro_assets.engine.step import series_rows
 from macro_assets.forecasting.inputs import INPUTS, LONGEST_LAG
 from macro_assets.forecasting.update.indicators import (
@@ -21,8 +22,10 @@ from macro_assets.forecasting.update.indicators import (
 from macro_assets.forecasting.update.readings import announced_changes, readings_since
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.sources.cash_rate import CashRate
-from macro_assets.sources.market_curves import Curve, is_out_of_date
+from macro_assets.sources.checks.findings import Findings
+from macro_assets.sources.market_curves import SHELF_LIFE, Curve, is_out_of_date
 from macro_assets.sources.merge import cut
+from macro_assets.sources.readers.outside.rba_rounds import RBA
 from macro_assets.sources.spans import empty_series
 from macro_assets.transforms.basics import quarterly_mean
 from macro_assets.transforms.registry import sources_behind, with_transforms
@@ -129,6 +132,7 @@ class EditionData:
             series[str(name)] = pd.Series(rows["value"].to_numpy(), periods)
         rate, curve = about["cash_rate"], about["curve"]
         rate |= {name: rate[name] and pd.Timestamp(rate[name]) for name in _DATES}
+        rate["assumed_holds"] = tuple(map(pd.Timestamp, rate.get("assumed_holds", ())))
         rate |= {"monthly": series[CASH_RATE], "last_observed": pd.Period(rate["last_observed"])}
         if curve:
             curve |= {"date": curve["date"] and pd.Timestamp(curve["date"])}
@@ -143,30 +147,43 @@ class EditionData:
         )
 
 
-def current_views(rows: pd.DataFrame, as_of: pd.Timestamp) -> tuple[pd.DataFrame, list[str]]:
-    """Return each source's newest round of the data's time, and a notice for each old one."""
+def current_views(
+    rows: pd.DataFrame, as_of: pd.Timestamp, coming: NextEvent | None = None
+) -> tuple[pd.DataFrame, Findings]:
+    """Return each source's newest round of the data's time, and what to say of the others."""
     rows = rows.astype({"forecast_date": "datetime64[us]", "period": str})[OUTSIDE_COLUMNS]
+    kept, said = [rows.iloc[:0]], Findings()
     # A round from after the quarter in which the data came out knew far more than they hold.
-    rows = rows[rows["forecast_date"] <= (as_of.to_period("M") + 1).asfreq("Q").end_time]
-    kept, notices = [rows.iloc[:0]], []
+    too_late = ((as_of.to_period("M") + 1).asfreq("Q") + 1).start_time
+    limit = coming.day if coming else too_late
+    rows = rows[rows["forecast_date"] < max(limit, too_late)]
     # The survey of the NAIRU and the neutral rate is less frequent than that of forecasts.
     for (source, is_forecast), own in rows.groupby(
         ["source", rows["variable"].isin(list(VARIABLES))]
     ):
-        made = own["forecast_date"].max()
+        dates, what = own["forecast_date"], "forecasts" if is_forecast else "estimates"
+        days = dates.map({x: round_day(x) for x in dates.unique()}) if source == RBA else dates
+        agree = dates[(days < limit) & (dates >= as_of - SHELF_LIFE)]
+        later = dates[days >= limit]
+        made = agree.max() if len(agree) else later.min() if len(later) else dates.max()
         if is_out_of_date(made, as_of):
-            what = "forecasts" if is_forecast else "estimates"
-            notices.append(
+            said.notices.append(
                 f"Left out the {what} of {source} from {made:%B %Y}: they are out of date for "
                 f"data that run to {as_of:%B %Y}."
             )
             continue
+        if coming and len(later):
+            subject = f"the {what} of {source} from {later.min().date()}"
+            if agree.empty:
+                said.warnings.append(coming.mixed_dates(subject))
+            else:
+                said.notices.append(f"Left out {subject}: the sources lack {coming.name}.")
         # One round's variables may be dated weeks apart.
-        own = own[own["forecast_date"].dt.to_period("Q") == made.to_period("Q")]
+        own = own[(dates.dt.to_period("Q") == made.to_period("Q")) & (dates <= made)]
         own = own.sort_values("forecast_date", kind="stable")
         kept.append(own.drop_duplicates(["variable", "period"], keep="last"))
     views = pd.concat(kept).sort_values(["source", "variable", "period"], ignore_index=True)
-    return views, notices
+    return views, said
 
 
 def stored_data(folder: Folder, edition: Edition) -> EditionData:

@@ -78,7 +78,16 @@ def risks(published: EditionSnapshot) -> Iterator[Answer]:
 def _meetings(published: EditionSnapshot) -> Answer | None:
     rows = edition_rows(published, "edition_meetings")
     if rows.empty:
-        return None
+        reason = about(published).get("why_no_odds")
+        return (
+            Answer("No odds are given for the next meeting.", f"That is because {reason}.")
+            if pd.notna(reason)
+            else None
+        )
+    return describe_odds(rows)
+
+
+def describe_odds(rows: pd.DataFrame) -> Answer:
     moves = ["a cut" if row.p_cut > row.p_rise else "a rise" for row in rows.itertuples()]
     first, *rest = (
         (max(row.p_rise, row.p_cut), f"of {move} on {day_name(row.meeting)}")

@@ -7,6 +7,7 @@ from functools import lru_cache
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.data_dates import NextEvent, newest_day, next_event
 from macro_assets.forecasting.update.indicators import INDICATORS, figures_needed
 from macro_assets.sources import meetings, trimmed_mean
 from macro_assets.sources.cash_rate import CashRate, cash_rate_now, last_day
@@ -45,6 +46,12 @@ class LatestData:
     curve: Curve | None = None
     other_ends: Mapping[str, pd.Period] = field(default_factory=dict)
     """This is the same as `ends`, for the series that are not indicators."""
+    next_event: NextEvent | None = None
+
+
+def series_read(also: Collection[str] = ()) -> list[str]:
+    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also])
+    return [name for name in names if name in BY_NAME]
 
 
 def read_latest(
@@ -60,8 +67,7 @@ def _read_latest(
 ) -> LatestData:
     refuse_suspect_values(contents)
     findings = Findings()
-    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also_read])
-    read = {name: _uncut(contents, name, vintage) for name in names if name in BY_NAME}
+    read = {name: _uncut(contents, name, vintage) for name in series_read(also_read)}
     _refuse_far_dates(read, decisions_in(contents.outside), vintage)
     for each in read.values():
         check_values(each, contents, vintage, findings)
@@ -78,21 +84,24 @@ def _read_latest(
     series.pop("interbank_rate", None)
     series["cash_rate_target"] = averages = target.combine_first(interbank)
     notice_gaps(series, vintage, figures_needed, findings)
-    cash_rate = cash_rate_now(averages, checked_decisions(contents, averages, findings))
     last = {name: values.index[-1] for name, values in series.items() if len(values)}
+    decisions = checked_decisions(contents, averages, findings)
+    cash_rate, coming = _place_in_time(last, averages, decisions, vintage)
     last["cash_rate_target"], series["cash_rate_target"] = (
         cash_rate.last_observed,
         cash_rate.monthly,
     )
     ends = {name: end for name, end in last.items() if end.asfreq("Q") > vintage}
     as_of = max(last_day(each) for each in (vintage, *ends.values()))
-    curve = checked_curve(contents, vintage, cash_rate, as_of, findings)
+    curve = checked_curve(contents, vintage, cash_rate, as_of, coming and coming.day, findings)
+    if coming and curve and curve.date and curve.date >= coming.day:
+        findings.warnings.append(coming.mixed_dates(f"a market curve of {curve.date.date()}"))
     check_forecasts(contents, series, as_of, findings)
     findings.raise_refusals()
 
     if "cash_rate_target" in ends:
         findings.notices += _describe_cash_rate(cash_rate)
-    findings.warnings += _describe_missed_meeting(cash_rate, as_of)
+    findings.warnings += _describe_assumed_holds(cash_rate)
     if "gdp_volume" in ends:
         quarter = ends["gdp_volume"]
         findings.notices.append(
@@ -107,7 +116,20 @@ def _read_latest(
         tuple(dict.fromkeys(findings.warnings)),
         curve,
         {name: end for name, end in ends.items() if name not in INDICATORS},
+        coming,
     )
+
+
+def _place_in_time(
+    last: Mapping[str, pd.Period], averages: pd.Series, decisions: pd.Series, vintage: pd.Period
+) -> tuple[CashRate, NextEvent | None]:
+    """Data that all end with the vintage are of no particular day, as when they have been cut."""
+    ends = {name: end for name, end in last.items() if name in INDICATORS}
+    if all(end.asfreq("Q") <= vintage for end in ends.values()):
+        return cash_rate_now(averages, decisions), None
+    today = max([newest_day(ends), *(decisions.index[-1:] - pd.Timedelta(days=1))])
+    cash_rate = cash_rate_now(averages, decisions, today)
+    return cash_rate, next_event(ends, today, cash_rate.next_meeting)
 
 
 def _uncut(contents: SourceContents, name: str, vintage: pd.Period) -> VintageSeries:
@@ -164,10 +186,11 @@ def _describe_cash_rate(rate: CashRate) -> Iterator[str]:
         )
 
 
-def _describe_missed_meeting(rate: CashRate, as_of: pd.Timestamp) -> Iterator[str]:
-    """Warn if other data run past a meeting. Table A2 has no row for a hold, so cannot say."""
-    if rate.next_meeting and (day := meetings.takes_effect(rate.next_meeting)) <= as_of:
+def _describe_assumed_holds(rate: CashRate) -> Iterator[str]:
+    if rate.assumed_holds:
+        days = " or ".join(str(each.date()) for each in rate.assumed_holds)
+        first = meetings.takes_effect(rate.assumed_holds[0]).date()
         yield (
-            f"The sources do not say what the RBA decided on {rate.next_meeting.date()}. Add table "
-            f"F1.1 or A2, or type cash_rate_decision,{day.date()},RATE, even for a hold."
+            f"The sources do not say what the RBA decided on {days}, so a hold is assumed. Add "
+            f"table F1, or type cash_rate_decision,{first},RATE."
         )

@@ -12,7 +12,7 @@ from macro_assets.editions.assets import LATEST_DATA
 from macro_assets.editions.cpi_nowcast import CLASS_TABLES
 from macro_assets.editions.data import EditionData, current_views, stored_data
 from macro_assets.editions.dropped_files import without_withdrawn
-from macro_assets.editions.latest_figures import FURTHEST, read_latest
+from macro_assets.editions.latest_figures import FURTHEST, read_latest, series_read
 from macro_assets.editions.source_layers import (
     OWN_FILES,
     Layer,
@@ -94,7 +94,7 @@ def _gather(folder: Folder, spec: str, settings: CoreSettings) -> list[Source]:
         releases = releases_named(spec.removeprefix(f"{LIVE}:"))
         files, notices = fetch_releases(settings.live, cache, releases, None)
         return [Source(spec, tuple(files), notices=tuple(notices))]
-    fetched = fetch_for_update(settings.live, cache)
+    fetched = fetch_for_update(settings.live, cache, series_read(pool().sources))
     dropped, notices = list[Source](), list[str]()
     if fetched.outages and (drop := watch.drop_path):
         try:
@@ -145,8 +145,10 @@ def read_new_data(folder: Folder, manifest: Manifest, request: UpdateRequest) ->
     stack = stack_layers(folder, layers, given, number)
     latest = read_latest(stack.contents, vintage, pool().sources)
     views = combine([x for x in stack.contents.outside if x.table.kind == "forecasts"]).forecasts
-    views, left_out = current_views(views[views["variable"] != "gdp_growth_qq"], latest.as_of)
-    data = EditionData(latest.series, latest.cash_rate, latest.curve, views, latest.warnings)
+    views = views[views["variable"] != "gdp_growth_qq"]
+    views, said = current_views(views, latest.as_of, latest.next_event)
+    warnings = (*latest.warnings, *said.warnings)
+    data = EditionData(latest.series, latest.cash_rate, latest.curve, views, warnings)
 
     withdraws = list(request.withdraw)
     if request.force:
@@ -159,7 +161,7 @@ def read_new_data(folder: Folder, manifest: Manifest, request: UpdateRequest) ->
     notices = [
         *_notices(stack, latest.notices, manifest, number),
         *_carried(stack, data),
-        *left_out,
+        *said.notices,
         *_still_in_force(editions, request.withdraw, base),
     ]
     brought = listing if layers[-1].edition == number else None

@@ -36,6 +36,7 @@ _IN_CALENDAR = {each.key: each for each in catalog.RELEASES} | dict.fromkeys(
 )
 _REACH_70 = NormalDist().inv_cdf(0.85)
 _CAUTIOUS_TRIMMED_SURPRISE = 0.1
+_MOST_MONTHS_CARRIED = 4
 _JOBS = "monthly_unemployment_rate"
 
 
@@ -134,17 +135,23 @@ def _monthly_cpi(start: Start, data: EditionData, ours: pd.DataFrame) -> Iterato
     """Yield the year-ended rates of the month after the newest, for each index that is current."""
     held = [x for x in (MONTHLY_TRIMMED_MEAN, "monthly_cpi") if x in data.ends]
     month = max((data.ends[name] for name in held), default=None)
-    if month is None or (month + 1).asfreq("Q") <= data.ends["trimmed_mean_qq"]:
-        return  # that month is out, and the sources lack it
-    month, quarter = month + 1, (month + 1).asfreq("Q")
+    if month is None:
+        return
+    # A quarter's CPI comes with its last month's, which is then out although the sources lack it.
+    current, month = month, max(month, data.ends["trimmed_mean_qq"].asfreq("M", "end")) + 1
+    if (month - current).n > _MOST_MONTHS_CARRIED:
+        return
+    quarter = month.asfreq("Q")
     horizon, ends_the_quarter = (quarter - start.origin).n, month.month % 3 == 0
     for name in held:
-        index = data.series[name]
-        if not {month - 1, month - 12} <= set(index.index):
+        known = data.series[name]
+        if not {current, month - 12} <= set(known.index):
             continue
+        index = _carried_to(month - 1, name, data, ours)
+        data = replace(data, series={**data.series, name: index})
         if name == MONTHLY_TRIMMED_MEAN:
             pace = ours.loc[("inflation_qq", str(quarter)), "median"] / 3
-            variable, level, steps = "inflation", index[month - 1] * (1 + pace / 100), growth(index)
+            variable, level, steps = "inflation", index[month - 1] * (1 + pace / 100), growth(known)
             sd = usual_size(steps - steps.rolling(6).mean().shift(), _CAUTIOUS_TRIMMED_SURPRISE)
             figure = (
                 ("inflation_qq", horizon) if ends_the_quarter else _next_reading(start, data, name)
@@ -162,4 +169,20 @@ def _monthly_cpi(start: Start, data: EditionData, ours: pd.DataFrame) -> Iterato
                 # The quarter is the mean of its months, so its forecast implies the last.
                 level = both[:3].sum() * (1 + ours.loc[key, "median"] / 100) - both[3:].sum()
         rate = 100 * (level / index[month - 12] - 1)
-        yield _Preview("monthly_cpi", month, variable, *_around(rate, sd), figure)
+        yield _Preview(
+            "monthly_cpi",
+            month,
+            variable,
+            *_around(rate, sd * np.sqrt((month - current).n)),
+            figure,
+        )
+
+
+def _carried_to(month: pd.Period, name: str, data: EditionData, ours: pd.DataFrame) -> pd.Series:
+    """Return a monthly index with our estimates of months that are out but not in the sources."""
+    index, end = data.series[name], data.ends[name]
+    if name != MONTHLY_TRIMMED_MEAN:
+        return MonthlyCpi.of(data.series).carried(end, month)
+    months = pd.period_range(end + 1, month)
+    paces = [ours.loc[("inflation_qq", str(x.asfreq("Q"))), "median"] / 300 for x in months]
+    return pd.concat([index, pd.Series(index[end] * np.cumprod(np.add(1, paces)), months)])

@@ -9,6 +9,8 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.editions.archive import Edition, read_edition
+from macro_assets.editions.data import stored_data
+from macro_assets.editions.details import describe_odds
 from macro_assets.editions.scenario import Start
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import about, describe_curve
@@ -17,8 +19,10 @@ from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.market import market_path as priced_rates
+from macro_assets.forecasting.update.meeting_odds import meeting_odds
 from macro_assets.inference.linear import Array
 from macro_assets.sources import market_curves as market
+from macro_assets.sources.curve_and_rate import from_the_rate_in_force
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.outside import read_curves
 from macro_assets.topics import POOL
@@ -128,9 +132,14 @@ def market_path(
         raise InputError(f"There is no current market curve in {update.name}. {_GIVE_A_CURVE}")
     else:
         curve = _published_curve(published)
-    rates = priced_rates(curve, actual, origin, ahead)
-    description = f"The market path is {curve.describe()}."
-    return MarketPath(rates, description, tuple(market.cautions(curve, month)))
+    description, cautions = f"The market path is {curve.describe()}.", market.cautions(curve, month)
+    if update and update.edition:
+        rate = stored_data(published.folder, update.edition).cash_rate
+        if len(odds := meeting_odds(curve, rate)):
+            description += f" {describe_odds(odds).finding}"
+        curve, conflict = from_the_rate_in_force(curve, rate)
+        cautions = [conflict] if conflict else cautions
+    return MarketPath(priced_rates(curve, actual, origin, ahead), description, tuple(cautions))
 
 
 def _curves_in(path: Path) -> pd.DataFrame:

@@ -33,7 +33,9 @@ EDITIONS = TableSpec(
         Column(
             "cash_rate_date", "DATE", "When it took effect, or else the end of the month averaged"
         ),
-        Column("next_meeting", "DATE", "The RBA's first meeting whose decision it did not know"),
+        Column("next_meeting", "DATE", "The RBA's first meeting that was still to come"),
+        text("assumed_holds", "Past meetings whose decisions the sources lacked, taken as holds"),
+        text("why_no_odds", "Why edition_meetings has no rows for it"),
         number(
             "anchor", "Expected inflation, which turns the real neutral rate into a nominal one"
         ),

@@ -16,7 +16,7 @@ from macro_assets.editions.making import make_edition
 from macro_assets.editions.new_data import read_new_data
 from macro_assets.editions.settings import SETTINGS, check_settings
 from macro_assets.editions.verify import verify_editions
-from macro_assets.engine.fitting import GATE
+from macro_assets.engine.fitting import GATE, OBSERVATIONS
 from macro_assets.engine.intake import SOURCE_ASSET
 from macro_assets.engine.step import AssetCheck, Step
 from macro_assets.engine.topic import Topic
@@ -41,7 +41,7 @@ def _refit_steps() -> Iterator[Step]:
             f"Posterior of {name} on those data. Empty if they are the vintage's own.",
             inputs=(f"{asset}_inputs", f"{name}_inputs", name),
             settings=("sampling",),
-            checks=GATE,
+            checks=(*GATE, OBSERVATIONS),
         )
 
 

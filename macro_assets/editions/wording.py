@@ -57,6 +57,8 @@ def describe(published: EditionSnapshot) -> str:
         f"{published.title}. {data_seen(published)}. The models are fitted to "
         f"{edition['fitted_to']}.\nThe cash rate is {number(edition['cash_rate'])}%"
     )
+    if pd.notna(edition.get("assumed_holds")):
+        text += " (a hold is assumed)"
     if pd.notna(meeting := edition["next_meeting"]):
         text += f", until the meeting of {meeting.day} {meeting:%B %Y}"
     return f"{text}." if pd.isna(edition["curve"]) else f"{text}. {describe_curve(edition)}"

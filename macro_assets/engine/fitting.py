@@ -25,6 +25,7 @@ GATE = (
         covers=("bfmi", "tree_depth"),
     ),
 )
+OBSERVATIONS = AssetCheck("observations", "No equation lost a quarter to a missing regressor.")
 
 Declare = Callable[[Any, pd.DataFrame], Model]
 """This builds a model from its data and the fit's last settings section, parsed or as JSON."""

@@ -19,21 +19,42 @@ Paths = Mapping[str, Array]
 """Each variable is shaped [draw, quarter] or [quarter], and ends where the equations end."""
 
 
-def given(equations: Iterable[Equation], observed: Mapping[str, Array]) -> tuple[Equation, ...]:
-    """Put data in for the observed variables. A missing value drops its quarter."""
-    with_data = (
-        equation(
+def given(
+    equations: Iterable[Equation],
+    observed: Mapping[str, Array],
+    stand_ins: Mapping[str, Array | float] | None = None,
+) -> tuple[Equation, ...]:
+    """Put data in for the observed variables. A missing value drops its quarter.
+
+    A variable with a stand-in takes that value in other variables' equations, which keep it.
+    """
+    filled = {
+        name: np.where(np.isnan(observed[name]), value, observed[name])
+        for name, value in (stand_ins or {}).items()
+    }
+
+    def with_data(each: Equation) -> Equation:
+        known = {**observed, **{k: x for k, x in filled.items() if k != each.determines}}
+        return equation(
             each.name,
             each.response.given(observed),
-            *(Term(t.coefficient, t.regressor.given(observed), t.role) for t in each.terms),
+            *(Term(t.coefficient, t.regressor.given(known), t.role) for t in each.terms),
             noise=each.noise,
             moves_state=each.moves_state,
             determines=each.determines,
             widening=each.widening,
         )
-        for each in equations
-    )
-    return tuple(each for each in with_data if len(each.rows))
+
+    return tuple(each for each in map(with_data, equations) if len(each.rows))
+
+
+def available(equations: Iterable[Equation], observed: Mapping[str, Array]) -> dict[str, int]:
+    """Count the quarters that each equation could use if no other variable were ever missing."""
+    counts = {}
+    for each in equations:
+        own = {name: values for name, values in observed.items() if name == each.determines}
+        counts[each.name] = sum(len(x.rows) for x in given([each], own))
+    return counts
 
 
 def _lags(equations: Iterable[Equation]) -> list[Lagged]:

@@ -135,6 +135,8 @@ class Model:
     equations: tuple[Equation, ...]
     outputs: Mapping[str, Linear]
     """These paths are published."""
+    available: Mapping[str, int] = field(default_factory=dict)
+    """Each of these equations must use this many quarters, or its fit fails a check."""
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

@@ -82,7 +82,7 @@ class Linear:
         return total / (last - first + 1)
 
     def or_zero(self) -> "Linear":
-        """Put zero where it is missing, so that the equation that uses it keeps those quarters."""
+        """Put zero in the first quarters, which its lags leave missing, so that they are kept."""
         return self.where(self.known, 0.0)
 
     def given(self, observed: Mapping[str, Array]) -> "Linear":

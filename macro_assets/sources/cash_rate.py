@@ -28,24 +28,45 @@ class CashRate:
     is_implied: bool = False
     """No source lists the decision. It follows from a month's average and the meeting's date."""
     next_meeting: pd.Timestamp | None = None
-    """This is the first meeting whose decision is not known, or None if its date is not listed."""
+    """This is the first meeting still to come, or None if its date is not listed."""
+    assumed_holds: tuple[pd.Timestamp, ...] = ()
+    """Other data show that these meetings are past, but no source says what they decided."""
+
+    @property
+    def last_meeting(self) -> pd.Timestamp | None:
+        """The day on which the rate in force was last set or held, if that is known."""
+        days = [self.date - pd.Timedelta(days=1)] if self.is_decided else []
+        if self.next_meeting:
+            days += [each for each in meetings.MEETINGS if each < self.next_meeting]
+        return max([*days, *self.assumed_holds], default=None)
 
 
-def cash_rate_now(averages: pd.Series, decisions: pd.Series) -> CashRate:
-    """Return the rate in force, given each known target by the day on which it took effect."""
+def cash_rate_now(
+    averages: pd.Series, decisions: pd.Series, today: pd.Timestamp | None = None
+) -> CashRate:
+    """Return the rate in force, given each known target by the day on which it took effect.
+
+    A meeting before `today` whose decision is not known is taken to have held the rate.
+    """
     now, known_to = _at_the_end(averages, decisions), last_day(averages.index[-1])
     base, later = now.in_force, decisions[decisions.index > known_to]
     if len(later):
         known_to = later.index[-1]
         rate, month = float(later.iloc[-1]), known_to.to_period("M")
         now = CashRate(averages, rate, known_to, True, True, month)
-    meeting, last = meetings.next_meeting(known_to), now.last_observed
-    if meeting and now.is_exact and is_a_target(now.in_force):
+    holds = (
+        meetings.meetings_between(known_to, today)
+        if today and meetings.next_meeting(known_to)
+        else []
+    )
+    meeting = meetings.next_meeting(meetings.takes_effect(holds[-1]) if holds else known_to)
+    last = now.last_observed
+    if meeting and (holds or (now.is_exact and is_a_target(now.in_force))):
         last = max(last, meetings.takes_effect(meeting).to_period("M") - 1)
     months = pd.period_range(averages.index[-1] + 1, last)
     filled = pd.Series([average_of(month, base, later) for month in months], months, float)
     monthly = pd.concat([averages, filled]) if len(filled) else averages
-    return replace(now, monthly=monthly, next_meeting=meeting)
+    return replace(now, monthly=monthly, next_meeting=meeting, assumed_holds=tuple(holds))
 
 
 def last_day(month: pd.Period) -> pd.Timestamp:

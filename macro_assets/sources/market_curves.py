@@ -15,7 +15,8 @@ FORWARD_MONTHS = 18
 """Forward rates stop where futures do. Further out they are mostly a term premium."""
 _STEP, _STEP_A_MONTH, _LARGEST_STEP = 0.6, 0.4, 3.0
 """Two rates on a path may be this far apart. In 2022 futures rose by up to 0.6 in a month."""
-_SHELF_LIFE = pd.DateOffset(months=OLDEST_MONTHS)
+SHELF_LIFE = pd.DateOffset(months=OLDEST_MONTHS)
+_LATEST_NAMED = pd.DateOffset(months=6)
 _KEYS = ["curve", "curve_date", "file"]
 _NAMES = {"futures": "cash rate futures", "forward": "forward rates (RBA F17)"}
 
@@ -27,6 +28,8 @@ class Curve:
     file: str
     rates: pd.Series
     """The rates are indexed by month."""
+    shift: float = 0.0
+    """This has been added to every rate, to start from a decision that the curve did not price."""
 
     @property
     def name(self) -> str:
@@ -54,28 +57,34 @@ def choose_curve(curves: pd.DataFrame, vintage: pd.Period) -> Curve | None:
 
 
 def is_out_of_date(date: pd.Timestamp, as_of: pd.Timestamp) -> bool:
-    return bool(date < as_of - _SHELF_LIFE)
+    return bool(date < as_of - SHELF_LIFE)
 
 
-def current_curve(curves: pd.DataFrame, as_of: pd.Timestamp) -> tuple[Curve | None, list[str]]:
+def current_curve(
+    curves: pd.DataFrame, as_of: pd.Timestamp, before: pd.Timestamp | None = None
+) -> tuple[Curve | None, list[str]]:
     """Return the curve for data that end on `as_of`, and a notice for each file passed over.
 
-    It is the newest up to a month after the data, which is when they came out, or failing that up
-    to the end of that quarter. An undated curve in a later source than that one wins.
+    It is the newest from `before` the next release or meeting, or failing that the first one after,
+    within the quarter. A file that runs on past that day is an archive, and offers nothing from
+    over a month after the data. An undated curve in a later source than the chosen one wins.
     """
     if curves.empty:
         return None, []
     listed, month = _list_curves(curves), as_of.to_period("M")
-    is_undated, usual_end = listed["curve_date"].isna(), (month + 1).end_time
+    is_undated, usual_end = listed["curve_date"].isna(), (month + 2).start_time
+    before = before or usual_end
     # A typed curve may well start a quarter ahead, which says nothing against its date.
     starts_soon = is_undated & (listed["first"] <= month + OLDEST_MONTHS)
-    listed["day"] = listed["day"].mask(starts_soon, listed["day"].clip(upper=usual_end))
-    is_old = (listed["day"] < as_of - _SHELF_LIFE) | (listed["last"] < month)
-    is_late = listed["day"] > (month + 1).asfreq("Q").end_time
+    newest_allowed = min(before, usual_end) - pd.Timedelta(hours=1)
+    days = listed["day"] = listed["day"].mask(starts_soon, listed["day"].clip(upper=newest_allowed))
+    is_old = (days < as_of - SHELF_LIFE) | (listed["last"] < month)
+    is_late = (days >= before) & (days > (month + 1).asfreq("Q").end_time)
     usable = listed[~is_old & ~is_late]
-    best = (usable if usable["day"].min() > usual_end else usable[usable["day"] <= usual_end]).tail(
-        1
-    )
+    is_archive = listed.groupby(["place", "file"])["day"].transform("max") >= before
+    agrees = (days < before) & ~(is_archive & (days >= usual_end))
+    best = usable[agrees[usable.index]].tail(1)
+    best = best if len(best) else usable[usable["day"] == usable["day"].min()].tail(1)
     just_named = usable[is_undated[usable.index] & (usable["place"] > best["place"].max())]
     best = just_named.sort_values("place", kind="stable").tail(1) if len(just_named) else best
     chosen = _last_curve(curves, best) if len(best) else None
@@ -97,6 +106,8 @@ def current_curve(curves: pd.DataFrame, as_of: pd.Timestamp) -> tuple[Curve | No
 def named_curve(curves: pd.DataFrame, actual: pd.Series, as_of: pd.Timestamp) -> Curve:
     """Return the curve in a file that the user has named, or raise if it cannot be used."""
     curve, notices = current_curve(curves, as_of)
+    if curve is None:  # it may be later than the data, as the cautions will say
+        curve, _ = current_curve(curves, as_of, as_of + _LATEST_NAMED)
     if curve is None:
         raise InputError(" ".join([*notices, f"Give a curve of about {as_of:%B %Y}."]))
     if fault := describe_implausible(curve, actual):

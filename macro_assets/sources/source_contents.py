@@ -10,7 +10,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.sources import merge
 from macro_assets.sources.catalog import BY_ID, BY_NAME, CATALOG, SeriesSpec
 from macro_assets.sources.cpi_class_ids import CLASSES
-from macro_assets.sources.decisions import DECISIONS_ID, with_decisions_apart
+from macro_assets.sources.decisions import DAILY_TARGET_ID, DECISIONS_ID, with_decisions_apart
 from macro_assets.sources.edits import last_period
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.merge import Piece
@@ -92,7 +92,9 @@ class _Finds:
 
 @lru_cache(maxsize=64)  # a backfill meets the same workbooks at every vintage
 def read_our_series(file: SourceFile) -> FileContents:
-    read = with_decisions_apart(read_file(file, [*SPEC_OF_ID, *CLASSES, DECISIONS_ID]))
+    read = with_decisions_apart(
+        read_file(file, [*SPEC_OF_ID, *CLASSES, DECISIONS_ID, DAILY_TARGET_ID])
+    )
     classes = [each for each in read.series if each.series_id in CLASSES and len(each.values)]
     others = [x for x in classes if x.frequency != "monthly"]
     return replace(
@@ -203,7 +205,7 @@ def _nothing_of_ours(
         f"{source.label} holds no series in the catalogue. `macro inspect FILE` shows the IDs in "
         "a file, and docs/reference/series.md lists the IDs and names that are used."
     )
-    return InputError("\n".join([cause, *[*notices, *faults][:3]]))
+    return InputError("\n".join([*[*notices, *faults][:3], cause]))
 
 
 def _is_beside_the_right_table(

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.system
 # The files that are cut short, and a command that then complains.
 DAMAGE = {
     "database": (["macro.duckdb"], "forecast"),
-    "marker": (["warehouse.json"], "forecast"),
+    "marker": (["warehouse.json"], "update --source kept"),
     "brief": (["reports/2025Q4.pdf"], "status"),
     "report": (["reports/2025Q4.html"], "status"),
     "a vintage's table": (["tables/2025Q4/pooled.forecasts.*"], "verify"),
@@ -26,6 +26,12 @@ DAMAGE = {
         "forecast",
     ),
 }
+
+
+def follow(remedy):
+    done = invoke(*remedy)
+    for further in remedies(done) if remedy[0] == "verify" else ():
+        invoke(*further)
 
 
 def assert_sound(warehouse):
@@ -42,7 +48,7 @@ def test_the_first_remedy_mends_it(later, patterns, command):
         path.write_bytes(path.read_bytes()[:100])
     done = invoke(*command.split(), "--warehouse", later, expect=None)
     [first, *_] = [each for each in remedies(done) if str(later) in each]
-    invoke(*first)
+    follow(first)
     invoke(*command.split(), "--warehouse", later)
     assert_sound(later)
 
@@ -67,7 +73,7 @@ def test_a_lost_source_of_an_earlier_update_is_given_again_or_given_up(later, ty
     assert "edition 4 stands" in update(given_again, "--source", original).stdout
     assert_sound(given_again)
 
-    invoke(*remedy)
+    follow(remedy)
     assert list(editions(later)["withdrawn"]) == [False, False, True, True]
     assert_sound(later)
 

@@ -26,7 +26,8 @@ def june_jobs(warehouse):
 
 
 def fits(warehouse):
-    return query(warehouse, "FROM results WHERE asset IN ('outlook', 'var') ORDER BY ALL")
+    rows = query(warehouse, "FROM results WHERE asset IN ('outlook', 'var') ORDER BY ALL")
+    return rows[["asset", "posterior_file", "custom_settings"]]
 
 
 def test_an_experiment_reaches_no_edition_until_it_is_published(desk, copy, typed):
@@ -121,8 +122,8 @@ def test_a_slip_or_a_mistyped_id_is_a_warning_and_a_true_surprise_can_be_confirm
     assert desk.said.startswith(f"Warning: {desk.warning}")
     assert desk.warning.splitlines()[0] in invoke("status", "--warehouse", copy).stdout
 
-    assert desk.drop("A84423051X,2026-06,4.5") is None
-    assert "did you mean A84423050A" in desk.warning
+    assert desk.drop("A84423050X,2026-06,4.5") is None
+    assert "did you mean A84423050A" in desk.warning.splitlines()[0]
     run = desk.drop("A84423050A,2026-06,4.5", "unemployment_rat,2026-06,4.5")
     assert "unemployment_rat" in desk.warning and june_jobs(copy) == 4.5
     [check] = [x for x in run.get_asset_check_evaluations() if x.check_name == "dropped_files_used"]

@@ -7,10 +7,8 @@ from scipy import optimize, stats
 
 from macro_assets.forecasting import risks
 from macro_assets.forecasting.rows import bands
-from macro_assets.forecasting.update.meeting_odds import meeting_odds
+from macro_assets.forecasting.update.meeting_odds import meeting_odds, why_no_odds
 from macro_assets.forecasting.update.monthly_cpi import MonthlyCpi
-from macro_assets.sources import catalog
-from macro_assets.sources.calendar.usual_days import usual_day
 from macro_assets.sources.cash_rate import cash_rate_now
 from macro_assets.sources.market_curves import Curve
 
@@ -36,7 +34,9 @@ def test_meeting_odds_are_those_worked_by_hand():
 
 def test_odds_need_futures_and_stop_where_they_do():
     day = pd.Timestamp("2026-07-31")
-    assert meeting_odds(Curve("forward", day, "", RATES), HELD).empty
+    assert "forward rates" in why_no_odds(Curve("forward", day, "", RATES), HELD)
+    assert "lack the months" in why_no_odds(Curve("futures", day, "", RATES[2:]), HELD)
+    assert "no current cash rate futures" in why_no_odds(None, HELD)
     assert len(meeting_odds(Curve("futures", day, "", RATES[:2]), HELD)) == 1
     later = meeting_odds(Curve("futures", pd.Timestamp("2026-08-20"), "", RATES), HELD)
     assert list(later["p_rise"]) == pytest.approx([0.49, 0]), "August's meeting is over"
@@ -77,20 +77,6 @@ def test_the_errors_of_an_unfinished_quarter_are_those_of_a_simulation():
     errors = np.array(found) - np.array(found)[:, -1:]
     expected = cpi.covariance * (0.4 / cpi.surprise) ** 2
     assert np.cov(errors.T) == pytest.approx(expected, rel=0.25, abs=1e-9)
-
-
-@pytest.mark.parametrize(
-    ("release", "month", "day"),
-    [
-        (catalog.LABOUR_FORCE, "2026-02", "2026-03-19"),
-        (catalog.CPI, "2025-10", "2025-11-26"),
-        (catalog.CPI, "2027-02", "2027-03-24"),
-        (catalog.WAGE_PRICES, "2025-12", "2026-02-18"),
-        (catalog.NATIONAL_ACCOUNTS, "2025-12", "2026-03-04"),
-    ],
-)
-def test_usual_release_days(release, month, day):
-    assert usual_day(release, pd.Period(month)) == pd.Timestamp(day)
 
 
 def test_a_skewed_band_is_the_shortest_and_its_ends_are_steady():

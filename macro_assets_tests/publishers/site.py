@@ -17,6 +17,7 @@ from macro_assets_tests.publishers.workbooks import (
     abs_workbook,
     api_reply,
     bond_history,
+    daily_rates,
     forecast_archive,
     tidy_series,
     workbook_series,
@@ -78,7 +79,10 @@ _ELSEWHERE = {
     # The one extract of J1 that there is stands for each of its tables.
     **{
         f"{RBA_TABLES}csv/j1-{name}.csv": "markets/j1-cash-rate-extract.csv"
-        for name in ("cash-rate", "underlying-inflation", "unemployment-rate", "gdp-growth")
+        for name in (
+            *("cash-rate", "underlying-inflation", "unemployment-rate", "gdp-growth"),
+            *("headline-inflation", "wpi-growth"),
+        )
     },
     FORECASTS: "forecasts/forecast-date-by-event-date.xls",
     "/rba/statistics/tables/xls/g03hist.xls": "2025Q4/rba/g03hist.xls",
@@ -101,6 +105,7 @@ class Publishers(Server):
         self.clock = partial(datetime.now, UTC)
         self.files |= {path: (data / name).read_bytes for path, name in _ELSEWHERE.items()}
         self.files[f"{RBA_TABLES}csv/j1-star-variables.csv"] = STAR_VARIABLES
+        self.publish_daily_rates("2026-04-30")
         rounds = data / "forecasts/rba-later-rounds.csv"
         self.files[ARCHIVE] = partial(forecast_archive, rounds, "2026-02-28")
         self.files["/abs/about/data-services/help/abs-time-series-directory"] = self.saved_page(
@@ -191,6 +196,9 @@ class Publishers(Server):
         self.publish(release, month, self.made_tables(release, month), **options)
         if options.get("latest", True):
             self.publish_in_api(release, month)
+
+    def publish_daily_rates(self, until):
+        self.files[f"{RBA_TABLES}csv/f1-data.csv"] = daily_rates(until)
 
     def withdraw_old_surveys(self):
         """As the RBA is said to be: no g03hist.xls, and the indexed yield in F2's history."""

@@ -154,3 +154,12 @@ def workbook_series(path):
 
 def _first_day(month):
     return date(month.year, month.month, 1)
+
+
+def daily_rates(until):
+    """RBA table F1, with the targets of 2026, to the last business day up to `until`."""
+    changes = {"2025-08-13": 3.6, "2026-02-04": 3.85, "2026-03-18": 4.1, "2026-05-06": 4.35}
+    targets = pd.Series(changes).rename(pd.Timestamp)
+    rates = targets.reindex(pd.bdate_range("2025-07-01", until), method="ffill").fillna(3.85)
+    head = "F1 INTEREST RATES\nTitle,Cash Rate Target\nFrequency,Daily\nSeries ID,FIRMMCRTD\n"
+    return (head + "".join(f"{day:%d-%b-%Y},{x:.2f}\n" for day, x in rates.items())).encode()

@@ -42,6 +42,7 @@ def clockwork(publishers, own):
 def december(publishers):
     """Nothing has been released since the vintage. Returns the table with 2026's decisions."""
     publishers.publish_made(LABOUR_FORCE, "2025-12")
+    publishers.publish_daily_rates("2026-01-30")
     whole = publishers.files[DECISIONS]()
     publishers.files[DECISIONS] = whole.partition(b"04-Feb-2026")[0]
     return whole
@@ -179,3 +180,23 @@ def test_a_real_daemon_publishes_each_release_and_survives_a_kill(
         wait_for(lambda: "Unemployment to 2026-06" in seen())
     assert query(own, earlier).equals(first)
     macro("verify", "--warehouse", own)
+
+
+@pytest.mark.system
+def test_the_live_route_follows_a_rise_and_then_a_hold(publishers, clockwork, own, tmp_path):
+    def rate():
+        [row] = query(own, "FROM editions ORDER BY edition DESC LIMIT 1").itertuples()
+        return row.cash_rate, f"{row.cash_rate_date:%d %b}", f"{row.next_meeting:%d %b}"
+
+    publishers.publish_daily_rates("2026-05-15")  # the monthly table ends in April, at 4.10
+    config = publishers.config_file(tmp_path / "settings.toml")
+    macro("run", "--only", "pooled", "--force", "--config", config, "--warehouse", own)
+    assert rate() == (4.35, "06 May", "16 Jun")
+
+    daemon = clockwork()
+    assert daemon.tick("2026-06-16T15:00+10:00") == []
+    publishers.publish_daily_rates("2026-06-17")
+    [request] = daemon.tick("2026-06-18T09:30+10:00")
+    assert "decision of 2026-06-17" in request.tags[REASON_TAG] and daemon.execute(request).success
+    assert rate() == (4.35, "17 Jun", "11 Aug")
+    assert daemon.tick("2026-06-18T09:40+10:00") == [] and "Edition 2 is current" in daemon.said

@@ -8,10 +8,12 @@ month's contract, if that month has no meeting. Otherwise it is solved from the 
 which would magnify every error for a meeting late in a month.
 """
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.sources import meetings
 from macro_assets.sources.cash_rate import USUAL_MOVE, CashRate
+from macro_assets.sources.curve_and_rate import describe_conflict
 from macro_assets.sources.market_curves import Curve
 
 _SHOWN = 3
@@ -21,22 +23,36 @@ COLUMNS = ["meeting", "rate_before", "rate_after", "p_rise", "p_cut"]
 def meeting_odds(curve: Curve | None, cash_rate: CashRate) -> pd.DataFrame:
     """Return the next meetings, as far as the curve reaches. A move is taken to be 25bp or none."""
     rows, before = [], cash_rate.in_force
-    if curve and curve.kind == "futures" and cash_rate.next_meeting and _agree(curve, cash_rate):
+    if curve and cash_rate.next_meeting and not _unsuitable(curve, cash_rate):
         for meeting in (each for each in meetings.MEETINGS if each >= cash_rate.next_meeting):
-            if (after := _rate_after(meeting, before, curve.rates)) is None:
+            after = _rate_after(meeting, before, curve.rates)
+            if after is not None and (curve.date is None or meeting > curve.date):
+                moves = (after - before) / USUAL_MOVE
+                if not np.isnan(moves):
+                    rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
+            elif rows:
                 break
-            moves = (after - before) / USUAL_MOVE
-            if curve.date is None or meeting > curve.date:
-                rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
-            before = after
+            before = np.nan if after is None else after
     return pd.DataFrame(rows[:_SHOWN], columns=COLUMNS)
 
 
-def _agree(curve: Curve, cash_rate: CashRate) -> bool:
-    """A curve that misprices a month at the rate in force would pass the gap off as a move."""
-    months = curve.rates.index
-    is_settled = (months.start_time >= cash_rate.date) & (months.end_time < cash_rate.next_meeting)
-    return bool(((curve.rates[is_settled] - cash_rate.in_force).abs() < USUAL_MOVE / 2).all())
+def why_no_odds(curve: Curve | None, cash_rate: CashRate) -> str | None:
+    if len(meeting_odds(curve, cash_rate)):
+        return None
+    if curve is None:
+        return "the sources hold no current cash rate futures"
+    return _unsuitable(curve, cash_rate) or "the futures lack the months around the next meeting"
+
+
+def _unsuitable(curve: Curve, cash_rate: CashRate) -> str | None:
+    if curve.kind != "futures":
+        return "the market curve is of forward rates, which are too coarse to price one meeting"
+    if cash_rate.next_meeting is None:
+        return "the date of the next meeting is not known"
+    if not cash_rate.is_exact:
+        return "the rate in force is known only as a month's average"
+    conflict = describe_conflict(curve, cash_rate)
+    return conflict and f"the futures curve {conflict}"
 
 
 def _chance(moves: float) -> float:

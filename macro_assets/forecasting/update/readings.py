@@ -46,9 +46,9 @@ def readings_since(
         if INDICATORS[name].form == "quarterly":
             found += _quarters(name, _as_modelled(name, series), data)
         elif INDICATORS[name].form == "carried":
-            found += _headline_months(name, series, vintage)
+            found += _headline_months(name, series, data)
         elif name != MONTHLY_TRIMMED_MEAN:
-            found += _months(name, values, vintage)
+            found += _months(name, values, data)
     return in_order([*found, *_price_months(series, nowcast, vintage)])
 
 
@@ -125,10 +125,16 @@ def _as_modelled(name: str, series: Mapping[str, pd.Series]) -> pd.Series:
     return growth(series[name]) * (1 if INDICATORS[name].variable in NOT_ANNUALISED else 4)
 
 
-def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
+def _last_fitted(name: str, data: pd.DataFrame) -> pd.Period:
+    """Return the last quarter that the fit has of an indicator, which is earlier if it was late."""
     variable, vintage = INDICATORS[name].variable, data.index[-1]
     last = (data[variable].last_valid_index() if variable in data else None) or vintage
-    new = values[values.index > max(last, vintage - LONGEST_LAG)]
+    return max(last, vintage - LONGEST_LAG)
+
+
+def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
+    variable, vintage, last = INDICATORS[name].variable, data.index[-1], _last_fitted(name, data)
+    new = values[values.index > last]
     if len(new) and last == vintage and variable in ("inflation", "log_gdp"):
         yield from _revision(name, values, data)
     for quarter, value in new.items():
@@ -158,8 +164,8 @@ def _revision(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Read
     yield Reading(name, before.index[-1], weights, mean, published, restates=restates)
 
 
-def _months(name: str, values: pd.Series, vintage: pd.Period) -> Iterator[Reading]:
-    indicator, published = INDICATORS[name], by_quarter(values)
+def _months(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
+    indicator, published, vintage = INDICATORS[name], by_quarter(values), data.index[-1]
     whole = published[2] if indicator.form == "last_month" else published.mean(axis=1, skipna=False)
     is_growth = indicator.form == "growth_of_mean"
     if is_growth:
@@ -171,7 +177,7 @@ def _months(name: str, values: pd.Series, vintage: pd.Period) -> Iterator[Readin
     else:
         months, quarters = published, whole
         errors = own_months(published.sub(whole.shift(), axis=0), whole.diff(), vintage)
-    for quarter in months.index[months.index > vintage]:
+    for quarter in months.index[months.index > _last_fitted(name, data)]:
         ahead = (quarter - vintage).n
         now = (indicator.variable, ahead)
         if errors is None:
@@ -214,11 +220,12 @@ def _price_months(
 
 
 def _headline_months(
-    name: str, series: Mapping[str, pd.Series], vintage: pd.Period
+    name: str, series: Mapping[str, pd.Series], data: pd.DataFrame
 ) -> Iterator[Reading]:
+    vintage = data.index[-1]
     cpi, published = MonthlyCpi.of(series), series.get("headline_cpi", pd.Series()).index
     errors = MonthlyErrors(np.ones(3), cpi.covariance)
-    for period in cpi.index.index[cpi.index.index.asfreq("Q") > vintage]:
+    for period in cpi.index.index[cpi.index.index.asfreq("Q") > _last_fitted(name, data)]:
         quarter, month, value = (
             period.asfreq("Q"),
             (period.month - 1) % 3,

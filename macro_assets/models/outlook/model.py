@@ -8,13 +8,14 @@ import pandas as pd
 
 from macro_assets.forecasting.inputs import LONGEST_LAG
 from macro_assets.forecasting.update.gaussian_state import PAST
-from macro_assets.inference.closed import Values, given
+from macro_assets.inference.closed import Values, available, given
 from macro_assets.inference.equations import Equation, Model, Term
 from macro_assets.inference.linear import Array, Linear
 from macro_assets.inference.overrides import overridden
 from macro_assets.models.outlook import activity, prices, rates, trends, world
 from macro_assets.models.outlook.economy import STATES, Economy
 from macro_assets.models.outlook.settings import OutlookSettings
+from macro_assets.transforms.anchor import TARGET
 
 
 def declare(economy: Economy, drop: Collection[str] = ()) -> list[Equation]:
@@ -84,11 +85,20 @@ def observed(data: pd.DataFrame) -> dict[str, Array]:
 def build(data: pd.DataFrame, settings: OutlookSettings, name: str = "outlook") -> Model:
     economy, known = Economy(data), observed(data)
     rough = {"nairu": data["unemployment"].mean(), "trend_growth": 0.75, "neutral_rate": 2.0}
+    declared = declare(economy, settings.drop)
+    # Where these are late or absent, they are taken to have put no pressure on anything.
+    stand_ins: dict[str, Array | float] = {
+        "usd_oil_growth": 0.0,
+        "twi_growth": 0.0,
+        "terms_of_trade_growth": 0.0,
+        "import_inflation": economy.anchor - TARGET,
+    }
     model = Model(
         name=name,
         periods=data.index,
         states={each: np.full(len(data), rough.get(each, 0.0)) for each in STATES},
-        equations=given(declare(economy, settings.drop), known),
+        equations=given(declared, known, {k: x for k, x in stand_ins.items() if k in known}),
         outputs={key: path.given(known) for key, path in outputs(economy).items()},
+        available=available((each for each in declared if not each.moves_state), known),
     )
     return overridden(model, settings)

@@ -44,7 +44,7 @@ def headline_prices(economy: Economy) -> Equation:
         economy["headline"],
         term(None, economy["inflation"]),
         term(None, economy.usual_wedge),
-        term(now, oil.or_zero()),
+        term(now, oil),
         term(later, oil.lag().or_zero()),
         noise=Noise(noise, "student_t", 4),
         determines="headline",

@@ -36,7 +36,7 @@ def exchange_rate(economy: Economy) -> Equation:
         "exchange_rate",
         economy["twi_growth"],
         term(rate, move),
-        term(trade, economy["terms_of_trade_growth"].or_zero()),
+        term(trade, economy["terms_of_trade_growth"]),
         noise=Noise(Parameter("dollar_noise", half_normal(4), "Dollar shocks"), "student_t", 5),
         determines="twi_growth",
     )

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.files import write_if_changed
-from macro_assets.editions.archive import current_edition
+from macro_assets.editions.archive import current_edition, last_number
 from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.fits import fits_version
 from macro_assets.engine.intake import KEPT, SOURCE_ASSET
@@ -53,7 +53,7 @@ class DropState(BaseModel):
     is_vintage_published: bool = False
     for_update: ForUpdate = ForUpdate()
     read_against: str = ""
-    """The files were read for an update against this vintage, these fits and this edition."""
+    """The files were read for an update against this vintage, these fits and these editions."""
     warnings: list[str] = []
     last_offered: str = ""
     """This listing went to the last update, which may have failed or added no edition."""
@@ -127,7 +127,8 @@ def _settled_decisions(
         return decisions
 
     edition = current_edition(folder)
-    against = f"{manifest.vintage} {fits_version(manifest.records)} {edition and edition.number}"
+    editions = f"{edition and edition.number} of {last_number(folder)}"
+    against = f"{manifest.vintage} {fits_version(manifest.records)} {editions}"
     if state.read_against != against:
         state.for_update, state.read_against = read_for_update(drop, folder, manifest), against
     update = state.for_update

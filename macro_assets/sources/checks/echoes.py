@@ -28,7 +28,10 @@ def echo_rows(
     series: VintageSeries, contents: SourceContents, vintage: pd.Period, is_read: bool
 ) -> Iterator[str]:
     """Yield a notice for each typed file of a series. A long table shows only what is new in it."""
-    for piece in typed_pieces(contents, series.spec.name):
+    pieces = typed_pieces(contents, series.spec.name)
+    for piece in pieces:
+        if any(each.file == piece.file and each.source > piece.source for each in pieces):
+            continue  # the file has since been edited
         periods = piece.values.index
         if len(periods) > _MOST_SHOWN:
             edited = [change.period for change in series.changes if change.edit is piece]

@@ -8,6 +8,7 @@ import pandas as pd
 from macro_assets.sources import market_curves as market
 from macro_assets.sources.cash_rate import CashRate
 from macro_assets.sources.checks.findings import Findings
+from macro_assets.sources.curve_and_rate import from_the_rate_in_force, is_stale
 from macro_assets.sources.decisions import decision_rows
 from macro_assets.sources.outside import combine
 from macro_assets.sources.source_contents import SourceContents
@@ -17,6 +18,7 @@ _OUTCOMES = {
     "unemployment": "monthly_unemployment_rate",
     "cash_rate": "cash_rate_target",
 }
+_SMALL_SHIFT = 0.05
 _STEP, _STEP_A_QUARTER = 0.6, 0.4
 """A forecast may move this far, in points, from the figure before it without a warning."""
 
@@ -26,16 +28,17 @@ def checked_curve(
     vintage: pd.Period,
     cash_rate: CashRate,
     as_of: pd.Timestamp,
+    before: pd.Timestamp | None,
     findings: Findings,
 ) -> market.Curve | None:
     """Return the curve that suits the data. A download that cannot be right is left out."""
     found = combine([each for each in contents.outside if each.table.kind == "curves"])
-    curve, passed_over = market.current_curve(found.curves, as_of)
+    curve, passed_over = market.current_curve(found.curves, as_of, before)
     findings.notices += [*found.notices, *passed_over]
     for (place, name), rows in found.curves.groupby(["place", "file"]):
         source = contents.sources[int(place)]
         # The vintage's own forecast may follow an earlier curve, which must be as sound.
-        usable = (market.current_curve(rows, as_of)[0], market.choose_curve(rows, vintage))
+        usable = (market.current_curve(rows, as_of, before)[0], market.choose_curve(rows, vintage))
         faults = (market.describe_implausible(each, cash_rate.monthly) for each in usable if each)
         if not (fault := next(filter(None, faults), None)):
             continue
@@ -53,13 +56,14 @@ def checked_curve(
     if curve is None:
         cause = "the sources hold no cash rate futures or RBA table F17 of about the data's date"
         findings.notices.append(f"The update has no market path: {cause}.")
-    elif curve.date and cash_rate.is_decided and curve.date < cash_rate.date - pd.Timedelta(days=1):
-        findings.notices.append(
-            f"The market curve is older than the decision of {cash_rate.date.date()}, so may be "
-            "stale."
-        )
-    else:
+        return None
+    curve, conflict = from_the_rate_in_force(curve, cash_rate)
+    if conflict is None:
         findings.notices += market.cautions(curve, cash_rate.last_observed)
+    elif is_stale(curve, cash_rate) and abs(curve.shift) < _SMALL_SHIFT:
+        findings.notices.append(conflict)
+    else:
+        findings.warnings.append(conflict)
     return curve
 
 

@@ -21,7 +21,7 @@ from macro_assets.sources.live.downloads import Download, last_periods, series_o
 from macro_assets.sources.live.fetch import EVERYTHING, download_release
 from macro_assets.sources.live.outages import DownloadResults, Outage
 from macro_assets.sources.live.publishers import Failure, NotFoundError, PublisherError, publisher
-from macro_assets.sources.live.rba_site import DECISIONS, RbaSite
+from macro_assets.sources.live.rba_site import RbaSite
 from macro_assets.sources.live.settings import LiveSettings
 
 SECONDS_ALLOWED = 40
@@ -57,7 +57,7 @@ class Finding:
 
 
 def examine(
-    settings: LiveSettings, now: datetime, releases: Sequence[Release] = (*EVERYTHING, DECISIONS)
+    settings: LiveSettings, now: datetime, releases: Sequence[Release] = EVERYTHING
 ) -> list[Finding]:
     """Return a finding for the calendar and for each release. Publishers are asked side by side."""
     silence = min(settings.timeout_seconds, _SILENCE_ALLOWED)

@@ -1,6 +1,6 @@
 """Each release is fetched from its publisher, and one failure does not stop the others."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,6 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
-from macro_assets.sources import catalog
 from macro_assets.sources.catalog import (
     BY_NAME,
     CASH_RATES,
@@ -31,6 +30,7 @@ from macro_assets.sources.live.downloads import download, last_periods, series_o
 from macro_assets.sources.live.outages import DownloadResults, Outage, UnmetOutagesError
 from macro_assets.sources.live.publishers import Failure, PublisherError, publisher
 from macro_assets.sources.live.rba_site import (
+    DAILY_RATES,
     DECISIONS,
     ECONOMISTS,
     FORWARD_RATES,
@@ -40,13 +40,9 @@ from macro_assets.sources.live.rba_site import (
 )
 from macro_assets.sources.live.settings import LiveSettings
 
-EVERYTHING = (*RELEASES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS, CPI_CLASSES)
-"""A run fetches these releases for a vintage."""
-_BETWEEN_VINTAGES = (
-    *(catalog.LABOUR_FORCE, CPI, catalog.NATIONAL_ACCOUNTS, catalog.WAGE_PRICES),
-    *(catalog.TRADE_PRICES, catalog.MONEY_MARKET, catalog.BONDS, catalog.EXCHANGE_RATES),
-    *(catalog.COMMODITIES, DECISIONS, FORWARD_RATES, ECONOMISTS, RBA_FORECASTS, CPI_CLASSES),
-)
+_OF_NO_SERIES = (DECISIONS, DAILY_RATES, RBA_FORECASTS, FORWARD_RATES, ECONOMISTS, CPI_CLASSES)
+EVERYTHING = (*RELEASES, *_OF_NO_SERIES)
+"""A run fetches these releases. An update leaves out only those that no edition reads."""
 
 
 @dataclass(frozen=True)
@@ -79,9 +75,12 @@ def fetch_available(
     return Fetched(tuple(files.values()), tuple(notices), tuple(outages), newest)
 
 
-def fetch_for_update(settings: LiveSettings, cache: Path) -> Fetched:
-    """Download what an update reads, with a notice for each release that does not come."""
-    fetched = fetch_available(settings, cache, _BETWEEN_VINTAGES)
+def fetch_for_update(settings: LiveSettings, cache: Path, series: Iterable[str]) -> Fetched:
+    """Download these series and the other tables, with a notice for each that does not come."""
+    read = {BY_NAME[name].table.release for name in series}
+    fetched = fetch_available(
+        settings, cache, [*(x for x in RELEASES if x in read), *_OF_NO_SERIES]
+    )
     if not fetched.files:
         raise UnmetOutagesError(fetched.outages, "macro update")
     lacking = [
@@ -107,7 +106,7 @@ def fetch_releases(
 
 def releases_named(keys: str) -> list[Release]:
     """The releases in a source such as `live:finance_and_wealth,wage_prices`."""
-    by_key = {release.key: release for release in (*EVERYTHING, DECISIONS)}
+    by_key = {release.key: release for release in EVERYTHING}
     wanted = [key.strip() for key in keys.split(",")]
     for key in wanted:
         if key not in by_key:

@@ -40,6 +40,7 @@ _FORECAST_FILES = {
 }
 RBA_FORECASTS = Release("rba_forecasts", "RBA", "", "Historical Forecasts")
 DECISIONS = Release("cash_rate_decisions", "RBA", "A2", "Changes in Monetary Policy")
+DAILY_RATES = Release("daily_cash_rate", "RBA", "F1", "Daily Interest Rates: Money Market")
 FORWARD_RATES = Release("forward_rates", "RBA", "F17", "Zero-coupon Forward Rates")
 ECONOMISTS = Release("market_economists", "RBA", "J1", "Market Economists' Forecasts")
 _SURVEYED = (
@@ -47,10 +48,13 @@ _SURVEYED = (
     "underlying-inflation",
     "unemployment-rate",
     "gdp-growth",
+    "headline-inflation",
+    "wpi-growth",
     "star-variables",
 )
 OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...], str]] = {
     DECISIONS: ("decisions", ("a2-data",), "a02hist"),
+    DAILY_RATES: ("decisions", ("f1-data",), "f01d"),
     FORWARD_RATES: ("curves", ("f17-forward-rates",), "f17hist"),
     ECONOMISTS: ("forecasts", tuple(f"j1-{name}" for name in _SURVEYED), "j01hist"),
 }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from macro_assets.common.checks import Check
 from macro_assets.common.periods import by_period
-from macro_assets.engine.fitting import for_model
+from macro_assets.engine.fitting import GATE, OBSERVATIONS, for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.models.analysis.decomposition import read_last_year
@@ -70,7 +70,9 @@ def _sense(asset: str, context: Context) -> Result:
 def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
     about = "Joint posterior of the NAIRU, potential output, the output gap and the neutral rate."
     named = replace(OUTLOOK, name=model)
-    inputs, fit = fit_steps(named, about, asset, section, "outlook", frees_gil=True)
+    inputs, fit = fit_steps(
+        named, about, asset, section, "outlook", frees_gil=True, checks=(*GATE, OBSERVATIONS)
+    )
     return (
         inputs,
         fit,
