@@ -99,7 +99,7 @@ def test_every_step_is_right_on_its_day(shared_data, tmp_path):
         odds = query(warehouse, "FROM edition_meetings WHERE edition = ?", edition.edition)
         has_odds.append(edition.curve_date >= last)
         assert (len(odds) > 0) == has_odds[-1] == pd.isna(edition.why_no_odds), day
-        market = "FROM today.forecasts WHERE (path, variable, status) = ('market', 'cash_rate', 'forecast')"
+        market = "FROM today.forecasts WHERE path = 'market' AND variable = 'cash_rate'"
         ahead = query(warehouse, f"{market} AND date >= ? ORDER BY period", coming)["median"]
         assert ahead[0] > edition.cash_rate - 0.01, day
         revisions = query(warehouse, "FROM today.changes WHERE cause = 'revisions'")["change"]

@@ -165,7 +165,7 @@ def test_paths_and_shocks_leave_a_quarter_that_is_over_alone(updated):
     assert list(rows["median"]["cash_rate"][:4]) == pytest.approx([3.96, 5, 5.5, 5.5])
     assert rows["difference"][:, "2026Q1"].abs().max() < 1e-9
     inflation = ask(updated, shocks=["oil=+50%"]).rows.set_index(KEY[1:])["difference"]["inflation"]
-    assert inflation["2026Q1"] == 0 < inflation["2026Q2"]
+    assert abs(inflation["2026Q1"]) < 1e-12 and inflation["2026Q2"] > 0.01
     assert "ignores edition 1" in ask(updated, model="var").warnings[0]
 
 

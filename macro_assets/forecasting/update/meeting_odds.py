@@ -26,13 +26,11 @@ def meeting_odds(curve: Curve | None, cash_rate: CashRate) -> pd.DataFrame:
     if curve and cash_rate.next_meeting and not _unsuitable(curve, cash_rate):
         for meeting in (each for each in meetings.MEETINGS if each >= cash_rate.next_meeting):
             after = _rate_after(meeting, before, curve.rates)
-            if after is not None and (curve.date is None or meeting > curve.date):
-                moves = (after - before) / USUAL_MOVE
-                if not np.isnan(moves):
-                    rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
-            elif rows:
-                break
-            before = np.nan if after is None else after
+            if curve.date is None or meeting > curve.date:
+                if np.isnan(moves := (after - before) / USUAL_MOVE):
+                    break
+                rows.append((meeting.date(), before, after, _chance(moves), _chance(-moves)))
+            before = after
     return pd.DataFrame(rows[:_SHOWN], columns=COLUMNS)
 
 
@@ -59,7 +57,8 @@ def _chance(moves: float) -> float:
     return min(max(moves, 0.0), 1.0)
 
 
-def _rate_after(meeting: pd.Timestamp, before: float, rates: pd.Series) -> float | None:
+def _rate_after(meeting: pd.Timestamp, before: float, rates: pd.Series) -> float:
+    """Return the rate that is priced, or NaN if the curve lacks the month."""
     day = meetings.takes_effect(meeting)
     month = day.to_period("M")
     following = month + 1
@@ -67,8 +66,6 @@ def _rate_after(meeting: pd.Timestamp, before: float, rates: pd.Series) -> float
         month.end_time, following.end_time
     )
     if is_quiet:
-        return float(rates[following]) if following in rates.index else None
-    if month not in rates.index:
-        return None
+        return float(rates.get(following, np.nan))
     days, days_before = month.days_in_month, day.day - 1
-    return float((days * rates[month] - days_before * before) / (days - days_before))
+    return float((days * rates.get(month, np.nan) - days_before * before) / (days - days_before))
