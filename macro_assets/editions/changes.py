@@ -36,10 +36,10 @@ def _medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
 def _revised(old: EditionData, new: EditionData) -> EditionData:
     """Return the old data's periods, with the values that they have now."""
     series = {
-        name: new.series[name].loc[: values.index[-1]] if name in new.series else values
+        name: new.series.get(name, values).reindex(values.index).fillna(values)
         for name, values in old.series.items()
     }
-    nowcast = new.nowcast.reindex(old.nowcast.index).dropna()
+    nowcast = new.nowcast.reindex(old.nowcast.index).fillna(old.nowcast)
     return replace(old, series=series | {CASH_RATE: old.series[CASH_RATE]}, nowcast=nowcast)
 
 
@@ -64,10 +64,12 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
         if is_same and rate.monthly.equals(old_rate.monthly):
             return None
         return replace(data, series={**data.series, name: rate.monthly}, cash_rate=rate)
-    if name == MONTHLY_TRIMMED_MEAN and not data.nowcast.equals(new.nowcast):
-        data = replace(data, nowcast=new.nowcast)
-    elif data.ends.get(name) == new.ends[name]:
+    is_same = name in data.series and data.series[name].index.equals(new.series[name].index)
+    has_new_classes = len(new.nowcast.index.difference(data.nowcast.index)) > 0
+    if is_same and not (name == MONTHLY_TRIMMED_MEAN and has_new_classes):
         return None
+    if INDICATORS[name].variable == "inflation":  # which may also put the nowcast out of date
+        data = replace(data, nowcast=new.nowcast)
     released = (x for x in (name, *_COMES_WITH.get(name, ())) if x in new.series)
     return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
 

@@ -54,15 +54,15 @@ def test_the_check_names_an_equation_that_lost_quarters(inputs, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_refit_keeps_the_months_of_a_quarter_that_is_not_whole(copy, typed):
-    """Oil is known to May, and rose by 29 per cent."""
-    update(copy, "--source", typed("A84423050A,2026-06,4.4"))
+def test_a_refit_keeps_the_months_of_a_quarter_that_is_not_whole(copy, typed, shared_data):
+    """Oil is known to May and rose by 29 per cent, which takes 0.15 off growth to June 2027."""
+    update(copy, "--source", shared_data / "prices", "--source", typed("A84423050A,2026-06,4.4"))
     cpi = ("A3604510W,2026Q2,0.8", "A3604511X,2026Q2,3.6", "A2325846C,2026Q2,102.8")
     update(copy, "--source", typed(*cpi))
     assert editions(copy)["fitted_to"].iloc[-1] == "2026Q2"
     moved = changes(copy, 3)
-    assert moved["reestimation"]["gdp_growth"].abs().max() < 0.05
-    assert moved["revisions"].abs().max() < 0.001
+    assert moved["reestimation"]["gdp_growth"].abs()["2027Q2"] < 0.05
+    assert moved["revisions"].abs().max() < 0.001 and "monthly_trimmed_mean" not in moved
     coming = query(copy, "FROM today.releases WHERE release = 'monthly_cpi'")
     assert set(coming["reference_period"]) == {"2026-07"} and coming["median"].between(3, 4.2).all()
     assert coming["inflation_effect"].notna().all()

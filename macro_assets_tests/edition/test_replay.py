@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 import pytest
 
+from macro_assets.editions.assets import EDITION_STEPS
 from macro_assets.editions.new_data import gather_request
 from macro_assets.orchestration.updating import run_update
 from macro_assets.registry import Settings
@@ -82,7 +83,8 @@ def test_every_step_is_right_on_its_day(shared_data, tmp_path):
     has_odds = []
     for day in steps:
         request = gather_request(Folder(warehouse), [on(day)], Settings())
-        assert run_update(Folder(warehouse), "2025Q3", request, Settings()).edition, day
+        done = run_update(Folder(warehouse), "2025Q3", request, Settings(), EDITION_STEPS)
+        assert done.edition, day
         [edition] = query(warehouse, "FROM editions ORDER BY edition DESC LIMIT 1").itertuples()
         last, coming = max(x for x in MEETINGS if x < day), min(x for x in MEETINGS if x >= day)
         assert (edition.cash_rate, edition.next_meeting) == (MEETINGS[last], coming), day

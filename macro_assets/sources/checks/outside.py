@@ -59,7 +59,8 @@ def checked_curve(
         return None
     curve, conflict = from_the_rate_in_force(curve, cash_rate)
     if conflict is None:
-        findings.notices += market.cautions(curve, cash_rate.last_observed)
+        held = (each.to_period("M") for each in cash_rate.assumed_holds)
+        findings.notices += market.cautions(curve, max([cash_rate.last_observed, *held]))
     elif is_stale(curve, cash_rate) and abs(curve.shift) < _SMALL_SHIFT:
         findings.notices.append(conflict)
     else:
