@@ -13,6 +13,7 @@ from pathlib import PurePosixPath
 from macro_assets.common.errors import InputError
 from macro_assets.sources import limits
 from macro_assets.sources.folder import is_candidate
+from macro_assets.sources.readers.outside.asx import asx_sheet, is_asx_curve
 from macro_assets.sources.readers.results import NoTimeSeries
 from macro_assets.sources.readers.sheet import Sheet
 from macro_assets.sources.readers.text import decode, split_text
@@ -137,7 +138,7 @@ def _text_sheet(name: str, content: bytes) -> Sheet:
     text = _PADDING.sub("", decode(content))
     if "\0" in text:
         raise _not_data(name, "partly zero bytes, like a damaged or truncated download")
-    return split_text(name, text)
+    return asx_sheet(name, text) if is_asx_curve(opening) else split_text(name, text)
 
 
 def _not_data(name: str, what: str) -> InputError:

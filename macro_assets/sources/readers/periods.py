@@ -23,6 +23,14 @@ class ParsedPeriod(NamedTuple):
     """`either_order` is 03/06/2025 before it is settled, held as if the day came first."""
 
 
+class DayAndTime(NamedTuple):
+    day: object
+    """This is the cell without its time."""
+    time: timedelta
+    offset: timedelta | None
+    """This is how far the cell's zone is ahead of UTC, if it names one."""
+
+
 REMEDY = "Write periods like 2025Q4, 2025-12 or 2025-12-31."
 YEARS = range(1800, 2200)
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -71,8 +79,9 @@ _FORMS: tuple[tuple[Spelling, str], ...] = (
 )
 _PATTERNS = [(spelling, re.compile(form.format(**_PARTS))) for spelling, form in _FORMS]
 _TIME = re.compile(
-    r"[t ](?P<hour>[0-9]{1,2}):[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m)?"
-    r" ?(?P<zone>z|utc|[+-][0-9]{2}:?[0-9]{2})?$"
+    r"[t ](?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)?"
+    r"(?: ?(?P<half>[ap])m)?"
+    r" ?(?P<zone>z|utc|(?P<sign>[+-])(?P<hours>[0-9]{2}):?(?P<minutes>[0-9]{2}))?$"
 )
 _YEAR_AND_DIGIT = re.compile(r"(19|20)[0-9]{2}[1-4]")
 _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
@@ -102,6 +111,24 @@ def _parse_text(text: str) -> ParsedPeriod | None:
         if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
             return stamp
     return _financial_year(text)
+
+
+def split_time(cell: object) -> DayAndTime:
+    if isinstance(cell, datetime):
+        cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
+        return DayAndTime(cell.date(), timedelta(hours=cell.hour, minutes=cell.minute), None)
+    text = text_of(cell).lower()
+    if not (time := _TIME.search(text)):
+        return DayAndTime(cell, timedelta(), None)
+    hour = int(time["hour"])
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"] == "p" else 0)
+    offset = timedelta(hours=int(time["hours"] or 0), minutes=int(time["minutes"] or 0))
+    return DayAndTime(
+        text[: time.start()],
+        timedelta(hours=hour, minutes=int(time["minute"])),
+        (-offset if time["sign"] == "-" else offset) if time["zone"] else None,
+    )
 
 
 def _is_australian_midnight_in_utc(text: str) -> bool:

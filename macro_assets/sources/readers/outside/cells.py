@@ -72,7 +72,7 @@ def read_rates(
     return values
 
 
-def require_plausible(sheet: Sheet, values: Mapping[int, float], variable: str) -> None:
+def require_plausible(sheet: Sheet, values: Mapping[int, float] | pd.Series, variable: str) -> None:
     low, high = PLAUSIBLE[variable]
     for row, value in values.items():
         if not low <= value <= high:

@@ -10,6 +10,11 @@ from macro_assets.sources.readers.blocks import find_blocks, is_spelled_period
 from macro_assets.sources.readers.columns import DAYS_FOR_A_PERIOD
 from macro_assets.sources.readers.numbers import parse_number, read_numbers
 from macro_assets.sources.readers.outside import cells
+from macro_assets.sources.readers.outside.curve_dates import (
+    find_date_column,
+    holds_days,
+    read_sydney_days,
+)
 from macro_assets.sources.readers.periods import parse_period, read_periods
 from macro_assets.sources.readers.results import CURVE_COLUMNS, OutsideTable
 from macro_assets.sources.readers.sheet import (
@@ -25,7 +30,7 @@ from macro_assets.sources.readers.wide import require_no_spill
 
 FUTURES, FORWARD = "futures", "forward"
 Entry = tuple[int, pd.Timestamp, int, float]
-"""An entry is the row, the curve's date, the month as a pandas ordinal, and the rate."""
+"""Each is a row, its curve's date, the month as a pandas ordinal, and the rate or price."""
 
 _HEADER_ROWS = 40
 _FORWARD_ID = re.compile(r"fzcf([0-9]{1,4})d")
@@ -83,10 +88,10 @@ def read_dated_futures(sheet: Sheet, notices: list[str]) -> list[OutsideTable] |
     ]
     columns = range(max(map(len, sheet.rows)))
     unheaded = [at for at in columns if not parse_period(sheet.cell(header, at))]
-    dated = next((at for at in unheaded if _holds_days(sheet, rows, at)), None)
+    dated = next((at for at in unheaded if holds_days(sheet, rows, at)), None)
     if dated is None:
         return None
-    dates = cells.read_dates(sheet, rows, dated, notices)
+    dates = read_sydney_days(sheet, header, rows, dated, notices)
     quoted = [
         at
         for at in columns
@@ -136,10 +141,10 @@ def read_futures(
     for row in rows:
         require_unsplit_value(sheet, labels, columns["value"], row)
     months = _read_months(sheet, rows, columns["period"], notices)
-    dates = {}
-    if "curve_date" in columns:
-        is_dated = any(text_of(sheet.cell(row, columns["curve_date"])) for row in rows)
-        dates = cells.read_dates(sheet, rows if is_dated else [], columns["curve_date"], notices)
+    dated = columns.get("curve_date")
+    if dated is None or not any(text_of(sheet.cell(row, dated)) for row in rows):
+        dated = find_date_column(sheet, header, months, columns.values(), notices)
+    dates = {} if dated is None else read_sydney_days(sheet, header, rows, dated, notices)
     entries: dict[str, list[Entry]] = {}
     rates = _read_futures(sheet, rows, columns["value"], notices)
     if blank := [row for row in rows if row not in rates]:
@@ -177,12 +182,6 @@ def _run_on(months: list[int]) -> bool:
     return {(after - before) % 12 for before, after in pairwise(months)} in ({1}, {11})
 
 
-def _holds_days(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
-    stamps = (parse_period(sheet.cell(row, column)) for row in rows)
-    days = sum(bool(stamp and stamp.spelling in ("day", "either_order")) for stamp in stamps)
-    return 2 * days > len(rows)
-
-
 def _read_months(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> dict[int, int]:
@@ -202,13 +201,25 @@ def _read_months(
 def _read_futures(
     sheet: Sheet, rows: Sequence[int], column: int, notices: list[str]
 ) -> dict[int, float]:
-    numbers = read_numbers(
+    return read_numbers(
         sheet, rows, column, "the curve", None, notices, remarks_allowed=False, plausible=(-2, 102)
     )
-    if numbers and min(numbers.values()) >= _LOWEST_PRICE:
-        numbers = {row: round(100 - price, 6) for row, price in numbers.items()}
-    cells.require_plausible(sheet, numbers, "cash_rate")
-    return numbers
+
+
+def _as_rates(sheet: Sheet, frame: pd.DataFrame) -> pd.Series:
+    """Convert the values if most are prices, leaving aside the zeros of untraded contracts."""
+    values = frame["value"]
+    is_price = values >= _LOWEST_PRICE
+    if is_price.any() and is_price[values != 0].mean() >= 0.5:
+        for row, month, value in frame.loc[~is_price, ["period", "value"]].itertuples():
+            raise sheet.fault(
+                row,
+                f"the contract for {month} has no price: it is {value:g}, where the others are "
+                "100 less the rate. Give its price, or leave the cell empty.",
+            )
+        values = (100 - values).round(6)
+    cells.require_plausible(sheet, values, "cash_rate")
+    return values
 
 
 def _curves(sheet: Sheet, kind: str, entries: list[Entry]) -> list[OutsideTable]:
@@ -216,6 +227,7 @@ def _curves(sheet: Sheet, kind: str, entries: list[Entry]) -> list[OutsideTable]
     frame["curve"] = kind
     frame["curve_date"] = pd.to_datetime(frame["curve_date"])
     frame["period"] = pd.PeriodIndex.from_ordinals(frame["period"].to_numpy(int), freq="M")
+    frame["value"] = _as_rates(sheet, frame)
     expired = frame["period"] < frame["curve_date"].dt.to_period("M") - 1
     if expired.any():
         first = frame[expired].iloc[0]
