@@ -42,7 +42,7 @@ def inspect_file(
     if not reading.series and reading.outside:
         return _show_outside(source, reading, series)
     if not reading.series:
-        raise _nothing_to_show(source, wanted)
+        raise _nothing_to_show(source, wanted, reading.notices)
 
     for notice in (*reading.notices, *_warnings(reading.series), *_also_held(reading)):
         typer.echo(notice, err=True)
@@ -122,9 +122,13 @@ def _warnings(series: Sequence["FileSeries"]) -> Iterator[str]:
         yield f"{repeated[0]} is listed more than once (from {sources}){others}."
 
 
-def _nothing_to_show(source: "SourceFile", wanted: str | None) -> InputError:
+def _nothing_to_show(
+    source: "SourceFile", wanted: str | None, notices: Sequence[str]
+) -> InputError:
     from macro_assets.sources.readers import read_file
 
+    if wanted is None and notices:
+        return InputError("\n".join([f"Nothing was read from {source.name}.", *notices]))
     if wanted is None:
         return InputError(f"{source.name} has headings but no values. Check that it is complete.")
     try:

@@ -38,7 +38,7 @@ class ForecastVariable:
     plausible: tuple[float, float] | None = None
     """Other people's forecasts of it are read if it has this range, and refused outside it."""
     other_names: tuple[str, ...] = ()
-    """Their files may call it by these names, in any case and with any punctuation."""
+    """Their files may call it by these or by its labels, in any case and with any punctuation."""
     is_detail: bool = False
     """A detail is in the warehouse, the workbook and what-ifs, but in no chart or summary."""
 
@@ -87,32 +87,40 @@ _DECLARED = (
         "inflation", "Trimmed mean inflation", "Inflation", *_YEAR,
         lambda inflation: _over_a_year(100 * np.log1p(inflation / 100)),
         observed_column="trimmed_mean_yy", plausible=(-10, 30),
-        other_names=("underlying inflation", "underlying annual inflation", "trimmed mean"),
+        other_names=(
+            "underlying inflation", "underlying annual inflation", "trimmed mean",
+            "trimmed mean CPI", "TMI",
+        ),
     ),
     ForecastVariable(
         "headline_inflation", "Headline inflation", "Headline", *_YEAR,
         lambda headline: _over_a_year(headline),
-        builds_on="inflation", plausible=(-10, 30), other_names=("CPI annual inflation",),
+        builds_on="inflation", plausible=(-10, 30),
+        other_names=(
+            "CPI", "headline CPI", "CPI inflation", "CPI annual inflation", "consumer price index",
+        ),
     ),
     ForecastVariable(
         "wage_growth", "Wage growth", "Wages", *_YEAR,
         lambda wage_growth: _over_a_year(wage_growth),
-        plausible=(-10, 30), other_names=("WPI change",),
+        plausible=(-10, 30),
+        other_names=("WPI", "NWPI", "WPI change", "wage price index", "wages growth"),
     ),
     ForecastVariable(
         "unemployment", "Unemployment rate", "Unemployment", "%", "Quarterly average, per cent",
         lambda unemployment: unemployment,
-        plausible=(1, 30), other_names=("unemployment rate", "unemp rate"),
+        plausible=(1, 30), other_names=("unemployment rate", "unemp rate", "UR"),
     ),
     ForecastVariable(
         "gdp_growth", "GDP growth", "GDP growth", *_YEAR,
         lambda log_gdp: _change(log_gdp, 4),
-        plausible=(-25, 25), other_names=("GDP change",),
+        plausible=(-25, 25),
+        other_names=("GDP", "RGDP", "real GDP", "real GDP growth", "GDP change"),
     ),
     ForecastVariable(
         "cash_rate", "Cash rate", "Cash rate", "% a year", "Quarter's last month, per cent",
         lambda cash_rate: cash_rate,
-        is_instrument=True, plausible=(-2, 30),
+        is_instrument=True, plausible=(-2, 30), other_names=("cash rate target", "CR"),
     ),
     ForecastVariable(
         "inflation_qq", "Trimmed mean inflation, quarterly", "Inflation, quarterly", *_QUARTER,

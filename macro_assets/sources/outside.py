@@ -15,7 +15,7 @@ from macro_assets.sources.folder import gather_path
 from macro_assets.sources.readers import NoTimeSeries, read_file
 from macro_assets.sources.readers.containers import sheets_of
 from macro_assets.sources.readers.outside.curves import read_futures
-from macro_assets.sources.readers.outside.rba_rounds import RBA
+from macro_assets.sources.readers.outside.forecasters import RBA, one_spelling
 from macro_assets.sources.readers.results import (
     ARCHIVE_NOTE,
     CURVE_COLUMNS,
@@ -117,6 +117,8 @@ def _combine(found: Sequence[OutsideFile], kind: OutsideKind, notices: list[str]
     rows["newest"] = rows.groupby(["place", "file"])[date].transform("max")
     rows["round"] = rows[date]
     if kind != "curves":
+        names = rows.sort_values(["place", date], kind="stable")["source"]
+        rows["source"] = rows["source"].map(one_spelling(names, notices))
         # The RBA's workbook dates a round by its month alone.
         months = rows[date].dt.to_period("M").dt.start_time
         rows["round"] = rows[date].where(rows["source"] != RBA, months)

@@ -18,7 +18,7 @@ from macro_assets.sources.readers.containers import (
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.curves import has_forward_rates
 from macro_assets.sources.readers.outside.first_prints import is_an_archive, read_first_prints
-from macro_assets.sources.readers.outside.layouts import read_outside_sheet
+from macro_assets.sources.readers.outside.layouts import describe_gaps, read_outside_sheet
 from macro_assets.sources.readers.padding import without_padding
 from macro_assets.sources.readers.periods import REMEDY, parse_period
 from macro_assets.sources.readers.relevance import could_be_ours, sheet_could_be_ours
@@ -49,6 +49,8 @@ class _Extras:
 
     notices: list[str] = field(default_factory=list)
     outside: list[OutsideTable] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """These sheets of the workbook in hand are laid out as forecasts, but gave none."""
 
 
 def read_file(file: SourceFile, wanted: Collection[str] | None = None) -> FileContents:
@@ -100,6 +102,7 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
     series: dict[tuple[str, str], tuple[FileSeries, str]] = {}
     has_time_series = False
     unrecognised: InputError | None = None
+    tables_before, extras.unread = len(extras.outside), []
     for sheet in sheets_of(name, content):
         if _is_our_export(sheet):
             continue
@@ -127,6 +130,7 @@ def _read_sheets(name: str, content: bytes, wanted: Wanted, extras: _Extras) -> 
         raise unrecognised or nothing_found(name, content)
     if unrecognised:
         notices.append(f"Skipped {unrecognised}")
+    notices += describe_gaps(name, extras.outside[tables_before:], extras.unread)
     return [without_padding(found, notices) for found, _ in series.values()]
 
 
@@ -153,6 +157,8 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, extras: _Extras) -> list[FileSerie
     if not names_a_catalogue_series(sheet):
         tables = read_outside_sheet(sheet, notices)
         extras.outside += tables or []
+        if tables == [] and sheet.title:
+            extras.unread.append(sheet.title)
         # F17's forward rates are also ordinary daily series, each under its own ID.
         if tables is not None and not has_forward_rates(sheet):
             return []

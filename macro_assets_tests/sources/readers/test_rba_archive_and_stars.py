@@ -129,13 +129,13 @@ def test_a_sheet_that_departs_from_the_layout_is_refused(rows, message):
         read(workbook({"TMI": rows}))
 
 
-def test_each_star_variable_is_its_median_for_the_quarter_of_the_survey():
+def test_star_variables_are_for_the_surveys_quarter_and_the_gap_for_two_before():
     november, february = ("2025-11", "2025Q4"), ("2026-02", "2026Q1")
     assert read(STAR_VARIABLES, "j1.csv") == {
         "nairu": {november: 4.25, february: 4.4},
         "neutral_rate_nominal": {november: 3.35, february: 3.6},
         "potential_growth": {november: 2.2, february: 2.1},
-        "output_gap": {february: -0.1},
+        "output_gap": {("2026-02", "2025Q3"): -0.1},
     }
 
 

@@ -1,6 +1,9 @@
 """Try a sheet against each layout of forecasts and curves."""
 
+from collections.abc import Iterator, Sequence
+
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.sources.readers.outside.cpi_weights import read_cpi_weights
 from macro_assets.sources.readers.outside.curves import (
     read_dated_futures,
@@ -8,8 +11,12 @@ from macro_assets.sources.readers.outside.curves import (
     read_futures,
 )
 from macro_assets.sources.readers.outside.economists import read_economists, read_star_variables
-from macro_assets.sources.readers.outside.rba_rounds import read_rba_rounds
-from macro_assets.sources.readers.outside.smp_archive import read_smp_archive
+from macro_assets.sources.readers.outside.rba_rounds import ROUNDS_VARIABLES, read_rba_rounds
+from macro_assets.sources.readers.outside.smp_archive import (
+    ARCHIVE_VARIABLES,
+    is_from_archive,
+    read_smp_archive,
+)
 from macro_assets.sources.readers.outside.tidy_forecasts import read_tidy_forecasts
 from macro_assets.sources.readers.results import OutsideFault, OutsideTable
 from macro_assets.sources.readers.sheet import Sheet
@@ -36,3 +43,23 @@ def read_outside_sheet(sheet: Sheet, notices: list[str]) -> list[OutsideTable] |
     except InputError as error:
         raise OutsideFault(str(error)) from error
     return None
+
+
+def describe_gaps(
+    name: str, tables: Sequence[OutsideTable], unread: Sequence[str]
+) -> Iterator[str]:
+    """Name a workbook's sheets that gave no forecasts, and the RBA's sheets that it lacks."""
+    if unread:
+        yield f"{name}: skipped each sheet of no variable that is read: {', '.join(unread)}."
+    is_of_rounds = any(table.kind == "history" for table in tables)
+    if is_of_rounds or any(map(is_from_archive, tables)):
+        held = {
+            each for x in tables if "variable" in x.rows for each in x.rows["variable"].unique()
+        }
+        expected = ROUNDS_VARIABLES if is_of_rounds else ARCHIVE_VARIABLES
+        labels = (VARIABLES[each].label for each in expected if each not in held)
+        if lacking := [x if x.startswith("GDP") else x.lower() for x in labels]:
+            yield (
+                f"{name} has no sheet of the RBA's forecasts for {'; '.join(lacking)}. Download "
+                "it again, or type those forecasts into a CSV file."
+            )

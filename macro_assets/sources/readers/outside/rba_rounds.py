@@ -13,11 +13,11 @@ from macro_assets.common.errors import InputError
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.cells import read_dates, read_quarters, read_rates
+from macro_assets.sources.readers.outside.forecasters import RBA
 from macro_assets.sources.readers.periods import parse_period
 from macro_assets.sources.readers.results import FORECAST_COLUMNS, OutsideTable
 from macro_assets.sources.readers.sheet import Sheet, label_of, text_of
 
-RBA = "rba"
 _HEADER_ROWS = 20
 _VARIABLES = {
     r"gdp1quarter": "gdp_growth_qq",
@@ -26,6 +26,7 @@ _VARIABLES = {
     r"unemploymentrate(level|$)": "unemployment",
 }
 """A variable is known by its sheet's name."""
+ROUNDS_VARIABLES = tuple(_VARIABLES.values())
 _ROUND_LABELS = {"source", "measure"}
 
 
@@ -43,7 +44,6 @@ def read_rba_rounds(sheet: Sheet, notices: list[str]) -> list[OutsideTable] | No
             "says which variable it holds. Supply the whole workbook."
         )
     if variable is None:
-        notices.append(f"Skipped {sheet.place}: its name is of no variable that is read.")
         return []
     below = range(header + 1, len(sheet.rows))
     labelled = {label_of(sheet.cell(row, period_column)): row for row in below}

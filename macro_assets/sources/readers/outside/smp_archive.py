@@ -13,8 +13,8 @@ from macro_assets.common.errors import InputError
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.cells import read_quarters, read_rates
+from macro_assets.sources.readers.outside.forecasters import RBA
 from macro_assets.sources.readers.outside.rba_rounds import (
-    RBA,
     last_published,
     require_each_quarter_once,
     round_dates,
@@ -31,12 +31,15 @@ _LEAST_PEAK = 0.2
 _VARIABLES = {
     "inflation": ("tmi", r"trimmedmean"),
     "headline_inflation": ("cpi", r"consumerpriceindex"),
-    "wage_growth": ("wpi", r"wagepriceindex"),
+    "wage_growth": ("n?wpi", r"(nominal)?wagepriceindex"),
     "unemployment": ("ur", r"unemploymentrate"),
     "gdp_growth": ("rgdp", r"(real)?(grossdomesticproduct|gdp)(?!per|deflator)"),
     "cash_rate": ("cr", r"cashrate"),
 }
 """Each variable has a sheet with this name, whose title starts in this way."""
+ARCHIVE_VARIABLES = tuple(_VARIABLES)
+_OTHER_SHEETS = {"rwpi", "hur", "gdpphw", "rmtpgdp"}
+"""These hold other variables, whose titles may start like ours."""
 _OTHER_MEASURES = re.compile(r"yearaverage|annualaverage|nonfarm|percapita")
 _REMEDY = "Use the file as it was published, or type the forecasts into a CSV file."
 
@@ -85,8 +88,7 @@ def _find_header(sheet: Sheet) -> tuple[int, int] | None:
     top = sheet.rows[:_HEADER_ROWS]
     if {label_of(cell) for cells in top for cell in cells[:3]} & {*ID_LABELS, "frequency"}:
         return None
-    is_expected = label_of(sheet.title) in (code for code, _ in _VARIABLES.values())
-    fewest_rounds = 1 if is_expected else 2
+    fewest_rounds = 1 if _named_by(sheet) else 2
     for row, cells in enumerate(top):
         for column, cell in enumerate(cells[:3]):
             rounds = {parse_period(each) for each in cells[column + 1 :] if is_spelled_period(each)}
@@ -95,11 +97,18 @@ def _find_header(sheet: Sheet) -> tuple[int, int] | None:
     return None
 
 
+def _named_by(sheet: Sheet) -> set[str]:
+    title = label_of(sheet.title)
+    return {name for name, (code, _) in _VARIABLES.items() if re.fullmatch(code, title)}
+
+
 def _variable_of(sheet: Sheet, header: int) -> str | None:
     """Return the variable that the sheet's name or title gives, or None if it is not read."""
+    if label_of(sheet.title) in _OTHER_SHEETS:
+        return None
     headings = [cell for cells in sheet.rows[:header] for cell in cells if label_of(cell)]
     title = label_of(headings[0]) if headings else ""
-    by_name = {name for name, (code, _) in _VARIABLES.items() if label_of(sheet.title) == code}
+    by_name = _named_by(sheet)
     by_title = {name for name, (_, start) in _VARIABLES.items() if re.match(start, title)}
     is_another_measure = any(_OTHER_MEASURES.search(label_of(each)) for each in headings)
     if by_name and (by_title - by_name or is_another_measure):

@@ -11,7 +11,7 @@ from macro_assets.forecasting.variables import PLAUSIBLE, VARIABLES
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside import cells
-from macro_assets.sources.readers.outside.rba_rounds import RBA
+from macro_assets.sources.readers.outside.forecasters import RBA, one_spelling
 from macro_assets.sources.readers.periods import parse_period
 from macro_assets.sources.readers.results import FORECAST_COLUMNS, OutsideTable
 from macro_assets.sources.readers.sheet import HEADER_SEARCH_ROWS, Sheet, label_of, shown, text_of
@@ -28,13 +28,14 @@ _VARIABLES = {label_of(name): name for name in PLAUSIBLE} | {
     label_of(other): name
     for name, each in VARIABLES.items()
     if each.plausible
-    for other in each.other_names
+    for other in (each.label, each.short_label, *each.other_names)
 }
 _READRBA_HEADINGS = {"yearqtr", "seriesdesc"}
-_MAY_BE_NEAR_ZERO = ("gdp_growth", "gdp_growth_qq", "output_gap")
+_FROM_NATIONAL_ACCOUNTS = ("gdp_growth", "gdp_growth_qq", "output_gap")
+"""These come out a quarter later than the others, and may be near zero."""
 _SMALLEST = 0.1
 """A rate below this may be a fraction, as a spreadsheet saves 3.8% as 0.038."""
-_NAMES_OF_THE_RBA = {"rba", "reservebank", "reservebankofaustralia"}
+_MOST_NAMED = 5
 _LONGEST_HORIZON = 60
 """A forecast more than this many quarters ahead has a mistyped year."""
 
@@ -65,7 +66,7 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
                 raise sheet.fault(
                     row, f"{quarters[row]} is decades after {dates[row].date()}. Correct the year."
                 )
-            if horizon < (-2 if variable.startswith("gdp") else -1):
+            if horizon < (-2 if variable in _FROM_NATIONAL_ACCOUNTS else -1):
                 outcomes.append(row)
                 continue
             entries[row] = (sources[row], dates[row], variable, quarters[row], value, "")
@@ -77,6 +78,13 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
             "already published at their forecast date."
         )
     frame = pd.DataFrame.from_dict(entries, orient="index", columns=FORECAST_COLUMNS).sort_index()
+    names = frame.sort_values("forecast_date", kind="stable")["source"]
+    frame["source"] = frame["source"].map(one_spelling(names, notices))
+    if "gdp_growth_qq" in rows_by_variable and not is_readrba:
+        notices.append(
+            f"{sheet.place}: quarterly GDP growth is not published or shown beside ours. Give the "
+            "year-ended rate, as gdp_growth."
+        )
     key = ("source", "forecast_date", "variable", "period")
     frame = cells.without_repeats(sheet, frame, key, "source, date, variable and quarter")
     return [OutsideTable("forecasts", frame, sheet.file, typed=not is_readrba)]
@@ -112,7 +120,7 @@ def _require_per_cent(
             continue
         path = [rate for at, rate in rates.items() if sources[at] == sources[row]]
         is_tiny = max(map(abs, path)) < _SMALLEST and (len(path) > 1 or variable == "gdp_growth")
-        if is_tiny or variable not in _MAY_BE_NEAR_ZERO:
+        if is_tiny or variable not in _FROM_NATIONAL_ACCOUNTS:
             raise sheet.fault(
                 row,
                 f"{variable} is {value:g}, which looks like a fraction. Give it in per cent, as "
@@ -126,6 +134,7 @@ def _rows_by_variable(
     labels = [label_of(cell) for cell in sheet.rows[header]]
     rows: dict[str, list[int]] = {}
     unknown, commented = [], []
+    is_readrba = _is_readrba(sheet, header)  # which leaves some of its variables unnamed
     for row, its_cells in enumerate(sheet.rows):
         spelling = sheet.cell(row, columns["variable"])
         variable = _VARIABLES.get(label_of(spelling))
@@ -139,16 +148,19 @@ def _rows_by_variable(
         if variable:
             require_unsplit_value(sheet, labels, columns["value"], row)
             rows.setdefault(variable, []).append(row)
-        elif label_of(spelling) and parse_period(sheet.cell(row, columns["period"])):
+        elif (label_of(spelling) or is_readrba) and parse_period(
+            sheet.cell(row, columns["period"])
+        ):
             unknown.append(shown(spelling))
         elif row > header:
             raise sheet.fault(
                 row, "this row is not in the same columns as the header. Retype it to match."
             )
     notice_commented_rows(sheet, commented, notices)
-    if unknown:
+    if names := list(dict.fromkeys(unknown)):
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         notices.append(
-            f"{sheet.place}: ignored the variables {', '.join(list(dict.fromkeys(unknown))[:5])}. "
+            f"{sheet.place}: ignored the variables {', '.join(names[:_MOST_NAMED])}{more}. "
             f"Those that are read are {', '.join(PLAUSIBLE)}."
         )
     return rows
@@ -168,4 +180,4 @@ def _source(sheet: Sheet, row: int, columns: dict[str, int]) -> str:
     name = text_of(sheet.cell(row, columns["source"]))
     if not name:
         raise sheet.fault(row, "the source is missing. Name the forecaster in every row.")
-    return RBA if label_of(name) in _NAMES_OF_THE_RBA else name
+    return name
