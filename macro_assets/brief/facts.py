@@ -90,6 +90,19 @@ class Facts:
         return pd.concat([self.history[variable], self.forecasts[variable]["median"]])
 
     @property
+    def average_cash_rate(self) -> pd.Series:
+        """Each quarter's mean, on straight lines through its last month and the rate in force."""
+        ends = self.central("cash_rate")
+        months = pd.period_range(ends.index[0].asfreq("M"), ends.index[-1].asfreq("M"))
+        rates = ends.set_axis(ends.index.asfreq("M")).reindex(months)
+        if self.edition is not None:
+            decided = self.edition["cash_rate_date"].to_period("M")
+            today = self.edition["as_of"].to_period("M")
+            in_force = pd.period_range(decided + 1, max(today, decided))
+            rates = rates.fillna(pd.Series(self.edition["cash_rate"], in_force))
+        return rates.interpolate().groupby(months.asfreq("Q")).mean().iloc[1:]
+
+    @property
     def half_years(self) -> list[pd.Period]:
         """The June and December quarters, from the last one that is fitted."""
         quarters = pd.period_range(self.origin - 1, self.forecasts["inflation"].index[-1])

@@ -1,6 +1,7 @@
 """The forecasts as fan charts, which all start in one quarter."""
 
 from dataclasses import replace
+from typing import TypeVar
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from macro_assets.report.style import GREEN, GREY, VERMILION
 from macro_assets.topics.pooled.fans import fan_layers
 
 _QUARTERS_OF_HISTORY = 14
+Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
 
 
 def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
@@ -30,10 +32,17 @@ def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
         beside.append(Line(label, priced, GREEN, "dash"))
     if rba and variable in rba.medians:
         theirs = rba.medians[variable].loc[history.index[-1] + 1 : rows.index[-1]]
+        if rba.is_average(variable):  # which stands at the quarter's middle month
+            theirs = theirs.set_axis(theirs.index.asfreq("M") - 1)
         if len(theirs):
-            beside.append(Line(rba.label, theirs, VERMILION, "dot", 1.5, markers=True))
-    if variable == "cash_rate" and facts.edition is not None:
-        history, rows, beside = _from_today(facts.edition, history, rows, beside)
+            beside.append(
+                Line(rba.label_for(variable), theirs, VERMILION, "dot", 1.5, markers=True)
+            )
+    if variable == "cash_rate":
+        history, rows = _by_month(history), _by_month(rows)
+        beside = [replace(line, values=_by_month(line.values)) for line in beside]
+        if facts.edition is not None:
+            history, rows, beside = _from_today(facts.edition, history, rows, beside)
     layers = fan_layers(
         variable, history, rows, "House view" if facts.is_house_view else "Forecast"
     )
@@ -50,20 +59,23 @@ def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
     )
 
 
+def _by_month(values: Dated) -> Dated:
+    return values.set_axis(values.index.asfreq("M"))
+
+
 def _from_today(
     edition: pd.Series, history: pd.Series, rows: pd.DataFrame, beside: list[Line]
 ) -> tuple[pd.Series, pd.DataFrame, list[Line]]:
-    """Draw the cash rate by month, so that decisions already made are history and not forecast."""
+    """Split the months at today, so that decisions already made are history and not forecast."""
     known_to = edition["as_of"]
     if edition["next_meeting"] < known_to:  # the sources do not say what that meeting decided
         known_to = edition["next_meeting"] - pd.offsets.MonthEnd()
     today = max(known_to, edition["cash_rate_date"]).to_period("M")
-    path, rows = pd.concat([history, rows["median"]]), rows.set_axis(rows.index.asfreq("M"))
-    path = path.set_axis(path.index.asfreq("M"))
+    path = pd.concat([history, rows["median"]])
     now = pd.Series({today: edition["cash_rate"]})
 
     def ahead(line: Line) -> Line:
-        values = line.values.set_axis(line.values.index.asfreq("M")).loc[today + 1 :]
-        return replace(line, values=values if line.markers else pd.concat([now, values]))
+        values = pd.concat([now, line.values.loc[today + 1 :]])
+        return replace(line, values=line.values.loc[today:] if line.markers else values)
 
     return pd.concat([path.loc[: today - 1], now]), rows.loc[today + 1 :], [*map(ahead, beside)]

@@ -32,6 +32,14 @@ class OutsideView:
     label: str
     medians: Mapping[str, pd.Series]
     made: pd.Timestamp | None = None
+    is_rba: bool = False
+
+    def is_average(self, variable: str) -> bool:
+        """Tell whether this is the RBA's cash rate, which is a quarter's average, unlike ours."""
+        return self.is_rba and variable == "cash_rate" and variable in self.medians
+
+    def label_for(self, variable: str) -> str:
+        return f"{self.label} (average)" if self.is_average(variable) else self.label
 
     def at(self, variable: str, quarter: pd.Period) -> float | None:
         return self.medians[variable].get(quarter) if variable in self.medians else None
@@ -68,7 +76,8 @@ def outsiders(published: EditionSnapshot, facts: Facts) -> dict[str, OutsideView
         if (own["period"] > str(facts.origin)).any():
             name = source_label(source)
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
-            found[source] = OutsideView(f"{name}, {made:%b %Y}", _medians(own, "value"), made)
+            label, medians = f"{name}, {made:%b %Y}", _medians(own, "value")
+            found[source] = OutsideView(label, medians, made, is_rba=source == RBA)
     return found
 
 
@@ -117,16 +126,13 @@ def last_case(published: EditionSnapshot, facts: Facts) -> OutsideView | None:
     return OutsideView(f"Edition {number}", _medians(rows)) if len(rows) else None
 
 
-def economists_estimates(published: EditionSnapshot) -> tuple[str, dict[str, float]] | None:
-    """Return a label, and market economists' median of each estimate, if the sources have them."""
+def economists_estimates(published: EditionSnapshot) -> pd.DataFrame:
+    """Return market economists' newest median of each estimate, with its date and period."""
     rows = _outside_rows(published).query("source == 'market_economists'")
     rows = rows[rows["variable"].isin([*ESTIMATES, "neutral_rate_nominal"])]
-    if rows.empty:
-        return None
-    newest = rows.sort_values("forecast_date").groupby("variable")["value"].last().to_dict()
-    if "neutral_rate_nominal" in newest:
-        newest["neutral_rate"] = newest.pop("neutral_rate_nominal") - TARGET
-    return f"Market economists, {rows['forecast_date'].max():%b %Y}", newest
+    newest = rows.sort_values("forecast_date").groupby("variable").last()
+    newest.loc[newest.index == "neutral_rate_nominal", "value"] -= TARGET
+    return newest.rename({"neutral_rate_nominal": "neutral_rate"})
 
 
 def previous(published: EditionSnapshot, facts: Facts) -> OutsideView | None:

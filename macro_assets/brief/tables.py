@@ -54,7 +54,13 @@ def forecast_table(
             own = facts.own.forecasts[variable]["median"]
             under[MODELS_OWN] = [_figure(own.get(each), digits) for each in quarters]
         for view, values in zip(beside, theirs, strict=False):
-            under[view.label] = [_figure(each, digits) for each in values]
+            if view.is_average(variable):
+                ours = facts.average_cash_rate
+                under["Ours, quarter's average"] = [
+                    _figure(None if value is None else ours[x], digits)
+                    for x, value in zip(quarters, values, strict=True)
+                ]
+            under[view.label_for(variable)] = [_figure(each, digits) for each in values]
         crowd = pd.DataFrame(theirs[len(beside) :], [x.label for x in others], dtype=float).dropna(
             how="all"
         )
@@ -109,7 +115,7 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
         note += f" Headline inflation includes announced price changes, in points: {announced}."
     for rba in (each for each in beside if each.made):
         if "cash_rate" in rba.medians:
-            note += " The RBA's cash rate is its assumption."
+            note += " Our cash rate is a quarter's last month; the RBA assumes a quarter's average."
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
             note += " The RBA had seen a later quarter's CPI than we have."
     if any(each.label == COMBINED for each in beside):
@@ -152,10 +158,12 @@ def estimate_range(published: EditionSnapshot) -> Table:
     if len(refits):
         note += " The neutral rate's range is across refits with other assumptions."
     cells.append(["Range of medians", *spreads])
-    if economists := economists_estimates(published):
-        label, theirs = economists
-        cells.append([label, *(number(theirs.get(name), 1) for name in ESTIMATES)])
+    if len(theirs := economists_estimates(published)):
+        label = f"Market economists, {theirs['forecast_date'].max():%b %Y}"
+        cells.append([label, *(number(theirs["value"].get(name), 1) for name in ESTIMATES)])
         note += " The economists' neutral rate is their nominal one, less 2.5."
+        if quarter := theirs["period"].get("output_gap"):
+            note += f" Their output gap is for the {quarter_name(quarter)}."
     return Table(
         f"Our models' estimates, at the {quarter_name(published.vintage)} National Accounts",
         ["Per cent", *ESTIMATES.values()],

@@ -6,7 +6,7 @@ from datetime import date
 import pandas as pd
 
 from macro_assets.brief.facts import Facts
-from macro_assets.brief.outside_views import source_label
+from macro_assets.brief.outside_views import RBA, source_label
 from macro_assets.editions.details import MODELS_OWN
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.snapshot import EditionSnapshot
@@ -94,12 +94,16 @@ def _cases(published: EditionSnapshot, rows: pd.DataFrame, own: pd.DataFrame) ->
 def _others(rows: pd.DataFrame) -> Columns:
     rows = rows[rows["variable"].isin([*HEADLINES, *ESTIMATES])]
     made = rows.groupby("source")["forecast_date"].transform("max")
-    wide = _wide(rows.assign(made=made), ["source", "made", "period"], "value")
+    is_average = (rows["source"] == RBA) & (rows["variable"] == "cash_rate")
+    rows = rows.assign(made=made, variable=rows["variable"].mask(is_average, "average"))
+    wide = _wide(rows, ["source", "made", "period"], "value")
+    assumed = ("Cash rate assumed", "Quarter's average, per cent")
     return {
         ("Forecaster", ""): wide["source"].map(source_label),
         ("Made", ""): wide["made"].dt.date,
         ("Quarter", ""): last_days(wide["period"]),
         **_by_variable(wide),
+        **({assumed: wide["average"]} if "average" in wide else {}),
     }
 
 

@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
+from macro_assets.sources.checks.findings import Findings
+from macro_assets.sources.checks.outside import check_forecasts
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.folder import gather_path
 from macro_assets.sources.outside import combine, read_curves, read_outside
@@ -213,6 +215,19 @@ def test_files_of_equal_standing_that_disagree_are_both_left_out():
     found = combine(read_sources([Source("folder", files)]).outside)
     assert found.forecasts["value"].tolist() == [2.0]
     assert "1.5.csv and 1.75.csv disagree" in found.notices[0]
+
+
+@pytest.mark.parametrize(("who", "sound", "doubted"), [("RBA", 0.8, 2.0), ("Gum", 2.0, 0.8)])
+def test_only_the_rbas_cash_rate_is_checked_as_a_quarters_average(who, sound, doubted):
+    rates = pd.Series([0.1, 0.6, 2.0], pd.period_range("2019-04", periods=3, freq="M"))
+    for value in (sound, doubted):
+        file, findings = (
+            file_of(forecasts(f"{who},2019-06-01,cash_rate,2019Q2,{value}")),
+            Findings(),
+        )
+        contents = read_sources([Source("named", (file,), True)])
+        check_forecasts(contents, {"cash_rate_target": rates}, pd.Timestamp("2019-06-30"), findings)
+        assert len(findings.warnings) == (value == doubted)
 
 
 def test_the_real_workbook_gives_the_known_errors_in_gdp_growth(shared_data):

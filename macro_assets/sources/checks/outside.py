@@ -10,6 +10,7 @@ from macro_assets.sources.cash_rate import CashRate
 from macro_assets.sources.checks.findings import Findings
 from macro_assets.sources.decisions import decision_rows
 from macro_assets.sources.outside import combine
+from macro_assets.sources.readers.outside.forecasters import RBA
 from macro_assets.sources.source_contents import SourceContents
 
 _OUTCOMES = {
@@ -99,8 +100,11 @@ def check_forecasts(
                 path = rows.set_index("period")["value"].sort_index()
                 shown.append(f"{variable} {', '.join(f'{x:g}' for x in path)} from {path.index[0]}")
                 outcomes = series.get(_OUTCOMES.get(str(variable), ""))
-                is_current = not market.is_out_of_date(date, as_of)
-                if is_current and outcomes is not None and (jump := _describe_jump(path, outcomes)):
+                if outcomes is None or market.is_out_of_date(date, as_of):
+                    continue
+                if variable == "unemployment" or who == RBA:  # its cash rate is an average too
+                    outcomes = outcomes.groupby(outcomes.index.asfreq("Q")).mean()
+                if jump := _describe_jump(path, outcomes):
                     findings.warnings.append(f"{subject} has {variable} {jump}. Check the figure.")
             findings.notices.append(f"{subject} has {'; '.join(shown)}.")
 

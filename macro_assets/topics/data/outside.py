@@ -23,8 +23,8 @@ OUTSIDE_FORECASTS = result_table(
     text(
         "variable",
         "inflation (underlying), headline_inflation, wage_growth or gdp_growth (all year-ended), "
-        "unemployment, cash_rate or output_gap; or a survey's "
-        " nairu, potential_growth or neutral_rate_nominal",
+        "unemployment, cash_rate or output_gap; or a survey's nairu, potential_growth or "
+        "neutral_rate_nominal. The RBA's cash_rate is a quarter's average, unlike ours",
         key=True,
     ),
     *PERIOD,

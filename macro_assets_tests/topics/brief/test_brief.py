@@ -152,6 +152,33 @@ def test_the_rba_is_shown_as_it_last_forecast_in_the_life_of_the_vintage(demo_wa
     assert "had seen a later quarter's CPI" in story.forecasts.note
 
 
+def test_the_rbas_average_cash_rate_stands_beside_our_average(real_warehouse, tmp_path):
+    path = """UPDATE edition_forecasts SET median = CASE period WHEN '2026Q1' THEN 3.8
+              WHEN '2026Q2' THEN 4.4 WHEN '2026Q3' THEN 5.0 ELSE 5.6 END
+              WHERE variable = 'cash_rate' AND period >= '2026Q1'"""
+    today = (
+        "UPDATE editions SET cash_rate = 4.2, cash_rate_date = '2026-03-18', as_of = '2026-04-30'"
+    )
+    assumed = """INSERT INTO edition_outside_forecasts BY NAME
+        SELECT 1 AS edition, 'rba' AS source, DATE '2026-02-01' AS forecast_date,
+               'cash_rate' AS variable, *
+        FROM (VALUES ('2026Q2', 4.1), ('2026Q4', 5.3)) rates(period, value)"""
+    warehouse = altered(real_warehouse, tmp_path, path, today, assumed)
+    story = story_of(warehouse)
+    rows = rows_of(story.forecasts)
+    assert rows["Cash rate"][1:3] == ["4.40", "5.60"]
+    assert rows["Ours, quarter's average"][1:4] == ["4.30", "5.40", ""]
+    assert rows["RBA, Feb 2026 (average)"][1:4] == ["4.10", "5.30", ""]
+    [dots] = [x.values for x in story.fans["cash_rate"].layers if x.name.startswith("RBA")]
+    assert dots.index.astype(str).tolist() == ["2026-05", "2026-11"]
+    assert query(warehouse, "FROM edition_combined").empty
+
+    run("brief", warehouse, "--output", tmp_path / "brief.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "brief.xlsx")["Other forecasts"]
+    *_, rates = sheet.iter_cols(min_row=3, values_only=True)
+    assert rates == ("Quarter's average, per cent", 4.1, 5.3)
+
+
 def test_thirty_forecasters_share_a_row(demo_warehouse, tmp_path):
     banks = (outsider(f"Bank {n}", "2026-02-01", 2 + (n / 10) ** 2) for n in range(31))
     story = story_of(altered(demo_warehouse, tmp_path, *NO_EDITION, NO_OUTSIDERS, *banks))
@@ -221,10 +248,12 @@ def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
     stars = """INSERT INTO edition_outside_forecasts BY NAME
         SELECT 1 AS edition, 'market_economists' AS source, DATE '2025-11-01' AS forecast_date,
                '2025Q4' AS period, *
-        FROM (VALUES ('nairu', 4.3), ('neutral_rate_nominal', 3.4)) stars(variable, value)"""
+        FROM (VALUES ('nairu', 4.3), ('neutral_rate_nominal', 3.4), ('output_gap', 0.2))
+             stars(variable, value)"""
     with edition_snapshot(altered(demo_warehouse, tmp_path, stars)) as published:
         table = estimate_range(published)
-    assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "–", "–", "0.9"]
+    assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "0.2", "–", "0.9"]
+    assert table.note.endswith("Their output gap is for the December quarter 2025.")
 
 
 def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
