@@ -1,6 +1,7 @@
 """`macro inspect` shows what is read from a file, before any merging."""
 
 import csv
+import io
 import sys
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
@@ -46,16 +47,20 @@ def inspect_file(
 
     for notice in (*reading.notices, *_warnings(reading.series), *_also_held(reading)):
         typer.echo(notice, err=True)
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(("series_id", "period", "value"))
+    print("series_id,period,value")
     for found in sorted(reading.series, key=lambda found: found.series_id.casefold()):
-        name = spreadsheet_safe(found.series_id)
-        periods, values = found.values.index.astype(str), found.values.tolist()
-        writer.writerows(
-            (name, period, repr(value).removesuffix(".0"))
-            for period, value in zip(periods, values, strict=True)
-        )
+        print(_lines_of(found), end="")
     return None
+
+
+def _lines_of(found: "FileSeries") -> str:
+    """Format a series as CSV. Only its ID can need quotes, so that is written once."""
+    csv.writer(cell := io.StringIO(), lineterminator="").writerow(
+        [spreadsheet_safe(found.series_id)]
+    )
+    name, periods = cell.getvalue(), found.values.index.astype(str).tolist()
+    pairs = zip(periods, found.values.tolist(), strict=True)
+    return "".join(f"{name},{period},{repr(x).removesuffix('.0')}\n" for period, x in pairs)
 
 
 def _also_held(reading: "FileContents") -> Iterator[str]:

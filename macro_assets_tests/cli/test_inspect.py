@@ -5,6 +5,7 @@ import pytest
 from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
+from macro_assets.sources.readers import numbers
 from macro_assets_tests.sources.readers.outside_samples import every_layout
 from macro_assets_tests.sources.readers.samples import ABS_ROWS, GDP, HOURS, as_workbook, tidy
 
@@ -23,6 +24,16 @@ def inspect(tmp_path):
 def test_one_series_by_id_or_name(inspect, asked):
     result = inspect(as_workbook(Data1=ABS_ROWS), "--series", asked)
     assert result.stdout == tidy(f"{HOURS},2024Q4,99.5", f"{HOURS},2025Q1,100.25")
+
+
+def test_a_long_table_is_read_without_parsing_each_number_in_full(inspect, monkeypatch):
+    parsed = []
+    parse = numbers._parse_text
+    monkeypatch.setattr(numbers, "_parse_text", lambda text: parsed.append(text) or parse(text))
+    rows = (f"B{n:02}X,{year}Q1,{year}.{n + 1}5" for n in range(50) for year in range(1900, 2000))
+    text = tidy(*rows)
+    assert inspect(text).stdout == text
+    assert len(parsed) < 500
 
 
 def test_the_output_reads_back_unchanged(inspect):

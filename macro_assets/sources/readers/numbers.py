@@ -12,6 +12,7 @@ from macro_assets.sources.readers.sheet import Sheet, shown, text_of
 Readings = dict[str, float]
 """These are a cell's values, one under each decimal mark that it could be using."""
 
+_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _MISSING = re.compile(
     r"\.*|-+|#?n\.?/?a\.?|n\.?p\.?|n\.?y\.?a\.?|nan|null|none|<na>|not (yet )?available.*"
 )
@@ -61,6 +62,8 @@ def _parse_text(text: str) -> Readings:
 
 
 def is_missing(cell: object) -> bool:
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return False
     return _MISSING.fullmatch(text_of(cell).lower()) is not None
 
 
@@ -76,6 +79,8 @@ def read_numbers(
     plausible: tuple[float, float] | None = None,
 ) -> dict[int, float]:
     """Return the value in each row that has one. Publishers may put remarks in number cells."""
+    if plain := _plain_numbers(sheet, rows, column):
+        return plain
     values: dict[int, float] = {}
     written: dict[int, Readings] = {}
     remarks = []
@@ -110,6 +115,16 @@ def read_numbers(
         )
         values |= {row: readings[mark] for row, readings in written.items()}
     return dict(sorted(values.items()))
+
+
+def _plain_numbers(sheet: Sheet, rows: Sequence[int], column: int) -> dict[int, float] | None:
+    """Read at speed a comma-separated column in which every number is plain, as most are."""
+    if sheet.separator != ",":
+        return None
+    texts = {row: text for row in sorted(rows) if (text := str(sheet.cell(row, column)))}
+    if not all(map(_PLAIN.fullmatch, texts.values())):
+        return None
+    return dict(zip(texts, map(float, texts.values()), strict=True))
 
 
 def _is_remark(cell: object) -> bool:

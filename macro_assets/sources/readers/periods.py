@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal, NamedTuple
 
 from macro_assets.sources.readers.sheet import Sheet, shown, text_of
@@ -94,12 +94,14 @@ def parse_period(cell: object) -> ParsedPeriod | None:
             # Spreadsheet arithmetic can leave a date a moment short of midnight.
             cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
         return ParsedPeriod(cell.year, cell.month, cell.day, "day") if cell.year in YEARS else None
-    text = text_of(cell)
-    return _parse_text(text.lower()) if 0 < len(text) < 40 else None
+    return _parse_text(cell if isinstance(cell, str) else text_of(cell))
 
 
 @lru_cache(maxsize=20_000)
-def _parse_text(text: str) -> ParsedPeriod | None:
+def _parse_text(cell: str) -> ParsedPeriod | None:
+    text = text_of(cell).lower()
+    if not 0 < len(text) < 40:
+        return None
     if time := _TIME.search(text):
         if _is_australian_midnight_in_utc(text):
             return None
@@ -193,7 +195,8 @@ def read_periods(
             rows[0], f"{shown(cells[0])} could be a quarter or a spreadsheet's date. {REMEDY}"
         )
     # 2010-11 is November, unless it stands among financial years.
-    if all(years := [_financial_year(text_of(cell).lower()) for cell in cells]) and len(years) > 1:
+    years = list(takewhile(bool, (_financial_year(text_of(cell).lower()) for cell in cells)))
+    if len(years) == len(cells) > 1:
         return [year for year in years if year]
     if any(stamp.spelling == "either_order" for stamp in stamps):
         stamps = _settle_day_order(sheet, rows, cells, stamps, notices)

@@ -2,10 +2,10 @@
 
 import codecs
 import csv
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from macro_assets.common.errors import InputError
@@ -29,6 +29,7 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SEPARATORS = ",;\t|"
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 100
 _IDS_WITH_COMMAS = "|".join(
@@ -70,9 +71,10 @@ def split_text(name: str, text: str) -> Sheet:
         lines = text.split("\n", HEADER_SEARCH_ROWS)[:HEADER_SEARCH_ROWS]
         return Sheet(name, "", [[line] for line in lines], separator)
     rows: list[Row] = []
+    shared = lru_cache(maxsize=4096)(str)  # one copy of an ID or a period serves all its rows
     try:
         for cells in _reader(text, separator):
-            rows.append(list(cells))
+            rows.append([*map(shared, cells)].copy())  # a copy has no spare room
     except csv.Error:
         raise _unclosed_quote(name, len(rows)) from None
     sheet = Sheet(name, "", rows, separator)
@@ -85,7 +87,8 @@ def split_text(name: str, text: str) -> Sheet:
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines = (line[0] for line in _LINE.finditer(text))  # StringIO would take four bytes a letter
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
 def _score(text: str, separator: str) -> int:

@@ -125,9 +125,13 @@ def _rows_by_id(sheet: Sheet, header: TidyHeader, notices: list[str]) -> dict[st
     rows: dict[str, list[int]] = {}
     commented = []
     is_under_series_id = header.labels[header.series_id] == "seriesid"
+    known: dict[object, list[int]] = {}
     for row in range(len(sheet.rows)):
-        spelling = text_of(sheet.cell(row, header.series_id))
-        period, value = sheet.cell(row, header.period), sheet.cell(row, header.value)
+        cell, period = sheet.cell(row, header.series_id), sheet.cell(row, header.period)
+        if row > header.row and cell in known and parse_period(period):
+            known[cell].append(row)  # as most rows of a long table are
+            continue
+        spelling, value = text_of(cell), sheet.cell(row, header.value)
         if spelling.startswith("#") or _repeats_header(sheet.rows[row], header):
             commented += [row] if parse_period(period) and parse_number(value) else []
             continue
@@ -145,7 +149,8 @@ def _rows_by_id(sheet: Sheet, header: TidyHeader, notices: list[str]) -> dict[st
         elif not (spec_of(spelling) or spelling.upper() == DECISIONS_ID):
             _require_no_stray_observation(sheet, row)
             continue
-        rows.setdefault(spelling, []).append(row)
+        known[cell] = rows.setdefault(spelling, [])
+        known[cell].append(row)
     notice_commented_rows(sheet, commented, notices)
     return rows
 
@@ -178,6 +183,8 @@ def _require_no_stray_observation(sheet: Sheet, row: int) -> None:
 def require_unsplit_value(sheet: Sheet, labels: list[str], column: int, row: int) -> None:
     """Refuse an unquoted 3,6 or 1,234, which spills over and leaves a plausible wrong number."""
     after = column + 1
+    if len(sheet.rows[row]) <= after:
+        return
     spill = text_of(sheet.cell(row, after))
     takes_text = after >= len(labels) or labels[after] in _TEXT_HEADINGS
     overflows = any(text_of(cell) for cell in sheet.rows[row][len(labels) :])

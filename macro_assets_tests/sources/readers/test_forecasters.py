@@ -85,6 +85,12 @@ def test_a_variable_is_known_by_its_labels_and_usual_names(spelling, variable):
     assert found["variable"].tolist() == [variable]
 
 
+def test_readrbas_unnamed_variable_does_not_spoil_its_file():
+    lines = ["forecast_date,date,series,value,series_desc", "2019-05-01,2019-12-01,,80,Oil"]
+    found = outside_of("\n".join([*lines, "2019-05-01,2019-12-01,unemp_rate,5,Jobs", ""]))
+    assert found.forecasts["value"].tolist() == [5]
+
+
 def test_variables_that_are_not_used_are_named_or_counted():
     rows = [view("Gum", variable=f"metal {letter}") for letter in "abcdefg"]
     quarterly, unknown = sorted(
