@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, WarehouseOption
-from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.cli.output import SIMULATED, print_json, print_table, say
 from macro_assets.cli.sql import Format
 from macro_assets.common.errors import InputError
 
@@ -178,4 +178,4 @@ def _print_json(answer: "WhatIfResult", labels: dict[str, str]) -> None:
         "probabilities": records(answer.probabilities),
         "target_returns": records(answer.returns),
     }
-    print(json.dumps({**labels, "stale": answer.stale, "warnings": answer.warnings} | tables))
+    print_json({**labels, "stale": answer.stale, "warnings": answer.warnings} | tables)

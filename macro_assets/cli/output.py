@@ -2,7 +2,9 @@
 
 import codecs
 import io
+import json
 import logging
+import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -59,6 +61,24 @@ def printable(text: object) -> str:
 
 def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
     console(stderr).print(printable(text), style=style)
+
+
+def print_json(content: object) -> None:
+    """Print strict JSON, in which a number that is not finite is null."""
+    print(json.dumps(_finite(content), default=str, allow_nan=False))
+
+
+def _finite(value: object) -> object:
+    if isinstance(value, dict):
+        return {_key(key): _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _key(key: object) -> object:
+    """Return a key that JSON can hold, since a SQL map may be keyed by dates or by NaN."""
+    return key if isinstance(key, str | int) else str(key)
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,6 +1,5 @@
 """`macro scenario`"""
 
-import json
 import sys
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, WarehouseOption
-from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.cli.output import SIMULATED, print_json, print_table, say
 from macro_assets.cli.sql import Format
 from macro_assets.common.errors import InputError
 from macro_assets.common.rates import parse_move, parse_path
@@ -138,4 +137,4 @@ def _print_json(answer: "ScenarioResult", labels: dict[str, str]) -> None:
     paths, outcome = _scenario_rows(answer)
     how = {"settings": answer.settings.model_dump(), "seed": answer.seed, "stale": answer.stale}
     notes = {"warnings": answer.warnings, "note": _NOT_A_FORECAST}
-    print(json.dumps({**labels, **how, **notes, **outcome, "paths": paths.to_dict("records")}))
+    print_json({**labels, **how, **notes, **outcome, "paths": paths.to_dict("records")})

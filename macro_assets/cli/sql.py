@@ -1,7 +1,6 @@
 """`macro sql`"""
 
 import csv
-import json
 import sys
 from enum import StrEnum
 from typing import Annotated
@@ -9,7 +8,7 @@ from typing import Annotated
 import typer
 
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, WarehouseOption
-from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.cli.output import SIMULATED, print_json, print_table, say
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import spreadsheet_safe
 from macro_assets.warehouse.layout import Folder
@@ -55,7 +54,7 @@ def sql(
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerows([spreadsheet_safe(value) for value in row] for row in [names, *rows])
     elif output is Format.json:
-        print(json.dumps([dict(zip(names, row, strict=True)) for row in rows], default=str))
+        print_json([dict(zip(names, row, strict=True)) for row in rows])
     else:
         shown = rows[:_LONGEST_TABLE]
         cells = [[f"{x:.8g}" if isinstance(x, float) else x for x in row] for row in shown]

@@ -103,9 +103,14 @@ def print_waiting(folder: Folder, vintage: str) -> None:
 def print_block(table: Table) -> None:
     say(f"\n{table.title}", "bold")
     cells = [[each.text if isinstance(each, Flag) else each for each in row] for row in table.rows]
-    groups = [label for label, span in table.groups[-1:] if label and span]
-    if groups:
-        say(f"{groups[0]}:", "dim")
-    print_table(table.headings, [[cell.replace("−", "-") for cell in row] for row in cells])
+    headings, above = table.headings, [label for label, span in table.groups for _ in range(span)]
+    # No cell can span columns, so a group heads each of its own, or lists them if they are unique.
+    if above and len(set(headings)) < len(headings):
+        headings = [f"{group}\n{x}".strip() for group, x in zip(above, headings, strict=True)]
+    else:
+        for label in filter(None, dict.fromkeys(above)):
+            own = (x for group, x in zip(above, headings, strict=True) if group == label)
+            say(f"{label}: {', '.join(own)}", "dim")
+    print_table(headings, [[cell.replace("−", "-") for cell in row] for row in cells])
     if table.note:
         say(table.note, "dim")
