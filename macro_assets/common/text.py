@@ -12,6 +12,11 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(choices)}."
 
 
+def shortened(text: str, most: int = 200) -> str:
+    """Cut the middle from a long text, which keeps a path's name and a message's remedy."""
+    return text if len(text) <= most else f"{text[: most // 2]} … {text[-most // 2 :]}"
+
+
 def spreadsheet_safe(value: object) -> object:
     """Prefix an apostrophe to text that a spreadsheet would run as a formula.
 

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
@@ -10,12 +11,12 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from macro_assets.common.errors import InputError
-from macro_assets.common.text import suggest
+from macro_assets.common.text import shortened, suggest
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 
 MOST_BYTES = 1_000_000
-_MOST_FAULTS = 20
+_MOST_FAULTS, _LONGEST_FAULT = 20, 600
 _BACKSLASHES = (
     r"Inside double quotes a backslash starts an escape, such as \t for a tab. Put a Windows path "
     r"in single quotes, as in 'C:\data\abs', or write it with forward slashes."
@@ -34,15 +35,28 @@ def load_settings(path: Path | None, registry: Registry) -> CoreSettings:
                 "--config a TOML file of settings, and --source any data."
             )
         encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        return parse_settings(_parse_toml(content.decode(encoding)), registry)
+        settings = parse_settings(_parse_toml(content.decode(encoding)), registry)
+        return _with_logo_beside(path, settings)
     except OSError as error:
         raise InputError(f"Cannot read the settings file {path}: {error.strerror}.") from None
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}. See docs/guide.md.") from None
+        raise InputError(
+            f"{path} is not valid TOML: {shortened(str(error))}. See docs/guide.md."
+        ) from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _with_logo_beside(path: Path, settings: CoreSettings) -> CoreSettings:
+    """Look beside the settings file for a logo that is not in the working folder."""
+    logo = Path(settings.brief.logo)
+    with suppress(OSError):  # the brief warns of a logo that cannot be opened
+        if not logo.exists() and (path.parent / logo).is_file():
+            brief = settings.brief.model_copy(update={"logo": str(path.parent / logo)})
+            return settings.model_copy(update={"brief": brief})
+    return settings
 
 
 def _parse_toml(text: str) -> dict[str, Any]:
@@ -53,11 +67,13 @@ def _parse_toml(text: str) -> dict[str, Any]:
         at = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(at[1]) - 1 if at else -1].strip()
         if re.search(r'"[^"]*\\', line):
-            raise InputError(f"{line} is not valid TOML. {_BACKSLASHES}") from None
+            raise InputError(f"{shortened(line)} is not valid TOML. {_BACKSLASHES}") from None
         raise
     for value in _strings_in(values):
         if re.search(r"[\b\t\n\f\r]", value) and "\\" in text:
-            raise InputError(f"{value!r} has a tab or another control character. {_BACKSLASHES}")
+            raise InputError(
+                f"{shortened(value)!r} has a tab or another control character. {_BACKSLASHES}"
+            )
     return values
 
 
@@ -77,12 +93,20 @@ def parse_settings(values: Mapping[str, Any], registry: Registry) -> CoreSetting
         faults = (describe_error(each, registry.settings) for each in error.errors())
         more = error.error_count() - _MOST_FAULTS
         rest = [f"There are {more:,} more faults."] if more > 0 else []
-        raise InputError("\n".join([*islice(faults, _MOST_FAULTS), *rest])) from None
-    _check_variant_names(settings, registry)
-    for topic in registry.topics:
-        if topic.check_settings:
-            topic.check_settings(settings)
+        raise _brief_error([*islice(faults, _MOST_FAULTS), *rest]) from None
+    try:
+        _check_variant_names(settings, registry)
+        for topic in registry.topics:
+            if topic.check_settings:
+                topic.check_settings(settings)
+    except InputError as error:
+        raise _brief_error([str(error)]) from None
     return settings
+
+
+def _brief_error(faults: list[str]) -> InputError:
+    """Shorten each fault, since any check may quote a name or a value of any length."""
+    return InputError("\n".join(shortened(each, _LONGEST_FAULT) for each in faults))
 
 
 def _check_variant_names(settings: CoreSettings, registry: Registry) -> None:
@@ -103,17 +127,20 @@ def _check_variant_names(settings: CoreSettings, registry: Registry) -> None:
 
 def describe_error(error: Mapping[str, Any], root: type[BaseModel]) -> str:
     place = [str(part) for part in error["loc"] if part != "[key]" and not isinstance(part, int)]
-    where = ".".join(place)
+    where, given = ".".join(place), shortened(repr(error["input"]), 80)
+    if error["type"] == "string_too_long":
+        most = error["ctx"]["max_length"]
+        return f"{where} has {len(error['input']):,} characters. Shorten it to {most:,}."
     if error["type"] == "extra_forbidden":
         return f"{where} is not a setting. {suggest(place[-1], _keys_at(root, place[:-1]))}"
     if error["type"] == "literal_error":
         choices = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-        return f"{where} cannot be {error['input']!r}. {suggest(str(error['input']), choices)}"
+        return f"{where} cannot be {given}. {suggest(str(error['input']), choices)}"
     if error["type"] == "value_error":
         return f"{where}: {error['ctx']['error']}."
     if error["type"] == "missing":
         return f"{where} is needed; add it."
-    return f"{where} cannot be {error['input']!r}: {error['msg'].replace('Input', 'it', 1)}."
+    return f"{where} cannot be {given}: {error['msg'].replace('Input', 'it', 1)}."
 
 
 def _keys_at(section: Any, place: list[str]) -> list[str]:

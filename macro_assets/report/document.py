@@ -2,11 +2,16 @@
 
 import io
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pydantic import Field
 
 from macro_assets.common.settings import Section
+from macro_assets.common.text import shortened
 from macro_assets.warehouse.locks import progress
+
+if TYPE_CHECKING:
+    from PIL.Image import Image as Picture
 
 _LOGO_PIXELS, _LARGEST_PICTURE = (900, 240), 50_000_000
 
@@ -29,14 +34,28 @@ class Document(Section):
             with Image.open(Path(self.logo).expanduser(), formats=("PNG", "JPEG")) as picture:
                 if picture.width * picture.height > _LARGEST_PICTURE:
                     raise ValueError("it is too large")
-                drawn = ImageOps.exif_transpose(picture).convert("RGBA")
+                drawn = _in_colour(ImageOps.exif_transpose(picture))
         except (OSError, ValueError, Image.DecompressionBombError) as error:
             cause = getattr(error, "strerror", None) or "it is not a usable PNG or JPEG"
-            progress.warning("Warning: brief.logo %s is left out: %s.", self.logo, cause)
+            progress.warning("Warning: brief.logo %s is left out: %s.", shortened(self.logo), cause)
             return None
         drawn.thumbnail(_LOGO_PIXELS)
         drawn.save(file := io.BytesIO(), "PNG")
         return file.getvalue()
+
+
+def _in_colour(picture: "Picture") -> "Picture":
+    """Convert to RGBA. Pillow would clip 16-bit grey to white, so that is scaled first."""
+    import numpy as np
+    from PIL import Image
+
+    if picture.mode not in ("RGB", "RGBA", "P"):
+        picture.info.pop("icc_profile", None)  # a grey or CMYK profile is invalid in the result
+    if not picture.mode.startswith("I"):
+        return picture.convert("RGBA")
+    levels = np.asarray(picture)
+    opacity = np.where(levels == picture.info.get("transparency", -1), 0, 255)
+    return Image.fromarray(np.dstack([levels >> 8, opacity]).astype(np.uint8)).convert("RGBA")
 
 
 PLAIN = Document()

@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 from zipfile import BadZipFile, ZipFile
 
 from macro_assets.common.errors import InputError
+from macro_assets.common.text import shortened
 from macro_assets.sources import limits
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.table_names import is_named_like_a_table
@@ -40,7 +41,7 @@ def gather_path(path: Path) -> tuple[list[SourceFile], list[str]]:
         return [_load(path, path.name)], []
     except OSError as error:
         raise InputError(
-            f"{error.filename or path} cannot be read: {error.strerror}. "
+            f"{shortened(str(error.filename or path))} cannot be read: {error.strerror}. "
             "Check its permissions, and close any program that has it open."
         ) from error
 
@@ -53,7 +54,7 @@ def list_folder(folder: Path) -> list[Path]:
 
 def _require_data_file(path: Path) -> None:
     if not path.exists():
-        raise InputError(f"{path} does not exist. Check the spelling of the path.")
+        raise InputError(f"{shortened(str(path))} does not exist. Check the spelling of the path.")
     if not path.is_file():
         raise InputError(f"{path} is not an ordinary file or folder. Save the data to a file.")
     if path.name.startswith("~$"):

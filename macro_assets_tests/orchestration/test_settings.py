@@ -44,6 +44,26 @@ def test_a_fault_is_named_with_its_remedy(tmp_path, text, message):
         load_settings(tmp_path / "mine.toml")
 
 
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ('brief.commentary = "LONG"', "has 50,000 characters. Shorten it to 900."),
+        ('sampling.draws = "LONG"', "should be a valid integer"),
+        ('nairu.anchor = "LONG"', "Choose from"),
+        ('nairu.start = "LONG"', "write one like 2025Q4"),
+        ('cases.a.move = "LONG"', "Write it like +75bp"),
+        ('brief.title = "\\q LONG"', "single quotes"),
+        ('brief.title = "\\t LONG"', "single quotes"),
+        ("LONG = 1", "is not a setting"),
+    ],
+)
+def test_a_long_value_is_not_echoed_whole(tmp_path, text, remedy):
+    (tmp_path / "mine.toml").write_text(text.replace("LONG", "x" * 50_000))
+    with pytest.raises(InputError, match=re.escape(remedy)) as raised:
+        load_settings(tmp_path / "mine.toml")
+    assert len(str(raised.value)) < 1000
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_file_from_any_editor_is_read(tmp_path, encoding):
     (tmp_path / "mine.toml").write_text(
