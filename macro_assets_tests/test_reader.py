@@ -98,6 +98,15 @@ def test_a_posterior_works_with_arviz(demo_warehouse):
     assert float(r_hat) == pytest.approx(stored, abs=1e-3)
 
 
+def test_a_refit_with_no_models_name_is_not_offered_as_a_posterior(real_warehouse, tmp_path):
+    refit = "UPDATE results SET posterior_file = 'refit.nc' WHERE asset = 'edition_var'"
+    with (
+        open_warehouse(altered(real_warehouse, tmp_path, refit)) as refitted,
+        pytest.raises(MacroError, match=r"no posterior for 'pooled'.*outlook, var\.$"),
+    ):
+        refitted.posterior("pooled")
+
+
 def test_every_chart_is_a_valid_plotly_figure(real, real_warehouse):
     from plotly.graph_objects import Figure
 

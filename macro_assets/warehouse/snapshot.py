@@ -162,7 +162,9 @@ class Snapshot:
 
     def result(self, model: str) -> pd.Series:
         """Return the `results` row of a model's posterior, with its settings as a dict."""
-        fits = self.rows("results").dropna(subset="posterior_file").set_index("model", drop=False)
+        # An edition's refit has draws, but is no model's result.
+        fits = self.rows("results").dropna(subset=["model", "posterior_file"])
+        fits = fits.set_index("model", drop=False)
         if model not in fits.index:
             remedy = suggest(model, fits.index) if len(fits) else "Run `macro run`."
             raise InputError(f"Vintage {self.vintage} has no posterior for {model!r}. {remedy}")
