@@ -20,7 +20,7 @@ from macro_assets.warehouse.store import Store
 from macro_assets_tests.edition.conftest import jobs, notes
 from macro_assets_tests.edition.test_editions import WEAK_GATE, editions, medians, text_in, update
 from macro_assets_tests.operations.forker import Forker, Stop
-from macro_assets_tests.support import invoke, query
+from macro_assets_tests.support import invoke, query, remedies
 
 BRIEF = "reports/2025Q4.pdf"
 
@@ -38,6 +38,12 @@ def test_a_dry_run_prints_the_edition_that_follows_and_stores_nothing(warehouse,
         return text[text.index("The cash rate is") : text.index("The next releases")]
 
     assert answer(done.stdout) == answer((january / "output.txt").read_text())
+
+
+def test_a_dry_runs_error_advises_commands_on_the_users_warehouse(warehouse):
+    (warehouse / "published/2025Q4.json").write_text("{")
+    [remedy] = remedies(update(warehouse, "--dry-run", "--source", "kept", expect=1))
+    assert remedy[remedy.index("--warehouse") + 1] == str(warehouse)
 
 
 def test_the_first_brief_is_what_the_published_edition_gives(january, tmp_path):
