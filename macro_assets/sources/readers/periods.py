@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal, NamedTuple
 
 from macro_assets.sources.readers.sheet import Sheet, shown, text_of
@@ -21,6 +21,14 @@ class ParsedPeriod(NamedTuple):
     day: int
     spelling: Spelling
     """`either_order` is 03/06/2025 before it is settled, held as if the day came first."""
+
+
+class DayAndTime(NamedTuple):
+    day: object
+    """This is the cell without its time."""
+    time: timedelta
+    offset: timedelta | None
+    """This is how far the cell's zone is ahead of UTC, if it names one."""
 
 
 REMEDY = "Write periods like 2025Q4, 2025-12 or 2025-12-31."
@@ -71,8 +79,9 @@ _FORMS: tuple[tuple[Spelling, str], ...] = (
 )
 _PATTERNS = [(spelling, re.compile(form.format(**_PARTS))) for spelling, form in _FORMS]
 _TIME = re.compile(
-    r"[t ](?P<hour>[0-9]{1,2}):[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m)?"
-    r" ?(?P<zone>z|utc|[+-][0-9]{2}:?[0-9]{2})?$"
+    r"[t ](?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)?"
+    r"(?: ?(?P<half>[ap])m)?"
+    r" ?(?P<zone>z|utc|(?P<sign>[+-])(?P<hours>[0-9]{2}):?(?P<minutes>[0-9]{2}))?$"
 )
 _YEAR_AND_DIGIT = re.compile(r"(19|20)[0-9]{2}[1-4]")
 _FINANCIAL_YEAR = re.compile(r"(?:fy ?)?([0-9]{4})[-/](?:[0-9]{2})?([0-9]{2})")
@@ -85,12 +94,14 @@ def parse_period(cell: object) -> ParsedPeriod | None:
             # Spreadsheet arithmetic can leave a date a moment short of midnight.
             cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
         return ParsedPeriod(cell.year, cell.month, cell.day, "day") if cell.year in YEARS else None
-    text = text_of(cell)
-    return _parse_text(text.lower()) if 0 < len(text) < 40 else None
+    return _parse_text(cell if isinstance(cell, str) else text_of(cell))
 
 
 @lru_cache(maxsize=20_000)
-def _parse_text(text: str) -> ParsedPeriod | None:
+def _parse_text(cell: str) -> ParsedPeriod | None:
+    text = text_of(cell).lower()
+    if not 0 < len(text) < 40:
+        return None
     if time := _TIME.search(text):
         if _is_australian_midnight_in_utc(text):
             return None
@@ -102,6 +113,24 @@ def _parse_text(text: str) -> ParsedPeriod | None:
         if (match := pattern.fullmatch(text)) and (stamp := _stamp(spelling, match.groupdict())):
             return stamp
     return _financial_year(text)
+
+
+def split_time(cell: object) -> DayAndTime:
+    if isinstance(cell, datetime):
+        cell += timedelta(seconds=1) if cell.year in YEARS else timedelta()
+        return DayAndTime(cell.date(), timedelta(hours=cell.hour, minutes=cell.minute), None)
+    text = text_of(cell).lower()
+    if not (time := _TIME.search(text)):
+        return DayAndTime(cell, timedelta(), None)
+    hour = int(time["hour"])
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"] == "p" else 0)
+    offset = timedelta(hours=int(time["hours"] or 0), minutes=int(time["minutes"] or 0))
+    return DayAndTime(
+        text[: time.start()],
+        timedelta(hours=hour, minutes=int(time["minute"])),
+        (-offset if time["sign"] == "-" else offset) if time["zone"] else None,
+    )
 
 
 def _is_australian_midnight_in_utc(text: str) -> bool:
@@ -166,7 +195,8 @@ def read_periods(
             rows[0], f"{shown(cells[0])} could be a quarter or a spreadsheet's date. {REMEDY}"
         )
     # 2010-11 is November, unless it stands among financial years.
-    if all(years := [_financial_year(text_of(cell).lower()) for cell in cells]) and len(years) > 1:
+    years = list(takewhile(bool, (_financial_year(text_of(cell).lower()) for cell in cells)))
+    if len(years) == len(cells) > 1:
         return [year for year in years if year]
     if any(stamp.spelling == "either_order" for stamp in stamps):
         stamps = _settle_day_order(sheet, rows, cells, stamps, notices)
