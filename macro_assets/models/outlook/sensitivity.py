@@ -21,7 +21,7 @@ def alternatives(data: pd.DataFrame, settings: OutlookSettings) -> dict[str, Mod
         if each.response.weights or any(term.regressor.weights for term in each.terms)
     )
     outputs = {"neutral_rate": published.outputs["neutral_rate"]}
-    model, changed = replace(published, equations=linked, outputs=outputs), {}
+    model, changed = replace(published, equations=linked, outputs=outputs, available={}), {}
     without_yield = tuple(each for each in linked if each.name != "bond_yield")
     if len(without_yield) < len(linked):
         changed["without_bond_yield"] = replace(model, equations=without_yield)
