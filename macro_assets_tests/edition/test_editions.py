@@ -122,7 +122,7 @@ def test_every_surface_shows_the_same_edition(mid_2026, tmp_path):
 
 def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     first, brief = medians(copy, 1), (copy / "editions/00001.pdf").read_bytes()
-    update(copy, "--source", typed(SURPRISE_RISE))
+    update(copy, "--source", typed("cash_rate_decision,2026-08-12,5.10"))
     decided = medians(copy, 2)
     assert editions(copy)["cash_rate"][2] == 5.1
     assert decided["cash_rate", "2026Q3"] > 5
@@ -135,7 +135,7 @@ def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     before = shutil.copytree(copy, tmp_path / "before")
     update(before, "--source", typed("A84423050A,2026-05,4.3559489"), "--withdraw", "2")
     assert list(editions(before)["withdrawn"]) == [False, True]
-    path = ",".join(str(decided["cash_rate", x]) for x in ("2026Q2", "2026Q3")) + ",model"
+    path = f"{decided['cash_rate', '2026Q3']},model"
     with open_warehouse(before) as warehouse:
         asked = warehouse.forecast(path).reset_index()
     asked = asked.astype({"period": str}).set_index(["variable", "period"])["median"]
