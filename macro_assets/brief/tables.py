@@ -115,7 +115,7 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
         note += f" Headline inflation includes announced price changes, in points: {announced}."
     for rba in (each for each in beside if each.made):
         if "cash_rate" in rba.medians:
-            note += " Our cash rate is a quarter's last month; the RBA assumes a quarter's average."
+            note += " The RBA's cash rate is an assumed quarter's average; ours is the last month."
         if pd.Period(rba.made, "Q") - 1 > facts.history["inflation"].index[-1]:
             note += " The RBA had seen a later quarter's CPI than we have."
     if any(each.label == COMBINED for each in beside):

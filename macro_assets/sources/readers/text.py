@@ -74,7 +74,8 @@ def split_text(name: str, text: str) -> Sheet:
     shared = lru_cache(maxsize=4096)(str)  # one copy of an ID or a period serves all its rows
     try:
         for cells in _reader(text, separator):
-            rows.append([*map(shared, cells)].copy())  # a copy has no spare room
+            row: Row = [*map(shared, cells)]
+            rows.append(row.copy())  # a copy has no spare room
     except csv.Error:
         raise _unclosed_quote(name, len(rows)) from None
     sheet = Sheet(name, "", rows, separator)

@@ -40,7 +40,8 @@ def find_date_column(
     sheet: Sheet, header: int, months: Mapping[int, int], taken: Collection[int], notices: list[str]
 ) -> int | None:
     """Return the column that dates the curve under an unknown heading. `months` is by row."""
-    found, unused = [], []
+    found: list[int] = []
+    unused: list[int] = []
     for column in range(max(map(len, sheet.rows))):
         days = {row: split_time(sheet.cell(row, column)).day for row in months}
         # A volume or an open interest can look like a spreadsheet's serial date.
