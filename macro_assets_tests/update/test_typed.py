@@ -151,7 +151,10 @@ def test_a_typed_decision_gives_way_to_a_later_source():
         (tidy(f"{DECISION},2026-02-04,4.6"), "unusual move of +1.00"),
         (tidy(f"{DECISION},2026-03-18,3.85"), "leaves out the RBA's decision of 2026-02-03"),
         (tidy("trimmed_mean_qq,2026Q1,0.9", "trimmed_mean_yy,2026Q1,2.9"), "rates give 3.3"),
-        (forecasts("Us,2026-01-20,unemployment,2026Q2,2.5"), "at 2.5 in 2026Q2, after 5.2"),
+        (
+            forecasts("Us,2026-01-20,unemployment,2026Q2,2.5"),
+            "at 2.5 in 2026Q2, after 5.17 in 2025Q4",
+        ),
         (forecasts("Us,2027-01-20,unemployment,2027Q2,5.2"), "Check the year"),
     ],
 )
