@@ -68,8 +68,10 @@ def _from_today(
 ) -> tuple[pd.Series, pd.DataFrame, list[Line]]:
     """Split the months at today, so that decisions already made are history and not forecast."""
     known_to = edition["as_of"]
-    if edition["next_meeting"] < known_to:  # the sources do not say what that meeting decided
-        known_to = edition["next_meeting"] - pd.offsets.MonthEnd()
+    holds = edition.get("assumed_holds")
+    undecided = pd.Timestamp(holds.split(",")[0]) if pd.notna(holds) else edition["next_meeting"]
+    if undecided < known_to:  # the sources do not say what that meeting decided
+        known_to = undecided - pd.offsets.MonthEnd()
     today = max(known_to, edition["cash_rate_date"]).to_period("M")
     path = pd.concat([history, rows["median"]])
     now = pd.Series({today: edition["cash_rate"]})

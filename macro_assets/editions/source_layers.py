@@ -6,10 +6,12 @@ except that no series ever goes back to an earlier period.
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import PurePath
 
 import pandas as pd
 
+from macro_assets.common.errors import InputError
 from macro_assets.editions.archive import Edition
 from macro_assets.engine.parsed_sources import parse_sources
 from macro_assets.sources.edits import find_edits, last_period
@@ -91,8 +93,11 @@ def stack_layers(
     """Read the layers. The `given` sources may not be kept yet, or their kept copy may be lost."""
     in_hand = {listing_of(given): given}
     loaded = [in_hand.get(x.listing) or load_sources(folder, x.listing) for x in layers]
+    try:
+        contents = parse_sources(folder, tuple(chain(*loaded)))
+    except InputError:
+        contents = _without_unreadable(folder, loaded, layers, edition)
     layer_of = [place for place, sources in enumerate(loaded) for _ in sources]
-    contents = parse_sources(folder, tuple(each for sources in loaded for each in sources))
     pieces: dict[str, list[Piece]] = {}
     carried: dict[str, pd.Period] = {}
     for series_id, ranked in contents.pieces.items():
@@ -112,6 +117,23 @@ def stack_layers(
     return Stack(
         layers, layer_of, contents if is_whole else replace(contents, pieces=pieces), carried
     )
+
+
+def _without_unreadable(
+    folder: Folder, loaded: list[Sequence[Source]], layers: Sequence[Layer], edition: int
+) -> SourceContents:
+    """Empty each earlier update's layer that other code wrote, if this code cannot read it."""
+    notices = []
+    for place, layer in enumerate(layers):
+        try:
+            parse_sources(folder, tuple(loaded[place]))
+        except InputError as error:
+            if layer.is_vintage or layer.edition == edition:
+                raise
+            loaded[place] = []
+            notices.append(f"Left out the files of edition {layer.edition}: {error}")
+    contents = parse_sources(folder, tuple(chain(*loaded)))
+    return replace(contents, notices=(*contents.notices, *notices))
 
 
 def _uncovered(ranked: Sequence[Piece]) -> Iterator[Piece]:

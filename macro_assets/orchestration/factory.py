@@ -31,7 +31,7 @@ def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.D
         ],
         resources={
             "warehouse": WarehouseResource(path=str(folder.root)),
-            "settings": settings_resource(settings),
+            "settings": settings_resource(settings, checks_runs=True),
         },
         # A process for each step would cost more than the sampling does.
         executor=dg.in_process_executor,

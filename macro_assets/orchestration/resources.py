@@ -61,21 +61,18 @@ def _stop_if_cancelled(instance: dg.DagsterInstance, run_id: str) -> None:
         raise dg.DagsterExecutionInterruptedError
 
 
-def settings_resource(defaults: Settings) -> dg.ResourceDefinition:
+def settings_resource(defaults: Settings, checks_runs: bool = False) -> dg.ResourceDefinition:
     def settings_of(context: dg.InitResourceContext) -> Settings:
-        settings, run, instance = (
-            parse_settings(context.resource_config),
-            context.run,
-            context.instance,
-        )
-        if run and instance and (partition := run.tags.get(PARTITION_TAG)):
-            store = context.resources.warehouse.store(partition)
+        settings = parse_settings(context.resource_config)
+        run, instance = context.run, context.instance
+        if checks_runs and run and instance and PARTITION_TAG in run.tags:
+            store = context.resources.warehouse.store(run.tags[PARTITION_TAG])
             require_settings_applied(planned_assets(instance, run), store, settings, defaults)
         return settings
 
     return dg.ResourceDefinition(
         settings_of,
-        required_resource_keys={"warehouse"},
+        required_resource_keys={"warehouse"} if checks_runs else None,
         config_schema=config_schema(Settings, defaults),
         description="The same settings as the TOML file; see docs/guide.md.",
     )

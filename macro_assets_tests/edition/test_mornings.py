@@ -79,8 +79,19 @@ def test_the_asxs_json_is_read_and_dated(mid_2026, mornings):
     curve = read_outside(file).curves.set_index("period")
     assert set(curve["curve_date"]) == {pd.Timestamp("2026-11-02")}
     assert (len(curve), curve["value"]["2026-11"]) == (19, 4.78)
-    done = invoke("forecast", "--market", file, "--warehouse", mid_2026, expect=2)
-    assert "futures of 2026-11-02" in done.stderr and "well after the data" in done.stderr
+    done = invoke("forecast", "--market", file, "--warehouse", mid_2026)
+    assert "futures of 2026-11-02" in done.stdout and "straight line" in done.stderr
+    assert "80% chance of a rise on 3 November" in done.stdout
+
+
+def test_the_daily_target_gives_the_rate_in_force(copy, mornings):
+    update(
+        copy, "--source", mornings / "f1_daily.csv", "--source", mornings / "asx_yield_curve.csv"
+    )
+    edition = editions(copy).iloc[-1]
+    assert (edition["cash_rate"], f"{edition['next_meeting']:%d %b}") == (4.6, "03 Nov")
+    odds = query(copy, "FROM edition_meetings WHERE edition = 2 ORDER BY meeting")
+    assert odds["p_rise"][0] == pytest.approx(0.8)
 
 
 def test_the_contract_with_no_price_is_named(mid_2026, mornings):

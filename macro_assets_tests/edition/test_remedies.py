@@ -45,7 +45,7 @@ def assert_sound(warehouse):
 def test_the_first_remedy_mends_it(later, patterns, command):
     for pattern in patterns:
         [*_, path] = sorted(later.glob(pattern), key=lambda each: each.stat().st_mtime)
-        path.write_bytes(path.read_bytes()[:100])
+        path.write_bytes(path.read_bytes()[:20])
     done = invoke(*command.split(), "--warehouse", later, expect=None)
     [first, *_] = [each for each in remedies(done) if str(later) in each]
     follow(first)
