@@ -137,11 +137,14 @@ def _without_unreadable(
 
 
 def _uncovered(ranked: Sequence[Piece]) -> Iterator[Piece]:
-    """Yield each piece that starts before every history above it."""
-    edits, starts = find_edits(ranked), list[pd.Period]()
+    """Yield each piece that starts before every history above it, and has a period of its own."""
+    edits, starts, held = find_edits(ranked), list[pd.Period](), set[int]()
     for piece in ranked:
-        if all(piece.values.index[0] < start for start in starts):
+        periods = set(piece.values.index.asi8)
+        is_repeated = piece in edits and periods <= held
+        if not is_repeated and all(piece.values.index[0] < start for start in starts):
             yield piece
+        held |= periods
         if piece not in edits:
             starts.append(piece.values.index[0])
 

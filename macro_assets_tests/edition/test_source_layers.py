@@ -43,6 +43,11 @@ def test_rows_typed_on_different_days_add_up_and_the_later_wins(stacked):
     assert stacked(*layers) == ([4.0, 4.1, 4.3], [1, 2, 3], [])
 
 
+def test_a_short_table_that_is_sent_again_each_month_does_not_pile_up(stacked):
+    months = [dict.fromkeys(["2026-04", "2026-05", "2026-06"][:count], 4.1) for count in (1, 2, 3)]
+    assert stacked([history("2026-03", 4.0)], *months) == ([4.1] * 3, [1, 4], [])
+
+
 def test_an_older_table_takes_nothing_back_unless_it_is_forced(stacked):
     layers = [history("2026-05", 4.0)], {"2026-06": 4.2}, history("2026-05", 4.1)
     assert stacked(*layers) == ([4.0, 4.0, 4.2], [1, 2], ["2026-06"])

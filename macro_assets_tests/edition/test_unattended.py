@@ -21,7 +21,8 @@ PUBLISH = ("warehouse", "report")
 
 def june_jobs(warehouse):
     sql = "FROM edition_inputs WHERE series = 'monthly_unemployment_rate' AND edition = ?"
-    row = query(warehouse, sql, editions(warehouse).query("not withdrawn").index[-1]).iloc[0]
+    current = int(editions(warehouse).query("not withdrawn").index[-1])
+    row = query(warehouse, sql, current).iloc[0]
     return row["value"] if row["last_period"] == "2026-06" else None
 
 
