@@ -30,7 +30,6 @@ def test_a_file_that_is_still_growing_is_not_read(tmp_path, monkeypatch):
     table.write_text("series_id,period,value\nFIRMMCRT,2025-12,3")
     monkeypatch.setattr(drop_folder.time, "sleep", lambda _: table.write_text("the whole table"))
     with pytest.raises(InputError, match="still changing"):
-        drop_folder.settled_files(tmp_path, 60)
-    assert [file.content for file in drop_folder.settled_files(tmp_path, 60)] == [
-        b"the whole table"
-    ]
+        drop_folder.settled_sources(tmp_path, 60)
+    [source] = drop_folder.settled_sources(tmp_path, 60)
+    assert [file.content for file in source.files] == [b"the whole table"]

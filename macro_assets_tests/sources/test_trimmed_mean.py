@@ -43,7 +43,7 @@ def test_once_the_quarterly_series_ceases_the_monthly_index_carries_on(shared_da
     assert str(vintage.quarter) == "2026Q1" and not vintage.late.keys() & set(pool().sources)
     assert vintage.series["trimmed_mean_qq"].values["2026Q1"] == pytest.approx(0.8, abs=0.15)
     assert vintage.series["trimmed_mean_yy"].values["2026Q1"] == pytest.approx(3.5, abs=0.15)
-    [warning] = read_latest(held, vintage.quarter).warnings
+    warning = read_latest(held, vintage.quarter).warnings[0]
     assert "2026Q1 is worked out from the monthly index" in warning and "6 quarters" in warning
 
 

@@ -75,7 +75,9 @@ def fetch_available(
     return Fetched(tuple(files.values()), tuple(notices), tuple(outages), newest)
 
 
-def fetch_for_update(settings: LiveSettings, cache: Path, series: Iterable[str]) -> Fetched:
+def fetch_for_update(
+    settings: LiveSettings, cache: Path, series: Iterable[str] = BY_NAME
+) -> Fetched:
     """Download these series and the other tables, with a notice for each that does not come."""
     read = {BY_NAME[name].table.release for name in series}
     fetched = fetch_available(

@@ -48,9 +48,9 @@ _SURVEYED = (
     "underlying-inflation",
     "unemployment-rate",
     "gdp-growth",
+    "star-variables",
     "headline-inflation",
     "wpi-growth",
-    "star-variables",
 )
 OUTSIDE_TABLES: dict[Release, tuple[OutsideKind, tuple[str, ...], str]] = {
     DECISIONS: ("decisions", ("a2-data",), "a02hist"),
