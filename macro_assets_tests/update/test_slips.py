@@ -15,7 +15,7 @@ from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.demo.files import publisher_files
 from macro_assets.sources.source_contents import read_sources
 from macro_assets.warehouse.layout import Folder
-from macro_assets.warehouse.raw import keep_sources
+from macro_assets.warehouse.raw import keep_sources, listing_of
 from macro_assets_tests.update.histories import HISTORIES, VINTAGE, history
 
 SETTINGS = CoreSettings()
@@ -41,7 +41,8 @@ class Routes:
 
     def update(self, path=None):
         given = gather_request(self.folder, [str(path or self.file)], SETTINGS).sources
-        stack = stack_layers(self.folder, [self.vintage, Layer("", 1, is_forced=True)], given, 1)
+        layers = [self.vintage, Layer(listing_of(given), 1, is_forced=True)]
+        stack = stack_layers(self.folder, layers, given, 1)
         return read_latest(stack.contents, VINTAGE)
 
     def drop_folder(self):
