@@ -154,7 +154,7 @@ def test_it_loads_no_sampler_and_no_dagster(real_warehouse):
 def test_the_real_outlook_passes_its_gate_and_makes_sense(real_warehouse):
     assets = ("outlook", "outlook_sense", "outlook_forecasts", "var", "pooled")
     checks = query(real_warehouse, "FROM checks WHERE asset IN ?", assets)
-    assert checks.groupby("asset").size()[list(assets)].tolist() == [7, 8, 1, 4, 1]
+    assert checks.groupby("asset").size()[list(assets)].tolist() == [8, 8, 1, 4, 1]
     assert checks["passed"].all()
     for model in ("outlook", "pooled"):
         row = stored(real_warehouse, model, "model").loc["inflation", 8]

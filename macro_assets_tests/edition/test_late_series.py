@@ -1,5 +1,7 @@
 """A series that is late or absent costs no other its data, and stops no edition."""
 
+import shutil
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from macro_assets.sources.catalog import CATALOG
 from macro_assets.warehouse.snapshot import snapshot
 from macro_assets_tests.edition.test_editions import changes, editions, update
 from macro_assets_tests.pipeline import write_tidy
-from macro_assets_tests.support import invoke, query
+from macro_assets_tests.support import built_once, invoke, query
 
 LESSER = ("usd_oil_growth", "twi_growth", "terms_of_trade_growth", "import_inflation")
 LESSER += ("ulc_inflation", "wage_growth", "bond_yield", "headline", "log_gdp")
@@ -82,12 +84,27 @@ def test_a_whole_run_without_any_optional_series_ends_with_an_edition(real_wareh
     run_without(real_warehouse, tmp_path, absent=OPTIONAL)
 
 
+@pytest.fixture(scope="module")
+def unpublished_fits(real_warehouse, tmp_path_factory):
+    """A warehouse with results to reuse, and nothing published that could stand in for a series."""
+
+    def build(folder):
+        folder.mkdir()
+        run_without(real_warehouse, folder)
+        for name in ("published", "editions", "reports", "dagster", "cache"):
+            shutil.rmtree(folder / "warehouse" / name)
+        (folder / "warehouse/macro.duckdb").unlink()
+
+    return built_once(tmp_path_factory, "unpublished_fits", build) / "warehouse"
+
+
 @pytest.mark.system
 @pytest.mark.extended
 @pytest.mark.parametrize(
     "lacking", [*({"absent": [x]} for x in OPTIONAL), *({"late": [x]} for x in LATE)], ids=str
 )
 def test_a_whole_run_with_one_series_absent_or_late_ends_with_an_edition(
-    real_warehouse, tmp_path, lacking
+    real_warehouse, unpublished_fits, tmp_path, lacking
 ):
+    shutil.copytree(unpublished_fits, tmp_path / "warehouse")
     run_without(real_warehouse, tmp_path, **lacking)

@@ -72,6 +72,7 @@ def test_a_missing_month_or_late_accounts_hold_the_fit_back(everything):
 
 
 @pytest.mark.slow
+@pytest.mark.extended
 def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(everything):
     fits, last, edges = {}, None, set()
     for day in release_days(everything):

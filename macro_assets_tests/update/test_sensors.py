@@ -148,7 +148,6 @@ def test_the_record_follows_a_new_vintage_with_the_forecasts_that_it_had(
 
 @pytest.mark.system
 @pytest.mark.skipif(os.name != "posix", reason="process groups")
-@pytest.mark.extended
 def test_a_real_daemon_publishes_each_release_and_survives_a_kill(
     publishers, december, own, tmp_path
 ):
