@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.sources import meetings
@@ -18,9 +19,9 @@ def is_stale(curve: Curve, rate: CashRate) -> bool:
 
 
 def mispricing(curve: Curve, rate: CashRate) -> float:
-    """Return how far the rate in force is above the curve, until the next meeting can change it."""
+    """Return how far the rate in force is above the curve's, or NaN if no contract shows that."""
     if not rate.is_exact:
-        return 0.0
+        return np.nan
     since = meetings.takes_effect(rate.last_meeting) if rate.last_meeting else rate.date
     month = since.to_period("M")
     until = rate.next_meeting or (month + 2).start_time
@@ -32,7 +33,13 @@ def mispricing(curve: Curve, rate: CashRate) -> float:
     share = average_of(month, 0.0, pd.Series({since: 1.0}))
     if month in priced.index and month in rate.monthly.index and share >= _LEAST_SHARE:
         return float(rate.monthly[month] - priced[month]) / share
-    return 0.0
+    # Failing that, the next meeting's month has it, and the month after has the rate that follows.
+    month = until.to_period("M")
+    share = until.day / month.days_in_month
+    is_quiet = not meetings.meetings_between(month.end_time, (month + 1).end_time)
+    if {month, month + 1} <= set(priced.index) and is_quiet and share >= _LEAST_SHARE:
+        return float(rate.in_force - (priced[month] - (1 - share) * priced[month + 1]) / share)
+    return np.nan
 
 
 def describe_conflict(curve: Curve, rate: CashRate) -> str | None:
@@ -49,7 +56,8 @@ def from_the_rate_in_force(curve: Curve, rate: CashRate) -> tuple[Curve, str | N
     if not (conflict := describe_conflict(curve, rate)):
         return curve, None
     subject, gap = f"The market curve in {curve.file} {conflict}", mispricing(curve, rate)
-    if not gap or (rate.assumed_holds and not is_stale(curve, rate)):  # the curve may know better
+    may_know_better = rate.assumed_holds and not is_stale(curve, rate)
+    if may_know_better or np.isnan(gap) or not gap:
         return curve, f"{subject}."
     moved = replace(curve, rates=curve.rates + gap, shift=gap)
     return moved, f"{subject}, so it is moved by {gap:+.2f} to start from the rate in force."

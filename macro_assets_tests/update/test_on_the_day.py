@@ -98,6 +98,19 @@ def test_a_curve_that_knows_a_decision_we_lack_is_left_as_it_is():
     assert same is curve and "prices a cash rate of 4.60, and not 4.35" in said
 
 
+@pytest.mark.parametrize(
+    ("known_to", "today", "reason"),
+    [
+        ("2026-04", "2026-06-02", "prices a cash rate of 4.35, and not 4.10"),
+        ("2026-02", "2026-05-01", "the decision of 2026-03-17 is not known"),
+    ],
+)
+def test_a_rise_that_the_sources_lack_is_not_passed_off_as_the_next(known_to, today, reason):
+    averages = by_month(pd.Period(known_to) - 1, 4.1, 4.1)
+    curve = Curve("futures", day(today), "", by_month(today[:7], 4.35, 4.35, 4.35))
+    assert reason in why_no_odds(curve, cash_rate_now(averages, NO_DECISIONS, day(today)))
+
+
 def test_the_asxs_own_odds_of_2_november():
     rate = cash_rate_now(TO_MAY, decided(Sep_30=4.6))
     curve = Curve("futures", day("2026-11-02"), "", by_month("2026-10", 4.6, 4.78, 4.835))

@@ -62,11 +62,12 @@ def test_it_starts_from_the_rate_in_force_and_the_months_published(updated):
         "monthly CPI to February 2026",
     ):
         assert words in output
-    assert "futures curve of 2026-05-04" in output, "a later one knows of the rise of 5 May"
+    assert "futures curve of 2026-06-02" in output, "a later one knows the next day's GDP"
+    assert "prices a cash rate of 4.3" in output, "the sources lack the rise of 5 May"
     rates = query(updated, "FROM updates WHERE variable = 'cash_rate'").set_index(KEY).sort_index()
     assert list(rates.loc["hold", "median"]) == pytest.approx([3.96, *[4.1] * 11])
     assert list(rates.loc["model"].iloc[0][["hdi_low", "hdi_high"]]) == pytest.approx([3.96, 3.96])
-    assert rates.loc[("market", "cash_rate", "2026Q4"), "median"] == pytest.approx(4.715, abs=0.006)
+    assert rates.loc[("market", "cash_rate", "2026Q4"), "median"] == pytest.approx(4.56, abs=0.006)
     jobs = "SELECT DISTINCT actual FROM update_news WHERE release = 'jobs' ORDER BY 1"
     assert list(query(updated, jobs)["actual"].round(1)) == [4.1, 4.3]
     assert (updated / "reports/2025Q4.html").is_file()

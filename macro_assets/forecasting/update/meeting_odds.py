@@ -13,7 +13,7 @@ import pandas as pd
 
 from macro_assets.sources import meetings
 from macro_assets.sources.cash_rate import USUAL_MOVE, CashRate
-from macro_assets.sources.curve_and_rate import describe_conflict
+from macro_assets.sources.curve_and_rate import describe_conflict, mispricing
 from macro_assets.sources.market_curves import Curve
 
 _SHOWN = 3
@@ -49,8 +49,12 @@ def _unsuitable(curve: Curve, cash_rate: CashRate) -> str | None:
         return "the date of the next meeting is not known"
     if not cash_rate.is_exact:
         return "the rate in force is known only as a month's average"
-    conflict = describe_conflict(curve, cash_rate)
-    return conflict and f"the futures curve {conflict}"
+    if conflict := describe_conflict(curve, cash_rate):
+        return f"the futures curve {conflict}"
+    starts_from_ours = curve.date is None or curve.date < cash_rate.next_meeting
+    if cash_rate.assumed_holds and starts_from_ours and np.isnan(mispricing(curve, cash_rate)):
+        return f"the decision of {cash_rate.assumed_holds[-1].date()} is not known"
+    return None
 
 
 def _chance(moves: float) -> float:
