@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from textwrap import shorten
 
 import dagster as dg
 
@@ -92,8 +93,9 @@ def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDe
         except (MacroError, OSError) as error:
             save_note(folder, Note(DROP_SENSOR, now, str(as_macro_error(error))))
             raise
-        # The cursor stands for the warnings, so that the check is recorded when they change.
-        cursor = f"Warnings: {len(warnings)} ({digest(warnings)[:8]})"
+        # The cursor heads the sensor's page, and the check is recorded whenever it changes.
+        first = f"WARNING: {shorten(warnings[0], 160)}" if warnings else "No warnings"
+        cursor = f"{first} ({digest(warnings)[:8]})"
         checks = [drop_folder.evaluate(warnings)] if cursor != context.cursor else []
         said = [*(Decision(f"Warning: {each}") for each in warnings), *decisions]
         return _result(folder, DROP_SENSOR, now, [*said, *_current(folder)], cursor, checks)
