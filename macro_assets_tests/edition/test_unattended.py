@@ -117,6 +117,14 @@ def test_an_edit_that_is_undone_is_published_and_a_withdrawn_file_stays_out(desk
     assert (june_jobs(copy), editions(copy)["cash_rate"].iloc[-1]) == (4.6, 4.35)
 
 
+def test_the_vintages_own_files_undo_a_typed_revision(copy, typed, shared_data):
+    update(copy, "--source", typed("A84423050A,2026-05,4.6"))
+    update(copy, "--source", shared_data / "2026Q1")
+    assert not medians(copy, 2).equals(medians(copy, 1)) and medians(copy, 3).equals(
+        medians(copy, 1)
+    )
+
+
 def test_a_slip_or_a_mistyped_id_is_a_warning_and_a_true_surprise_can_be_confirmed(desk, copy):
     assert desk.drop("A84423050A,2026-06,45") is None
     assert "45" in desk.warning[:200] and len(desk.said) < 700 and "--insist" not in desk.said
