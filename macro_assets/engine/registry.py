@@ -149,9 +149,14 @@ class Registry:
             wanted += self.parts.get(name, [name])
         if wanted:  # the source series are published together or not at all
             wanted += self.parts.get("data", [])
-        for name in wanted:
-            wanted += [each for each in self.upstream[name] if each not in wanted]
-        return list(dict.fromkeys(wanted))
+        return self.with_upstream(wanted)
+
+    def with_upstream(self, assets: Iterable[str]) -> list[str]:
+        """Return those of the assets that are ours, and then all that they are built on."""
+        found = [name for name in assets if name in self.upstream]
+        for name in found:
+            found += [each for each in self.upstream[name] if each not in found]
+        return list(dict.fromkeys(found))
 
     @cached_property
     def urgent(self) -> frozenset[str]:

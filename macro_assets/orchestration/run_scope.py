@@ -4,7 +4,7 @@ Anyone may materialise an asset in the UI to try something. That must not be pub
 later run that had nothing to do with it.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 import dagster as dg
 from pydantic_core import to_jsonable_python
@@ -45,13 +45,6 @@ def _assets_in(
     return {each.asset_key.to_user_string() for each in events if each.asset_key}
 
 
-def _upstream_of(assets: Iterable[str]) -> set[str]:
-    found = [name for name in assets if name in REGISTRY.upstream]
-    for name in found:
-        found += [each for each in REGISTRY.upstream[name] if each not in found]
-    return set(found)
-
-
 def assets_to_publish(instance: dg.DagsterInstance, run_id: str, store: Store) -> set[str] | None:
     """Return what the run has built or failed to build so far, or None for all that is stored.
 
@@ -63,13 +56,15 @@ def assets_to_publish(instance: dg.DagsterInstance, run_id: str, store: Store) -
     if PUBLISHES_TAG in run.tags:
         return set(run.tags[PUBLISHES_TAG].split(","))
     if is_scoring(run):  # it has let other runs use the vintage, and their work is not its own
-        return {name for name in REGISTRY.upstream if RECORD in _upstream_of([name])}
+        return {name for name in REGISTRY.upstream if RECORD in REGISTRY.with_upstream([name])}
     if not (planned := planned_assets(instance, run) - set(PUBLISHING)):
         return None
     built = _assets_in(instance, run, dg.DagsterEventType.ASSET_MATERIALIZATION)
     failed = {REGISTRY.asset_of(name) for name, x in store.records().items() if not x.passed}
     tried = built | (failed & planned)
-    return tried if REASON_TAG in run.tags else tried | _upstream_of(built - _OF_PUBLISHED_FITS)
+    if REASON_TAG in run.tags:
+        return tried
+    return tried.union(REGISTRY.with_upstream(built - _OF_PUBLISHED_FITS))
 
 
 def require_settings_applied(
@@ -81,7 +76,8 @@ def require_settings_applied(
     """
     steps = (x for name, x in REGISTRY.steps.items() if name in planned and name != RECORD)
     ours = {path for step in steps for path in step.settings}
-    for name, record in store.records(_upstream_of(planned) - set(planned)).items():
+    left_out = set(REGISTRY.with_upstream(planned)) - set(planned)
+    for name, record in store.records(left_out).items():
         for path, applied in record.recipe.settings.items():
             if name not in REGISTRY.steps or path not in REGISTRY.steps[name].settings:
                 continue

@@ -59,8 +59,9 @@ def decide(
 ) -> Decision:
     """Decide whether to run. A failed task gets `run_attempts` quick tries, and then one a day."""
     label = f"{task.vintage}, {task.reason}"
-    attempts = attempts_at(instance, task)
-    others = (run for run in _runs_of(instance, task.vintage) if not is_scoring(run))
+    runs = _runs_of(instance, task.vintage)
+    attempts = _attempts_among(runs, task)
+    others = (run for run in runs if not is_scoring(run))
     if busy := next((run for run in (*attempts, *others) if not run.is_finished), None):
         return Decision(f"{label}: run {busy.run_id[:8]} is under way on this vintage.")
     if attempts and attempts[0].is_success and not task.is_still_owed:
@@ -91,7 +92,10 @@ def decide(
 
 
 def attempts_at(instance: dg.DagsterInstance, task: Task) -> list[dg.DagsterRun]:
-    runs = _runs_of(instance, task.vintage)
+    return _attempts_among(_runs_of(instance, task.vintage), task)
+
+
+def _attempts_among(runs: Sequence[dg.DagsterRun], task: Task) -> list[dg.DagsterRun]:
     return [run for run in runs if run.tags.get(REASON_TAG) == task.reason]
 
 
