@@ -27,7 +27,10 @@ else:
     Settings = registry().settings
 
 
-def load_settings(path: Path | None) -> Settings:
+def load_settings(path: Path | None = None, warehouse: Path | None = None) -> Settings:
+    """Read the settings in `path`. With none, read those in force for `warehouse`, if given."""
+    if warehouse is not None:
+        path = settings_file.find_settings(path, warehouse)
     return settings_file.load_settings(path, registry())
 
 

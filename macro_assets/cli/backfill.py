@@ -50,7 +50,8 @@ def backfill(
     from macro_assets.warehouse.locks import progress
     from macro_assets.warehouse.migrations import upgrade
 
-    quarters, settings = parse_range(vintages), load_settings(config)
+    quarters = parse_range(vintages)
+    settings = load_settings(config, warehouse_for(warehouse, source))
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     REGISTRY.select(only or ())  # a wrong name is one error, not one for each vintage
     if register:

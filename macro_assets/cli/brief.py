@@ -42,7 +42,7 @@ def brief(
             f"--output {output} is not a PDF file or a workbook. Give a name such as brief.pdf or "
             "brief.xlsx."
         )
-    document = load_settings(config).brief
+    document = load_settings(config, warehouse).brief
     with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook(edition)
         published.fill_in(registry().schema)

@@ -40,12 +40,14 @@ _REMEDIES = {
 def doctor(config: ConfigOption = None, warehouse: WarehouseOption = DEFAULT_WAREHOUSE) -> None:
     """Try every live source, and check the settings and the warehouse. Nothing is stored."""
     from macro_assets.cli.doctor_checks import check_drop_folder, check_warehouse
+    from macro_assets.engine.settings_file import find_settings
     from macro_assets.registry import load_settings
     from macro_assets.sources.diagnosis.probes import examine
 
     now = datetime.now(UTC)
     _print_environment(now)
     problems = _print_checks(check_warehouse(warehouse))
+    config = find_settings(config, warehouse)
     try:
         settings = load_settings(config)
     except InputError as error:

@@ -21,7 +21,12 @@ VintageOption = Annotated[
     ),
 ]
 ConfigOption = Annotated[
-    Path | None, typer.Option("--config", envvar="MACRO_CONFIG", help="A TOML file of settings.")
+    Path | None,
+    typer.Option(
+        "--config",
+        envvar="MACRO_CONFIG",
+        help="A TOML file of settings. Default: macro.toml in the warehouse, if it is there.",
+    ),
 ]
 SourcesOption = Annotated[
     list[str] | None,

@@ -41,7 +41,7 @@ def record(
     from macro_assets.record.steps import check_settings
     from macro_assets.registry import load_settings
 
-    settings: Any = load_settings(config)
+    settings: Any = load_settings(config, warehouse_for(warehouse, source))
     if variant:
         asked = settings.record.model_copy(update={"variants": variant})
         settings = settings.model_copy(update={"record": asked})

@@ -35,7 +35,7 @@ def report(
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
-    settings = load_settings(config)
+    settings = load_settings(config, warehouse)
     overlays, installed = read_overlays([*settings.report.overlays, *(overlay or ())]), registry()
     with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()

@@ -37,7 +37,7 @@ def run(
     from macro_assets.cli.summary import print_summary
     from macro_assets.registry import load_settings
 
-    settings = load_settings(config)
+    settings = load_settings(config, warehouse_for(warehouse, source))
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     said = published_notes(folder)
     with showing_progress():

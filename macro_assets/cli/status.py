@@ -1,12 +1,14 @@
 """`macro status`"""
 
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from macro_assets.cli.options import DEFAULT_WAREHOUSE, ConfigOption, WarehouseOption
 from macro_assets.cli.output import SIMULATED, print_table, say
+from macro_assets.common.errors import InputError
 from macro_assets.warehouse.layout import Folder
 
 if TYPE_CHECKING:
@@ -40,6 +42,8 @@ def status(
     from macro_assets.engine.watch.state import Watch, load_notes, load_watch
 
     folder, now = Folder(warehouse), datetime.now(UTC)
+    if not check:
+        _warn_of_bad_settings(config, warehouse)
     if folder.is_simulated():
         say(SIMULATED, "yellow")
         _print_published(folder)
@@ -49,7 +53,7 @@ def status(
         from macro_assets.engine.watch.observe import observe
         from macro_assets.registry import load_settings, registry
 
-        settings = load_settings(config)
+        settings = load_settings(config, warehouse)
         observe(folder, registry().schema, settings.live, settings.watch, now, force=True)
     watch, notes = load_watch(folder), load_notes(folder)
     if folder.database.is_file() or folder.vintages() or (watch == Watch() and not notes):
@@ -63,6 +67,15 @@ def status(
     _print_sensors(notes, view)
     if check and view.problems():
         raise typer.Exit(1)
+
+
+def _warn_of_bad_settings(config: Path | None, warehouse: Path) -> None:
+    from macro_assets.registry import load_settings
+
+    try:
+        load_settings(config, warehouse)
+    except InputError as error:
+        say(f"Warning: no run or sensor can use these settings. {error}", "yellow", stderr=True)
 
 
 def _print_published(folder: Folder) -> None:

@@ -34,7 +34,7 @@ def ui(
     from macro_assets.orchestration.instance import dagster_home, open_instance
     from macro_assets.registry import load_settings
 
-    load_settings(config)  # a fault is clearer here than in a failed code location
+    load_settings(config, warehouse)  # a fault is clearer here than in a failed tick
     folder = Folder(warehouse.resolve())
     if folder.is_simulated():
         say(SIMULATED, "yellow")

@@ -51,7 +51,7 @@ def update(
     from macro_assets.registry import load_settings, registry
     from macro_assets.warehouse.migrations import upgrade
 
-    settings = load_settings(config)
+    settings = load_settings(config, warehouse_for(warehouse, source))
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     vintage = updatable(folder, None if vintage is None else parse_quarter(vintage)).vintage
     named = [each.replace("{vintage}", vintage) for each in source or ()]

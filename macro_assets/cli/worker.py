@@ -40,7 +40,7 @@ def worker(
         "DAGSTER_HOME must name a folder that holds the cluster's dagster.yaml, which "
         "`macro worker --template` prints."
     )
-    load_settings(config)  # a fault is clearer here than in a failed run
+    load_settings(config, warehouse)  # a fault is clearer here than in a failed run
     if not Path(os.environ.get("DAGSTER_HOME") or os.devnull, "dagster.yaml").is_file():
         raise unconfigured
     os.environ["MACRO_WAREHOUSE"] = str(warehouse.resolve())

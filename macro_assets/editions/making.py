@@ -176,14 +176,15 @@ def _total_change(folder: Folder, last: Edition, tables: Tables) -> pd.Series:
 def _dropped_settings(
     folder: Folder, last: Edition, before: EditionData, settings: Any
 ) -> tuple[str, ...]:
-    """Say so if the user's view has gone, since it is easy to leave --config out."""
+    """Say so if the user's view has gone, as when it was in a file given with --config."""
     had = {
         "cases": len(last.table(folder, "edition_cases")),
         "announced_prices": len(before.announced),
     }
     return tuple(
-        f"Edition {last.number} had [{name}], and these settings have none. To keep them, give "
-        "--config or set MACRO_CONFIG."
+        f"Edition {last.number} had [{name}], and these settings have none. To keep them, put them "
+        "in macro.toml in the warehouse, which is read unless --config or MACRO_CONFIG names "
+        "another file."
         for name, count in had.items()
         if count and not getattr(settings, name)
     )

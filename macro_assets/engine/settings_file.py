@@ -1,5 +1,6 @@
 """Settings are read from a TOML file, and each fault in them is described plainly."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -15,12 +16,21 @@ from macro_assets.common.text import shortened, suggest
 from macro_assets.engine.registry import Registry
 from macro_assets.engine.settings import CoreSettings
 
+OWN_FILE = "macro.toml"
 MOST_BYTES = 1_000_000
 _MOST_FAULTS, _LONGEST_FAULT = 20, 600
 _BACKSLASHES = (
     r"Inside double quotes a backslash starts an escape, such as \t for a tab. Put a Windows path "
     r"in single quotes, as in 'C:\data\abs', or write it with forward slashes."
 )
+
+
+def find_settings(named: Path | None, warehouse: Path) -> Path | None:
+    """Return the file that was named, or else MACRO_CONFIG's, or else the warehouse's own."""
+    if chosen := named or os.environ.get("MACRO_CONFIG"):
+        return Path(chosen)
+    # A broken link must be an error, since the defaults would silently drop the user's view.
+    return warehouse / OWN_FILE if os.path.lexists(warehouse / OWN_FILE) else None
 
 
 def load_settings(path: Path | None, registry: Registry) -> CoreSettings:

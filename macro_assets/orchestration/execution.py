@@ -48,7 +48,7 @@ def execute(
 
     `if_faultless` is called, with the vintage still held, if nothing is left for a rerun to mend.
     """
-    definitions = build_definitions(folder.root)
+    definitions = build_definitions(folder.root, Settings())  # the run's config has ours
     if set(assets) <= set(select()):
         job = definitions.resolve_job_def(UPDATE_JOB.name)
     else:  # some are built only on request

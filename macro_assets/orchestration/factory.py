@@ -5,6 +5,7 @@ from pathlib import Path
 import dagster as dg
 
 from macro_assets.orchestration.automation import automation
+from macro_assets.orchestration.automation.sensors import poll_seconds
 from macro_assets.orchestration.jobs import (
     OUTLOOK_JOB,
     PUBLISH_JOB,
@@ -20,14 +21,14 @@ from macro_assets.warehouse.layout import Folder
 
 
 def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.Definitions:
-    """Build the definitions. `settings` are the launchpad's defaults, and what sensors run with."""
-    settings, folder = settings or Settings(), Folder(warehouse.resolve())
+    """Build the definitions. With no `settings`, each tick and run reads the settings file."""
+    folder = Folder(warehouse.resolve())
     pipeline = dg.Definitions(
         assets=all_assets(),
         jobs=[UPDATE_JOB, PUBLISH_JOB, OUTLOOK_JOB, RECORD_JOB],
         sensors=[
             publish_after_failure(folder),
-            lost_runs_sensor(folder, settings.watch.poll_seconds),
+            lost_runs_sensor(folder, poll_seconds(folder, settings)),
         ],
         resources={
             "warehouse": WarehouseResource(path=str(folder.root)),

@@ -29,23 +29,41 @@ def model_parameters() -> Parameters:
 def config_schema(
     section: type[BaseModel], defaults: BaseModel | None = None, path: tuple[str, ...] = ()
 ) -> dict[str, dg.Field]:
+    """Describe a section's keys, and fill them in only from `defaults`.
+
+    The launchpad sends back whatever it was filled in with, which would undo an edit to the file.
+    """
     fields = {}
     values = defaults.model_dump() if defaults else {}
     for name, field in section.model_fields.items():
         options: dict[str, Any] = {"description": field.description}
         if isinstance(field.default, BaseModel):
-            nested = getattr(defaults, name, field.default)
-            fields[name] = dg.Field(config_schema(type(nested), nested, (*path, name)), **options)
+            nested = config_schema(
+                type(field.default), getattr(defaults, name, None), (*path, name)
+            )
+            fields[name] = dg.Field(nested, is_required=False, **options)
             continue
-        if not field.is_required():
-            default = field.get_default(call_default_factory=True)
-            options["default_value"] = values.get(name, default)
+        if name in values:
+            options["default_value"] = values[name]
+        else:
+            options["is_required"] = field.is_required()
         if name in ("priors", "fixed") and path in model_parameters():
             kind = _by_parameter(get_args(field.annotation)[1], model_parameters()[path])
         else:
             kind = _config_type(field.annotation, (*path, name))
         fields[name] = dg.Field(kind, **options)
     return fields
+
+
+def laid_over(section: BaseModel, config: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a section's values with those of a run's config. A list or a map is replaced whole."""
+    values = section.model_dump()
+    for name, value in config.items():
+        own = getattr(section, name)
+        values[name] = (
+            laid_over(own, value) if isinstance(own, BaseModel) and value is not None else value
+        )
+    return values
 
 
 def _by_parameter(annotation: Any, parameters: Sequence[Parameter]) -> Any:

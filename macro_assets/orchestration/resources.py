@@ -13,10 +13,10 @@ from macro_assets.common.settings import parse_quarter
 from macro_assets.orchestration.background_fits import with_background_fits
 from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.installed import REGISTRY
-from macro_assets.orchestration.launchpad import config_schema
+from macro_assets.orchestration.launchpad import config_schema, laid_over
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
 from macro_assets.orchestration.run_scope import planned_assets, require_settings_applied
-from macro_assets.registry import Settings, parse_settings
+from macro_assets.registry import Settings, load_settings, parse_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding
 from macro_assets.warehouse.migrations import upgrade
@@ -61,18 +61,23 @@ def _stop_if_cancelled(instance: dg.DagsterInstance, run_id: str) -> None:
         raise dg.DagsterExecutionInterruptedError
 
 
-def settings_resource(defaults: Settings, checks_runs: bool = False) -> dg.ResourceDefinition:
+def settings_resource(
+    defaults: Settings | None, checks_runs: bool = False
+) -> dg.ResourceDefinition:
+    """Lay a run's config over `defaults`, or with none over the settings file as it then is."""
+
     def settings_of(context: dg.InitResourceContext) -> Settings:
-        settings = parse_settings(context.resource_config)
+        usual = defaults or load_settings(warehouse=context.resources.warehouse.folder.root)
+        settings = parse_settings(laid_over(usual, context.resource_config))
         run, instance = context.run, context.instance
         if checks_runs and run and instance and PARTITION_TAG in run.tags:
             store = context.resources.warehouse.store(run.tags[PARTITION_TAG])
-            require_settings_applied(planned_assets(instance, run), store, settings, defaults)
+            require_settings_applied(planned_assets(instance, run), store, settings, usual)
         return settings
 
     return dg.ResourceDefinition(
         settings_of,
-        required_resource_keys={"warehouse"} if checks_runs else None,
+        required_resource_keys={"warehouse"} if checks_runs or defaults is None else None,
         config_schema=config_schema(Settings, defaults),
-        description="The same settings as the TOML file; see docs/guide.md.",
+        description="A key that is left out has its value in the settings file; see docs/guide.md.",
     )

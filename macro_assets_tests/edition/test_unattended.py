@@ -4,7 +4,10 @@ import threading
 
 import dagster as dg
 import pytest
+from PIL import Image
+from pypdf import PdfReader
 
+from macro_assets.common.errors import InputError
 from macro_assets.editions.archive import current_edition
 from macro_assets.editions.assets import EDITION_STEPS as EDITION
 from macro_assets.orchestration.jobs import tags_to_publish
@@ -78,6 +81,35 @@ def test_a_setting_that_a_run_cannot_apply_names_the_asset_to_include(
     run = desk.materialise([*assets, *PUBLISH], settings)
     assert not run.success and f"Include {named} and" in desk.log_of(run)
     assert Store(desk.folder, "2026Q1").records() == before
+
+
+def test_the_sensor_keeps_the_view_and_the_logo_in_the_warehouses_settings(desk, copy):
+    settings = copy / "macro.toml"
+    settings.write_text("[cases.house]\nhouse_vew = true")
+    desk.settings = None
+    desk.restart()
+    with pytest.raises(InputError, match=r"macro.toml: cases.house.house_vew is not a setting"):
+        desk.tick()
+    assert "house_vew is not a setting" in invoke("status", "--warehouse", copy).stderr
+
+    Image.new("RGB", (300, 80), "navy").save(copy / "logo.png")
+    settings.write_text(f"""
+        brief.logo = "logo.png"
+        watch = {{releases = false, drop_folder = '{desk.drop_folder}'}}
+        [cases.house]
+        label = "One more rise"
+        assume = ["cash_rate:2026Q4=4.85"]
+        house_view = true
+    """)
+    run = desk.drop("A84423050A,2026-06,4.5")
+    assert run.success and june_jobs(copy) == 4.5
+    cases = query(copy, "FROM edition_cases WHERE edition = 2")
+    assert cases[["case_name", "is_house_view"]].values.tolist() == [["house", True]]
+    brief = run.asset_materializations_for_node("report")[0].metadata["brief"].value
+    assert "one more rise" in text_in(brief).lower() and "4.85" in text_in(brief)
+    assert (300, 80) in [each.image.size for each in PdfReader(brief).pages[0].images]
+    same = invoke("update", "--dry-run", "--source", "kept", "--warehouse", copy)
+    assert "no new edition" in same.stdout
 
 
 def test_an_update_says_that_it_applies_no_prior(copy, tmp_path):

@@ -5,9 +5,9 @@ import pytest
 
 from macro_assets.common.errors import InputError
 from macro_assets.orchestration.launchpad import config_schema
-from macro_assets.orchestration.resources import settings_resource
+from macro_assets.orchestration.resources import WarehouseResource, settings_resource
 from macro_assets.registry import Settings, load_settings, parse_settings
-from macro_assets_tests.support import PROJECT
+from macro_assets_tests.support import PROJECT, invoke
 
 
 @pytest.mark.parametrize(
@@ -82,6 +82,40 @@ def test_the_launchpad_takes_the_same_settings_as_the_file():
             resources, resource_config={"settings": {"config": config}}
         ) as built:
             assert built.settings == parse_settings(values)
+
+
+def test_the_option_comes_before_the_variable_and_that_before_the_warehouse(tmp_path, monkeypatch):
+    assert load_settings(None, tmp_path) == Settings()
+    for seed, name in enumerate(("macro", "variable", "option"), 1):
+        (tmp_path / f"{name}.toml").write_text(f"sampling.seed = {seed}")
+    assert load_settings(None, tmp_path).sampling.seed == 1
+    monkeypatch.setenv("MACRO_CONFIG", str(tmp_path / "variable.toml"))
+    assert load_settings(None, tmp_path).sampling.seed == 2
+    assert load_settings(tmp_path / "option.toml", tmp_path).sampling.seed == 3
+
+
+@pytest.mark.parametrize(
+    "command", ["run", "update", "backfill 2025Q4", "record", "brief", "report", "ui", "doctor"]
+)
+def test_each_command_names_a_fault_in_the_warehouses_settings(tmp_path, command):
+    (tmp_path / "macro.toml").write_text("sampling.sed = 1")
+    done = invoke(*command.split(), "--warehouse", tmp_path, expect=2)
+    assert "macro.toml: sampling.sed is not a setting" in done.stdout + done.stderr
+
+
+def test_a_run_lays_its_config_over_the_file_as_it_then_is(tmp_path):
+    resources = {
+        "settings": settings_resource(None),
+        "warehouse": WarehouseResource(path=str(tmp_path)),
+    }
+    config = {"settings": {"config": {"sampling": {"draws": 3000}}}}
+    for seed in (1, 2):
+        (tmp_path / "macro.toml").write_text(
+            f"sampling = {{seed = {seed}, draws = 500}}\n[cases.a]"
+        )
+        with dg.build_resources(resources, resource_config=config) as built:
+            assert (built.settings.sampling.seed, built.settings.sampling.draws) == (seed, 3000)
+            assert list(built.settings.cases) == ["a"]
 
 
 def test_the_launchpad_names_each_parameter_with_its_default_prior():

@@ -16,12 +16,12 @@ from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import now
 
 
-def automation(folder: Folder, settings: Settings, clock: Clock = now) -> dg.Definitions:
-    of_drop_folder = [dropped_files_check] if settings.watch.drop_folder else []
+def automation(folder: Folder, settings: Settings | None, clock: Clock = now) -> dg.Definitions:
+    """With no `settings` each tick reads the file, so none of them may decide what is defined."""
     return dg.Definitions(
         sensors=[
             each(folder, settings, clock) for each in (release_sensor, drop_sensor, record_sensor)
         ],
         schedules=[quarterly_schedule(folder, settings)],
-        asset_checks=[freshness_checks, *of_drop_folder],
+        asset_checks=[freshness_checks, dropped_files_check],
     )

@@ -213,8 +213,10 @@ def evaluate(warnings: list[str]) -> dg.AssetCheckEvaluation:
 @dg.asset_check(
     asset=EDITION_ASSET, name=CHECK, description="No file in the drop folder is refused or ignored."
 )
-def dropped_files_check(warehouse: WarehouseResource) -> dg.AssetCheckResult:
-    state = load_state(warehouse.folder)
+def dropped_files_check(
+    warehouse: WarehouseResource, settings: dg.ResourceParam[Settings]
+) -> dg.AssetCheckResult:
+    state = load_state(warehouse.folder) if settings.watch.drop_folder else None
     found = evaluate(state.warnings if state else [])
     return dg.AssetCheckResult(
         passed=found.passed, severity=found.severity, description=found.description

@@ -9,7 +9,7 @@ from macro_assets.orchestration.automation.runs import Task, decide
 from macro_assets.orchestration.automation.sensors import SIMULATED
 from macro_assets.orchestration.automation.waiting import STILL_WAITING, waiting_models
 from macro_assets.orchestration.jobs import UPDATE_JOB
-from macro_assets.registry import Settings
+from macro_assets.registry import Settings, load_settings
 from macro_assets.sources.calendar.entries import SYDNEY
 from macro_assets.sources.drop_folder import last_change
 from macro_assets.warehouse.layout import Folder
@@ -19,7 +19,7 @@ from macro_assets.warehouse.manifest import read_manifest
 CRON = "0 7 15 3,6,9,12 *"
 
 
-def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinition:
+def quarterly_schedule(folder: Folder, settings: Settings | None) -> dg.ScheduleDefinition:
     @dg.schedule(
         name="quarterly_update",
         job=UPDATE_JOB,
@@ -29,7 +29,7 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
         description="Builds the last quarter's vintage, unless all of it is published already.",
     )
     def schedule(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
-        now, timing = context.scheduled_execution_time, settings.watch
+        now = context.scheduled_execution_time
         # The date names the vintage that is expected. If the data fall short of it, the run fails.
         vintage = str(pd.Period(now.astimezone(SYDNEY).date(), "Q") - 1)
         if folder.is_simulated():
@@ -37,6 +37,7 @@ def quarterly_schedule(folder: Folder, settings: Settings) -> dg.ScheduleDefinit
         manifest = read_manifest(folder, vintage)
         if manifest and not waiting_models(manifest):
             return dg.SkipReason(f"{vintage} is published already.")
+        timing = (settings or load_settings(warehouse=folder.root)).watch
         if timing.releases:
             source = LIVE
         elif drop := timing.drop_path:

@@ -18,7 +18,7 @@ from macro_assets.orchestration.automation.runs import Decision
 from macro_assets.orchestration.automation.updates import update_decisions
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.jobs import OUTLOOK_JOB, RECORD_JOB, UPDATE_JOB
-from macro_assets.registry import Settings
+from macro_assets.registry import Settings, load_settings
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.records import digest
 
@@ -27,12 +27,20 @@ RELEASE_SENSOR, DROP_SENSOR, RECORD_SENSOR = "abs_releases", "drop_folder", "tra
 SIMULATED = "This warehouse holds simulated data, which nothing updates."
 
 
-def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+def poll_seconds(folder: Folder, settings: Settings | None) -> int:
+    """Return the one setting that Dagster needs when it loads the definitions."""
+    try:
+        return (settings or load_settings(warehouse=folder.root)).watch.poll_seconds
+    except InputError:  # each tick names the fault, and works again once the file is mended
+        return Settings().watch.poll_seconds
+
+
+def release_sensor(folder: Folder, settings: Settings | None, clock: Clock) -> dg.SensorDefinition:
     @dg.sensor(
         name=RELEASE_SENSOR,
         jobs=[UPDATE_JOB, OUTLOOK_JOB],
-        minimum_interval_seconds=settings.watch.poll_seconds,
-        default_status=_status(settings.watch.releases),
+        minimum_interval_seconds=poll_seconds(folder, settings),
+        default_status=dg.DefaultSensorStatus.RUNNING,
         description="Builds each new vintage once the ABS has released all that it needs, "
         "refreshes the newest when a later release adds to it, and updates its outlook with each "
         "Labour Force, CPI and cash rate decision.",
@@ -40,23 +48,24 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
     def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
         if folder.is_simulated():
             return dg.SkipReason(SIMULATED)
-        if not settings.watch.releases:
+        current = settings or load_settings(warehouse=folder.root)
+        if not current.watch.releases:
             return dg.SkipReason("releases is false under [watch] in the settings.")
         from macro_assets.engine.watch.observe import observe  # slow to import
 
         now = clock()
         try:
-            watch = observe(folder, REGISTRY.schema, settings.live, settings.watch, now)
+            watch = observe(folder, REGISTRY.schema, current.live, current.watch, now)
             view = release_status(folder, watch)
-            decisions = release_decisions(context.instance, folder, view, settings.watch, now)
+            decisions = release_decisions(context.instance, folder, view, current.watch, now)
             if not any(each.request for each in decisions):
-                decisions += update_decisions(context.instance, folder, view.watch, settings, now)
+                decisions += update_decisions(context.instance, folder, view.watch, current, now)
         except (MacroError, OSError) as error:
             save_note(folder, Note(RELEASE_SENSOR, now, str(as_macro_error(error))))
             raise
         decisions += [*map(Decision, view.problems()), *_current(folder)]
         checks = {
-            release.key: freshness.evaluate(release, view, settings.watch, now)
+            release.key: freshness.evaluate(release, view, current.watch, now)
             for release in freshness.CHECK_KEYS
         }
         # The cursor holds the verdicts, so that each is recorded when it changes.
@@ -68,25 +77,26 @@ def release_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.Senso
     return sensor
 
 
-def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+def drop_sensor(folder: Folder, settings: Settings | None, clock: Clock) -> dg.SensorDefinition:
     @dg.sensor(
         name=DROP_SENSOR,
         jobs=[UPDATE_JOB, OUTLOOK_JOB],
-        minimum_interval_seconds=settings.watch.poll_seconds,
-        default_status=_status(bool(settings.watch.drop_folder)),
+        minimum_interval_seconds=poll_seconds(folder, settings),
+        default_status=dg.DefaultSensorStatus.RUNNING,
         description="Builds the vintage that the drop folder's files support, once they settle, "
         "and updates its outlook with any later figures.",
     )
     def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
         if folder.is_simulated():
             return dg.SkipReason(SIMULATED)
-        if not settings.watch.drop_folder:
+        current = settings or load_settings(warehouse=folder.root)
+        if not current.watch.drop_folder:
             return dg.SkipReason("Name a drop_folder under [watch] in the settings.")
         now = clock()
         try:
             state = drop_folder.load_state(folder) if context.cursor else None  # a reset rereads
             decisions, warnings = drop_folder.drop_decisions(
-                context.instance, folder, settings, state, now
+                context.instance, folder, current, state, now
             )
         except InputError as error:
             decisions, warnings = [], [str(error)]
@@ -103,27 +113,24 @@ def drop_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDe
     return sensor
 
 
-def record_sensor(folder: Folder, settings: Settings, clock: Clock) -> dg.SensorDefinition:
+def record_sensor(folder: Folder, settings: Settings | None, clock: Clock) -> dg.SensorDefinition:
     @dg.sensor(
         name=RECORD_SENSOR,
         job=RECORD_JOB,
-        minimum_interval_seconds=settings.watch.poll_seconds,
+        minimum_interval_seconds=poll_seconds(folder, settings),
         default_status=dg.DefaultSensorStatus.RUNNING,
         description="Once the warehouse has a track record, builds it for each newer vintage.",
     )
     def sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult | dg.SkipReason:
         if folder.is_simulated():
             return dg.SkipReason(SIMULATED)
+        current = settings or load_settings(warehouse=folder.root)
         now = clock()
-        if decisions := record_decisions(context.instance, folder, settings.watch, now):
+        if decisions := record_decisions(context.instance, folder, current.watch, now):
             return _result(folder, RECORD_SENSOR, now, decisions, None)
         return dg.SkipReason("There is no track record to keep up. `macro record` starts one.")
 
     return sensor
-
-
-def _status(running: bool) -> dg.DefaultSensorStatus:
-    return dg.DefaultSensorStatus.RUNNING if running else dg.DefaultSensorStatus.STOPPED
 
 
 def _stored_verdicts(cursor: str | None) -> dict[str, bool]:

@@ -21,15 +21,14 @@ def _path(folder: Folder, run_id: str) -> Path:
     return folder.cache / "tickets" / f"{run_id}.json"
 
 
-def _installation() -> dict[str, str]:
-    config = os.environ.get("MACRO_CONFIG")
-    settings = load_settings(Path(config) if config else None)
+def _installation(folder: Folder) -> dict[str, str]:
+    settings = load_settings(warehouse=folder.root)
     return {"release of macro_assets": release_version(), "--config": digest(settings.model_dump())}
 
 
 def issue_ticket(run_id: str) -> None:
     folder = Folder(Path(os.environ.get("MACRO_WAREHOUSE") or "data_warehouse"))
-    write_bytes(_path(folder, run_id), json.dumps(_installation()).encode())
+    write_bytes(_path(folder, run_id), json.dumps(_installation(folder)).encode())
 
 
 def redeem_ticket(folder: Folder, run_id: str) -> None:
@@ -41,7 +40,7 @@ def redeem_ticket(folder: Folder, run_id: str) -> None:
             "Mount the shared folder, and give it to `macro worker --warehouse`."
         ) from None
     _path(folder, run_id).unlink()
-    for name, value in _installation().items():
+    for name, value in _installation(folder).items():
         if sent.get(name) != value:
             raise InputError(
                 f"This worker has a different {name} from `macro ui`, so its results would "

@@ -80,7 +80,9 @@ class WatchSettings(Section):
     releases: bool = Field(
         True, description="Watch the ABS for releases. Turn off where it cannot be reached."
     )
-    poll_seconds: int = Field(60, ge=1, description="How often each sensor wakes.")
+    poll_seconds: int = Field(
+        60, ge=1, description="How often each sensor wakes. A change needs a restart."
+    )
     retry_minutes: float = Field(
         15.0, ge=0, description="The wait before a late release or a failed run is tried again."
     )
