@@ -25,6 +25,7 @@ LONGEST_FILES = (
     "orchestration/test_steps.py",
     "live/test_fallbacks.py",
     "cli/test_history.py",
+    "edition/test_the_brief.py",
     "edition/test_replay.py",
     "edition/test_unattended.py",
     "edition/test_any_sequence.py",

@@ -1,97 +1,95 @@
-"""What has changed since the last vintage, and why."""
+"""What the news changes: the way from the earlier edition's forecast to this one, by cause."""
 
 import pandas as pd
 
-from macro_assets.brief.facts import SHORT, Facts
+from macro_assets.brief.comparison import Earlier
+from macro_assets.brief.facts import COMPARED, Facts
 from macro_assets.brief.outside_views import OutsideView
-from macro_assets.brief.sentences import month_of, moved, pushes
-from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.brief.sentences import moved
+from macro_assets.editions.changes import ANNOUNCED, MODEL_CHANGE, REESTIMATION, REVISIONS
+from macro_assets.editions.latest_releases import DECISION
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table
-from macro_assets.report.wording import short_quarter, signed
+from macro_assets.report.wording import listed, month_of, number, signed
 
-_CAUSES = {
-    "prices": "the CPI",
-    "wages": "wages",
-    "jobs": "jobs figures",
-    "output": "GDP",
-    "rates": "what interest rates revealed of the economy",
-    "world": "world prices and the dollar",
-    "revised_data": "revised data",
-    "expected": "the expected drift",
-    "reestimation": "re-estimation",
-    "method": "changed settings or code",
+_MOST_ROWS = 4
+_GROUPS = {
+    "Labour Force": ("monthly_unemployment_rate",),
+    "Monthly CPI": ("monthly_trimmed_mean", "monthly_cpi"),
+    "Quarterly CPI": ("trimmed_mean_qq", "headline_cpi"),
+    "National Accounts": ("gdp_volume", "compensation", "terms_of_trade"),
+    "Wage price index": ("wage_price_index",),
+    "RBA decision": ("cash_rate_target",),
+    "Markets and import prices": ("oil_price", "twi", "bond_yield", "import_prices"),
+    "Announced prices": (ANNOUNCED,),
+    "Revisions": (REVISIONS,),
+    "Re-estimation": (REESTIMATION,),
+    "Change of model or settings": (MODEL_CHANGE,),
 }
-_FORECASTS = ("inflation", "unemployment", "gdp_growth", "cash_rate")
-_ESTIMATES = {"nairu": "NAIRU", "output_gap": "Output gap", "neutral_rate": "Neutral rate"}
+_GROUP_OF = {cause: label for label, causes in _GROUPS.items() for cause in causes}
+_TOLD_FIRST = {
+    "labour_force": "unemployment",
+    "national_accounts": "gdp_growth",
+    DECISION: "cash_rate",
+}
 
 
-def in_the_data(facts: Facts) -> Answer:
-    """Say how the data moved, for a warehouse with no earlier forecast."""
-    quarter = facts.history["inflation"].index[-1]
-    inflation, unemployment, growth = (
-        moved(
-            facts.history[name].loc[:quarter].iloc[-2],
-            facts.history[name].loc[:quarter].iloc[-1],
-            ("rose", "fell", "was little changed at"),
-        )
-        for name in ("inflation", "unemployment", "gdp_growth")
+def what_that_changes(
+    facts: Facts, earlier: Earlier, last: OutsideView, release: str | None
+) -> tuple[Answer, Table | None]:
+    """Say how the forecast has moved from `last`, starting with what the release bears on."""
+    quarter, since = facts.focus, f"edition {earlier.number}"
+    before = pd.Series({name: last.at(name, quarter) for name in COMPARED}, dtype=float)
+    now = pd.Series({name: facts.central(name)[quarter] for name in COMPARED})
+    if before.isna().any():
+        return Answer(f"The forecasts of {since} did not reach {month_of(quarter)}.", ""), None
+    effects = _effects(facts, earlier, before, now)
+    if effects.empty:
+        return Answer(f"Our forecasts for {month_of(quarter)} are as in {since}.", ""), None
+    courses = {
+        name: moved(before[name], now[name], ("up", "down", "still"), VARIABLES[name].decimals)
+        for name in COMPARED
+    }
+    first = _TOLD_FIRST.get(release or "", "inflation")
+    finding = (
+        f"Since {since}, our forecast of {COMPARED[first]} in {month_of(quarter)} is "
+        f"{courses.pop(first)} per cent."
     )
-    return Answer(
-        f"In the {quarter.strftime('%B')} quarter, inflation {inflation} per cent.",
-        f"On the latest quarterly figures, unemployment {unemployment}, and GDP growth {growth}. "
-        "We have no earlier forecast to compare with this one.",
+    others = listed(f"{COMPARED[name]} is {course}" for name, course in courses.items())
+    answer = Answer(finding, f"{others[0].upper()}{others[1:]}.")
+    return answer, _table(facts, last, before, effects, now)
+
+
+def _effects(facts: Facts, earlier: Earlier, before: pd.Series, now: pd.Series) -> pd.DataFrame:
+    """Return the causes at two decimals, the largest first. They add up as they are printed."""
+    query = "FROM edition_changes WHERE period = ? AND list_contains(?, edition)"
+    rows = earlier.published.sql(query, [str(facts.focus), list(earlier.since)])
+    effects = rows.groupby([rows["cause"].map(_GROUP_OF), "variable"])["change"].sum().unstack()
+    effects = effects.reindex(columns=list(COMPARED)).fillna(0.0)
+    shown = effects.loc[effects.abs().max(axis=1).nlargest(_MOST_ROWS).index]
+    in_the_model = rows.groupby("variable")["change"].sum().reindex(list(COMPARED)).fillna(0.0)
+    is_other_case = facts.own and not facts.is_house_view
+    shown.loc["The case's assumptions" if is_other_case else "Our judgement"] = (
+        now - before - in_the_model
     )
+    shown = shown.round(2)
+    rest = "The rest, and rounding" if len(effects) > _MOST_ROWS else "Rounding"
+    shown.loc[rest] = (now.round(2) - before.round(2) - shown.sum()).round(2)
+    return shown[shown.any(axis=1)]
 
 
-def read_causes(published: EditionSnapshot) -> pd.DataFrame | None:
-    """Return the rows of `outlook_comparisons`, if they are current."""
-    if not published.has("outlook_comparisons"):
-        return None
-    rows = published.rows("outlook_comparisons").query("not stale")
-    return rows if "inflation" in set(rows["variable"]) else None
-
-
-def _quarter_of(causes: pd.DataFrame) -> pd.Period:
-    return pd.Period(causes.loc[causes["variable"] == "inflation", "period"].iloc[0])
-
-
-def _by_cause(causes: pd.DataFrame) -> pd.DataFrame:
-    return causes.pivot(index="component", columns="variable", values="change")
-
-
-def since(facts: Facts, before: OutsideView, causes: pd.DataFrame | None = None) -> Answer:
-    quarter = facts.year_ends[0] if causes is None else _quarter_of(causes)
-    verbs = ("is up", "is down", "is little changed at")
-    inflation, unemployment = (
-        moved(before.medians[name][quarter], facts.central(name)[quarter], verbs)
-        for name in ("inflation", "unemployment")
-    )
-    evidence = f"The unemployment forecast {unemployment}."
-    if causes is not None:
-        effects = _by_cause(causes)["inflation"].reindex(list(_CAUSES)).rename(_CAUSES)
-        evidence = f"In the outlook model {pushes(effects)}. {evidence}"
-    return Answer(
-        f"Since last quarter, our inflation forecast for {month_of(quarter)} {inflation}.", evidence
-    )
-
-
-def cause_table(causes: pd.DataFrame) -> Table:
-    shown = {name: label for name, label in SHORT.items() if name in _FORECASTS}
-    changes = _by_cause(causes).reindex(index=[*_CAUSES, "total"], columns=[*shown, *_ESTIMATES])
-    rows = [
-        [label[0].upper() + label[1:], *map(signed, changes.loc[cause])]
-        for cause, label in (_CAUSES | {"total": "all"}).items()
-        if cause == "total" or changes.loc[cause].fillna(0).round(2).any()
-    ]
+def _table(
+    facts: Facts, last: OutsideView, before: pd.Series, effects: pd.DataFrame, now: pd.Series
+) -> Table:
+    note = "A release counts by its effect in the model. Our own assumptions may offset it."
     return Table(
-        f"Why the outlook model moved since vintage {causes['previous_vintage'].iloc[0]}",
-        ["Points", *shown.values(), *_ESTIMATES.values()],
-        rows,
-        "The model's own forecasts, before pooling with the VAR. Each release counts as its "
-        "surprise. Re-estimation is new parameters and sampling error.",
-        groups=[
-            ("", 1),
-            (f"Forecast for {short_quarter(_quarter_of(causes))}", len(shown)),
-            ("Newest estimate", len(_ESTIMATES)),
+        "",
+        [f"{month_of(facts.focus)}, per cent", *(VARIABLES[x].short_label for x in COMPARED)],
+        [
+            [last.label, *map(number, before)],
+            *([str(label), *map(signed, changes)] for label, changes in effects.iterrows()),
+            ["This edition", *map(number, now)],
         ],
+        note if facts.own else "",
+        minor=range(1, 1 + len(effects)),
     )

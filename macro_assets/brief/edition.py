@@ -10,7 +10,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.editions.forecast_request import MODEL_PATH
 from macro_assets.editions.snapshot import EditionSnapshot
-from macro_assets.editions.wording import about, case_named, edition_rows
+from macro_assets.editions.wording import about, case_named, edition_rows, house_view
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.lookup import paths_in
 from macro_assets.topics.forecast_tables import BANDS
@@ -43,11 +43,7 @@ def read_facts(published: EditionSnapshot) -> Facts | None:
 
 def led_by(published: EditionSnapshot, own: Facts, name: str | None) -> Facts:
     """Put the named case, or else any house view, in place of the model's forecast."""
-    if name is None and published.edition:
-        built = edition_rows(published, "edition_cases").merge(
-            edition_rows(published, "edition_case_forecasts")
-        )
-        name = next(iter(built.loc[built["is_house_view"], "case_name"]), None)
+    name = name or house_view(published, published.edition)
     if name is None or name == MODEL_PATH:
         return own
     case = case_named(published, name)

@@ -9,12 +9,21 @@ from macro_assets.common.periods import by_period
 from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
 from macro_assets.editions.rows import focus_from
 from macro_assets.editions.snapshot import EditionSnapshot
+from macro_assets.forecasting.risks import YEAR
 from macro_assets.forecasting.variables import HEADLINES, VARIABLES, ForecastVariable
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
 from macro_assets.topics import POOL
 from macro_assets.warehouse.snapshot import once_per_snapshot
 
+MODELS_OWN = "Model's own forecast"
+COMPARED = {
+    "inflation": "inflation",
+    "unemployment": "unemployment",
+    "gdp_growth": "GDP growth",
+    "cash_rate": "the cash rate",
+}
+"""These variables are compared between editions and cases, and go by these names in a sentence."""
 SHORT = {name: each.short_label for name, each in HEADLINES.items()}
 _BEHIND = {"pooled": (*POOL, "pooled"), "outlook": ("outlook", "outlook_forecasts")}
 ASSETS = (*POOL, "outlook_forecasts", "pooled", *EDITION_STEPS)
@@ -77,6 +86,11 @@ class Facts:
         return focus_from(self.forecasts["inflation"].index[0])
 
     @property
+    def quoted(self) -> tuple[pd.Period, pd.Period]:
+        """The two quarters for which the sentences and the cases give forecasts."""
+        return self.focus, self.focus + YEAR
+
+    @property
     def assets(self) -> tuple[str, ...]:
         return _BEHIND[self.model] if self.edition is None else (EDITION_ASSET,)
 
@@ -103,10 +117,10 @@ class Facts:
         return rates.interpolate().groupby(months.asfreq("Q")).mean().iloc[1:]
 
     @property
-    def half_years(self) -> list[pd.Period]:
-        """The June and December quarters, from the last one that is fitted."""
-        quarters = pd.period_range(self.origin - 1, self.forecasts["inflation"].index[-1])
-        return [each for each in quarters if each.quarter % 2 == 0]
+    def tabled(self) -> list[pd.Period]:
+        """The last quarter that is fitted, and each June and December quarter after it."""
+        quarters = pd.period_range(self.origin + 1, self.forecasts["inflation"].index[-1])
+        return [self.origin, *(each for each in quarters if each.quarter % 2 == 0)]
 
     @property
     def year_ends(self) -> list[pd.Period]:

@@ -6,7 +6,7 @@ from typing import TypeVar
 import pandas as pd
 
 from macro_assets.brief.facts import Facts
-from macro_assets.brief.outside_views import OutsideView
+from macro_assets.brief.outside_views import OutsideView, priced_path
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.style import GREEN, GREY, VERMILION
@@ -19,14 +19,13 @@ Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
 def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
     declared = VARIABLES[variable]
     history = facts.history[variable].loc[facts.origin - _QUARTERS_OF_HISTORY :]
-    rows, beside = facts.forecasts[variable], []
+    end = facts.tabled[-1]  # so that each line's label is a figure in the table
+    rows, beside = facts.forecasts[variable].loc[:end], []
     if facts.own:
-        beside.append(
-            Line("Model's own", facts.own.forecasts[variable]["median"], GREY, "dash", 1.5)
-        )
+        own = facts.own.forecasts[variable]["median"].loc[:end]
+        beside.append(Line("Model's own", own, GREY, "dash", 1.5))
     if variable == "cash_rate" and facts.curve:
-        market = facts.market[variable].loc[rows.index[0] :]
-        priced = market.loc[market["hdi_low"] == market["hdi_high"], "median"]
+        priced = priced_path(facts.market).loc[rows.index[0] : end]
         date = facts.curve[1]
         label = "Market" if pd.isna(date) else f"Market, {date.day} {date:%b}"
         beside.append(Line(label, priced, GREEN, "dash"))

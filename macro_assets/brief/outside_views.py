@@ -1,7 +1,7 @@
-"""The forecasts that ours is shown beside: other people's, our other models', and our last."""
+"""The forecasts that ours is shown beside: other people's, the market's, and our last."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -9,13 +9,12 @@ from macro_assets.brief.facts import Facts
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import edition_rows
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
-from macro_assets.report.lookup import marked, paths_in
-from macro_assets.topics.model_labels import by_fit
+from macro_assets.report.lookup import paths_in
 from macro_assets.transforms.anchor import TARGET
 
-RBA = "rba"
+RBA, ECONOMISTS = "rba", "market_economists"
 COMBINED = "Combined"
-_SOURCES = {RBA: "RBA", "market_economists": "Market economists"}
+_SOURCES = {RBA: "RBA", ECONOMISTS: "Market economists"}
 LABELS = {
     "Outlook": "Outlook model",
     "Full model": "NAIRU model",
@@ -33,6 +32,9 @@ class OutsideView:
     medians: Mapping[str, pd.Series]
     made: pd.Timestamp | None = None
     is_rba: bool = False
+    name: str = ""
+    unseen: Mapping[str, pd.Series] = field(default_factory=dict)
+    """This is how far figures released since it was made have moved our forecast."""
 
     def is_average(self, variable: str) -> bool:
         """Tell whether this is the RBA's cash rate, which is a quarter's average, unlike ours."""
@@ -49,7 +51,7 @@ def source_label(source: str) -> str:
     return _SOURCES.get(source, source)
 
 
-def _medians(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]:
+def medians_in(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]:
     return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
 
 
@@ -76,8 +78,9 @@ def outsiders(published: EditionSnapshot, facts: Facts) -> dict[str, OutsideView
         if (own["period"] > str(facts.origin)).any():
             name = source_label(source)
             name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
-            label, medians = f"{name}, {made:%b %Y}", _medians(own, "value")
-            found[source] = OutsideView(label, medians, made, is_rba=source == RBA)
+            label, medians = f"{name}, {made:%b %Y}", medians_in(own, "value")
+            unseen = medians_in(own, "unseen") if "unseen" in own else {}
+            found[source] = OutsideView(label, medians, made, source == RBA, name, unseen)
     return found
 
 
@@ -86,44 +89,15 @@ def combined(published: EditionSnapshot) -> OutsideView | None:
     if not (published.edition and published.has("edition_combined")):
         return None
     rows = edition_rows(published, "edition_combined")
-    return OutsideView(COMBINED, _medians(rows, "combined")) if len(rows) else None
+    return OutsideView(COMBINED, medians_in(rows, "combined")) if len(rows) else None
 
 
-def our_models(published: EditionSnapshot, facts: Facts) -> list[OutsideView]:
-    """Return our forecasts apart from the one that leads, which alone is updated."""
-    rows = published.rows("forecasts", path="model")
-    is_later = (
-        facts.edition is not None and facts.edition["as_of"] > pd.Period(published.vintage).end_time
-    )
-    suffix = ", not updated" if is_later else ""
-    models = [
-        OutsideView(marked(LABELS.get(fit.label, fit.label) + suffix, own), _medians(own))
-        for fit, own in by_fit(published, rows[rows["model"] != facts.model])
-    ]
-    on_market = {name: each["median"] for name, each in facts.market.items()}
-    return [OutsideView("On market pricing", on_market), *models] if on_market else models
-
-
-def last_edition(published: EditionSnapshot, facts: Facts) -> OutsideView | None:
-    """Return the forecast of the edition that this one is compared with."""
-    if facts.edition is None or pd.isna(number := facts.edition["compared_with"]):
-        return None
-    rows = published.rows("edition_forecasts", edition=str(number), path="model")
-    return OutsideView(f"Edition {number}", _medians(rows))
-
-
-def last_case(published: EditionSnapshot, facts: Facts) -> OutsideView | None:
-    """Return the leading case as the edition before had it, if it did."""
-    if (
-        facts.case is None
-        or facts.edition is None
-        or pd.isna(number := facts.edition["compared_with"])
-    ):
-        return None
-    rows = published.rows(
-        "edition_case_forecasts", edition=str(number), case_name=facts.case["case_name"]
-    )
-    return OutsideView(f"Edition {number}", _medians(rows)) if len(rows) else None
+def priced_path(market: Mapping[str, pd.DataFrame]) -> pd.Series:
+    """Return the cash rate on the path `market`, as far as the curve runs and so it has no band."""
+    if "cash_rate" not in market:
+        return pd.Series(dtype=float, index=pd.PeriodIndex([], freq="Q"))
+    rows = market["cash_rate"]
+    return rows.loc[rows["hdi_low"] == rows["hdi_high"], "median"]
 
 
 def economists_estimates(published: EditionSnapshot) -> pd.DataFrame:
@@ -141,4 +115,4 @@ def previous(published: EditionSnapshot, facts: Facts) -> OutsideView | None:
     rows = published.sql(
         "FROM forecasts WHERE vintage = ? AND model = ? AND path = 'model'", [last, facts.model]
     )
-    return OutsideView(f"Vintage {last}", _medians(rows)) if len(rows) else None
+    return OutsideView(f"Vintage {last}", medians_in(rows)) if len(rows) else None

@@ -1,66 +1,62 @@
-"""Why we differ from the RBA, as far as that can be measured without its models."""
+"""Why we differ from another forecaster, as far as that can be measured without its models."""
 
+import numpy as np
 import pandas as pd
 
-from macro_assets.brief.facts import Facts
+from macro_assets.brief.facts import COMPARED, Facts
 from macro_assets.brief.outside_views import OutsideView
-from macro_assets.brief.sentences import NOTABLE, month_of
+from macro_assets.brief.sentences import NOTABLE
 from macro_assets.report.blocks import Answer
-from macro_assets.report.wording import listed, number
+from macro_assets.report.wording import listed, month_of, number
 
-_COMPARED = {"inflation": "inflation", "unemployment": "unemployment", "gdp_growth": "GDP growth"}
 _SMALL_GAP = 0.15
 
 
-def why_we_differ(facts: Facts, rba: OutsideView) -> Answer | None:
-    """Explain the gap that is largest beside our own band."""
-    quarter = facts.focus
-    shared = {x: theirs for x in _COMPARED if (theirs := rba.at(x, quarter)) is not None}
-    if not shared or rba.made is None:
+def why_we_differ(facts: Facts, other: OutsideView) -> Answer | None:
+    """Explain the gap that is largest beside the model's band."""
+    quarter, own = facts.focus, facts.own or facts
+    theirs = {x: other.at(x, quarter) for x in COMPARED if x != "cash_rate"}
+    gaps = {k: facts.central(k)[quarter] - x for k, x in theirs.items() if x is not None}
+    if not gaps or other.made is None:
         return None
-    ours = {name: facts.forecasts[name].loc[quarter] for name in shared}
-    gaps = {name: ours[name]["median"] - theirs for name, theirs in shared.items()}
-    round_name, when = f"the RBA's {rba.made:%B} forecast", month_of(quarter)
+    made, when = f"{other.made:%B} forecast", month_of(quarter)
+    whose = f"the RBA's {made}" if other.is_rba else f"the {made} of {other.name}"
     if not (large := [name for name, gap in gaps.items() if abs(gap) >= _SMALL_GAP]):
         return Answer(
-            f"We are close to {round_name} for {when}.",
-            f"That is so for {listed(_COMPARED[x] for x in gaps)}.",
+            f"We are close to {whose} for {when}.",
+            f"That is so for {listed(COMPARED[x] for x in gaps)}.",
         )
-    name = max(
-        large, key=lambda x: abs(gaps[x]) / (ours[x]["hdi70_high"] - ours[x]["hdi70_low"] + 1e-9)
-    )
-    side = "higher" if gaps[name] > 0 else "lower"
+    bands = {x: own.forecasts[x].loc[quarter] for x in large}
+    name = max(large, key=lambda x: abs(gaps[x]) / (bands[x]["hdi70_high"] - bands[x]["hdi70_low"]))
     finding = (
-        f"We have {_COMPARED[name]} {side} than {round_name}: {number(ours[name]['median'], 1)} "
-        f"against {number(shared[name], 1)} per cent in {when}."
+        f"We have {COMPARED[name]} {'higher' if gaps[name] > 0 else 'lower'} than {whose}: "
+        f"{number(facts.central(name)[quarter], 1)} against {number(theirs[name], 1)} in {when}."
     )
-    parts = {k: x for k, x in _parts(facts, rba, name, quarter).items() if abs(x) >= NOTABLE}
-    said = [
-        f"{cause} adds {number(abs(x), 1)} to the gap"
-        if x * gaps[name] > 0
-        else f"{cause} narrows the gap by {number(abs(x), 1)}"
-        for cause, x in parts.items()
-    ]
-    if not said:
-        return Answer(finding, "The gap is our models against its judgement.")
-    evidence = f"{listed(said)}; the rest is our models against its judgement."
-    return Answer(finding, evidence[0].upper() + evidence[1:])
+    return Answer(finding, _explained(facts, other, name, gaps[name]))
 
 
-def _parts(facts: Facts, rba: OutsideView, name: str, quarter: pd.Period) -> dict[str, float]:
-    own = facts.own or facts
-    model, parts = own.central(name)[quarter], {}
-    if facts.own:
-        parts["our own judgement"] = facts.central(name)[quarter] - model
-    if name in own.market:  # the RBA assumes about the market's path
-        parts["the model's cash rate path, beside the market's,"] = (
-            model - own.market[name]["median"][quarter]
-        )
-    # The gap in the quarter now under way is mostly data. A year-ended rate forgets it in a year.
-    start = rba.medians[name].loc[own.origin : facts.position.quarter].tail(1)
-    for now, theirs in start.items():
-        if now < quarter and (name == "unemployment" or (quarter - now).n < 4):
-            parts[f"the starting point in the {now.strftime('%B')} quarter"] = (
-                own.central(name)[now] - theirs
+def _explained(facts: Facts, other: OutsideView, name: str, gap: float) -> str:
+    quarter, own = facts.focus, facts.own or facts
+    ours, model = facts.central(name)[quarter], own.central(name)[quarter]
+    unseen = other.unseen.get(name, pd.Series()).get(quarter, np.nan)
+    in_the_model = ", in the model" if facts.own else ""
+    said = []
+    if abs(unseen) >= NOTABLE:
+        verb = "add" if unseen > 0 else "take off"
+        said.append(f"Data that it had not seen {verb} {number(abs(unseen), 1)}{in_the_model}.")
+        gap -= unseen
+    parts = {"Our own judgement": ours - model}
+    if other.is_rba and name in own.market:  # the RBA assumes about the market's path
+        path = "The model's cash rate path, beside the market's,"
+        parts[path] = model - own.market[name]["median"][quarter]
+    for cause, effect in parts.items():
+        if abs(effect) >= NOTABLE:
+            said.append(
+                f"{cause} {'adds' if effect > 0 else 'takes off'} {number(abs(effect), 1)}."
             )
-    return parts
+            gap -= effect
+    if abs(gap) >= NOTABLE:
+        subject = "The rest" if said else "The gap"
+        later_data = "later data, and " if pd.isna(unseen) else ""
+        said.append(f"{subject} is {later_data}our models against its judgement.")
+    return " ".join(said)

@@ -1,23 +1,16 @@
-"""The answer in words. Each is a function of numbers alone."""
+"""The forecast and the state of the economy in words. Each is a function of numbers alone."""
 
 import pandas as pd
 
 from macro_assets.brief.facts import Facts, Position
-from macro_assets.forecasting.rows import BAND
-from macro_assets.report.blocks import Answer, Verdict
-from macro_assets.report.wording import above_or_below, listed, number, probability
-from macro_assets.topics.pooled.wording import a_chance, a_year_on
+from macro_assets.brief.outside_views import priced_path
+from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.report.blocks import Answer
+from macro_assets.report.wording import above_or_below, month_of, number, probability
+from macro_assets.topics.pooled.wording import a_chance
 
-_TWO_YEARS = 8
 NOTABLE = 0.05
 """Points. A smaller effect does not show at one decimal."""
-_SMALL = 0.2
-_MOST_NAMED = 3
-_AGAINST_TARGET = {"above": "above", "inside": "on", "below": "below"}
-
-
-def month_of(quarter: pd.Period) -> str:
-    return quarter.strftime("%B %Y")
 
 
 def likelihood(chance: float) -> str:
@@ -31,59 +24,51 @@ def likelihood(chance: float) -> str:
 
 
 def moved(before: float, now: float, verbs: tuple[str, str, str], digits: int = 1) -> str:
-    """Describe a change, as in `rose from 3.0 to 3.4`, with no step that is only rounding."""
-    (up, down, same), size = verbs, abs(now - before)
-    if round(size, 3) < (NOTABLE if digits == 1 else NOTABLE / 2):
-        return f"{same} {number(now, digits)}"
-    printed = abs(round(now, 1) - round(before, 1))
-    if size < _SMALL and abs(printed - size) > NOTABLE:
-        digits = 2
-    return f"{up if now > before else down} from {number(before, digits)} to {number(now, digits)}"
+    """Describe a change as the printed figures show it, as in `rose from 3.0 to 3.4`."""
+    (up, down, same), old, new = verbs, number(before, digits), number(now, digits)
+    return f"{same} {new}" if old == new else f"{up if now > before else down} from {old} to {new}"
 
 
-def pushes(effects: pd.Series) -> str:
-    """Say which of the named effects raised a forecast and which lowered it, the largest first."""
-    notable = effects[effects.abs().round(2) >= NOTABLE].sort_values(key=abs, ascending=False)
-    sides = {"raised": notable[notable > 0], "lowered": notable[notable < 0]}
-    said = [f"{verb} by {listed(x.index[:_MOST_NAMED])}" for verb, x in sides.items() if len(x)]
-    return f"it was {', and '.join(said)}" if said else f"nothing moved it by {NOTABLE} points"
+def _figures(values: pd.Series, facts: Facts, name: str) -> list[str]:
+    return [number(values[each], VARIABLES[name].decimals) for each in facts.quoted]
 
 
-def _side(inflation: float) -> str:
-    quoted = round(inflation, 1)
-    return "above" if quoted > BAND[1] else "below" if quoted < BAND[0] else "inside"
-
-
-def verdict(facts: Facts) -> Verdict:
-    side, quarter = _side(facts.history["inflation"].iloc[-1]), a_year_on(facts.p_in_band.index)
-    return Verdict(
-        f"Underlying inflation is {_AGAINST_TARGET[side]} target, with "
-        f"{a_chance(facts.p_in_band[quarter])} of being "
-        f"in the band {'in' if side == 'inside' else 'by'} {month_of(quarter)}"
+def _expected(facts: Facts, name: str, words: str) -> str:
+    who = "This case has" if facts.own and not facts.is_house_view else "We expect"
+    first, second = _figures(facts.central(name), facts, name)
+    return (
+        f"{who} {words} of {first} per cent in {month_of(facts.focus)}, and {second} a year later."
     )
+
+
+def _models_own(facts: Facts, name: str) -> list[str]:
+    own = _figures(facts.own.central(name), facts, name) if facts.own else []
+    is_different = own and own != _figures(facts.central(name), facts, name)
+    return [f"The model alone has {own[0]} and {own[1]}."] if is_different else []
 
 
 def inflation(facts: Facts) -> Answer:
-    past, ahead = facts.history["inflation"], facts.forecasts["inflation"]["median"]
-    quarter = next(
-        x for x in ahead.index if x >= facts.origin + _TWO_YEARS - 1 and x.quarter % 2 == 0
-    )
-    chance = facts.p_in_band[quarter]
-    course = moved(past.iloc[-1], ahead[quarter], ("rise", "fall", "be little changed at"))
-    evidence = f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent."
-    if facts.own:
-        evidence += (
-            f" The model's own forecast is {number(facts.own.central('inflation')[quarter], 1)}."
-        )
-    if "headline_inflation" in facts.forecasts:
-        path = (
-            facts.history["headline_inflation"].iloc[-1],
-            facts.central("headline_inflation")[quarter],
-        )
-        evidence += f" Headline inflation {moved(*path, ('rises', 'falls', 'stays near'))}."
-    return Answer(
-        f"Trimmed mean inflation is forecast to {course} per cent by {month_of(quarter)}.", evidence
-    )
+    past, chance = facts.history["inflation"], facts.p_in_band[facts.quoted[1]]
+    evidence = [
+        f"It is then {likelihood(chance)} ({probability(chance)}) to be inside 2–3 per cent.",
+        f"It was {number(past.iloc[-1], 1)} in the {past.index[-1].strftime('%B')} quarter.",
+        *_models_own(facts, "inflation"),
+    ]
+    return Answer(_expected(facts, "inflation", "trimmed mean inflation"), " ".join(evidence))
+
+
+def activity(facts: Facts) -> Answer:
+    first, second = _figures(facts.central("gdp_growth"), facts, "gdp_growth")
+    evidence = [*_models_own(facts, "unemployment"), f"GDP growth is {first} and then {second}."]
+    return Answer(_expected(facts, "unemployment", "unemployment"), " ".join(evidence))
+
+
+def cash_rate(facts: Facts) -> Answer:
+    evidence, priced = _models_own(facts, "cash_rate"), priced_path(facts.market)
+    if figures := [number(priced[each]) for each in facts.quoted if each in priced.index]:
+        reach = "" if len(figures) == len(facts.quoted) else f" for {month_of(facts.focus)}"
+        evidence.append(f"Markets price {' and '.join(figures)}{reach}.")
+    return Answer(_expected(facts, "cash_rate", "a cash rate"), " ".join(evidence))
 
 
 def capacity(now: Position) -> Answer:
@@ -94,7 +79,7 @@ def capacity(now: Position) -> Answer:
         "very unlikely": "There is very likely spare capacity.",
     }.get(likelihood(now.p_below_nairu), "The economy is close to balance.")
     gap, level = round(now.output_gap, 1), "is running at" if now.is_partial else "was"
-    disagrees = gap != 0 and (gap > 0) != (now.p_below_nairu > 0.5)
+    disagrees = "spare" in finding and gap != 0 and (gap > 0) != (now.p_below_nairu > 0.5)
     return Answer(
         finding,
         f"Unemployment {level} {number(now.unemployment, 1)} per cent in the "

@@ -3,18 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple
+from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
+from macro_assets.brief.estimates import ranges
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.outside_views import LABELS
-from macro_assets.brief.problems import cautions
-from macro_assets.brief.story import Story, ranges, read_story
+from macro_assets.brief.story import Story, read_story
 from macro_assets.common.periods import by_period
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.forecasting.variables import ESTIMATES
-from macro_assets.report.blocks import Table
+from macro_assets.report.blocks import Answer, Commentary, Heading, Notice, Table, Verdict
 from macro_assets.report.lookup import marked
 from macro_assets.report.states import read_states
 from macro_assets.report.wording import quarter_name
@@ -44,10 +45,7 @@ def front_sheets(published: EditionSnapshot) -> list[OutputSheet]:
     """Excel ignores case in a sheet's name, so none is just that of a table."""
     story, sheets = read_story(published), []
     if story:
-        sheets += [
-            _summary(published, story),
-            _forecasts(published, story.facts.own or story.facts),
-        ]
+        sheets += [_summary(published, story), _forecasts(published, story.facts)]
     for name, columns in (
         ("Estimates by quarter", list(_estimates(published))),
         ("Quarterly data", list(_data(published, "Q"))),
@@ -66,14 +64,28 @@ def _title(published: EditionSnapshot, text: str) -> Row:
 def _summary(published: EditionSnapshot, story: Story) -> OutputSheet:
     when = published.title if published.edition else quarter_name(published.vintage)
     rows = [_title(published, f"The Australian outlook, {when}")]
-    rows += [Row([each.text], "warning") for each in cautions(published)]
-    rows += [Row([story.verdict.kicker]), Row([story.verdict.text], "subtitle")]
-    answers = (*story.answers, story.changed)
-    rows += [Row([f"{each.finding} {each.evidence}"], "paragraph") for each in answers]
-    for table in filter(None, (story.forecasts, story.causes, *ranges(published, story))):
-        rows += _table(table)
-    rows += [Row([]), Row([f"Our record. {story.record}"], "paragraph")]
-    return OutputSheet("Summary", rows, digits=1, label_width=30)
+    rows += story_rows(story, [], with_tables=True)
+    rows += (row for table in ranges(published) for row in _table(table))
+    return OutputSheet("Summary", rows, label_width=30)
+
+
+def story_rows(story: Story, commentary: Sequence[str], with_tables: bool) -> Iterator[Row]:
+    """Yield the brief's words in its own order."""
+    for block in (*story.first_page, *story.second_page):
+        if isinstance(block, Notice):
+            yield Row([block.text], "warning")
+        elif isinstance(block, Verdict):
+            yield from (Row([block.kicker], "paragraph"), Row([block.text], "subtitle"))
+        elif isinstance(block, Commentary):
+            yield from (Row([each], "paragraph") for each in commentary)
+        elif isinstance(block, Heading):
+            yield from (Row([]), Row([block.text], "subtitle"))
+        elif isinstance(block, Answer):
+            yield Row([f"{block.finding} {block.evidence}".strip()], "paragraph")
+        elif isinstance(block, str):
+            yield Row([block], "paragraph")
+        elif isinstance(block, Table) and with_tables:
+            yield from _table(block)
 
 
 def _table(table: Table) -> Iterator[Row]:
@@ -88,7 +100,8 @@ def _table(table: Table) -> Iterator[Row]:
 
 def _value(cell: Any) -> Any:
     """Read a number as the brief prints it. The sheets after the summary have every digit."""
-    return float(cell.replace("−", "-")) if re.fullmatch(r"[−+]?\d+\.\d+", cell) else cell or None
+    is_number = re.fullmatch(r"[−+]?\d+\.\d+", cell)
+    return Decimal(cell.replace("−", "-")) if is_number else cell or None
 
 
 def _forecasts(published: EditionSnapshot, facts: Facts) -> OutputSheet:
@@ -101,7 +114,7 @@ def _forecasts(published: EditionSnapshot, facts: Facts) -> OutputSheet:
         columns += [(each.label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
     title = "History and median forecasts (shaded)"
     if published.edition:
-        title = f"{published.title}: {title.lower()}"
+        title = f"{'. '.join(filter(None, [published.title, facts.case_label]))}: {title.lower()}"
     return _wide(published, "Forecasts by quarter", columns, title, shaded_after=facts.origin)
 
 

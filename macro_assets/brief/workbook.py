@@ -4,8 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from macro_assets.brief.problems import cautions
+from macro_assets.brief.cases import built_cases
+from macro_assets.brief.commentary import with_own_commentary
+from macro_assets.brief.facts import MODELS_OWN
+from macro_assets.brief.sheets import story_rows
 from macro_assets.brief.story import Story
+from macro_assets.brief.workbook_cases import case_sheet
 from macro_assets.brief.workbook_tables import (
     ENDS,
     HEADING_ROWS,
@@ -15,11 +19,9 @@ from macro_assets.brief.workbook_tables import (
     last_days,
     table_sheet,
 )
-from macro_assets.editions.details import MODELS_OWN
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import edition_rows
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
-from macro_assets.report.blocks import Answer
 from macro_assets.report.document import Document
 from macro_assets.report.lookup import paths_in
 from macro_assets.warehouse.workbook import OutputSheet, Row, SheetChart, SheetLine, write_sheets
@@ -32,35 +34,26 @@ def write_brief_workbook(
     published: EditionSnapshot, story: Story, document: Document, path: Path
 ) -> None:
     simulated = "SIMULATED DATA" if published.kind == "simulated" else ""
-    title = ". ".join(filter(None, [simulated, document.title, published.title]))
+    names = [simulated, document.title, published.title, story.facts.case_label]
+    title, document = ". ".join(filter(None, names)), with_own_commentary(published, document)
+    summary = [Row([title], "title"), Row([document.organisation], "subtitle")]
+    summary += story_rows(story, document.paragraphs, with_tables=False)
     forecasts, charts = _forecasts(published, story, title)
-    rest = detail_sheets(published, story.facts, title)
-    write_sheets(
-        [_summary(published, story, document, title), forecasts, charts, *rest], path, simulated
-    )
-
-
-def _summary(
-    published: EditionSnapshot, story: Story, document: Document, title: str
-) -> OutputSheet:
-    def said(*answers: Answer | None) -> list[Row]:
-        return [Row([f"{x.finding} {x.evidence}".strip()], "paragraph") for x in answers if x]
-
-    rows = [Row([title], "title"), Row([document.organisation], "subtitle")]
-    rows += [Row([each.text], "warning") for each in cautions(published)]
-    rows += [Row([story.verdict.kicker], "paragraph"), Row([story.verdict.text], "subtitle")]
-    rows += (
-        [Row([" ".join(document.commentary.split())], "paragraph")] if document.commentary else []
-    )
-    rows += said(*story.answers, story.changed, story.rba_gap)
-    rows += [Row([]), Row(["Risks"], "subtitle"), *said(*story.risks)]
-    rows += [Row([]), Row(["Our record"], "subtitle"), Row([story.record], "paragraph")]
-    return OutputSheet("Summary", rows, label_width=30, logo=document.logo_png())
+    rest = [*detail_sheets(published, story.facts, title)]
+    if cases := built_cases(published):
+        sheet, chart = case_sheet(story.facts.own or story.facts, cases, title)
+        rest, charts = [sheet, *rest], [*charts, chart]
+    sheets = [
+        OutputSheet("Summary", summary, label_width=30, logo=document.logo_png()),
+        forecasts,
+        OutputSheet("Charts", [Row([title], "title")], charts=charts),
+    ]
+    write_sheets([*sheets, *rest], path, simulated)
 
 
 def _forecasts(
     published: EditionSnapshot, story: Story, title: str
-) -> tuple[OutputSheet, OutputSheet]:
+) -> tuple[OutputSheet, list[SheetChart]]:
     facts, own = story.facts, paths_in(edition_rows(published, "edition_forecasts", path="model"))
     quarters = pd.period_range(facts.origin - _QUARTERS_OF_HISTORY, facts.p_in_band.index[-1])
     names = [name for name in VARIABLES if name in facts.forecasts]
@@ -77,7 +70,6 @@ def _forecasts(
                 [last, facts.own.forecasts[name]["median"]]
             )
     aligned = {key: values.reindex(quarters) for key, values in columns.items()}
-    title = ". ".join(filter(None, [title, facts.case_label]))
     sheet = table_sheet(_FORECASTS, title, aligned, shaded=list(quarters > facts.origin))
 
     def chart(name: str) -> SheetChart:
@@ -112,6 +104,4 @@ def _forecasts(
             years[1].year,
         )
 
-    return sheet, OutputSheet(
-        "Charts", [Row([title], "title")], charts=[*map(chart, facts.variables)]
-    )
+    return sheet, [*map(chart, facts.variables)]

@@ -1,16 +1,17 @@
 """The plain tables in the brief's workbook, each read from one of the edition's."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 import pandas as pd
 
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.outside_views import RBA, source_label
-from macro_assets.editions.details import MODELS_OWN
+from macro_assets.brief.watch import coming_releases
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import CAUSES, edition_rows
+from macro_assets.forecasting.risks import YEAR
 from macro_assets.forecasting.variables import ESTIMATES, HEADLINES, VARIABLES
 from macro_assets.report.wording import short_quarter
 from macro_assets.warehouse.workbook import OutputSheet, Row
@@ -24,6 +25,7 @@ ENDS = {
     "hdi_high": "90% high",
 }
 HEADING_ROWS = 3
+_QUARTERS_AVERAGED = 20
 Columns = Mapping[tuple[str, str], Iterable[object]]
 """Each is keyed by its heading and its unit."""
 
@@ -45,18 +47,17 @@ def last_days(periods: Iterable[object]) -> list[date | None]:
 
 def detail_sheets(published: EditionSnapshot, facts: Facts, title: str) -> Iterator[OutputSheet]:
     """Yield a sheet for each table that has rows."""
-    focus, own = str(facts.focus), edition_rows(published, "edition_forecasts", path="model")
-    sheets = {
-        "Year averages": ("edition_years", lambda rows: _years(rows, facts.origin)),
-        "Cases": ("edition_case_forecasts", lambda rows: _cases(published, rows, own)),
-        "Other forecasts": ("edition_outside_forecasts", _others),
-        "What changed": ("edition_changes", lambda rows: _changes(rows[rows["period"] == focus])),
-        "Next releases": ("next_releases", _releases),
-        "RBA meetings": ("edition_meetings", _meetings),
-        "CPI classes": ("edition_cpi_classes", _classes),
+    changes = edition_rows(published, "edition_changes", period=str(facts.focus))
+    sheets: dict[str, tuple[pd.DataFrame, Callable[[pd.DataFrame], Columns]]] = {
+        "Year averages": (pd.DataFrame({x: facts.central(x) for x in facts.variables}), _years),
+        "Other forecasts": (edition_rows(published, "edition_outside_forecasts"), _others),
+        "What changed": (changes, _changes),
+        "Next releases": (coming_releases(published, facts), _releases),
+        "RBA meetings": (edition_rows(published, "edition_meetings"), _meetings),
+        "CPI classes": (edition_rows(published, "edition_cpi_classes"), _classes),
     }
-    for name, (table, columns) in sheets.items():
-        if len(rows := edition_rows(published, table)):
+    for name, (rows, columns) in sheets.items():
+        if len(rows):
             yield table_sheet(name, title, columns(rows))
 
 
@@ -69,25 +70,14 @@ def _wide(rows: pd.DataFrame, keys: list[str], values: str) -> pd.DataFrame:
     return rows.pivot(index=keys, columns="variable", values=values).reset_index()
 
 
-def _years(rows: pd.DataFrame, origin: pd.Period) -> Columns:
-    wide = _wide(rows[rows["year"] >= str(origin.year - 1)], ["basis", "year"], "average")
-    ends = (f"{x[:2]}{x[-2:]}Q2" if "-" in x else f"{x}Q4" for x in wide["year"])
+def _years(quarters: pd.DataFrame) -> Columns:
+    """Average four quarters, as `edition_years` does for the model's own forecast."""
+    means = quarters.sort_index().rolling(YEAR).mean().dropna().tail(_QUARTERS_AVERAGED)
+    wide = pd.concat([means[means.index.quarter == last] for last in (4, 2)])
     return {
-        ("Year", ""): wide["basis"].str.capitalize(),
-        ("Ending", ""): last_days(ends),
-        **_by_variable(wide, "Model's average, per cent"),
-    }
-
-
-def _cases(published: EditionSnapshot, rows: pd.DataFrame, own: pd.DataFrame) -> Columns:
-    own = own[own["period"].isin(rows["period"]) & own["variable"].isin(rows["variable"])]
-    cases = rows.merge(edition_rows(published, "edition_cases"))
-    both = pd.concat([own.assign(case_name="", label=MODELS_OWN), cases])
-    wide = _wide(both, ["case_name", "label", "period"], "median")
-    return {
-        ("Case", ""): wide["label"],
-        ("Quarter", ""): last_days(wide["period"]),
-        **_by_variable(wide),
+        ("Year", ""): ["Calendar" if each.quarter == 4 else "Financial" for each in wide.index],
+        ("Ending", ""): last_days(wide.index),
+        **_by_variable(wide, "Average, per cent"),
     }
 
 
@@ -111,20 +101,22 @@ def _changes(rows: pd.DataFrame) -> Columns:
     largest = rows["change"].abs().groupby(rows["cause"]).max().sort_values(ascending=False)
     figures = rows.groupby("cause").first().loc[largest.index]
     wide = rows.pivot(index="cause", columns="variable", values="change").loc[largest.index]
-    unit = f"Points, {short_quarter(rows['period'].max())}" if len(rows) else ""
+    unit = f"Points in the model, {short_quarter(rows['period'].max())}" if len(rows) else ""
     return {
         ("Cause", ""): [CAUSES.get(each, each) for each in largest.index],
         ("For", ""): last_days(figures["reference_period"]),
         ("Measure", ""): figures["measure"],
-        ("Expected", ""): figures["expected"],
+        ("Expected", "By the model"): figures["expected"],
         ("Came", ""): figures["actual"],
         **_by_variable(wide, unit),
     }
 
 
 def _releases(rows: pd.DataFrame) -> Columns:
-    rows = rows.sort_values(["due", "release", "variable"])
-    effect = f"A usual surprise, points on {short_quarter(rows['effect_period'].iloc[0])}"
+    effect = (
+        f"A usual surprise in the model, points on {short_quarter(rows['effect_period'].iloc[0])}"
+    )
+    whose = rows["is_models"].map({True: "The model's", False: "The leading case's"})
     return {
         ("Release", ""): rows["release"].map(RELEASE_NAMES),
         ("Figure", ""): rows["variable"].map(LABELS),
@@ -132,6 +124,7 @@ def _releases(rows: pd.DataFrame) -> Columns:
         ("Due", ""): rows["due"],
         ("Date is", ""): rows["due_is_estimated"].map({True: "usual day", False: "listed"}),
         ("Ours", "Per cent"): rows["median"],
+        **({("Whose", ""): whose} if rows["is_models"].any() else {}),
         **{(ENDS[end], "Per cent"): rows[end] for end in ("hdi70_low", "hdi70_high")},
         **{(LABELS[name], effect): rows[f"{name}_effect"] for name in MOVED},
     }

@@ -27,11 +27,12 @@ def report(
     config: ConfigOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
-    """Write a published vintage's HTML report. Nothing is refitted."""
+    """Write the HTML report of today's edition, or of a vintage. Nothing is refitted."""
+    from macro_assets.brief.report import write_edition_report
+    from macro_assets.cli.brief import unapplied_settings
     from macro_assets.editions.snapshot import edition_snapshot
     from macro_assets.registry import load_settings, registry
     from macro_assets.report.overlays import read_overlays
-    from macro_assets.report.writing import write_report
 
     if output and (output.is_dir() or output.suffix.lower() not in (".html", ".htm")):
         raise InputError(f"--output {output} is not an HTML file. Give a name such as report.html.")
@@ -40,7 +41,11 @@ def report(
     with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         published.fill_in(installed.schema)
-        written = write_report(published, installed.sections, overlays, output, settings.brief)
+        written = write_edition_report(
+            published, installed.sections, settings.brief, overlays, output
+        )
+        for warning in unapplied_settings(published, settings, config):
+            say(f"Warning: {warning}", "yellow", stderr=True)
     if published.kind == "simulated":
         say(SIMULATED, "yellow")
     say(f"Report: {written.path}")

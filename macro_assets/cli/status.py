@@ -102,11 +102,11 @@ def _print_published(folder: Folder) -> None:
 
 def _print_edition(folder: Folder) -> str | None:
     """Print today's edition, and return its vintage."""
+    from macro_assets.brief.console import summary
     from macro_assets.cli.summary import print_lines, print_waiting
     from macro_assets.editions.archive import current_edition
     from macro_assets.editions.edition_status import outputs_behind, why_behind
     from macro_assets.editions.snapshot import edition_snapshot
-    from macro_assets.editions.summary import summary
 
     if not ((edition := current_edition(folder)) and folder.database.is_file()):
         return None

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from macro_assets.brief import console
+from macro_assets.brief.paper import brief_file
 from macro_assets.cli.notes import print_new_notes, vintage_notes
 from macro_assets.cli.output import SIMULATED, print_table, say
 from macro_assets.common.errors import MacroError
-from macro_assets.editions import summary as edition
 from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 from macro_assets.engine.topic import Headline, Topic
 from macro_assets.engine.waiting import describe_waiting
@@ -14,6 +15,7 @@ from macro_assets.registry import registry
 from macro_assets.report.blocks import Flag, Table
 from macro_assets.report.lookup import path
 from macro_assets.report.states import States, read_states
+from macro_assets.report.writing import report_file
 from macro_assets.topics.model_labels import fit_assets
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.manifest import published_vintages, read_manifest
@@ -34,10 +36,11 @@ def print_summary(folder: Folder, vintage: str, said: Collection[str] = ()) -> N
 
 def print_files(folder: Folder, vintage: str) -> None:
     say(f"Warehouse: {folder.database}")
-    if folder.brief(vintage).is_file():
-        say(f"Brief:     {folder.brief(vintage)}")
-    if folder.report(vintage).is_file():
-        say(f"Report:    {folder.report(vintage)}")
+    with edition_snapshot(folder.root, vintage) as published:
+        files = {"Brief:": brief_file(published), "Report:": report_file(published)}
+    for label, file in files.items():
+        if file.is_file():
+            say(f"{label:11}{file}")
 
 
 def print_headlines(published: EditionSnapshot) -> None:
@@ -53,7 +56,7 @@ def print_headlines(published: EditionSnapshot) -> None:
         print_table(["", "Quarter", "Median", "90% interval"], rows)
     print_lines(each for each in lines if isinstance(each, str))
     print_lines(each for each in lines if isinstance(each, Table))
-    print_lines(edition.summary(published))
+    print_lines(console.summary(published))
     print_waiting(published.folder, published.vintage)
     if custom := states.custom_settings:
         say(f"Not the default settings: {'; '.join(custom)}", "yellow")

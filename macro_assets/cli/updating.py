@@ -1,5 +1,6 @@
 """What `macro update` does and prints, with and without `--dry-run`."""
 
+from macro_assets.brief.console import summary
 from macro_assets.cli.notes import notes_in, print_new_notes, published_notes
 from macro_assets.cli.output import SIMULATED, say, showing_progress
 from macro_assets.cli.summary import print_files, print_lines
@@ -9,7 +10,6 @@ from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
 from macro_assets.editions.new_data import UpdateRequest
 from macro_assets.editions.preview import preview
 from macro_assets.editions.snapshot import edition_snapshot
-from macro_assets.editions.summary import summary
 from macro_assets.orchestration.failures import StepFailure, failures_in
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.outputs import draw_outputs

@@ -1,5 +1,7 @@
 """Parse periods as the warehouse writes them: 2025Q4 or 2025-12."""
 
+from datetime import date
+
 import pandas as pd
 
 
@@ -15,3 +17,8 @@ def by_period(rows: pd.DataFrame) -> pd.DataFrame:
     monthly = len(rows) > 0 and "Q" not in rows["period"].iloc[0]
     index = parse_periods(rows["period"], "M" if monthly else "Q").rename("period")
     return rows.drop(columns="period").set_axis(index)
+
+
+def today_in_sydney() -> date:
+    """Return the day by which a release is overdue. It must never choose data or move a number."""
+    return pd.Timestamp.now("Australia/Sydney").date()

@@ -9,6 +9,7 @@ import pandas as pd
 from macro_assets.editions.cases import case_tables
 from macro_assets.editions.data import EditionData
 from macro_assets.editions.fits import fit_rows
+from macro_assets.editions.latest_releases import latest_release_rows
 from macro_assets.editions.next_releases import next_release_rows
 from macro_assets.editions.rows import (
     KEY,
@@ -23,6 +24,7 @@ from macro_assets.editions.scenario import Start
 from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate, trend_productivity
 from macro_assets.forecasting import risks
+from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update.meeting_odds import meeting_odds, why_no_odds
 from macro_assets.models.outlook.supply import supply_rows
@@ -48,15 +50,16 @@ def answer_tables(
         supply = supply_rows(potential, *(data.series[name] for name in _SUPPLY))
     start = update.start(fitted, readings, trend_productivity(supply))
     return {
-        "editions": pd.DataFrame([summary | _risks(start)]),
+        "editions": pd.DataFrame([summary | _risks(start, start.ahead())]),
         "edition_inputs": input_rows(data),
+        "edition_releases": latest_release_rows(data, rows),
         "edition_forecasts": rows,
         "edition_probabilities": chances.drop(columns="horizon"),
         "edition_outside_forecasts": data.outside,
         "edition_meetings": meeting_odds(data.curve, data.cash_rate),
         "edition_supply": supply,
         "next_releases": next_release_rows(start, data, rows, calendar, focus_quarter(rows)),
-        **case_tables(start, update, cases),
+        **case_tables(start, update, cases, partial(_risks, start)),
         "_updates": ahead.reset_index(),
         "_fits": fit_rows(fitted.fits),
         **data.to_tables(),
@@ -78,12 +81,13 @@ def _summary(fitted: FittedPool, data: EditionData) -> dict[str, object]:
         "anchor": fitted.lead.data["anchor"].iloc[-1],
         "announced_prices": ", ".join(announced) or None,
         "warnings": "\n".join(data.warnings) or None,
+        "cautions": "\n".join(data.cautions) or None,
         **curve_columns(data.curve),
     }
 
 
-def _risks(start: Start) -> dict[str, object]:
-    draws, past = start.ahead().draws, start.fitted.lead.data
+def _risks(start: Start, forecast: Forecast) -> dict[str, object]:
+    draws, past = forecast.draws, start.fitted.lead.data
     growth = [origin_draws(start.fitted, start.news)["gdp_growth_qq"]]
     if np.isnan(past["log_gdp"].iloc[-1]):  # a fall then would follow the last that is published
         growth.insert(0, np.full_like(growth[0], past["log_gdp"].diff().iloc[-2]))

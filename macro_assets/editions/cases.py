@@ -1,20 +1,26 @@
 """The named cases, rebuilt on an edition. One that cannot be built never holds the edition up."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.editions.forecast_request import WhatIf
 from macro_assets.editions.scenario import Start, scenario
 from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate
+from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.rows import forecast_rows, probability_rows
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 
 
 def case_tables(
-    start: Start, update: StoredUpdate, cases: Mapping[str, Case]
+    start: Start,
+    update: StoredUpdate,
+    cases: Mapping[str, Case],
+    risks: Callable[[Forecast], dict[str, object]],
 ) -> dict[str, pd.DataFrame]:
     def market() -> Array:
         if (rates := update.market_rates) is None:
@@ -29,6 +35,8 @@ def case_tables(
         warnings = [
             f"Its {x} for {quarter} is left out, as that is now known." for x, quarter in dropped
         ]
+        typed = [x for x in question.assume if WhatIf(assume=[x]).parsed().assumed.keys() - dropped]
+        found: dict[str, object] = {}
         try:
             still_open = {key: value for key, value in assumed.items() if key not in dropped}
             forecast, cautions = scenario(start, question, market, still_open)
@@ -36,6 +44,7 @@ def case_tables(
             warnings.append(f"It could not be built. {error}")
         else:
             warnings += cautions
+            found = risks(forecast) | {"is_extreme": bool(cautions)}
             chances = probability_rows(forecast)[["period", "p_in_band"]].assign(
                 variable="inflation"
             )
@@ -46,9 +55,10 @@ def case_tables(
                 "case_name": name,
                 "label": case.label or name.replace("_", " ").capitalize(),
                 "is_house_view": case.house_view,
-                "description": question.in_words(),
+                "description": replace(question, assume=typed).in_words(),
                 "settings": case.model_dump_json(),
                 "warnings": "\n".join(warnings) or None,
+                **found,
             }
         )
     if not listed:

@@ -18,13 +18,15 @@ from macro_assets.forecasting.update.news import News
 
 REVISIONS, ANNOUNCED, REESTIMATION = "revisions", "announced_prices", "reestimation"
 MODEL_CHANGE = "model_change"
+JUDGEMENT = "judgement"
+"""This is what a house view adds to the model. No stored row has it."""
 _COMES_WITH = {
     "trimmed_mean_qq": ("trimmed_mean_yy", "trimmed_mean_index"),
     "monthly_cpi": ("monthly_cpi_adjusted",),
 }
 
 
-def _medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
+def updated_medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
     """Return the medians that these fits and data give, from the fits' last quarter on."""
     news = fitted.news(data.readings(fitted.lead.data))
     origin = fitted.lead.data.index[-1]
@@ -111,18 +113,18 @@ def change_rows(
     """Split `total`, the change in each median. What no figure explains goes to `rest`."""
     parts: dict[str, pd.DataFrame] = {}
     if fitted:
-        data, (before, _) = _revised(old, new), _medians(fitted, old)
+        data, (before, _) = _revised(old, new), updated_medians(fitted, old)
         fitted = _on_revised_data(fitted, data)
-        after, _ = _medians(fitted, data)
+        after, _ = updated_medians(fitted, data)
         parts[REVISIONS] = (after - before).to_frame("change")
         if new.announced != old.announced:
             before, data = after, replace(data, announced=new.announced)
-            after, _ = _medians(fitted, data)
+            after, _ = updated_medians(fitted, data)
             parts[ANNOUNCED] = (after - before).to_frame("change")
         for name in sorted((x for x in INDICATORS if x in new.ends), key=new.release_day):
             if released := _with_release(data, new, name):
                 before, data = after, released
-                after, news = _medians(fitted, data)
+                after, news = updated_medians(fitted, data)
                 parts[name] = (
                     (after - before).to_frame("change").assign(**_figure(news, name, old, data))
                 )

@@ -50,6 +50,8 @@ class EditionData:
     """What the CPI's classes said of the quarter's trimmed mean, in each month."""
     announced: Mapping[str, float] = field(default_factory=dict)
     """The points that announced changes add to the headline CPI, by quarter."""
+    cautions: tuple[str, ...] = ()
+    """These are the warnings as the brief words them."""
 
     def readings(self, fit_data: pd.DataFrame) -> list[Reading]:
         """Return all that has come since a fit's data."""
@@ -115,6 +117,7 @@ class EditionData:
             "cash_rate": {**vars(self.cash_rate), "monthly": None},
             "curve": self.curve and {**vars(self.curve), "rates": None},
             "warnings": self.warnings,
+            "cautions": self.cautions,
             "announced": self.announced,
         }
         rows = [series_rows(name, each) for name, each in sorted(series.items()) if len(each)]
@@ -138,13 +141,10 @@ class EditionData:
             curve |= {"date": curve["date"] and pd.Timestamp(curve["date"])}
             curve = Curve(**curve | {"rates": series.pop(_CURVE)})
         outside = table("_outside").reindex(columns=OUTSIDE_COLUMNS)
-        nowcast, warnings = (
-            series.pop(_NOWCAST, empty_series(MONTHLY_TRIMMED_MEAN)),
-            about["warnings"],
-        )
-        return cls(
-            series, CashRate(**rate), curve, outside, (*warnings,), nowcast, about["announced"]
-        )
+        nowcast = series.pop(_NOWCAST, empty_series(MONTHLY_TRIMMED_MEAN))
+        warnings, cautions = tuple(about["warnings"]), tuple(about.get("cautions", ()))
+        announced = about["announced"]
+        return cls(series, CashRate(**rate), curve, outside, warnings, nowcast, announced, cautions)
 
 
 def current_views(
@@ -176,6 +176,7 @@ def current_views(
             subject = f"the {what} of {source} from {later.min().date()}"
             if agree.empty:
                 said.warnings.append(coming.mixed_dates(subject))
+                said.cautions.append("Another forecaster's view shown here is newer than our data.")
             else:
                 said.notices.append(f"Left out {subject}: the sources lack {coming.name}.")
         # One round's variables may be dated weeks apart.

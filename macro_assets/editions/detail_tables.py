@@ -1,5 +1,6 @@
 """What an edition says besides its forecast: the next releases, prices, supply and the cases."""
 
+from macro_assets.editions.latest_releases import DECISION
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.tables import EDITION
 from macro_assets.topics.forecast_tables import BANDS
@@ -9,6 +10,19 @@ _CASE = text("case_name", "Its name in the settings", key=True)
 _VARIABLE = text("variable", "As in edition_forecasts", key=True)
 
 TABLES = (
+    TableSpec(
+        "edition_releases",
+        "The newest issue of each main ABS release, and the newest decision, that an edition saw",
+        (
+            EDITION,
+            text("release", ", ".join([*RELEASE_NAMES, DECISION]), key=True),
+            text("reference_period", "The month or quarter that it covers, or the decision's day"),
+            Column("released", "DATE", "The day on which it usually comes out"),
+            text("variable", "As in next_releases", key=True),
+            number("previous", "The month's or quarter's before, as revised, or the old target, %"),
+            number("actual", "The figure, %"),
+        ),
+    ),
     TableSpec(
         "next_releases",
         "Each edition's figure for the coming issue of each main ABS release",
@@ -88,6 +102,9 @@ TABLES = (
             text("description", "What it assumes, in words"),
             text("settings", "Its path, shocks and assumptions, as JSON"),
             text("warnings", "What was left out of it or is doubtful, one a line"),
+            flag("is_extreme", "True if it is too far from the model's forecast to be relied on"),
+            number("p_recession", "As in editions, in this case"),
+            number("p_unemployment_rise", "As in editions, in this case"),
         ),
     ),
     TableSpec(

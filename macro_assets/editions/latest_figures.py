@@ -9,6 +9,7 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.editions.data_dates import NextEvent, newest_day, next_event
 from macro_assets.forecasting.update.indicators import INDICATORS, figures_needed
+from macro_assets.report.wording import day_name
 from macro_assets.sources import meetings, trimmed_mean
 from macro_assets.sources.cash_rate import CashRate, cash_rate_now, last_day
 from macro_assets.sources.catalog import BY_NAME, CASH_RATES, CATALOG
@@ -42,11 +43,13 @@ class LatestData:
     notices: tuple[str, ...]
     """These say what became of each typed row, and what is missing or left out."""
     warnings: tuple[str, ...] = ()
-    """These doubts about the figures that are used belong on the brief."""
+    """These are doubts about the figures that are used."""
     curve: Curve | None = None
     other_ends: Mapping[str, pd.Period] = field(default_factory=dict)
     """This is the same as `ends`, for the series that are not indicators."""
     next_event: NextEvent | None = None
+    cautions: tuple[str, ...] = ()
+    """These are the warnings as the brief words them."""
 
 
 def series_read(also: Collection[str] = ()) -> list[str]:
@@ -70,22 +73,27 @@ def _read_latest(
     read = {name: _uncut(contents, name, vintage) for name in series_read(also_read)}
     _refuse_far_dates(read, decisions_in(contents.outside), vintage)
     for each in read.values():
-        check_values(each, contents, vintage, findings)
-    check_trimmed_mean(read, vintage, findings)
+        with findings.cautioning(f"{each.spec.description}: a recent figure is unusual."):
+            check_values(each, contents, vintage, findings)
+    with findings.cautioning("Our newest figures for the trimmed mean do not agree."):
+        check_trimmed_mean(read, vintage, findings)
     findings.raise_refusals()
     findings.notices += _echoes(read, contents, vintage)
     for part in read[trimmed_mean.QUARTERLY].parts:
         if part.notes and part.notes[-1].startswith(trimmed_mean.FROM_MONTHS):
             how = part.notes[-1].removeprefix("stand-in: ")
             findings.warnings.append(f"The trimmed mean for {part.values.index[0]} is {how}.")
+            findings.cautions.append(f"The newest quarter's trimmed mean is {how}.")
 
     series = {name: x.values for name, x in read.items() if x.parts or name in INDICATORS}
     target, interbank = (read[name].values for name in CASH_RATES)
     series.pop("interbank_rate", None)
     series["cash_rate_target"] = averages = target.combine_first(interbank)
-    notice_gaps(series, vintage, figures_needed, findings)
+    with findings.cautioning("Some recent figures are missing from the data behind this edition."):
+        notice_gaps(series, vintage, figures_needed, findings)
     last = {name: values.index[-1] for name, values in series.items() if len(values)}
-    decisions = checked_decisions(contents, averages, findings)
+    with findings.cautioning("A recent cash rate decision is of an unusual size or date."):
+        decisions = checked_decisions(contents, averages, findings)
     cash_rate, coming = _place_in_time(last, averages, decisions, vintage)
     last["cash_rate_target"], series["cash_rate_target"] = (
         cash_rate.last_observed,
@@ -96,12 +104,14 @@ def _read_latest(
     curve = checked_curve(contents, vintage, cash_rate, as_of, coming and coming.day, findings)
     if coming and curve and curve.date and curve.date >= coming.day:
         findings.warnings.append(coming.mixed_dates(f"a market curve of {curve.date.date()}"))
-    check_forecasts(contents, series, as_of, findings)
+        findings.cautions.append("The market pricing shown here is newer than our data.")
+    with findings.cautioning("A figure or date in another forecaster's view is unusual."):
+        check_forecasts(contents, series, as_of, findings)
     findings.raise_refusals()
 
     if "cash_rate_target" in ends:
         findings.notices += _describe_cash_rate(cash_rate)
-    findings.warnings += _describe_assumed_holds(cash_rate)
+    _warn_of_assumed_holds(cash_rate, findings)
     if "gdp_volume" in ends:
         quarter = ends["gdp_volume"]
         findings.notices.append(
@@ -117,6 +127,7 @@ def _read_latest(
         curve,
         {name: end for name, end in ends.items() if name not in INDICATORS},
         coming,
+        tuple(dict.fromkeys(findings.cautions)),
     )
 
 
@@ -186,11 +197,12 @@ def _describe_cash_rate(rate: CashRate) -> Iterator[str]:
         )
 
 
-def _describe_assumed_holds(rate: CashRate) -> Iterator[str]:
-    if rate.assumed_holds:
-        days = " or ".join(str(each.date()) for each in rate.assumed_holds)
-        first = meetings.takes_effect(rate.assumed_holds[0]).date()
-        yield (
+def _warn_of_assumed_holds(rate: CashRate, findings: Findings) -> None:
+    if holds := rate.assumed_holds:
+        days = " or ".join(str(each.date()) for each in holds)
+        findings.warnings.append(
             f"The sources do not say what the RBA decided on {days}, so a hold is assumed. Add "
-            f"table F1, or type cash_rate_decision,{first},RATE."
+            f"table F1, or type cash_rate_decision,{meetings.takes_effect(holds[0]).date()},RATE."
         )
+        days = " or ".join(map(day_name, holds))
+        findings.cautions.append(f"This edition assumes no change in the cash rate on {days}.")

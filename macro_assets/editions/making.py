@@ -27,6 +27,7 @@ from macro_assets.editions.fits import published_fits, refit, runnable, stored_f
 from macro_assets.editions.new_data import NewData
 from macro_assets.editions.rows import KEY
 from macro_assets.editions.source_layers import FILES_IN_USE, OWN_FILES
+from macro_assets.editions.unseen_data import with_unseen
 from macro_assets.engine.watch.state import load_watch
 from macro_assets.forecasting.model import ForecastingModel
 from macro_assets.forecasting.pool import FittedPool, Pool
@@ -106,6 +107,11 @@ def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Dra
         results[EDITION_ASSET] = Result(stored, last.record.checks, details=last.record.details)
         return Draft(new, results, seeds, fitted)
 
+    tables["edition_outside_forecasts"] = with_unseen(
+        data,
+        fitted,
+        lambda: runnable(folder, manifest.vintage, shared_pool(folder, pool, published)),
+    )
     recipes = [manifest.records[name].recipe for name in pool.names]
     method = digest(
         [[x.code_version, x.settings[name]] for name, x in zip(pool.names, recipes, strict=True)]

@@ -148,7 +148,10 @@ def read_new_data(folder: Folder, manifest: Manifest, request: UpdateRequest) ->
     views = views[views["variable"] != "gdp_growth_qq"]
     views, said = current_views(views, latest.as_of, latest.next_event)
     warnings = (*latest.warnings, *said.warnings)
-    data = EditionData(latest.series, latest.cash_rate, latest.curve, views, warnings)
+    cautions = tuple(dict.fromkeys([*latest.cautions, *said.cautions]))
+    data = EditionData(
+        latest.series, latest.cash_rate, latest.curve, views, warnings, cautions=cautions
+    )
 
     withdraws = list(request.withdraw)
     if request.force:

@@ -26,7 +26,7 @@ RELEASE_NAMES = {
     "national_accounts": "National Accounts",
 }
 MOVED = ("inflation", "unemployment", "cash_rate")
-_QUARTERLY = {
+QUARTERLY = {
     "quarterly_cpi": ("inflation_qq", "inflation", "headline_inflation_qq", "headline_inflation"),
     "wage_prices": ("wage_growth",),
     "national_accounts": ("gdp_growth_qq", "gdp_growth"),
@@ -93,7 +93,7 @@ def _around(median: float, sd: float) -> tuple[float, float, float]:
 
 def _quarterly(start: Start, ours: pd.DataFrame) -> Iterator[_Preview]:
     ahead = ours[ours["status"] == "forecast"].sort_index()
-    for release, variables in _QUARTERLY.items():
+    for release, variables in QUARTERLY.items():
         for variable in (each for each in variables if each in ahead.index):
             # The first variable says which quarter is next, should the sources lack another.
             quarter = pd.Period(ahead.loc[variables[0]].index[0])

@@ -3,6 +3,7 @@
 import re
 from typing import Annotated, Any
 
+import pandas as pd
 from pydantic import BeforeValidator, Field
 
 from macro_assets.common.errors import InputError
@@ -33,6 +34,11 @@ class Case(Section):
         return WhatIf(
             self.path, self.move, self.shocks, assume=self.assume, productivity=self.productivity
         )
+
+
+def stored_cases(rows: pd.DataFrame) -> dict[str, Case]:
+    """Return the cases with which an edition was made, from its rows of `edition_cases`."""
+    return {row.case_name: Case.model_validate_json(row.settings) for row in rows.itertuples()}
 
 
 SETTINGS = {

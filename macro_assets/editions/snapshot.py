@@ -13,6 +13,7 @@ from macro_assets.warehouse.schema import Schema, literal
 from macro_assets.warehouse.snapshot import Snapshot
 
 if TYPE_CHECKING:
+    import pandas as pd
     import pyarrow as pa
 
 SYDNEY = "Australia/Sydney"
@@ -34,15 +35,30 @@ class EditionSnapshot(Snapshot):
     def current_edition(self) -> int | None:
         return self._newest_edition()
 
+    @cached_property
+    def _about(self) -> "pd.Series":
+        return self.rows("editions", edition=str(self.edition)).iloc[0]
+
+    @property
+    def _day(self) -> "pd.Timestamp":
+        return self._about["published_at"].tz_localize("UTC").tz_convert(SYDNEY)
+
     @property
     def title(self) -> str:
         """The one name and date under which every output shows the edition."""
         if not self.edition:
             return ""
-        row = self.rows("editions", edition=str(self.edition)).iloc[0]
-        day = row["published_at"].tz_localize("UTC").tz_convert(SYDNEY)
-        withdrawn = " (WITHDRAWN)" if row["withdrawn"] else ""
-        return f"Edition {self.edition}{withdrawn}, {day.day} {day:%B %Y}"
+        withdrawn = " (WITHDRAWN)" if self._about["withdrawn"] else ""
+        return f"Edition {self.edition}{withdrawn}, {self._day.day} {self._day:%B %Y}"
+
+    @property
+    def file_stem(self) -> str:
+        return f"edition-{self.edition}-{self._day:%Y-%m-%d}" if self.edition else self.vintage
+
+    def today(self) -> Self | None:
+        """Return the current edition, whichever vintage was named."""
+        unnamed = type(self)(self.folder, self._connection)
+        return unnamed.for_outlook() if self.current_edition else None
 
     def for_outlook(self, edition: int | None = None) -> Self:
         """Return the vintage of this edition, or of the current one, unless a vintage was named."""

@@ -10,10 +10,9 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.editions.archive import Edition, read_edition
 from macro_assets.editions.data import stored_data
-from macro_assets.editions.details import describe_odds
 from macro_assets.editions.scenario import Start
 from macro_assets.editions.snapshot import EditionSnapshot
-from macro_assets.editions.wording import about, describe_curve
+from macro_assets.editions.wording import about, describe_curve, describe_odds
 from macro_assets.forecasting.forecast import HORIZON, Forecaster
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update.adjustment import Adjustment

@@ -47,6 +47,7 @@ EDITIONS = TableSpec(
         number("p_recession", "Chance of two falls in GDP running, by a year after fitted_to"),
         number("p_unemployment_rise", "Chance of unemployment half a point higher in that year"),
         text("warnings", "Doubts about its inputs, one a line"),
+        text("cautions", "The same doubts, as the brief words them for its reader"),
     ),
 )
 TABLES = (
@@ -114,6 +115,7 @@ TABLES = (
             text("variable", "As in outside_forecasts", key=True),
             *PERIOD,
             number("value", "Per cent"),
+            number("unseen", "How far figures released since it was made have moved ours, points"),
         ),
     ),
 )

@@ -92,6 +92,7 @@ TOPIC = Topic(
     tables=(*tables.TABLES, *detail_tables.TABLES),
     views=(
         views.CURRENT_OUTLOOK,
+        views.EDITION_LEADS,
         views.EDITION_COMBINED,
         views.EDITION_YEARS,
         views.LIVE_RECORD,

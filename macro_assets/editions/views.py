@@ -3,11 +3,7 @@
 from macro_assets.editions.tables import EDITION
 from macro_assets.forecasting.variables import ESTIMATES, HEADLINES, OUTCOMES, VARIABLES
 from macro_assets.topics.forecast_tables import BANDS
-from macro_assets.warehouse.schema import (
-    DATE,
-    View,
-    literal,
-)
+from macro_assets.warehouse.schema import DATE, UNIT, View, literal
 
 _KEY = {
     "edition": EDITION.comment,
@@ -17,6 +13,30 @@ _KEY = {
 }
 _COMBINED = "Half our pooled median and half the RBA's forecast"
 
+EDITION_LEADS = View(
+    "edition_leads",
+    "The forecast that each edition's brief leads with: its house view, or else the model's",
+    f"""
+    SELECT edition, variable, period, own.date, status,
+           if(house.median IS NULL, 'model', 'house') AS whose,
+           {", ".join(f"coalesce(house.{x.name}, own.{x.name}) AS {x.name}" for x in BANDS)},
+           own.median AS model_median, own.unit
+    FROM edition_forecasts AS own LEFT JOIN (
+        SELECT *, 'forecast' AS status
+        FROM edition_case_forecasts JOIN edition_cases USING (edition, case_name)
+        WHERE is_house_view
+    ) AS house USING (edition, variable, period, status)
+    WHERE path = 'model'
+    """,
+    {
+        **_KEY,
+        "status": "As in edition_forecasts",
+        "whose": "house if the row is the house view's forecast, and otherwise model",
+        **{each.name: each.comment for each in BANDS},
+        "model_median": "The model's own median",
+        "unit": UNIT.comment,
+    },
+)
 EDITION_COMBINED = View(
     "edition_combined",
     "The forecast combined, for each edition that had a current RBA round, in the quarters that "
@@ -56,8 +76,12 @@ LIVE_RECORD = View(
            {", ".join(each.name for each in BANDS)}, rba, combined, first_print, outcome,
            median - first_print AS first_print_error, median - outcome AS error,
            outcome BETWEEN hdi_low AND hdi_high AS in_band,
-           outcome BETWEEN hdi70_low AND hdi70_high AS in_band_70
+           outcome BETWEEN hdi70_low AND hdi70_high AS in_band_70,
+           house, house - outcome AS house_error
     FROM standing LEFT JOIN outcomes USING (variable, period)
+    LEFT JOIN (
+        SELECT edition, variable, period, median AS house FROM edition_leads WHERE whose = 'house'
+    ) USING (edition, variable, period)
     LEFT JOIN edition_combined USING (edition, variable, period)
     WHERE status = 'forecast' AND coalesce(edition < first_edition, true)
     """,
@@ -73,6 +97,8 @@ LIVE_RECORD = View(
         "error": "The median less the outcome, points",
         "in_band": "True if the 90% band held the outcome",
         "in_band_70": "True if the 70% band held it",
+        "house": "The house view's median, if the edition had one",
+        "house_error": "That less the outcome, points",
     },
 )
 EDITION_YEARS = View(
@@ -109,22 +135,30 @@ _COLUMNS = {
         (f"{name}_high", "hdi_high", "High end of its 90% interval"),
     )
 }
-CURRENT_OUTLOOK = View(
-    "current_outlook",
-    "Today's outlook, one row a quarter: the newest edition's history as published, and then its "
-    "median forecast with the cash rate following the model",
-    f"""
+NEWEST = "edition = (SELECT max(edition) FROM main.editions WHERE NOT withdrawn)"
+
+
+def outlook_view(name: str, comment: str, rows: str) -> View:
+    """Declare a view of the newest edition's `rows`, with a column for each variable."""
+    query = f"""
     SELECT edition, period, date, bool_or(status = 'forecast') AS is_forecast,
-           {", ".join(f"{sql} AS {name}" for name, (sql, _) in _COLUMNS.items())}
-    FROM edition_forecasts
-    WHERE path = 'model' AND edition = (SELECT max(edition) FROM editions WHERE NOT withdrawn)
+           {", ".join(f"{sql} AS {column}" for column, (sql, _) in _COLUMNS.items())}
+    FROM {rows} WHERE {NEWEST}
     GROUP BY edition, period, date ORDER BY period
-    """,
-    {
+    """
+    columns = {
         "edition": EDITION.comment,
         "period": "The quarter",
         "date": DATE.comment,
         "is_forecast": "True if any of the quarter's figures is yet to be published",
-        **{name: comment for name, (_, comment) in _COLUMNS.items()},
-    },
+        **{column: comment for column, (_, comment) in _COLUMNS.items()},
+    }
+    return View(name, comment, query, columns)
+
+
+CURRENT_OUTLOOK = outlook_view(
+    "current_outlook",
+    "The model's outlook, one row a quarter: the newest edition's history as published, and then "
+    "its median forecast with the cash rate following the model. No house view enters it",
+    "(FROM edition_forecasts WHERE path = 'model')",
 )

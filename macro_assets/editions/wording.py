@@ -9,8 +9,17 @@ from macro_assets.editions.rows import focus_quarter
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS
 from macro_assets.forecasting.variables import HEADLINES
-from macro_assets.report.blocks import Table
-from macro_assets.report.wording import MISSING, number, short_quarter, signed
+from macro_assets.report.blocks import Answer, Table
+from macro_assets.report.wording import (
+    MISSING,
+    day_name,
+    listed,
+    number,
+    probability,
+    short_quarter,
+    signed,
+)
+from macro_assets.topics.pooled.wording import a_chance
 
 CAUSES = {name: each.label for name, each in INDICATORS.items()}
 CAUSES |= {
@@ -64,6 +73,15 @@ def describe(published: EditionSnapshot) -> str:
     return f"{text}." if pd.isna(edition["curve"]) else f"{text}. {describe_curve(edition)}"
 
 
+def house_view(published: EditionSnapshot, edition: int | None) -> str | None:
+    """Return the name of an edition's house view, if it has one that could be built."""
+    if not (edition and published.has("edition_cases")):
+        return None
+    query = """SELECT DISTINCT case_name FROM edition_cases JOIN edition_case_forecasts
+               USING (edition, case_name) WHERE is_house_view AND edition = ?"""
+    return next(iter(published.sql(query, [edition])["case_name"]), None)
+
+
 def case_named(published: EditionSnapshot, name: str) -> pd.Series:
     cases = edition_rows(published, "edition_cases") if published.edition else pd.DataFrame()
     names = list(cases.get("case_name", ()))
@@ -74,7 +92,7 @@ def case_named(published: EditionSnapshot, name: str) -> pd.Series:
     return cases.iloc[names.index(name)]
 
 
-def main_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
+def _main_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
     """Return a label, the period, what was expected and what came, from `edition_changes`."""
     digits = 0 if cause == "oil_price" else 2 if cause in (CASH_RATE, "bond_yield") else 1
     expected, actual = (number(row[x], digits).replace(MISSING, "") for x in ("expected", "actual"))
@@ -83,7 +101,7 @@ def main_figure(cause: str, row: pd.Series) -> tuple[str, ...]:
 
 
 def change_table(published: EditionSnapshot) -> Table | None:
-    """Tabulate what moved the forecasts, the largest first, or return None for a first edition."""
+    """Tabulate what moved the forecasts, the largest first, or return None if nothing did."""
     changes = edition_rows(published, "edition_changes")
     quarter = str(focus_quarter(edition_rows(published, "edition_forecasts", path="model")))
     changes = changes[changes["period"] == quarter]
@@ -97,12 +115,14 @@ def change_table(published: EditionSnapshot) -> Table | None:
         row, label = figures.loc[cause], CAUSES.get(cause, cause)
         cells = ["", "", ""]
         if pd.notna(row["reference_period"]):
-            label, *cells = main_figure(cause, row)
+            label, *cells = _main_figure(cause, row)
         elif not effects.loc[cause].round(2).any():
             continue
         rows.append([label, *cells, *map(signed, effects.loc[cause])])
+    if not rows:
+        return None
     return Table(
-        f"What changed since edition {about(published)['compared_with']}",
+        f"What changed since edition {about(published)['compared_with']}, in the model",
         ["", "For", "Expected", "Came", *columns.values()],
         [*rows, ["All", "", "", "", *map(signed, effects.sum())]],
         "A release counts by how far its new figures were from what the models expected, and a "
@@ -121,4 +141,17 @@ def describe_curve(summary: pd.Series) -> str:
         f"The market path is the {summary['curve']} curve "
         f"{'(undated)' if pd.isna(date) else f'of {date:%Y-%m-%d}'} in {summary['curve_file']}, "
         f"which gives way to the model after {summary['curve_last_period']}."
+    )
+
+
+def describe_odds(rows: pd.DataFrame) -> Answer:
+    """Put rows of `edition_meetings` into words."""
+    moves = ["a cut" if row.p_cut > row.p_rise else "a rise" for row in rows.itertuples()]
+    first, *rest = (
+        (max(row.p_rise, row.p_cut), f"of {move} on {day_name(row.meeting)}")
+        for row, move in zip(rows.itertuples(), moves, strict=True)
+    )
+    later = listed(f"{probability(chance)} {what}" for chance, what in rest)
+    return Answer(
+        f"Futures price {a_chance(first[0])} {first[1]}.", later and f"Later meetings: {later}."
     )

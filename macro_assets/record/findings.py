@@ -14,9 +14,14 @@ _FEWEST_FUTURES = 8
 _TALLIED = ("inflation", "unemployment", "gdp_growth")
 _WHOSE = {RBA: "the RBA's", SIMPLE_RULE: "a simple rule's"}
 _LIVE = """
-    SELECT count(error) AS count, count(DISTINCT period) FILTER (error IS NOT NULL) AS quarters,
-           sqrt(avg(error::DOUBLE ^ 2)) AS rmse
-    FROM live_record WHERE variable = 'inflation' AND edition::BIGINT <= ?
+    SELECT count(*) AS scored, count(DISTINCT period) AS quarters,
+           sqrt(avg(error::DOUBLE ^ 2)) AS rmse, count(house) AS house_count,
+           sqrt(avg(house_error::DOUBLE ^ 2)) AS house_rmse,
+           sqrt(avg(error::DOUBLE ^ 2) FILTER (house IS NOT NULL)) AS rmse_beside_house
+    FROM live_record SEMI JOIN (
+        FROM edition_forecasts WHERE edition = $1 AND status = 'actual' AND variable = 'inflation'
+    ) AS known USING (variable, period)
+    WHERE error IS NOT NULL AND edition::BIGINT < $1
 """
 
 
@@ -30,22 +35,17 @@ def year_ahead(pairs: pd.DataFrame, model: str) -> str | None:
         return None
     every = found.loc[benchmark, "all"]
     text = (
-        f"Over {every['count']} past forecasts of inflation a year ahead, our typical error (RMSE) "
-        f"was {number(every['rmse'])} points, against {_WHOSE[benchmark]} "
-        f"{number(every['benchmark_rmse'])}."
+        f"Run over {every['count']} past quarters, the model, which was built with hindsight, "
+        f"missed inflation a year ahead by {number(every['rmse'])} points (RMSE), against "
+        f"{_WHOSE[benchmark]} {number(every['benchmark_rmse'])}"
     )
     calm = found.loc[benchmark, _CALM] if (benchmark, _CALM) in found.index else every
     if calm["count"] < every["count"]:
         text += (
-            f" From 2007, outside the pandemic, it was {number(calm['rmse'])}, against "
-            f"{number(calm['benchmark_rmse'])}."
+            f"; from 2007, outside the pandemic, by {number(calm['rmse'])} against "
+            f"{number(calm['benchmark_rmse'])}"
         )
-    if benchmark == RBA and (SIMPLE_RULE, "all") in found.index:
-        rule = found.loc[SIMPLE_RULE, "all"]
-        ratio = rule["benchmark_rmse"] / rule["rmse"] - 1
-        side = "larger" if ratio > 0 else "smaller"
-        text += f" Over all years a simple rule's was {abs(ratio):.0%} {side} than ours."
-    return text
+    return f"{text}."
 
 
 def tally(pairs: pd.DataFrame, sample: str, described: str) -> str | None:
@@ -98,14 +98,19 @@ def futures(rows: pd.DataFrame) -> str | None:
 
 
 def live(published: Snapshot, edition: int | None) -> str | None:
-    """Say how the published forecasts have fared, up to an edition."""
+    """Say how the published forecasts have fared on the outcomes that an edition knew."""
     if not (published.has("live_record") and edition):
         return None
-    [row] = published.sql(_LIVE, [edition]).itertuples(index=False, name=None)
-    count, quarters, rmse = row
-    if not count:
-        return "The only clean test is of published forecasts, and none has an outcome yet."
-    return (
-        f"Our published forecasts of inflation, the only clean test, have an error of "
-        f"{number(rmse)} on {counted(count, 'forecast')} of {counted(quarters, 'quarter')}."
+    row = next(published.sql(_LIVE, [edition]).itertuples(index=False))
+    if not row.scored:
+        return None
+    text = (
+        f"The model's published forecasts of inflation have an error of {number(row.rmse)} on "
+        f"{counted(row.scored, 'forecast')} of {counted(row.quarters, 'quarter')}."
     )
+    if row.house_count:
+        text += (
+            f" On the {row.house_count} with a house view, its error is {number(row.house_rmse)} "
+            f"and the model's {number(row.rmse_beside_house)}."
+        )
+    return text

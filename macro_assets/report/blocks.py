@@ -7,6 +7,9 @@ from macro_assets.report.charts import Chart
 from macro_assets.report.rate_tool import RateTool
 from macro_assets.warehouse.snapshot import Snapshot
 
+ACTUAL = "*"
+"""This follows a figure in a table that is published, and not forecast."""
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -32,7 +35,7 @@ class Answer:
 
 @dataclass(frozen=True)
 class Commentary:
-    """This marks the place of the user's own paragraph, if the settings have one."""
+    """This marks the place of the user's own paragraphs, if the settings have one."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,7 @@ class Flag:
 @dataclass(frozen=True)
 class Table:
     title: str
+    """It is empty if a heading above says enough."""
     headings: Sequence[str]
     rows: Sequence[Sequence[str | Flag]]
     """Cells are formatted already (see wording.py). Columns of numbers are aligned to the right."""

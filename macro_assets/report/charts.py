@@ -20,6 +20,8 @@ class Line:
     """The dash is solid, dash or dot."""
     width: float = 2
     markers: bool = False
+    digits: int | None = None
+    """Its last value has this many decimals, in place of the chart's."""
 
 
 @dataclass(frozen=True)

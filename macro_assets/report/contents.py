@@ -19,6 +19,15 @@ class Fault:
     traceback: str
 
 
+def vintage_for(section: Section, published: Snapshot, states: States) -> Snapshot:
+    """Return the last vintage that had an appendix's model, if that waits for data in this one."""
+    waiting = [name for name in section.assets if name in published.waiting]
+    if not (section.appendix and waiting):
+        return published
+    is_led_by_it = waiting[0] == section.assets[0] or not states.any_published(section.assets)
+    return published.last_built(waiting[0]) if is_led_by_it else published
+
+
 def blocks_of(section: Section, published: Snapshot, states: States) -> list[Block]:
     """Return the section's own blocks, under what must be said about its assets."""
     blocks: list[Block] = [*states.notices(section.assets)]

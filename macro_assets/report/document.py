@@ -1,6 +1,7 @@
 """The settings of the brief and the report."""
 
 import io
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,18 @@ class Document(Section):
     )
     organisation: str = Field("", max_length=80, description="Whose view it is.")
     logo: str = Field("", description="A PNG or JPEG file.")
-    commentary: str = Field("", max_length=900, description="A paragraph under the headline.")
+    commentary: str = Field(
+        "", max_length=900, description="Your paragraphs under the headline, for one edition."
+    )
+    commentary_edition: int | None = Field(
+        None, ge=1, description="That edition. Default: the first that is drawn with these words."
+    )
+
+    @property
+    def paragraphs(self) -> list[str]:
+        """A blank line in the commentary starts a paragraph."""
+        parts = (" ".join(each.split()) for each in re.split(r"\n\s*\n", self.commentary))
+        return [each for each in parts if each]
 
     def logo_png(self) -> bytes | None:
         """Return the logo, drawn afresh. A bad one only warns, since the numbers cannot wait."""

@@ -92,7 +92,7 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     """Write the last value of each line that reaches the right of the chart."""
     last = timeline.span(chart)
     ends = sorted(
-        (float(each.values.iloc[-1]), each.colour)
+        (float(each.values.iloc[-1]), each.colour, each.digits or chart.digits)
         for each in chart.layers
         if isinstance(each, Line)
         and last
@@ -103,11 +103,9 @@ def _label_ends(axes: "Axes", chart: Chart) -> None:
     points_tall = axes.bbox.height * 72 / axes.figure.dpi
     place, transform = -np.inf, axes.get_yaxis_transform()
     look: dict[str, Any] = typeface() | {"size": _TYPE_SIZE, "weight": "bold", "va": "center"}
-    for value, colour in ends:
+    for value, colour, digits in ends:
         place = max(value, place + _LABEL_POINTS * (high - low) / points_tall)
-        axes.text(
-            1.005, place, number(value, chart.digits), transform=transform, color=colour, **look
-        )
+        axes.text(1.005, place, number(value, digits), transform=transform, color=colour, **look)
 
 
 def svg(chart: Chart, inches: tuple[float, float]) -> str:

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache, partial
 from importlib.resources import files
 from itertools import groupby
@@ -19,7 +19,7 @@ from macro_assets import __version__
 from macro_assets.report import figures, style
 from macro_assets.report.blocks import Answer, Block, Card, Flag, Folded, Section, Table
 from macro_assets.report.charts import Chart
-from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled
+from macro_assets.report.contents import Fault, blocks_of, fault_in, labelled, vintage_for
 from macro_assets.report.document import PLAIN, Document
 from macro_assets.report.legends import legend
 from macro_assets.report.overlays import Overlay, overlaid, own_charts
@@ -28,7 +28,7 @@ from macro_assets.report.states import States, read_states
 from macro_assets.report.wording import listed, quarter_name
 from macro_assets.warehouse.snapshot import Snapshot
 
-_NUMERIC = re.compile(r"(?:[-+−<>–(), .%\d]|to|of|bp|e[-+]\d)*")
+_NUMERIC = re.compile(r"(?:[-+−<>–(), .%*\d]|to|of|bp|e[-+]\d)*")
 _LONG_CELL = 36
 _SCRIPTS = ("charts.js", "downloads.js", "rate_tool.js", "page.js")
 
@@ -149,18 +149,22 @@ def render(
     drawn: list[dict[str, Any]] = []
     body = environment.get_template("blocks.html")
     for section in (*sections, _unplaced(drawing)):
+        shown = vintage_for(section, published, states)
         try:
-            if not section.applies(published):
+            if not section.applies(shown):
                 continue
-            items = drawing.items(blocks_of(section, published, states), section)
-            html = body.render(items=list(items), commentary=document.commentary)
-            flagged = any(each.level != "note" for each in states.notices(section.assets))
+            its = states if shown is published else read_states(shown)
+            its_drawing = replace(drawing, vintage=shown.vintage, states=its)
+            items = its_drawing.items(blocks_of(section, shown, its), section)
+            html = body.render(items=list(items), commentary=document.paragraphs)
+            flagged = any(each.level != "note" for each in its.notices(section.assets))
         except Exception as error:
             fault, notice = fault_in(section, error)
             faults.append(fault)
             html = body.render(items=list(drawing.items([notice], section)))
             flagged = True
-        drawn.append({"section": section, "html": Markup(html), "flagged": flagged})
+        dated = f"To the {quarter_name(shown.vintage)}."
+        drawn.append({"section": section, "html": Markup(html), "flagged": flagged, "dated": dated})
     scripts, logo = _scripts(), document.logo_png()
     page = partial(
         environment.get_template("page.html").render,
@@ -173,7 +177,6 @@ def render(
         quarter=quarter_name(published.vintage),
         fonts={400: _font("Regular"), 700: _font("Bold")},
         faults=faults,
-        custom_settings=states.custom_settings,
         fingerprint="" if faults else fingerprint,
         scripts=[Markup(script) for script in scripts],
         script_hashes=" ".join(map(_script_hash, scripts)),
@@ -181,11 +184,15 @@ def render(
     main = [each for each in drawn if not each["section"].appendix]
     appendix = [each for each in drawn if each["section"].appendix]
     link = quote(appendix_of(Path(file_name)).name) if appendix else ""
-    return Page(
-        page(body=main, appendix=[], link=link, title=published.title),
-        page(body=[], appendix=appendix, link=quote(file_name), title="") if appendix else None,
-        tuple(faults),
+    page, custom = partial(page, title=published.title), states.custom_settings
+    # An edition's page is for clients, and words its own notices.
+    first = page(
+        body=main, appendix=[], link=link, custom_settings=() if published.title else custom
     )
+    second = partial(
+        page, body=[], appendix=appendix, link=quote(file_name), custom_settings=custom
+    )
+    return Page(first, second() if appendix else None, tuple(faults))
 
 
 def appendix_of(report: Path) -> Path:

@@ -28,7 +28,7 @@ from macro_assets.report.legends import legend
 from macro_assets.warehouse.locks import progress
 
 _CHART_WIDTH_INCHES = 3.45
-_PIXELS_AN_INCH = 165
+_PIXELS_AN_INCH = 190
 _MOST_NAMED = 20
 
 
@@ -49,6 +49,7 @@ def pdf(paper: Paper) -> bytes:
 
     document = paper.document
     content = {**vars(paper), **document.model_dump(), "document": None}
+    content["commentary"] = document.paragraphs
     content["logo"] = list(document.logo_png() or b"")
     content["pages"] = [list(_items(page)) for page in paper.pages]
     _warn_of_missing_characters(json.dumps(content, ensure_ascii=False))

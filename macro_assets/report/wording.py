@@ -67,6 +67,15 @@ def short_quarter(quarter: pd.Period | str) -> str:
     return pd.Period(quarter, "Q").strftime("%b %Y")
 
 
+def month_of(period: pd.Period | str) -> str:
+    """Name a month, or a quarter's last, as in `December 2025`."""
+    return pd.Period(period).strftime("%B %Y")
+
+
+def day_name(day: pd.Timestamp) -> str:
+    return f"{day.day} {day:%B}"
+
+
 def words(name: str) -> str:
     """Turn a name such as `output_gap` into `Output gap`."""
     return name.replace("_", " ").capitalize()

@@ -8,6 +8,7 @@ from pathlib import Path
 from macro_assets import __version__
 from macro_assets.common.files import sha256_of, write_bytes
 from macro_assets.common.package import package_checksum
+from macro_assets.common.periods import today_in_sydney
 from macro_assets.report.blocks import Section
 from macro_assets.report.contents import Fault
 from macro_assets.report.document import PLAIN, Document
@@ -37,6 +38,7 @@ def fingerprint_of(
     sums = ", ".join(f'(SELECT sum(hash(each))::TEXT FROM "{name}" each)' for name in tables)
     parts = [__version__, published.vintage, published.sql(f"SELECT {sums}").iloc[0].tolist()]
     parts += [(each.name, each.file, each.unit, each.values.to_csv()) for each in overlays]
+    parts += [today_in_sydney()]  # the page says when it has gone out of date
     parts += [section.key for section in sections]
     logo = Path(document.logo).expanduser()
     parts += [document, logo.is_file() and sha256_of(logo)]
@@ -48,6 +50,10 @@ def _is_current(path: Path, fingerprint: str) -> bool:
     return f'content="{fingerprint}"'.encode() in content[:400] and content.endswith(_ENDING)
 
 
+def report_file(published: Snapshot) -> Path:
+    return published.folder.report(published.file_stem)
+
+
 def write_report(
     published: Snapshot,
     sections: Sequence[Section],
@@ -55,13 +61,18 @@ def write_report(
     target: Path | None = None,
     document: Document = PLAIN,
 ) -> Written:
-    path = target or published.folder.report(published.vintage)
+    """Write the report and its appendix to `target`, or else under the name of what they show."""
+    released = published.folder.report(published.vintage)
+    path = target or report_file(published)
     fingerprint = fingerprint_of(published, overlays, sections, document)
-    files = [path, appendix_of(path)] if any(each.appendix for each in sections) else [path]
+    reports = dict.fromkeys([path] if target else [path, released])
+    has_appendix = any(each.appendix for each in sections)
+    files = [*reports, *(map(appendix_of, reports) if has_appendix else ())]
     if all(_is_current(each, fingerprint) for each in files):
         return Written(path, fingerprint, reused=True)
     page = render(published, sections, overlays, fingerprint, document, path.name)
-    if page.appendix:
-        write_bytes(appendix_of(path), page.appendix.encode())
-    write_bytes(path, page.html.encode())
+    for report in reports:
+        if page.appendix:
+            write_bytes(appendix_of(report), page.appendix.encode())
+        write_bytes(report, page.html.encode())
     return Written(path, fingerprint, reused=False, faults=page.faults)

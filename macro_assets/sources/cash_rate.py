@@ -31,6 +31,8 @@ class CashRate:
     """This is the first meeting still to come, or None if its date is not listed."""
     assumed_holds: tuple[pd.Timestamp, ...] = ()
     """Other data show that these meetings are past, but no source says what they decided."""
+    before: float | None = None
+    """This is the target that the newest decision changed or held, if that is known."""
 
     @property
     def last_meeting(self) -> pd.Timestamp | None:
@@ -66,7 +68,21 @@ def cash_rate_now(
     months = pd.period_range(averages.index[-1] + 1, last)
     filled = pd.Series([average_of(month, base, later) for month in months], months, float)
     monthly = pd.concat([averages, filled]) if len(filled) else averages
-    return replace(now, monthly=monthly, next_meeting=meeting, assumed_holds=tuple(holds))
+    before = _target_before(now.date, averages, decisions) if now.is_decided else None
+    return replace(
+        now, monthly=monthly, next_meeting=meeting, assumed_holds=tuple(holds), before=before
+    )
+
+
+def _target_before(day: pd.Timestamp, averages: pd.Series, decisions: pd.Series) -> float | None:
+    averages = averages[averages.index < day.to_period("M")]
+    decisions = decisions[decisions.index < day]
+    if averages.empty:
+        return None
+    if len(since := decisions[decisions.index > last_day(averages.index[-1])]):
+        return float(since.iloc[-1])
+    rate = _at_the_end(averages, decisions)
+    return rate.in_force if rate.is_exact else None
 
 
 def last_day(month: pd.Period) -> pd.Timestamp:

@@ -32,7 +32,7 @@ _NEWEST_BUILT = """
         (SELECT vintage, asset FROM results WHERE $1 IN (asset, model)
          UNION SELECT vintage, asset FROM checks WHERE asset = $1)
         EXCEPT SELECT vintage, asset FROM checks WHERE name = $2
-    )
+    ) WHERE vintage <= $3
 """
 
 
@@ -59,6 +59,11 @@ class Snapshot:
         """This names what is shown, if that is more than the vintage."""
         return ""
 
+    @property
+    def file_stem(self) -> str:
+        """Whatever is saved from this snapshot starts its name with this."""
+        return self.vintage
+
     def _at(self, vintage: str) -> Self:
         return (
             self if vintage == self.vintage else type(self)(self.folder, self._connection, vintage)
@@ -74,10 +79,20 @@ class Snapshot:
 
         A vintage that was named is never left.
         """
-        if self._is_named or not self.waiting:
+        return self if self._is_named else self.last_built(name)
+
+    def last_built(self, name: str) -> Self:
+        """Return this vintage, or the last one to have a model or asset that waits in this."""
+        if not self.waiting:
             return self
-        [(vintage,)] = self._connection.execute(_NEWEST_BUILT, [name, WAITING]).fetchall()
+        asked = [name, WAITING, self.vintage]
+        [(vintage,)] = self._connection.execute(_NEWEST_BUILT, asked).fetchall()
         return self._at(vintage) if vintage else self
+
+    def with_earlier(self) -> list[Self]:
+        """Return this vintage, and then each that has the newest results of a model that waits."""
+        found = {each.vintage: each for each in (self, *map(self.last_built, self.waiting))}
+        return [found[vintage] for vintage in sorted(found, reverse=True)]
 
     def newest_rows(self, table: str) -> pd.DataFrame:
         """Return this vintage's rows, and the newest of whatever is still waiting in it."""

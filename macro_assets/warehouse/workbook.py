@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,8 @@ class Row:
 class SheetLine:
     """It draws one column between two rows, against the dates in the first column."""
 
-    name: str
-    """It must not be a user's text, which XlsxWriter might take for a formula."""
+    name: str | int
+    """A user's text might be taken for a formula, so give the column that holds it instead."""
     column: int
     first_row: int
     last_row: int
@@ -78,7 +79,7 @@ class OutputSheet:
     name: str
     rows: Sequence[Row]
     digits: int = 2
-    """This many decimals are shown, though the cells keep every digit."""
+    """This many decimals are shown, though the cells keep every digit. A Decimal shows its own."""
     label_width: int = 11
     frozen_rows: int = 0
     charts: Sequence[SheetChart] = ()
@@ -173,7 +174,10 @@ def _lay_out(workbook: Any, given: OutputSheet) -> None:
                 shown = "d mmm yyyy" if isinstance(value, datetime) else "mmm-yyyy"
                 sheet.write_datetime(number, column, value, style(row.look, align, shown))
             else:
-                shown = f"#,##0.{'0' * given.digits}"
+                digits = (
+                    -int(value.as_tuple().exponent) if isinstance(value, Decimal) else given.digits
+                )
+                shown = f"#,##0.{'0' * digits}"
                 sheet.write_number(number, column, value, style(row.look, align, shown))
 
 
@@ -194,9 +198,10 @@ def _drawn(workbook: Any, given: SheetChart) -> Any:
     chart = workbook.add_chart({"type": "scatter", "subtype": "straight"})
     for line in given.lines:
         look = {"color": line.colour, "width": 1.25, "dash_type": "dash"}
+        name = line.name if isinstance(line.name, str) else [given.sheet, line.first_row, line.name]
         chart.add_series(
             {
-                "name": line.name,
+                "name": name,
                 "categories": [given.sheet, line.first_row, 0, line.last_row, 0],
                 "values": [given.sheet, line.first_row, line.column, line.last_row, line.column],
                 "line": look if line.is_dashed else {"color": line.colour, "width": 2},

@@ -14,94 +14,338 @@ SLOTS = {
     "#": r"(−?\d+(?:\.\d+)?)",
     "@": r"([A-Z][a-z]+ \d{4})",
     "~": r"([\w ,'“”’-]+?)",
-    "^": r"(?:an? )?([<>]?\d+)%",
+    "^": r"(?:an? |less than a |more than a )?([<>]?\d+)%",
+    "*": "(.+?)",
 }
 UP, DOWN = (
-    ("rise", "rises", "rose", "up", "higher", "above"),
-    ("fall", "falls", "fell", "down", "lower", "below"),
+    ("rose", "up", "higher", "above", "raised", "grew", "add", "adds"),
+    ("fell", "down", "lower", "below", "cut", "take off", "takes off"),
 )
+NAMES = {
+    "inflation": "inflation",
+    "trimmed mean inflation": "inflation",
+    "inflation in the quarter": "inflation_qq",
+    "growth in the quarter": "gdp_growth_qq",
+    "unemployment": "unemployment",
+    "gdp growth": "gdp_growth",
+    "the cash rate": "cash_rate",
+    "a cash rate": "cash_rate",
+}
+KEY = ["variable", "period"]
 
 
 def prints_as(text, value):
     digits = len(text.partition(".")[2])
-    assert abs(float(text.strip("<>").replace("−", "-")) - value) <= 0.5 / 10**digits + 1e-9 or (
-        text[0] in "<>" and not 1 <= value <= 99
-    ), (text, value)
+    is_bound = text.strip("<>") in ("1", "99") and not 1 <= value <= 99
+    gap = abs(float(text.strip("<>").replace("−", "-")) - value)
+    assert gap <= 0.5 / 10**digits + 1e-9 or is_bound, (text, value)
 
 
 def points(verb, change):
-    assert verb in (UP if change > 0 else DOWN), (verb, change)
+    assert change and verb in (UP if change > 0 else DOWN), (verb, change)
 
 
 def course(words, before, after):
     if found := re.fullmatch(r"(\w+) from (\S+) to (\S+)", words):
-        points(found[1], after - before)
-        prints_as(found[2], before)
-        prints_as(found[3], after)
-    else:
-        assert abs(after - before) < 0.05, words
-        prints_as(re.fullmatch(r"[a-z ]*(?:little changed at|stays near) (\S+)", words)[1], after)
+        points(found[1], float(found[3]) - float(found[2]))
+    old, new = found.groups()[1:] if found else [re.fullmatch(r"still (\S+)", words)[1]] * 2
+    prints_as(old, before)
+    prints_as(new, after)
+
+
+class Edition:
+    """One edition's tables, with the named case's figures in `led`."""
+
+    def __init__(self, warehouse, number, case):
+        self.warehouse, self.number = warehouse, number
+        self.about = self.rows("editions").iloc[0]
+        self.all = self.rows("edition_forecasts").set_index(["path", *KEY])
+        self.model = self.bands = self.all.loc["model"]
+        chances = self.rows("edition_probabilities").query("path == 'model'")
+        self.chances, self.risks = chances.set_index("period")["p_in_band"], self.about
+        its = self.rows("edition_case_forecasts").query("case_name == @case").set_index(KEY)
+        if len(its):
+            self.bands, self.chances = its.combine_first(self.model), its["p_in_band"]["inflation"]
+            self.risks = self.rows("edition_cases").query("case_name == @case").iloc[0]
+        self.own, self.led = self.model["median"], self.bands["median"]
+
+    def rows(self, table):
+        return query(self.warehouse, f"FROM {table} WHERE edition = ? ORDER BY ALL", self.number)
 
 
 class Checks:
-    def __init__(self, warehouse, edition, case):
-        def rows(table, number=edition):
-            return query(warehouse, f"FROM {table} WHERE edition = ? ORDER BY ALL", int(number))
-
-        self.rows, self.about, key = rows, rows("editions").iloc[0], ["variable", "period"]
-        self.all = rows("edition_forecasts").set_index(["path", *key])
-        self.model = self.all.loc["model"]
-        self.own = self.led = self.model["median"]
-        self.chances = (
-            rows("edition_probabilities").query("path == 'model'").set_index("period")["p_in_band"]
-        )
-        if case:
-            its = rows("edition_case_forecasts").query("case_name == @case").set_index(key)
-            self.led = its["median"].combine_first(self.own)
-            self.chances = its["p_in_band"]["inflation"]
-        self.last = self.model.query("status == 'actual'")["median"].groupby("variable").last()
+    def __init__(self, now, then):
+        self.now, self.then, self.own, self.led = now, then, now.own, now.led
+        self.released = now.rows("edition_releases").set_index(["release", "variable"])
         self.patterns = [
-            (re.sub("[#@~^]", lambda x: SLOTS[x[0]], each.__doc__).replace("*", "(.+?)"), each)
+            (re.sub("[#@~^*]", lambda x: SLOTS[x[0]], each.__doc__), each)
             for name in vars(Checks)
             if name.startswith("_is_") and (each := getattr(self, name))
         ]
 
     def at(self, month):
         self.quarter = str(pd.Period(month, "Q"))
+        self.both = [self.quarter, str(pd.Period(self.quarter) + 4)]
         return self.quarter
 
     def sd(self, name, quarter):
-        row = self.model.loc[name, quarter]
+        row = self.now.model.loc[name, quarter]
         return (row["hdi_high"] - row["hdi_low"]) / 3.2897
 
-    def _is_verdict(self, side, chance, month):
-        """Underlying inflation is ~ target, with ^ chance of being in the band by @"""
-        points(side, self.last["inflation"] - 3)
-        prints_as(chance, 100 * self.chances[self.at(month)])
+    def tell(self, release, variable, month):
+        self.release, self.figure = release, self.released.loc[release, variable]
+        assert month == pd.Period(self.figure["reference_period"]).strftime("%B")
+        return self.figure["actual"]
 
-    def _is_inflation(self, words, month):
-        """Trimmed mean inflation is forecast to * per cent by @"""
-        course(words, self.last["inflation"], self.led["inflation", self.at(month)])
+    def pair(self, figures, values):
+        for text, quarter in zip(figures, self.both, strict=True):
+            prints_as(text, values[quarter])
+
+    # What happened
+
+    def _is_month(self, subject, verb, rate, month, previous):
+        """(Unemployment|Trimmed mean inflation) (rose to|fell to|held at) # per cent in (?:the year to )?(\\w+)(?:, from #)?"""  # noqa: E501
+        release = "labour_force" if subject == "Unemployment" else "monthly_cpi"
+        prints_as(rate, self.tell(release, NAMES[subject.lower()], month))
+        prints_as(previous or rate, self.figure["previous"])
+        if verb != "held at":
+            points(verb.split()[0], float(rate) - float(previous))
+
+    def _is_quarterly_cpi(self, rate, month, yearly):
+        """Trimmed mean inflation was # per cent in the ~ quarter, and # over the year"""
+        prints_as(rate, self.tell("quarterly_cpi", "inflation_qq", month))
+        prints_as(yearly, self.own["inflation", self.figure["reference_period"]])
+
+    def _is_gdp(self, verb, rate, month, yearly):
+        """GDP (grew|fell) # per cent in the ~ quarter, for annual growth of #"""
+        prints_as(rate, abs(growth := self.tell("national_accounts", "gdp_growth_qq", month)))
+        points(verb, growth)
+        prints_as(yearly, self.own["gdp_growth", self.figure["reference_period"]])
+
+    def _is_decision(self, verb, size, rate, day):
+        """The RBA (held|raised|cut) the cash rate (?:at|by # basis points to) # per cent on ~"""
+        self.figure = self.released.loc["rba_decision", "cash_rate"]
+        self.move = self.figure["actual"] - self.figure["previous"]
+        assert pd.Timestamp(f"{day} 2026") == self.now.about["cash_rate_date"] - pd.Timedelta("1D")
+        prints_as(rate, self.now.about["cash_rate"])
+        prints_as(size or "0", abs(100 * self.move))
+        if verb != "held":
+            points(verb, self.move)
+
+    def _is_headline_cpi(self, rate):
+        """Headline inflation was # over the year"""
+        prints_as(rate, self.released["actual"][self.release, "headline_inflation"])
+
+    def _is_surprise(self, subject, little, side, who):
+        """~ was (a little )?(as|higher|lower)(?: than)? (we|the model) expected"""
+        name, period = NAMES[subject.lower()], self.figure["reference_period"]
+        if "Q" in period:
+            self.expected = self.then.bands.loc[name, period]
+        else:
+            coming = self.then.rows("next_releases").set_index(["variable", "reference_period"])
+            self.expected = coming.loc[name, period]
+        has_view, fitted_to = self.now.bands is not self.now.model, self.then.about["fitted_to"]
+        assert (who == "the model") == (has_view and ("Q" not in period or period == fitted_to))
+        actual, (median, low, high) = (
+            round(self.figure["actual"], 1),
+            self.expected[["median", "hdi70_low", "hdi70_high"]].astype(float).round(1),
+        )
+        assert (side == "as") == (actual == median)
+        if side != "as":
+            points(side, actual - median)
+            assert bool(little) == (low <= actual <= high)
+
+    def _is_expected(self, *figures):
+        """(?:We|The model) had # per cent, with a 70% band of # to #"""
+        for text, column in zip(figures, ("median", "hdi70_low", "hdi70_high"), strict=True):
+            prints_as(text, self.expected[column])
+
+    def _is_expected_rate(self, rate, month):
+        """We had the cash rate at # for @"""
+        assert self.at(month) == str(self.figure["released"].to_period("Q"))
+        prints_as(rate, self.then.led["cash_rate", self.quarter])
+
+    def _is_priced(self, chance, outcome):
+        """Futures had priced ^ chance of (a rise|a cut|no change)"""
+        odds = self.then.rows("edition_meetings").set_index("meeting").loc[self.figure["released"]]
+        priced = {"a rise": odds["p_rise"], "a cut": odds["p_cut"]}
+        prints_as(chance, 100 * priced.get(outcome, 1 - sum(priced.values())))
+        assert outcome == ("a rise" if self.move > 0 else "a cut" if self.move else "no change")
+
+    def _is_assumed(self):
+        """We had assumed no change"""
+        assert self.then.about["assumed_holds"] == self.figure["reference_period"]
+
+    def _is_first(self):
+        """We had published no forecast of it|We have no earlier forecast to compare with this one"""  # noqa: E501
+        assert self.then is None
+
+    def _is_also(self, edition):
+        """Also new since edition #"""
+        assert int(edition) == self.then.number
+
+    def _is_added(self, label):
+        """We have added the case “*”"""
+        labels = [set(x.rows("edition_cases")["label"]) for x in (self.now, self.then)]
+        assert labels[0] - labels[1] == {label}
+
+    def _is_round(self, month):
+        """We compare ours with the RBA's ~ forecasts"""
+        now, then = (
+            x.rows("edition_outside_forecasts").query("source == 'rba'")["forecast_date"].max()
+            for x in (self.now, self.then)
+        )
+        assert now > then and month == f"{now:%B}"
+
+    def _is_survey(self):
+        """There are new forecasts from market economists"""
+        now, then = (
+            set(x.rows("edition_outside_forecasts").query("source != 'rba'")["forecast_date"])
+            for x in (self.now, self.then)
+        )
+        assert now - then
+
+    def _is_curve(self, day, rate, month, before):
+        """Market pricing of ~ has the cash rate at # in @, against # before"""
+        assert pd.Timestamp(f"{day} 2026") == self.now.about["curve_date"]
+        for text, edition in ((rate, self.now), (before, self.then)):
+            prints_as(text, edition.all["median"]["market", "cash_rate", self.at(month)])
+
+    # What that changes
+
+    def _is_change(self, edition, label, month, words):
+        """Since edition #, our forecast of ~ in @ is * per cent"""
+        assert int(edition) == self.then.number
+        key = NAMES[label.lower()], self.at(month)
+        course(words, self.then.led[key], self.led[key])
+
+    def _is_no_change(self, month, edition):
+        """Our forecasts for @ are as in edition #"""
+        moves = (self.led - self.then.led).xs(self.at(month), level="period")
+        assert (
+            int(edition) == self.then.number and moves[list({*NAMES.values()})].abs().max() < 0.01
+        )
+
+    def _is_other_changes(self, *parts):
+        """(Inflation|Unemployment) is *, (GDP growth|unemployment) is * and (the cash rate|GDP growth) is *"""  # noqa: E501
+        for label, words in zip(parts[::2], parts[1::2], strict=True):
+            key = NAMES[label.lower()], self.quarter
+            course(words, self.then.led[key], self.led[key])
+
+    # What we think happens next
+
+    def _is_forecast(self, label, first, month, second):
+        """(?:We expect|This case has) ~ of # per cent in @, and # a year later"""
+        self.name = NAMES[label]
+        self.at(month)
+        self.pair([first, second], self.led[self.name])
 
     def _is_chance(self, words, chance):
         r"""It is then ~ \(^\) to be inside 2–3 per cent"""
-        prints_as(chance, 100 * self.chances[self.quarter])
+        prints_as(chance, 100 * self.now.chances[self.both[1]])
         assert (words == "about as likely as not") == (34 < int(chance) < 66)
+        assert ("unlikely" in words) == (int(chance) <= 34)
 
-    def _is_own(self, figure):
-        """The model's own forecast is #"""
-        prints_as(figure, self.own["inflation", self.quarter])
+    def _is_last(self, rate, month):
+        """It was # in the ~ quarter"""
+        quarter = self.now.about["fitted_to"]
+        assert month == pd.Period(quarter).strftime("%B")
+        prints_as(rate, self.own["inflation", quarter])
 
-    def _is_headline(self, words):
-        """Headline inflation *"""
-        course(words, self.last["headline_inflation"], self.led["headline_inflation", self.quarter])
+    def _is_own(self, *figures):
+        """The model alone has # and #"""
+        self.pair(figures, self.own[self.name])
+
+    def _is_growth(self, *figures):
+        """GDP growth is # and then #"""
+        self.pair(figures, self.led["gdp_growth"])
+
+    def _is_market(self, first, second):
+        """Markets price #(?: and #| for \\w+ \\d+)"""
+        priced = self.now.all["median"]["market", "cash_rate"]
+        prints_as(first, priced[self.both[0]])
+        last = pd.Period(self.now.about["curve_last_period"])
+        assert bool(second) == (last >= pd.Period(self.both[1]).asfreq("M"))
+        if second:
+            prints_as(second, priced[self.both[1]])
+
+    def rba(self, column):
+        rows = self.now.rows("edition_outside_forecasts").query("source == 'rba'")
+        return rows.set_index(KEY)[column]
+
+    def _is_rba(self, label, side, ours, theirs, month):
+        """We have ~ (higher|lower) than the RBA's \\w+ forecast: # against # in @"""
+        self.key = NAMES[label.lower()], self.at(month)
+        prints_as(ours, self.led[self.key])
+        prints_as(theirs, self.rba("value")[self.key])
+        self.rest = self.led[self.key] - self.rba("value")[self.key]
+        points(side, self.rest)
+
+    def _is_unseen(self, verb, size):
+        """Data that it had not seen (add|take off) #(?:, in the model)?"""
+        prints_as(size, abs(effect := self.rba("unseen")[self.key]))
+        points(verb, effect)
+        self.rest -= effect
+
+    def _is_part(self, cause, verb, size):
+        """(Our own judgement|The model's cash rate path, beside the market's,) (adds|takes off) #"""  # noqa: E501
+        on_market = self.now.all["median"][("market", *self.key)]
+        ours, model = self.led[self.key], self.own[self.key]
+        effect = ours - model if "judgement" in cause else model - on_market
+        prints_as(size, abs(effect))
+        points(verb, effect)
+        self.rest -= effect
+
+    def _is_rest(self):
+        """The (?:rest|gap) is our models against its judgement"""
+        assert abs(self.rest) >= 0.05
+
+    def _is_close(self, month):
+        """We are close to the RBA's \\w+ forecast for @"""
+        theirs = self.rba("value").xs(self.at(month), level="period", drop_level=False)
+        assert (self.led[theirs.index] - theirs).abs().max() < 0.15
+
+    def _is_close_in(self):
+        """That is so for inflation, unemployment and GDP growth"""
+        assert len(self.rba("value").xs(self.quarter, level="period")) == 3
+
+    # What to watch
+
+    def _is_odds(self, words):
+        """(?:Futures price|Later meetings:) *"""
+        meetings = self.now.rows("edition_meetings").set_index("meeting")
+        said = re.findall(r"([<>]?\d+)% (?:chance )?of a (rise|cut) on (\d+ \w+)", words)
+        assert len(said) == words.count("%")
+        for chance, move, day in said:
+            [meeting] = [x for x in meetings.index if f"{x.day} {x:%B}" == day]
+            prints_as(chance, 100 * meetings[f"p_{move}"][meeting])
+
+    def _is_meeting(self, day):
+        """The RBA next meets on ~"""
+        assert pd.Timestamp(f"{day} 2026") == self.now.about["next_meeting"]
+
+    def _is_no_odds(self, reason):
+        """No odds are given, because *"""
+        assert reason == self.now.about["why_no_odds"]
+
+    def _is_recession(self, chance, month):
+        """There is ^ chance of two falls in GDP running by @"""
+        assert self.at(month) == str(pd.Period(self.now.about["fitted_to"]) + 4)
+        prints_as(chance, 100 * self.now.risks["p_recession"])
+
+    def _is_jobless(self, chance, rate):
+        """There is ^ chance that unemployment reaches # per cent by then"""
+        prints_as(chance, 100 * self.now.risks["p_unemployment_rise"])
+        prints_as(rate, self.own["unemployment", self.now.about["fitted_to"]] + 0.5)
+
+    # Where the economy stands
 
     def _is_finding(self, words):
         """(The economy is close to balance|There is [a-z ]+ spare capacity|Policy is [a-z ]+)"""
         self.finding = words
 
     def _is_slack(self, rate, nairu, chance):
-        """Unemployment is running at # per cent in the June quarter against a NAIRU of #, with ^ chance of being below it"""  # noqa: E501
+        """Unemployment (?:is running at|was) # per cent in the June quarter against a NAIRU of #, with ^ chance of being below it"""  # noqa: E501
         gap = self.own["nairu", "2026Q2"] - self.own["unemployment", "2026Q2"]
         spread = (self.sd("nairu", "2026Q2") ** 2 + self.sd("unemployment", "2026Q2") ** 2) ** 0.5
         prints_as(rate, self.own["unemployment", "2026Q2"])
@@ -117,120 +361,32 @@ class Checks:
 
     def _is_stance(self, rate, neutral, chance):
         """The cash rate is # per cent against a neutral rate of #, with ^ chance of .+ above it"""
-        level = self.own["neutral_rate", "2026Q2"] + self.about["anchor"]
-        above = NormalDist(level, self.sd("neutral_rate", "2026Q2")).cdf(self.about["cash_rate"])
-        prints_as(rate, self.about["cash_rate"])
+        about = self.now.about
+        quarter = str(about["as_of"].to_period("Q"))
+        level = self.own["neutral_rate", quarter] + about["anchor"]
+        above = NormalDist(level, self.sd("neutral_rate", quarter)).cdf(about["cash_rate"])
+        prints_as(rate, about["cash_rate"])
         prints_as(neutral, level)
         prints_as(chance, 100 * above)
         assert ("tight" in self.finding) == (int(chance) >= 66)
-        self.neutral = level
-
-    def _is_neutral_range(self, low, high):
-        """Other assumptions put neutral at # to #"""
-        sql = "FROM neutral_rate_sensitivity WHERE vintage = '2026Q1' AND period = vintage"
-        refits = query(self.warehouse, sql).set_index("assumption")["median"]
-        prints_as(low, refits.min() - refits["published"] + self.neutral)
-        prints_as(high, refits.max() - refits["published"] + self.neutral)
-
-    def _is_first_edition(self, words):
-        """In the March quarter, inflation * per cent"""
-        course(words, *self.own["inflation"]["2025Q4":"2026Q1"])
-
-    def _is_data(self, jobs, growth):
-        """On the latest quarterly figures, unemployment *, and GDP growth *"""
-        course(jobs, *self.own["unemployment"]["2025Q4":"2026Q1"])
-        course(growth, *self.own["gdp_growth"]["2025Q4":"2026Q1"])
-
-    def _is_no_comparison(self):
-        """We have no earlier forecast to compare with this one"""
-        assert pd.isna(self.about["compared_with"])
-
-    def _is_change(self, edition, month, words):
-        """Since edition #, (?:our|the model's) @ inflation forecast is * per cent"""
-        assert int(edition) == self.about["compared_with"]
-        before = self.rows("edition_forecasts", edition).query("path == 'model'")
-        self.before = before.set_index(["variable", "period"])["median"]
-        course(words, self.before["inflation", self.at(month)], self.own["inflation", self.quarter])
-
-    def _is_cause(self, words):
-        """(Nothing moved it by 0.05 points|It was (?:raised|lowered) by .+)"""
-        rows = self.rows("edition_changes").query(
-            "variable == 'inflation' and period == @self.quarter"
-        )
-        effects = rows.set_index("cause")["change"]
-        named = {
-            "the monthly CPI": effects.reindex(["monthly_trimmed_mean", "monthly_cpi"]).sum(),
-            "revised data": effects["revisions"],
-            "re-estimation": effects["reestimation"],
-        }
-        raised, _, lowered = words.partition("lowered")
-        for name, effect in named.items():
-            assert (name in raised, name in lowered) == (effect >= 0.045, effect <= -0.045)
-
-    def _is_other_changes(self, jobs, rate):
-        """Unemployment is *, and the cash rate *"""
-        for name, words in (("unemployment", jobs), ("cash_rate", rate)):
-            course(words, self.before[name, self.quarter], self.own[name, self.quarter])
-
-    def _is_rba(self, label, side, ours, theirs, month):
-        """We have ~ (higher|lower) than the RBA's May forecast: # against # per cent in @"""
-        self.name, rba = label.lower().replace(" ", "_"), self.rows("edition_outside_forecasts")
-        self.rba = rba.query("source == 'rba' and variable == @self.name").set_index("period")[
-            "value"
-        ]
-        self.gap = self.led[self.name, self.at(month)] - self.rba[self.quarter]
-        prints_as(ours, self.led[self.name, self.quarter])
-        prints_as(theirs, self.rba[self.quarter])
-        points(side, self.gap)
-
-    def _is_why(self, words):
-        """*; the rest is our models against its judgement"""
-        key = self.name, self.quarter
-        parts = {
-            "judgement": self.led[key] - self.own[key],
-            "market's,": self.own[key] - self.all["median"][("market", *key)],
-            "quarter": self.own[self.name, "2026Q2"] - self.rba["2026Q2"],
-        }
-        said = re.findall(r"(\S+) (adds|narrows the gap by) ([\d.]+)", words)
-        assert [x for x, *_ in said] == [x for x, size in parts.items() if abs(size) >= 0.05]
-        for cause, verb, size in said:
-            prints_as(size, abs(parts[cause]))
-            assert (verb == "adds") == (parts[cause] * self.gap > 0)
-
-    def _is_recession(self, chance):
-        """The model gives ^ chance of two falls in GDP running by March 2027"""
-        prints_as(chance, 100 * self.about["p_recession"])
-
-    def _is_jobless(self, chance, rate):
-        """It gives ^ chance of unemployment rising by half a point from # per cent"""
-        prints_as(chance, 100 * self.about["p_unemployment_rise"])
-        prints_as(rate, self.last["unemployment"])
-
-    def _is_odds(self, words):
-        """(?:Futures price|Later meetings:) *"""
-        meetings = self.rows("edition_meetings").set_index("meeting")
-        said = re.findall(r"([<>]?\d+)% (?:chance )?of a (rise|cut) on (\d+ \w+)", words)
-        assert len(said) == words.count("%")
-        for chance, move, day in said:
-            prints_as(chance, 100 * meetings[f"p_{move}"][pd.Timestamp(f"{day} 2026")])
 
     def _is_breadth(self, share):
         """In the June quarter, ^ of the CPI basket is rising faster than 3% a year"""
-        prints_as(share, 100 * self.rows("edition_cpi_nowcasts")["share_above_3"].iloc[-1])
+        prints_as(share, 100 * self.now.rows("edition_cpi_nowcasts")["share_above_3"].iloc[-1])
 
     def _is_drivers(self, words):
         """The trimmed mean owes most to *"""
-        largest = self.rows("edition_cpi_classes").nlargest(3, "contribution")["name"]
+        largest = self.now.rows("edition_cpi_classes").nlargest(3, "contribution")["name"]
         assert re.findall("“(.+?)”", words) == list(largest)
 
     def _is_nowcast(self, figure):
         """The classes point to # per cent for it"""
-        prints_as(figure, self.rows("edition_cpi_nowcasts")["nowcast"].iloc[-1])
+        prints_as(figure, self.now.rows("edition_cpi_nowcasts")["nowcast"].iloc[-1])
 
     def _is_supply(self, potential, productivity):
         """Potential growth of # per cent needs productivity growth of #"""
-        self.supply = self.rows("edition_supply").set_index("component")
-        prints_as(potential, self.own["potential_growth", "2026Q1"])
+        self.supply = self.now.rows("edition_supply").set_index("component")
+        prints_as(potential, self.own["potential_growth", self.now.about["fitted_to"]])
         prints_as(productivity, self.supply["growth"]["productivity"])
 
     def _is_decade(self, figure):
@@ -243,10 +399,10 @@ class Checks:
         prints_as(hours, self.supply["growth"]["hours_per_person"])
 
 
-def check_sentences(story, warehouse, edition, case):
-    checks = Checks(warehouse, edition, case)
-    checks.warehouse = warehouse
-    answers = (*story.answers, story.changed, story.rba_gap, *story.risks)
+def check_sentences(story, now, then):
+    """`then` is the edition that the news should be told against, if there is one."""
+    checks = Checks(now, then)
+    answers = (*story.happened, story.changed, *story.ahead, *story.watched, *story.standing)
     text = " ".join([f"{story.verdict.text}.", *(f"{x.finding} {x.evidence}" for x in answers)])
     for sentence in re.split(r"\.(?: +|$)", text)[:-1]:
         found = ((re.fullmatch(pattern, sentence), check) for pattern, check in checks.patterns)

@@ -12,13 +12,10 @@ from PIL import Image
 from pypdf import PdfReader
 
 from macro_assets import MacroError, open_warehouse
-from macro_assets.brief.story import story_of
+from macro_assets.brief.console import summary
 from macro_assets.common.files import sha256_of
 from macro_assets.editions.next_releases import RELEASE_NAMES
-from macro_assets.editions.snapshot import edition_snapshot
-from macro_assets.editions.summary import summary
 from macro_assets.forecasting.variables import VARIABLES
-from macro_assets_tests.edition.sentence_checks import check_sentences
 from macro_assets_tests.report.support import parse, text_of
 from macro_assets_tests.support import built_once, invoke, macro, query
 
@@ -233,25 +230,18 @@ def test_the_brief_and_the_page_lead_with_the_house_view_and_keep_text_as_text(v
     page = parse((viewed / "reports/2026Q1.html").read_text("utf-8"))
     for text in (first, text_of(page, "h1, #outlook")):
         assert text.count(MARKUP) >= 2 and "Example Bank" in text and "runs on." in text
-        assert "house view" in text.lower() and "The model's own forecast is" in text
-        assert "Not the default settings" not in text
+        assert "house view" in text.lower() and "The model alone has" in text
+        assert "our own settings" not in text
     assert "Model's own forecast" in second and "+0.5 in 2026Q4" in second
     assert reader.pages[0].images and page.select("h1 img") and not page.select("b")
     assert "lack 漢 (U+6F22), so" in (viewed / "output.txt").read_text("utf-8")
-
-
-@pytest.mark.parametrize(("edition", "case"), [(1, None), (2, "house"), (2, "model"), (2, "oil")])
-def test_every_number_and_verb_in_the_sentences_is_the_tables(viewed, edition, case):
-    with edition_snapshot(viewed) as newest:
-        story = story_of(newest.for_outlook(edition), case)
-    check_sentences(story, viewed, edition, None if case == "model" else case)
 
 
 def test_the_workbook_has_numbers_dates_and_charts(viewed, tmp_path):
     file = tmp_path / "brief.xlsx"
     invoke("brief", "--output", file, "--config", viewed / "my.toml", "--warehouse", viewed)
     book = openpyxl.load_workbook(file)
-    assert len(book.sheetnames) == 10 and len(book["Charts"]._charts) == 6
+    assert len(book.sheetnames) == 10 and len(book["Charts"]._charts) == 7
     for sheet in book.worksheets:
         cells = [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
         assert "f" not in {cell.data_type for cell in cells}
@@ -265,7 +255,7 @@ def test_the_workbook_has_numbers_dates_and_charts(viewed, tmp_path):
     own = today(viewed)["median"]["cash_rate", "2026Q4"]
     assert figures["Cash rate", "Model's own forecast"] == pytest.approx(own)
     with zipfile.ZipFile(file) as parts:
-        assert b"panic" not in parts.read("xl/charts/chart1.xml")
+        assert b"<c:f>=1+1" not in parts.read("xl/charts/chart7.xml")
 
 
 def test_the_same_view_adds_no_edition_and_dropping_it_is_said(viewed, tmp_path):

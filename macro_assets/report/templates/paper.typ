@@ -5,9 +5,9 @@
 #let small(body) = text(size: 7.3pt, fill: soft, body)
 
 #set document(title: (paper.stamp, paper.title, paper.subtitle).filter(x => x != "").join(": "), date: none)
-#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 10pt, fill: ink, lang: "en", region: "AU", ligatures: false)
+#set text(font: ("Source Sans Pro", "DejaVu Sans"), size: 9.5pt, fill: ink, lang: "en", region: "AU", ligatures: false)
 #set par(leading: 0.5em, spacing: 0.8em)
-#set block(spacing: 13pt)
+#set block(spacing: 9pt)
 #set page(
   paper: "a4",
   margin: (x: 15mm, top: 14mm, bottom: 16mm),
@@ -45,17 +45,19 @@
 #let numbers(item) = block({
   set text(size: 8.5pt)
   set block(spacing: 4pt)
-  text(weight: "bold", fill: navy, size: 10pt, item.title)
+  if item.title != "" { text(weight: "bold", fill: navy, size: 10pt, item.title) }
   let group((label, span)) = table.cell(
     colspan: span, align: center, inset: (x: 4pt, top: 2pt, bottom: 0pt),
     if label != "" { block(width: 100%, stroke: (bottom: 0.4pt + rule), inset: (bottom: 3pt), strong(label)) },
   )
   let body = ()
   for (n, row) in item.rows.enumerate() {
-    let (minor, leads) = (n in item.minor, n + 1 in item.minor)
+    let (minor, leads) = (n in item.minor, n + 1 in item.minor or n - 1 in item.minor)
     if n > 0 and not minor { body.push(table.hline(stroke: 0.4pt + rule)) }
     for (column, cell) in row.enumerate() {
-      let inset = (left: if column > 0 { 4pt } else if minor { 8pt } else { 0pt }, top: if minor { 1.6pt } else { 3pt }, bottom: if leads { 1.6pt } else { 3pt })
+      let inset = (left: if column > 0 { 4pt } else if minor { 8pt } else { 0pt }, top: if minor { 1.6pt } else { 2.6pt }, bottom: if leads { 1.6pt } else { 2.6pt })
+      // The mark of an actual hangs outside its column, so that the digits line up.
+      let cell = if column > 0 and cell.ends-with("*") { cell.slice(0, -1) + box(width: 0pt, align(left, "*")) } else { cell }
       body.push(table.cell(inset: inset, if minor { text(fill: soft, size: 8pt, cell) } else if leads { strong(cell) } else { cell }))
     }
   }
@@ -76,9 +78,7 @@
   if item.note != "" { small(item.note) }
 })
 
-#let answer(item) = block(width: 100%, stroke: (left: 1.8pt + blue), inset: (left: 7pt, y: 1.5pt), spacing: 7pt)[
-  #text(weight: "bold", fill: navy, item.finding) #item.evidence
-]
+#let answer(item) = block(spacing: 6pt)[#text(weight: "bold", fill: navy, item.finding) #item.evidence]
 
 #let notice(item) = block(
   width: 100%, inset: 5pt, spacing: 5pt,
@@ -88,12 +88,12 @@
 
 #let show-item(item) = (
   str: item => par(text(size: 8.5pt, item.text)),
-  Heading: item => block(below: 6pt, text(weight: "bold", fill: navy, size: 10pt, item.text)),
+  Heading: item => block(width: 100%, above: 12pt, below: 6pt, inset: (bottom: 3pt), stroke: (bottom: 0.6pt + blue), text(weight: "bold", fill: blue, size: 8.5pt, upper(item.text))),
   Verdict: item => block({
-    if item.kicker != "" { text(weight: "bold", fill: rgb("#b34d00"), size: 8.5pt, upper(item.kicker)) + linebreak() }
-    text(weight: "bold", fill: navy, size: 13pt, item.text)
+    if item.kicker != "" { text(weight: "bold", fill: rgb("#b34d00"), size: 8.5pt, item.kicker) + linebreak() }
+    text(weight: "bold", fill: navy, size: 14pt, item.text)
   }),
-  Commentary: item => if paper.commentary != "" { block(width: 100%, fill: rgb("#f4f6f8"), inset: 7pt, above: 9pt, below: 9pt, text(size: 9.5pt, paper.commentary.split().join(" "))) },
+  Commentary: item => if paper.commentary.len() > 0 { block(width: 100%, fill: rgb("#f4f6f8"), inset: 7pt, above: 9pt, below: 9pt, paper.commentary.map(par).join()) },
   Answer: item => item.members.map(answer).join(),
   Chart: item => charts(item.members),
   Table: numbers,

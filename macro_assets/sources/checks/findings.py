@@ -1,5 +1,7 @@
 """Collect what the checks have to say, by how much it matters."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from macro_assets.common.errors import InputError
@@ -13,8 +15,18 @@ HOW_TO_INSIST = "Correct the file or, if it is right, run again with --insist, w
 class Findings:
     refusals: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    """The figure is used, but a reader of the brief should know of the doubt."""
+    """The figure is used, but is in doubt. These name the file and the remedy."""
     notices: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    """These are the warnings in the words of the brief, whose reader has no files to correct."""
+
+    @contextmanager
+    def cautioning(self, text: str) -> Iterator[None]:
+        """Add the caution if the checks in this block warn."""
+        said = len(self.warnings)
+        yield
+        if len(self.warnings) > said:
+            self.cautions.append(text)
 
     def refuse(self, text: str, source: Source) -> None:
         """Refuse a figure, or only warn of it if the user has insisted on its source."""

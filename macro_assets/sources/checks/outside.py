@@ -45,13 +45,15 @@ def checked_curve(
             continue
         if any(file.is_download and file.name == name for file in source.files):
             findings.warnings.append(fault)
+            findings.cautions.append("Some market pricing looked wrong, and is left out.")
         elif _was_overtaken(rows, int(place), contents, cash_rate):
             findings.notices.append(
                 f"Left out the curve in {name}: it did not foresee the cash rate of "
                 f"{cash_rate.in_force:.2f} from {cash_rate.date.date()}. Give a newer one."
             )
         else:
-            findings.refuse(fault, source)
+            with findings.cautioning("The market pricing shown here is unusual."):
+                findings.refuse(fault, source)
             continue
         curve = None if curve and curve.file == name else curve
     if curve is None:
@@ -66,6 +68,12 @@ def checked_curve(
         findings.notices.append(conflict)
     else:
         findings.warnings.append(conflict)
+        findings.cautions.append(
+            f"Market pricing is moved {'up' if curve.shift > 0 else 'down'} by "
+            f"{abs(curve.shift):.2f} points, to start from today's cash rate."
+            if curve.shift
+            else "The market pricing shown here may not reflect the RBA's last decision."
+        )
     return curve
 
 

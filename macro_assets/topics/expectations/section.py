@@ -182,4 +182,5 @@ SECTION = Section(
     _build,
     assets=(*(f"expectations_{kind}" for kind in _MODELS), "deanchoring_gap", "anchoring_signs"),
     overlays=("expectations",),
+    appendix="Says whether people still expect inflation at target, from surveys and markets.",
 )

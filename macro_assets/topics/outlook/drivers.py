@@ -100,4 +100,10 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield Folded("The whole sample, and unit labour costs", whole)
 
 
-SECTION = Section("drivers", "What drove inflation and wages", _build, assets=(DECOMPOSITIONS,))
+SECTION = Section(
+    "drivers",
+    "What drove inflation and wages",
+    _build,
+    assets=(DECOMPOSITIONS,),
+    appendix="Splits past inflation into demand, supply and the rest, in the outlook model.",
+)

@@ -15,6 +15,8 @@ from macro_assets.warehouse.snapshot import Snapshot
 def a_chance(chance: float) -> str:
     """Give a probability its article, as in an 85% chance or a 70% chance."""
     percent = probability(chance)
+    if percent[0] in "<>":
+        return f"{'less' if percent[0] == '<' else 'more'} than a {percent[1:]} chance"
     vowel = percent.startswith("8") or percent in ("11%", "18%")
     return f"{'an' if vowel else 'a'} {percent} chance"
 
