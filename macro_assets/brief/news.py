@@ -151,7 +151,7 @@ def _against_the_decision(
     if (found := _forecast_of(earlier, view, "cash_rate", quarter)) is None:
         return None
     who = "The model" if found[1] and has_view else "We"
-    finding = f"{who} had the cash rate at {number(found[0]['median'])} for {month_of(quarter)}."
+    finding = f"{who} expected a rate of {number(found[0]['median'])} by {month_of(quarter)}."
     odds = earlier.rows("edition_meetings", meeting=str(day.date()))
     if odds.empty or pd.isna(move):
         return Answer(finding, "")

@@ -39,11 +39,11 @@ def _explained(facts: Facts, other: OutsideView, name: str, gap: float) -> str:
     quarter, own = facts.focus, facts.own or facts
     ours, model = facts.central(name)[quarter], own.central(name)[quarter]
     unseen = other.unseen.get(name, pd.Series()).get(quarter, np.nan)
-    in_the_model = ", in the model" if facts.own else ""
+    whose = "the model's" if facts.own else "our"
     said = []
     if abs(unseen) >= NOTABLE:
-        verb = "add" if unseen > 0 else "take off"
-        said.append(f"Data that it had not seen {verb} {number(abs(unseen), 1)}{in_the_model}.")
+        verb = "raise" if unseen > 0 else "lower"
+        said.append(f"Data that it had not seen {verb} {whose} forecast by {abs(unseen):.1f}.")
         gap -= unseen
     parts = {"Our own judgement": ours - model}
     if other.is_rba and name in own.market:  # the RBA assumes about the market's path

@@ -51,6 +51,7 @@ def export(
     """Write published tables to an Excel workbook, CSV files or Parquet files."""
     from macro_assets.brief.sheets import front_sheets
     from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.registry import registry
     from macro_assets.warehouse.export import describe_columns, gather, write_files
 
     if vintage and all_vintages:
@@ -60,7 +61,8 @@ def export(
         published = newest.for_outlook()
         tables = gather(published, table or (), all_vintages, _MOST_WANTED)
         columns, about = describe_columns(published), _about(published, all_vintages)
-        front = front_sheets(published) if suffix == ".xlsx" and not table else []
+        has_front = suffix == ".xlsx" and not table
+        front = front_sheets(published.fill_in(registry().schema)) if has_front else []
     simulated = published.kind == "simulated"
     stale = [name for name, rows in tables.items() if "stale" in rows and rows["stale"].any()]
     warnings = (

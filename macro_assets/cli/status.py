@@ -107,11 +107,12 @@ def _print_edition(folder: Folder) -> str | None:
     from macro_assets.editions.archive import current_edition
     from macro_assets.editions.edition_status import outputs_behind, why_behind
     from macro_assets.editions.snapshot import edition_snapshot
+    from macro_assets.registry import registry
 
     if not ((edition := current_edition(folder)) and folder.database.is_file()):
         return None
     with edition_snapshot(folder.root) as newest:
-        published = newest.for_outlook()
+        published = newest.for_outlook().fill_in(registry().schema)
         print_lines(summary(published, with_changes=False))
     print_waiting(folder, published.vintage)
     for line in filter(None, [why_behind(folder), *outputs_behind(folder, edition)]):

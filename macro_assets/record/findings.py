@@ -14,10 +14,6 @@ _FEWEST_FUTURES = 8
 _TALLIED = ("inflation", "unemployment", "gdp_growth")
 _WHOSE = {RBA: "the RBA's", SIMPLE_RULE: "a simple rule's"}
 _LIVE = """
-    SELECT count(*) AS scored, count(DISTINCT period) AS quarters,
-           sqrt(avg(error::DOUBLE ^ 2)) AS rmse, count(house) AS house_count,
-           sqrt(avg(house_error::DOUBLE ^ 2)) AS house_rmse,
-           sqrt(avg(error::DOUBLE ^ 2) FILTER (house IS NOT NULL)) AS rmse_beside_house
     FROM live_record SEMI JOIN (
         FROM edition_forecasts WHERE edition = $1 AND status = 'actual' AND variable = 'inflation'
     ) AS known USING (variable, period)
@@ -101,16 +97,20 @@ def live(published: Snapshot, edition: int | None) -> str | None:
     """Say how the published forecasts have fared on the outcomes that an edition knew."""
     if not (published.has("live_record") and edition):
         return None
-    row = next(published.sql(_LIVE, [edition]).itertuples(index=False))
-    if not row.scored:
+    if (rows := published.sql(_LIVE, [edition])).empty:
         return None
     text = (
-        f"The model's published forecasts of inflation have an error of {number(row.rmse)} on "
-        f"{counted(row.scored, 'forecast')} of {counted(row.quarters, 'quarter')}."
+        f"The model's published forecasts of inflation have an error of {_rmse(rows['error'])} on "
+        f"{counted(len(rows), 'forecast')} of {counted(rows['period'].nunique(), 'quarter')}."
     )
-    if row.house_count:
+    # A database that an earlier release wrote scores no house view.
+    if "house_error" in rows and len(both := rows.dropna(subset="house_error")):
         text += (
-            f" On the {row.house_count} with a house view, its error is {number(row.house_rmse)} "
-            f"and the model's {number(row.rmse_beside_house)}."
+            f" On the {len(both)} with a house view, its error is {_rmse(both['house_error'])} and "
+            f"the model's {_rmse(both['error'])}."
         )
     return text
+
+
+def _rmse(errors: pd.Series) -> str:
+    return number(np.sqrt((errors**2).mean()))

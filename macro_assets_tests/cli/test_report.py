@@ -23,7 +23,7 @@ def test_a_section_that_cannot_be_drawn_is_an_error_after_the_page_is_written(
     copy = altered(demo_warehouse, tmp_path, "DELETE FROM decomposition_readings")
     done = invoke("report", "--warehouse", copy, expect=1)
     assert "written without these sections: decompositions" in done.stderr
-    assert len(list(copy.glob("reports/*.html"))) == 2
+    assert len(list(copy.glob("reports/2025Q4*.html"))) == 2
 
 
 @pytest.mark.parametrize(

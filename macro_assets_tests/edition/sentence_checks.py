@@ -18,8 +18,8 @@ SLOTS = {
     "*": "(.+?)",
 }
 UP, DOWN = (
-    ("rose", "up", "higher", "above", "raised", "grew", "add", "adds"),
-    ("fell", "down", "lower", "below", "cut", "take off", "takes off"),
+    ("rose", "up", "higher", "above", "raised", "grew", "raise", "adds"),
+    ("fell", "down", "lower", "below", "cut", "takes off"),
 )
 NAMES = {
     "inflation": "inflation",
@@ -161,7 +161,7 @@ class Checks:
             prints_as(text, self.expected[column])
 
     def _is_expected_rate(self, rate, month):
-        """We had the cash rate at # for @"""
+        """We expected a rate of # by @"""
         assert self.at(month) == str(self.figure["released"].to_period("Q"))
         prints_as(rate, self.then.led["cash_rate", self.quarter])
 
@@ -282,7 +282,7 @@ class Checks:
         points(side, self.rest)
 
     def _is_unseen(self, verb, size):
-        """Data that it had not seen (add|take off) #(?:, in the model)?"""
+        """Data that it had not seen (raise|lower) (?:our|the model's) forecast by #"""
         prints_as(size, abs(effect := self.rba("unseen")[self.key]))
         points(verb, effect)
         self.rest -= effect

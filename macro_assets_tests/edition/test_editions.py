@@ -194,9 +194,10 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     assert split["trimmed_mean_qq"]["inflation", "2026Q4"] > 0.3
     assert split["revisions"]["unemployment", "2026Q2"] > 0.03, "May was revised up"
     assert split["reestimation"]["inflation"].abs().max() < 0.15
+    jobs = query(copy, "FROM edition_changes WHERE cause = 'monthly_unemployment_rate'")
+    assert set(jobs["reference_period"]) == {"2026-08"}, "the surprise came before the newest month"
     page = text_in(copy / "reports/2026Q1.pdf")
-    assert "Labour Force: unemployment, % Aug" in page, "the surprise came before the newest month"
-    assert "raised by the quarterly CPI" in page and "what the RBA decided on 2026-06-16" in page
+    assert "Quarterly CPI +" in page and "assumes no change in the cash rate on 16 June" in page
 
 
 def test_a_failed_gate_leaves_the_last_edition_standing_and_says_so(copy, typed, sources, tmp_path):

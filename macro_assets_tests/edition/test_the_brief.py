@@ -179,7 +179,8 @@ def test_every_surface_gives_the_same_figures(season, mid_2026, view, chromium, 
         assert story.verdict.text in text
 
     stated = re.search(
-        r"Unemployment [a-z ]+ (\S+) per.+?NAIRU of (\S+),.+?is (?:(\S+) per cent )?(above|below|level)"
+        r"Unemployment [a-z ]+ (\S+) per.+?NAIRU of (\S+),"
+        r".+?is (?:(\S+) per cent )?(above|below|level)"
         r".+?cash rate is (\S+) per cent against a neutral rate of (\S+),.+?growth of (\S+) per",
         second,
     )
@@ -215,10 +216,8 @@ def test_todays_changes_and_record_are_the_house_views_beside_the_models(season)
 
     said = [Edition(season, EDITIONS[day], "house") for day in ("first", "hold", "jobs")]
     errors = [[x["inflation", "2026Q2"] - 3.7 for x in (e.led, e.own)] for e in said]
-    sql = (
-        "SELECT error, model_error FROM today.record WHERE variable = 'inflation' ORDER BY edition"
-    )
-    scored = query(season, sql)
+    sql = "FROM today.record WHERE variable = 'inflation' ORDER BY edition"
+    scored = query(season, sql)[["error", "model_error"]]
     pd.testing.assert_frame_equal(scored, pd.DataFrame(errors, columns=scored.columns))
     ours, models = (scored**2).mean() ** 0.5
     with edition_snapshot(season) as published:

@@ -64,7 +64,7 @@ def test_any_change_to_the_warehouse_is_noticed(warehouse, tmp_path):
         os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
     for pattern in (
-        *("macro.duckdb", "published/2025Q4.json", "reports/*.html", "reports/*.pdf"),
+        *("macro.duckdb", "published/2025Q4.json", "reports/2*.html", "reports/2*.pdf"),
         *("tables/*/nairu.json", "tables/*/gdp_volume.*.parquet", "posteriors/*/nairu.*"),
         *("raw/*.csv", "raw/listings/*"),
     ):

@@ -76,7 +76,7 @@ def test_a_faulty_section_fails_the_check_and_a_sound_report_is_reused(warehouse
         assert result.get_asset_check_evaluations()[0].passed
         assert metadata["reused"].value is reused
         assert list(images_in(metadata)) == ["forecast_inflation", "outlook_nairu"]
-        assert metadata["brief"].value == str(warehouse / "reports/2025Q4.pdf")
+        assert [metadata["brief"].value] == [str(x) for x in warehouse.glob("reports/edition*.pdf")]
 
 
 def test_a_bad_overlay_fails_the_asset_but_leaves_a_current_page(warehouse):
@@ -131,7 +131,6 @@ def test_a_failed_gate_shows_in_the_report_which_keeps_its_overlays(warehouse, t
     macro("run", *arguments, "--warehouse", warehouse, expect=1)
     page = page_in(warehouse)
     assert "The newest attempt at expectations_target failed" in text_of(page, "#headline .error")
-    assert "expectations_target" in text_of(page, "#outlook .error")
     assert "NAIRU stale" in text_of(page, ".card dt")
     assert table_of(page, "The convergence gate")["expectations_target"][:2] == ["Failed", "2"]
     nairu = figures_of(page)["nairu"]

@@ -36,10 +36,11 @@ def real_page(real_warehouse):
 
 def test_the_real_run_ends_with_the_path_of_a_complete_report(real_warehouse, real_page):
     *_, before, last_line = (real_warehouse / "run-output.txt").read_text().splitlines()
-    assert before.split() == ["Brief:", str(real_warehouse / "reports/2025Q4.pdf")]
-    assert last_line.split() == ["Report:", str(real_warehouse / "reports/2025Q4.html")]
     with edition_snapshot(real_warehouse) as published:
         expected = [section.key for section in SECTIONS if section.applies(published)]
+        stem = real_warehouse / "reports" / published.file_stem
+    assert before.split() == ["Brief:", f"{stem}.pdf"]
+    assert last_line.split() == ["Report:", f"{stem}.html"]
     assert [section["id"] for section in real_page.select("section")] == expected
     assert not real_page.select(".notice.error")
     assert not re.search(r"\b(nan|None|NaT)\b|Not published|SIMULATED", text_of(real_page, "body"))
@@ -49,7 +50,10 @@ def test_the_cross_checks_are_a_linked_page(real_warehouse):
     names = ("2025Q4.html", "2025Q4-appendix.html")
     first, second = (parse((real_warehouse / "reports" / x).read_text("utf-8")) for x in names)
     assert first.select("#outlook") and not first.select("#headline") and second.select("#headline")
-    assert [page.select("nav a")[-1]["href"][2:] for page in (second, first)] == list(names)
+    for page, name in zip((second, first), names, strict=True):
+        linked = real_warehouse / "reports" / page.select("nav a")[-1]["href"]
+        assert linked.name.startswith("edition-1-")
+        assert linked.read_bytes() == (real_warehouse / "reports" / name).read_bytes()
 
 
 def test_the_appendix_gives_the_headline_numbers(real_warehouse, real_page):
@@ -128,9 +132,8 @@ def test_the_labour_force_average_is_shown_beside_the_other_rate(real_page):
 
 
 def test_what_is_less_trusted_is_folded_away_and_says_what_it_is_good_for(real_page):
-    assert [each["id"] for each in real_page.select("main > section")] == [
-        *("outlook", "rate_path", "position", "drivers", "expectations")
-    ]
+    main = [each["id"] for each in real_page.select("main > section")]
+    assert main == ["outlook", "rate_path", "position"]
     for section in real_page.select("#appendix section"):
         assert not section.details.has_attr("open") and section.summary.span.text.endswith(".")
 
@@ -203,7 +206,7 @@ def test_only_what_is_stale_is_stamped(real_warehouse, tmp_path):
     assert stamps.pop("nairu_models") == "STALE RESULTS"
     assert set(stamps.values()) == {""} and {"nairu", "forecast_inflation"} < stamps.keys()
     assert "gdp_volume has changed" in text_of(page, "#nairu .notice.warning")
-    assert "nairu_core" in text_of(page, "#outlook .notice.warning")
+    assert "nairu_core" not in text_of(page, "#outlook")
     assert "Five-equation model (stale)" in table_of(page, "Each model")
 
 

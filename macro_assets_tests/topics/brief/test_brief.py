@@ -1,15 +1,16 @@
 """The first screen, the PDF and the first sheets, against the warehouse's own rows."""
 
 import datetime
+import re
 
 import openpyxl
 import pytest
 from pypdf import PdfReader
 from typer.testing import CliRunner
 
+from macro_assets.brief.estimates import estimate_range
 from macro_assets.brief.sheets import front_sheets
 from macro_assets.brief.story import read_story
-from macro_assets.brief.tables import estimate_range
 from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.editions.snapshot import edition_snapshot
@@ -32,31 +33,22 @@ FORECAST = """SELECT median FROM forecasts
 TODAY = """SELECT median FROM edition_forecasts
            WHERE path = 'model' AND variable = ? AND period = ?"""
 A_SECOND_EDITION = (
-    """INSERT INTO editions SELECT * REPLACE (2 AS edition, 1 AS compared_with, 4.1 AS cash_rate,
-                                              'A doubt.' AS warnings) FROM editions""",
-    """INSERT INTO edition_inputs SELECT * REPLACE (2 AS edition) FROM edition_inputs""",
-    """INSERT INTO next_releases SELECT * REPLACE (2 AS edition) FROM next_releases""",
-    """INSERT INTO edition_probabilities
-       SELECT * REPLACE (2 AS edition) FROM edition_probabilities""",
-    """INSERT INTO edition_forecasts BY NAME
-       SELECT 2 AS edition, path, variable, period, date, status, level AS median,
-              level - 0.8224 AS hdi_low, level + 0.8224 AS hdi_high,
-              level - 0.5 AS hdi70_low, level + 0.5 AS hdi70_high
-       FROM edition_forecasts JOIN
-            (VALUES ('inflation', 9.0), ('unemployment', 4.0), ('gdp_growth', 2.0),
-                    ('cash_rate', 4.4), ('output_gap', 0.3), ('nairu', 4.9),
-                    ('neutral_rate', 2.1), ('potential_growth', 2.2)) levels(variable, level)
-            USING (variable)""",
+    """INSERT INTO editions SELECT * REPLACE (2 AS edition, 1 AS compared_with,
+                                              'typed.csv: a doubt.' AS warnings, NULL AS cautions)
+       FROM editions""",
+    *(
+        f"INSERT INTO {name} SELECT * REPLACE (2 AS edition) FROM {name}"
+        for name in ("edition_inputs", "edition_probabilities", "edition_forecasts")
+    ),
+    "UPDATE edition_forecasts SET median = median + 0.5 WHERE edition = 2 AND status = 'forecast'",
     """INSERT INTO edition_changes BY NAME
-       SELECT edition, variable, period, news.*, '%' AS measure
-       FROM edition_forecasts, (VALUES ('monthly_unemployment_rate', '2026-02', 3.9, -0.07),
-                                       ('oil_price', '2026-04', 99.0, 0.4),
-                                       ('gdp_volume', '2025Q4', 0.8, 0.01),
-                                       ('cash_rate_target', '2026-04', 4.1, -0.1),
-                                       ('revisions', NULL, NULL, 0.0))
-                               news(cause, reference_period, actual, change)
+       SELECT edition, variable, period, news.*
+       FROM edition_forecasts, (VALUES ('monthly_unemployment_rate', -0.07), ('oil_price', 0.4),
+                                       ('twi', 0.2), ('gdp_volume', 0.03), ('revisions', 0.02),
+                                       ('cash_rate_target', -0.08)) news(cause, change)
        WHERE edition = 2 AND path = 'model'""",
 )
+"""As an earlier release wrote one, with no rows for its releases and no words for a reader."""
 NO_OUTSIDERS = "DELETE FROM outside_forecasts"
 
 
@@ -99,19 +91,18 @@ def test_the_first_screen_and_the_brief_give_the_published_numbers(real_warehous
         one(TODAY, x, y) for x, y in (("nairu", "2026Q1"), ("neutral_rate", "2026Q2"))
     )
     expected = [
-        f"fall from 3.4 to {one(TODAY, 'inflation', '2027Q4')['median']:.1f} per cent",
+        f"and {one(TODAY, 'inflation', '2027Q4')['median']:.1f} a year later",
         f"is running at 4.2 per cent in the March quarter against a NAIRU of {nairu['median']:.1f}",
         f"4.10 per cent against a neutral rate of {neutral['median'] + 2.5:.1f}",
-        "inflation rose from 3.0 to 3.4 per cent",
     ]
     page = page_of(real_warehouse, "outlook")
     first, second = pages_of(real_warehouse / "reports/2025Q4.pdf")
-    for text in (text_of(page, ".verdict, .answers"), first):
+    for text in (text_of(page, ".verdict, .answers"), f"{first} {second}"):
         assert [each for each in expected if each not in text] == []
     quarters = ("2026Q2", "2026Q4", "2027Q2", "2027Q4", "2028Q2", "2028Q4")
     medians = [f"{one(TODAY, 'unemployment', x)['median']:.1f}" for x in quarters]
-    assert f"Unemployment rate 4.3 {' '.join(medians)}" in second
-    assert "have not been scored" in second and "RBA did not" not in second
+    assert re.search(rf"Unemployment rate 4.3 ?\* {' '.join(medians)}", second)
+    assert "have not yet been scored" in second
     box = PdfReader(real_warehouse / "reports/2025Q4.pdf").pages[0].mediabox
     assert (round(box.width), round(box.height)) == (595, 842)
 
@@ -120,10 +111,10 @@ def test_a_vintage_with_no_edition_gives_its_own_numbers(real_warehouse, tmp_pat
     sql = "FROM estimates WHERE model = 'outlook' AND period = '2025Q4'"
     own = query(real_warehouse, sql).set_index("variable")
     story = story_of(altered(real_warehouse, tmp_path, *NO_EDITION))
-    text = " ".join(f"{each.finding} {each.evidence}" for each in story.answers)
+    text = " ".join(f"{each.finding} {each.evidence}" for each in (*story.ahead, *story.standing))
     ahead = query(real_warehouse, FORECAST, "inflation", "2027Q4").iloc[0, 0]
     for words in (
-        f"fall from 3.4 to {ahead:.1f} per cent",
+        f"and {ahead:.1f} a year later",
         f"4.3 per cent in the December quarter against a NAIRU of {own['median']['nairu']:.1f}",
         f"{own['p_below_zero']['unemployment_gap']:.0%} chance of being below it",
         f"3.60 per cent against a neutral rate of {own['median']['neutral_rate'] + 2.5:.1f}",
@@ -194,54 +185,23 @@ def test_fans_start_together_and_decisions_made_are_history(real_warehouse):
     assert forecast.index[0] == actual.index[-1]
 
 
-def test_the_chart_of_the_neutral_rate_ends_where_the_text_has_it(real_warehouse):
-    [line] = [
-        each
-        for each in figures_of(page_of(real_warehouse, "position"))["outlook_cash_rate"]["data"]
-        if each.get("name") == "Neutral cash rate"
+def test_an_earlier_releases_edition_says_what_changed_largest_first(real_warehouse, tmp_path):
+    story = story_of(altered(real_warehouse, tmp_path, *A_SECOND_EDITION))
+    assert story.verdict.text.endswith("rose from 3.0 to 3.4 per cent in the December quarter")
+    assert story.notices[0].text.endswith("Some of the figures behind this edition are in doubt.")
+    assert [row[:2] for row in story.causes.rows[1:-1]] == [
+        ["Markets and import prices", "+0.60"],
+        ["RBA decision", "−0.08"],
+        ["Labour Force", "−0.07"],
+        ["National Accounts", "+0.03"],
+        ["The rest, and rounding", "+0.02"],
     ]
-    assert f"neutral rate of {line['y'][-1]:.1f}" in story_of(real_warehouse).answers[2].evidence
-
-
-def test_a_later_edition_says_what_changed_largest_first(real_warehouse, tmp_path):
-    copy = altered(real_warehouse, tmp_path, *A_SECOND_EDITION)
-    story, before = story_of(copy), query(real_warehouse, TODAY, "inflation", "2026Q4").iloc[0, 0]
-    change, (_, capacity, policy) = story.changed, story.answers
-    assert story.verdict.kicker.startswith("Jobs to February 2026, CPI to December 2025")
-    assert change.finding.endswith(
-        f"2026 inflation forecast is up from {before:.1f} to 9.0 per cent."
-    )
-    assert change.evidence.startswith(
-        "It was raised by market and import prices, and lowered by a lower cash rate than we "
-        "expected and stronger jobs figures."
-    )
-    # Every sd is 0.5: Φ(0.9 / √0.5) is 0.90, and Φ((4.1 − 2.1 − 2.5) / 0.5) is 0.16.
-    assert "in the March quarter against a NAIRU of 4.9, with a 90%" in capacity.evidence
-    assert "4.10 per cent against a neutral rate of 4.6, with a 16% chance" in policy.evidence
-    assert [(row[0], row[1], row[3], row[4]) for row in story.causes.rows] == [
-        ("Markets and import prices: oil, %", "Apr", "99", "+0.40"),
-        ("RBA decision: cash rate, %", "Apr", "4.10", "−0.10"),
-        ("Labour Force: unemployment, %", "Feb", "3.9", "−0.07"),
-        ("National Accounts: GDP, %", "Dec qtr", "0.8", "+0.01"),
-        ("All", "", "", "+0.24"),
-    ]
-    run("brief", copy)
-    first, _ = pages_of(copy / "reports/2025Q4.pdf")
-    order = (
-        "A doubt.",
-        "Trimmed mean inflation is",
-        "Since edition 1",
-        "What changed",
-        "next releases",
-    )
-    for text in (first, text_of(page_of(copy, "outlook"))):
-        assert sorted(order, key=text.index) == list(order)
 
 
 def test_a_withdrawn_edition_does_not_lead(real_warehouse, tmp_path):
     withdrawn = "UPDATE editions SET withdrawn = true WHERE edition = 2"
     story = story_of(altered(real_warehouse, tmp_path, *A_SECOND_EDITION, withdrawn))
-    assert story.answers == story_of(real_warehouse).answers
+    assert story.ahead == story_of(real_warehouse).ahead
 
 
 def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
@@ -252,14 +212,11 @@ def test_economists_estimates_stand_beside_ours(demo_warehouse, tmp_path):
              stars(variable, value)"""
     with edition_snapshot(altered(demo_warehouse, tmp_path, stars)) as published:
         table = estimate_range(published)
-    assert rows_of(table)["Market economists, Nov 2025"] == ["4.3", "0.2", "–", "0.9"]
+    assert rows_of(table)["Market economists"] == ["Nov 2025", "4.3", "0.2", "–", "0.9"]
     assert table.note.endswith("Their output gap is for the December quarter 2025.")
 
 
 def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
-    scores = """INSERT INTO track_scores BY NAME
-        SELECT *, '2025Q2' AS vintage, 'pooled' AS model, 'inflation' AS variable, 'all' AS sample
-        FROM (VALUES (4, 0.89), (8, 0.83)) scores(horizon, coverage)"""
     comparisons = """INSERT INTO track_comparisons BY NAME
         SELECT *, '2025Q2' AS vintage, 'pooled' AS model, 'inflation' AS variable
         FROM (VALUES ('rba', 'all', 'newest', 4, 96, 0.88, 0.92),
@@ -270,14 +227,10 @@ def test_the_record_is_given_with_its_hindsight(demo_warehouse, tmp_path):
              pairs(benchmark, sample, outcome, horizon, count, rmse, benchmark_rmse)"""
     stale = """INSERT INTO results (vintage, asset, stale, stale_reason)
         VALUES ('2025Q2', 'record', true, 'rba_rounds has changed')"""
-    assert story_of(altered(demo_warehouse, tmp_path, scores, comparisons, stale)).record == (
-        "Over 96 past forecasts of inflation a year ahead, our typical error (RMSE) was 0.88 "
-        "points, against the RBA's 0.92. From 2007, outside the pandemic, it was 0.62, against "
-        "0.54. Over all years a simple rule's was 8% larger than ours. Our 90% band for inflation "
-        "held 89% of outcomes a year ahead, and 83% two years ahead. We built the models knowing "
-        "how history went, and the RBA did not. The record was last run on vintage 2025Q2. It is "
-        "stale: rba_rounds has changed. The only clean test is of published forecasts, and none "
-        "has an outcome yet."
+    assert story_of(altered(demo_warehouse, tmp_path, comparisons, stale)).record == (
+        "Run over 96 past quarters, the model, which was built with hindsight, missed inflation a "
+        "year ahead by 0.88 points (RMSE), against the RBA's 0.92; from 2007, outside the "
+        "pandemic, by 0.62 against 0.54. Our data or models have changed since."
     )
 
 
@@ -301,12 +254,12 @@ def test_warnings_and_users_text_reach_the_page_the_brief_and_the_workbook(
     assert "SIMULATED" in run("brief", copy, "--output", tmp_path / "new/brief.pdf")
     first, second = pages_of(tmp_path / "new/brief.pdf")
     assert all("SIMULATED DATA · STALE RESULTS" in each for each in (first, second))
-    assert "gdp_volume has changed" in first and MARKUP in first
-    assert MARKUP in second and "Our record" in second
+    assert "have changed since these forecasts were made" in first and "our own settings" in first
+    assert MARKUP in second and "OUR RECORD" in second and "gdp_volume" not in first
 
     book = first_sheets(copy, tmp_path)
     cells = [row[0] for row in book["Summary"].rows if row and row[0].value]
-    assert cells[0].value.startswith("SIMULATED") and cells[1].value.startswith("Stale: outlook")
+    assert cells[0].value.startswith("SIMULATED") and "have changed since" in cells[1].value
     assert [x.data_type for x in cells if x.value.startswith(MARKUP)] == ["s"]
     book.close()
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from macro_assets.brief import changes, sentences
+from macro_assets.brief import news, sentences, vintage_changes
 from macro_assets.brief.facts import Facts, Position
 from macro_assets.brief.outside_views import OutsideView
 
@@ -36,33 +36,39 @@ def text(answer):
 
 
 @pytest.mark.parametrize(
-    ("latest", "chance", "expected"),
+    ("release", "variable", "period", "previous", "actual", "expected"),
     [
-        (3.4, 0.43, "above target, with a 43% chance of being in the band by"),
-        (1.6, 0.18, "below target, with an 18% chance of being in the band by"),
-        (3.04, 0.8, "on target, with an 80% chance of being in the band in"),
+        ("labour_force", "unemployment", "2026-06", 4.44, 4.46, "rose to 4.5 per cent in June"),
+        ("labour_force", "unemployment", "2026-06", 4.36, 4.44, "held at 4.4 per cent in June"),
+        ("labour_force", "unemployment", "2026-06", None, 4.44, "was 4.4 per cent in June"),
+        ("monthly_cpi", "headline_inflation", "2026-07", 4.0, 3.8, "Headline inflation fell to"),
+        ("wage_prices", "wage_growth", "2026Q2", 3.3, 3.4, "3.4 per cent in the year to June"),
+        ("national_accounts", "gdp_growth_qq", "2026Q2", 0.3, -0.04, "GDP was flat"),
+        ("rba_decision", "cash_rate", "2026-08-11", 4.35, 3.85, "by 50 basis points to 3.85"),
+        ("rba_decision", "cash_rate", "2026-08-11", None, 4.6, "set the cash rate at 4.60"),
     ],
 )
-def test_the_verdict_is_a_chance_a_year_on(latest, chance, expected):
-    chances = pd.Series(np.where(AHEAD.isin(AHEAD[[3, 5]]), chance, 0.0), AHEAD)
-    for first, month in ((0, "December 2026"), (1, "June 2027"), (2, "June 2027")):
-        facts = replace(economy(latest, [2.5]), p_in_band=chances.iloc[first:])
-        assert sentences.verdict(facts).text == f"Underlying inflation is {expected} {month}"
+def test_the_headlines_verb_fits_the_printed_figures(
+    release, variable, period, previous, actual, expected
+):
+    row = {"reference_period": period, "previous": previous, "actual": actual}
+    figures = pd.DataFrame(row | {"released": pd.Timestamp("2026-08-11")}, [variable])
+    assert expected in news.headline(news.Release(release, figures))
 
 
 @pytest.mark.parametrize(
-    ("latest", "medians", "chance", "course", "odds"),
+    ("chance", "odds"),
     [
-        (3.4, [3.0, 2.8, 2.54], 0.7, "fall from 3.4 to 2.5", "likely (70%)"),
-        (1.6, [2.4, 2.6], 0.93, "rise from 1.6 to 2.6", "very likely (93%)"),
-        (2.8, [2.84], 0.5, "be little changed at 2.8", "about as likely as not (50%)"),
-        (5.0, [4.4], 0.004, "fall from 5.0 to 4.4", "very unlikely (<1%)"),
+        (0.7, "likely (70%)"),
+        (0.93, "very likely (93%)"),
+        (0.5, "about as likely as not (50%)"),
+        (0.004, "very unlikely (<1%)"),
     ],
 )
-def test_inflation(latest, medians, chance, course, odds):
-    assert text(sentences.inflation(economy(latest, medians, chance))) == (
-        f"Trimmed mean inflation is forecast to {course} per cent by December 2027. It is then "
-        f"{odds} to be inside 2–3 per cent."
+def test_inflation(chance, odds):
+    assert text(sentences.inflation(economy(3.4, [3.3, 3.2, 3.1, 3.0, 2.54], chance))) == (
+        "We expect trimmed mean inflation of 3.0 per cent in December 2026, and 2.5 a year later. "
+        f"It is then {odds} to be inside 2–3 per cent. It was 3.4 in the December quarter."
     )
 
 
@@ -108,36 +114,34 @@ def test_an_output_gap_that_disagrees_with_unemployment_is_pointed_out(gap, endi
 @pytest.mark.parametrize(
     ("before", "now", "digits", "expected"),
     [
-        (3.13, 3.17, 1, "at 3.2"),
-        (3.06, 3.14, 1, "up from 3.06 to 3.14"),
-        (3.26, 3.14, 1, "down from 3.26 to 3.14"),
+        (3.13, 3.17, 1, "up from 3.1 to 3.2"),
+        (3.06, 3.14, 1, "at 3.1"),
         (3.12, 3.21, 1, "up from 3.1 to 3.2"),
         (3.54, 2.66, 1, "down from 3.5 to 2.7"),
         (4.35, 4.38, 2, "up from 4.35 to 4.38"),
     ],
 )
-def test_no_change_is_made_or_hidden_by_rounding(before, now, digits, expected):
+def test_a_change_is_that_of_the_printed_figures(before, now, digits, expected):
     assert sentences.moved(before, now, ("up", "down", "at"), digits) == expected
 
 
 def test_what_changed():
     facts = economy(3.4, [3.3, 3.2, 3.2, 3.14])
-    assert text(changes.in_the_data(facts)).startswith(
-        "In the December quarter, inflation rose from 3.0 to 3.4 per cent. On the latest "
-        "quarterly figures, unemployment was little changed at 4.3, and GDP growth fell from 2.6"
+    assert vintage_changes.headline(facts) == (
+        "Trimmed mean inflation rose from 3.0 to 3.4 per cent in the December quarter"
     )
     last = {"inflation": pd.Series(2.7, AHEAD), "unemployment": pd.Series(4.62, AHEAD)}
-    assert text(changes.since(facts, OutsideView("", last))) == (
-        "Since last quarter, our inflation forecast for December 2026 is up from 2.7 to 3.1. "
-        "The unemployment forecast is little changed at 4.6."
+    assert text(vintage_changes.since(facts, OutsideView("", last))) == (
+        "Since last quarter, the model's inflation forecast for December 2026 is up from 2.7 to "
+        "3.1. The unemployment forecast is still 4.6."
     )
     split = {"prices": 0.3, "jobs": -0.1, "wages": 0.001, "new_quarters": 0.2, "total": 0.2}
     causes = pd.DataFrame({"component": list(split), "change": list(split.values())})
     causes = causes.assign(variable="inflation", period="2026Q4", previous_vintage="2025Q3")
-    assert changes.since(facts, OutsideView("", last), causes).evidence.startswith(
+    assert vintage_changes.since(facts, OutsideView("", last), causes).evidence.startswith(
         "In the outlook model it was raised by the CPI, and lowered by jobs figures. The"
     )
-    rows = [row[:2] for row in changes.cause_table(causes).rows]
+    rows = [row[:2] for row in vintage_changes.cause_table(causes).rows]
     assert rows == [["The CPI", "+0.30"], ["Jobs figures", "−0.10"], ["All", "+0.20"]]
 
 
@@ -150,4 +154,4 @@ def test_what_changed():
     ],
 )
 def test_only_notable_effects_are_named(effects, expected):
-    assert sentences.pushes(pd.Series(effects, list("abcd"))) == expected
+    assert vintage_changes.pushes(pd.Series(effects, list("abcd"))) == expected
