@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.brief.comparison import Earlier
-from macro_assets.brief.facts import Facts
-from macro_assets.brief.outside_views import ECONOMISTS, RBA, priced_path
+from macro_assets.brief.facts import Curve, Facts
+from macro_assets.brief.outside_views import ECONOMISTS, RBA
 from macro_assets.editions.settings import stored_cases
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import about, edition_rows
 from macro_assets.report.blocks import Answer
-from macro_assets.report.lookup import paths_in
 from macro_assets.report.wording import day_name, listed, month_of, number
 
 _MOST_NAMED = 3
@@ -60,15 +59,19 @@ def _forecasters(published: EditionSnapshot, earlier: Earlier) -> Iterator[str]:
 
 
 def _curve(facts: Facts, earlier: Earlier) -> Iterator[str]:
-    rows = earlier.rows("edition_forecasts", path="market", variable="cash_rate")
-    now, then = (priced_path(x).get(facts.focus) for x in (facts.market, paths_in(rows)))
-    if not facts.curve or now is None:
+    if not facts.curve or (now := facts.curve.rates.get(facts.focus)) is None:
         return
-    date, before = facts.curve[1], earlier.rows("editions")["curve_date"][0]
-    is_dated = pd.notna(date)
-    if date != before if is_dated else number(now) != number(then):
+    edition, market = (
+        earlier.rows("editions").iloc[0],
+        earlier.rows("edition_forecasts", path="market"),
+    )
+    last = Curve.of(market, edition["curve_date"], edition["curve_last_period"])
+    then, date = last.rates.get(facts.focus) if last else None, facts.curve.date
+    is_new = number(now) != number(then) if pd.isna(date) else date != edition["curve_date"]
+    if is_new:
+        dated = "" if pd.isna(date) else f" of {day_name(date)}"
+        against = "" if then is None else f", against {number(then)} before"
         yield (
-            f"Market pricing{f' of {day_name(date)}' if is_dated else ''} has the cash rate at "
-            f"{number(now)} in {month_of(facts.focus)}"
-            f"{'' if then is None else f', against {number(then)} before'}."
+            f"Market pricing{dated} has the cash rate at {number(now)} in "
+            f"{month_of(facts.focus)}{against}."
         )

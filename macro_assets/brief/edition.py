@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import pandas as pd
 
-from macro_assets.brief.facts import Facts, Position, vintage_facts
+from macro_assets.brief.facts import Curve, Facts, Position, vintage_facts
 from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.editions.forecast_request import MODEL_PATH
@@ -36,7 +36,7 @@ def read_facts(published: EditionSnapshot) -> Facts | None:
         {name: paths[name].query("status == 'forecast'") for name in shown},
         by_period(chances)["p_in_band"],
         paths_in(market),
-        (edition["curve"], edition["curve_date"]) if len(market) else None,
+        Curve.of(market, edition["curve_date"], edition["curve_last_period"]),
         edition,
     )
 

@@ -50,6 +50,21 @@ class Position:
 
 
 @dataclass(frozen=True)
+class Curve:
+    date: pd.Timestamp
+    rates: pd.Series
+    """These are the quarters that it prices. After them the path `market` passes to the model's."""
+
+    @classmethod
+    def of(cls, market: pd.DataFrame, date: pd.Timestamp, last_month: str) -> "Curve | None":
+        """Read it from the forecast's rows on the path `market`, if there are any."""
+        if market.empty:
+            return None
+        rates = by_period(market[market["variable"] == "cash_rate"])["median"]
+        return cls(date, rates[rates.index.asfreq("M") <= pd.Period(last_month, "M")])
+
+
+@dataclass(frozen=True)
 class Facts:
     origin: pd.Period
     """The last quarter to which the models are fitted."""
@@ -62,8 +77,7 @@ class Facts:
     p_in_band: pd.Series
     market: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     """The forecasts with the cash rate as markets price it."""
-    curve: tuple[str, pd.Timestamp] | None = None
-    """That curve's kind and date."""
+    curve: Curve | None = None
     edition: pd.Series | None = None
     """Its row of `editions`. Without one, these are the vintage's own forecasts."""
     case: pd.Series | None = None
@@ -142,7 +156,7 @@ def vintage_facts(published: EditionSnapshot) -> Facts | None:
     inputs = published.model_inputs("outlook")
     chances = by_period(published.rows("forecast_probabilities", model=model, path="model"))
     market = published.rows("forecasts", model=model, path="market").query("not stale")
-    curves = published.rows("market_curves") if len(market) else pd.DataFrame()
+    curves = published.rows("market_curves") if len(market) else None
     return Facts(
         pd.Period(published.vintage),
         model,
@@ -151,7 +165,9 @@ def vintage_facts(published: EditionSnapshot) -> Facts | None:
         paths_in(rows),
         chances["p_in_band"],
         paths_in(market),
-        tuple(curves[["curve", "curve_date"]].iloc[0]) if len(curves) else None,
+        None
+        if curves is None
+        else Curve.of(market, curves["curve_date"][0], curves["period"].max()),
     )
 
 

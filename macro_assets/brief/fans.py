@@ -6,7 +6,7 @@ from typing import TypeVar
 import pandas as pd
 
 from macro_assets.brief.facts import Facts
-from macro_assets.brief.outside_views import OutsideView, priced_path
+from macro_assets.brief.outside_views import OutsideView
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.style import GREEN, GREY, VERMILION
@@ -25,8 +25,8 @@ def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
         own = facts.own.forecasts[variable]["median"].loc[:end]
         beside.append(Line("Model's own", own, GREY, "dash", 1.5))
     if variable == "cash_rate" and facts.curve:
-        priced = priced_path(facts.market).loc[rows.index[0] : end]
-        date = facts.curve[1]
+        priced = facts.curve.rates.loc[rows.index[0] : end]
+        date = facts.curve.date
         label = "Market" if pd.isna(date) else f"Market, {date.day} {date:%b}"
         beside.append(Line(label, priced, GREEN, "dash"))
     if rba and variable in rba.medians:

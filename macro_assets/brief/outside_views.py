@@ -1,4 +1,4 @@
-"""The forecasts that ours is shown beside: other people's, the market's, and our last."""
+"""The forecasts that ours is shown beside: other people's, and the last vintage's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -90,14 +90,6 @@ def combined(published: EditionSnapshot) -> OutsideView | None:
         return None
     rows = edition_rows(published, "edition_combined")
     return OutsideView(COMBINED, medians_in(rows, "combined")) if len(rows) else None
-
-
-def priced_path(market: Mapping[str, pd.DataFrame]) -> pd.Series:
-    """Return the cash rate on the path `market`, as far as the curve runs and so it has no band."""
-    if "cash_rate" not in market:
-        return pd.Series(dtype=float, index=pd.PeriodIndex([], freq="Q"))
-    rows = market["cash_rate"]
-    return rows.loc[rows["hdi_low"] == rows["hdi_high"], "median"]
 
 
 def economists_estimates(published: EditionSnapshot) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from macro_assets.brief.facts import Facts, Position
-from macro_assets.brief.outside_views import priced_path
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer
 from macro_assets.report.wording import above_or_below, month_of, number, probability
@@ -64,8 +63,8 @@ def activity(facts: Facts) -> Answer:
 
 
 def cash_rate(facts: Facts) -> Answer:
-    evidence, priced = _models_own(facts, "cash_rate"), priced_path(facts.market)
-    if figures := [number(priced[each]) for each in facts.quoted if each in priced.index]:
+    evidence, priced = _models_own(facts, "cash_rate"), facts.curve.rates if facts.curve else {}
+    if figures := [number(priced[each]) for each in facts.quoted if each in priced]:
         reach = "" if len(figures) == len(facts.quoted) else f" for {month_of(facts.focus)}"
         evidence.append(f"Markets price {' and '.join(figures)}{reach}.")
     return Answer(_expected(facts, "cash_rate", "a cash rate"), " ".join(evidence))

@@ -161,7 +161,7 @@ class Checks:
             prints_as(text, self.expected[column])
 
     def _is_expected_rate(self, rate, month):
-        """We expected a rate of # by @"""
+        """(?:We|The model) expected a rate of # by @"""
         assert self.at(month) == str(self.figure["released"].to_period("Q"))
         prints_as(rate, self.then.led["cash_rate", self.quarter])
 

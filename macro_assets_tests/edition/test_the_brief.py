@@ -103,7 +103,8 @@ def test_each_day_leads_with_its_event_and_every_figure_is_the_tables(
                 assert cell.endswith("*") == (now.model["status"][key] == "actual")
         elif label.startswith("Change since"):
             for change, cell, key in zip(cells, printed, keys, strict=True):
-                assert figure(change) == pytest.approx(figure(cell) - round(then.led[key], digits))
+                before = round(then.led.get(key, figure(cell)), digits)
+                assert figure(change) == pytest.approx(figure(cell) - before)
     if story.causes:
         quarter = str(pd.Period(story.causes.headings[0].split(",")[0], "Q"))
         for name, (before, *steps, after) in zip(
@@ -148,7 +149,7 @@ def test_every_surface_gives_the_same_figures(season, mid_2026, view, chromium, 
     invoke("brief", "--output", tmp_path / "brief.xlsx", "--warehouse", warehouse)
     book = openpyxl.load_workbook(tmp_path / "brief.xlsx")
     _, headings, units, *rows = book["Forecasts"].values
-    sheet = pd.DataFrame(rows, columns=[headings, units])
+    sheet = pd.DataFrame(rows, columns=pd.MultiIndex.from_arrays([headings, units]))
     sheet.index = sheet.iloc[:, 0].dt.to_period("Q").astype(str)
     console = " ".join(invoke("status", "--warehouse", warehouse).stdout.split())
     first, second = pages_of(warehouse / "reports/2026Q1.pdf")

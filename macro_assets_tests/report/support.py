@@ -76,6 +76,6 @@ def stamp_of(figure):
 
 def table_of(page, title):
     """The rows of the first table whose title starts so, by their first cell."""
-    table = next(each for each in page.select(".table") if each.h4.text.startswith(title))
+    table = next(x for x in page.select(".table") if x.h4 and x.h4.text.startswith(title))
     rows = [[cell.text for cell in row.select("td")] for row in table.select("tbody tr")]
     return {row[0]: row[1:] for row in rows}
