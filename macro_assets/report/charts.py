@@ -99,6 +99,8 @@ class Chart:
     """The chart is stamped if any of these is stale. By default they are its section's assets."""
     digits: int = 1
     """The last value of each line is labelled with this many decimals."""
+    scenario: str = ""
+    """This names the view that is drawn, such as a house view, in a saved image or CSV file."""
 
 
 def estimate(name: str, rows: pd.DataFrame, colour: str = BLUE) -> list[Layer]:

@@ -34,9 +34,10 @@ def figure(chart: Chart, stamp: str = "") -> Json:
     return {"data": traces, "layout": _layout(chart, stamp)}
 
 
-def framing(chart: Chart, vintage: str) -> Json:
+def framing(chart: Chart, vintage: str, edition: str = "") -> Json:
     """Lay out the title, legend and source inside a figure that leaves the page."""
-    lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}. Vintage {vintage}."]
+    dated = f"{edition}. Vintage {vintage}." if edition else f"Vintage {vintage}."
+    lines = [*textwrap.wrap(chart.note, 120), f"Sources: {chart.source}. {dated}"]
     below = 44 + (22 if chart.x_title else 0)
     bottom = below + 16 * len(lines)
     footer: Json = {"text": "<br>".join(map(plain, lines)), "showarrow": False, "align": "left"}

@@ -5,7 +5,7 @@ import hashlib
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
@@ -45,11 +45,15 @@ class Page:
 class _Drawing:
     """This turns blocks into what the template needs, and notes which overlays found a chart."""
 
-    vintage: str
+    published: Snapshot
     states: States
     overlays: Sequence[Overlay]
     variables: Sequence[str]
     placed: set[int] = field(default_factory=set)
+
+    @cached_property
+    def _edition(self) -> tuple[str, str]:
+        return self.published.title, self.published.file_stem
 
     def items(self, blocks: Iterable[Block], section: Section) -> Iterator[dict[str, Any]]:
         for kind, run in groupby(blocks, lambda block: type(block).__name__):
@@ -72,8 +76,11 @@ class _Drawing:
         chart, placed = overlaid(chart, self.overlays, self.variables)
         self.placed |= {id(each) for each in placed}
         figure = figures.figure(chart, stamp)
-        figure["framing"] = figures.framing(chart, self.vintage)
-        figure |= {"recent": figures.recent_view(chart), "vintage": self.vintage, "stamp": stamp}
+        vintage = self.published.vintage
+        edition, stem = ("", vintage) if section.appendix else self._edition
+        figure["framing"] = figures.framing(chart, vintage, edition)
+        figure |= {"recent": figures.recent_view(chart), "vintage": vintage, "stamp": stamp}
+        figure |= {"edition": edition, "stem": stem, "scenario": chart.scenario}
         return {"block": chart, "figure": figure, "legend": legend(chart)}
 
 
@@ -145,7 +152,7 @@ def render(
     # The longest first: nairu_model_output_gap is an output gap.
     names = dict.fromkeys(x for each in sections for x in each.overlays)
     variables = sorted(names, key=len, reverse=True)
-    drawing, faults = _Drawing(published.vintage, states, overlays, variables), []
+    drawing, faults = _Drawing(published, states, overlays, variables), []
     drawn: list[dict[str, Any]] = []
     body = environment.get_template("blocks.html")
     for section in (*sections, _unplaced(drawing)):

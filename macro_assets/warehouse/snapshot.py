@@ -59,6 +59,11 @@ class Snapshot:
         """This names what is shown, if that is more than the vintage."""
         return ""
 
+    @property
+    def file_stem(self) -> str:
+        """This starts the name of each file that is saved from what is shown."""
+        return self.vintage
+
     def _at(self, vintage: str) -> Self:
         return (
             self if vintage == self.vintage else type(self)(self.folder, self._connection, vintage)

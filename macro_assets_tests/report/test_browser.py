@@ -12,6 +12,8 @@ from typer.testing import CliRunner
 
 from macro_assets.cli.main import app
 from macro_assets.editions.snapshot import edition_snapshot
+from macro_assets.report.blocks import Section
+from macro_assets.report.charts import Chart, Line
 from macro_assets.report.overlays import read_overlays
 from macro_assets.report.writing import write_report
 from macro_assets_tests.report.support import AWKWARD, sections
@@ -33,6 +35,23 @@ CROWDED = """() => [...document.querySelectorAll('figure[data-state=drawn]')].fi
 }).map(figure => figure.id)"""
 OVERFLOWING = """() => [...document.querySelectorAll('.scroll')].filter(
     box => box.scrollWidth > box.clientWidth + 1).map(box => box.ariaLabel)"""
+
+KEEP_WHAT_IS_DRAWN = """() => new MutationObserver(() => {
+    const texts = [...document.querySelectorAll('.annotation-text')].map(x => x.textContent);
+    window.drawn = texts.find(text => text.includes('Sources')) ?? window.drawn;
+}).observe(document.body, {childList: true, subtree: true})"""
+BROKEN_WORDS = r"""() => [...document.querySelectorAll('th, td')].flatMap(cell => {
+    const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), broken = [];
+    const words = /[^\s–/-]+/g;
+    while (texts.nextNode()) for (const word of texts.currentNode.data.matchAll(words)) {
+        const range = new Range();
+        range.setStart(texts.currentNode, word.index);
+        range.setEnd(texts.currentNode, word.index + word[0].length);
+        const spills = range.getBoundingClientRect().right > cell.getBoundingClientRect().right + 1;
+        if (spills || range.getClientRects().length > 1) broken.push(word[0]);
+    }
+    return broken;
+})"""
 
 
 @contextmanager
@@ -61,6 +80,7 @@ def test_every_chart_and_table_is_drawn_and_fits_a_phone(chromium, real_warehous
         assert page.evaluate(BLANK) == []
         assert page.evaluate(CROWDED) == []
         assert page.evaluate(OVERFLOWING) == []
+        assert page.evaluate(BROKEN_WORDS) == []
         assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
@@ -82,6 +102,7 @@ def test_a_users_series_is_labelled_as_typed_toggled_and_saved(chromium, demo_wa
         with page.expect_download() as saving:
             figure.locator(".save").click()
         assert Image.open(saving.value.path()).width == 1720
+        assert saving.value.suggested_filename == "2025Q4-nairu.png"
 
         with page.expect_download() as saving:
             figure.locator(".csv").click()
@@ -162,10 +183,69 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         page.get_by_label("The model's").check()
         assert agrees() == "--shock oil=+40% --shock twi=-10%"
 
-        # From the model's path, a step lands on rates that the RBA could set.
-        page.get_by_role("button", name="Raise Jun 2026").click()
-        rates = np.array(page.locator(".rate").evaluate_all("all => all.map(x => +x.value)"))
-        assert (rates - 4.1) * 4 == pytest.approx(np.round((rates - 4.1) * 4))
+
+def rates_in(page):
+    return np.array(page.locator(".rate").evaluate_all("all => all.map(x => +x.value)"))
+
+
+def test_the_rate_tool_keeps_what_was_meant_and_names_it_in_saved_files(
+    chromium, short_report, real_warehouse
+):
+    def type_in(label, text):
+        page.get_by_label(label, exact=True).select_text()
+        page.keyboard.type(text)
+        page.keyboard.press("Tab")
+        return page.get_by_label(label, exact=True).input_value()
+
+    with opened(chromium, short_report, width=1366) as page:
+        page.wait_for_function(ALL_DRAWN)
+        command, status = page.locator(".rate-tool code"), page.get_by_role("status")
+        untouched = command.inner_text()
+        for label, text in (("Oil price", "150"), ("Dollar (TWI)", "-25"), ("Dec 2026", "46")):
+            assert type_in(label, text) == text
+            assert f"{label}: {text} is not used" in status.inner_text()
+            assert command.inner_text() == untouched
+        assert (type_in("Oil price", "40"), type_in("Dollar (TWI)", "−10")) == ("40", "-10")
+        page.get_by_label("Hold").check()
+        page.get_by_label("The model's").check()
+        assert "not used" not in status.inner_text()
+
+        before = rates_in(page)
+        page.get_by_role("button", name="Raise Jun 2027").click()
+        after = rates_in(page)
+        moves, steps = after - before, (after[4] - 4.1) * 4
+        assert not moves[:4].any() and 0 < moves[4] < 0.251
+        assert moves[4:] == pytest.approx(moves[4]) and steps == pytest.approx(round(steps))
+
+        with edition_snapshot(real_warehouse) as published:
+            stem, title = published.file_stem, published.title
+        name = f"{stem}-rate_path-inflation-own-path-to-{after[-1]:.2f}-oil-up-40-twi-down-10"
+        figure = page.locator('[id="chart-rate_path.inflation"]')
+        for button, suffix in ((".save", "png"), (".csv", "csv")):
+            with page.expect_download() as saving:
+                figure.locator(button).click()
+            assert saving.value.suggested_filename == f"{name}.{suffix}"
+        saved = pd.read_csv(saving.value.path(), encoding="utf-8-sig").iloc[0]
+        assert saved["edition"] == title and f"{after[4]:.2f} from Jun 2027" in saved["scenario"]
+        assert saved["scenario"].endswith("Oil price up 40%. Dollar (TWI) down 10%")
+
+
+def test_a_saved_chart_names_a_users_scenario_as_text(chromium, demo_warehouse, tmp_path):
+    line = Line("Ours", pd.Series([1.0, 2.0], pd.period_range("2026Q1", periods=2)))
+    chart = Chart("view", "A view", "Per cent", [line], scenario="=../<b>Oil</b> $1$ 漢")
+    with edition_snapshot(demo_warehouse) as published:
+        write_report(published, [Section("a", "A", lambda _: [chart])], [], tmp_path / "page.html")
+        stem, title = published.file_stem, published.title
+    with opened(chromium, tmp_path / "page.html", width=1366) as page:
+        page.evaluate(KEEP_WHAT_IS_DRAWN)
+        for button, suffix in ((".save", "png"), (".csv", "csv")):
+            with page.expect_download() as saving:
+                page.locator(button).click()
+            assert saving.value.suggested_filename == f"{stem}-view-b-oil-b-1-漢.{suffix}"
+        in_image = page.evaluate("window.drawn")
+        assert f"Scenario: {chart.scenario}" in in_image and title in in_image
+        saved = pd.read_csv(saving.value.path(), encoding="utf-8-sig")
+        assert set(saved["scenario"]) == {f"'{chart.scenario}"}
 
 
 def test_charts_have_end_labels_a_recent_view_and_their_data(

@@ -6,10 +6,10 @@ const config = { displayModeBar: false, responsive: true, showTips: false };
 const MOST_END_LABELS = 6;
 const LABEL_HEIGHT = 14;
 
-// The rate tool sets `adjust` on its figures, to move their traces.
+// The rate tool sets `adjust` on its figures, to move their traces and name their scenario.
 function read(figure) {
   const made = JSON.parse(figure.querySelector("script").textContent);
-  figure.adjust?.(made.data);
+  figure.adjust?.(made);
   return made;
 }
 

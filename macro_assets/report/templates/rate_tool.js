@@ -27,6 +27,26 @@ function commandFor(responses, choice) {
   return [responses.command, path, ...options].filter(Boolean).join(" ");
 }
 
+// The scenario in full for inside a saved file, and in short for its name.
+function namesOf({ presets, labels, shocks }, choice) {
+  const rates = choice.rates.map((rate) => rate.toFixed(2));
+  const moves = labels.map((label, n) => `${rates[n]} from ${label}`).filter((_, n) => rates[n] !== rates[n - 1]);
+  const isOwn = choice.preset === "own";
+  const given = Object.entries(choice.shocks).filter(([, size]) => size);
+  const change = (size) => `${size > 0 ? "up" : "down"} ${Math.abs(size)}%`;
+  const path = `Cash rate path: ${isOwn ? moves.join(", ") : presets[choice.preset].label.toLowerCase()}`;
+  const shortPath = `${choice.preset} path${isOwn ? ` to ${rates.at(-1)}` : ""}`;
+  return {
+    scenario: [path, ...given.map(([name, size]) => `${shocks[name].label} ${change(size)}`)].join(". "),
+    shortScenario: [shortPath, ...given.map(([name, size]) => `${name} ${change(size)}`)].join(" "),
+  };
+}
+
+function refusalOf(input, inUse) {
+  const label = input.labels[0].textContent.trim();
+  return `${label}: ${input.value || "this"} is not used. Give a number from ${input.min} to ${input.max}. Until then the figures below use ${inUse}.`;
+}
+
 function readingOf({ labels }, { inflation, unemployment }) {
   const ends = [Math.min(3, labels.length - 1), labels.length - 1];
   const said = (values) => ends.map((n) => fixed(values[n], 1)).join(" and ");
@@ -37,8 +57,10 @@ function fillTable(table, responses, medians, baseline) {
   const columns = [...responses.periods.keys()].filter((n) => /-(06|12)$/.test(responses.periods[n]));
   const row = (tag, texts) => {
     const made = document.createElement("tr");
-    for (const [n, textContent] of texts.entries()) {
-      made.append(Object.assign(document.createElement(tag), { textContent, className: n ? "n" : "" }));
+    for (const [n, text] of texts.entries()) {
+      const [textContent, bracket] = text.split(/(?= \()/);
+      const cell = made.appendChild(Object.assign(document.createElement(tag), { textContent, className: n ? "n" : "" }));
+      if (bracket) cell.append(Object.assign(document.createElement("span"), { textContent: bracket, className: "bracket" }));
     }
     return made;
   };
@@ -67,66 +89,85 @@ function startRateTool(tool) {
   const responses = JSON.parse(tool.querySelector(".responses").textContent);
   const form = tool.querySelector("form");
   const rateInputs = [...form.querySelectorAll(".rate")];
-  const reading = tool.querySelector(".reading");
-  const choice = { preset: form.elements.preset.value, rates: [], shocks: {} };
+  const inputs = [...form.querySelectorAll("[type=number]")];
+  let choice = { preset: form.elements.preset.value, rates: [], shocks: {} };
   const baseline = responses.presets[choice.preset].medians;
   const allowed = (rate) => Math.min(Math.max(Number(rate.toFixed(2)), responses.lowest_rate), responses.highest_rate);
+  const isRefused = (input) => input.hasAttribute("aria-invalid");
+  const accept = (input) => input.removeAttribute("aria-invalid");
 
-  // `typing` is the box that the reader is in, whose text is left alone.
+  // The box that the reader is `typing` in keeps its text, and so does any that was refused.
   function show(typing) {
     const medians = scenario(responses, choice);
     choice.rates = medians.cash_rate.map(allowed);
     form.elements.preset.value = choice.preset;
-    for (const input of form.querySelectorAll("[type=number]")) {
-      input.removeAttribute("aria-invalid");
-      if (input === typing) continue;
-      input.value = input.matches(".rate") ? medians.cash_rate[rateInputs.indexOf(input)].toFixed(2) : (choice.shocks[input.name] ?? 0);
-    }
-    reading.textContent = readingOf(responses, medians);
+    const inUse = (input) => medians.cash_rate[rateInputs.indexOf(input)]?.toFixed(2) ?? choice.shocks[input.name] ?? 0;
+    for (const input of inputs) if (input !== typing && !isRefused(input)) input.value = inUse(input);
+    const refusals = inputs.filter(isRefused).map((input) => refusalOf(input, inUse(input)));
+    const reading = tool.querySelector(".reading");
+    reading.textContent = refusals.join(" ") || readingOf(responses, medians);
+    reading.classList.toggle("refused", refusals.length > 0);
     fillTable(tool.querySelector("table"), responses, medians, baseline);
     tool.querySelector("code").textContent = commandFor(responses, choice);
+    const names = namesOf(responses, choice);
     for (const figure of tool.querySelectorAll("figure")) {
       const name = figure.dataset.name.split(".").at(-1);
       const shifts = medians[name].map((value, n) => value - baseline[name][n]);
-      figure.adjust = (data) => shiftFan(data, responses.periods, shifts);
+      figure.adjust = (made) => shiftFan(Object.assign(made, names).data, responses.periods, shifts);
       if (figure.dataset.state) render(figure);
     }
   }
 
-  // Changes are measured from the path as it stood before the reader began to type in a box.
-  let before = null;
-  function setRate(input, rate, start = choice.rates) {
+  function setRate(input, rate) {
     const at = rateInputs.indexOf(input);
-    const carried = form.elements.carry.checked ? rate - start[at] : 0;
-    choice.rates = start.map((old, n) => allowed(n === at ? rate : n > at ? old + carried : old));
+    const carried = form.elements.carry.checked ? allowed(rate) - choice.rates[at] : 0;
+    choice.rates = choice.rates.map((old, n) => allowed(n === at ? rate : n > at ? old + carried : old));
     choice.preset = "own";
   }
 
-  const onAStep = (rate) => responses.rate_in_force + RATE_STEP * Math.round((rate - responses.rate_in_force) / RATE_STEP);
+  // Each key starts again from the choice before the first, so 150 leaves no 15 behind it.
+  let beforeTyping = null;
+  function type(input) {
+    choice = structuredClone((beforeTyping ??= choice));
+    const number = input.valueAsNumber;
+    if (number >= Number(input.min) && number <= Number(input.max)) {
+      accept(input);
+      if (input.matches(".rate")) setRate(input, number);
+      else choice.shocks[input.name] = number;
+    } else if (input.value || input.validity.badInput) input.setAttribute("aria-invalid", "true");
+    else {
+      accept(input);
+      delete choice.shocks[input.name];
+    }
+  }
+
+  // It moves to the next rate that the RBA could set, in that direction.
   function nudge(input, direction) {
-    // The next rate that the RBA could set, in that direction.
     const steps = Number(((choice.rates[rateInputs.indexOf(input)] - responses.rate_in_force) / RATE_STEP).toFixed(6));
     const next = direction > 0 ? Math.floor(steps) + 1 : Math.ceil(steps) - 1;
-    setRate(input, allowed(responses.rate_in_force + next * RATE_STEP), choice.rates.map(onAStep));
-    before = null;
+    setRate(input, responses.rate_in_force + next * RATE_STEP);
+    accept(input);
+    beforeTyping = null;
     show();
   }
 
+  // A number box would drop the minus sign that this page prints, and so turn a fall into a rise.
+  form.addEventListener("beforeinput", (event) => {
+    if (!/[−–]/.test(event.data ?? "")) return;
+    event.preventDefault();
+    document.execCommand("insertText", false, event.data.replace(/[−–]/g, "-"));
+  });
   form.addEventListener("input", ({ target }) => {
-    if (target.name === "preset") choice.preset = target.value;
-    if (target.type === "number") {
-      if (!(target.valueAsNumber >= Number(target.min) && target.valueAsNumber <= Number(target.max))) {
-        target.setAttribute("aria-invalid", "true");
-        reading.textContent = `Give a number from ${target.min} to ${target.max}. The charts show the last one that you gave.`;
-        return;
-      }
-      if (target.matches(".rate")) setRate(target, target.valueAsNumber, (before ??= choice.rates));
-      else choice.shocks[target.name] = target.valueAsNumber;
+    if (target.type === "number") type(target);
+    else beforeTyping = null;
+    if (target.name === "preset") {
+      choice.preset = target.value;
+      rateInputs.forEach(accept);
     }
     show(target);
   });
   form.addEventListener("focusout", ({ target }) => {
-    before = null;
+    beforeTyping = null;
     if (target.type === "number") show();
   });
   form.addEventListener("keydown", (event) => {
