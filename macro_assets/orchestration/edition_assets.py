@@ -11,6 +11,7 @@ from macro_assets.editions.archive import current_edition, last_number, read_rec
 from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.fits import lacking_fit
 from macro_assets.editions.new_data import gather_request
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.engine.intake import KEPT
 from macro_assets.engine.runner import StepOutcome, recipe_for, save_result, stand_aside_or_wait
 from macro_assets.orchestration.assets import (
@@ -26,9 +27,11 @@ from macro_assets.orchestration.background_fits import background_fits_of
 from macro_assets.orchestration.failures import describe_failure
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.metadata import describe
+from macro_assets.orchestration.outputs import draw_brief
 from macro_assets.orchestration.publishing_assets import Events, publish_run
 from macro_assets.orchestration.resources import WarehouseResource
 from macro_assets.orchestration.run_scope import WAREHOUSE
+from macro_assets.orchestration.today import report_brief, today_metadata
 from macro_assets.orchestration.updating import UPDATE, UPDATE_ASSETS, Updated, run_update
 from macro_assets.registry import Settings
 from macro_assets.topics import POOL
@@ -79,7 +82,9 @@ def edition_assets(
         records = _build(context, store, assets, config, settings) if assets else {}
         for step in _STEPS:
             if (record := records.get(step.name)) and record.passed:
-                yield materialised(store, StepOutcome(record, reused=False))
+                is_edition = step.name == EDITION_ASSET and record.tables
+                today = _show_today(context, store, settings) if is_edition else {}
+                yield stage_result(store, record, today)
             for check in step.checks if record or step.name not in assets else ():
                 if (
                     dg.AssetCheckKey(dg.AssetKey(step.name), check.name)
@@ -93,6 +98,29 @@ def edition_assets(
         for record in failed:
             context.log.warning(describe_failure(record))
         background_fits_of(context.run.run_id).built(assets, store, settings)
+
+
+def _show_today(
+    context: dg.AssetExecutionContext, store: Store, settings: Settings
+) -> dict[str, Any]:
+    """Show the brief that came with the edition, as the run may reach `brief` late or never."""
+    with edition_snapshot(store.folder.root, store.vintage) as published:
+        path, _ = draw_brief(published, settings.brief, is_current=True)
+        if today := today_metadata(published, path):
+            report_brief(context.instance, store.vintage, today)
+    return today
+
+
+def stage_result(store: Store, record: Record, today: dict[str, Any]) -> dg.MaterializeResult:
+    """Describe a stage of an edition. The last shows today's answer in place of its tables."""
+    if not (record.asset == EDITION_ASSET and record.tables and today):
+        return materialised(store, StepOutcome(record, reused=False))
+    notices = {"notices": "\n".join(record.notices)} if record.notices else {}
+    return dg.MaterializeResult(
+        asset_key=record.asset,
+        data_version=dg.DataVersion(record.data_version),
+        metadata=today | notices | {"follows": record.details["follows"]},
+    )
 
 
 def _build(

@@ -16,15 +16,18 @@ from macro_assets.orchestration.jobs import (
 from macro_assets.orchestration.lost_runs import lost_runs_sensor
 from macro_assets.orchestration.pipeline import all_assets
 from macro_assets.orchestration.resources import WarehouseResource, settings_resource
+from macro_assets.orchestration.today import with_links
 from macro_assets.registry import Settings
 from macro_assets.warehouse.layout import Folder
 
 
-def build_definitions(warehouse: Path, settings: Settings | None = None) -> dg.Definitions:
+def build_definitions(
+    warehouse: Path, settings: Settings | None = None, reports_url: str = ""
+) -> dg.Definitions:
     """Build the definitions. With no `settings`, each tick and run reads the settings file."""
     folder = Folder(warehouse.resolve())
     pipeline = dg.Definitions(
-        assets=all_assets(),
+        assets=dg.map_asset_specs(lambda spec: with_links(spec, folder, reports_url), all_assets()),
         jobs=[UPDATE_JOB, PUBLISH_JOB, OUTLOOK_JOB, RECORD_JOB],
         sensors=[
             publish_after_failure(folder),

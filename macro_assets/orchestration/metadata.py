@@ -15,6 +15,7 @@ from macro_assets.warehouse.store import Store
 
 _SHOWN = ["variable", "period", "median", "hdi_low", "hdi_high"]
 _FIRST = ("NAIRU", "Inflation")
+_NOT_TODAYS = "These see nothing after the vintage. For today's forecast, see the asset brief."
 
 
 def describe(store: Store, record: Record) -> dict[str, Any]:
@@ -23,6 +24,8 @@ def describe(store: Store, record: Record) -> dict[str, Any]:
     metadata: dict[str, Any] = {"data": "SIMULATED"} if store.folder.is_simulated() else {}
     estimates = _headline_estimates(tables)
     metadata |= dict(islice(estimates.items(), 1)) | result_charts(store, record) | estimates
+    if "forecasts" in tables:
+        metadata["about"] = _NOT_TODAYS
     if record.notices:
         metadata["notices"] = dg.MetadataValue.text("\n".join(record.notices))
     for name in sorted(tables, key=lambda name: name not in ("estimates", "forecasts")):

@@ -1,4 +1,4 @@
-"""The assets that end every run: the database, and then the report."""
+"""The assets that end every run: the database, and then the report and the brief."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,6 +6,7 @@ from typing import Any
 
 import dagster as dg
 
+from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.step import AssetCheck
@@ -14,7 +15,8 @@ from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.key_charts import chart_metadata
 from macro_assets.orchestration.outputs import Outputs, draw_outputs
 from macro_assets.orchestration.resources import WarehouseResource
-from macro_assets.orchestration.run_scope import REPORT, WAREHOUSE, assets_to_publish
+from macro_assets.orchestration.run_scope import BRIEF, REPORT, WAREHOUSE, assets_to_publish
+from macro_assets.orchestration.today import today_metadata
 from macro_assets.orchestration.updating import UPDATE
 from macro_assets.registry import Settings
 from macro_assets.report.charts import Chart
@@ -82,11 +84,17 @@ def warehouse_events(folder: Folder, manifest: Manifest) -> Events:
     specs=[
         asset_spec(
             REPORT,
-            "The vintage's two-page brief, and its report: HTML that opens offline.",
+            "The vintage's report: HTML that opens offline. Its brief is drawn with it.",
             "publication",
             [WAREHOUSE],
             kinds={"plotly"},
-        )
+        ),
+        asset_spec(
+            BRIEF,
+            "Today's forecast, and the one to quote, as a two-page PDF.",
+            "publication",
+            [WAREHOUSE, EDITION_ASSET],
+        ),
     ],
     check_specs=[
         check_spec(
@@ -94,6 +102,7 @@ def warehouse_events(folder: Folder, manifest: Manifest) -> Events:
             AssetCheck("complete", "The brief and every section were drawn.", blocking=False),
         )
     ],
+    can_subset=True,
 )
 def report_asset(
     context: dg.AssetExecutionContext,
@@ -104,8 +113,21 @@ def report_asset(
         plain_failures(),
         edition_snapshot(warehouse.folder.root, context.partition_key) as published,
     ):
-        events = list(report_events(published, draw_outputs(published, settings)))
-    yield from events
+        outputs = draw_outputs(published, settings)
+        events = [*report_events(published, outputs), *brief_events(published, outputs)]
+    for event in events:
+        if isinstance(event, dg.AssetCheckResult):
+            if context.selected_asset_check_keys:
+                yield event
+        elif event.asset_key in context.selected_asset_keys:
+            yield event
+
+
+def brief_events(published: EditionSnapshot, outputs: Outputs) -> Events:
+    """A vintage with nothing to quote leaves the last brief on show."""
+    if metadata := today_metadata(published, outputs.brief):
+        version = dg.DataVersion(outputs.report.fingerprint)
+        yield dg.MaterializeResult(asset_key=BRIEF, data_version=version, metadata=metadata)
 
 
 def report_events(published: EditionSnapshot, outputs: Outputs) -> Events:

@@ -15,6 +15,7 @@ from macro_assets.orchestration.cluster.tickets import TICKET_TAG, redeem_ticket
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.launchpad import config_schema, laid_over
 from macro_assets.orchestration.lost_runs import PARTITION_TAG, alive
+from macro_assets.orchestration.overviews import show_newest_vintage
 from macro_assets.orchestration.run_scope import planned_assets, require_settings_applied
 from macro_assets.registry import Settings, load_settings, parse_settings
 from macro_assets.warehouse.layout import Folder
@@ -47,6 +48,8 @@ class WarehouseResource(dg.ConfigurableResource):
                 stack.enter_context(holding(self.folder, parse_quarter(partition), give_up))
                 stack.enter_context(with_background_fits(run))
             yield self
+            if instance:
+                show_newest_vintage(instance, self.folder)
 
 
 def is_cancelled(instance: dg.DagsterInstance, run_id: str) -> bool:

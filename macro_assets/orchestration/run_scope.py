@@ -17,7 +17,7 @@ from macro_assets.record.steps import NAME as RECORD
 from macro_assets.registry import Settings
 from macro_assets.warehouse.store import Store
 
-WAREHOUSE, REPORT = PUBLISHING = "warehouse", "report"
+WAREHOUSE, REPORT, BRIEF = PUBLISHING = "warehouse", "report", "brief"
 REASON_TAG = "macro/reason"
 """A sensor or the schedule asked for a run that has this tag."""
 PUBLISHES_TAG = "macro/publishes"

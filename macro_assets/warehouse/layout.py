@@ -58,6 +58,10 @@ class Folder:
     def dagster_home(self) -> Path:
         return self.root / "dagster"
 
+    @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
     def tables(self, vintage: str) -> Path:
         return self.root / "tables" / vintage
 

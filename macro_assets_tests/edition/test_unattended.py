@@ -14,6 +14,7 @@ from macro_assets.orchestration.jobs import tags_to_publish
 from macro_assets.record import backtest
 from macro_assets.warehouse.store import Store
 from macro_assets_tests.edition.test_editions import editions, medians, text_in, update
+from macro_assets_tests.edition.test_overviews import shows_today
 from macro_assets_tests.support import invoke, query
 
 pytestmark = pytest.mark.system
@@ -108,6 +109,7 @@ def test_the_sensor_keeps_the_view_and_the_logo_in_the_warehouses_settings(desk,
     brief = run.asset_materializations_for_node("report")[0].metadata["brief"].value
     assert "one more rise" in text_in(brief).lower() and "4.85" in text_in(brief)
     assert (300, 80) in [each.image.size for each in PdfReader(brief).pages[0].images]
+    assert shows_today(desk)[0] == 2
     same = invoke("update", "--dry-run", "--source", "kept", "--warehouse", copy)
     assert "no new edition" in same.stdout
 

@@ -41,7 +41,8 @@ def _run(pool: Pool, context: Context) -> Result:
 STEPS = (
     Step(
         POOLED,
-        "The forecast to quote: the weighted average of the forecasting models'.",
+        "The weighted average of the models' forecasts, on the vintage's data alone. The asset "
+        "`brief` has today's forecast.",
         partial(_run, pool()),
         group="outlook",
         part="pooled",
