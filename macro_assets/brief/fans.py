@@ -55,6 +55,7 @@ def fan(facts: Facts, variable: str, rba: OutsideView | None) -> Chart:
         height=280,
         assets=facts.assets,
         digits=declared.decimals,
+        scenario=facts.case_label,
     )
 
 

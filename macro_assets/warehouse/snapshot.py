@@ -61,7 +61,7 @@ class Snapshot:
 
     @property
     def file_stem(self) -> str:
-        """Whatever is saved from this snapshot starts its name with this."""
+        """This starts the name of each file that is saved from what is shown."""
         return self.vintage
 
     def _at(self, vintage: str) -> Self:
