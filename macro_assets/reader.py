@@ -15,10 +15,12 @@ from macro_assets.common.errors import InputError, MacroError
 from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
 from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
+from macro_assets.forecasting.variables import ESTIMATES
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+    from macro_assets.editions.trial import Trial
     from macro_assets.report.charts import Chart
 
 __all__ = ["MacroError", "Warehouse", "open_warehouse"]
@@ -74,16 +76,22 @@ class Warehouse:
         return rows
 
     def headline(self) -> pd.DataFrame:
-        """Return the numbers that most people want, one row a quarter."""
+        """Return the NAIRU model's main numbers, a cross-check on `current`, one row a quarter."""
         rows = self._require_rows("headline", self._newest("nairu").rows("headline"))
         if "custom_settings" in rows and pd.notna(custom := rows.pop("custom_settings").iloc[0]):
             warnings.warn(f"These were not made with the default settings: {custom}.", stacklevel=2)
         return self._labelled(by_period(rows).drop(columns=["vintage", "kind", "date"]), "nairu")
 
-    def estimate(self, variable: str, model: str = "nairu") -> pd.DataFrame:
-        """Return an estimated path's mean, sd, median and 90% interval, one row a quarter."""
+    def estimate(self, variable: str, model: str | None = None) -> pd.DataFrame:
+        """Return an estimated path's mean, sd, median and 90% interval, one row a quarter.
+
+        With no model named it is the NAIRU model's, which is a cross-check, and a warning says so.
+        """
+        is_named, model = model is not None, model or "nairu"
         rows = _filtered(self._newest(model).rows("estimates"), model=model, variable=variable)
         rows = by_period(self._require_rows(f"{model}'s {variable}", rows))
+        if not is_named:
+            _warn_of_cross_check(variable)
         return self._labelled(rows.drop(columns=["vintage", "model", "variable", "date"]), model)
 
     def series(self, name: str) -> pd.Series:
@@ -157,20 +165,44 @@ class Warehouse:
         except duckdb.Error as error:
             raise InputError(f"{error}\ndocs/warehouse.md describes the tables.") from None
 
-    def posterior(self, model: str = "nairu") -> Any:
-        """Load the draws: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1."""
+    def posterior(self, model: str = "nairu", all_groups: bool = False) -> Any:
+        """Load the draws: an InferenceData under ArviZ 0.23, and a DataTree under ArviZ 1.
+
+        `all_groups` adds the prior, observed data, posterior predictive and log likelihood.
+        """
         import arviz
+        import xarray
+
+        from macro_assets.topics.arviz_groups import further_groups
 
         published = self._newest(model)
         path = published.posterior_path(model)
         _warn_if_stale(model, published.result(model).to_frame().T, stacklevel=3)
-        if arviz.__version__.startswith("0."):
-            with arviz.rc_context({"data.load": "eager"}):
-                return arviz.from_netcdf(path)
-        import xarray
-
         with xarray.open_datatree(path, engine="h5netcdf") as tree:
-            return tree.load()
+            groups = {name: group.to_dataset() for name, group in tree.load().children.items()}
+        if all_groups:
+            groups |= further_groups(published, model)
+        if arviz.__version__.startswith("0."):
+            return arviz.InferenceData(**groups)
+        return xarray.DataTree.from_dict(groups)
+
+    def try_settings(self, config: str | os.PathLike[str] | Mapping[str, Any]) -> "Trial":
+        """Refit today's edition with other settings, from a TOML file or a dict. Nothing is stored.
+
+        It takes a fit's time: `try_settings({"outlook": {"fixed": {"nairu_step": 0.2}}})`.
+        """
+        from macro_assets.editions.trial import sections_not_tried, try_on_edition
+        from macro_assets.registry import load_settings, parse_settings
+
+        if isinstance(config, Mapping):
+            settings = parse_settings(config)
+        else:
+            settings = load_settings(Path(config).expanduser())
+        published = self._open.for_outlook()
+        trial = try_on_edition(published.folder, published.edition, settings)
+        for warning in (*sections_not_tried(settings), *trial.warnings):
+            warnings.warn(warning, stacklevel=2)
+        return trial
 
     def figure_names(self) -> list[str]:
         """Return the names of the report's charts for this vintage."""
@@ -253,6 +285,17 @@ def _filtered(rows: pd.DataFrame, /, **equal_to: str) -> pd.DataFrame:
             raise InputError(f"No row has {column} {value!r}. {suggest(str(value), choices)}")
         rows = matching
     return rows
+
+
+def _warn_of_cross_check(variable: str) -> None:
+    figure = f'estimate("{variable}", "outlook")'
+    if variable in ESTIMATES:
+        figure = f'current()["{variable}"] for today, or {figure} for the vintage'
+    message = (
+        f'estimate("{variable}") is the NAIRU model\'s, which is a cross-check. The published '
+        f'figure is {figure}. Name model="nairu" to have the cross-check with no warning.'
+    )
+    warnings.warn(message, stacklevel=3)
 
 
 def _warn_if_stale(what: str, rows: pd.DataFrame, stacklevel: int) -> None:

@@ -41,7 +41,8 @@ def test_the_promised_names_and_arguments_are_all_there():
         **{"vintage": None, "kind": None, "headline": [], "current": []},
         **{"estimate": ["variable", "model"]},
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
-        **{"posterior": ["model"], "figure_names": [], "figure": ["name"], "close": []},
+        **{"posterior": ["model", "all_groups"], "try_settings": ["config"]},
+        **{"figure_names": [], "figure": ["name"], "close": []},
         "forecast": [
             "path",
             "move",
@@ -71,13 +72,24 @@ def test_the_documented_examples_run_without_dagster_or_pymc(real_warehouse):
 def test_frames_have_a_period_index_and_the_published_values(real, real_warehouse):
     stored = query(real_warehouse, "FROM headline ORDER BY period")
     quarters = pd.period_range("1984Q3", "2025Q4", freq="Q", name="period")
-    for values in (real.headline()["nairu"], real.estimate("nairu")["median"]):
+    for values in (real.headline()["nairu"], real.estimate("nairu", "nairu")["median"]):
         pd.testing.assert_index_equal(values.index, quarters)
         assert values.tolist() == stored["nairu"].tolist()
     assert real.series("twi").index[-1] == pd.Period("2025-12")
     hold = real.table("scenarios", method="monte_carlo", scenario="hold", variable="cash_rate")
     assert hold["median"].to_dict() == dict.fromkeys(quarters[-4:] + 4, 3.6)
     assert hold.attrs == {"vintage": "2025Q4", "kind": "as_published"}
+
+
+def test_the_default_estimate_says_that_it_is_the_cross_check(real, recwarn):
+    named = real.estimate("nairu", "nairu")
+    assert not recwarn
+    with pytest.warns(UserWarning, match="cross-check") as said:
+        assert real.estimate("nairu").equals(named)
+    today, vintage = re.search(r"is (\S+) for today, or (.+) for", str(said[0].message)).groups()
+    published = real.table("outlook")["nairu"]["2025Q4"]
+    assert eval(f"real.{vintage}")["median"]["2025Q4"] == published != named["median"]["2025Q4"]
+    assert eval(f"real.{today}").equals(real.current()["nairu"])
 
 
 def test_months_are_never_read_as_quarters(real):
@@ -90,7 +102,7 @@ def test_a_posterior_works_with_arviz(demo_warehouse):
     import arviz
 
     with pytest.warns(UserWarning, match="SIMULATED"), open_warehouse(demo_warehouse) as demo:
-        data, median = demo.posterior("nairu"), demo.estimate("nairu")["median"].iloc[-1]
+        data, median = demo.posterior("nairu"), demo.estimate("nairu", "nairu")["median"].iloc[-1]
         stored = demo.table("parameters", model="nairu", parameter="beta_okun")["r_hat"].item()
     last = data.posterior["nairu"].sel(period="2025Q4")
     assert float(last.median()) == pytest.approx(median, abs=1e-5)
@@ -113,7 +125,9 @@ def test_every_chart_is_a_valid_plotly_figure(real, real_warehouse):
     figure = real.figure("nairu")
     assert "The NAIRU and unemployment" in figure.layout.title.text
     assert "Sources: ABS" in figure.layout.annotations[0].text
-    np.testing.assert_allclose(figure.data[2].y, real.estimate("nairu")["median"], atol=1e-5)
+    np.testing.assert_allclose(
+        figure.data[2].y, real.estimate("nairu", "nairu")["median"], atol=1e-5
+    )
     page = whole_report(real_warehouse / "reports/2025Q4.html")
     assert real.figure_names() == re.findall(r'<figure [^>]*data-name="([^"]+)"', page)
     for name in ("decomposition_prices", "phillips_slopes", "scenarios_inflation"):
@@ -124,7 +138,7 @@ def test_simulated_and_stale_results_warn(demo_warehouse, tmp_path):
     with pytest.warns(UserWarning, match="SIMULATED"):
         demo = open_warehouse(altered(demo_warehouse, tmp_path, *made_stale("nairu")))
     with demo:
-        for read in (demo.headline, demo.posterior, lambda: demo.estimate("output_gap")):
+        for read in (demo.headline, demo.posterior, lambda: demo.estimate("output_gap", "nairu")):
             with pytest.warns(UserWarning, match="is stale"):
                 read()
         assert demo.figure("nairu").layout.annotations[-1].text == "SIMULATED DATA · STALE RESULTS"

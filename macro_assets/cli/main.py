@@ -20,6 +20,7 @@ from macro_assets.cli.options import ListingParts
 from macro_assets.cli.output import say, survive_any_encoding
 from macro_assets.cli.record import record
 from macro_assets.cli.report import report
+from macro_assets.cli.retire import retire
 from macro_assets.cli.run import run
 from macro_assets.cli.scenario import scenario
 from macro_assets.cli.sql import sql
@@ -41,6 +42,7 @@ app.command(cls=ListingParts)(run)
 app.command(cls=ListingParts)(backfill)
 app.command()(record)
 app.command()(update)
+app.command()(retire)
 app.command()(compare)
 app.command()(status)
 app.command()(doctor)

@@ -35,7 +35,8 @@ def run(
     from macro_assets.cli.building import build_vintage
     from macro_assets.cli.notes import published_notes
     from macro_assets.cli.summary import print_summary
-    from macro_assets.registry import load_settings
+    from macro_assets.cli.variants import print_variants
+    from macro_assets.registry import load_settings, registry
 
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
@@ -43,6 +44,7 @@ def run(
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
     print_summary(folder, built, said)
+    print_variants(folder, settings, registry().select(only or ()), built if vintage else None)
     exit_on(failures, folder)
 
 

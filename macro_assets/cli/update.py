@@ -37,7 +37,11 @@ def update(
     ] = None,
     dry_run: Annotated[
         bool,
-        typer.Option("--dry-run", help="Show the edition that would follow, and store nothing."),
+        typer.Option(
+            "--dry-run",
+            help="Show the edition that would follow, and store nothing. If --config changes a "
+            "pooled model, show a refit with it beside the published figures.",
+        ),
     ] = False,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     insist: InsistOption = False,
@@ -47,21 +51,26 @@ def update(
     from macro_assets.common.settings import parse_quarter
     from macro_assets.editions.fits import updatable
     from macro_assets.editions.new_data import gather_request
+    from macro_assets.editions.trial import keeping_announced_prices, sections_to_try
     from macro_assets.engine.intake import KEPT, LIVE
     from macro_assets.registry import load_settings, registry
     from macro_assets.warehouse.migrations import upgrade
 
     settings = load_settings(config)
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
-    vintage = updatable(folder, None if vintage is None else parse_quarter(vintage)).vintage
+    manifest = updatable(folder, None if vintage is None else parse_quarter(vintage))
+    vintage = manifest.vintage
     named = [each.replace("{vintage}", vintage) for each in source or ()]
     usual = [each for each in settings.sources if "{vintage}" not in each]
     specs = named or usual or [KEPT if folder.is_simulated() else LIVE]
+    is_trial = dry_run and bool(sections_to_try(manifest, settings))
+    if trial_only := is_trial and not (source or force or withdraw):
+        specs, settings = [], keeping_announced_prices(folder, settings)
     with showing_progress():
         if not dry_run:
             upgrade(folder, registry().schema)
         request = gather_request(folder, specs, settings, insist, force, withdraw or ())
     if dry_run:
-        preview_update(folder, vintage, request, settings)
+        preview_update(folder, vintage, request, settings, trial_only)
     else:
         exit_on(publish_update(folder, vintage, request, settings), folder)

@@ -1,15 +1,21 @@
 """What `macro update` does and prints, with and without `--dry-run`."""
 
-from macro_assets.cli.notes import notes_in, print_new_notes, published_notes
+from macro_assets.cli.notes import notes_in, print_new_notes, print_notes, published_notes
 from macro_assets.cli.output import SIMULATED, say, showing_progress
 from macro_assets.cli.summary import print_files, print_lines
-from macro_assets.common.errors import MacroError
+from macro_assets.cli.trial import trial_lines
 from macro_assets.compat import reading as older
-from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
+from macro_assets.editions.assets import EDITION_STEPS
 from macro_assets.editions.new_data import UpdateRequest
 from macro_assets.editions.preview import preview
 from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.editions.summary import summary
+from macro_assets.editions.trial import (
+    make_trial,
+    require_edition,
+    sections_not_tried,
+    sections_to_try,
+)
 from macro_assets.orchestration.failures import StepFailure, failures_in
 from macro_assets.orchestration.installed import REGISTRY
 from macro_assets.orchestration.outputs import draw_outputs
@@ -20,28 +26,29 @@ from macro_assets.warehouse.records import now
 
 
 def preview_update(
-    folder: Folder, vintage: str, request: UpdateRequest, settings: Settings
+    folder: Folder, vintage: str, request: UpdateRequest, settings: Settings, trial_only: bool
 ) -> None:
+    """Print the edition that would follow, and a trial of any settings that change its models."""
     with showing_progress():
         draft = draft_edition(folder, vintage, request, settings)
-    if EDITION_ASSET not in draft.results:
-        failed = [
-            name
-            for name, x in draft.results.items()
-            if any(c.blocking and not c.passed for c in x.checks)
-        ]
-        raise MacroError(
-            f"On these data {failed[0]} fails its checks, so no edition would come of it."
-        )
-    print_new_notes(notes_in(draft.results), published_notes(folder))
+    require_edition(draft)
+    if not trial_only:
+        print_new_notes(notes_in(draft.results), published_notes(folder))
+    print_notes(f"Note: {each}" for each in sections_not_tried(settings))
     if folder.is_simulated():
         say(SIMULATED, "yellow")
-    if draft.is_new:
+    if trial_only:
+        say("No --source is given, so no new files are read.")
+    elif draft.is_new:
         say("\nDRY RUN. This edition would follow, and is not published.", "bold")
         with preview(folder, draft, REGISTRY.schema, now()) as shown:
             print_lines(summary(shown))
     else:
         say("These files would make no new edition.")
+    if sections_to_try(draft.new.manifest, settings):
+        with showing_progress("Refitting"):
+            trial = make_trial(folder, draft, settings)
+        print_lines(trial_lines(trial))
     say("This was a dry run: nothing was stored.", "bold")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -98,19 +99,21 @@ def refit(
     published: Fitted,
     data: EditionData,
     sampling: SamplingSettings,
+    tried: Mapping[str, Any] | None = None,
 ) -> Refit:
     """Fit a model through the last quarter whose CPI and jobs are out, unless that has been done.
 
-    The model's settings are those of its published fit, so an update changes no model.
+    The model's settings are those of its published fit, so an update changes no model. Only a trial
+    gives a section of its own.
     """
-    section = manifest.records[model.name].recipe.settings[model.name]
+    section = tried or manifest.records[model.name].recipe.settings[model.name]
     settings, quarter = (
         type(model.default_settings).model_validate(section),
         data.last_whole_quarter,
     )
     inputs = model.inputs(data.transformed(quarter, model.series), settings.start, quarter)
     inputs = inputs.rename_axis("period")
-    if inputs.sort_index(axis=1).equals(published.data):
+    if not tried and inputs.sort_index(axis=1).equals(published.data):
         return Refit(inputs, Result(), replace(published, data=inputs))
 
     store = Store(folder, manifest.vintage)

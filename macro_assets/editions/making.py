@@ -62,8 +62,13 @@ class Draft:
     """The answer differs from the last edition's."""
 
 
-def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Draft:
-    """Make an edition from the last one, the new data, the published fits and the settings."""
+def make_edition(
+    folder: Folder, pool: Pool, new: NewData, settings: Any, tried: Mapping[str, Any] | None = None
+) -> Draft:
+    """Make an edition from the last one, the new data, the published fits and the settings.
+
+    `tried` has other sections for some models, and its draft must never be stored.
+    """
     manifest, last = new.manifest, new.last
     if new.data is None or new.classes is None:
         return Draft(new, dict.fromkeys(EDITION_STEPS, Result()) | {LATEST_DATA: new.result})
@@ -84,7 +89,8 @@ def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Dra
     published, fits, seeds, fit_assets = published_fits(folder, manifest), {}, {}, {}
     for model in pool.models:
         name, asset = model.name, refit_asset(model.name)
-        found = refit(folder, manifest, model, published[name], data, settings.sampling)
+        section = tried.get(name) if tried else None
+        found = refit(folder, manifest, model, published[name], data, settings.sampling, section)
         inputs = replace(input_table(found.inputs), notices=_unapplied(new, model, settings))
         results |= {f"{asset}_inputs": inputs, asset: found.result}
         seeds[asset], fit_assets[name] = found.seed, asset if found.result.posterior else name

@@ -9,7 +9,8 @@ import pandas as pd
 from macro_assets.common.checks import Check
 from macro_assets.engine.step import AssetCheck, Context, Step, input_rows
 from macro_assets.inference.equations import Model
-from macro_assets.inference.summaries import estimate_rows, parameter_rows
+from macro_assets.inference.evidence import Evidence, equation_evidence
+from macro_assets.inference.summaries import estimate_rows, fixed_rows, parameter_rows
 from macro_assets.warehouse.records import Result
 
 GATE = (
@@ -32,8 +33,14 @@ Declare = Callable[[Any, pd.DataFrame], Model]
 
 
 def fit_result(
-    context: Context, model: Model, data: pd.DataFrame, *checks: Check, resume: bool = False
+    context: Context,
+    model: Model,
+    data: pd.DataFrame,
+    *checks: Check,
+    resume: bool = False,
+    traced: pd.DataFrame | None = None,
 ) -> Result:
+    """Fit a model under the gate. `traced` is what `trace_inputs` found of its data."""
     from macro_assets.inference.fitting import fit  # imports Numba
 
     found = fit(model, context.settings["sampling"], context.seed(model.name), resume)
@@ -42,7 +49,8 @@ def fit_result(
         {
             "estimates": estimate_rows(model.name, posterior),
             "parameters": parameter_rows(model.name, posterior, found.diagnostics),
-            "model_inputs": input_rows(model.name, data),
+            "fixed_parameters": fixed_rows(model.name, posterior, model.parameters.values()),
+            **input_tables(model.name, data, traced),
         },
         checks=(*found.checks, *checks),
         model=model.name,
@@ -56,8 +64,22 @@ def fit_result(
     )
 
 
+def input_tables(
+    model: str, data: pd.DataFrame, traced: pd.DataFrame | None
+) -> dict[str, pd.DataFrame]:
+    tables = {"model_inputs": input_rows(model, data)}
+    if traced is not None:
+        tables["model_input_series"] = traced.assign(model=model)
+    return tables
+
+
 def for_model(model: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return {name: rows.assign(model=model) for name, rows in tables.items()}
+
+
+def evidence_from(declare: Declare) -> Callable[..., Evidence]:
+    """Return `Step.evidence` for a model that is declared as equations."""
+    return lambda section, data, *draws: equation_evidence(declare(section, data), *draws)
 
 
 def model_behind(context: Context, fit: Step, declare: Declare) -> Model:

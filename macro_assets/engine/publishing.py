@@ -2,11 +2,13 @@
 
 from collections.abc import Collection
 
+from macro_assets.common.errors import InputError
+from macro_assets.common.text import suggest
 from macro_assets.engine.name_conflicts import has_lost_its_name
 from macro_assets.engine.registry import Registry
 from macro_assets.warehouse.layout import Folder
 from macro_assets.warehouse.locks import holding, progress
-from macro_assets.warehouse.manifest import Manifest, read_manifest
+from macro_assets.warehouse.manifest import Manifest, published_vintages, read_manifest
 from macro_assets.warehouse.publish import publish
 from macro_assets.warehouse.store import Store
 
@@ -38,3 +40,21 @@ def publish_vintage(
             ", ".join(withdrawn),
         )
     return manifest
+
+
+def retire_variant(folder: Folder, name: str, registry: Registry) -> list[str]:
+    """Withdraw a variant and publish nothing else. Return the vintages that had it."""
+    vintages, names = [], set[str]()
+    for vintage in published_vintages(folder):
+        with holding(folder, vintage):
+            manifest = read_manifest(folder, vintage)
+            held = {*Store(folder, vintage).records(), *(manifest.results if manifest else ())}
+            owners = {asset: found[1] for asset in held if (found := registry.variant_of(asset))}
+            names.update(owners.values())
+            if assets := [asset for asset, owner in owners.items() if owner == name]:
+                publish(folder, vintage, registry.schema, retired=assets, only=assets)
+                vintages.append(vintage)
+    if not vintages:
+        hint = suggest(name, sorted(names)) if names else "It has none."
+        raise InputError(f"{folder.root} has no variant {name!r}. {hint}")
+    return vintages

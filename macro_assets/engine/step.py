@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.common.periods import by_period, parse_periods
 from macro_assets.engine.settings import CoreSettings
+from macro_assets.inference.evidence import Evidence
 from macro_assets.inference.posterior import Posterior
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.warehouse.records import Record
@@ -58,6 +59,9 @@ class Step:
     """This is the same, for these series alone."""
     is_urgent: bool = False
     """A run builds this step, and all that it needs, before any other."""
+    evidence: Callable[[Any, pd.DataFrame, Posterior, Any], Evidence] | None = None
+    """A fit has this for ArviZ. It takes the last of its settings as JSON, its `model_inputs`, its
+    posterior and a random generator."""
 
     @property
     def upstream(self) -> tuple[str, ...]:

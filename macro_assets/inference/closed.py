@@ -43,6 +43,7 @@ def given(
             moves_state=each.moves_state,
             determines=each.determines,
             widening=each.widening,
+            unit=each.unit,
         )
 
     return tuple(each for each in map(with_data, equations) if len(each.rows))

@@ -59,6 +59,15 @@ class Noise:
             noise += self.skew * np.abs(random.standard_normal(size))
         return self.location + noise
 
+    def log_density(self, noise: Array) -> Array:
+        """Return the log density of the noise at a scale of 1."""
+        from scipy import stats  # slow to import
+
+        if self.family == "normal":
+            return stats.norm.logpdf(noise, self.location)
+        family = stats.t if self.family == "student_t" else stats.skewnorm
+        return family.logpdf(noise, self.shape, self.location)
+
 
 @dataclass(frozen=True)
 class Equation:
@@ -74,6 +83,8 @@ class Equation:
     """The equation is solved for this variable when the model is run forward."""
     widening: Array | float = field(default=1.0, compare=False)
     """The noise is multiplied by this known factor, by quarter."""
+    unit: str | None = None
+    """This is the response's unit, which `fitted_values` gives."""
 
     @cached_property
     def rows(self) -> NDArray[np.intp]:
@@ -113,9 +124,11 @@ def equation(
     moves_state: bool = False,
     determines: str | None = None,
     widening: Array | float = 1.0,
+    unit: str | None = None,
 ) -> Equation:
     """Declare an equation. A term that is zero throughout, such as an empty regime, is left out."""
-    whole = Equation(name, as_linear(response), terms, noise, moves_state, determines, widening)
+    response = as_linear(response)
+    whole = Equation(name, response, terms, noise, moves_state, determines, widening, unit)
 
     def has_data(regressor: Linear) -> bool:
         parts = [regressor.offset, *regressor.weights.values()]

@@ -1,10 +1,13 @@
-"""Posterior draws as the rows of the `estimates` and `parameters` tables."""
+"""Posterior draws as the rows of the `estimates`, `parameters` and `fixed_parameters` tables."""
+
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.priors import Parameter
 
 INTERVAL = 0.9
 
@@ -46,10 +49,20 @@ def estimate_rows(model: str, posterior: Posterior) -> pd.DataFrame:
     return pd.concat(rows, ignore_index=True)
 
 
-def parameter_rows(model: str, posterior: Posterior, diagnostics: pd.DataFrame) -> pd.DataFrame:
-    """Return one row for each sampled parameter. Fixed ones are settings, not estimates."""
+def parameter_rows(
+    model: str, posterior: Posterior, diagnostics: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """Return one row for each sampled parameter."""
     names = list(posterior.parameters)
     samples = np.array([posterior.parameters[name].ravel() for name in names])
     summary = summarise(samples.reshape(len(names), int(np.prod(posterior.shape))).T)
     rows = pd.DataFrame({"model": model, "parameter": names, **summary})
-    return rows.join(diagnostics, on="parameter")
+    return rows if diagnostics is None else rows.join(diagnostics, on="parameter")
+
+
+def fixed_rows(
+    model: str, posterior: Posterior, declared: Iterable[Parameter] = ()
+) -> pd.DataFrame:
+    meanings = {each.name: each.meaning for each in declared}
+    rows = [(model, name, value, meanings.get(name)) for name, value in posterior.fixed.items()]
+    return pd.DataFrame(rows, columns=["model", "parameter", "value", "meaning"])

@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.engine.fitting import GATE, fit_result, for_model
-from macro_assets.engine.step import Context, Step, input_rows
+from macro_assets.engine.fitting import GATE, fit_result, for_model, input_tables
+from macro_assets.engine.input_tracing import traced_inputs, traced_upstream
+from macro_assets.engine.step import Context, Step
 from macro_assets.engine.topic import Setting, Topic
 from macro_assets.forecasting.forecast import HORIZON, Forecaster
 from macro_assets.forecasting.inputs import MAY_BE_LATE
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.rows import forecast_tables
 from macro_assets.inference.equations import Model
-from macro_assets.inference.summaries import parameter_rows
+from macro_assets.inference.summaries import fixed_rows, parameter_rows
 from macro_assets.topics.fitted import from_context
 from macro_assets.topics.forecast_tables import TABLES, VARIABLES
 from macro_assets.warehouse.records import Result
@@ -30,7 +31,9 @@ def _inputs(model: ForecastingModel, start: str, context: Context) -> Result:
     series = context.all_series()
     if series["unemployment_average"].empty:
         return Result(notices=(_NO_UNEMPLOYMENT_RATE.format(model=model.name),))
-    return input_table(model.inputs(series, context.settings[start], context.vintage))
+    return traced_inputs(
+        lambda read: model.inputs(read, context.settings[start], context.vintage), series
+    )
 
 
 def input_table(data: pd.DataFrame) -> Result:
@@ -41,14 +44,15 @@ def _fit(model: ForecastingModel, asset: str, section: str, context: Context) ->
     data = by_period(context.table(f"{asset}_inputs", "_inputs"))
     if data.empty:
         return Result()
-    settings, name = context.settings[section], model.name
+    settings, name, traced = context.settings[section], model.name, traced_upstream(context, asset)
     if isinstance(declared := model.declare(data, settings, name), Model):
-        return fit_result(context, declared, data, resume=True)
+        return fit_result(context, declared, data, resume=True, traced=traced)
     found = model.fit(data, settings, context.settings["sampling"], context.seed(name))
     return Result(
         {
             "parameters": parameter_rows(name, found.posterior, found.diagnostics),
-            "model_inputs": input_rows(name, data),
+            "fixed_parameters": fixed_rows(name, found.posterior),
+            **input_tables(name, data, traced),
         },
         checks=found.checks,
         model=name,

@@ -114,9 +114,16 @@ _TABLES = (
         "model_inputs",
         "The data that each published fit read, which stay with it if it becomes stale",
         MODEL,
-        text("name", "The series, with any lag", key=True),
+        text("name", "The input; model_input_sources says what it is made from", key=True),
         *PERIOD,
-        number("value", "In the catalogue's unit"),
+        number("value", "As the model read it, after any lag or change of unit"),
+    ),
+    result_table(
+        "model_input_series",
+        "The series that each model input is computed from. A constant input has none",
+        MODEL,
+        text("name", "The input, as in model_inputs", key=True),
+        text("series", "A series or transform in catalog, or else a model's estimate", key=True),
     ),
     result_table(
         "estimates",
@@ -144,6 +151,14 @@ _TABLES = (
         number("r_hat", "Rank R-hat"),
         number("ess_bulk", "Bulk effective sample size, over all chains"),
         number("ess_tail", "Tail effective sample size, over all chains"),
+    ),
+    result_table(
+        "fixed_parameters",
+        "The parameters that each sampled model takes as given, by default or from the settings",
+        MODEL,
+        text("parameter", "Its name, as the settings fixed and priors take it", key=True),
+        number("value", "The value at which it was held"),
+        text("meaning", "What it measures"),
     ),
 )
 

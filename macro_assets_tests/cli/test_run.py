@@ -62,6 +62,7 @@ def test_variants_are_published_beside_the_default(warehouse, tmp_path):
     done = macro("run", "--source", "demo", *options, expect=2)
     assert "Variant too_late: A sample from 2024Q1 leaves 8 quarters" in done.stderr
     assert "NAIRU in steady" in done.stdout
+    assert "Variant steady, vintage 2025Q4: estimates for 2019Q4" in done.stdout
     assert_same(before, results(warehouse, "model != 'steady'"))
     estimates, parameters, scenarios, _ = results(warehouse, "model = 'steady'")
     assert (estimates["period"].min(), estimates["period"].max()) == ("1993Q1", "2019Q4")
@@ -73,6 +74,10 @@ def test_variants_are_published_beside_the_default(warehouse, tmp_path):
     macro("run", "--source", "demo", "--only", "variants", "--warehouse", warehouse)
     assert query(warehouse, "FROM checks WHERE blocking AND NOT passed").empty
     assert_same([estimates], results(warehouse, "model = 'steady'")[:1])
+
+    assert "Retired steady" in invoke("retire", "steady", "--warehouse", warehouse).stdout
+    assert_same(before, results(warehouse))
+    assert len(query(warehouse, "FROM estimates_history WHERE model = 'steady'")) == len(estimates)
 
 
 def test_a_missing_series_exits_2_naming_it_and_its_table(shared_data, tmp_path):

@@ -96,7 +96,12 @@ def test_each_family_of_variants_is_built_on_the_newest_quarter_that_it_can_use(
     )
     folders = sources[: sources.index("--only")]
     parts = ("--only", "outlook_variants", "--only", "variants")
-    invoke("run", *folders, *parts, "--config", config, "--warehouse", copy)
+    said = invoke("run", *folders, *parts, "--config", config, "--warehouse", copy).stdout
+    assert "Variant short, vintage 2025Q4: estimates" in said
+    ahead = "FROM forecasts WHERE model = 'late' AND path = 'model' AND variable = 'inflation'"
+    medians = query(copy, f"{ahead} AND period[6] IN ('2', '4') ORDER BY period")["median"]
+    table = said.partition("Variant late, vintage 2026Q1: median forecasts")[2]
+    assert " ".join(["late", *(f"{x:.2f}" for x in medians)]) in " ".join(table.split())
     built = query(copy, "SELECT model, max(vintage) AS newest FROM parameters GROUP BY 1")
     newest = built.set_index("model")["newest"]
     assert (newest["late"], newest["short"]) == (newest["outlook"], newest["nairu"])

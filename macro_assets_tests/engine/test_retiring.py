@@ -3,10 +3,11 @@
 import pytest
 
 from macro_assets.cli import summary
-from macro_assets.common.errors import StorageError
+from macro_assets.common.errors import InputError, StorageError
 from macro_assets.editions.snapshot import edition_snapshot
+from macro_assets.engine.publishing import retire_variant
 from macro_assets.engine.registry import Registry
-from macro_assets.engine.runner import run_step
+from macro_assets.engine.runner import run_step, run_variant
 from macro_assets.engine.settings_file import parse_settings
 from macro_assets.engine.topic import Headline
 from macro_assets.orchestration.failures import refusals
@@ -16,7 +17,7 @@ from macro_assets.report.page import render
 from macro_assets.warehouse.database import refresh_database
 from macro_assets.warehouse.manifest import advance, read_manifest, write_manifest
 from macro_assets.warehouse.records import now
-from macro_assets_tests.engine.toys import WITH_VARIANTS, step, topic
+from macro_assets_tests.engine.toys import WITH_VARIANTS, Toys, step, topic
 
 
 def test_a_renamed_step_takes_over_and_a_removed_one_becomes_history(toys):
@@ -91,6 +92,21 @@ def test_when_the_variant_leaves_the_settings_its_estimates_become_history(toys)
     assert toys.run(WITH_VARIANTS, LATER) == [("mine", 2), *BUILT_IN]
     assert toys.history == [("outlook", 1)]
     assert toys.rows("FROM checks WHERE NOT passed") == []
+
+
+def test_a_variant_is_retired_from_every_vintage_and_nothing_else_is_published(toys):
+    known, earlier = Registry((WITH_VARIANTS,)), Toys(toys.root, "2025Q3")
+    earlier.run(WITH_VARIANTS, variants={"mine": 1})
+    toys.run(WITH_VARIANTS, variants={"mine": 2, "other": 3})
+    unpublished = parse_settings({"variants": {"other": 4}}, known)
+    list(run_variant(known.families[0], "other", toys.store, unpublished, known))
+    with pytest.raises(InputError, match=r"no variant 'mien'\. Did you mean mine"):
+        retire_variant(toys.store.folder, "mien", known)
+
+    assert retire_variant(toys.store.folder, "mine", known) == ["2025Q3", "2025Q4"]
+    assert toys.rows("SELECT model, median FROM latest_estimates") == [("other", 3)]
+    assert toys.history == [("mine", 1), ("mine", 2)]
+    assert toys.run(WITH_VARIANTS, only=["publish"]) == [("other", 4)]
 
 
 def test_a_variant_that_comes_back_takes_its_name_back(toys):

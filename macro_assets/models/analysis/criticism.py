@@ -62,6 +62,7 @@ def criticise(model: Model, posterior: Posterior, seed: int) -> dict[str, pd.Dat
                 "fitted": fitted.mean(axis=0),
                 "hdi_low": band["hdi_low"],
                 "hdi_high": band["hdi_high"],
+                "unit": equation.unit,
             }
         )
         fits.append(fit)

@@ -33,14 +33,16 @@ def decompose(model: Model, posterior: Posterior) -> pd.DataFrame:
 
 
 def read_last_year(decomposition: pd.DataFrame) -> pd.DataFrame:
-    """Sum each part over the last four quarters, and say whether demand or supply did more."""
+    """Sum each part over the last four quarters, and give the first reading that holds."""
     recent = decomposition.groupby("equation", sort=False).tail(4)
     last_year = recent.groupby("equation", sort=False)
     sums = last_year.sum(numeric_only=True).assign(period=last_year["period"].last())
     demand, supply = sums["demand"].abs(), sums["supply"].abs()
-    sums["reading"] = np.select(
-        [demand + supply < NEGLIGIBLE, demand >= 2 * supply, supply >= 2 * demand],
-        ["neither", "demand", "supply"],
-        default="both",
-    )
+    readings = {
+        "neither": demand + supply < NEGLIGIBLE,
+        "unexplained": sums["residual"].abs() > np.maximum(demand, supply),
+        "demand": demand >= 2 * supply,
+        "supply": supply >= 2 * demand,
+    }
+    sums["reading"] = np.select(list(readings.values()), list(readings), default="both")
     return sums.reset_index()

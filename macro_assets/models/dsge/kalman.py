@@ -125,6 +125,17 @@ def log_likelihoods(model: StateSpace, data: np.ndarray) -> np.ndarray:
     return result
 
 
+def one_step_errors(model: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each observation's surprise and its variance, as [draw, quarter, series]."""
+    draws, size, _ = model.transition.shape
+    gains, predicted = np.empty((*data.shape, size)), np.empty((len(data), size))
+    surprises, variances = np.full((2, draws, *data.shape), np.nan)
+    for draw in range(draws):
+        _gains(model, draw, data, gains, variances[draw])
+        _predict(model, draw, data, gains, predicted, surprises[draw])
+    return surprises, variances
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def smooth(model: StateSpace, data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return e z(t) given all of data[draw, quarter, series], and given data to t−1 only.

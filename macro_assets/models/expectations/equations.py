@@ -45,7 +45,7 @@ def walk(
 
 def unbiased(name: str, measure: pd.Series, expected: Linear, noise: Noise) -> Equation:
     """measure = expected + noise"""
-    return equation(name, measure.to_numpy(), term(None, expected), noise=noise)
+    return equation(name, measure.to_numpy(), term(None, expected), noise=noise, unit="% a year")
 
 
 def survey(name: str, data: pd.DataFrame, column: str, expected: Linear) -> Equation:
@@ -59,6 +59,7 @@ def survey(name: str, data: pd.DataFrame, column: str, expected: Linear) -> Equa
         term(level, np.ones(len(data))),
         term(backward, data["underlying_inflation"].shift().bfill().to_numpy()),
         noise=noise_of(name, 1.0),
+        unit="% a year",
     )
 
 
@@ -82,6 +83,7 @@ def nominal_bonds(data: pd.DataFrame, expected: Linear, before: str) -> Equation
         term(None, expected),
         term(real_rate, 1 + expected / 100),
         noise=noise_of("nominal", 2.0),
+        unit="% a year",
     )
 
 
@@ -95,6 +97,7 @@ def wages(data: pd.DataFrame, expected: Linear) -> Equation:
         term(None, data["mfp_trend_annualised"].to_numpy()),
         term(adjustment, np.ones(len(data))),
         noise=noise_of("hcoe", 2.0),
+        unit="% a year",
     )
 
 

@@ -19,6 +19,7 @@ def okun(economy: Economy) -> Equation:
         economy["unemployment_change"],
         term(beta, economy.output_gap),
         noise=Noise(Parameter("epsilon_okun", half_normal(0.3), "Noise in Okun's law")),
+        unit="points a quarter",
     )
 
 
@@ -39,6 +40,7 @@ def is_curve(economy: Economy) -> Equation:
         term(delta, -economy["dsr_change_lag1"]),
         term(eta, economy["housing_wealth_growth_lag1"]),
         noise=Noise(Parameter("epsilon_is", half_normal(0.4), "Noise in the IS curve")),
+        unit="% of potential",
     )
 
 
@@ -53,6 +55,7 @@ def participation(economy: Economy) -> Equation:
         economy["participation_change"],
         term(beta, unemployment_before - nairu_before),
         noise=Noise(Parameter("epsilon_pr", half_normal(0.3), "Noise in participation")),
+        unit="points a quarter",
     )
 
 
@@ -67,4 +70,5 @@ def employment(economy: Economy) -> Equation:
         term(demand, economy.output_gap),
         term(cost, economy["ulc_growth"] - economy["mfp_trend"]),
         noise=Noise(Parameter("epsilon_emp", half_normal(0.4), "Noise in employment growth")),
+        unit="% a quarter",
     )

@@ -21,6 +21,7 @@ def exchange_rate(economy: Economy) -> Equation:
         term(rho, economy["twi_growth_lag1"]),
         term(beta, economy["rate_gap_lag1"]),
         noise=Noise(Parameter("epsilon_er", half_normal(3), "Noise in TWI growth")),
+        unit="% a quarter",
     )
 
 
@@ -36,6 +37,7 @@ def import_prices(economy: Economy) -> Equation:
         term(currency, economy["twi_growth_yy_lag1"]),
         term(oil, economy["oil_growth_yy_lag1"]),
         noise=Noise(Parameter("epsilon_pt", half_normal(2.5), "Noise in import prices")),
+        unit="% a year",
     )
 
 
@@ -51,4 +53,5 @@ def net_exports(economy: Economy) -> Equation:
         term(demand, economy.output_gap),
         term(twi, economy["twi_growth"]),
         noise=Noise(Parameter("epsilon_nx", half_normal(0.3), "Noise in net exports")),
+        unit="points a quarter",
     )

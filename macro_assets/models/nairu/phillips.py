@@ -51,6 +51,7 @@ def prices(economy: Economy, anchor: str, *terms: Term) -> Equation:
         term(imports, economy["import_price_growth_yy_lag1"], "supply"),
         term(chains, economy["gscpi_lag2"] * np.abs(economy["gscpi_lag2"]), "supply"),
         noise=Noise(Parameter("epsilon_pi", half_normal(0.25), "Noise in trimmed mean inflation")),
+        unit="% a quarter",
     )
 
 
@@ -80,6 +81,7 @@ def unit_labour_costs(economy: Economy, *terms: Term) -> Equation:
         _speed_limit(economy, "wg"),
         *terms,
         noise=Noise(Parameter("epsilon_wg", half_normal(1), "Noise in ULC growth")),
+        unit="% a quarter",
     )
 
 
@@ -95,4 +97,5 @@ def hourly_compensation(economy: Economy) -> Equation:
         *indexation(economy, "hcoe", positive_normal(0.1, 0.1)),
         term(psi, economy["mfp_trend"]),
         noise=Noise(Parameter("epsilon_hcoe", half_normal(0.75), "Noise in hourly wage growth")),
+        unit="% a quarter",
     )

@@ -38,6 +38,7 @@ def demand(economy: Economy) -> Equation:
         noise=Noise(Parameter("gap_noise", half_normal(0.5), "Demand shocks"), "student_t", 5),
         determines="output_gap",
         widening=_wider(economy),
+        unit="% of potential",
     )
 
 
@@ -53,6 +54,7 @@ def output(economy: Economy) -> Equation:
         ),
         determines="log_gdp",
         widening=_wider(economy),
+        unit="% a quarter",
     )
 
 
@@ -76,4 +78,5 @@ def okun(economy: Economy) -> Equation:
         ),
         determines="unemployment",
         widening=_wider(economy),
+        unit="points",
     )

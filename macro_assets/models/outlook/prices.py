@@ -30,6 +30,7 @@ def consumer_prices(economy: Economy) -> Equation:
         noise=Noise(Parameter("price_noise", half_normal(1), "Price shocks"), "student_t", 6),
         determines="inflation",
         widening=economy.wider(before_targeting=2),
+        unit="% a year (annualised)",
     )
 
 
@@ -49,6 +50,7 @@ def headline_prices(economy: Economy) -> Equation:
         noise=Noise(noise, "student_t", 4),
         determines="headline",
         widening=economy.wider(lockdowns=2),
+        unit="% a year (annualised)",
     )
 
 
@@ -66,6 +68,7 @@ def unit_labour_costs(economy: Economy) -> Equation:
         noise=Noise(Parameter("ulc_noise", half_normal(5), "Noise in unit labour costs")),
         determines="ulc_inflation",
         widening=economy.wider(before_targeting=2, lockdowns=6),
+        unit="% a year (annualised)",
     )
 
 
@@ -89,4 +92,5 @@ def wages(economy: Economy) -> Equation:
         noise=Noise(Parameter("wage_noise", half_normal(0.5), "Noise in wages"), "student_t", 6),
         determines="wage_growth",
         widening=economy.wider(lockdowns=2),
+        unit="% a year (annualised)",
     )

@@ -29,6 +29,7 @@ def policy_rule(economy: Economy) -> Equation:
         noise=Noise(Parameter("rule_noise", half_normal(0.5), "Policy shocks"), "student_t", 4),
         determines="cash_rate",
         widening=economy.wider(before_targeting=4, lockdowns=10),
+        unit="points a quarter",
     )
 
 
@@ -51,4 +52,5 @@ def bond_yield(economy: Economy) -> Equation:
         noise=Noise(Parameter("yield_noise", half_normal(0.6), "Yield shocks"), "student_t", 5),
         determines="bond_yield",
         widening=economy.wider(before_targeting=2),
+        unit="points",
     )

@@ -12,6 +12,7 @@ def oil(economy: Economy) -> Equation:
         economy["usd_oil_growth"],
         noise=Noise(Parameter("oil_noise", half_normal(15), "Oil shocks"), "student_t", 4),
         determines="usd_oil_growth",
+        unit="% a quarter",
     )
 
 
@@ -23,6 +24,7 @@ def terms_of_trade(economy: Economy) -> Equation:
         economy["terms_of_trade_growth"],
         noise=Noise(size, "student_t", 5),
         determines="terms_of_trade_growth",
+        unit="% a quarter",
     )
 
 
@@ -39,6 +41,7 @@ def exchange_rate(economy: Economy) -> Equation:
         term(trade, economy["terms_of_trade_growth"]),
         noise=Noise(Parameter("dollar_noise", half_normal(4), "Dollar shocks"), "student_t", 5),
         determines="twi_growth",
+        unit="% a quarter",
     )
 
 
@@ -59,4 +62,5 @@ def import_prices(economy: Economy) -> Equation:
         term(inertia, inflation.lag() - economy.anchor),
         noise=Noise(Parameter("import_noise", half_normal(5), "Import shocks"), "student_t", 5),
         determines="import_inflation",
+        unit="% a year (annualised)",
     )

@@ -123,11 +123,12 @@ def _equations(fit: LabelledModel, tables: Tables) -> Iterator[Block]:
         "The data's statistic, with its mean over the model's replications in brackets.",
     )
     for equation, fitted in paths_in(tables["fitted_values"], "equation").items():
+        unit = fitted.iloc[0].dropna().get("unit", "in the response's unit")
         fitted = fitted.reindex(pd.period_range(fitted.index[0], fitted.index[-1]))
         yield Chart(
             f"fit.{equation}.{fit.model}",
             f"Fit of {equation}",
-            f"{fit.label}; in the response's unit",
+            f"{fit.label}; {unit}",
             [
                 Line("Observed", fitted["observed"], INK, width=1),
                 Line("Fitted", fitted["fitted"], width=1.5),

@@ -15,10 +15,13 @@ TABLES = (
         MODEL,
         _EQUATION,
         *PERIOD,
-        number("observed", "The response; for the IS curve, the output gap's posterior mean"),
+        number(
+            "observed", "The response; its posterior mean if it has a state in it, as a gap does"
+        ),
         number("fitted", "Posterior mean of the equation's terms"),
         number("hdi_low", "Low end of the 90% posterior predictive interval"),
         number("hdi_high", "High end of the 90% posterior predictive interval"),
+        text("unit", "Of the response. The outlook's annualised rates are 4 × decompositions'"),
     ),
     result_table(
         "predictive_checks",

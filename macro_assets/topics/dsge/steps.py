@@ -1,11 +1,20 @@
 """The New Keynesian model."""
 
-from macro_assets.engine.fitting import GATE
-from macro_assets.engine.step import AssetCheck, Context, Step, input_rows
-from macro_assets.inference.summaries import estimate_rows, parameter_rows
+from typing import Any
+
+import pandas as pd
+
+from macro_assets.engine.fitting import GATE, input_tables
+from macro_assets.engine.input_tracing import trace_inputs
+from macro_assets.engine.step import AssetCheck, Context, Step
+from macro_assets.inference.evidence import Evidence
+from macro_assets.inference.posterior import Posterior
+from macro_assets.inference.summaries import estimate_rows, fixed_rows, parameter_rows
+from macro_assets.models.dsge.settings import DsgeSettings
 from macro_assets.warehouse.records import Result
 
 MODEL = "dsge"
+_AS_STORED = {"output_gap": "detrended_gdp"}
 
 
 def _fit(context: Context) -> Result:
@@ -16,7 +25,8 @@ def _fit(context: Context) -> Result:
     from macro_assets.models.dsge.tables import analysis_tables, fit_check, solution_check
 
     settings, seed = context.settings["dsge"], context.seed(MODEL)
-    inputs = dsge_inputs(**context.all_series(), settings=settings)
+    inputs = dsge_inputs(**(series := context.all_series()), settings=settings)
+    traced = trace_inputs(lambda read: dsge_inputs(**read, settings=settings), series)
     parameters = configured(settings)
     found = estimate(inputs, parameters, context.settings["sampling"], seed)
     posterior, solved = found.posterior, solution_check(found.posterior)
@@ -27,9 +37,8 @@ def _fit(context: Context) -> Result:
         {
             "estimates": estimate_rows(MODEL, posterior),
             "parameters": parameter_rows(MODEL, posterior, found.diagnostics),
-            "model_inputs": input_rows(
-                MODEL, inputs.rename(columns={"output_gap": "detrended_gdp"})
-            ),
+            "fixed_parameters": fixed_rows(MODEL, posterior, parameters),
+            **input_tables(MODEL, inputs.rename(columns=_AS_STORED), traced.replace(_AS_STORED)),
             **rows,
             "prior_posterior": rows["prior_posterior"].assign(model=MODEL),
         },
@@ -38,6 +47,14 @@ def _fit(context: Context) -> Result:
         posterior=posterior,
         details={"draws_per_chain": found.attempt.draws},
     )
+
+
+def _evidence(section: Any, data: pd.DataFrame, posterior: Posterior, random: Any) -> Evidence:
+    from macro_assets.models.dsge.evidence import evidence  # imports Numba
+
+    inputs = data.rename(columns={stored: name for name, stored in _AS_STORED.items()})
+    found = evidence(DsgeSettings.model_validate(section), inputs, posterior, random)
+    return Evidence(found.prior, {_AS_STORED.get(k, k): x for k, x in found.observations.items()})
 
 
 STEPS = (
@@ -58,5 +75,6 @@ STEPS = (
             ),
         ),
         slow=True,
+        evidence=_evidence,
     ),
 )

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from macro_assets.engine.fitting import GATE, fit_result
+from macro_assets.engine.fitting import GATE, evidence_from, fit_result
+from macro_assets.engine.input_tracing import trace_inputs
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden
@@ -29,14 +30,15 @@ def _declare(kind: str, section: Any, data: pd.DataFrame) -> Model:
 
 
 def _fit(kind: str, context: Context) -> Result:
-    data = expectations.input_frame(kind, context.all_series(), context.vintage)
+    make = partial(expectations.input_frame, kind, vintage=context.vintage)
+    data = make(series := context.all_series())
     checks = expectations.history_checks(data)
     lacking = {check.name: check.detail for check in checks if not check.passed}
     if kind == "market" and "breakeven_history" in lacking:
         notice = f"Skipped expectations_market: {lacking['breakeven_history']}"
         return Result(checks=tuple(checks), notices=(notice,))
     model = _declare(kind, context.settings[f"expectations.{kind}"], data)
-    return fit_result(context, model, data, *checks)
+    return fit_result(context, model, data, *checks, traced=trace_inputs(make, series))
 
 
 def _steps(kind: str) -> tuple[Step, Step]:
@@ -51,6 +53,7 @@ def _steps(kind: str) -> tuple[Step, Step]:
         checks=GATE if kind == "short" else (*GATE, _HISTORY),
         slow=True,
         frees_gil=True,
+        evidence=evidence_from(partial(_declare, kind)),
     )
     return fit, criticism_step(fit, partial(_declare, kind))
 

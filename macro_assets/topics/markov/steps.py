@@ -1,6 +1,8 @@
 """The Markov-switching inflation models."""
 
-from macro_assets.engine.step import AssetCheck, Context, Step, input_rows
+from macro_assets.engine.fitting import input_tables
+from macro_assets.engine.input_tracing import trace_inputs
+from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.warehouse.records import Result
 
 
@@ -11,13 +13,15 @@ def _fit(context: Context) -> Result:
     from macro_assets.models.markov.inputs import markov_inputs
     from macro_assets.models.markov.tables import tables
 
-    settings, inputs = context.settings["markov"], markov_inputs(**context.all_series())
+    settings, series = context.settings["markov"], context.all_series()
+    inputs = markov_inputs(**series)
     fits = fit_all(inputs, settings, context.seed("markov"))
     checks = check_fits(fits)
     if any(check.blocking and not check.passed for check in checks):
         return Result(checks=checks, model="markov")
     rows = tables(fits, inputs, settings.forecast_quarters)
-    return Result(rows | {"model_inputs": input_rows("markov", inputs)}, checks, model="markov")
+    traced = trace_inputs(lambda read: markov_inputs(**read), series)
+    return Result(rows | input_tables("markov", inputs, traced), checks, model="markov")
 
 
 STEPS = (

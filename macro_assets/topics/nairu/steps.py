@@ -8,7 +8,15 @@ from typing import Any
 import pandas as pd
 
 from macro_assets.common.periods import by_period
-from macro_assets.engine.fitting import GATE, Declare, fit_result, for_model, model_behind
+from macro_assets.engine.fitting import (
+    GATE,
+    Declare,
+    evidence_from,
+    fit_result,
+    for_model,
+    model_behind,
+)
+from macro_assets.engine.input_tracing import traced_inputs, traced_upstream
 from macro_assets.engine.step import Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.inference.overrides import overridden, require_known
@@ -68,30 +76,30 @@ def _declare_core(section: Any, data: pd.DataFrame) -> Model:
     return overridden(build_core(data), Overrides.model_validate(section))
 
 
-def _as_result(data: pd.DataFrame) -> Result:
-    return Result({"_inputs": data.assign(period=data.index.astype(str))})
-
-
 def _default_inputs(context: Context) -> Result:
     start, end = context.settings["nairu.start"], context.settings["nairu.end"]
     sample = sample_between(start, end, context.vintage)
-    return _as_result(input_frame(FULL_INPUTS, context.all_series(), sample))
+    return traced_inputs(partial(input_frame, FULL_INPUTS, sample=sample), context.all_series())
 
 
 def _core_inputs(context: Context) -> Result:
     sample = sample_between(FIRST_QUARTER, None, context.vintage)
-    return _as_result(input_frame(CORE_INPUTS, context.all_series(), sample))
+    return traced_inputs(partial(input_frame, CORE_INPUTS, sample=sample), context.all_series())
 
 
 def _variant_inputs(section: str, context: Context) -> Result:
-    series, expected = context.all_series(), median_expectations(context, "target")
-    return _as_result(full_frame(series, expected, context.settings[section], context.vintage))
+    series = context.all_series() | {"expectations_target": median_expectations(context, "target")}
+    settings, vintage = context.settings[section], context.vintage
+    return traced_inputs(
+        lambda read: full_frame(read, read["expectations_target"], settings, vintage), series
+    )
 
 
 def _fit_step(asset: str, description: str, section: str, declare: Declare, part: str) -> Step:
     def run(context: Context) -> Result:
         data = by_period(context.table(f"{asset}_inputs", "_inputs"))
-        return fit_result(context, declare(context.settings[section], data), data)
+        model = declare(context.settings[section], data)
+        return fit_result(context, model, data, traced=traced_upstream(context, asset))
 
     return Step(
         asset,
@@ -104,6 +112,7 @@ def _fit_step(asset: str, description: str, section: str, declare: Declare, part
         checks=GATE,
         slow=True,
         frees_gil=True,
+        evidence=evidence_from(declare),
     )
 
 

@@ -24,6 +24,7 @@ from macro_assets.warehouse.schema import (
     PERIOD,
     SUMMARY,
     UNIT,
+    Column,
     number,
     result_table,
     text,
@@ -49,14 +50,22 @@ _SCENARIO = (
 )
 
 TABLES = (
-    result_table("decompositions", "Inflation by source: posterior means, in % a quarter", *_PARTS),
+    result_table(
+        "decompositions",
+        "Inflation by source: posterior means, in % a quarter",
+        *_PARTS,
+        Column("unit", "VARCHAR", "Of observed and its parts", derived="'% a quarter'"),
+    ),
     result_table(
         "decomposition_readings",
         "The decompositions summed over the last four quarters, in % a year",
         *_PARTS,
         text(
-            "reading", "demand or supply if one is at least twice the other; else both, or neither"
+            "reading",
+            "neither if demand and supply are negligible; unexplained if the residual is larger "
+            "than each; demand or supply if one is at least twice the other; else both",
         ),
+        Column("unit", "VARCHAR", "Of observed and its parts", derived="'% a year'"),
     ),
     result_table(
         "policy_rules",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from macro_assets.common.checks import Check
 from macro_assets.common.periods import by_period
-from macro_assets.engine.fitting import GATE, OBSERVATIONS, for_model
+from macro_assets.engine.fitting import GATE, OBSERVATIONS, evidence_from, for_model
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.inference.equations import Model
 from macro_assets.models.analysis.decomposition import read_last_year
@@ -69,10 +69,11 @@ def _sense(asset: str, context: Context) -> Result:
 
 def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
     about = "Joint posterior of the NAIRU, potential output, the output gap and the neutral rate."
-    named = replace(OUTLOOK, name=model)
+    named, declare = replace(OUTLOOK, name=model), partial(_declare, model)
     inputs, fit = fit_steps(
         named, about, asset, section, "outlook", frees_gil=True, checks=(*GATE, OBSERVATIONS)
     )
+    fit = replace(fit, evidence=evidence_from(declare))
     return (
         inputs,
         fit,
@@ -109,7 +110,7 @@ def model_steps(model: str, asset: str, section: str) -> tuple[Step, ...]:
             part="analysis",
             inputs=(asset,),
         ),
-        criticism_step(fit, partial(_declare, model)),
+        criticism_step(fit, declare),
     )
 
 

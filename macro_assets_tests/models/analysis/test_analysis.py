@@ -41,11 +41,18 @@ def test_the_price_decomposition_by_hand(demo_warehouse):
 
 
 @pytest.mark.parametrize(
-    ("demand", "supply", "reading"),
-    [(0.2, 0.05, "demand"), (0.05, -0.2, "supply"), (0.1, 0.15, "both"), (0.01, 0.01, "neither")],
+    ("demand", "supply", "residual", "reading"),
+    [
+        (0.2, 0.05, 0.19, "demand"),
+        (0.05, -0.2, 0, "supply"),
+        (0.1, 0.15, 0.12, "both"),
+        (0.01, 0.01, 0.5, "neither"),
+        (0.2, 0.05, -0.21, "unexplained"),
+    ],
 )
-def test_the_last_year_is_read_from_the_last_four_quarters(demand, supply, reading):
-    rows = pd.DataFrame({"demand": [9] + [demand] * 4, "supply": [0] + [supply] * 4})
+def test_the_last_year_is_read_from_the_last_four_quarters(demand, supply, residual, reading):
+    parts = [(9, 0, 0), *[(demand, supply, residual)] * 4]
+    rows = pd.DataFrame(parts, columns=["demand", "supply", "residual"])
     found = read_last_year(rows.assign(equation="prices", period=list("abcde"))).iloc[0]
     assert (found["reading"], found["period"]) == (reading, "e")
 

@@ -31,6 +31,7 @@ _READINGS = {
     "supply": "Supply did at least twice as much as demand.",
     "both": "Neither did twice as much as the other.",
     "neither": "Both were negligible.",
+    "unexplained": "More is unexplained than either demand or supply accounts for.",
 }
 _NOTES = {
     "prices": "Demand is the unemployment gap; supply is import costs and supply chain pressure.",
@@ -81,8 +82,8 @@ def _one_model(
             for curve in published
         ],
         "Posterior means, which add up. The reading names demand or supply if it is at least twice "
-        f"the other, and neither if together they are under {NEGLIGIBLE} points."
-        + (footnote if any(marks.values()) else ""),
+        "the other and no smaller than the residual, and neither if together they are under "
+        f"{NEGLIGIBLE} points." + (footnote if any(marks.values()) else ""),
     )
     since = curves["prices"].index[-1] - _RECENT_QUARTERS
     yield _chart(model, "prices", curves["prices"], since)
