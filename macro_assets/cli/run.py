@@ -35,7 +35,7 @@ def run(
     from macro_assets.cli.building import build_vintage
     from macro_assets.cli.notes import published_notes
     from macro_assets.cli.summary import print_summary
-    from macro_assets.cli.variants import print_variants
+    from macro_assets.cli.variants import variant_tables
     from macro_assets.registry import load_settings, registry
 
     settings = load_settings(config)
@@ -43,8 +43,8 @@ def run(
     said = published_notes(folder)
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
-    print_summary(folder, built, said)
-    print_variants(folder, settings, registry().select(only or ()), built if vintage else None)
+    assets, asked = registry().select(only or ()), built if vintage else None
+    print_summary(folder, built, said, variant_tables(folder, settings, assets, asked))
     exit_on(failures, folder)
 
 

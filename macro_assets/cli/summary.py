@@ -21,12 +21,15 @@ from macro_assets.warehouse.manifest import published_vintages, read_manifest
 _LEFT_STALE = "SELECT DISTINCT vintage FROM results WHERE contains(stale_reason, ?) ORDER BY 1"
 
 
-def print_summary(folder: Folder, vintage: str, said: Collection[str] = ()) -> None:
+def print_summary(
+    folder: Folder, vintage: str, said: Collection[str] = (), variants: Iterable[Table] = ()
+) -> None:
     try:
         with edition_snapshot(folder.root, vintage) as published:
             if unsaid := print_new_notes(vintage_notes(folder, vintage), said):
                 say(f"`macro status` has {unsaid} more notes.", "dim")
             print_headlines(published)
+            print_lines(variants)
     except MacroError:
         return  # nothing was published, and the run's own error says why
     print_files(folder, vintage)

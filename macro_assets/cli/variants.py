@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from macro_assets.cli.summary import print_lines
 from macro_assets.registry import Settings, registry
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
@@ -14,10 +13,10 @@ _NEWEST = "SELECT max(vintage) FROM estimates WHERE model = $1 AND vintage <= co
 _NOTE = "Each model's own forecast at its vintage: not pooled, and with no later news."
 
 
-def print_variants(
+def variant_tables(
     folder: Folder, settings: Settings, assets: list[str], asked: str | None
-) -> None:
-    """Print each at its newest vintage up to any that was asked for, since it may wait for data."""
+) -> Iterator[Table]:
+    """Show each at its newest vintage up to any that was asked for, since it may wait for data."""
     known = registry()
     variants = [
         (name, topic.name)
@@ -26,12 +25,12 @@ def print_variants(
         if family.asset in assets
         for name in family.names(settings)
     ]
-    for name, base in variants if folder.database.is_file() else ():
+    for name, base in variants:
         with snapshot(folder.root) as newest:
             vintage = newest.sql(_NEWEST, [name, asked]).iloc[0, 0]
         if isinstance(vintage, str):
             with snapshot(folder.root, vintage) as published:
-                print_lines(_tables(published, name, base))
+                yield from _tables(published, name, base)
 
 
 def _tables(published: Snapshot, name: str, base: str) -> Iterator[Table]:
