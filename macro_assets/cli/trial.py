@@ -28,7 +28,8 @@ def trial_lines(trial: Trial) -> Iterator[str | Table]:
         yield "The answer would move without them, so differences are from the published settings."
     yield from (f"Warning: {each}" for each in trial.warnings)
     shown = {labels[name]: each for name, each in versions.items() if len(each)}
-    yield _parameter_table(trial)
+    if (parameters := _parameter_table(trial)).rows:
+        yield parameters
     yield estimate_table("Trial", shown, trial.fitted_to)
     yield forecast_table("Trial", shown, trial.fitted_to, _NOTE)
     yield "`macro run` with these settings would publish them. `macro update` does not apply them."
