@@ -35,14 +35,16 @@ def run(
     from macro_assets.cli.building import build_vintage
     from macro_assets.cli.notes import published_notes
     from macro_assets.cli.summary import print_summary
-    from macro_assets.registry import load_settings
+    from macro_assets.cli.variants import variant_tables
+    from macro_assets.registry import load_settings, registry
 
     settings = load_settings(config, warehouse_for(warehouse, source))
     folder = Folder(warehouse_for(warehouse, source or settings.sources))
     said = published_notes(folder)
     with showing_progress():
         built, failures = build_vintage(folder, settings, source, vintage, only, force, insist)
-    print_summary(folder, built, said)
+    assets, asked = registry().select(only or ()), built if vintage else None
+    print_summary(folder, built, said, variant_tables(folder, settings, assets, asked))
     exit_on(failures, folder)
 
 

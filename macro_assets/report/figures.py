@@ -113,6 +113,8 @@ def _traces(chart: Chart, layer: Layer) -> Iterator[Json]:
         line = {"color": layer.colour, "dash": layer.dash, "width": layer.width}
         lone = layer.values.count() == 1
         mode = "lines+markers" if layer.markers or lone else "lines"
+        if layer.digits:
+            common["yhoverformat"] = f".{layer.digits}f"  # the page's end labels follow it too
         yield common | _points(chart, layer.values) | {"mode": mode, "line": line}
     elif isinstance(layer, Band):
         edge = common | {"mode": "lines", "line": {"width": 0, "color": layer.colour}}

@@ -136,9 +136,9 @@ def trace_of(page, chart, name):
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
-def test_the_answer_and_a_fan_are_above_the_fold(chromium, short_report, width, height):
+def test_the_news_and_what_it_changes_are_above_the_fold(chromium, short_report, width, height):
     with opened(chromium, short_report, width) as page:
-        for part in (".verdict", ".answers", "#chart-forecast_inflation .plot"):
+        for part in (".verdict", ".answers", "h3:text('What that changes') + .answers"):
             box = page.locator(part).first.bounding_box()
             assert box["y"] + box["height"] <= height
         assert page.evaluate("document.documentElement.scrollWidth") == width

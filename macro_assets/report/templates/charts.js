@@ -35,14 +35,14 @@ function endLabels(data, layout) {
   const values = layout.yaxis.range ?? shown.flatMap((trace) => trace.y).filter((y) => y !== null);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const pixels = (0.85 * (layout.height - layout.margin.t - layout.margin.b)) / (high - low || 1);
-  const ends = ending.map((trace) => ({ y: trace.y.at(-1), color: trace.line.color }));
+  const ends = ending.map((trace) => ({ y: trace.y.at(-1), color: trace.line.color, own: trace.yhoverformat?.[1] }));
   const inside = ends.filter(({ y }) => low <= y && y <= high).sort((a, b) => a.y - b.y);
   let floor = -Infinity;
   const lifts = inside.map(({ y }) => (floor = Math.max(y * pixels, floor + LABEL_HEIGHT)) - y * pixels);
   const meanLift = lifts.reduce((sum, lift) => sum + lift, 0) / lifts.length;
   const digits = high - low < 1.2 || layout.meta?.digits === 2 ? 2 : Math.abs(high) < 200 ? 1 : 0;
-  return inside.map(({ y, color }, n) => ({
-    text: `<b>${fixed(y, digits)}</b>`, font: { color }, showarrow: false, name: "end",
+  return inside.map(({ y, color, own }, n) => ({
+    text: `<b>${fixed(y, own ?? digits)}</b>`, font: { color }, showarrow: false, name: "end",
     xref: "paper", x: 1, xanchor: "left", y, yshift: lifts[n] - meanLift,
   }));
 }
