@@ -19,6 +19,8 @@ from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+    from macro_assets.editions.draws import DrawsRequest
+    from macro_assets.editions.what_if import WhatIfResult
     from macro_assets.report.charts import Chart
 
 __all__ = ["MacroError", "Warehouse", "open_warehouse"]
@@ -129,6 +131,53 @@ class Warehouse:
         `forecast(assume={"inflation_qq:2026Q2": 1.1})`. It starts from the edition, whose newest
         data are dated in `as_of`, unless `updated` is false.
         """
+        asked = path, move, shocks, model, baseline, updated, assume, productivity, case
+        answer, labels = self._what_if(*asked)
+        rows = by_period(answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows)
+        rows.attrs = labels
+        return rows
+
+    def draws(
+        self,
+        n: int,
+        path: str | Sequence[float] | None = None,
+        move: str | None = None,
+        shocks: Mapping[str, float] | None = None,
+        model: str = "pooled",
+        baseline: str = "model",
+        updated: bool = True,
+        assume: Mapping[str, float] | None = None,
+        productivity: float | None = None,
+        case: str | None = None,
+        seed: int = 0,
+    ) -> pd.DataFrame:
+        """Return `n` joint paths of what `forecast` summarises, one row a draw and quarter.
+
+        The columns are draw, period and one for each variable. With the same seed, a draw meets
+        the same random shocks in every scenario.
+        """
+        from macro_assets.editions.draws import DrawsRequest
+
+        asked = path, move, shocks, model, baseline, updated, assume, productivity, case
+        answer, labels = self._what_if(*asked, DrawsRequest(n, seed))
+        assert answer.draws is not None
+        answer.draws.attrs = labels
+        return answer.draws
+
+    def _what_if(
+        self,
+        path: str | Sequence[float] | None,
+        move: str | None,
+        shocks: Mapping[str, float] | None,
+        model: str,
+        baseline: str,
+        updated: bool,
+        assume: Mapping[str, float] | None,
+        productivity: float | None,
+        case: str | None,
+        draws: "DrawsRequest | None" = None,
+    ) -> tuple["WhatIfResult", dict[str, object]]:
+        """Return the answer, and the labels for a frame of it."""
         from macro_assets.compat.reading import newest_update
         from macro_assets.editions.forecast_request import WhatIf
         from macro_assets.editions.what_if import what_if, with_case
@@ -140,15 +189,11 @@ class Warehouse:
         figures = [f"{name}={value:.12f}" for name, value in (assume or {}).items()]
         asked = WhatIf(typed, moved, named, model, baseline, None, updated, figures, productivity)
         asked = asked if case is None else with_case(published, case, asked)
-        answer = what_if(published, asked, newest_update(published))
+        answer = what_if(published, asked, newest_update(published), draws)
         for warning in answer.warnings:
-            warnings.warn(warning, stacklevel=2)
-        rows = answer.rows.assign(as_of=answer.as_of) if answer.as_of else answer.rows
-        rows = by_period(rows)
-        rows.attrs = {"vintage": published.vintage, "kind": published.kind}
-        if answer.edition:
-            rows.attrs["edition"] = answer.edition
-        return rows
+            warnings.warn(warning, stacklevel=3)
+        labels: dict[str, object] = {"vintage": published.vintage, "kind": published.kind}
+        return answer, labels | ({"edition": answer.edition} if answer.edition else {})
 
     def sql(self, query: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
         """Run any DuckDB query, over all vintages. Each `?` in it takes one of the parameters."""

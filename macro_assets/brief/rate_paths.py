@@ -99,8 +99,9 @@ def _build(vintage: Snapshot) -> Iterator[Block]:
         yield RateTool(
             [_chart(facts, "inflation"), _chart(facts, "unemployment")],
             partial(responses, published, facts),
-            "Medians. The effects are the outlook model's, and the fans keep their width. Each "
-            "quarter's rate comes as a surprise: nobody acts on the path ahead of time.",
+            "Medians. The effects are the outlook model's. The fans keep their width, but a set "
+            "path's own bands are wider, and the command gives them. Each quarter's rate comes as "
+            "a surprise: nobody acts on the path ahead of time.",
         )
 
 

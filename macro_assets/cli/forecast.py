@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +12,7 @@ from macro_assets.cli.options import DEFAULT_WAREHOUSE, VintageOption, Warehouse
 from macro_assets.cli.output import SIMULATED, print_json, print_table, say
 from macro_assets.cli.sql import Format
 from macro_assets.common.errors import InputError
+from macro_assets.common.files import replacing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,10 +48,16 @@ def forecast(
     ] = None,
     assume: Annotated[
         list[str] | None,
-        typer.Option(help="A coming figure, such as inflation_qq:2026Q2=1.1. Repeat it."),
+        typer.Option(
+            help="A coming figure, such as inflation_qq:2026Q2=1.1, or your own nairu, "
+            "neutral_rate, output_gap or potential_growth, such as nairu=4.8. Repeat it."
+        ),
     ] = None,
     productivity: Annotated[
-        float | None, typer.Option(help="Your own trend productivity growth, in per cent a year.")
+        float | None,
+        typer.Option(
+            help="Your own trend productivity growth, in per cent a year. It moves GDP alone."
+        ),
     ] = None,
     case: Annotated[
         str | None, typer.Option(help="Start from one of the edition's cases.", metavar="NAME")
@@ -67,9 +75,19 @@ def forecast(
     output: Annotated[Format, typer.Option("--format", help="How to print it.")] = Format.table,
     vintage: VintageOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+    draws: Annotated[
+        int | None, typer.Option(help="Write this many simulated paths to --output.", metavar="N")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--output", help="The file for --draws: .csv or .parquet.")
+    ] = None,
+    seed: Annotated[
+        int, typer.Option(help="Of --draws. With 0, they are those behind the published bands.")
+    ] = 0,
 ) -> None:
     """Forecast on any cash rate path, shocks and assumptions. Nothing is refitted or stored."""
     from macro_assets.compat.reading import newest_update
+    from macro_assets.editions.draws import DrawsRequest
     from macro_assets.editions.forecast_request import WhatIf
     from macro_assets.editions.snapshot import edition_snapshot
     from macro_assets.editions.what_if import what_if, with_case
@@ -78,6 +96,15 @@ def forecast(
         raise InputError("--market and --path each set the cash rate. Give one of them.")
     if curve and not market:
         raise InputError(f"{curve} follows no option. For a market curve, write --market {curve}.")
+    if (draws is None) != (file is None) or (seed and draws is None):
+        raise InputError(
+            "Give --draws and --output together, like --draws 1000 --output draws.csv."
+        )
+    if file and file.suffix.lower() not in (".csv", ".parquet"):
+        raise InputError(
+            f"Draws cannot be written as {file.name}. End its name in .csv or .parquet."
+        )
+    request = None if draws is None else DrawsRequest(draws, seed)
     path = "market" if market else path
     question = WhatIf(
         path, move, shock or (), model, baseline, curve, updated, assume or (), productivity
@@ -85,12 +112,16 @@ def forecast(
     with edition_snapshot(warehouse, vintage) as newest:
         published = newest.for_outlook()
         question = question if case is None else with_case(published, case, question)
-        answer = what_if(published, question, newest_update(published))
+        answer = what_if(published, question, newest_update(published), request)
         title = published.title if answer.edition else ""
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"scenario": question.describe(), "baseline_path": baseline}
     labels |= {"as_of": answer.as_of} if answer.as_of else {}
     labels |= {"edition": str(answer.edition)} if answer.edition else {}
+    if file and answer.draws is not None:
+        answer.draws.attrs = labels
+        _write_draws(answer.draws, file)
+        answer = replace(answer, notes=(*answer.notes, f"Wrote {draws} draws to {file}."))
     if published.kind == "simulated":
         say(SIMULATED, "yellow", stderr=output is not Format.table)
     if title and output is Format.table:
@@ -104,8 +135,16 @@ def forecast(
         say(f"Warning: {warning}", "yellow", stderr=True)
 
 
+def _write_draws(rows: "pd.DataFrame", file: Path) -> None:
+    with replacing(file) as partial:
+        if file.suffix.lower() == ".csv":
+            rows.to_csv(partial, index=False, lineterminator="\n")
+        else:
+            rows.to_parquet(partial, index=False)
+
+
 def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
-    from macro_assets.forecasting.variables import OUTCOMES
+    from macro_assets.forecasting.variables import ESTIMATES, OUTCOMES
     from macro_assets.report.wording import number, probability, signed, with_interval
     from macro_assets.topics.pooled.wording import chances_of_target
 
@@ -115,6 +154,7 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
         for name, each in OUTCOMES.items()
         if name in forecast and each.is_headline
     }
+    columns |= {name: ESTIMATES[name] for name in answer.assumed if name in ESTIMATES}
     rows = answer.rows.set_index(["period", "variable"])
     chances = answer.probabilities.set_index("period")["p_in_band"]
     compared = bool(rows["difference"].any())

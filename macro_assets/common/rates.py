@@ -70,22 +70,27 @@ def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, floa
     return shocks
 
 
-def parse_assumptions(texts: Iterable[str], names: Collection[str]) -> dict[tuple[str, str], float]:
-    """Return figures in per cent, by variable and quarter."""
+def parse_assumptions(
+    texts: Iterable[str], names: Collection[str], undated: Collection[str] = ()
+) -> dict[tuple[str, str], float]:
+    """Return figures in per cent, by variable and quarter. That of the `undated` may be ""."""
     figures: dict[tuple[str, str], float] = {}
     for text in texts:
         typed = text.strip().lower().replace("−", "-")
-        if not (match := re.fullmatch(rf"(\w+) ?: ?([^=]+?) ?= ?({_NUMBER} ?%?)", typed)):
+        match = re.fullmatch(rf"(\w+)(?: ?: ?([^=]+?))? ?= ?({_NUMBER} ?%?)", typed)
+        if not match or not (match[2] or match[1] in undated):
             raise InputError(
-                f"--assume {text!r} is not a figure. Write it like inflation_qq:2026Q2=1.1."
+                f"--assume {text!r} is not a figure. Write it like inflation_qq:2026Q2=1.1, or "
+                "nairu=4.8."
             )
-        name, quarter, cell = match[1], parse_quarter(match[2]), match[3].replace(" ", "")
+        name, cell = match[1], match[3].replace(" ", "")
+        quarter = parse_quarter(match[2]) if match[2] else ""
         if name not in names:
             raise InputError(f"There is no variable {name!r} to assume. {suggest(name, names)}")
         if (name, quarter) in figures:
-            raise InputError(f"--assume gives {name} for {quarter} twice. Give it once.")
+            raise InputError(f"--assume gives {name} for {quarter or 'now'} twice. Give it once.")
         value = _parse_rate(cell, "--assume") if name == "cash_rate" else float(cell.rstrip("%"))
-        if abs(value) > _LARGEST_FIGURE or (name == "unemployment" and value < 1):
+        if abs(value) > _LARGEST_FIGURE or (name in ("unemployment", "nairu") and value < 1):
             raise InputError(f"--assume {text} is out of range. Give per cent, as the ABS does.")
         figures[name, quarter] = value
     return figures

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from macro_assets.compat.old_update import OldUpdate
 from macro_assets.editions.starting_point import StoredUpdate
 from macro_assets.editions.wording import describe_curve
 from macro_assets.forecasting.update.indicators import INDICATORS
@@ -118,7 +119,7 @@ def newest_update(published: Snapshot) -> StoredUpdate | None:
         return None
     summary = summaries.iloc[-1]
     rows = published.rows("updates", as_of=f"{summary['as_of']:%Y-%m-%d}")
-    return StoredUpdate(summary, rows[rows["horizon"] > 0].sort_values("horizon"))
+    return OldUpdate(summary, rows[rows["horizon"] > 0].sort_values("horizon"))
 
 
 def describe_freshness(manifest: Manifest) -> str:

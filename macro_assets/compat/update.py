@@ -108,11 +108,11 @@ def _sources(
 
 
 def _tables(fitted: FittedPool, latest: LatestData) -> Tables:
-    news = fitted.news(readings_since(latest.series, fitted.lead.data, latest.cash_rate))
-    updates, chances = updated_forecasts(fitted, news, latest.cash_rate, latest.curve)
+    ahead = fitted.given(readings_since(latest.series, fitted.lead.data, latest.cash_rate))
+    updates, chances = updated_forecasts(ahead, latest.cash_rate, latest.curve)
     return {
         "updates": updates.assign(model=POOLED),
-        "update_news": news_rows(news, updates),
+        "update_news": news_rows(ahead.news, updates),
         "update_probabilities": chances,
     }
 
@@ -143,9 +143,14 @@ def _seen_before(latest: LatestData, last: Record | None) -> list[str]:
 
 
 def news_rows(news: News, updates: pd.DataFrame) -> pd.DataFrame:
-    targets = updates.loc[updates["path"] == "model", ["variable", "period", "horizon"]]
-    places = zip(targets["variable"], targets.pop("horizon"), strict=True)
+    rows = updates[updates["path"] == "model"]
+    targets = rows[["variable", "period"]]
+    places = zip(rows["variable"], rows["horizon"], strict=True)
     effects = np.column_stack([news.effects(name)[:, horizon] for name, horizon in places])
+    # The draws' medians differ from the state's by chance and by the cash rate's floor.
+    left = (rows["median"] - rows["vintage_median"]).to_numpy() - effects.sum(axis=0)
+    sizes = np.abs(effects) + 1e-12 * np.isfinite(news.expected)[:, None]
+    effects += left * sizes / np.maximum(sizes.sum(axis=0), 1e-12)
     parts: list[pd.DataFrame] = []
     for place, reading in enumerate(news.readings):
         if np.isnan(news.expected[place]):

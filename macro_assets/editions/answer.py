@@ -1,9 +1,7 @@
 """All of an edition's tables but its changes, from its fits and data."""
 
 from collections.abc import Mapping
-from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from macro_assets.editions.cases import case_tables
@@ -16,13 +14,10 @@ from macro_assets.editions.rows import (
     focus_quarter,
     history_and_forecast,
     input_rows,
-    origin_draws,
     updated_forecasts,
 )
-from macro_assets.editions.scenario import Start
 from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate, trend_productivity
-from macro_assets.forecasting import risks
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update.meeting_odds import meeting_odds, why_no_odds
 from macro_assets.models.outlook.supply import supply_rows
@@ -34,21 +29,20 @@ _SUPPLY = ("adult_population", "hours_index", "gdp_volume")
 def answer_tables(
     fitted: FittedPool, data: EditionData, cases: Mapping[str, Case], calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
-    readings = partial(data.readings, fitted.lead.data)
-    news = fitted.news(readings())
-    updates, chances = updated_forecasts(fitted, news, data.cash_rate, data.curve)
-    rows, summary = history_and_forecast(fitted, data, news, updates), _summary(fitted, data)
+    forecaster = fitted.given(data.readings(fitted.lead.data))
+    updates, chances = updated_forecasts(forecaster, data.cash_rate, data.curve)
+    rows, summary = history_and_forecast(forecaster, data, updates), _summary(fitted, data)
     # A what-if starts from these, so they too have a published figure as it was published.
     ahead = updates[updates["horizon"] > 0].set_index(["path", *KEY])
     ahead.update(rows.set_index(["path", *KEY])[["median"]])
     update = StoredUpdate(pd.Series(summary), ahead.reset_index().sort_values("horizon"))
     supply = pd.DataFrame()
     if all(len(data.series.get(name, ())) for name in _SUPPLY):
-        potential = news.medians["potential_growth"][-1, 0]
+        potential = forecaster.news.medians["potential_growth"][-1, 0]
         supply = supply_rows(potential, *(data.series[name] for name in _SUPPLY))
-    start = update.start(fitted, readings, trend_productivity(supply))
+    start = update.start(forecaster, trend_productivity(supply))
     return {
-        "editions": pd.DataFrame([summary | _risks(start)]),
+        "editions": pd.DataFrame([summary | start.risks(start.ahead())]),
         "edition_inputs": input_rows(data),
         "edition_forecasts": rows,
         "edition_probabilities": chances.drop(columns="horizon"),
@@ -79,17 +73,4 @@ def _summary(fitted: FittedPool, data: EditionData) -> dict[str, object]:
         "announced_prices": ", ".join(announced) or None,
         "warnings": "\n".join(data.warnings) or None,
         **curve_columns(data.curve),
-    }
-
-
-def _risks(start: Start) -> dict[str, object]:
-    draws, past = start.ahead().draws, start.fitted.lead.data
-    growth = [origin_draws(start.fitted, start.news)["gdp_growth_qq"]]
-    if np.isnan(past["log_gdp"].iloc[-1]):  # a fall then would follow the last that is published
-        growth.insert(0, np.full_like(growth[0], past["log_gdp"].diff().iloc[-2]))
-    growth.append(draws["gdp_growth_qq"][:, : risks.YEAR])
-    jobless = draws["unemployment"][:, : risks.YEAR]
-    return {
-        "p_recession": risks.two_negative_quarters(np.hstack(growth)),
-        "p_unemployment_rise": risks.unemployment_rises(jobless, past["unemployment"].iloc[-1]),
     }

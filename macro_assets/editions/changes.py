@@ -26,11 +26,14 @@ _COMES_WITH = {
 
 def _medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
     """Return the medians that these fits and data give, from the fits' last quarter on."""
-    news = fitted.news(data.readings(fitted.lead.data))
+    forecaster = fitted.given(data.readings(fitted.lead.data))
     origin = fitted.lead.data.index[-1]
     periods = pd.period_range(origin, origin + fitted.lead.horizon).astype(str)
-    medians = pd.concat({k: pd.Series(x[-1], periods) for k, x in news.medians.items()}, names=KEY)
-    return published_figures(data).reindex(medians.index).fillna(medians), news
+    draws = forecaster().from_origin()
+    medians = pd.concat(
+        {k: pd.Series(np.median(x, 0), periods) for k, x in draws.items()}, names=KEY
+    )
+    return published_figures(data).reindex(medians.index).fillna(medians), forecaster.news
 
 
 def _revised(old: EditionData, new: EditionData) -> EditionData:

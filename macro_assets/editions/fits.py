@@ -71,7 +71,7 @@ def published_fits(folder: Folder, manifest: Manifest) -> dict[str, Fitted]:
 def runnable(folder: Folder, vintage: str, fitted: FittedPool) -> FittedPool:
     """Refuse fits that this code cannot run forward, such as those of an extended model."""
     try:
-        _ = fitted.forecasts
+        _ = fitted.states
     except LookupError as cause:
         refit = folder.command(f"run --source kept --vintage {vintage} --only pooled")
         raise StorageError(

@@ -1,6 +1,6 @@
 """A what-if, as it is typed on the command line or in a case."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,14 +9,18 @@ import pandas as pd
 from macro_assets.common.errors import InputError
 from macro_assets.common.rates import parse_assumptions, parse_move, parse_path, parse_shocks
 from macro_assets.forecasting.forecast import HORIZON
+from macro_assets.forecasting.inputs import ASSUMABLE
 from macro_assets.forecasting.pool import POOLED
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.wording import listed, quarter_name
 from macro_assets.topics import pool
 
 MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
 _PRODUCTIVITY_RANGE = (-3, 5)
-_SHOCK_WORDS = {"twi": "the dollar", "terms_of_trade": "terms of trade"}
+_SHOCK_WORDS = {"twi": "the dollar"}
+_NAMES = {*VARIABLES, *ESTIMATES, *ASSUMABLE}
+Assumed = Mapping[tuple[str, pd.Period | None], float]
+"""Each figure by name and quarter. An estimate without one is of the last that was fitted."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class Parsed:
     move: float | None
     """In points."""
     shocks: dict[str, float]
-    assumed: dict[tuple[str, pd.Period], float]
+    assumed: dict[tuple[str, pd.Period | None], float]
 
 
 @dataclass(frozen=True)
@@ -60,14 +64,9 @@ class WhatIf:
         after = {MODEL_PATH: "following the model", HOLD: "held", MARKET: "as markets price it"}
         path = f"cash rate {f'at {rates}, then ' if rates else ''}{after[asked.path]}"
         parts = [path + (f", moved by {100 * asked.move:+g}bp" if asked.move else "")]
-        parts += [f"{_SHOCK_WORDS.get(k, k)} {size:+g}%" for k, size in asked.shocks.items()]
-        for (name, quarter), value in asked.assumed.items():
-            label = VARIABLES[name].label.partition(",")[0]
-            label = label if label.startswith("GDP") else label.lower()
-            when = f"in the {quarter_name(quarter)}"
-            if VARIABLES[name].measure.startswith("Year-ended"):
-                when = f"in the year to {quarter.strftime('%B %Y')}"
-            parts.append(f"{label} of {value:g}% {when}")
+        for name, size in asked.shocks.items():
+            parts.append(f"{_SHOCK_WORDS.get(name, name.replace('_', ' '))} {size:+g}%")
+        parts += [_in_words(name, quarter, x) for (name, quarter), x in asked.assumed.items()]
         if self.productivity is not None:
             parts.append(f"productivity growth of {self.productivity:g}%")
         return "; ".join(parts)
@@ -89,11 +88,22 @@ class WhatIf:
                 f"Productivity growth of {self.productivity:g} is out of range. Give per cent a "
                 f"year, from {low} to {high}."
             )
-        assumed = parse_assumptions(self.assume, VARIABLES)
+        assumed = parse_assumptions(self.assume, sorted(_NAMES), undated=ESTIMATES)
         return Parsed(
             path,
             rates,
             None if self.move is None else parse_move(self.move) / 100,
             parse_shocks(self.shocks, pool().lead.shocks),
-            {(name, pd.Period(quarter)): value for (name, quarter), value in assumed.items()},
+            {(name, pd.Period(at) if at else None): x for (name, at), x in assumed.items()},
         )
+
+
+def _in_words(name: str, quarter: pd.Period | None, value: float) -> str:
+    variable = VARIABLES.get(name)
+    label = variable.label.partition(",")[0] if variable else (ESTIMATES | ASSUMABLE)[name]
+    figure = f"{label if label[:2].isupper() else label[0].lower() + label[1:]} of {value:g}%"
+    if quarter is None:
+        return figure
+    if variable and variable.measure.startswith("Year-ended"):
+        return f"{figure} in the year to {quarter.strftime('%B %Y')}"
+    return f"{figure} in the {quarter_name(quarter)}"

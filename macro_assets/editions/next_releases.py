@@ -10,9 +10,11 @@ import pandas as pd
 
 from macro_assets.editions.data import EditionData
 from macro_assets.editions.scenario import Start
-from macro_assets.forecasting.assumptions import Figure, SettledError, conditional
+from macro_assets.forecasting.assumptions import SettledError, gains
+from macro_assets.forecasting.update.gaussian_state import Key
 from macro_assets.forecasting.update.indicators import MONTHLY_TRIMMED_MEAN, Reading
 from macro_assets.forecasting.update.monthly_cpi import MonthlyCpi, usual_size
+from macro_assets.forecasting.update.news import reported, weights_of
 from macro_assets.sources import catalog
 from macro_assets.sources.calendar.entries import SYDNEY, Calendar
 from macro_assets.sources.calendar.usual_days import usual_day
@@ -48,8 +50,8 @@ class _Preview:
     median: float
     low: float
     high: float
-    figure: Figure | None
-    """This is what the models would make of it."""
+    figure: Key | Reading | None
+    """This is what the models would make of it: a variable at a horizon, or a month's reading."""
 
 
 def next_release_rows(
@@ -79,11 +81,17 @@ def next_release_rows(
     return pd.DataFrame(found)
 
 
-def _effects(start: Start, figure: Figure | None, horizon: int) -> dict[str, float]:
-    if figure is not None:
+def _effects(start: Start, figure: Key | Reading | None, horizon: int) -> dict[str, float]:
+    state, weights = start.state, {}
+    if isinstance(figure, Reading):
+        state, weights = figure.with_its_errors(state), dict(figure.weights)
+    elif figure:
+        weights = weights_of(state, figure)
+    if weights and state.covers(weights):
         with suppress(SettledError):
-            found = conditional(start.fitted.pool, start.news.states, [figure])
-            return {f"{x}_effect": found.spreads[0] * found.gains[x][0, horizon] for x in MOVED}
+            surprised = state.mean + state.sd(weights) * gains(state, [weights])
+            found = reported(state, np.vstack([surprised, state.mean]), MOVED)
+            return {f"{x}_effect": found[x][0, horizon] - found[x][1, horizon] for x in MOVED}
     return {f"{x}_effect": np.nan for x in MOVED}
 
 
@@ -119,13 +127,8 @@ def _next_reading(start: Start, data: EditionData, name: str) -> Reading | None:
 
 def _jobs(start: Start, data: EditionData) -> Iterator[_Preview]:
     if reading := _next_reading(start, data, _JOBS):
-        expected, spreads = [], []
-        for state in map(reading.with_its_errors, start.news.states):
-            has_it = state.covers(reading.weights)
-            expected.append({"rate": np.array(state.expected(reading.weights))} if has_it else {})
-            loading = state.root @ state.vector(reading.weights) if has_it else None
-            spreads.append({} if loading is None else {"rate": np.array(np.linalg.norm(loading))})
-        median, sd = (float(start.fitted.pool.means(x)["rate"]) for x in (expected, spreads))
+        state = reading.with_its_errors(start.state)
+        median, sd = state.expected(reading.weights), state.sd(reading.weights)
         yield _Preview(
             "labour_force", reading.period, "unemployment", *_around(median, sd), reading
         )

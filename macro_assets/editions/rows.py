@@ -1,21 +1,16 @@
 """An edition's history and forecasts as warehouse rows."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
 from macro_assets.editions.data import EditionData
-from macro_assets.forecasting.forecast import HORIZON, Forecast
+from macro_assets.forecasting.forecast import HORIZON, NO_SPREAD
 from macro_assets.forecasting.inputs import quarterly_data
-from macro_assets.forecasting.pool import FittedPool
+from macro_assets.forecasting.pool import PooledForecaster
 from macro_assets.forecasting.rows import bands, forecast_rows, probability_rows
-from macro_assets.forecasting.update.adjustment import Adjustment
 from macro_assets.forecasting.update.indicators import CASH_RATE
 from macro_assets.forecasting.update.market import market_path
-from macro_assets.forecasting.update.news import News
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
-from macro_assets.inference.linear import Array
 from macro_assets.sources.cash_rate import CashRate
 from macro_assets.sources.market_curves import Curve
 from macro_assets.topics.forecast_tables import BANDS
@@ -36,9 +31,10 @@ def published_figures(data: EditionData) -> pd.Series:
 
 
 def history_and_forecast(
-    fitted: FittedPool, data: EditionData, news: News, updates: pd.DataFrame
+    forecaster: PooledForecaster, data: EditionData, updates: pd.DataFrame
 ) -> pd.DataFrame:
     """Return the rows of `edition_forecasts`, given the fits' rows as `updates` has them."""
+    fitted = forecaster.fitted
     periods, figures = fitted.lead.data.index, published_figures(data)
     origin, quarters = str(periods[-1]), figures.index.get_level_values("period")
     actual = pd.DataFrame(dict.fromkeys(_BANDS, figures[quarters >= str(periods[0])])).reset_index()
@@ -47,9 +43,9 @@ def history_and_forecast(
     for path in set(ahead["path"]) - {"model"}:
         parts.append(actual[actual["period"] >= origin].assign(path=path, status="actual"))
     parts.append(ahead.assign(status=np.where(ahead["horizon"] > 0, "forecast", "actual")))
-    for name, moved in origin_draws(fitted, news).items():
+    for name, draws in forecaster().nowcast.items():  # its GDP and wages may be yet to come
         labels = {"variable": name, "period": origin, "path": "model", "status": "forecast"}
-        parts.append(pd.DataFrame(labels | bands(moved)))
+        parts.append(pd.DataFrame(labels | bands(draws)))
     # Where decisions are missing, the fit took the rate in force to have been held.
     held = pd.DataFrame(dict.fromkeys(_BANDS, fitted.lead.data["cash_rate"].rename(str)))
     labels = {"variable": "cash_rate", "path": "model", "status": "forecast"}
@@ -59,14 +55,6 @@ def history_and_forecast(
         parts.append(pd.DataFrame(labels | history).assign(period=periods.astype(str)))
     rows = pd.concat(parts).drop_duplicates(["path", *KEY])  # the first of each is the best
     return rows[["path", *KEY, "status", *_BANDS]].sort_values(["path", *KEY], ignore_index=True)
-
-
-def origin_draws(fitted: FittedPool, news: News) -> dict[str, Array]:
-    """Return each variable in the fits' last quarter, whose GDP and wages may be yet to come."""
-    return {
-        name: np.median(x) + news.shift(name)[0] + news.narrowing(name)[0] * (x - np.median(x))
-        for name, x in fitted.forecast().nowcast.items()
-    }
 
 
 def focus_quarter(rows: pd.DataFrame) -> pd.Period:
@@ -88,24 +76,39 @@ def input_rows(data: EditionData) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["series", "last_period", "value", "overdue"])
 
 
-_TRENDS = ("nairu", "neutral_rate", "potential_growth")
-
-
 def updated_forecasts(
-    fitted: FittedPool, news: News, cash_rate: CashRate, curve: Curve | None
+    ahead: PooledForecaster, cash_rate: CashRate, curve: Curve | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the rows of `updates` and `update_probabilities`."""
-    lead = fitted.lead
-    ahead = Adjustment.of(news).after_news(fitted.forecast)
+    origin, before, after = (
+        ahead().origin,
+        ahead.fitted.forecast().from_origin(),
+        ahead().from_origin(),
+    )
     by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
     if curve:
         known = cash_rate.monthly.copy()
         if curve.rates.index[0] > (following := known.index[-1] + 1):
             known[following] = cash_rate.in_force  # the last average may straddle a change
-        by_path["market"] = ahead(market_path(curve, known, lead.data.index[-1], ahead))
-    states = {name: each[:, -1] for name, each in lead.estimates().items()}
+        by_path["market"] = ahead(market_path(curve, known, origin, ahead))
+    parts = [forecast_rows(each).assign(path=path) for path, each in by_path.items()]
+    for name in ESTIMATES:
+        # The forecasts have the output gap in the quarters ahead.
+        horizons = range(1 if name in ahead().draws else 1 + HORIZON)
+        when = {"period": [str(origin + each) for each in horizons], "horizon": horizons}
+        found = pd.DataFrame(when | bands(after[name][:, horizons]))
+        parts.append(found.assign(path="model", variable=name))
+    rows = pd.concat(parts, ignore_index=True)
+    medians, narrowing = {}, {}
+    for name, draws in before.items():
+        was, now = draws.std(axis=0), after[name].std(axis=0)
+        medians[name] = np.median(draws, axis=0)
+        narrowing[name] = np.where(now < NO_SPREAD, 0, now / np.maximum(was, NO_SPREAD))
+    places = list(zip(rows["variable"], rows["horizon"], strict=True))
+    rows["vintage_median"] = [medians[name][horizon] for name, horizon in places]
+    rows["narrowing"] = [narrowing[name][horizon] for name, horizon in places]
     chances = [probability_rows(each).assign(path=path) for path, each in by_path.items()]
-    return _update_rows(news, by_path, fitted.forecast(), states), pd.concat(chances)
+    return rows, pd.concat(chances)
 
 
 def curve_columns(curve: Curve | None) -> dict[str, object]:
@@ -117,28 +120,3 @@ def curve_columns(curve: Curve | None) -> dict[str, object]:
         "curve_file": curve.file,
         "curve_last_period": str(curve.rates.index[-1]),
     }
-
-
-def _update_rows(
-    news: News, by_path: Mapping[str, Forecast], baseline: Forecast, states: Mapping[str, Array]
-) -> pd.DataFrame:
-    """`states` holds the posterior draws of each estimate in the fit's last quarter."""
-    origin, ahead = baseline.origin, range(len(baseline.periods) + 1)
-
-    def estimated(variable: str, draws: Array, horizons: range) -> pd.DataFrame:
-        """Give the band the shape of `draws`, which are of the fit's last quarter."""
-        shape = (draws - np.median(draws)) / news.sd_before[variable][0]
-        paths = news.medians[variable][-1] + np.outer(shape, news.sd_after[variable])
-        periods = [str(origin + each) for each in horizons]
-        rows = {"period": periods, "horizon": horizons, **bands(paths[:, horizons])}
-        return pd.DataFrame(rows).assign(path="model", variable=variable)
-
-    parts = [forecast_rows(each).assign(path=path) for path, each in by_path.items()]
-    parts += [estimated(name, states[name], ahead) for name in _TRENDS]
-    parts.append(estimated("output_gap", states["output_gap"], range(1)))
-    rows = pd.concat(parts, ignore_index=True)
-    places = list(zip(rows["variable"], rows["horizon"], strict=True))
-    return rows.assign(
-        vintage_median=[news.medians[name][0, horizon] for name, horizon in places],
-        narrowing=[news.narrowing(name)[horizon] for name, horizon in places],
-    )

@@ -1,59 +1,114 @@
 """The forecast that follows from a path, shocks and assumed figures, taken in that order."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.editions.forecast_request import HOLD, MARKET, Parsed, WhatIf
-from macro_assets.forecasting.assumptions import SettledError, conditional
+from macro_assets.editions.forecast_request import HOLD, MARKET, Assumed, Parsed, WhatIf
+from macro_assets.forecasting import assumptions
+from macro_assets.forecasting.assumptions import Figures, SettledError
 from macro_assets.forecasting.forecast import (
     HORIZON,
     LOWEST_CASH_RATE,
+    NO_SPREAD,
+    PAST,
     PRODUCTIVITY,
     Forecast,
-    Forecaster,
+    Shocks,
 )
-from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.indicators import Reading
-from macro_assets.forecasting.update.news import News
+from macro_assets.forecasting.pool import FittedPool, PooledForecaster
+from macro_assets.forecasting.risks import downturn_risks
+from macro_assets.forecasting.update.gaussian_state import GaussianState
+from macro_assets.forecasting.update.news import is_known, weights_of
+from macro_assets.forecasting.variables import ESTIMATES, can_measure, from_paths, measured
 from macro_assets.inference.linear import Array
 
 _WIDEST_USUAL_MOVE = 3.0
 _FAR_OUTSIDE = 2.58
 """Standard deviations, which a figure passes once in a hundred."""
-Assumed = Mapping[tuple[str, pd.Period], float]
 
 
 @dataclass(frozen=True)
 class Start:
     """This is the forecast before any what-if, with what is needed to move it."""
 
-    fitted: FittedPool
-    ahead: Forecaster
+    forecaster: PooledForecaster
     now: float
     """The cash rate in force."""
-    settled: int = 0
-    """The quarters ahead whose cash rate is already known."""
-    readings: Callable[[], Sequence[Reading]] = tuple
-    """It returns the figures that have come since the fits."""
     productivity: float | None = None
+    published: Mapping[str, Array] = field(default_factory=dict)
+    """An edition's medians. They differ from the forecaster's where a figure is out and rounded,
+    or where another release made the edition."""
+
+    @property
+    def fitted(self) -> FittedPool:
+        return self.forecaster.fitted
 
     @property
     def origin(self) -> pd.Period:
         return self.fitted.lead.data.index[-1]
 
-    @cached_property
-    def news(self) -> News:
-        return self.fitted.news(self.readings())
+    @property
+    def settled(self) -> int:
+        return self.forecaster.settled
 
-    def is_published(self, variable: str, quarter: pd.Period) -> bool:
-        horizon, spreads = (quarter - self.origin).n, self.news.sd_after
-        is_covered = variable in spreads and horizon <= HORIZON
-        return horizon < 0 or (is_covered and not spreads[variable][horizon])
+    @property
+    def state(self) -> GaussianState:
+        return self.forecaster.news.state
+
+    def ahead(
+        self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
+    ) -> Forecast:
+        return self.as_published(self.forecaster(cash_rate, shocks, shock_delay))
+
+    @cached_property
+    def _gaps(self) -> dict[str, Array]:
+        own = self.forecaster()
+        return {k: x - own.median(k) for k, x in self.published.items() if k in own.draws}
+
+    def as_published(self, forecast: Forecast) -> Forecast:
+        """Measure its variables from the edition's medians, but for those that a what-if sets."""
+        draws, baseline = dict(forecast.draws), self.forecaster().draws
+        for name, gap in self._gaps.items():
+            is_set = (draws[name].std(0) < NO_SPREAD) & (baseline[name].std(0) > NO_SPREAD)
+            draws[name] = draws[name] + np.where(is_set, 0, gap)
+        return replace(forecast, draws=draws)
+
+    def risks(self, forecast: Forecast) -> dict[str, float]:
+        """Return `p_recession` and `p_unemployment_rise`, for any forecast from this start."""
+        return downturn_risks(forecast, self.fitted.lead.data)
+
+    def redrawn(self, seed: int) -> Self:
+        """Return the same start with other random shocks. Seed 0 has those that were published."""
+        if not seed:
+            return self
+        return replace(self, forecaster=replace(self.forecaster, fitted=self.fitted.redrawn(seed)))
+
+    def has(self, name: str) -> bool:
+        return can_measure(name, {path for path, _ in self.state.keys})
+
+    def is_published(self, name: str, quarter: pd.Period | None) -> bool:
+        horizon = self.horizon_of(quarter)
+        is_covered = self.has(name) and 0 <= horizon <= HORIZON
+        return horizon < 0 or (is_covered and is_known(self.state, (name, horizon)))
+
+    def horizon_of(self, quarter: pd.Period | None) -> int:
+        return 0 if quarter is None else int((quarter - self.origin).n)
+
+    def quarters_completed(self, figures: Figures) -> int:
+        """Count the quarters that these figures would let an edition be refitted through."""
+        if not figures or len(self.fitted.fits) == 1:
+            return 0
+        return assumptions.quarters_completed(figures, self.state)
+
+    def figures(self, assumed: Assumed) -> Figures:
+        return {(name, self.horizon_of(quarter)): x for (name, quarter), x in assumed.items()}
 
 
 def scenario(
@@ -62,12 +117,14 @@ def scenario(
     """Return the forecast, and any cautions. `assumed` replaces the question's own assumptions."""
     asked = question.parsed()
     assumed = asked.assumed if assumed is None else assumed
-    for variable, quarter in assumed:
-        _require_open(start, variable, quarter)
+    for name, quarter in assumed:
+        _require_open(start, name, quarter)
+    if len(figures := start.figures(assumed)) < len(assumed):
+        raise InputError(f"--assume gives an estimate for {start.origin} twice. Give it once.")
     rates = _rates(start, asked, market)
-    for (variable, quarter), value in assumed.items():
-        if variable == "cash_rate":  # an act of policy, like any path
-            rates[(quarter - start.origin).n - 1] = value
+    for (name, horizon), value in figures.items():
+        if name == "cash_rate":  # an act of policy, like any path
+            rates[horizon - 1] = value
     shocks = dict(asked.shocks)
     if question.productivity is not None:
         if start.productivity is None:
@@ -76,13 +133,33 @@ def scenario(
                 "population (A84423091W) and hours worked. Add them, and run `macro update`."
             )
         shocks[PRODUCTIVITY] = question.productivity - start.productivity
-    is_set = ~np.isnan(rates)
-    forecast = start.ahead(rates if is_set.any() else None, shocks)
-    cautions = _rate_cautions(rates, start.ahead()) if is_set.any() else []
-    if figures := {key: value for key, value in assumed.items() if key[0] != "cash_rate"}:
-        held = [1 + int(at) for at in np.flatnonzero(is_set) if at >= start.settled]
-        forecast, far = _given(start, forecast, figures, held)
-        cautions += far
+    path = None if np.isnan(rates).all() else rates
+    cautions = [] if path is None else _rate_cautions(path, start.ahead())
+    if all(name == "cash_rate" for name, _ in figures):
+        return start.ahead(path, shocks), cautions
+    forecast, far = _given(start, path, shocks, figures)
+    shown = from_paths(forecast.paths, HORIZON, [name for name, _ in figures])
+    return start.as_published(replace(forecast, draws={**forecast.draws, **shown})), cautions + far
+
+
+def _given(
+    start: Start, path: Array | None, shocks: Shocks, figures: Figures
+) -> tuple[Forecast, list[str]]:
+    forecaster, fit = start.forecaster, start.fitted.lead
+    forecast = forecaster(path, shocks)
+    if not forecast.paths:
+        forecast = assumptions.drawn_from(start.state, fit.data, forecast, fit.seed)
+    cautions = list(_figure_cautions(figures, _held(forecaster, path), forecast))
+    if last := start.quarters_completed(figures):
+        whole = {k: x for k, x in figures.items() if k[1] <= last and k[0] not in ESTIMATES}
+        with _naming(whole, start.origin):
+            readings = assumptions.as_refitted(whole, forecaster.news, start.origin, last)
+        forecaster = start.fitted.given(readings)
+        forecast = forecaster(path, shocks)
+        figures = {key: x for key, x in figures.items() if key not in whole}
+    if figures := {key: x for key, x in figures.items() if key[0] != "cash_rate"}:
+        with _naming(figures, start.origin):
+            forecast = assumptions.assuming(figures, _held(forecaster, path), fit.data, forecast)
     return forecast, cautions
 
 
@@ -100,48 +177,56 @@ def _rates(start: Start, asked: Parsed, market: Callable[[], Array]) -> Array:
     return (start.ahead().median("cash_rate") if np.isnan(rates).all() else rates) + asked.move
 
 
-def _require_open(start: Start, variable: str, quarter: pd.Period) -> None:
-    if variable not in start.news.medians:
-        raise InputError(f"This forecast has no {variable} to assume. `macro run` may add it.")
-    if quarter > (last := start.origin + HORIZON):
+def _held(forecaster: PooledForecaster, path: Array | None) -> GaussianState:
+    """Return its state, with the cash rate answering nothing in the quarters that a path sets."""
+    ahead = range(forecaster.settled, HORIZON)
+    horizons = [1 + at for at in ahead if path is not None and not np.isnan(path[at])]
+    return assumptions.on_set_path(forecaster.news.state, horizons)
+
+
+def _require_open(start: Start, name: str, quarter: pd.Period | None) -> None:
+    if not start.has(name):
+        raise InputError(f"This forecast has no {name} to assume. `macro run` may add it.")
+    if start.horizon_of(quarter) > HORIZON:
+        last = start.origin + HORIZON
         raise InputError(
             f"The forecast ends in {last}, before {quarter}. Assume an earlier quarter."
         )
-    if start.is_published(variable, quarter):
+    if name in ESTIMATES and start.horizon_of(quarter) < 0:
         raise InputError(
-            f"{variable} for {quarter} is already known. Assume a later quarter, or try a revised "
+            f"{name} can be assumed from {start.origin}, the last quarter that was fitted, and not "
+            f"in {quarter}. Leave the quarter out to mean that one."
+        )
+    if start.is_published(name, quarter):
+        raise InputError(
+            f"{name} for {quarter} is already known. Assume a later quarter, or try a revised "
             "figure with `macro update --dry-run`."
         )
 
 
-def _given(
-    start: Start, forecast: Forecast, assumed: Assumed, held: Sequence[int]
-) -> tuple[Forecast, list[str]]:
-    figures = [(variable, (quarter - start.origin).n) for variable, quarter in assumed]
+@contextmanager
+def _naming(figures: Figures, origin: pd.Period) -> Iterator[None]:
+    """Say which of the figures cannot be assumed, if one cannot."""
     try:
-        found = conditional(start.fitted.pool, start.news.states, figures, held)
+        yield
     except SettledError as error:
-        variable, quarter = list(assumed)[error.place]
+        name, horizon = list(figures)[error.place]
         raise InputError(
-            f"{variable} for {quarter} follows from what is published and your other assumptions. "
-            "Leave it out."
+            f"{name} for {origin + horizon} follows from what is published and your other "
+            "assumptions. Leave it out."
         ) from None
-    medians = np.array(
-        [
-            forecast.median(x)[ahead - 1] if ahead else start.news.medians[x][-1, 0]
-            for x, ahead in figures
-        ]
-    )
-    surprises = np.array(list(assumed.values())) - medians
-    cautions = [
-        f"{variable} of {value:g} in {quarter} is far outside the forecast's band: {size:.1f} "
-        f"standard deviations from {median:.2f}. Check it, since the model answers in proportion."
-        for ((variable, quarter), value), median, size in zip(
-            assumed.items(), medians, np.abs(surprises) / found.spreads, strict=True
-        )
-        if size > _FAR_OUTSIDE
-    ]
-    return found.adjustment(surprises).applied(forecast), cautions
+
+
+def _figure_cautions(figures: Figures, state: GaussianState, forecast: Forecast) -> Iterator[str]:
+    for (name, horizon), value in figures.items():
+        median = np.median(measured(name, forecast.paths)[:, PAST - 1 + horizon])
+        sd = state.sd(weights_of(state, (name, horizon)))
+        if sd > NO_SPREAD and (size := abs(value - median) / sd) > _FAR_OUTSIDE:
+            yield (
+                f"{name} of {value:g} in {forecast.origin + horizon} is far outside the forecast's "
+                f"band: {size:.1f} standard deviations from {median:.2f}. Check it, since the "
+                "model answers in proportion."
+            )
 
 
 def _rate_cautions(rates: Array, usual: Forecast) -> list[str]:

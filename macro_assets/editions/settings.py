@@ -24,8 +24,12 @@ class Case(Section):
     )
     move: str | None = Field(None, description="As --move, such as +50bp.")
     shocks: list[str] = Field([], description="As --shock, such as oil=+20%.")
-    assume: list[str] = Field([], description="As --assume, such as inflation_qq:2026Q2=1.1.")
-    productivity: float | None = Field(None, description="Trend productivity growth, % a year.")
+    assume: list[str] = Field(
+        [], description="As --assume, such as inflation_qq:2026Q2=1.1 or nairu=4.8."
+    )
+    productivity: float | None = Field(
+        None, description="Trend productivity growth, % a year. It moves GDP alone."
+    )
     house_view: bool = Field(False, description="The brief leads with it. One case may have this.")
 
     @property

@@ -1,6 +1,5 @@
 """Where a what-if starts: an edition, an update from before there were any, or the vintage."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,9 +14,7 @@ from macro_assets.editions.scenario import Start
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import about, describe_curve
 from macro_assets.forecasting.forecast import HORIZON, Forecaster
-from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.adjustment import Adjustment
-from macro_assets.forecasting.update.indicators import Reading
+from macro_assets.forecasting.pool import PooledForecaster
 from macro_assets.forecasting.update.market import market_path as priced_rates
 from macro_assets.forecasting.update.meeting_odds import meeting_odds
 from macro_assets.inference.linear import Array
@@ -53,23 +50,24 @@ class StoredUpdate:
         is_refitted = self.edition and set(self.edition.record.details["fits"].values()) != set(
             POOL
         )
-        return bool(
-            is_refitted or any(np.abs(x).max() > 1e-6 for x in self.adjustment.shift.values())
-        )
+        shifts = (x["median"] - x["vintage_median"] for x in self.by_variable.values())
+        return bool(is_refitted or any(each.abs().max() > 1e-6 for each in shifts))
 
     @property
     def as_of(self) -> str:
         return f"{self.summary['as_of']:%Y-%m-%d}"
 
     @property
-    def adjustment(self) -> Adjustment:
+    def by_variable(self) -> dict[str, pd.DataFrame]:
+        """Its rows on the path model."""
         rows = self.rows[self.rows["path"] == "model"]
         # An earlier release stored quarterly GDP growth only for the quarters that had begun.
-        by_variable = {k: x for k, x in rows.groupby("variable") if len(x) == HORIZON}
-        return Adjustment(
-            {k: (x["median"] - x["vintage_median"]).to_numpy() for k, x in by_variable.items()},
-            {k: x["narrowing"].to_numpy() for k, x in by_variable.items()},
-        )
+        return {str(k): x for k, x in rows.groupby("variable") if len(x) == HORIZON}
+
+    @property
+    def settled(self) -> int:
+        """The quarters ahead whose cash rate was already known."""
+        return int((self.by_variable["cash_rate"]["narrowing"] == 0).sum())
 
     @property
     def market_rates(self) -> Array | None:
@@ -78,15 +76,9 @@ class StoredUpdate:
         is_imposed = rows["hdi_high"] - rows["hdi_low"] < 1e-9
         return np.where(is_imposed, rows["median"], np.nan) if len(rows) else None
 
-    def start(
-        self,
-        fitted: FittedPool,
-        readings: Callable[[], Sequence[Reading]],
-        productivity: float | None = None,
-    ) -> Start:
-        moved, now = self.adjustment, float(self.summary["cash_rate"])
-        ahead = moved.after_news(fitted.forecast)
-        return Start(fitted, ahead, now, moved.settled, readings, productivity)
+    def start(self, forecaster: PooledForecaster, productivity: float | None = None) -> Start:
+        medians = {name: rows["median"].to_numpy() for name, rows in self.by_variable.items()}
+        return Start(forecaster, float(self.summary["cash_rate"]), productivity, medians)
 
 
 def trend_productivity(supply: pd.DataFrame) -> float | None:
@@ -122,7 +114,7 @@ def market_path(
         return MarketPath(stored, describe_curve(update.summary))
     month, as_of = origin.asfreq("M", "end"), origin.end_time
     if update:
-        settled = (origin + update.adjustment.settled).asfreq("M", "end")
+        settled = (origin + update.settled).asfreq("M", "end")
         month = max(settled, update.summary["cash_rate_date"].to_period("M"))
         as_of = update.summary["as_of"]
     actual = pd.Series({month: now})

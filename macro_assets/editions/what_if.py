@@ -1,13 +1,16 @@
 """A what-if, answered from the published posteriors with no refit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NoReturn
+from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.text import suggest
 from macro_assets.editions.data import stored_data
+from macro_assets.editions.draws import DrawsRequest
 from macro_assets.editions.edition_status import why_behind
 from macro_assets.editions.fits import published_fits, runnable, stored_fits, updatable
 from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, WhatIf
@@ -20,10 +23,11 @@ from macro_assets.editions.starting_point import (
     shown_edition,
     trend_productivity,
 )
-from macro_assets.editions.wording import case_named, edition_rows
+from macro_assets.editions.wording import about, case_named, edition_rows
 from macro_assets.forecasting.forecast import HORIZON
 from macro_assets.forecasting.pool import POOLED, Pool
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
+from macro_assets.forecasting.variables import ESTIMATES, from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.topics import pool
 from macro_assets.topics.fitted import from_snapshot
@@ -43,10 +47,16 @@ class WhatIfResult:
     """The date of the update that it starts from."""
     notes: tuple[str, ...] = ()
     edition: int | None = None
+    assumed: tuple[str, ...] = ()
+    """The names of what was assumed, each of which has rows."""
+    draws: pd.DataFrame | None = None
 
 
 def what_if(
-    published: EditionSnapshot, question: WhatIf, otherwise: StoredUpdate | None = None
+    published: EditionSnapshot,
+    question: WhatIf,
+    otherwise: StoredUpdate | None = None,
+    draws: DrawsRequest | None = None,
 ) -> WhatIfResult:
     """Answer from the edition that is shown, or `otherwise` from this update, or the vintage."""
     if question.baseline not in (MODEL_PATH, HOLD):
@@ -71,6 +81,7 @@ def what_if(
     if edition and edition.number == published.current_edition:
         cautions += filter(None, [why_behind(published.folder)])
 
+    @cache
     def market() -> Array:
         priced = market_path(published, question.curve_file, update, start.now, start.ahead)
         notes.append(priced.description)
@@ -79,7 +90,13 @@ def what_if(
 
     forecast, doubts = scenario(start, question, market)
     baseline, _ = scenario(start, WhatIf(question.baseline), market)
-    rows = forecast_rows(forecast).assign(baseline=forecast_rows(baseline)["median"])
+    usual = from_paths(baseline.paths, HORIZON, forecast.draws) | dict(baseline.draws)
+    rows = forecast_rows(forecast)
+    rows["baseline"] = np.concatenate([np.median(usual[name], axis=0) for name in forecast.draws])
+    notes += _describe_method(start, question)
+    drawn = None
+    if draws:
+        drawn = draws.rows(lambda seed: scenario(start.redrawn(seed), question, market)[0])
     fits = () if edition else pool().names if question.model == POOLED else (question.model,)
     stale = [result for name in fits if (result := published.result(name))["stale"]]
     return WhatIfResult(
@@ -96,7 +113,22 @@ def what_if(
         update.as_of if update else None,
         tuple(notes),
         edition.number if edition else None,
+        tuple(name for name, _ in asked.assumed),
+        drawn,
     )
+
+
+def _describe_method(start: Start, question: WhatIf) -> Iterator[str]:
+    if completed := start.quarters_completed(start.figures(question.parsed().assumed)):
+        yield (
+            f"These figures complete {start.origin + completed}, so its cash rate is read as "
+            "evidence about the economy, as the next refit will read it. Any shock comes later."
+        )
+    if question.productivity is not None:
+        yield (
+            "Productivity moves GDP alone, and not jobs, inflation or rates. To let the model say "
+            "what else would differ, assume potential_growth."
+        )
 
 
 def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf:
@@ -104,6 +136,9 @@ def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf
     own = Case.model_validate_json(case_named(published, name)["settings"]).question
     rows = edition_rows(published, "edition_forecasts", path="model")
     is_known = (rows["status"] == "actual") | (rows["hdi_low"] == rows["hdi_high"])
+    # An estimate is never known, but can be assumed only from the last quarter that was fitted.
+    is_past = rows["period"] < about(published)["fitted_to"]
+    is_known = is_known.where(~rows["variable"].isin(list(ESTIMATES)), is_past)
     known = {(x.variable, pd.Period(x.period)) for x in rows[is_known].itertuples()}
     ours, theirs = own.parsed(), question.parsed()
     assumed = {key: x for key, x in ours.assumed.items() if key not in known} | theirs.assumed
@@ -112,7 +147,9 @@ def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf
         path=own.path if question.path is None else question.path,
         move=own.move if question.move is None else question.move,
         shocks=[f"{k}={x:+g}%" for k, x in (ours.shocks | theirs.shocks).items()],
-        assume=[f"{k}:{quarter}={x:g}%" for (k, quarter), x in assumed.items()],
+        assume=[
+            f"{k}{f':{quarter}' if quarter else ''}={x:g}%" for (k, quarter), x in assumed.items()
+        ],
         productivity=own.productivity if question.productivity is None else question.productivity,
     )
 
@@ -141,13 +178,9 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
             )
             command = folder.command("update --source kept")
             raise StorageError(f"The fits of {update.name} are lost or outdated. Run `{command}`.")
-        productivity, data = (
-            trend_productivity(edition.table(folder, "edition_supply")),
-            fitted.lead.data,
-        )
-        return update.start(
-            fitted, lambda: stored_data(folder, edition).readings(data), productivity
-        )
+        readings = stored_data(folder, edition).readings(fitted.lead.data)
+        supply = edition.table(folder, "edition_supply")
+        return update.start(fitted.given(readings), trend_productivity(supply))
     pooled, results = pool(), published.rows("results").dropna(subset="posterior_file")
     members = dict(zip(pooled.names, pooled.models, strict=True))
     # A variant's asset ends with the name of the model that it varies.
@@ -157,9 +190,9 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
     if model == POOLED and is_whole:
         fits = {name: from_snapshot(published, name) for name in members}
         whole = runnable(folder, vintage, pooled.fitted(fits))
-        if update:
-            return update.start(whole, _no_readings_kept)
-        return Start(whole, whole.forecast, whole.lead.cash_rate)
+        return (
+            update.start(whole.forecast) if update else Start(whole.forecast, whole.lead.cash_rate)
+        )
     if model not in models:
         build = f"Build it with `macro run --only pooled --vintage {published.vintage}`."
         choices = [POOLED, *models] if is_whole else list(models)
@@ -169,8 +202,4 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
         )
     fit = from_snapshot(published, model)
     alone = Pool((models[model],), (1,)).fitted({models[model].name: fit})
-    return Start(runnable(folder, vintage, alone), models[model].forecaster(fit), fit.cash_rate)
-
-
-def _no_readings_kept() -> NoReturn:
-    raise InputError("--assume needs an edition. Run `macro update`, or add --no-update.")
+    return Start(runnable(folder, vintage, alone).forecast, fit.cash_rate)

@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from macro_assets.forecasting.variables import from_paths
+from macro_assets.forecasting.variables import REPORTED, from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 
 HORIZON = 12
+PAST = 5
+"""The quarters up to the origin that paths carry, for year-ended rates from the origin on."""
 LOWEST_CASH_RATE = 0.1
+NO_SPREAD = 1e-5
+"""A figure with a smaller standard deviation than this is known."""
 _POSTERIOR_DRAWS = 2000
 
 
@@ -26,13 +30,27 @@ class Forecast:
     """The cash rate less its neutral level, for a model that has one."""
     nowcast: Mapping[str, Array] = field(default_factory=dict)
     """Each variable as [draw, 1] in the origin's own quarter, whose GDP may not be out."""
+    paths: Mapping[str, Array] = field(default_factory=dict)
+    """The quarterly paths that all the rest follow from, over PAST and the quarters ahead."""
 
     @classmethod
     def from_paths(cls, origin: pd.Period, paths: Mapping[str, Array], horizon: int) -> Self:
         """Derive each variable from quarterly paths, which start over a year before the origin."""
-        draws = from_paths(paths, 1 + horizon)
+        paths = {name: each[:, -PAST - horizon :] for name, each in paths.items()}
+        draws, stance = from_paths(paths, 1 + horizon), None
         ahead = {name: each[:, 1:] for name, each in draws.items()}
-        return cls(origin, ahead, nowcast={name: each[:, :1] for name, each in draws.items()})
+        ahead |= from_paths(paths, horizon, ["output_gap"])
+        if paths.keys() >= {"neutral_rate", "expectations"}:
+            stance = (paths["cash_rate"] - paths["neutral_rate"] - paths["expectations"])[:, PAST:]
+        return cls(origin, ahead, stance, {name: x[:, :1] for name, x in draws.items()}, paths)
+
+    def on_paths(self, paths: Mapping[str, Array]) -> Self:
+        """Derive it afresh, with these paths in place of its own."""
+        return self.from_paths(self.origin, {**self.paths, **paths}, len(self.periods))
+
+    def from_origin(self) -> dict[str, Array]:
+        """Return each variable and estimate as [draw, quarter], from the origin's own quarter."""
+        return from_paths(self.paths, 1 + len(self.periods), REPORTED)
 
     @property
     def periods(self) -> pd.PeriodIndex:
@@ -54,7 +72,8 @@ class Forecaster(Protocol):
     ) -> Forecast:
         """Forecast on this cash rate path, which the model sets wherever it is NaN or not given.
 
-        The shocks come `shock_delay` quarters after the forecast's first.
+        The path may have a row for each draw. The shocks come `shock_delay` quarters after the
+        forecast's first.
         """
 
 

@@ -1,6 +1,8 @@
-"""The quarterly data that forecasting models share."""
+"""The quarterly data that forecasting models share. Each input is declared here once."""
 
-from collections.abc import Mapping
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -9,33 +11,12 @@ from macro_assets.sources.spans import describe_periods
 from macro_assets.transforms.anchor import phase_in_target
 from macro_assets.transforms.basics import annualised, growth, lag, quarterly_mean
 
-INPUTS = (
-    "trimmed_mean_qq",
-    "trimmed_mean_yy",
-    "trimmed_mean_index",
-    "unemployment_average",
-    "log_gdp",
-    "ulc_growth",
-    "wage_price_index",
-    "cash_rate",
-    "nominal_yield",
-    "breakeven",
-    "twi_growth",
-    "import_prices",
-    "oil_price",
-    "headline_cpi",
-    "terms_of_trade",
-)
 MAY_BE_LATE = ("headline_cpi",)
 """Other models need it, but a forecast does not wait for it."""
 SHORTEST_SAMPLE = 40
 LONGEST_LAG = 4
 """The quarters by which a lesser series may be late. It counts as missing in those."""
 LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
-_MAY_BE_MISSING = ("wage_growth", "bond_yield", "headline", "terms_of_trade_growth")
-_MAY_END_EARLY = {"log_gdp": 1, "usual_growth": 1} | dict.fromkeys(
-    ("ulc_inflation", "import_inflation", "twi_growth", "usd_oil_growth"), LONGEST_LAG
-)
 _ROUNDING, _DECADE = 0.0501, 40
 _MEMORY = 4
 """Quarters over which past inflation loses half its weight in the anchor."""
@@ -56,6 +37,73 @@ def unrounded(rates: pd.Series, index: pd.Series) -> pd.Series:
     return exact.where((exact - rates).abs() < _ROUNDING, rates)
 
 
+@dataclass(frozen=True)
+class Input:
+    name: str
+    """Models and forecast variables know its path by this name."""
+    formula: Callable[..., pd.Series]
+    """Its arguments are named for the source series and transforms that it takes."""
+    late_by: int | None = None
+    """It must cover the sample but for this many last quarters. By default it may lack any."""
+    label: str = ""
+    """With one, `--assume` takes its path by name."""
+    shock: str = ""
+    """The name by which `--shock` moves it, if it is growth from abroad in per cent a quarter.
+
+    The outlook takes a quarter that it lacks as no change. Unless it has an equation, its level is
+    a random walk.
+    """
+
+    @property
+    def series(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.formula).parameters)
+
+
+def _inflation(trimmed_mean_qq: pd.Series, trimmed_mean_index: pd.Series) -> pd.Series:
+    return annualised(unrounded(trimmed_mean_qq, trimmed_mean_index))
+
+
+DECLARED = (
+    Input("inflation", _inflation, late_by=0),
+    Input("trimmed_mean_yy", lambda trimmed_mean_yy: trimmed_mean_yy, late_by=0),
+    Input("trimmed_mean_qq", lambda trimmed_mean_qq: trimmed_mean_qq, late_by=0),
+    Input("headline", lambda headline_cpi: 4 * growth(headline_cpi)),
+    Input(
+        "anchor",
+        lambda trimmed_mean_qq, trimmed_mean_index, breakeven: anchor(
+            _inflation(trimmed_mean_qq, trimmed_mean_index), breakeven
+        ),
+        late_by=0,
+    ),
+    Input("unemployment", lambda unemployment_average: unemployment_average, late_by=0),
+    Input("log_gdp", lambda log_gdp: log_gdp, late_by=1),
+    Input("usual_growth", lambda log_gdp: log_gdp.diff().rolling(_DECADE, 1).mean(), late_by=1),
+    Input("ulc_inflation", lambda ulc_growth: 4 * ulc_growth, LONGEST_LAG),
+    Input("wage_growth", lambda wage_price_index: 4 * growth(wage_price_index)),
+    Input("cash_rate", lambda cash_rate: cash_rate, late_by=0),
+    Input("bond_yield", lambda nominal_yield: nominal_yield, label="10-year yield"),
+    Input("twi_growth", lambda twi_growth: twi_growth, LONGEST_LAG, "Dollar's rise", shock="twi"),
+    Input("import_inflation", lambda import_prices: 4 * growth(import_prices), LONGEST_LAG),
+    Input(
+        "usd_oil_growth",
+        lambda oil_price: growth(quarterly_mean(oil_price)),
+        LONGEST_LAG,
+        label="Oil price growth",
+        shock="oil",
+    ),
+    Input(
+        "terms_of_trade_growth",
+        lambda terms_of_trade: growth(terms_of_trade),
+        label="Terms of trade growth",
+        shock="terms_of_trade",
+    ),
+)
+INPUTS = tuple(dict.fromkeys(name for each in DECLARED for name in each.series))
+"""The source series and transforms that they take."""
+SHOCKED = {each.shock: each.name for each in DECLARED if each.shock}
+ASSUMABLE = {each.name: each.label for each in DECLARED if each.label}
+
+
 def ragged_quarters(data: pd.DataFrame) -> int:
     """Count the quarters at the end that follow the last one in which every column has a value."""
     return int(data.iloc[-LONGEST_LAG:].isna().any(axis=1).cummax().sum())
@@ -63,26 +111,7 @@ def ragged_quarters(data: pd.DataFrame) -> int:
 
 def quarterly_data(series: Mapping[str, pd.Series]) -> pd.DataFrame:
     """Return each path's whole history, under the name that models and variables know it by."""
-    inflation = annualised(unrounded(series["trimmed_mean_qq"], series["trimmed_mean_index"]))
-    columns = {
-        "inflation": inflation,
-        "trimmed_mean_yy": series["trimmed_mean_yy"],
-        "trimmed_mean_qq": series["trimmed_mean_qq"],
-        "headline": 4 * growth(series["headline_cpi"]),
-        "anchor": anchor(inflation, series["breakeven"]),
-        "unemployment": series["unemployment_average"],
-        "log_gdp": series["log_gdp"],
-        "usual_growth": series["log_gdp"].diff().rolling(_DECADE, 1).mean(),
-        "ulc_inflation": 4 * series["ulc_growth"],
-        "wage_growth": 4 * growth(series["wage_price_index"]),
-        "cash_rate": series["cash_rate"],
-        "bond_yield": series["nominal_yield"],
-        "twi_growth": series["twi_growth"],
-        "import_inflation": 4 * growth(series["import_prices"]),
-        "usd_oil_growth": growth(quarterly_mean(series["oil_price"])),
-        "terms_of_trade_growth": growth(series["terms_of_trade"]),
-    }
-    return pd.DataFrame(columns)
+    return pd.DataFrame({x.name: x.formula(*(series[k] for k in x.series)) for x in DECLARED})
 
 
 def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) -> pd.DataFrame:
@@ -94,8 +123,8 @@ def input_frame(series: Mapping[str, pd.Series], start: str, last: pd.Period) ->
             f"{SHORTEST_SAMPLE}. Set an earlier start."
         )
     frame = quarterly_data(series).reindex(sample)
-    for name in frame.columns.difference(_MAY_BE_MISSING):
-        needed = frame[name].iloc[: len(frame) - _MAY_END_EARLY.get(name, 0)]
+    for name, late_by in sorted((x.name, x.late_by) for x in DECLARED if x.late_by is not None):
+        needed = frame[name].iloc[: len(frame) - late_by]
         if needed.isna().any():
             raise InputError(
                 f"The outlook's input {name} lacks {describe_periods(needed.index[needed.isna()])}."

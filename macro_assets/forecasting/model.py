@@ -10,7 +10,7 @@ from macro_assets.forecasting.forecast import HORIZON, Forecast, Forecaster
 from macro_assets.forecasting.inputs import INPUTS, input_frame
 from macro_assets.forecasting.settings import SampleSettings
 from macro_assets.forecasting.update.gaussian_state import GaussianState
-from macro_assets.forecasting.variables import ESTIMATES
+from macro_assets.forecasting.variables import ESTIMATES, measured
 from macro_assets.inference.equations import Model
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
@@ -44,8 +44,7 @@ class Fitted:
     def estimates(self) -> dict[str, Array]:
         """Return the draws of each estimate's history, as [draw, quarter], for a lead model."""
         paths = self.posterior.pooled_paths()
-        paths["potential_growth"] = 4 * paths["trend_growth"]
-        return {name: paths[name] for name in ESTIMATES}
+        return {name: measured(name, paths) for name in ESTIMATES}
 
     @property
     def inflation(self) -> float:

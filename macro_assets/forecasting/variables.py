@@ -4,7 +4,7 @@ The readers of other people's forecasts use these too, so this file imports noth
 """
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +34,7 @@ class ForecastVariable:
     is_quarterly: bool = False
     """It is a change in the quarter. Charts and summaries show its year-ended rate instead."""
     builds_on: str | None = None
-    """Only the lead model forecasts it, so pooling moves it as far as it moves this variable."""
+    """Only the lead model has its path, which pooling moves as far as it moves this variable's."""
     plausible: tuple[float, float] | None = None
     """Other people's forecasts of it are read if it has this range, and refused outside it."""
     other_names: tuple[str, ...] = ()
@@ -150,6 +150,7 @@ ESTIMATES = {
     "neutral_rate": "Real neutral rate",
 }
 """What is never observed, by its label. The pool's lead model estimates each."""
+REPORTED = (*VARIABLES, *ESTIMATES)
 PLAUSIBLE = {name: each.plausible for name, each in VARIABLES.items() if each.plausible} | {
     "output_gap": (-25, 25),
     "nairu": (1, 30),
@@ -157,12 +158,24 @@ PLAUSIBLE = {name: each.plausible for name, each in VARIABLES.items() if each.pl
     "potential_growth": (-25, 25),
 }
 """This is the range, in per cent, of all that other people's files may forecast or estimate."""
+ESTIMATED_PATHS = {name: name for name in ESTIMATES} | {"potential_growth": "trend_growth"}
+"""The path behind each estimate."""
 
 
-def from_paths(paths: Mapping[str, Array], quarters: int) -> dict[str, Array]:
-    """Return the last `quarters` of each variable that these [draw, quarter] paths give."""
-    return {
-        name: each.from_paths(paths)[:, -quarters:]
-        for name, each in VARIABLES.items()
-        if set(each.paths) <= paths.keys()
-    }
+def measured(name: str, paths: Mapping[str, Array]) -> Array:
+    """Return a variable, an estimate or a path itself, in every quarter of these paths."""
+    if name in VARIABLES:
+        return VARIABLES[name].from_paths(paths)
+    return 4 * paths["trend_growth"] if name == "potential_growth" else paths[name]
+
+
+def can_measure(name: str, paths: Collection[str]) -> bool:
+    needed = VARIABLES[name].paths if name in VARIABLES else [ESTIMATED_PATHS.get(name, name)]
+    return all(each in paths for each in needed)
+
+
+def from_paths(
+    paths: Mapping[str, Array], quarters: int, names: Iterable[str] = VARIABLES
+) -> dict[str, Array]:
+    """Return the last `quarters` of each of the `names` that these [draw, quarter] paths give."""
+    return {x: measured(x, paths)[:, -quarters:] for x in names if can_measure(x, paths)}

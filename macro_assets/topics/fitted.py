@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.engine.step import Context
-from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.model import Fitted
 from macro_assets.forecasting.pool import Fits, FittedPool, Pool, Simulated
 from macro_assets.forecasting.update.gaussian_state import GaussianState
@@ -61,7 +60,7 @@ def shared_pool(folder: Folder, pool: Pool, fits: Fits) -> FittedPool:
         return pool.fitted(fits)
     if (known := _IN_MEMORY.get(key)) is None or known.pool is not pool:
         cached = read_cached(folder, _KIND, key)
-        known = FittedPool(pool, fits, _decode(cached, pool, fits) if cached else None)
+        known = FittedPool(pool, fits, _decode(cached, pool) if cached else None)
         for old in list(_IN_MEMORY)[:-1]:  # an update needs the vintage's fits and the edition's
             del _IN_MEMORY[old]
         _IN_MEMORY[key] = known
@@ -69,7 +68,7 @@ def shared_pool(folder: Folder, pool: Pool, fits: Fits) -> FittedPool:
 
 
 def keep_forecasts(folder: Folder, fitted: FittedPool) -> None:
-    """Cache each model's simulated paths and its state, for the next edition and for what-ifs."""
+    """Cache the lead model's paths and each model's state, for the next edition and what-ifs."""
     key = _key(fitted.pool, fitted.fits)
     if key and read_cached(folder, _KIND, key) is None:
         write_cached(folder, _KIND, key, _encode(fitted), _MOST_KEPT)
@@ -88,14 +87,10 @@ def _key(pool: Pool, fits: Fits) -> str | None:
 
 def _encode(fitted: FittedPool) -> bytes:
     groups: dict[str, Mapping[str, Any]] = {f"history/{x}": fitted.history[x] for x in ESTIMATES}
-    for model, forecast, state in zip(
-        fitted.pool.names, fitted.forecasts, fitted.states, strict=True
-    ):
+    groups["paths"] = fitted.lead_forecast.paths
+    for model, state in zip(fitted.pool.names, fitted.states, strict=True):
         names, quarters = zip(*state.keys, strict=True)
         groups |= {
-            f"draws/{model}": forecast.draws,
-            f"nowcast/{model}": forecast.nowcast,
-            f"stance/{model}": {} if forecast.stance is None else {"draws": forecast.stance},
             f"state/{model}": {
                 "names": names,
                 "quarters": quarters,
@@ -109,20 +104,14 @@ def _encode(fitted: FittedPool) -> bytes:
     return file.getvalue()
 
 
-def _decode(content: bytes, pool: Pool, fits: Fits) -> Simulated:
+def _decode(content: bytes, pool: Pool) -> Simulated:
     groups: dict[str, dict[str, Array]] = defaultdict(dict)
     for key, values in np.load(io.BytesIO(content)).items():
         group, _, name = key.rpartition("/")
         groups[group][name] = values
-    kept = Simulated([], [], {name: groups[f"history/{name}"] for name in ESTIMATES})
+    states = []
     for model in pool.names:
-        draws, nowcast, stance, state, policy = (
-            groups[f"{group}/{model}"]
-            for group in ("draws", "nowcast", "stance", "state", "policy")
-        )
+        state, policy = groups[f"state/{model}"], groups[f"policy/{model}"]
         keys = tuple(zip(state["names"].tolist(), state["quarters"].tolist(), strict=True))
-        kept.forecasts.append(
-            Forecast(fits[model].data.index[-1], draws, stance.get("draws"), nowcast)
-        )
-        kept.states.append(GaussianState(keys, state["mean"], state["root"], policy))
-    return kept
+        states.append(GaussianState(keys, state["mean"], state["root"], policy))
+    return Simulated(groups["paths"], states, {x: groups[f"history/{x}"] for x in ESTIMATES})

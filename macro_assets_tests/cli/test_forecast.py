@@ -15,6 +15,7 @@ from macro_assets.cli.main import app
 from macro_assets.common.errors import InputError
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_variant
+from macro_assets.forecasting.rows import bands
 from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
 from macro_assets.warehouse.layout import Folder
@@ -127,11 +128,63 @@ def test_the_reader_the_json_and_the_table_agree(real_warehouse):
         (["--model", "var", "--shock", "oil=5%"], "no oil price"),
         (["--model", "nairu"], "no forecasting model 'nairu'"),
         (["--baseline", "4"], "baseline"),
+        (["--assume", "nairu:2024Q4=5"], "can be assumed from 2025Q4"),
+        (["--assume", "nairu:2025Q4=5", "--assume", "nairu=4"], "twice"),
+        (["--draws", "10"], "together"),
+        (["--draws", "10", "--output", "draws.xlsx"], r"\.csv or \.parquet"),
+        (["--draws", "0", "--output", "draws.csv"], "from 1 to 100,000"),
     ],
 )
 def test_bad_questions_get_one_clear_error(real_warehouse, arguments, message):
     with pytest.raises(InputError, match=message):
         ask(real_warehouse, *arguments)
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        {},
+        {"move": "+200bp", "shocks": {"oil": 20}, "assume": {"inflation:2027Q2": 3.0, "nairu": 5}},
+    ],
+)
+def test_the_draws_are_paths_that_give_the_published_figures(real_warehouse, question):
+    with open_warehouse(real_warehouse) as warehouse:
+        rows, draws = warehouse.forecast(**question), warehouse.draws(4000, **question)
+    assert list(draws) == ["draw", "period", *rows["variable"].unique()]
+    wide = draws.pivot(index="draw", columns="period")
+    for name, published in rows.groupby("variable"):
+        found = pd.DataFrame(bands(wide[name].to_numpy()))
+        np.testing.assert_allclose(found[BANDS], published[BANDS], atol=1e-9)
+    for name in ("inflation", "headline_inflation", "gdp_growth"):
+        years = np.lib.stride_tricks.sliding_window_view(1 + wide[f"{name}_qq"] / 100, 4, axis=1)
+        np.testing.assert_allclose(100 * (years.prod(2) - 1), wide[name].iloc[:, 3:], atol=1e-9)
+    if question:
+        np.testing.assert_allclose(wide["inflation", "2027Q2"], 3.0, atol=1e-9)
+        np.testing.assert_allclose(wide["cash_rate", "2027Q2"], 6.1, atol=1e-9)
+
+
+@pytest.mark.parametrize(("name", "read"), [("a.csv", pd.read_csv), ("a.parquet", pd.read_parquet)])
+def test_a_file_of_draws_is_the_readers_and_is_seeded(real_warehouse, tmp_path, name, read):
+    done = ask(real_warehouse, "--path", "hold", "--draws", "50", "--output", str(tmp_path / name))
+    assert "Wrote 50 draws" in done.stdout
+    with open_warehouse(real_warehouse) as warehouse:
+        more, other = warehouse.draws(4100, "hold"), warehouse.draws(50, "hold", seed=1)
+    pd.testing.assert_frame_equal(read(tmp_path / name), more[: 50 * 12])
+    last = pd.concat([more, other]).query("period == '2028Q4'")["inflation"]
+    assert last.nunique() == 4150
+
+
+def test_an_estimate_can_be_assumed_and_productivity_says_what_it_moves(real_warehouse):
+    def effect(figure):
+        return answer(real_warehouse, "--assume", figure, as_of="--update")["difference"]
+
+    assert effect("nairu=5.2")["inflation", 8] > 0.2
+    assert effect("neutral_rate:2025Q4=2")["cash_rate", 12] > 0.5
+    assert effect("output_gap=-0.5")["wage_growth", 6] < -0.1
+    slower = effect("potential_growth=1.7")
+    assert slower["gdp_growth", 8] == pytest.approx(slower["potential_growth", 8], abs=0.2)
+    printed = ask(real_warehouse, "--assume", "nairu=5.2", "--productivity", "0.5").stdout
+    assert "NAIRU" in printed and "Productivity moves GDP alone" in printed
 
 
 def test_a_fraction_is_questioned_in_scenarios_too_and_a_low_rate_can_be_insisted_on(

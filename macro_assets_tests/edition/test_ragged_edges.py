@@ -87,13 +87,10 @@ def test_each_edge_gives_a_whole_edition_whose_change_the_release_explains(every
                 fits, is_refitted = {**fits, model.name: Fitted(inputs, posterior, 2)}, True
         fitted = pool().fitted(fits) if is_refitted else last[0]
         edges.add(frozenset(fitted.lead.data.columns[fitted.lead.data.iloc[-1].isna()]))
-        news = fitted.news(data.readings(fitted.lead.data))
-        updates, _ = updated_forecasts(fitted, news, data.cash_rate, None)
-        rows = (
-            history_and_forecast(fitted, data, news, updates)
-            .query("path == 'model'")
-            .set_index(KEY)
-        )
+        forecaster = fitted.given(data.readings(fitted.lead.data))
+        updates, _ = updated_forecasts(forecaster, data.cash_rate, None)
+        rows = history_and_forecast(forecaster, data, updates)
+        rows = rows.query("path == 'model'").set_index(KEY)
 
         wide = rows["median"].unstack("variable").loc["2000Q1":]
         assert set(wide) == {*VARIABLES, *ESTIMATES} and np.isfinite(wide).all(axis=None)

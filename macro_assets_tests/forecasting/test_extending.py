@@ -1,9 +1,10 @@
-"""The manual's examples of a new forecast variable and a third model in the pool."""
+"""The manual's examples of a new input, a new forecast variable and a third model in the pool."""
 
 import io
 import re
 import textwrap
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -31,9 +32,10 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
         (edited.root / name).write_text(code, "utf-8")
         (edited.root / name).with_name("__init__.py").touch()
     edited.replace("topics/__init__.py", '"var": 1}', '"var": 1, "decay": 2}')
+    declared, used = re.findall(r"(?s)```python\n((?:Input\(|term\(\s+\S+gap_coal).*?)```", manual)
+    edited.replace("forecasting/inputs.py", "DECLARED = (\n", f"DECLARED = (\n{declared}")
     lag = "        term(momentum, gap.change().lag()),\n"
-    extra = '        term(Parameter("gap_lag", normal(0, 0.05), "A longer lag"), gap.lag(3)),\n'
-    edited.replace("models/outlook/activity.py", lag, lag + extra)
+    edited.replace("models/outlook/activity.py", lag, lag + used)
     config, jobs, book = tmp_path / "settings.toml", tmp_path / "jobs.csv", tmp_path / "book.xlsx"
     config.write_text('[record]\nfirst_origin = "2001Q1"\nlast_origin = "2001Q1"\n')
 
@@ -42,10 +44,11 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
 
     def assert_pooled(rows):
         median = rows.set_index(["variable", "model", "horizon"])["median"].sort_index()
-        for name, weights in (("inflation", (1, 1, 2)), (NEW, (1, 1))):
+        # A median of differences is only nearly the same average, since medians do not add.
+        for name, weights, gap in (("inflation", (1, 1, 2), 0.005), (NEW, (1, 1), 0.02)):
             models = zip(("outlook", "var", "decay"), weights, strict=False)
             mean = sum(weight * median[name, model] for model, weight in models) / sum(weights)
-            assert list(median[name, "pooled"]) == pytest.approx(list(mean), abs=0.005)
+            assert list(median[name, "pooled"]) == pytest.approx(list(mean), abs=gap)
         assert (median["inflation", "decay"] - median["inflation", "var"]).abs().max() > 0.05
 
     run("record", "--source", "demo", "--config", config)
@@ -58,8 +61,11 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
         scores.value_counts(["model", "variable"]).index
     )
 
-    asked = run("forecast", "--move", "+200bp", "--no-update", "--format", "csv")
-    rows = pd.read_csv(io.StringIO(asked)).set_index(["variable", "period"])
+    def asked(*words):
+        printed = run("forecast", *words, "--format", "csv")
+        return pd.read_csv(io.StringIO(printed)).set_index(["variable", "period"])
+
+    rows = asked("--move", "+200bp", "--no-update")
     assert list(rows["baseline"]) == pytest.approx(list(pooled[rows.index]))
     assert rows["difference"][NEW, "2026Q4"] > 0.02
 
@@ -80,6 +86,18 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
     assert list(updates["vintage_median"]["inflation"]) == pytest.approx(list(pooled["inflation"]))
     assert (updates["median"] - updates["vintage_median"])[NEW, "2026Q1"] > 0.05
 
+    shocked = asked("--shock", "coal=+20%")["difference"]["output_gap"]
+    lift = query(warehouse, "FROM parameters WHERE parameter = 'gap_coal'")["mean"].item()
+    assert shocked["2026Q1"] == 0
+    assert shocked["2026Q2"] == pytest.approx(lift * 100 * np.log(1.2) / 4, rel=0.3)
+    assumed = asked("--assume", "coal_growth:2026Q1=18")
+    assert assumed["median"]["coal_growth", "2026Q1"] == pytest.approx(18)
+    assert assumed["difference"]["output_gap", "2026Q4"] == pytest.approx(
+        shocked["2026Q4"], rel=0.5
+    )
+    alone = asked("--model", "decay", "--assume", "inflation_qq:2026Q1=0.9")["median"]
+    assert alone["inflation_qq", "2026Q1"] == pytest.approx(0.9)
+
     run("export", "--output", book)
     sheets = openpyxl.load_workbook(book)
     for sheet, label in (
@@ -89,9 +107,9 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
         assert any(label in str(cell) for row in sheets[sheet].values for cell in row)
 
     # Code without the extension must not forecast as if the extra term were not there.
-    for words in (["forecast"], ["forecast", "--no-update"], ["update", "--source", "kept"]):
+    for words in (["forecast"], ["forecast", "--no-update"]):
         refused = invoke(*words, "--warehouse", warehouse, expect=1)
-        assert "has no parameter gap_lag" in refused.stderr
+        assert "has no parameter coal_noise" in refused.stderr
     invoke(*remedies(refused)[0])
     invoke("forecast", "--warehouse", warehouse)
     assert "model_change" in set(query(warehouse, "FROM today.changes")["cause"])

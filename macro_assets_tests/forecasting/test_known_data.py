@@ -4,13 +4,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from macro_assets.editions.answer import answer_tables
+from macro_assets.editions.data import OUTSIDE_COLUMNS, EditionData
 from macro_assets.engine.step import setting_at
+from macro_assets.forecasting.backtest.fitting import ShortFitter
 from macro_assets.forecasting.backtest.known_data import known_at
 from macro_assets.forecasting.backtest.origin import no_change
-from macro_assets.forecasting.model import Fitted
-from macro_assets.forecasting.rows import forecast_rows
+from macro_assets.inference.seeds import derive_seed
 from macro_assets.record.steps import STEP, backtest_groups
 from macro_assets.registry import Settings
+from macro_assets.sources.calendar.entries import Calendar
+from macro_assets.sources.cash_rate import cash_rate_now
 from macro_assets.sources.demo.series import simulate
 from macro_assets.topics import pool
 
@@ -52,9 +56,9 @@ def with_the_unknown_changed():
     return changed
 
 
-def said(sources, history, draws=400):
+def said(sources, history):
     known = known_at(ORIGIN, sources, history)
-    rows = pd.concat([*(each(known, 1, draws, 1600)[0] for each in (OURS, HELD)), no_change(known)])
+    rows = pd.concat([*(each(known, 1, 400, 1600)[0] for each in (OURS, HELD)), no_change(known)])
     return rows.drop(columns="quantiles").set_index(["model", "variable", "horizon"]).sort_index()
 
 
@@ -79,22 +83,29 @@ def test_the_origins_own_cpi_does_reach_them(original):
     assert rise[["outlook", "var", "pooled", "nairu_hold"]].min() > 0.4
 
 
-def test_the_record_scores_what_the_published_procedure_gives_on_the_same_data():
-    """The published fits are longer and have other seeds, which leaves Monte Carlo error."""
-    series, fits = known_at(ORIGIN, SOURCES, workbook()).series, {}
+def test_the_records_forecast_at_the_newest_origin_is_an_editions_on_the_same_data():
+    newest, models = pd.Period("2025Q4"), OURS.args[0]
+    known = known_at(newest, SOURCES, workbook())
+    scored = OURS(known, 1, 400, 1600)[0].query("model == 'pooled'")
+    fits = {
+        x.name: x.forecast(known, ShortFitter(400, 1600), derive_seed(1, x.name, newest)).fit
+        for x in models
+    }
+    no_decisions = pd.Series(index=pd.DatetimeIndex([]), dtype=float)
+    rate = cash_rate_now(
+        known.sources["cash_rate_target"].combine_first(SOURCES["interbank_rate"]), no_decisions
+    )
+    series = {**known.sources, "cash_rate_target": rate.monthly}
+    data = EditionData(series, rate, None, pd.DataFrame(columns=OUTSIDE_COLUMNS))
     for model in pool().models:
-        data = model.inputs(series, SETTINGS[model.name].start, ORIGIN)
-        found = model.fit(data, SETTINGS[model.name], Settings().sampling, 7)
-        fits[model.name] = Fitted.from_seed(data, found.posterior, 7)
-    published = forecast_rows(pool().fitted(fits).forecast()).set_index(["variable", "horizon"])
-    original = said(SOURCES, workbook(), draws=1600)
-    scored = original.loc["pooled"]
-    published = published.loc[scored.index]
-    widths = published["hdi_high"] - published["hdi_low"]
-    assert ((scored["median"] - published["median"]).abs() / widths).max() < 0.02
-    assert list(scored["hdi_high"] - scored["hdi_low"]) == pytest.approx(list(widths), rel=0.08)
-    alone = original.loc["outlook"].loc[scored.index, "median"]
-    assert ((alone - published["median"]).abs() / widths).max() > 0.05, "one model would pass too"
+        inputs = model.inputs(data.transformed(newest), SETTINGS[model.name].start, newest)
+        assert inputs.equals(fits[model.name].data), "an edition would fit the same data"
+    rows = answer_tables(pool().fitted(fits), data, {}, Calendar())["edition_forecasts"]
+    published = rows.query("path == 'model'").set_index(["variable", "period"])
+    keys = [(x.variable, str(newest + x.horizon)) for x in scored.itertuples()]
+    bands = ["median", "hdi_low", "hdi_high", "hdi70_low", "hdi70_high"]
+    assert len(keys) == 72
+    np.testing.assert_allclose(scored[bands], published.loc[keys, bands], atol=1e-9)
 
 
 def test_the_pool_is_the_plain_average_whatever_the_outcomes(original):

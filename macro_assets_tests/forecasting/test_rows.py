@@ -4,7 +4,6 @@ import pytest
 from scipy.stats import norm
 
 from macro_assets.forecasting.forecast import Forecast
-from macro_assets.forecasting.pool import Pool, moved
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
 
 ORIGIN = pd.Period("2025Q4")
@@ -45,24 +44,3 @@ def test_when_inflation_is_back_at_target(path, band, midpoint):
     found = [None if pd.isna(each) else each for each in rows["return_period"]]
     assert found == [band, midpoint]
     assert rows["horizon"].isna().tolist() == [band is None, midpoint is None]
-
-
-def medians(forecast):
-    rows = forecast_rows(forecast).set_index("variable")
-    return [rows["median"][name] - offset for name, offset in OFFSETS.items()]
-
-
-@pytest.mark.parametrize("count", [4000, 3000])
-def test_pooling_normals_weights_their_means_and_sds(count):
-    third = normal_forecast(8, 4)
-    del third.draws["gdp_growth"]
-    forecasts = [normal_forecast(2, 1), normal_forecast(4, 2, count), third]
-    pooled = Pool((), (1, 1, 2)).combine(forecasts)
-    assert medians(pooled) == pytest.approx([5.5, 5.5, 3, 2], abs=1e-3)
-    assert pooled.draws["unemployment"].std() == pytest.approx(2.75, abs=0.01)
-
-
-def test_a_scenario_moves_the_pool_as_far_as_it_moves_the_lead_model():
-    found = moved(normal_forecast(3, 1.5), normal_forecast(2, 1), normal_forecast(1.6, 0.5))
-    assert medians(found) == pytest.approx([2.6, 2.6, 2.6, 1.6])
-    assert found.draws["inflation"].std() == pytest.approx(1.5, abs=0.01)

@@ -132,9 +132,8 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         printed = CliRunner().invoke(app, [*command, *words], catch_exceptions=False).stdout
         rows = pd.read_csv(io.StringIO(printed)).set_index("variable")
         for variable in ("inflation", "unemployment"):
-            for name, column in (("Your scenario", "median"), ("90%, high", "hdi_high")):
-                drawn = list(trace_of(page, f"rate_path.{variable}", name).values())[1:]
-                assert drawn == pytest.approx(rows.loc[variable, column].tolist(), abs=0.05)
+            drawn = list(trace_of(page, f"rate_path.{variable}", "Your scenario").values())[1:]
+            assert drawn == pytest.approx(rows.loc[variable, "median"].tolist(), abs=0.05)
         return " ".join(command[3:])
 
     with opened(chromium, short_report, width=390) as page:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy.stats import multivariate_normal
 
 from macro_assets.forecasting.forecast import HORIZON
-from macro_assets.forecasting.update.adjustment import Adjustment
+from macro_assets.forecasting.pool import Pool
 from macro_assets.forecasting.update.gaussian_state import PAST, Shock, from_draws
 from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.months import another_measure, by_quarter, own_months
@@ -89,16 +90,6 @@ def test_the_var_is_updated_as_its_own_conditional_forecast_is(fits):
         assert news.medians[name][-1, 1:] == pytest.approx(given.median(name), abs=0.005)
 
 
-def test_with_nothing_new_every_path_is_the_vintages(fits):
-    before = pool().fitted(fits["2025Q4"]).forecast
-    after = Adjustment.of(pool().fitted(fits["2025Q4"]).news([])).after_news(before)
-    for rates in (None, np.full(HORIZON, 3.6)):
-        ours, theirs = after(rates), before(rates)
-        assert ours.stance == pytest.approx(theirs.stance, abs=1e-9)
-        for name, draws in theirs.draws.items():
-            np.testing.assert_allclose(ours.draws[name], draws, atol=1e-9)
-
-
 def test_a_whole_quarter_agrees_with_a_full_refit(fits):
     """The tolerance is the one in docs/editions.md."""
     newer = fits["2025Q4"]["outlook"].data
@@ -136,11 +127,57 @@ def test_each_month_narrows_its_quarter_and_more_unemployment_lowers_inflation(f
     rate = series["monthly_unemployment_rate"]
     two = news_of(fits, monthly_unemployment_rate=extended(rate, 4.8, 4.9))
     three = news_of(fits, monthly_unemployment_rate=extended(rate, 4.8, 4.9, 4.7))
-    assert 0 == three.narrowing("unemployment")[1] < two.narrowing("unemployment")[1] < 0.5
+    left = [x.state.sd({("unemployment", 1): 1}) for x in (three, two, news_of(fits))]
+    assert left[0] < 1e-6 < left[1] < 0.5 * left[2]
     assert three.medians["unemployment"][-1, 1] == pytest.approx(4.8)
     assert three.effects("inflation")[:2] == pytest.approx(two.effects("inflation"))
     assert (three.shift("inflation")[2:9] < 0).all()
     assert three.shift("nairu")[1] > 0 > three.shift("output_gap")[1]
+
+
+def test_draws_after_news_are_those_that_its_likelihood_would_keep(fits, series):
+    """Brute force: weight each draw from before the news by how well it explains two months."""
+    fitted = Pool((OUTLOOK,), (1,)).fitted({"outlook": fits["2025Q4"]["outlook"]})
+    rate = extended(series["monthly_unemployment_rate"], 4.3, 4.4)
+    readings = readings_since({"monthly_unemployment_rate": rate}, fitted.lead.data)
+    before = [fitted.redrawn(seed).forecast().paths["unemployment"] for seed in range(15)]
+    before = np.vstack(before)[:, PAST - 1 : PAST + 4]
+    misses = [
+        x.value - before[:, :2] @ [x.weights["unemployment", at] for at in (0, 1)] for x in readings
+    ]
+    errors = multivariate_normal(cov=readings[0].errors[1][:2, :2])
+    weights = errors.pdf(np.column_stack(misses))
+    spread = np.cov(before[:, 1:], rowvar=False, aweights=weights)
+    sds, after = np.sqrt(np.diag(spread)), fitted.given(readings)().draws["unemployment"][:, :4]
+    assert after.mean(axis=0) == pytest.approx(np.average(before[:, 1:], 0, weights), abs=0.02)
+    assert after.std(axis=0) == pytest.approx(sds, rel=0.15)
+    assert np.corrcoef(after.T) == pytest.approx(spread / np.outer(sds, sds), abs=0.06)
+
+
+def test_pooled_draws_after_news_are_correlated_as_the_state_is(fits, series):
+    fitted = pool().fitted(fits["2025Q4"])
+    rate = extended(series["monthly_unemployment_rate"], 4.3, 4.4)
+    forecaster = fitted.given(readings_since({"monthly_unemployment_rate": rate}, fitted.lead.data))
+    names = ("unemployment", "inflation", "log_gdp", "cash_rate")
+    keys, state = [(x, h) for x in names for h in (1, 2, 6)], forecaster.news.state
+
+    def correlations(forecast):
+        return np.corrcoef([forecast.paths[name][:, PAST - 1 + h] for name, h in keys])
+
+    root = state.root[:, [state.places[key] for key in keys]]
+    root = root / np.linalg.norm(root, axis=0)
+    assert correlations(forecaster()) == pytest.approx(root.T @ root, abs=0.07)
+    assert correlations(fitted.forecast())[0, 1] > correlations(forecaster())[0, 1] + 0.3
+
+
+def test_a_path_adds_to_each_pooled_draw_what_it_does_in_the_lead_model(fits):
+    fitted, rates = pool().fitted(fits["2025Q4"]), np.full(HORIZON, 5.6)
+    ours, leads = (
+        [each(path).draws["unemployment"] for path in (None, rates)]
+        for each in (fitted.forecast, OUTLOOK.forecaster(fitted.lead))
+    )
+    np.testing.assert_allclose(ours[1] - ours[0], leads[1] - leads[0], atol=1e-9)
+    assert ours[1][:, -1].std() > ours[0][:, -1].std() + 0.15
 
 
 def test_new_accounts_on_a_new_base_give_their_own_year_ended_growth(fits, series):
@@ -158,7 +195,8 @@ def test_the_monthly_trimmed_mean_never_settles_its_quarter(fits, series):
     quarterly = series["trimmed_mean_qq"]
     months = news_of(fits, monthly_trimmed_mean=index, trimmed_mean_qq=quarterly)
     assert months.shift("inflation")[1] > 0.1
-    assert 0.3 < months.narrowing("inflation")[1] < 1
+    after, before = (x.state.sd({("inflation", 1): 1}) for x in (months, news_of(fits)))
+    assert 0.3 < after / before < 1
     both = news_of(fits, monthly_trimmed_mean=index, trimmed_mean_qq=extended(quarterly, 0.7))
     alone = news_of(fits, trimmed_mean_qq=extended(quarterly, 0.7))
     assert both.shift("inflation") == pytest.approx(alone.shift("inflation"))

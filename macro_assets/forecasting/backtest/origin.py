@@ -14,11 +14,14 @@ from macro_assets.forecasting.backtest.known_data import KnownData
 from macro_assets.forecasting.backtest.scores import FIRST_ESTIMATES, HORIZON, LEVELS, outcomes
 from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.model import Fitted, ForecastingModel
-from macro_assets.forecasting.pool import POOLED, Pool
+from macro_assets.forecasting.pool import POOLED, FittedPool, Pool
 from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.update.readings import readings_since
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 from macro_assets.inference.seeds import derive_seed
+from macro_assets.sources.cash_rate import cash_rate_now
+from macro_assets.sources.catalog import CASH_RATES
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class OriginForecast:
     forecast: Forecast
     estimates: Mapping[str, Array]
     """Draws of what is unobserved, in the origin's own quarter."""
+    fit: Fitted | None = None
+    """A forecasting model's, for the pool."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +49,17 @@ def _refit_and_forecast(
 ) -> OriginForecast:
     data = model.inputs(known.series, settings.start, known.origin)
     posterior = fitter.fit(model.name, model.declare(data, settings, model.name), seed)
-    forecast = model.forecaster(Fitted(data, posterior, seed + 1, HORIZON))()
-    paths = posterior.pooled_paths()
+    fit, paths = Fitted(data, posterior, seed + 1), posterior.pooled_paths()
     estimated = FIRST_ESTIMATES if paths.keys() >= set(FIRST_ESTIMATES) else ()
-    return OriginForecast(forecast, {name: paths[name][:, -1] for name in estimated})
+    return OriginForecast(model.forecaster(fit)(), {x: paths[x][:, -1] for x in estimated}, fit)
+
+
+def _as_an_edition(fitted: FittedPool, known: KnownData) -> Forecast:
+    """Give the fits whatever else was known, and forecast as an edition does."""
+    target, interbank = (known.sources[name] for name in CASH_RATES)
+    no_decisions = pd.Series(index=pd.DatetimeIndex([]), dtype=float)
+    cash_rate = cash_rate_now(target.combine_first(interbank), no_decisions)
+    return fitted.given(readings_since(known.sources, fitted.lead.data, cash_rate))()
 
 
 def no_change(known: KnownData) -> pd.DataFrame:
@@ -63,7 +75,7 @@ def no_change(known: KnownData) -> pd.DataFrame:
 
 def _rows(model: str, made: OriginForecast) -> pd.DataFrame:
     ahead = np.arange(1, HORIZON + 1)
-    parts = [(name, ahead, x) for name, x in made.forecast.draws.items() if name in VARIABLES]
+    parts = [(k, ahead, x[:, :HORIZON]) for k, x in made.forecast.draws.items() if k in VARIABLES]
     parts += [(name, np.zeros(1, int), draws[:, None]) for name, draws in made.estimates.items()]
     frames = [
         pd.DataFrame(
@@ -100,8 +112,9 @@ def forecast_at_origin(
         worst = max(fitter.r_hats, default=np.nan), min(fitter.bulk_sizes, default=np.nan)
         reports.append((model.name, fault is None, *worst, fault))
     if pool:
-        if whole := made.keys() >= set(pool.names):
-            made[POOLED] = OriginForecast(pool.combine([made[x].forecast for x in pool.names]), {})
+        fits = {name: each.fit for name, each in made.items() if each.fit}
+        if whole := fits.keys() >= set(pool.names):
+            made[POOLED] = OriginForecast(_as_an_edition(pool.fitted(fits), known), {})
         reports.append((POOLED, whole, np.nan, np.nan, None if whole else "A part of it failed."))
     rows = [_rows(name, each) for name, each in made.items()]
     return (

@@ -4,10 +4,14 @@ For a reading y = h'x of quantities x with mean m and covariance P, the Kalman u
 
     m ← m + P h (y − h'm) / h'P h        P ← P − P h h'P / h'P h
 
+With g the gain P h / h'P h, the same update takes a draw of x to one that is given the reading:
+
+    x ← x + g (y − h'x)
+
 P is held as a square root, so that it stays a covariance however many readings are exact.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -15,14 +19,12 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.forecast import Forecast
+from macro_assets.forecasting.forecast import NO_SPREAD, PAST, Forecast
+from macro_assets.forecasting.variables import ESTIMATED_PATHS, VARIABLES
 from macro_assets.inference.linear import Array
 
 Key = tuple[str, int]
 """A variable, and its quarter counted from the fit's last."""
-PAST = 5
-"""The quarters up to the origin that are carried, for year-ended rates from the origin on."""
-_ALREADY_KNOWN = 1e-10
 _YEAR_ENDED = {
     "inflation": "inflation",
     "headline_inflation": "headline",
@@ -30,6 +32,7 @@ _YEAR_ENDED = {
     "gdp_growth": "log_gdp",
 }
 """The path behind each year-ended variable."""
+_REPORTED = {*ESTIMATED_PATHS.values(), *(x for each in VARIABLES.values() for x in each.paths)}
 
 
 def square_root(covariance: Array) -> Array:
@@ -46,6 +49,11 @@ class GaussianState:
     """The covariance is root' root."""
     policy_response: Mapping[str, Array] = field(default_factory=dict)
     """Each path's response, from that quarter on, to a point on the cash rate by decision."""
+    transfer: Array | None = None
+    """Once it is `tracking`, this takes a draw's deviation from the mean through each update.
+
+    It has a row for each quantity that there then was, and one for each error's unit shock.
+    """
 
     @cached_property
     def places(self) -> dict[Key, int]:
@@ -62,31 +70,45 @@ class GaussianState:
     def expected(self, weights: Mapping[Key, float]) -> float:
         return float(self.vector(weights) @ self.mean)
 
+    def sd(self, weights: Mapping[Key, float]) -> float:
+        return float(np.linalg.norm(self.root @ self.vector(weights)))
+
+    def tracking(self) -> Self:
+        return replace(self, transfer=np.eye(len(self.keys)))
+
     def with_errors(self, keys: Sequence[Key], covariance: Array) -> Self:
         """Add errors of measurement, which have mean zero and are independent of the rest."""
-        ours = np.pad(self.root, ((0, 0), (0, len(keys))))
         theirs = np.pad(square_root(covariance), ((0, 0), (len(self.keys), 0)))
-        return replace(
-            self,
-            keys=(*self.keys, *keys),
-            mean=np.concatenate([self.mean, np.zeros(len(keys))]),
-            root=np.vstack([ours, theirs]),
-        )
+
+        def widened(rows: Array) -> Array:
+            return np.vstack([np.pad(rows, ((0, 0), (0, len(keys)))), theirs])
+
+        mean = np.concatenate([self.mean, np.zeros(len(keys))])
+        return replace(self.mapped(widened), keys=(*self.keys, *keys), mean=mean)
+
+    def mapped(self, change: Callable[[Array], Array]) -> Self:
+        """Change deviations from the mean, which are given as rows."""
+        transfer = None if self.transfer is None else change(self.transfer)
+        return replace(self, root=change(self.root), transfer=transfer)
+
+    def _updated(self, weights: Mapping[Key, float], value: float, gain: Array) -> Self:
+        """Add the gain times the value less each draw's own reading of it."""
+        reading = self.vector(weights)
+        narrowed = self.mapped(lambda rows: rows - np.outer(rows @ reading, gain))
+        return replace(narrowed, mean=self.mean + gain * (value - reading @ self.mean))
 
     def given(self, weights: Mapping[Key, float], value: float) -> Self:
         loading = self.root @ self.vector(weights)
         variance = loading @ loading
-        if variance < _ALREADY_KNOWN:
+        if variance < NO_SPREAD**2:
             return self
-        gain = loading @ self.root / variance
-        mean = self.mean + gain * (value - self.expected(weights))
-        return replace(self, mean=mean, root=self.root - np.outer(loading, gain))
+        return self._updated(weights, value, loading @ self.root / variance)
 
     def decided(self, weights: Mapping[Key, float], value: float) -> Self:
         """Have policy meet a value, in the last quarter that is weighted.
 
-        This is the update above with the response to a policy shock in place of the gain, so it
-        moves what the cash rate causes and reveals nothing else.
+        The gain is the response to a policy shock, so it moves what the cash rate causes and
+        reveals nothing else.
         """
         start = max(quarter for _, quarter in weights)
         gain = self.vector(
@@ -97,10 +119,7 @@ class GaussianState:
                 if (name, start + delay) in self.places
             }
         )
-        mean = self.mean + gain * (value - self.expected(weights))
-        return replace(
-            self, mean=mean, root=self.root - np.outer(self.root @ self.vector(weights), gain)
-        )
+        return self._updated(weights, value, gain)
 
     def moved(self, changes: Mapping[Key, float]) -> Self:
         return replace(self, mean=self.mean + self.vector(changes))
@@ -112,13 +131,18 @@ class GaussianState:
                 (name, quarter): value - self.expected({(name, quarter): 1.0})
                 for name, path in paths.items()
                 for quarter, value in enumerate(path, start=1 - PAST)
+                if (name, quarter) in self.places
             }
         )
 
     def paths(self, rows: Array) -> dict[str, Array]:
-        """Split rows that are shaped like the mean into [row, quarter] by variable."""
+        """Split rows that are shaped like the mean into [row, quarter] by path, without errors."""
         names = np.array([name for name, _ in self.keys])
-        return {str(name): rows[:, names == name] for name in dict.fromkeys(names)}
+        return {name: rows[:, names == name] for name, quarter in self.keys if quarter == 1 - PAST}
+
+    def rows(self, paths: Mapping[str, Array]) -> Array:
+        """Join paths into rows that are shaped like the mean. The state must have no errors."""
+        return np.hstack([paths[name] for name, quarter in self.keys if quarter == 1 - PAST])
 
 
 @dataclass(frozen=True)
@@ -157,20 +181,28 @@ def from_draws(
 
 
 def median_paths(data: pd.DataFrame, forecast: Forecast) -> dict[str, Array]:
-    """Return the quarterly paths that give the published medians, for news to start from."""
-    paths, past = {}, data.iloc[-PAST:]
-    for name in forecast.draws.keys() & {"unemployment", "cash_rate"}:
+    """Return the quarterly paths that give its medians of levels and of year-ended rates."""
+    paths = {k: np.median(x, axis=0) for k, x in forecast.paths.items() if k in _REPORTED}
+    past = data.iloc[-PAST:]
+    for name in forecast.draws.keys() & {"unemployment", "cash_rate"} - paths.keys():
         paths[name] = np.concatenate([past[name], forecast.median(name)])
     for variable in forecast.draws.keys() & _YEAR_ENDED.keys():
         name = _YEAR_ENDED[variable]
         now = np.median(forecast.nowcast.get(variable, np.nan))
         yearly = 100 * np.log1p(np.append(now, forecast.median(variable)) / 100)
-        path = np.append(past[name], np.full(len(yearly) - 1, np.nan))
+        path = paths.pop(name) if name in paths else np.append(past[name], yearly[1:])
         path = 100 * np.log1p(path / 100) if name == "inflation" else path
         for at, rate in enumerate(yearly, start=PAST - 1):
-            if np.isnan(path[at]):
+            if not np.isnan(rate):
                 is_level = name == "log_gdp"
                 path[at] = path[at - 4] + rate if is_level else 4 * rate - path[at - 3 : at].sum()
-        if not np.isnan(path).any():  # a series that is quarters late keeps its mean
+        if not np.isnan(path).any():  # without paths, a series that is quarters late keeps its mean
             paths[name] = 100 * np.expm1(path / 100) if name == "inflation" else path
     return paths
+
+
+def centred_on(centre: Mapping[str, Array], data: pd.DataFrame, forecast: Forecast) -> Forecast:
+    """Shift whole paths so that their `median_paths` are these, and not merely near them."""
+    own = median_paths(data, forecast)
+    names = own.keys() & centre.keys()
+    return forecast.on_paths({x: forecast.paths[x] + (centre[x] - own[x]) for x in names})

@@ -1,19 +1,18 @@
 """Taking the readings one at a time, so that their effects sum to the whole change."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from macro_assets.forecasting.forecast import LOWEST_CASH_RATE
-from macro_assets.forecasting.update.gaussian_state import PAST, GaussianState, Key
+from macro_assets.forecasting.forecast import NO_SPREAD, PAST
+from macro_assets.forecasting.update.gaussian_state import GaussianState, Key
 from macro_assets.forecasting.update.indicators import Reading
-from macro_assets.forecasting.variables import ESTIMATES, from_paths
+from macro_assets.forecasting.variables import REPORTED, from_paths
 from macro_assets.inference.linear import Array
 
 _SMALL_STEP = 1e-3
-_NO_SPREAD = 1e-5
-Effects = Mapping[int, Mapping[Key, float]]
 
 
 @dataclass(frozen=True)
@@ -23,14 +22,17 @@ class News:
     readings: Sequence[Reading]
     expected: Array
     """Of each reading, given those before it. NaN if the model has no use for it."""
-    medians: Mapping[str, Array]
-    """A row before any reading, and one after each."""
-    sd_before: Mapping[str, Array]
-    sd_after: Mapping[str, Array]
-    policy_effects: Effects
-    """What each decision did to the quarterly paths, by its place among the readings."""
-    states: Sequence[GaussianState]
-    """Each model's, after the last reading."""
+    means: Sequence[Array]
+    """The state's, before any reading and after each."""
+    state: GaussianState
+    """As it is after the last reading."""
+
+    @cached_property
+    def medians(self) -> dict[str, Array]:
+        """These are the variables at each of the means, a row each."""
+        size = len(self.state.keys)
+        rows = np.array([np.pad(each, (0, size - len(each))) for each in self.means])
+        return reported(self.state, rows)
 
     def effects(self, variable: str) -> Array:
         return np.diff(self.medians[variable], axis=0)
@@ -38,75 +40,53 @@ class News:
     def shift(self, variable: str) -> Array:
         return self.medians[variable][-1] - self.medians[variable][0]
 
-    def narrowing(self, variable: str) -> Array:
-        """Return the spread after the news, as a share of the spread before."""
-        before, after = self.sd_before[variable], self.sd_after[variable]
-        return np.divide(after, before, out=np.ones_like(after), where=before > 0)
-
 
 def take_in_turn(
-    state: GaussianState, readings: Sequence[Reading], policy_effects: Effects | None = None
+    state: GaussianState, readings: Sequence[Reading], lead: Sequence[GaussianState] = ()
 ) -> tuple[list[GaussianState], Array]:
     """Return the state before any reading and after each, and what each was expected to be.
 
-    A model that cannot tell what policy causes is given the effects of each decision, by its place.
+    A model that cannot tell what policy causes is moved by each decision as the `lead` states were.
     """
     states, expected = [state], np.full(len(readings), np.nan)
     for place, reading in enumerate(readings):
-        state = reading.with_its_errors(state)
-        if reading.is_decision and policy_effects is not None:
-            effects = policy_effects.get(place, {})
-            state = state.moved({key: x for key, x in effects.items() if key in state.places})
-        elif state.covers(reading.weights):
-            expected[place] = state.expected(reading.weights)
+        if reading.is_decision and lead:
+            before, after = lead[place : place + 2]
+            effects = zip(before.keys, after.mean - before.mean, strict=True)
+            state = state.moved({key: x for key, x in effects if key in state.places})
+        elif (wider := reading.with_its_errors(state)).covers(reading.weights):
+            expected[place] = wider.expected(reading.weights)
             if reading.restates:
-                state = state.moved(reading.restates)
+                state = wider.moved(reading.restates)
             elif reading.is_decision:
-                state = state.decided(reading.weights, reading.value)
+                state = wider.decided(reading.weights, reading.value)
             else:
-                state = state.given(reading.weights, reading.value)
+                state = wider.given(reading.weights, reading.value)
         states.append(state)
     return states, expected
 
 
-def read_news(
-    state: GaussianState, readings: Sequence[Reading], policy_effects: Effects | None = None
-) -> News:
-    states, expected = take_in_turn(state, readings, policy_effects)
-    means = np.array([each.mean[: len(state.keys)] for each in states])
-    medians = _reported(state, means)
-    if "cash_rate" in medians:
-        medians["cash_rate"] = _floored(medians["cash_rate"], states[-1])
-    effects = {
-        place: dict(zip(state.keys, means[place + 1] - means[place], strict=True))
-        for place, reading in enumerate(readings)
-        if reading.is_decision
-    }
-    spreads = _spread(state), _spread(states[-1])
-    return News(readings, expected, medians, *spreads, effects, states[-1:])
+def read_news(state: GaussianState, readings: Sequence[Reading]) -> News:
+    states, expected = take_in_turn(state, readings)
+    return News(readings, expected, [each.mean for each in states], states[-1])
 
 
-def _reported(state: GaussianState, rows: Array) -> dict[str, Array]:
+def reported(
+    state: GaussianState, rows: Array, names: Iterable[str] = REPORTED
+) -> dict[str, Array]:
+    """Derive the `names` from rows that are shaped like the state's mean, from the origin on."""
     paths = state.paths(rows)
-    quarters = paths["inflation"].shape[1] - PAST + 1
-    reported = from_paths(paths, quarters)
-    if "trend_growth" in paths:
-        paths["potential_growth"] = 4 * paths["trend_growth"]
-    return reported | {name: paths[name][:, -quarters:] for name in ESTIMATES if name in paths}
+    return from_paths(paths, paths["inflation"].shape[1] - PAST + 1, names)
 
 
-def loadings(state: GaussianState) -> dict[str, Array]:
-    """Return each variable as [independent unit shock, quarter], linearised at the mean."""
-    centre = _reported(state, state.mean[None])
-    nearby = _reported(state, state.mean + _SMALL_STEP * state.root)
-    return {name: (nearby[name] - centre[name]) / _SMALL_STEP for name in centre}
+def weights_of(state: GaussianState, figure: Key) -> dict[Key, float]:
+    """Return a variable in one quarter as weights on the paths, linearised at the mean."""
+    name, horizon = figure
+    steps = _SMALL_STEP * np.eye(1 + len(state.keys), len(state.keys), k=-1)
+    centre, *nearby = reported(state, state.mean + steps, [name])[name][:, horizon]
+    pairs = zip(state.keys, nearby, strict=True)
+    return {key: (each - centre) / _SMALL_STEP for key, each in pairs if each != centre}
 
 
-def _spread(state: GaussianState) -> dict[str, Array]:
-    spreads = {name: np.linalg.norm(each, axis=0) for name, each in loadings(state).items()}
-    return {name: np.where(each < _NO_SPREAD, 0.0, each) for name, each in spreads.items()}
-
-
-def _floored(medians: Array, last: GaussianState) -> Array:
-    """Apply the forecast's floor, except to a rate that has been read, however low."""
-    return np.where(_spread(last)["cash_rate"] > 0, np.maximum(medians, LOWEST_CASH_RATE), medians)
+def is_known(state: GaussianState, figure: Key) -> bool:
+    return state.sd(weights_of(state, figure)) < NO_SPREAD

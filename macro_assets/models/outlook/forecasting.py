@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from macro_assets.forecasting.forecast import Forecast, spread_over
-from macro_assets.forecasting.inputs import ragged_quarters
+from macro_assets.forecasting.inputs import SHOCKED, ragged_quarters
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.gaussian_state import (
     PAST,
@@ -20,7 +19,7 @@ from macro_assets.inference.equations import Noise
 from macro_assets.inference.linear import Array
 from macro_assets.models.outlook.economy import STATES, Economy
 from macro_assets.models.outlook.model import as_fitted, build, observed
-from macro_assets.models.outlook.projection import SHOCKED, project
+from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.settings import OutlookSettings
 
 
@@ -67,9 +66,9 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
     medians = median_paths(data, forecast)
     for name in STATES:
         # The output gap is forecast. The others are random walks, which stay where they are.
-        ahead = forecast.median(name) if name in forecast.draws else np.full(horizon, np.nan)
-        path = np.concatenate([np.median(states[name][:, -PAST:], axis=0), ahead])
-        medians[name] = pd.Series(path).ffill().to_numpy()
+        medians[name][:PAST] = np.median(states[name][:, -PAST:], axis=0)
+        if name not in forecast.draws:
+            medians[name][PAST:] = medians[name][PAST - 1]
     return state.centred(medians)
 
 

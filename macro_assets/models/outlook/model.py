@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.inputs import LONGEST_LAG
+from macro_assets.forecasting.inputs import LONGEST_LAG, SHOCKED
 from macro_assets.forecasting.update.gaussian_state import PAST
 from macro_assets.inference.closed import Values, available, given
 from macro_assets.inference.equations import Equation, Model, Term
@@ -39,7 +39,9 @@ def declare(economy: Economy, drop: Collection[str] = ()) -> list[Equation]:
         world.import_prices(economy),
         prices.headline_prices(economy),
     ]
-    return [each for each in equations if each.name not in drop]
+    determined = {each.determines for each in equations}
+    walks = [world.random_walk(economy, k, x) for k, x in SHOCKED.items() if x not in determined]
+    return [each for each in (*walks, *equations) if each.name not in drop]
 
 
 def as_fitted(economy: Economy, values: Values) -> list[Equation]:
@@ -87,12 +89,8 @@ def build(data: pd.DataFrame, settings: OutlookSettings, name: str = "outlook") 
     rough = {"nairu": data["unemployment"].mean(), "trend_growth": 0.75, "neutral_rate": 2.0}
     declared = declare(economy, settings.drop)
     # Where these are late or absent, they are taken to have put no pressure on anything.
-    stand_ins: dict[str, Array | float] = {
-        "usd_oil_growth": 0.0,
-        "twi_growth": 0.0,
-        "terms_of_trade_growth": 0.0,
-        "import_inflation": economy.anchor - TARGET,
-    }
+    stand_ins: dict[str, Array | float] = dict.fromkeys(SHOCKED.values(), 0.0)
+    stand_ins["import_inflation"] = economy.anchor - TARGET
     model = Model(
         name=name,
         periods=data.index,

@@ -1,7 +1,6 @@
 """The fitted outlook, run forward through its own equations."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,13 @@ from macro_assets.common.errors import InputError
 from macro_assets.forecasting.forecast import (
     HORIZON,
     LOWEST_CASH_RATE,
+    PAST,
     PRODUCTIVITY,
     Forecast,
     Shocks,
     spread_over,
 )
-from macro_assets.forecasting.inputs import ragged_quarters
+from macro_assets.forecasting.inputs import SHOCKED, ragged_quarters
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference import closed
 from macro_assets.inference.equations import Equation
@@ -24,8 +24,6 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.models.outlook.economy import Economy
 from macro_assets.models.outlook.model import as_fitted, observed
 
-SHOCKED = {"oil": "usd_oil_growth", "twi": "twi_growth", "terms_of_trade": "terms_of_trade_growth"}
-"""The variable that each named shock moves."""
 _REPORTED = ("output_gap", "neutral_rate", *(x for each in VARIABLES.values() for x in each.paths))
 _UNIT_ROOT = 1 + 1e-4
 
@@ -84,16 +82,12 @@ class Projection:
         floors = {"cash_rate": LOWEST_CASH_RATE} if noisy else None
         return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
 
-    def reported(self, paths: Mapping[str, Array]) -> Forecast:
-        forecast = Forecast.from_paths(self.origin, paths, self.horizon)
-        draws = {**forecast.draws, "output_gap": paths["output_gap"][:, -self.horizon :]}
-        neutral = paths["neutral_rate"][:, -self.horizon :] + self.economy.anchor[-self.horizon :]
-        return replace(forecast, draws=draws, stance=draws["cash_rate"] - neutral)
-
     def forecast(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
     ) -> Forecast:
-        return self.reported(self.paths(cash_rate, shocks, shock_delay))
+        paths = self.paths(cash_rate, shocks, shock_delay)
+        paths["expectations"] = self.economy.anchor[None]
+        return Forecast.from_paths(self.origin, paths, self.horizon)
 
     def explosive_share(self) -> float:
         """Return the share of draws whose dynamics under the policy rule have a root above one."""
@@ -107,16 +101,18 @@ def project(
     """Set the fit up to run forward, using each posterior draw twice, with mirrored shocks."""
     economy, chosen = Economy(data, horizon), np.tile(spread_over(posterior), 2)
     values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
-    fitted = as_fitted(economy, values)
-    equations = closed.behind(fitted, {x.determines or "" for x in fitted} & set(_REPORTED))
+    equations = tuple(as_fitted(economy, values))
     history = observed(data) | posterior.pooled_paths()
     history = {name: history[name] for name in (str(each.determines) for each in equations)}
     unknown = horizon + ragged_quarters(data[data.columns.intersection(list(history))])
-    kept = unknown - horizon + max(closed.longest_lag(equations), 5)
+    kept = unknown - horizon + max(closed.longest_lag(equations), PAST)
     known = {}
     for name, path in history.items():
         recent = path[-kept:] if path.ndim == 1 else path[chosen, -kept:]
         future = np.full((*recent.shape[:-1], horizon), np.nan)
         known[name] = np.concatenate([recent, future], axis=-1)
-    noise = closed.draw_shocks(equations, values, unknown, np.random.default_rng(seed))
+    # Equations that feed no forecast draw last, so that dropping one changes no other's shocks.
+    feeding = {x.determines for x in closed.behind(equations, history.keys() & set(_REPORTED))}
+    in_turn = sorted(equations, key=lambda each: each.determines not in feeding)
+    noise = closed.draw_shocks(in_turn, values, unknown, np.random.default_rng(seed))
     return Projection(economy, equations, values, known, unknown, noise)

@@ -89,12 +89,13 @@ def forecast(
     mirrored = np.stack([half, -half], axis=-1)
     ahead = simulate(draws, whole.to_numpy(), given, noise_widening(periods, origin)[1:], mirrored)
     ahead = np.concatenate([ahead[..., 0], ahead[..., 1]])
-    past = np.broadcast_to(whole.to_numpy()[-5:], (len(ahead), 5, len(VARIABLES)))
+    past = np.broadcast_to(whole.to_numpy()[-PAST:], (len(ahead), PAST, len(VARIABLES)))
     joined = np.concatenate([past, ahead], axis=1)
     quarters = pd.period_range(end=origin + horizon, periods=joined.shape[1])
     joined = joined + drifts(data, quarters).to_numpy()
     paths = {name: joined[..., place] for place, name in enumerate(VARIABLES)}
-    paths["log_gdp"] = paths["gdp_quarterly"].cumsum(axis=1)
+    level = paths.pop("gdp_quarterly").cumsum(axis=1)
+    paths["log_gdp"] = level - level[:, [PAST - 1]] + data["log_gdp"][periods[0]]
     return Forecast.from_paths(origin, paths, horizon)
 
 
