@@ -1,6 +1,6 @@
 """The named cases, rebuilt on an edition. One that cannot be built never holds the edition up."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -11,16 +11,13 @@ from macro_assets.editions.scenario import Start, scenario
 from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate
 from macro_assets.forecasting.forecast import Forecast
-from macro_assets.forecasting.rows import forecast_rows, probability_rows
+from macro_assets.forecasting.rows import bands, forecast_rows, probability_rows
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 
 
 def case_tables(
-    start: Start,
-    update: StoredUpdate,
-    cases: Mapping[str, Case],
-    risks: Callable[[Forecast], dict[str, object]],
+    start: Start, update: StoredUpdate, cases: Mapping[str, Case]
 ) -> dict[str, pd.DataFrame]:
     def market() -> Array:
         if (rates := update.market_rates) is None:
@@ -44,12 +41,8 @@ def case_tables(
             warnings.append(f"It could not be built. {error}")
         else:
             warnings += cautions
-            found = risks(forecast) | {"is_extreme": bool(cautions)}
-            chances = probability_rows(forecast)[["period", "p_in_band"]].assign(
-                variable="inflation"
-            )
-            rows = forecast_rows(forecast).merge(chances, how="left").assign(case_name=name)
-            forecasts.append(rows[rows["variable"].isin(list(VARIABLES))].drop(columns="horizon"))
+            found = {**start.risks(forecast), "is_extreme": bool(cautions)}
+            forecasts.append(_rows(start, forecast).assign(case_name=name))
         listed.append(
             {
                 "case_name": name,
@@ -65,3 +58,14 @@ def case_tables(
         return {}
     built = {"edition_case_forecasts": pd.concat(forecasts, ignore_index=True)} if forecasts else {}
     return {"edition_cases": pd.DataFrame(listed), **built}
+
+
+def _rows(start: Start, forecast: Forecast) -> pd.DataFrame:
+    chances = probability_rows(forecast)[["period", "p_in_band"]].assign(variable="inflation")
+    parts = [forecast_rows(forecast).merge(chances, how="left").drop(columns="horizon")]
+    for name, draws in forecast.nowcast.items():
+        if not start.is_published(name, start.origin):  # as GDP and wages often are not
+            labels = {"variable": name, "period": str(start.origin)}
+            parts.append(pd.DataFrame(labels | bands(draws)))
+    rows = pd.concat(parts)
+    return rows[rows["variable"].isin(list(VARIABLES))]

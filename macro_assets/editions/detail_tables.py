@@ -109,7 +109,7 @@ TABLES = (
     ),
     TableSpec(
         "edition_case_forecasts",
-        "Each case's forecast, from the quarter after fitted_to",
+        "Each case's forecast, from the quarter after fitted_to, or that quarter if it is not out",
         (
             EDITION,
             _CASE,

@@ -144,8 +144,8 @@ class Checks:
         else:
             coming = self.then.rows("next_releases").set_index(["variable", "reference_period"])
             self.expected = coming.loc[name, period]
-        has_view, fitted_to = self.now.bands is not self.now.model, self.then.about["fitted_to"]
-        assert (who == "the model") == (has_view and ("Q" not in period or period == fitted_to))
+        has_view = self.now.bands is not self.now.model
+        assert (who == "the model") == (has_view and "Q" not in period)
         actual, (median, low, high) = (
             round(self.figure["actual"], 1),
             self.expected[["median", "hdi70_low", "hdi70_high"]].astype(float).round(1),
