@@ -42,6 +42,7 @@ def test_the_promised_names_and_arguments_are_all_there():
         **{"estimate": ["variable", "model"]},
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
         **{"posterior": ["model"], "figure_names": [], "figure": ["name"], "close": []},
+        "draws": ["n", *arguments["forecast"], "seed"],
         "forecast": [
             "path",
             "move",

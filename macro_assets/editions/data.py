@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import pandas as pd
@@ -58,7 +58,7 @@ class EditionData:
             *readings_since(self.series, fit_data, self.cash_rate, self.nowcast),
         ]
 
-    @property
+    @cached_property
     def ends(self) -> dict[str, pd.Period]:
         """The last period that was observed of each series."""
         ends = {name: each.index[-1] for name, each in self.series.items() if len(each)}
@@ -90,7 +90,7 @@ class EditionData:
         end = (self.ends[name] + periods_on).end_time
         return end + pd.Timedelta(days=INDICATORS[name].days_late)
 
-    @property
+    @cached_property
     def overdue(self) -> list[str]:
         """The indicators whose next figure is usually out before another's newest one."""
         held = [name for name in INDICATORS if name in self.ends]

@@ -39,6 +39,8 @@ from macro_assets.warehouse.store import Store
 
 _SAME = 1e-6
 _UNEXPLAINED = 0.01
+_POOLING = "paths"
+"""Rename it if the same fits and data come to give other medians, which is no fault of a split."""
 _COMPARED = (
     "edition_forecasts",
     "edition_inputs",
@@ -114,16 +116,19 @@ def make_edition(folder: Folder, pool: Pool, new: NewData, settings: Any) -> Dra
     if last:
         is_same_method = last.record.details.get("method", method) == method
         rest = REESTIMATION if is_same_method or old_fits is fitted else MODEL_CHANGE
+        if old_fits is fitted and last.record.details.get("pooling") != _POOLING:
+            rest = MODEL_CHANGE
         before = stored_data(folder, last)
         changes = change_rows(old_fits, before, data, _total_change(folder, last, tables), rest)
         tables["edition_changes"], tables["editions"]["compared_with"] = changes, last.number
-        if old_fits is fitted:
+        if old_fits is fitted and rest == REESTIMATION:
             unexplained = changes.loc[changes["cause"] == rest, "change"].abs().max()
         notices = _dropped_settings(folder, last, before, settings)
     details = {
         "follows": last_number(folder),
         "fits": fit_assets,
         "method": method,
+        "pooling": _POOLING,
         "failed_before": list(failed_attempts(Store(folder, manifest.vintage)).values()),
         OWN_FILES: new.result.details[OWN_FILES],
         FILES_IN_USE: [vars(each) for each in new.layers],
