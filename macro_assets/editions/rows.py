@@ -80,11 +80,8 @@ def updated_forecasts(
     ahead: PooledForecaster, cash_rate: CashRate, curve: Curve | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the rows of `updates` and `update_probabilities`."""
-    origin, before, after = (
-        ahead().origin,
-        ahead.fitted.forecast().from_origin(),
-        ahead().from_origin(),
-    )
+    origin = ahead().origin
+    before, after = ahead.fitted.forecast().from_origin(), ahead().from_origin()
     by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
     if curve:
         known = cash_rate.monthly.copy()

@@ -23,11 +23,11 @@ from macro_assets.editions.starting_point import (
     shown_edition,
     trend_productivity,
 )
-from macro_assets.editions.wording import about, case_named, edition_rows
+from macro_assets.editions.wording import case_named
 from macro_assets.forecasting.forecast import HORIZON
 from macro_assets.forecasting.pool import POOLED, Pool
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
-from macro_assets.forecasting.variables import ESTIMATES, from_paths
+from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.topics import pool
 from macro_assets.topics.fitted import from_snapshot
@@ -134,14 +134,9 @@ def _describe_method(start: Start, question: WhatIf) -> Iterator[str]:
 def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf:
     """Lay a question over one of the edition's cases, less what has since been published."""
     own = Case.model_validate_json(case_named(published, name)["settings"]).question
-    rows = edition_rows(published, "edition_forecasts", path="model")
-    is_known = (rows["status"] == "actual") | (rows["hdi_low"] == rows["hdi_high"])
-    # An estimate is never known, but can be assumed only from the last quarter that was fitted.
-    is_past = rows["period"] < about(published)["fitted_to"]
-    is_known = is_known.where(~rows["variable"].isin(list(ESTIMATES)), is_past)
-    known = {(x.variable, pd.Period(x.period)) for x in rows[is_known].itertuples()}
+    start = start_for(published, POOLED, shown_edition(published))
     ours, theirs = own.parsed(), question.parsed()
-    assumed = {key: x for key, x in ours.assumed.items() if key not in known} | theirs.assumed
+    assumed = {k: x for k, x in ours.assumed.items() if not start.is_published(*k)} | theirs.assumed
     return replace(
         question,
         path=own.path if question.path is None else question.path,

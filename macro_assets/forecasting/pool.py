@@ -153,7 +153,8 @@ class PooledForecaster:
         count, sources = len(deviations), len(state.transfer) - len(before.keys)
         half = random.standard_normal((sources, (count + 1) // 2)).T
         errors = np.vstack([half, -half])[:count]  # mirrored, as the shocks are
-        deviations = np.hstack([deviations, errors]) @ state.transfer
+        # Cached paths lie differently in memory, and must give the same last digits.
+        deviations = np.ascontiguousarray(np.hstack([deviations, errors])) @ state.transfer
         deviations[:, deviations.std(axis=0) < NO_SPREAD] = 0  # so a known figure has no band
         centre = {name: path[0] for name, path in state.paths(state.mean[None]).items()}
         pooled = own.on_paths(state.paths(state.mean + deviations))
