@@ -43,6 +43,7 @@ def test_the_promised_names_and_arguments_are_all_there():
         **{"series": ["name"], "table": ["name", "where"], "sql": ["query", "parameters"]},
         **{"posterior": ["model", "all_groups"], "try_settings": ["config"]},
         **{"figure_names": [], "figure": ["name"], "close": []},
+        "draws": ["n", *arguments["forecast"], "seed"],
         "forecast": [
             "path",
             "move",

@@ -91,6 +91,7 @@ def forecast(
     from macro_assets.editions.forecast_request import WhatIf
     from macro_assets.editions.snapshot import edition_snapshot
     from macro_assets.editions.what_if import what_if, with_case
+    from macro_assets.editions.wording import house_view
 
     if market and path is not None:
         raise InputError("--market and --path each set the cash rate. Give one of them.")
@@ -114,6 +115,9 @@ def forecast(
         question = question if case is None else with_case(published, case, question)
         answer = what_if(published, question, newest_update(published), request)
         title = published.title if answer.edition else ""
+        if (view := house_view(published, answer.edition)) and case != view:
+            note = f"These are the model's figures. For the house view, give --case {view}."
+            answer = replace(answer, notes=(*answer.notes, note))
     labels = {"vintage": published.vintage, "kind": published.kind, "model": model}
     labels |= {"scenario": question.describe(), "baseline_path": baseline}
     labels |= {"as_of": answer.as_of} if answer.as_of else {}

@@ -203,6 +203,8 @@ def test_every_surface_gives_the_same_figures(season, mid_2026, view, chromium, 
     assert any(cpi["median"] == pytest.approx(x[5]) for x in [*book["Next releases"].values][3:])
     [row] = [each for each in story.releases.rows if "trimmed mean, in the quarter" in each[0]]
     prints_as(row[3], cpi["median"])
+    asked = invoke("forecast", "--warehouse", warehouse).stdout
+    assert ("These are the model's figures" in asked) == bool(view)
     with open_warehouse(warehouse) as opened:
         assert opened.current()["inflation"]["2026Q4"] == edition.own["inflation", "2026Q4"]
 
