@@ -62,7 +62,7 @@ def _forecast_range(published: EditionSnapshot, facts: Facts) -> Table:
         f"The models' forecasts, on data to the {quarter_name(published.vintage)}",
         ["Per cent", *(short_quarter(quarter) for _, quarter in columns)],
         cells,
-        "None has seen a later release. Quote the edition.",
+        "They have seen no later release, so quote the edition.",
         groups=[
             ("", 1),
             *((x.short_label, len(facts.year_ends)) for x in facts.variables.values()),

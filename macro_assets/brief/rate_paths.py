@@ -12,6 +12,7 @@ from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.starting_point import market_path, shown_edition
 from macro_assets.editions.what_if import start_for
 from macro_assets.forecasting.forecast import HORIZON, LOWEST_CASH_RATE, Forecast
+from macro_assets.forecasting.rows import bands
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
 from macro_assets.report.blocks import Block, Section
@@ -27,6 +28,19 @@ WIDEST_MOVE = 3.0
 """Points either side of today's rate. A median is only nearly linear in the path."""
 _PROBE = 2.0
 _QUARTERS_OF_HISTORY = 8
+_FANS = ("inflation", "unemployment")
+_ENDS = {
+    "70%, low": "hdi70_low",
+    "70%, high": "hdi70_high",
+    "90%, low": "hdi_low",
+    "90%, high": "hdi_high",
+}
+
+
+def _reach(forecast: Forecast, variable: str) -> pd.DataFrame:
+    """Return each end of each band less the median, under the name that a chart gives it."""
+    found = bands(forecast.draws[variable])
+    return pd.DataFrame({name: found[end] - found["median"] for name, end in _ENDS.items()})
 
 
 def responses(published: EditionSnapshot, facts: Facts) -> Responses:
@@ -50,7 +64,14 @@ def responses(published: EditionSnapshot, facts: Facts) -> Responses:
         for name, shock in SHOCKS.items():
             high, low = (ahead(rates, {name: size}) for size in (shock.highest, shock.lowest))
             shocks[name] = slope(high, low, np.log((100 + shock.highest) / (100 + shock.lowest)))
-        return Preset(label, option, paths(medians(ahead(rates))), shocks)
+        forecast = ahead(rates)
+        widening = {
+            name: (_reach(forecast, name) - _reach(ahead(), name))[settled:]
+            .round(4)
+            .to_dict("list")
+            for name in _FANS
+        }
+        return Preset(label, option, paths(medians(forecast)), shocks, widening)
 
     held = np.full(HORIZON, now)
     presets = {
@@ -97,11 +118,10 @@ def _build(vintage: Snapshot) -> Iterator[Block]:
     published = EditionSnapshot.of(vintage)
     if facts := read_facts(published):
         yield RateTool(
-            [_chart(facts, "inflation"), _chart(facts, "unemployment")],
+            [_chart(facts, name) for name in _FANS],
             partial(responses, published, facts),
-            "Medians. The effects are the outlook model's. The fans keep their width, but a set "
-            "path's own bands are wider, and the command gives them. Each quarter's rate comes as "
-            "a surprise: nobody acts on the path ahead of time.",
+            "Medians. The effects are the outlook model's. Your own path has the bands of a held "
+            "rate. Each quarter's rate comes as a surprise: nobody acts on the path ahead of time.",
         )
 
 

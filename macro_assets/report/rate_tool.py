@@ -20,6 +20,8 @@ class Preset:
     medians: Paths
     shocks: Mapping[str, Paths]
     """These are the responses to each shock, for each unit of log(1 + size / 100)."""
+    widening: Mapping[str, Paths]
+    """For each fan, how much further than the median each end of a band is moved, by its name."""
 
 
 @dataclass(frozen=True)

@@ -147,14 +147,18 @@ def test_the_news_and_what_it_changes_are_above_the_fold(chromium, short_report,
 def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
     chromium, short_report, real_warehouse
 ):
-    def agrees():
+    def agrees(band=0.05):
         words = ["--warehouse", str(real_warehouse), "--format", "csv"]
         command = page.locator(".rate-tool code").inner_text().split()[1:]
         printed = CliRunner().invoke(app, [*command, *words], catch_exceptions=False).stdout
         rows = pd.read_csv(io.StringIO(printed)).set_index("variable")
         for variable in ("inflation", "unemployment"):
-            drawn = list(trace_of(page, f"rate_path.{variable}", "Your scenario").values())[1:]
-            assert drawn == pytest.approx(rows.loc[variable, "median"].tolist(), abs=0.05)
+            for name, column, gap in (
+                ("Your scenario", "median", 0.05),
+                ("90%, high", "hdi_high", band),
+            ):
+                drawn = list(trace_of(page, f"rate_path.{variable}", name).values())[1:]
+                assert drawn == pytest.approx(rows.loc[variable, column].tolist(), abs=gap)
         return " ".join(command[3:])
 
     with opened(chromium, short_report, width=390) as page:
@@ -168,7 +172,8 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         for key in ("ArrowUp", "ArrowUp", "Tab", "Control+a", *"5.6"):
             page.keyboard.press(key)
         page.get_by_role("button", name="Lower Dec 2028").click()
-        assert agrees() == f"--path 4.10,4.60,{'5.60,' * 8}5.35"
+        # Bands are a preset's, so they leave out the doubt about what a move or a shock does.
+        assert agrees(band=0.15) == f"--path 4.10,4.60,{'5.60,' * 8}5.35"
         assert "5.60" in page.locator(".rate-tool tbody tr").last.inner_text()
         assert (
             trace_of(page, "rate_path.inflation", "Your scenario")["2028-12"]
@@ -180,7 +185,7 @@ def test_the_rate_path_moves_the_fans_as_macro_forecast_does(
         page.get_by_label("Oil price").fill("40")
         page.get_by_label("Dollar (TWI)").fill("-10")
         page.get_by_label("The model's").check()
-        assert agrees() == "--shock oil=+40% --shock twi=-10%"
+        assert agrees(band=0.15) == "--shock oil=+40% --shock twi=-10%"
 
 
 def rates_in(page):

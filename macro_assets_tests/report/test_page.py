@@ -263,7 +263,9 @@ def test_text_from_files_stays_text(demo_warehouse, tmp_path):
         ("UPDATE checks SET passed = false, detail = ? WHERE name = 'r_hat'", [AWKWARD]),
     )
     page = page_of(copy, "outlook", "headline", "diagnostics", "sources")
-    assert "The newest attempt at outlook and var failed" in text_of(page, "#outlook .error")
+    assert "A later estimate failed our checks. Edition 1 stands" in text_of(
+        page, "#outlook .error"
+    )
     for key in ("headline", "diagnostics", "sources"):
         assert AWKWARD in text_of(page, f"#{key}")
     assert not page.select("img, b")

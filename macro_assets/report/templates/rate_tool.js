@@ -77,10 +77,11 @@ function fillTable(table, responses, medians, baseline) {
   table.tBodies[0].replaceChildren(...rows);
 }
 
-function shiftFan(data, periods, shifts) {
+// `shiftsOf` takes a trace's name. A band's high end carries its low end, for the hover.
+function shiftFan(data, periods, shiftsOf) {
   for (const trace of data.filter((each) => each.meta === MOVED || each.line.width === 0)) {
-    for (const values of [trace.y, trace.customdata].filter(Boolean)) {
-      trace.x.forEach((x, n) => (values[n] += shifts[periods.indexOf(x)] ?? 0));
+    for (const [values, name] of [[trace.y, trace.meta], [trace.customdata, trace.meta.replace("high", "low")]]) {
+      if (values) trace.x.forEach((x, n) => (values[n] += shiftsOf(name)[periods.indexOf(x)] ?? 0));
     }
   }
 }
@@ -112,8 +113,9 @@ function startRateTool(tool) {
     const names = namesOf(responses, choice);
     for (const figure of tool.querySelectorAll("figure")) {
       const name = figure.dataset.name.split(".").at(-1);
-      const shifts = medians[name].map((value, n) => value - baseline[name][n]);
-      figure.adjust = (made) => shiftFan(Object.assign(made, names).data, responses.periods, shifts);
+      const { widening } = responses.presets[choice.preset] ?? responses.presets.hold;
+      const shiftsOf = (trace) => medians[name].map((value, n) => value - baseline[name][n] + (widening[name][trace]?.[n] ?? 0));
+      figure.adjust = (made) => shiftFan(Object.assign(made, names).data, responses.periods, shiftsOf);
       if (figure.dataset.state) render(figure);
     }
   }
