@@ -15,6 +15,7 @@ from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.report.blocks import Section
 from macro_assets.report.charts import Chart, Line
 from macro_assets.report.overlays import read_overlays
+from macro_assets.report.page import appendix_of
 from macro_assets.report.writing import write_report
 from macro_assets_tests.report.support import AWKWARD, sections
 from macro_assets_tests.support import query
@@ -71,7 +72,7 @@ def opened(chromium, path, width):
     assert problems == []
 
 
-@pytest.mark.parametrize(("name", "charts"), [("2025Q4", 20), ("2025Q4-appendix", 100)])
+@pytest.mark.parametrize(("name", "charts"), [("2025Q4", 10), ("2025Q4-appendix", 100)])
 def test_every_chart_and_table_is_drawn_and_fits_a_phone(chromium, real_warehouse, name, charts):
     with opened(chromium, real_warehouse / f"reports/{name}.html", width=390) as page:
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
@@ -255,7 +256,7 @@ def test_a_saved_chart_names_a_users_scenario_as_text(chromium, demo_warehouse, 
 def test_charts_have_end_labels_a_recent_view_and_their_data(
     chromium, short_report, real_warehouse
 ):
-    rows = query(real_warehouse, "FROM current_outlook WHERE period <= '2026Q2' ORDER BY period")
+    rows = query(real_warehouse, "FROM current_outlook WHERE period <= '2026Q1' ORDER BY period")
     with opened(chromium, short_report, width=1366) as page:
         page.wait_for_function(ALL_DRAWN)
         figure = page.locator("#chart-outlook_nairu")
@@ -270,7 +271,11 @@ def test_charts_have_end_labels_a_recent_view_and_their_data(
         for heading, column in (("NAIRU", "nairu"), ("90% interval, low", "nairu_low")):
             assert saved[heading].tolist() == pytest.approx(rows[column].tolist(), abs=1e-5)
 
+    with opened(chromium, appendix_of(short_report), width=1366) as page:
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        page.wait_for_function(ALL_DRAWN)
         bars = page.locator("#chart-drivers_wages")
+        bars.locator(".plot").scroll_into_view_if_needed()
         december = bars.locator(".bars .points").first.locator(".point").nth(3).bounding_box()
         new_year = bars.locator(".plot").evaluate(PLACE_OF, "2019-01-01")
         assert new_year - december["width"] < december["x"] + december["width"] <= new_year + 1
