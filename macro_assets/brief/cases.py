@@ -14,7 +14,7 @@ from macro_assets.report.charts import INFLATION_TARGET, Chart, Layer, Line
 from macro_assets.report.style import BLUE, GREY, INK, colour_and_dash
 from macro_assets.report.wording import number, short_quarter
 
-_QUARTERS_OF_HISTORY = 6
+_QUARTERS_OF_HISTORY = 9
 
 
 @dataclass(frozen=True)
