@@ -33,7 +33,7 @@ def with_own_commentary(published: EditionSnapshot, document: Document) -> Docum
     edition, owner = published.edition, written_for(published, document)
     if owner == edition or (owner is None and edition == published.current_edition):
         if edition and document.commentary:
-            with suppress(PermissionError):  # a reader of someone else's warehouse
+            with suppress(OSError):  # a reader of someone else's warehouse
                 write_if_changed(_path(published, edition), document.commentary.encode())
         return document
     return document.model_copy(update={"commentary": _kept(published, edition or 0)})

@@ -51,9 +51,11 @@ def earlier_edition(published: EditionSnapshot) -> Earlier | None:
 
     chain, found, today = [published.edition], None, issues(published.edition)
     told = set(published.rows("edition_releases", edition=str(published.edition))["release"])
-    while not (found and found.lacked) and pd.notna(last := editions["compared_with"][chain[-1]]):
+    while pd.notna(last := editions["compared_with"][chain[-1]]):
         then = issues(int(last))
         lacked = frozenset(release for release in told if then[release] < today[release])
         found = Earlier(published, int(last), tuple(chain), lacked)
+        if lacked and not editions["withdrawn"][last]:
+            break
         chain.append(int(last))
     return found

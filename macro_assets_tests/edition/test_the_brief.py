@@ -116,6 +116,14 @@ def test_each_day_leads_with_its_event_and_every_figure_is_the_tables(
     assert bool(story.causes) == (day not in ("first", "hold"))
 
 
+def test_the_news_is_not_told_against_a_withdrawn_edition(season, tmp_path):
+    withdrawn = f"UPDATE editions SET withdrawn = true WHERE edition = {EDITIONS['gdp']}"
+    with edition_snapshot(altered(season, tmp_path, withdrawn)) as published:
+        story = read_story(published)
+    check_sentences(story, *(Edition(season, EDITIONS[x], "house") for x in ("cut", "monthly_cpi")))
+    assert story.happened[1].finding.startswith("GDP fell")
+
+
 @pytest.mark.parametrize("case", ["oil", "model"])
 def test_another_case_or_the_model_can_lead(season, case):
     with edition_snapshot(season) as published:
