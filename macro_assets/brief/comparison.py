@@ -51,7 +51,8 @@ def earlier_edition(published: EditionSnapshot) -> Earlier | None:
 
     chain, found, today = [published.edition], None, issues(published.edition)
     told = set(published.rows("edition_releases", edition=str(published.edition))["release"])
-    while pd.notna(last := editions["compared_with"][chain[-1]]):
+    # An edition whose files were lost has no rows, and so ends the chain.
+    while pd.notna(last := editions["compared_with"][chain[-1]]) and last in editions.index:
         then = issues(int(last))
         lacked = frozenset(release for release in told if then[release] < today[release])
         found = Earlier(published, int(last), tuple(chain), lacked)

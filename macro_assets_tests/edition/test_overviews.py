@@ -28,7 +28,7 @@ def shows_today(desk, assets=("brief", "edition")):
         shown = {key: each.value for key, each in made.metadata.items()}
         assert (made.partition, shown["edition"]) == ("2026Q1", number)
         assert shown["headline"] == story.verdict.text and story.changed.finding in shown["changes"]
-        assert "|".join(story.forecasts.rows[0][:6]) in shown["forecasts"]
+        assert "|".join(story.forecasts.rows[0][:6]) in shown["forecasts"].replace("\\*", "*")
         assert len(shown["forecasts"]) < 1000, "or Dagster would put the table behind a link"
         assert "data:image/png" in shown["charts"]
         assert f"Edition {number}, ".encode() in (desk.folder.reports / shown["brief"]).read_bytes()

@@ -97,7 +97,7 @@ def test_an_experiment_shows_wherever_its_number_does(warehouse, capsys):
     (custom,) = status(setting)
     assert custom.split()[:3] == ["2025Q4", "nairu", "custom"]
     assert set(query(warehouse, "FROM headline")["custom_settings"]) == {setting}
-    page = parse((warehouse / "reports" / "2025Q4.html").read_text("utf-8"))
+    page = parse((warehouse / "reports" / "2025Q4-appendix.html").read_text("utf-8"))
     assert setting in page.select_one("main > .notice").text
     with pytest.warns(UserWarning) as caught:
         assert "custom_settings" not in open_warehouse(warehouse).headline()
