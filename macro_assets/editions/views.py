@@ -18,7 +18,7 @@ EDITION_LEADS = View(
     "The forecast that each edition's brief leads with: its house view, or else the model's",
     f"""
     SELECT edition, variable, period, own.date, status,
-           if(house.median IS NULL, 'model', 'house') AS whose,
+           CASE WHEN house.median IS NULL THEN 'model' ELSE 'house' END AS whose,
            {", ".join(f"coalesce(house.{x.name}, own.{x.name}) AS {x.name}" for x in BANDS)},
            own.median AS model_median, own.unit
     FROM edition_forecasts AS own LEFT JOIN (
