@@ -6,6 +6,7 @@ from typing import Any
 
 import dagster as dg
 
+from macro_assets.brief.paper import brief_file
 from macro_assets.editions.assets import EDITION_ASSET
 from macro_assets.editions.snapshot import EditionSnapshot, edition_snapshot
 from macro_assets.engine.publishing import publish_vintage
@@ -124,10 +125,15 @@ def report_asset(
 
 
 def brief_events(published: EditionSnapshot, outputs: Outputs) -> Events:
-    """A vintage with nothing to quote leaves the last brief on show."""
-    if metadata := today_metadata(published, outputs.brief):
-        version = dg.DataVersion(outputs.report.fingerprint)
-        yield dg.MaterializeResult(asset_key=BRIEF, data_version=version, metadata=metadata)
+    """Show today's brief even for a vintage with none, since a backfill fails without an event."""
+    metadata = today_metadata(published, outputs.brief)
+    if not metadata and (today := published.today()):
+        metadata = today_metadata(today, brief_file(today))
+    yield dg.MaterializeResult(
+        asset_key=BRIEF,
+        data_version=dg.DataVersion(outputs.report.fingerprint),
+        metadata=metadata or {"headline": "There is no forecast yet. `macro run` makes one."},
+    )
 
 
 def report_events(published: EditionSnapshot, outputs: Outputs) -> Events:
