@@ -25,22 +25,26 @@ class BuiltCase:
     medians: dict[str, pd.Series]
 
 
-def built_cases(published: EditionSnapshot) -> list[BuiltCase]:
-    """Return each case that has a forecast, with the house view first."""
-    listing, rows = (
-        edition_rows(published, x) for x in ("edition_cases", "edition_case_forecasts")
-    )
+def built_cases(published: EditionSnapshot, facts: Facts) -> list[BuiltCase]:
+    """Return each case that has a forecast, with the house view first, and any that leads."""
+    rows = edition_rows(published, "edition_case_forecasts")
+    listing = edition_rows(published, "edition_cases")
+    listing = listing.sort_values("is_house_view", ascending=False, kind="stable")
+    found = {
+        case["case_name"]: (case, rows[rows["case_name"] == case["case_name"]])
+        for _, case in listing.iterrows()
+    }
+    if facts.case is not None:
+        found[facts.case["case_name"]] = facts.case, facts.case_forecast
     return [
         BuiltCase(
-            f"{case.label} (house view)" if case.is_house_view else case.label,
-            case.description,
-            case.is_house_view,
+            f"{case['label']} (house view)" if case["is_house_view"] else case["label"],
+            case["description"],
+            case["is_house_view"],
             medians_in(own),
         )
-        for case in listing.sort_values(
-            "is_house_view", ascending=False, kind="stable"
-        ).itertuples()
-        if len(own := rows[rows["case_name"] == case.case_name])
+        for case, own in found.values()
+        if len(own)
     ]
 
 

@@ -14,13 +14,19 @@ from macro_assets.report.wording import listed, month_of, number, signed
 
 _MOST_ROWS = 4
 _GROUPS = {
-    "Labour Force": ("monthly_unemployment_rate",),
+    "Labour Force": ("monthly_unemployment_rate", "monthly_employed"),
     "Monthly CPI": ("monthly_trimmed_mean", "monthly_cpi"),
     "Quarterly CPI": ("trimmed_mean_qq", "headline_cpi"),
-    "National Accounts": ("gdp_volume", "compensation", "terms_of_trade"),
+    "National Accounts": ("gdp_volume", "compensation", "terms_of_trade", "spending"),
     "Wage price index": ("wage_price_index",),
     "RBA decision": ("cash_rate_target",),
-    "Markets and import prices": ("oil_price", "twi", "bond_yield", "import_prices"),
+    "Markets and import prices": (
+        "oil_price",
+        "iron_ore_price",
+        "twi",
+        "bond_yield",
+        "import_prices",
+    ),
     "Announced prices": (ANNOUNCED,),
     "Revisions": (REVISIONS,),
     "Re-estimation": (REESTIMATION,),

@@ -6,11 +6,11 @@ from statistics import NormalDist
 import pandas as pd
 
 from macro_assets.brief.facts import Curve, Facts, Position, vintage_facts
-from macro_assets.common.errors import InputError
 from macro_assets.common.periods import by_period
 from macro_assets.editions.forecast_request import MODEL_PATH
 from macro_assets.editions.snapshot import EditionSnapshot
-from macro_assets.editions.wording import about, case_named, edition_rows, house_view
+from macro_assets.editions.what_if import case_rows
+from macro_assets.editions.wording import about, edition_rows, house_view
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.lookup import paths_in
 from macro_assets.topics.forecast_tables import BANDS
@@ -46,15 +46,15 @@ def led_by(published: EditionSnapshot, own: Facts, name: str | None) -> Facts:
     name = name or house_view(published, published.edition)
     if name is None or name == MODEL_PATH:
         return own
-    case = case_named(published, name)
-    paths = paths_in(edition_rows(published, "edition_case_forecasts", case_name=name))
-    if not paths:
-        raise InputError(f"Case {name} has no forecast. {case['warnings']}")
+    case, case_forecast = case_rows(published, name)
+    paths = paths_in(case_forecast)
     forecasts = {k: x.copy() for k, x in own.forecasts.items()}
     for variable, rows in forecasts.items():
         rows.update(paths[variable][[each.name for each in BANDS]])
     chances = paths["inflation"]["p_in_band"]
-    return replace(own, forecasts=forecasts, p_in_band=chances, case=case, own=own)
+    return replace(
+        own, forecasts=forecasts, p_in_band=chances, case=case, case_forecast=case_forecast, own=own
+    )
 
 
 def _sd(row: pd.Series) -> float:

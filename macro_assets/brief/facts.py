@@ -82,6 +82,8 @@ class Facts:
     """Its row of `editions`. Without one, these are the vintage's own forecasts."""
     case: pd.Series | None = None
     """If a case leads, this is its row of `edition_cases`."""
+    case_forecast: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """These are its rows of `edition_case_forecasts`."""
     own: "Facts | None" = None
     """If a case leads, these are the model's own facts."""
 
@@ -112,6 +114,12 @@ class Facts:
     def variables(self) -> dict[str, ForecastVariable]:
         """The variables that it has, since it may be older than some."""
         return {name: each for name, each in HEADLINES.items() if name in self.forecasts}
+
+    @property
+    def details(self) -> dict[str, ForecastVariable]:
+        return {
+            k: x for k, x in VARIABLES.items() if x.is_detail and len(self.forecasts.get(k, ()))
+        }
 
     def central(self, variable: str) -> pd.Series:
         """History, and then the median forecast."""

@@ -20,6 +20,8 @@ def _build(vintage: Snapshot) -> Iterator[Block]:
         yield from story.second_page
         shown = {"forecast_inflation", "forecast_cash_rate", *(x.key for x in story.second_charts)}
         yield Folded("The other forecasts", [x for x in story.fans.values() if x.key not in shown])
+        if story.details:
+            yield Folded("Spending, households and housing", [story.details])
         return
     remedy = "The command “macro run” builds it."
     if today := current_edition(published.folder):

@@ -12,6 +12,7 @@ from macro_assets.brief.estimates import ranges
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.outside_views import LABELS
 from macro_assets.brief.story import Story, read_story
+from macro_assets.brief.workbook_tables import ENDS
 from macro_assets.common.periods import by_period
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.forecasting.variables import ESTIMATES
@@ -23,12 +24,6 @@ from macro_assets.topics import model_registry
 from macro_assets.topics.model_labels import by_fit
 from macro_assets.warehouse.workbook import OutputSheet, Row
 
-_ENDS = {
-    "hdi70_low": "70% low",
-    "hdi70_high": "70% high",
-    "hdi_low": "90% low",
-    "hdi_high": "90% high",
-}
 _ESTIMATED = (*ESTIMATES, "unemployment_gap", "policy_stance", "expectations")
 _MOST_WANTED = (
     *("trimmed_mean_yy", "trimmed_mean_qq", "headline_cpi", "gdp_volume", "wage_price_index"),
@@ -111,7 +106,7 @@ def _forecasts(published: EditionSnapshot, facts: Facts) -> OutputSheet:
         columns.append((each.label + stale, each.measure, facts.central(name).loc[start:]))
     columns.append(("Chance that inflation is 2–3%", "Per cent", 100 * facts.p_in_band))
     for name, each in facts.variables.items():
-        columns += [(each.label, said, facts.forecasts[name][end]) for end, said in _ENDS.items()]
+        columns += [(each.label, said, facts.forecasts[name][end]) for end, said in ENDS.items()]
     title = "History and median forecasts (shaded)"
     if published.edition:
         title = f"{'. '.join(filter(None, [published.title, facts.case_label]))}: {title.lower()}"
@@ -127,7 +122,7 @@ def _estimates(published: EditionSnapshot) -> Iterator[Column]:
             yield label, f"{model}; {unit}", path["median"]
             if fit.model in _WITH_INTERVALS:
                 yield from (
-                    (label, f"{model}; {_ENDS[x]}", path[x]) for x in ("hdi_low", "hdi_high")
+                    (label, f"{model}; {ENDS[x]}", path[x]) for x in ("hdi_low", "hdi_high")
                 )
 
 

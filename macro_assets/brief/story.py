@@ -9,6 +9,7 @@ from macro_assets.brief.also_new import also_new
 from macro_assets.brief.cases import built_cases, case_chart, case_table, most_moved
 from macro_assets.brief.changes import what_that_changes
 from macro_assets.brief.comparison import Earlier, earlier_edition
+from macro_assets.brief.drivers import Drivers, driver_chart, read_drivers
 from macro_assets.brief.edition import led_by, read_facts
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.fans import fan
@@ -16,7 +17,7 @@ from macro_assets.brief.notices import reader_notices
 from macro_assets.brief.outside_views import OutsideView
 from macro_assets.brief.rba_gap import why_we_differ
 from macro_assets.brief.record import record_line
-from macro_assets.brief.tables import forecast_table
+from macro_assets.brief.tables import detail_table, forecast_table
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import data_seen, house_view
 from macro_assets.report.blocks import Answer, Block, Commentary, Heading, Notice, Table, Verdict
@@ -44,6 +45,9 @@ class Story:
     releases: Table | None
     cases: Table | None
     second_charts: list[Chart]
+    drivers: Drivers
+    details: Table | None
+    """The report has these forecasts, and the brief does not."""
 
     @property
     def first_page(self) -> list[Block]:
@@ -108,10 +112,12 @@ def story_of(published: EditionSnapshot, case: str | None) -> Story | None:
         standing += filter(None, parts)
 
     fans = {name: fan(facts, name, rba) for name in facts.variables}
-    charts = [fans["unemployment"], fans["gdp_growth"]]
-    if cases := built_cases(published) if is_edition else []:
+    charts, drivers = [fans["unemployment"], fans["gdp_growth"]], read_drivers(published, facts)
+    if cases := built_cases(published, facts) if is_edition else []:
         is_of_jobs = most_moved(own, cases) == "unemployment"
         charts = [case_chart(own, cases), fans["gdp_growth" if is_of_jobs else "unemployment"]]
+    if "gdp_growth" in drivers:
+        charts[1] = driver_chart(facts, "gdp_growth", drivers["gdp_growth"])
     kicker = " · ".join(
         filter(None, [facts.case_label, data_seen(published) if is_edition else ""])
     )
@@ -132,6 +138,8 @@ def story_of(published: EditionSnapshot, case: str | None) -> Story | None:
         releases=watch.release_table(published, facts) if is_edition else None,
         cases=case_table(own, cases) if cases else None,
         second_charts=charts,
+        drivers=drivers,
+        details=detail_table(facts, last, rba),
     )
 
 

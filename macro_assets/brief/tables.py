@@ -1,11 +1,13 @@
 """The forecast in the RBA's layout, with other views under each row."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from macro_assets.brief.facts import MODELS_OWN, Facts
 from macro_assets.brief.outside_views import COMBINED, OutsideView
+from macro_assets.forecasting.variables import ForecastVariable
 from macro_assets.report.blocks import ACTUAL, Table
 from macro_assets.report.wording import number, short_quarter, signed
 
@@ -17,9 +19,31 @@ def forecast_table(
     others: Sequence[OutsideView],
 ) -> Table:
     """`beside` each get a row. However many `others` there are, they share one."""
+    title = f"Forecasts ({facts.case_label})" if facts.own else "Forecasts"
+    table = _table(facts, facts.variables, last, beside, others)
+    return replace(table, title=title, note=_forecast_note(facts, beside))
+
+
+def detail_table(facts: Facts, last: OutsideView | None, rba: OutsideView | None) -> Table | None:
+    if not facts.details:
+        return None
+    table = _table(facts, facts.details, last, [rba] if rba else [], [])
+    note = (
+        f"{ACTUAL} Actual. All but the saving ratio are year-ended growth. Spending is in volumes."
+    )
+    return replace(table, title=facts.case_label, note=note)
+
+
+def _table(
+    facts: Facts,
+    variables: Mapping[str, ForecastVariable],
+    last: OutsideView | None,
+    beside: Sequence[OutsideView],
+    others: Sequence[OutsideView],
+) -> Table:
     quarters = facts.tabled
     rows, minor = [], []
-    for variable, declared in facts.variables.items():
+    for variable, declared in variables.items():
         ahead, central = facts.forecasts[variable], facts.central(variable)
         digits, known = declared.decimals, facts.history[variable].index
         figures = (
@@ -57,13 +81,7 @@ def forecast_table(
             if any(cells):
                 minor.append(len(rows))
                 rows.append([name, *cells])
-    return Table(
-        f"Forecasts ({facts.case_label})" if facts.own else "Forecasts",
-        ["Per cent", *map(short_quarter, quarters)],
-        rows,
-        _forecast_note(facts, beside),
-        minor=minor,
-    )
+    return Table("", ["Per cent", *map(short_quarter, quarters)], rows, minor=minor)
 
 
 def _figure(value: float | None, digits: int) -> str:

@@ -33,7 +33,7 @@ def coming_releases(published: EditionSnapshot, facts: Facts) -> pd.DataFrame:
     """
     rows = edition_rows(published, "next_releases").assign(is_models=False)
     if facts.case is not None:
-        led = edition_rows(published, "edition_case_forecasts", case_name=facts.case["case_name"])
+        led = facts.case_forecast
         keys = pd.MultiIndex.from_frame(rows[["variable", "reference_period"]])
         figures = led.set_index(["variable", "period"])[_FIGURES].reindex(keys).set_axis(rows.index)
         rows.update(figures)

@@ -39,8 +39,8 @@ def write_brief_workbook(
     summary = [Row([title], "title"), Row([document.organisation], "subtitle")]
     summary += story_rows(story, document.paragraphs, with_tables=False)
     forecasts, charts = _forecasts(published, story, title)
-    rest = [*detail_sheets(published, story.facts, title)]
-    if cases := built_cases(published):
+    rest = [*detail_sheets(published, story, title)]
+    if cases := built_cases(published, story.facts):
         sheet, chart = case_sheet(story.facts.own or story.facts, cases, title)
         rest, charts = [sheet, *rest], [*charts, chart]
     sheets = [

@@ -12,7 +12,7 @@ _SHEET, _LABEL_COLUMN = "Cases", 1
 
 
 def case_sheet(own: Facts, cases: list[BuiltCase], title: str) -> tuple[OutputSheet, SheetChart]:
-    quarters, names = cases[0].medians["inflation"].index, list(own.variables)
+    quarters, names = cases[0].medians["inflation"].index, [*own.variables, *own.details]
     baseline = pd.DataFrame({name: own.central(name) for name in names}).loc[quarters]
     paths = [baseline, *(pd.DataFrame(each.medians)[names].loc[quarters] for each in cases)]
     labels = [MODELS_OWN, *(each.label for each in cases)]

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import partial
 
 import pandas as pd
 
+from macro_assets.brief.drivers import label_of
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.outside_views import RBA, source_label
+from macro_assets.brief.story import Story
 from macro_assets.brief.watch import coming_releases
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.snapshot import EditionSnapshot
@@ -25,6 +28,7 @@ ENDS = {
     "hdi_high": "90% high",
 }
 HEADING_ROWS = 3
+_SHOWN = (*HEADLINES, *ESTIMATES, *(name for name, x in VARIABLES.items() if x.is_detail))
 _QUARTERS_AVERAGED = 20
 Columns = Mapping[tuple[str, str], Iterable[object]]
 """Each is keyed by its heading and its unit."""
@@ -45,11 +49,14 @@ def last_days(periods: Iterable[object]) -> list[date | None]:
     return [pd.Period(each).end_time.date() if pd.notna(each) else None for each in periods]
 
 
-def detail_sheets(published: EditionSnapshot, facts: Facts, title: str) -> Iterator[OutputSheet]:
+def detail_sheets(published: EditionSnapshot, story: Story, title: str) -> Iterator[OutputSheet]:
     """Yield a sheet for each table that has rows."""
+    facts = story.facts
+    drivers = pd.concat(story.drivers, axis=1) if story.drivers else pd.DataFrame()
     changes = edition_rows(published, "edition_changes", period=str(facts.focus))
     sheets: dict[str, tuple[pd.DataFrame, Callable[[pd.DataFrame], Columns]]] = {
         "Year averages": (pd.DataFrame({x: facts.central(x) for x in facts.variables}), _years),
+        "Drivers": (drivers, partial(_drivers, facts)),
         "Other forecasts": (edition_rows(published, "edition_outside_forecasts"), _others),
         "What changed": (changes, _changes),
         "Next releases": (coming_releases(published, facts), _releases),
@@ -62,7 +69,7 @@ def detail_sheets(published: EditionSnapshot, facts: Facts, title: str) -> Itera
 
 
 def _by_variable(wide: pd.DataFrame, unit: str = "") -> Columns:
-    names = (name for name in (*HEADLINES, *ESTIMATES) if name in wide)
+    names = (name for name in _SHOWN if name in wide)
     return {(LABELS[x], unit or UNITS.get(x, "Per cent")): wide[x] for x in names}
 
 
@@ -81,8 +88,13 @@ def _years(quarters: pd.DataFrame) -> Columns:
     }
 
 
+def _drivers(facts: Facts, parts: pd.DataFrame) -> Columns:
+    columns = {(LABELS[x], f"{label_of(k, facts)}, points"): parts[x, k] for x, k in parts}
+    return {("Quarter", ""): last_days(parts.index), **columns}
+
+
 def _others(rows: pd.DataFrame) -> Columns:
-    rows = rows[rows["variable"].isin([*HEADLINES, *ESTIMATES])]
+    rows = rows[rows["variable"].isin(_SHOWN)]
     made = rows.groupby("source")["forecast_date"].transform("max")
     is_average = (rows["source"] == RBA) & (rows["variable"] == "cash_rate")
     rows = rows.assign(made=made, variable=rows["variable"].mask(is_average, "average"))

@@ -28,7 +28,9 @@ def brief(
     case: Annotated[
         str | None,
         typer.Option(
-            help="Lead with this case, or with model. Default: the house view.", metavar="NAME"
+            help="Lead with this case, such as china_slowdown, or with model. Default: the house "
+            "view.",
+            metavar="NAME",
         ),
     ] = None,
     workbook: Annotated[

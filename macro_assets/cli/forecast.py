@@ -42,8 +42,8 @@ def forecast(
     shock: Annotated[
         list[str] | None,
         typer.Option(
-            help="A lasting change next quarter: oil=+20%, twi=-10% or terms_of_trade=+10%. "
-            "Repeat it."
+            help="A lasting change next quarter, such as oil=+20%: in oil, twi, terms_of_trade, "
+            "iron_ore, house_prices, exports, or public_demand (in per cent of GDP). Repeat it."
         ),
     ] = None,
     assume: Annotated[
@@ -60,7 +60,12 @@ def forecast(
         ),
     ] = None,
     case: Annotated[
-        str | None, typer.Option(help="Start from one of the edition's cases.", metavar="NAME")
+        str | None,
+        typer.Option(
+            help="Start from one of the edition's cases, or from china_slowdown, housing_fall, "
+            "fiscal_expansion or oil_spike.",
+            metavar="NAME",
+        ),
     ] = None,
     model: Annotated[
         str, typer.Option(help="pooled, outlook, var, or the name of a variant of the outlook.")
@@ -84,6 +89,9 @@ def forecast(
     seed: Annotated[
         int, typer.Option(help="Of --draws. With 0, they are those behind the published bands.")
     ] = 0,
+    details: Annotated[
+        bool, typer.Option("--details", help="Print spending, households and housing too.")
+    ] = False,
 ) -> None:
     """Forecast on any cash rate path, shocks and assumptions. Nothing is refitted or stored."""
     from macro_assets.compat.reading import newest_update
@@ -114,6 +122,8 @@ def forecast(
         published = newest.for_outlook()
         question = question if case is None else with_case(published, case, question)
         answer = what_if(published, question, newest_update(published), request)
+        if case is not None:
+            answer = replace(answer, notes=(f"It assumes {question.in_words()}.", *answer.notes))
         title = published.title if answer.edition else ""
         if (view := house_view(published, answer.edition)) and case != view:
             note = f"These are the model's figures. For the house view, give --case {view}."
@@ -133,6 +143,8 @@ def forecast(
     {Format.table: _print_table, Format.csv: _print_csv, Format.json: _print_json}[output](
         answer, labels
     )
+    if details and output is Format.table:
+        _print_details(answer)
     for note in answer.notes:
         say(note, stderr=output is not Format.table)
     for warning in answer.warnings:
@@ -200,6 +212,25 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
             for period in chances.index
         ]
         _print(["Quarter", "Rate", *columns.values()], differences)
+
+
+def _print_details(answer: "WhatIfResult") -> None:
+    from macro_assets.forecasting.variables import VARIABLES
+    from macro_assets.report.wording import number, signed
+
+    rows = answer.rows[answer.rows["period"].str.endswith(("Q2", "Q4"))]
+    titles = {"median": "Per cent: year-ended growth, but for the saving ratio"}
+    titles |= {"difference": "Points from the baseline"} if rows["difference"].any() else {}
+    for column, title in titles.items():
+        wide = rows.pivot(index="variable", columns="period", values=column)
+        form = number if column == "median" else signed
+        lines = [
+            [each.label, *(form(value, 1) for value in wide.loc[name])]
+            for name, each in VARIABLES.items()
+            if each.is_detail and name in wide.index
+        ]
+        say(f"\n{title}", "bold")
+        _print(["", *wide.columns], lines)
 
 
 def _print(headings: list[str], rows: list[list[str]]) -> None:

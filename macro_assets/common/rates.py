@@ -11,7 +11,8 @@ _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _LARGEST_MOVE_BP = 1000
 _LOWEST_RATE, _HIGHEST_RATE = -5, 25
 _LOWEST_EVER = 0.1
-_SHOCK_RANGE, _LARGEST_FIGURE = (-90, 300), 30
+_SHOCK_RANGE, _RANGE_IN_GDP, _LARGEST_FIGURE = (-90, 300), (-10, 10), 30
+IN_PER_CENT_OF_GDP = "public_demand"
 
 
 def parse_move(text: str) -> float:
@@ -63,9 +64,11 @@ def parse_shocks(texts: Iterable[str], names: Collection[str]) -> dict[str, floa
             raise InputError(f"There is no shock to {name!r}. {suggest(name, names)}")
         if name in shocks:
             raise InputError(f"--shock names {name} twice. Give its whole change once.")
-        if not _SHOCK_RANGE[0] <= size <= _SHOCK_RANGE[1]:
-            low, high = _SHOCK_RANGE
-            raise InputError(f"--shock {text} is too large. Keep it from {low}% to +{high}%.")
+        (low, high), unit = _SHOCK_RANGE, "%"
+        if name == IN_PER_CENT_OF_GDP:
+            (low, high), unit = _RANGE_IN_GDP, "% of GDP"
+        if not low <= size <= high:
+            raise InputError(f"--shock {text} is too large. Keep it from {low}% to +{high}{unit}.")
         shocks[name] = size
     return shocks
 

@@ -19,6 +19,7 @@ from macro_assets.editions.rows import (
 )
 from macro_assets.editions.settings import Case
 from macro_assets.editions.starting_point import StoredUpdate, trend_productivity
+from macro_assets.forecasting.accounts import growth_drivers
 from macro_assets.forecasting.pool import FittedPool
 from macro_assets.forecasting.update.meeting_odds import meeting_odds, why_no_odds
 from macro_assets.models.outlook.supply import supply_rows
@@ -42,11 +43,13 @@ def answer_tables(
         potential = forecaster.news.medians["potential_growth"][-1, 0]
         supply = supply_rows(potential, *(data.series[name] for name in _SUPPLY))
     start = update.start(forecaster, trend_productivity(supply))
+    medians = rows[rows["path"] == "model"].set_index(KEY)["median"]
     return {
         "editions": pd.DataFrame([summary | start.risks(start.ahead())]),
         "edition_inputs": input_rows(data),
         "edition_releases": latest_release_rows(data, rows),
         "edition_forecasts": rows,
+        "edition_drivers": growth_drivers(forecaster(), fitted.lead.data, medians),
         "edition_probabilities": chances.drop(columns="horizon"),
         "edition_outside_forecasts": data.outside,
         "edition_meetings": meeting_odds(data.curve, data.cash_rate),

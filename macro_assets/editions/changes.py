@@ -12,8 +12,15 @@ import pandas as pd
 
 from macro_assets.editions.data import EditionData
 from macro_assets.editions.rows import KEY, published_figures
+from macro_assets.forecasting.inputs import SPENDING_SERIES
 from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS, MONTHLY_TRIMMED_MEAN
+from macro_assets.forecasting.update.indicators import (
+    CASH_RATE,
+    DETAILS,
+    INDICATORS,
+    MONTHLY_TRIMMED_MEAN,
+    SPENDING,
+)
 from macro_assets.forecasting.update.news import News
 
 REVISIONS, ANNOUNCED, REESTIMATION = "revisions", "announced_prices", "reestimation"
@@ -79,6 +86,17 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
     return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
 
 
+def _with_details(data: EditionData, new: EditionData, name: str) -> EditionData | None:
+    """Return the data with a detail's new figures, or None if it has none."""
+    names = {*SPENDING_SERIES} - {*DETAILS} if name == SPENDING else {name}
+    released = {
+        key: values
+        for key, values in new.series.items()
+        if key in names and values.index[-1] != data.ends.get(key)
+    }
+    return replace(data, series={**data.series, **released}) if released else None
+
+
 def _figure(news: News, name: str, old: EditionData, new: EditionData) -> dict[str, object]:
     """Describe the most surprising of an indicator's new figures, with what was expected of it."""
     indicator = INDICATORS[name]
@@ -131,6 +149,11 @@ def change_rows(
                 parts[name] = (
                     (after - before).to_frame("change").assign(**_figure(news, name, old, data))
                 )
+        for name, detail in DETAILS.items():
+            if released := _with_details(data, new, name):
+                before, data = after, released
+                after, _ = updated_medians(fitted, data)
+                parts[name] = (after - before).to_frame("change").assign(release=detail.release)
     parts = {cause: rows.reindex(total.index) for cause, rows in parts.items()}
     explained = sum(rows["change"].fillna(0) for rows in parts.values())
     parts[rest] = (total - explained).to_frame("change")

@@ -3,6 +3,7 @@
 from macro_assets.editions.latest_releases import DECISION
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.tables import EDITION
+from macro_assets.forecasting.accounts import DRIVERS, OTHER
 from macro_assets.topics.forecast_tables import BANDS
 from macro_assets.warehouse.schema import PERIOD, UNIT, Column, TableSpec, flag, number, text
 
@@ -79,6 +80,17 @@ TABLES = (
             number("change", "In the quarter, seasonally adjusted and carried to its end, %"),
             number("contribution", "Points of class_trimmed_mean, to which these sum"),
             text("trimmed", "high or low if it is wholly trimmed away; otherwise null"),
+        ),
+    ),
+    TableSpec(
+        "edition_drivers",
+        "What makes up each median on the path model, from fitted_to on. The parts sum to it",
+        (
+            EDITION,
+            text("variable", "gdp_growth or gdp_growth_qq", key=True),
+            *PERIOD,
+            text("driver", f"For GDP: {', '.join([*DRIVERS, OTHER])}", key=True),
+            number("contribution", "Points"),
         ),
     ),
     TableSpec(

@@ -7,7 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.common.rates import parse_assumptions, parse_move, parse_path, parse_shocks
+from macro_assets.common.rates import (
+    IN_PER_CENT_OF_GDP,
+    parse_assumptions,
+    parse_move,
+    parse_path,
+    parse_shocks,
+)
 from macro_assets.forecasting.forecast import HORIZON
 from macro_assets.forecasting.inputs import ASSUMABLE
 from macro_assets.forecasting.pool import POOLED
@@ -17,7 +23,7 @@ from macro_assets.topics import pool
 
 MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
 _PRODUCTIVITY_RANGE = (-3, 5)
-_SHOCK_WORDS = {"twi": "the dollar"}
+_SHOCK_WORDS = {"twi": "the dollar", "iron_ore": "the iron ore price", "exports": "export volumes"}
 _NAMES = {*VARIABLES, *ESTIMATES, *ASSUMABLE}
 Assumed = Mapping[tuple[str, pd.Period | None], float]
 """Each figure by name and quarter. An estimate without one is of the last that was fitted."""
@@ -65,7 +71,8 @@ class WhatIf:
         path = f"cash rate {f'at {rates}, then ' if rates else ''}{after[asked.path]}"
         parts = [path + (f", moved by {100 * asked.move:+g}bp" if asked.move else "")]
         for name, size in asked.shocks.items():
-            parts.append(f"{_SHOCK_WORDS.get(name, name.replace('_', ' '))} {size:+g}%")
+            unit = "% of GDP" if name == IN_PER_CENT_OF_GDP else "%"
+            parts.append(f"{_SHOCK_WORDS.get(name, name.replace('_', ' '))} {size:+g}{unit}")
         parts += [_in_words(name, quarter, x) for (name, quarter), x in asked.assumed.items()]
         if self.productivity is not None:
             parts.append(f"productivity growth of {self.productivity:g}%")
@@ -105,6 +112,6 @@ def _in_words(name: str, quarter: pd.Period | None, value: float) -> str:
     figure = f"{mid_sentence(label)} of {value:g}%"
     if quarter is None:
         return figure
-    if variable and variable.measure.startswith("Year-ended"):
+    if variable and variable.is_year_ended:
         return f"{figure} in the year to {quarter.strftime('%B %Y')}"
     return f"{figure} in the {quarter_name(quarter)}"

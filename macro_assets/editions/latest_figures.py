@@ -8,6 +8,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.editions.data_dates import NextEvent, newest_day, next_event
+from macro_assets.forecasting.inputs import SPENDING_SERIES
 from macro_assets.forecasting.update.indicators import INDICATORS, figures_needed
 from macro_assets.report.wording import day_name
 from macro_assets.sources import meetings, trimmed_mean
@@ -53,7 +54,7 @@ class LatestData:
 
 
 def series_read(also: Collection[str] = ()) -> list[str]:
-    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *also])
+    names = dict.fromkeys([*INDICATORS, *CASH_RATES, *_ALSO_READ, *SPENDING_SERIES, *also])
     return [name for name in names if name in BY_NAME]
 
 

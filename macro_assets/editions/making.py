@@ -27,6 +27,7 @@ from macro_assets.editions.fits import published_fits, refit, runnable, stored_f
 from macro_assets.editions.new_data import NewData
 from macro_assets.editions.rows import KEY
 from macro_assets.editions.source_layers import FILES_IN_USE, OWN_FILES
+from macro_assets.editions.spending_data import spending_notice
 from macro_assets.editions.unseen_data import with_unseen
 from macro_assets.engine.watch.state import load_watch
 from macro_assets.forecasting.model import ForecastingModel
@@ -40,7 +41,7 @@ from macro_assets.warehouse.store import Store
 
 _SAME = 1e-6
 _UNEXPLAINED = 0.01
-_POOLING = "paths"
+_POOLING = "paths and parts"
 """Rename it if the same fits and data come to give other medians, which is no fault of a split."""
 _COMPARED = (
     "edition_forecasts",
@@ -124,18 +125,20 @@ def make_edition(
     method = digest(
         [[x.code_version, x.settings[name]] for name, x in zip(pool.names, recipes, strict=True)]
     )[:12]
-    unexplained, notices = 0.0, tuple[str, ...]()
+    unexplained, notices = 0.0, spending_notice(data, fitted.lead.data)
     if last:
         is_same_method = last.record.details.get("method", method) == method
         rest = REESTIMATION if is_same_method or old_fits is fitted else MODEL_CHANGE
         if old_fits is fitted and last.record.details.get("pooling") != _POOLING:
+            rest = MODEL_CHANGE
+        if old_fits and _parameters(old_fits) != _parameters(fitted):
             rest = MODEL_CHANGE
         before = stored_data(folder, last)
         changes = change_rows(old_fits, before, data, _total_change(folder, last, tables), rest)
         tables["edition_changes"], tables["editions"]["compared_with"] = changes, last.number
         if old_fits is fitted and rest == REESTIMATION:
             unexplained = changes.loc[changes["cause"] == rest, "change"].abs().max()
-        notices = _dropped_settings(folder, last, before, settings)
+        notices += _dropped_settings(folder, last, before, settings)
     details = {
         "follows": last_number(folder),
         "fits": fit_assets,
@@ -151,6 +154,11 @@ def make_edition(
         tables, _checks(data, unexplained, tables), notices, details=details
     )
     return Draft(new, results, seeds, fitted, is_new=True)
+
+
+def _parameters(fitted: FittedPool) -> set[str]:
+    """These change when a refit has other equations, as when the series of spending are added."""
+    return {*fitted.lead.posterior.parameters, *fitted.lead.posterior.fixed}
 
 
 def _unapplied(new: NewData, model: ForecastingModel, settings: Any) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import re
 from typing import Annotated, Any
 
 import pandas as pd
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.settings import Quarter, Section
@@ -40,6 +40,25 @@ class Case(Section):
         )
 
 
+NAMED_CASES = {
+    "china_slowdown": Case(label="China slowdown", shocks=["iron_ore=-30%", "exports=-3%"]),
+    "housing_fall": Case(label="Housing fall", shocks=["house_prices=-10%"]),
+    "fiscal_expansion": Case(label="Fiscal expansion", shocks=["public_demand=+1%"]),
+    "oil_spike": Case(label="Oil spike", shocks=["oil=+50%"]),
+}
+"""Any edition answers these by name. Each is a lasting difference from its baseline."""
+
+
+def _with_named(cases: dict[str, Case]) -> dict[str, Case]:
+    """Fill in a named case that the settings list with no assumptions of their own."""
+    for name in cases.keys() & NAMED_CASES.keys():
+        own, named = cases[name], NAMED_CASES[name]
+        if own.question == Case().question:
+            kept = {"label": own.label or named.label, "house_view": own.house_view}
+            cases[name] = named.model_copy(update=kept)
+    return cases
+
+
 def stored_cases(rows: pd.DataFrame) -> dict[str, Case]:
     """Return the cases with which an edition was made, from its rows of `edition_cases`."""
     return {row.case_name: Case.model_validate_json(row.settings) for row in rows.itertuples()}
@@ -47,7 +66,11 @@ def stored_cases(rows: pd.DataFrame) -> dict[str, Case]:
 
 SETTINGS = {
     "cases": Setting(
-        {}, "Your own views, by name. Each edition rebuilds them.", dict[str, Case], is_method=False
+        {},
+        "Your own views, by name. Each edition rebuilds them. One with no assumptions that is "
+        f"named {', '.join(NAMED_CASES)} is that case.",
+        Annotated[dict[str, Case], AfterValidator(_with_named)],
+        is_method=False,
     ),
     "announced_prices": Setting(
         {},

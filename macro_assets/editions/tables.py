@@ -91,8 +91,9 @@ TABLES = (
             EDITION,
             text(
                 "cause",
-                "A series with new figures, revisions, announced_prices, reestimation or "
-                "model_change (the models or their settings were changed)",
+                "A series with new figures, spending (the parts of GDP, income and house prices), "
+                "revisions, announced_prices, reestimation or model_change (the models or their "
+                "settings were changed)",
                 key=True,
             ),
             text("release", "prices, wages, jobs, output, rates or world, for a series"),

@@ -31,6 +31,14 @@ _CHANGES = f"""
       USING (compared_with, variable, period)
     WHERE {NEWEST} AND 'house' IN (now.whose, before.whose)
 """
+_DRIVERS = f"""
+    FROM main.edition_drivers WHERE {NEWEST}
+    UNION ALL BY NAME
+    SELECT edition, variable, period, date, '{JUDGEMENT}' AS driver,
+           median - model_median AS contribution
+    FROM (FROM {_HOUSE}) AS house SEMI JOIN main.edition_drivers USING (edition, variable, period)
+    WHERE {NEWEST}
+"""
 _RELEASES = f"""
     SELECT coming.* REPLACE (
                coalesce(house.median, coming.median) AS median,
@@ -68,6 +76,13 @@ VIEWS = (
         f"model's, and {JUDGEMENT} is the change in what the house view adds to it",
         _CHANGES,
         _COLUMNS["edition_changes"],
+    ),
+    View(
+        "today.drivers",
+        "What makes up the medians in today.outlook. The drivers are the model's, and "
+        f"{JUDGEMENT} is what the house view adds to it",
+        _DRIVERS,
+        _COLUMNS["edition_drivers"],
     ),
     View(
         "today.releases",

@@ -9,13 +9,13 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError, StorageError
 from macro_assets.common.text import suggest
+from macro_assets.editions.cases import case_tables
 from macro_assets.editions.data import stored_data
 from macro_assets.editions.draws import DrawsRequest
 from macro_assets.editions.edition_status import why_behind
 from macro_assets.editions.fits import published_fits, runnable, stored_fits, updatable
 from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, WhatIf
 from macro_assets.editions.scenario import Start, scenario
-from macro_assets.editions.settings import Case
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.starting_point import (
     StoredUpdate,
@@ -23,7 +23,7 @@ from macro_assets.editions.starting_point import (
     shown_edition,
     trend_productivity,
 )
-from macro_assets.editions.wording import case_named
+from macro_assets.editions.wording import case_named, edition_rows
 from macro_assets.forecasting.forecast import HORIZON
 from macro_assets.forecasting.pool import POOLED, Pool
 from macro_assets.forecasting.rows import forecast_rows, probability_rows, return_rows
@@ -133,7 +133,7 @@ def _describe_method(start: Start, question: WhatIf) -> Iterator[str]:
 
 def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf:
     """Lay a question over one of the edition's cases, less what has since been published."""
-    own = Case.model_validate_json(case_named(published, name)["settings"]).question
+    own = case_named(published, name).question
     start = start_for(published, POOLED, shown_edition(published))
     ours, theirs = own.parsed(), question.parsed()
     assumed = {k: x for k, x in ours.assumed.items() if not start.is_published(*k)} | theirs.assumed
@@ -147,6 +147,23 @@ def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf
         ],
         productivity=own.productivity if question.productivity is None else question.productivity,
     )
+
+
+def case_rows(published: EditionSnapshot, name: str) -> tuple[pd.Series, pd.DataFrame]:
+    """Return a case's row of `edition_cases` and its forecast, which is built now if need be."""
+    case = case_named(published, name)
+    if not (update := shown_edition(published)):
+        raise InputError(f"Case {name} needs an edition, and this vintage has none.")
+    tables = {
+        table: edition_rows(published, table, case_name=name)
+        for table in ("edition_cases", "edition_case_forecasts")
+    }
+    if tables["edition_cases"].empty:
+        tables |= case_tables(start_for(published, POOLED, update), update, {name: case})
+    listed, rows = tables["edition_cases"].iloc[0], tables["edition_case_forecasts"]
+    if rows.empty:
+        raise InputError(f"Case {name} has no forecast. {listed['warnings']}")
+    return listed, rows
 
 
 def _starting_update(

@@ -6,8 +6,9 @@ from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
 from macro_assets.editions.changes import ANNOUNCED, MODEL_CHANGE, REESTIMATION, REVISIONS
 from macro_assets.editions.rows import focus_quarter
+from macro_assets.editions.settings import NAMED_CASES, Case, stored_cases
 from macro_assets.editions.snapshot import EditionSnapshot
-from macro_assets.forecasting.update.indicators import CASH_RATE, INDICATORS
+from macro_assets.forecasting.update.indicators import CASH_RATE, DETAILS, INDICATORS
 from macro_assets.forecasting.variables import HEADLINES
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import (
@@ -21,7 +22,7 @@ from macro_assets.report.wording import (
 )
 from macro_assets.topics.pooled.wording import a_chance
 
-CAUSES = {name: each.label for name, each in INDICATORS.items()}
+CAUSES = {name: each.label for name, each in (INDICATORS | DETAILS).items()}
 CAUSES |= {
     REVISIONS: "Revisions",
     ANNOUNCED: "Announced prices",
@@ -82,14 +83,15 @@ def house_view(published: EditionSnapshot, edition: int | None) -> str | None:
     return next(iter(published.sql(query, [edition])["case_name"]), None)
 
 
-def case_named(published: EditionSnapshot, name: str) -> pd.Series:
-    cases = edition_rows(published, "edition_cases") if published.edition else pd.DataFrame()
-    names = list(cases.get("case_name", ()))
-    if name not in names:
-        remedy = f"Add [cases.{name}] to the settings, and run `macro update --config FILE`."
-        hint = f"{suggest(name, names)} Or: " if names else ""
-        raise InputError(f"This edition has no case {name!r}. {hint}{remedy}")
-    return cases.iloc[names.index(name)]
+def case_named(published: EditionSnapshot, name: str) -> Case:
+    """Return one of the edition's cases, or else one of those that any edition answers."""
+    own = stored_cases(edition_rows(published, "edition_cases")) if published.edition else {}
+    if name not in (cases := NAMED_CASES | own):
+        raise InputError(
+            f"This edition has no case {name!r}. {suggest(name, cases)} Or: Add [cases.{name}] to "
+            "the settings, and run `macro update --config FILE`."
+        )
+    return cases[name]
 
 
 def _main_figure(cause: str, row: pd.Series) -> tuple[str, ...]:

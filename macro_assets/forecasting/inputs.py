@@ -4,20 +4,19 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.sources.spans import describe_periods
 from macro_assets.transforms.anchor import phase_in_target
-from macro_assets.transforms.basics import annualised, growth, lag, quarterly_mean
+from macro_assets.transforms.basics import annualised, growth, lag, quarterly_mean, unbroken
 
-MAY_BE_LATE = ("headline_cpi",)
-"""Other models need it, but a forecast does not wait for it."""
 SHORTEST_SAMPLE = 40
 LONGEST_LAG = 4
 """The quarters by which a lesser series may be late. It counts as missing in those."""
 LOCKDOWNS = (pd.Period("2020Q2"), pd.Period("2022Q1"))
-_ROUNDING, _DECADE = 0.0501, 40
+_ROUNDING, _DECADE, _LAGS_READ = 0.0501, 40, 8
 _MEMORY = 4
 """Quarters over which past inflation loses half its weight in the anchor."""
 
@@ -48,10 +47,10 @@ class Input:
     label: str = ""
     """With one, `--assume` takes its path by name."""
     shock: str = ""
-    """The name by which `--shock` moves it, if it is growth from abroad in per cent a quarter.
+    """The name by which `--shock` moves it: a level in logs, or else growth from abroad.
 
-    The outlook takes a quarter that it lacks as no change. Unless it has an equation, its level is
-    a random walk.
+    That growth is per cent a quarter, and the outlook takes a quarter that it lacks as no change.
+    Unless it has an equation, its level is a random walk.
     """
 
     @property
@@ -63,6 +62,48 @@ def _inflation(trimmed_mean_qq: pd.Series, trimmed_mean_index: pd.Series) -> pd.
     return annualised(unrounded(trimmed_mean_qq, trimmed_mean_index))
 
 
+def _logs(level: pd.Series) -> pd.Series:
+    return 100 * np.log(level)
+
+
+def _real_income(
+    disposable_income: pd.Series, consumption_volume: pd.Series, consumption_nominal: pd.Series
+) -> pd.Series:
+    return _logs(disposable_income * consumption_volume / consumption_nominal)
+
+
+def _house_prices(
+    dwelling_price: pd.Series,
+    city_property_prices: pd.Series,
+    housing_wealth: pd.Series,
+    adult_population: pd.Series,
+) -> pd.Series:
+    """Chain the mean price's growth, or else the cities', or else that of wealth per adult."""
+    wealth = housing_wealth / quarterly_mean(adult_population)
+    rates = growth(dwelling_price).combine_first(growth(city_property_prices))
+    return unbroken(rates.combine_first(growth(wealth))).cumsum()
+
+
+SPENDING_INPUTS = (
+    Input("log_consumption", lambda consumption_volume: _logs(consumption_volume)),
+    Input("log_dwellings", lambda dwelling_investment: _logs(dwelling_investment)),
+    Input("log_business", lambda business_investment: _logs(business_investment)),
+    Input(
+        "log_public",
+        lambda government_consumption, public_investment: _logs(
+            government_consumption + public_investment
+        ),
+        shock="public_demand",
+    ),
+    Input("log_exports", lambda exports: _logs(exports), shock="exports"),
+    Input("log_imports", lambda imports: _logs(imports)),
+    Input("inventories", lambda inventory_change, gdp_volume: 100 * inventory_change / gdp_volume),
+    Input("log_income", _real_income),
+    Input("saving_ratio", lambda saving_ratio: saving_ratio),
+    Input("log_employment", lambda monthly_employed: _logs(quarterly_mean(monthly_employed))),
+    Input("log_house_prices", _house_prices, shock="house_prices"),
+)
+"""With all of these the outlook builds GDP from its parts. Otherwise it forecasts GDP whole."""
 DECLARED = (
     Input("inflation", _inflation, late_by=0),
     Input("trimmed_mean_yy", lambda trimmed_mean_yy: trimmed_mean_yy, late_by=0),
@@ -97,11 +138,37 @@ DECLARED = (
         label="Terms of trade growth",
         shock="terms_of_trade",
     ),
+    Input(
+        "iron_ore_growth",
+        lambda iron_ore_price: growth(quarterly_mean(iron_ore_price)),
+        label="Iron ore price growth",
+        shock="iron_ore",
+    ),
+    *SPENDING_INPUTS,
 )
 INPUTS = tuple(dict.fromkeys(name for each in DECLARED for name in each.series))
 """The source series and transforms that they take."""
+SPENDING_SERIES = tuple(
+    dict.fromkeys(x for each in SPENDING_INPUTS for x in each.series if x != "gdp_volume")
+)
+MAY_BE_LATE = ("headline_cpi", *SPENDING_SERIES)
+"""Other models need some of these, but a forecast does not wait for them."""
 SHOCKED = {each.shock: each.name for each in DECLARED if each.shock}
 ASSUMABLE = {each.name: each.label for each in DECLARED if each.label}
+
+
+def is_level(path: str) -> bool:
+    """Say whether a path is 100 × the log of a level, which may be rebased."""
+    return path.startswith("log_")
+
+
+def current_inputs(data: pd.DataFrame) -> pd.Index:
+    """Name the inputs that are at most LONGEST_LAG late, with no hole that a lag would reach."""
+    return data.iloc[-LONGEST_LAG - _LAGS_READ : -LONGEST_LAG].dropna(axis=1).columns
+
+
+def lacking_spending(data: pd.DataFrame) -> list[Input]:
+    return [each for each in SPENDING_INPUTS if each.name not in current_inputs(data)]
 
 
 def ragged_quarters(data: pd.DataFrame) -> int:

@@ -47,6 +47,10 @@ class ForecastVariable:
         return not (self.is_detail or self.is_quarterly)
 
     @property
+    def is_year_ended(self) -> bool:
+        return self.measure.startswith("Year-ended")
+
+    @property
     def paths(self) -> tuple[str, ...]:
         return tuple(inspect.signature(self.formula).parameters)
 
@@ -77,7 +81,7 @@ def _over_a_year(log_rate: Array) -> Array:
     return 100 * np.expm1(np.mean([lagged(log_rate, k) for k in range(4)], axis=0) / 100)
 
 
-def _change(log_level: Array, quarters: int) -> Array:
+def percent_change(log_level: Array, quarters: int) -> Array:
     return 100 * np.expm1((log_level - lagged(log_level, quarters)) / 100)
 
 
@@ -113,7 +117,7 @@ _DECLARED = (
     ),
     ForecastVariable(
         "gdp_growth", "GDP growth", "GDP growth", *_YEAR,
-        lambda log_gdp: _change(log_gdp, 4),
+        lambda log_gdp: percent_change(log_gdp, 4),
         plausible=(-25, 25),
         other_names=("GDP", "RGDP", "real GDP", "real GDP growth", "GDP change"),
     ),
@@ -134,8 +138,64 @@ _DECLARED = (
     ),
     ForecastVariable(
         "gdp_growth_qq", "GDP growth, quarterly", "GDP, quarterly", *_QUARTER,
-        lambda log_gdp: _change(log_gdp, 1),
+        lambda log_gdp: percent_change(log_gdp, 1),
         is_quarterly=True, plausible=(-15, 15),
+    ),
+    ForecastVariable(
+        "consumption_growth", "Household consumption", "Consumption", *_YEAR,
+        lambda log_consumption: percent_change(log_consumption, 4),
+        is_detail=True, plausible=(-30, 30), other_names=("RHFCE", "hh cons change"),
+    ),
+    ForecastVariable(
+        "dwelling_investment_growth", "Dwelling investment", "Dwellings", *_YEAR,
+        lambda log_dwellings: percent_change(log_dwellings, 4),
+        is_detail=True, plausible=(-50, 50), other_names=("RDI", "dwelling inv change"),
+    ),
+    ForecastVariable(
+        "business_investment_growth", "Business investment", "Business", *_YEAR,
+        lambda log_business: percent_change(log_business, 4),
+        is_detail=True, plausible=(-50, 50), other_names=("RBI", "business inv change"),
+    ),
+    ForecastVariable(
+        "public_demand_growth", "Public demand", "Public demand", *_YEAR,
+        lambda log_public: percent_change(log_public, 4),
+        is_detail=True, plausible=(-30, 30), other_names=("RPD", "public demand change"),
+    ),
+    ForecastVariable(
+        "exports_growth", "Exports", "Exports", *_YEAR,
+        lambda log_exports: percent_change(log_exports, 4),
+        is_detail=True, plausible=(-50, 50), other_names=("Exp", "exports change"),
+    ),
+    ForecastVariable(
+        "imports_growth", "Imports", "Imports", *_YEAR,
+        lambda log_imports: percent_change(log_imports, 4),
+        is_detail=True, plausible=(-50, 50), other_names=("Imp", "imports change"),
+    ),
+    ForecastVariable(
+        "household_income_growth", "Real household income", "Income", *_YEAR,
+        lambda log_income: percent_change(log_income, 4),
+        is_detail=True, plausible=(-30, 30),
+        other_names=("RHDI", "real household disposable income", "real hh disp income change"),
+    ),
+    ForecastVariable(
+        "saving_ratio", "Household saving ratio", "Saving ratio", "%", "Per cent of income",
+        lambda saving_ratio: saving_ratio,
+        is_detail=True, plausible=(-20, 50), other_names=("HSR", "savings rate", "saving rate"),
+    ),
+    ForecastVariable(
+        "employment_growth", "Employment", "Employment", *_YEAR,
+        lambda log_employment: percent_change(log_employment, 4),
+        is_detail=True, plausible=(-20, 20), other_names=("Emp", "employment change"),
+    ),
+    ForecastVariable(
+        "real_wage_growth", "Real wages", "Real wages", *_YEAR,
+        lambda wage_growth, headline: _over_a_year(wage_growth - headline),
+        is_detail=True, plausible=(-20, 20), other_names=("RWPI", "real WPI change"),
+    ),
+    ForecastVariable(
+        "house_price_growth", "House prices", "House prices", *_YEAR,
+        lambda log_house_prices: percent_change(log_house_prices, 4),
+        is_detail=True, plausible=(-50, 50), other_names=("dwelling prices",),
     ),
 )  # fmt: skip
 VARIABLES = {each.name: each for each in _DECLARED}
@@ -158,6 +218,12 @@ PLAUSIBLE = {name: each.plausible for name, each in VARIABLES.items() if each.pl
     "potential_growth": (-25, 25),
 }
 """This is the range, in per cent, of all that other people's files may forecast or estimate."""
+FROM_NATIONAL_ACCOUNTS = (
+    *("gdp_growth", "gdp_growth_qq", "output_gap", "household_income_growth", "saving_ratio"),
+    *("consumption_growth", "dwelling_investment_growth", "business_investment_growth"),
+    *("public_demand_growth", "exports_growth", "imports_growth", "house_price_growth"),
+)
+"""These come out a quarter later than prices and jobs."""
 ESTIMATED_PATHS = {name: name for name in ESTIMATES} | {"potential_growth": "trend_growth"}
 """The path behind each estimate."""
 

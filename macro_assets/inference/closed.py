@@ -7,11 +7,13 @@ enters forecasts and responses with no second copy.
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from macro_assets.inference.equations import Equation, Term, equation
-from macro_assets.inference.linear import Array, Lagged
+from macro_assets.inference.equations import Equation, equation
+from macro_assets.inference.linear import Array, Lagged, Linear
 
 Values = Mapping[str, Array]
 """Each parameter is shaped [draw]."""
@@ -38,7 +40,7 @@ def given(
         return equation(
             each.name,
             each.response.given(observed),
-            *(Term(t.coefficient, t.regressor.given(known), t.role) for t in each.terms),
+            *(replace(term, regressor=term.regressor.given(known)) for term in each.terms),
             noise=each.noise,
             moves_state=each.moves_state,
             determines=each.determines,
@@ -118,6 +120,26 @@ def draw_shocks(
     return shocks
 
 
+def _by_quarter(paths: Paths) -> dict[str, list[Any]]:
+    """Hold each quarter apart, so that one which all draws share stays a single number."""
+    return {name: list(np.moveaxis(path, -1, 0)) for name, path in paths.items()}
+
+
+def _residual(each: Equation, values: Values, paths: Mapping[str, list[Any]], quarter: int) -> Any:
+    def value_of(part: Linear) -> Any:
+        total = part.offset[quarter]
+        for (name, lag), weights in part.weights.items():
+            if weight := weights[quarter]:
+                total = total + weight * paths[name][quarter - lag]
+        return total
+
+    residual = value_of(each.response)
+    for term in each.terms:
+        size = values[term.coefficient.name] if term.coefficient else 1.0
+        residual = residual - size * value_of(term.regressor)
+    return residual
+
+
 def simulate(
     equations: Sequence[Equation],
     values: Values,
@@ -129,27 +151,47 @@ def simulate(
     """Fill each NaN in the last `quarters` of `known` from its equation, in the equations' order.
 
     A known value stands, so a path is imposed by giving it. A variable without shocks has none.
+    Shocks shaped [experiment, draw, quarter] give paths of that shape.
     """
-    count, length = len(next(iter(values.values()))), next(iter(known.values())).shape[-1]
-    if length < quarters + longest_lag(equations):
+    if next(iter(known.values())).shape[-1] < quarters + longest_lag(equations):
         raise ValueError("the known paths are too short for the equations' lags")
-    # Quarters come first, so that each is one block of memory.
-    paths = {name: np.broadcast_to(path, (count, length)).T.copy() for name, path in known.items()}
+    paths = _by_quarter(known)
     for place in range(-quarters, 0):
         for each in equations:
             variable = str(each.determines)
-            if not np.isnan(paths[variable][place, 0]):
+            if not np.isnan(paths[variable][place].flat[0]):
                 continue
-            rest, weights = linear_form(each, values, place)
-            own = weights.pop(Lagged(variable, 0))
-            for key, weight in weights.items():
-                if np.isnan(paths[key.state][place - key.lag, 0]):
-                    raise ValueError(f"{each.name} uses {key.state} before it is determined")
-                rest = rest + weight * paths[key.state][place - key.lag]
+            paths[variable][place] = 0.0
+            rest = _residual(each, values, paths, place)
+            if np.isnan(rest.flat[0]):
+                lacking = (k for k, lag in _lags([each]) if np.isnan(paths[k][place - lag]).any())
+                raise ValueError(f"{each.name} uses {next(lacking)} before it is determined")
             noise = shocks[variable][..., place] if variable in shocks else 0.0
-            floor = (floors or {}).get(variable, -np.inf)
-            paths[variable][place] = np.maximum((noise - rest) / own, floor)
-    return {name: path.T for name, path in paths.items()}
+            solved = (noise - rest) / _own_weight(each, values, place)
+            paths[variable][place] = np.maximum(solved, (floors or {}).get(variable, -np.inf))
+    draws = next(iter(values.values())).shape
+    shape = np.broadcast_shapes(draws, *(np.shape(each)[:-1] for each in shocks.values()))
+    return {
+        name: np.moveaxis(np.stack([np.broadcast_to(x, shape) for x in paths.pop(name)]), 0, -1)
+        for name in known
+    }
+
+
+def _own_weight(each: Equation, values: Values, quarter: int) -> Any:
+    own = Lagged(str(each.determines), 0)
+    if any(own in term.regressor.weights for term in each.terms):
+        return linear_form(each, values, quarter)[1][own]
+    return each.response.weights[own][quarter]
+
+
+def causal(each: Equation) -> Equation:
+    return replace(each, terms=tuple(term for term in each.terms if term.is_causal))
+
+
+def shocks_behind(each: Equation, values: Values, paths: Paths, quarters: int) -> Array:
+    """Return the noise with which an equation gives the last `quarters` of these paths."""
+    by_quarter = _by_quarter(paths)
+    return np.column_stack([_residual(each, values, by_quarter, at) for at in range(-quarters, 0)])
 
 
 def largest_roots(equations: Sequence[Equation], values: Values) -> Array:

@@ -26,10 +26,19 @@ class Term:
     regressor: Linear
     role: Role = "other"
     """The term falls under this heading in a decomposition."""
+    is_causal: bool = True
 
 
 def term(coefficient: Parameter | None, regressor: Linear | Array, role: Role = "other") -> Term:
     return Term(coefficient, as_linear(regressor), role)
+
+
+def correlation(coefficient: Parameter, regressor: Linear) -> Term:
+    """Declare how an equation's noise goes with other series' noise, as errors of measurement do.
+
+    It shapes a forecast and its bands, but does not answer a what-if.
+    """
+    return Term(coefficient, regressor, is_causal=False)
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,11 @@ class Noise:
     def skew(self) -> float:
         """A skew-Normal is skew × |u| + √(1 − skew²) × v, for standard Normal u and v."""
         return self.shape / float(np.hypot(1, self.shape)) if self.family == "skew_normal" else 0.0
+
+    @property
+    def sd(self) -> float:
+        """The standard deviation of symmetric noise at a scale of 1."""
+        return float(np.sqrt(self.shape / (self.shape - 2))) if self.family == "student_t" else 1.0
 
     def draw(self, random: np.random.Generator, size: int | tuple[int, ...]) -> Array:
         """Draw the noise at a scale of 1."""
@@ -95,6 +109,10 @@ class Equation:
     def parameters(self) -> list[Parameter]:
         coefficients = [each.coefficient for each in self.terms if each.coefficient]
         return [*coefficients, self.noise.scale]
+
+    @property
+    def has_states(self) -> bool:
+        return bool(self.response.weights) or any(each.regressor.weights for each in self.terms)
 
     def noise_scale(self, values: Mapping[str, Any]) -> Any:
         """Return the noise's scale in `rows`."""
@@ -150,6 +168,8 @@ class Model:
     """These paths are published."""
     available: Mapping[str, int] = field(default_factory=dict)
     """Each of these equations must use this many quarters, or its fit fails a check."""
+    has_regressions: bool = False
+    """Its equations without states share no parameter with the rest, so are sampled apart."""
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -169,6 +189,14 @@ class Model:
 
     def equation(self, name: str) -> Equation:
         return {each.name: each for each in self.equations}[name]
+
+    def blocks(self) -> list["Model"]:
+        """Split it into models whose posteriors are independent, which is quicker to sample."""
+        if not self.has_regressions or all(each.has_states for each in self.equations):
+            return [self]
+        linked = tuple(each for each in self.equations if each.has_states)
+        apart = tuple(each for each in self.equations if not each.has_states)
+        return [replace(self, equations=linked), replace(self, equations=apart, states={})]
 
     def with_priors(self, priors: Mapping[str, Prior | float]) -> "Model":
         """Return the same model with some priors replaced, or fixed where a number is given."""

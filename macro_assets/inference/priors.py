@@ -57,3 +57,8 @@ class Parameter:
     meaning: str
     theory: Theory | None = None
     """The theory checks test the parameter against this expectation."""
+
+
+def positive_effect(name: str, mean: float, sd: float, meaning: str) -> Parameter:
+    """Declare a coefficient whose prior keeps it positive."""
+    return Parameter(name, positive_normal(mean, sd), meaning, "positive")

@@ -14,7 +14,7 @@ import pandas as pd
 
 from macro_assets.common.files import remove_partials, write_bytes
 from macro_assets.engine.code.version import code_version, libraries
-from macro_assets.forecasting.backtest.benchmarks import simple_rule
+from macro_assets.forecasting.backtest.benchmarks import simple_rule, ten_year_means
 from macro_assets.forecasting.backtest.known_data import KnownData, known_at
 from macro_assets.forecasting.backtest.origin import no_change
 from macro_assets.forecasting.backtest.rescaling import rescaled
@@ -47,9 +47,10 @@ class Backtest:
         forecasts, fits = zip(*(self._kept(each, known) for each in self.groups), strict=True)
         data = "as_known" if known.as_known else "cut"
         history = outcomes(known.series)
-        rules = no_change(known), simple_rule(origin, history, known.series["log_gdp"])
+        rule = simple_rule(origin, history, known.series["log_gdp"])
+        made = (*forecasts, no_change(known), rule, ten_year_means(history))
         return (
-            pd.concat([*(x for x in forecasts if len(x)), *rules]).assign(origin=origin),
+            pd.concat([each for each in made if len(each)]).assign(origin=origin),
             pd.concat(fits).assign(origin=origin, data=data),
             history,
         )

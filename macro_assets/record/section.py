@@ -39,6 +39,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
     yield " ".join([wording.failure_sentence(published), *notices])
     if is_scored:
         yield Folded("How often the bands held", [wording.coverage_table(scores)])
+        if (details := wording.details_table(pairs)).rows:
+            yield Folded("Spending, households and housing", [details])
         others = (
             wording.accuracy_table(pairs, outcome="first_print"),
             wording.accuracy_table(pairs, ("calm_early", "calm_late")),

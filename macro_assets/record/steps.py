@@ -39,7 +39,7 @@ def check_settings(settings: Any) -> None:
         if name not in known:
             remedy = suggest(name, known) if known else "Declare it under [outlook_variants]."
             raise InputError(f"The settings have no variant {name!r} to score. {remedy}")
-        if name in (scores.SIMPLE_RULE, scores.COMBINED, RESCALED):
+        if name in (scores.SIMPLE_RULE, scores.TEN_YEAR_MEAN, scores.COMBINED, RESCALED):
             raise InputError(f"The record has its own {name!r}. Rename the variant to score it.")
 
 

@@ -79,7 +79,9 @@ TABLES = (
         "track_comparisons",
         "Each model against each benchmark, over the forecasts that those two made",
         MODEL,
-        text("benchmark", "rba, simple_rule or no_change", key=True),
+        text(
+            "benchmark", "rba, simple_rule, no_change or, for the details, ten_year_mean", key=True
+        ),
         _VARIABLE,
         _HORIZON,
         _SAMPLE,

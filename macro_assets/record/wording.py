@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from macro_assets.forecasting.backtest.rescaling import RESCALED
-from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE
+from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE, TEN_YEAR_MEAN
 from macro_assets.forecasting.backtest.settings import BENCHMARKS
 from macro_assets.forecasting.pool import POOLED
 from macro_assets.forecasting.variables import OUTCOMES
@@ -86,9 +86,44 @@ def accuracy_table(
     )
 
 
+def details_table(pairs: pd.DataFrame) -> Table:
+    """Tabulate the details about a year ahead, beside the ten-year mean and the RBA."""
+    rows = pairs[(pairs["sample"] == "calm") & (pairs["outcome"] == "newest")]
+    # The RBA forecasts June and December quarters only, so two horizons take in every round.
+    rows = rows[(rows["horizon"] == 4) | ((rows["horizon"] == 3) & (rows["benchmark"] == RBA))]
+
+    def errors(variable: str, model: str, benchmark: str) -> list[str]:
+        own = rows[
+            (rows[["variable", "model", "benchmark"]] == [variable, model, benchmark]).all(axis=1)
+        ]
+        if own.empty:
+            return ["0", MISSING, MISSING]
+        squares = own["count"] @ own[["rmse", "benchmark_rmse"]] ** 2 / own["count"].sum()
+        return [str(own["count"].sum()), *(number(each, 1) for each in squares**0.5)]
+
+    lines = [
+        [
+            each.label,
+            *errors(name, POOLED, TEN_YEAR_MEAN),
+            *errors(name, POOLED, RBA),
+            errors(name, TEN_YEAR_MEAN, RBA)[1],
+        ]
+        for name, each in OUTCOMES.items()
+        if each.is_detail and name in set(rows["variable"])
+    ]
+    return Table(
+        marked("Spending, households and housing: root mean squared errors", pairs),
+        ["", "Count", "Pooled", "Mean", "Count", "Pooled", "RBA", "Mean"],
+        lines,
+        "Points, on calm origins. Mean is that of the ten years before. We and the mean had "
+        "revised figures for these series, and the RBA had first prints.",
+        groups=[("", 1), ("Four quarters ahead", 3), ("The RBA's rounds, three or four ahead", 4)],
+    )
+
+
 def models_table(scores: pd.DataFrame) -> Table:
     """Tabulate every model, variants included, on all its own forecasts."""
-    rows = scores[(scores["sample"] == "all") & (scores["model"] != RESCALED)]
+    rows = scores[(scores["sample"] == "all") & ~scores["model"].isin([RESCALED, TEN_YEAR_MEAN])]
     cells = rows.set_index(["model", "variable", "horizon"]).to_dict("index")
     columns = [(variable, horizon) for variable in SCORED for horizon in (4, 8)]
 

@@ -13,6 +13,8 @@ class Release:
     number: str
     """This is the ABS catalogue number or RBA table number, and empty for other publishers."""
     title: str
+    has_ceased: bool = False
+    """It is read from the user's files, and never downloaded or watched for."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ WEALTH = Release(
 ANNUAL_ACCOUNTS = Release(
     "annual_accounts", "ABS", "5204.0", "Australian System of National Accounts"
 )
+DWELLINGS = Release("dwelling_values", "ABS", "6432.0", "Total Value of Dwellings")
+CITY_PRICES = Release(
+    "property_prices", "ABS", "6416.0", "Residential Property Price Indexes", has_ceased=True
+)
 WAGE_PRICES = Release("wage_prices", "ABS", "6345.0", "Wage Price Index, Australia")
 EARNINGS = Release("weekly_earnings", "ABS", "6302.0", "Average Weekly Earnings, Australia")
 MONEY_MARKET = Release("money_market", "RBA", "F1.1", "Interest Rates and Yields: Money Market")
@@ -131,6 +137,17 @@ CATALOG: tuple[SeriesSpec, ...] = (
                "Imports, chain volume", "$m", _MILLIONS, _NAIRU),
     SeriesSpec("consumption_volume", "A2304081W", _VOLUMES,
                "Household consumption, chain volume", "$m", _MILLIONS, Span("1959Q3", "1982Q1")),
+    SeriesSpec("dwelling_investment", "A2304098T", _VOLUMES,
+               "Private dwelling investment, chain volume", "$m", _MILLIONS, _UNUSED,
+               required=False),
+    SeriesSpec("business_investment", "A2304095K", _VOLUMES,
+               "Private business investment, chain volume", "$m", _MILLIONS, _UNUSED,
+               required=False),
+    SeriesSpec("public_investment", "A2304109L", _VOLUMES,
+               "Public investment, chain volume", "$m", _MILLIONS, _UNUSED, required=False),
+    SeriesSpec("inventory_change", "A2304112A", _VOLUMES,
+               "Change in inventories, in volume", "$m", (-1e5, 1e5), _UNUSED,
+               is_level=False, required=False),
     SeriesSpec("consumption_nominal", "A2304037L", _CURRENT_PRICES,
                "Household consumption, current prices", "$m", _MILLIONS, Span("1959Q3", "1982Q1")),
     SeriesSpec("demand_deflator", "A2303726A", _DEFLATORS,
@@ -194,6 +211,11 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("housing_wealth", "A83728305F", SourceTable(WEALTH, "5232035"),
                "Households' residential land and dwellings", "$bn", (100, 2e5),
                Span("1988Q3", may_lag=1)),
+    SeriesSpec("dwelling_price", "A83728647F", SourceTable(DWELLINGS, "643201"),
+               "Mean price of dwellings", "$'000", (20, 2e4), _UNUSED, required=False),
+    SeriesSpec("city_property_prices", "A83728455L", SourceTable(CITY_PRICES, "641601"),
+               "Residential property prices, eight capital cities", "index", _INDEX, _UNUSED,
+               required=False),
     SeriesSpec("dwelling_stock", "A2422529T", SourceTable(ANNUAL_ACCOUNTS, "5204063"),
                "Net stock of dwellings at 30 June, current prices", "$m", (1000, 5e7),
                Span("1983Q2", "1989Q2"), "annual"),
@@ -237,6 +259,8 @@ CATALOG: tuple[SeriesSpec, ...] = (
     SeriesSpec("coal_price", "Coal, Australian", _PINK_SHEET,
                "Australian coal price", "USD a tonne", (2, 2000), _UNUSED, "monthly",
                required=False),
+    SeriesSpec("iron_ore_price", "Iron ore, cfr spot", _PINK_SHEET,
+               "Iron ore price", "USD a tonne", (2, 2000), _UNUSED, "monthly", required=False),
     SeriesSpec("gscpi", "GSCPI", SourceTable(SUPPLY_CHAINS, "gscpi_data"),
                "Global supply chain pressure index", "standard deviations", (-10, 10),
                Span("2020Q1", "2023Q2"), "monthly", is_level=False),
@@ -248,7 +272,7 @@ CATALOG: tuple[SeriesSpec, ...] = (
 
 BY_NAME = {spec.name: spec for spec in CATALOG}
 BY_ID = {spec.series_id: spec for spec in CATALOG}
-RELEASES = tuple(dict.fromkeys(spec.table.release for spec in CATALOG))
+RELEASES = tuple(dict.fromkeys(x.table.release for x in CATALOG if not x.table.release.has_ceased))
 
 CASH_RATES = ("cash_rate_target", "interbank_rate")
 CASH_RATE_SPAN = _NAIRU

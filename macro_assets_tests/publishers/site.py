@@ -51,6 +51,7 @@ _TOPICS = {
     catalog.TRADE_PRICES: (
         "economy/price-indexes-and-inflation/international-trade-price-indexes-australia"
     ),
+    catalog.DWELLINGS: "economy/price-indexes-and-inflation/total-value-dwellings",
     catalog.WAGE_PRICES: "economy/price-indexes-and-inflation/wage-price-index-australia",
     catalog.LABOUR_FORCE: "labour/employment-and-unemployment/labour-force-australia",
     catalog.EARNINGS: "labour/earnings-and-working-conditions/average-weekly-earnings-australia",
@@ -63,6 +64,7 @@ _ISSUES = {
     catalog.LABOUR_FORCE: ("2026-02", "6202*", None),
     catalog.TRADE_PRICES: ("2025-06", "6457*", "645703.xlsx"),
     catalog.WEALTH: ("2025-09", "5232*", None),
+    catalog.DWELLINGS: ("2025-12", "../../housing/6432*", None),
     catalog.ANNUAL_ACCOUNTS: ("2025-06", "5204*", None),
     catalog.WAGE_PRICES: ("2025-12", "6345*", None),
     catalog.EARNINGS: ("2025-11", "6302*", None),

@@ -1,12 +1,13 @@
-"""The record's forecasts that need no fit: a simple rule, and our average with the RBA."""
+"""The record's forecasts that need no fit: simple rules, and our average with the RBA."""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.backtest.scores import COMBINED, HORIZON, SIMPLE_RULE
+from macro_assets.forecasting.backtest.scores import COMBINED, HORIZON, SIMPLE_RULE, TEN_YEAR_MEAN
 from macro_assets.forecasting.pool import POOLED
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.transforms.anchor import TARGET
 
 INFLATION_DECAY, UNEMPLOYMENT_DECAY = 0.85, 0.95
@@ -31,6 +32,17 @@ def simple_rule(
     }
     rows = pd.DataFrame({"horizon": ahead, **medians})
     return rows.melt("horizon", var_name="variable", value_name="median").assign(model=SIMPLE_RULE)
+
+
+def ten_year_means(history: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """Forecast that each detail will be at its mean over the last ten years that were known."""
+    rows = [
+        (TEN_YEAR_MEAN, name, horizon, values.tail(_TEN_YEARS).mean())
+        for name, values in history.items()
+        for horizon in range(1, HORIZON + 1)
+        if VARIABLES[name].is_detail and len(values)
+    ]
+    return pd.DataFrame(rows, columns=["model", "variable", "horizon", "median"])
 
 
 def combined(ours: pd.DataFrame, rba: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,11 @@ from macro_assets.sources.catalog import BY_NAME, COMMODITIES, CPI, LABOUR_FORCE
 from macro_assets.sources.merge import cut
 from macro_assets.transforms.registry import with_transforms
 
+_PARTS_OF_GDP = {
+    *("consumption_volume", "dwelling_investment", "business_investment", "inventory_change"),
+    *("government_consumption", "public_investment", "exports", "imports"),
+}
+
 
 @dataclass(frozen=True)
 class KnownData:
@@ -48,7 +53,10 @@ def known_at(
 
     growth, rate = as_known("gdp_growth_qq", origin - 1), as_known("unemployment", origin)
     if len(growth):
-        known["gdp_volume"] = _chained(known["gdp_volume"], growth)
+        revised, known["gdp_volume"] = known["gdp_volume"], _chained(known["gdp_volume"], growth)
+        # Otherwise the sum of its parts would give away how GDP was later revised.
+        for name in known.keys() & _PARTS_OF_GDP:
+            known[name] = (known[name] * known["gdp_volume"] / revised).dropna()
     if len(rate):
         monthly = known["monthly_unemployment_rate"]
         by_month = rate.reindex(monthly.index.asfreq("Q")).set_axis(monthly.index)

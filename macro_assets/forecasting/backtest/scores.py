@@ -15,7 +15,8 @@ FIRST_ESTIMATES = ("nairu", "output_gap", "neutral_rate")
 LEVELS = (np.arange(100) + 0.5) / 100
 """The quantiles by which a forecast is kept for scoring."""
 RBA, SIMPLE_RULE, COMBINED = "rba", "simple_rule", "combined"
-COMPARED_WITH = (RBA, SIMPLE_RULE, "no_change")
+TEN_YEAR_MEAN = "ten_year_mean"
+COMPARED_WITH = (RBA, SIMPLE_RULE, "no_change", TEN_YEAR_MEAN)
 LAST_EARLY_ORIGIN = pd.Period("2014Q4")
 """Models are chosen on origins up to this one."""
 FIRST_PUBLISHED_ROUND = pd.Period("2007Q4")

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from macro_assets.forecasting.forecast import NO_SPREAD, PAST
+from macro_assets.forecasting.inputs import SPENDING_INPUTS
 from macro_assets.forecasting.update.gaussian_state import GaussianState, Key
 from macro_assets.forecasting.variables import ESTIMATED_PATHS, VARIABLES
 from macro_assets.inference.linear import Array
@@ -19,6 +20,9 @@ _NOT_POOLED = {*ESTIMATED_PATHS.values(), "cash_rate"}
 _BUILDS_ON = {
     x.paths[0]: VARIABLES[x.builds_on].paths[0] for x in VARIABLES.values() if x.builds_on
 }
+_DETAILS, _TOTALS = {each.name for each in SPENDING_INPUTS}, ("log_gdp", "unemployment")
+"""Whatever pooling does to the totals is shared among the details, by the lead's covariances."""
+_SINGULAR = 1e-5
 
 
 def average_state(states: Sequence[GaussianState], weights: Sequence[float]) -> GaussianState:
@@ -61,6 +65,11 @@ def _average(
         if is_alone and np.linalg.norm(lead.root[:, at]) > NO_SPREAD:
             base = lead.places[_BUILDS_ON[name], quarter]
             pooled[:, at] += pooled[:, base] - rows[0][:, base]
+    details = [at for (name, _), at in lead.places.items() if name in _DETAILS]
+    if details := [at for at in details if weight[at] == weights[0]]:
+        totals = [at for (name, _), at in lead.places.items() if name in _TOTALS]
+        slopes = np.linalg.pinv(lead.root[:, totals], _SINGULAR) @ lead.root[:, details]
+        pooled[:, details] += (pooled[:, totals] - rows[0][:, totals]) @ slopes
     return pooled
 
 

@@ -20,18 +20,18 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import NO_SPREAD, PAST, Forecast
+from macro_assets.forecasting.inputs import is_level
 from macro_assets.forecasting.variables import ESTIMATED_PATHS, VARIABLES
 from macro_assets.inference.linear import Array
 
 Key = tuple[str, int]
 """A variable, and its quarter counted from the fit's last."""
 _YEAR_ENDED = {
-    "inflation": "inflation",
-    "headline_inflation": "headline",
-    "wage_growth": "wage_growth",
-    "gdp_growth": "log_gdp",
+    name: each.paths[0]
+    for name, each in VARIABLES.items()
+    if each.is_year_ended and len(each.paths) == 1
 }
-"""The path behind each year-ended variable."""
+"""The path behind each year-ended variable: a level in logs, or else an annual rate."""
 _REPORTED = {*ESTIMATED_PATHS.values(), *(x for each in VARIABLES.values() for x in each.paths)}
 
 
@@ -162,17 +162,17 @@ def from_draws(
     comes from impulse responses, so chance among simulated shocks cannot pass for news.
     `unseen` holds the whole response to each past shock that a late series has yet to reveal.
     """
-    count, length = next(iter(calm.values())).shape
+    length = next(iter(calm.values())).shape[1]
     ahead, size = length - PAST, len(calm)
     stacked = np.hstack(list(calm.values()))
     covariance = np.cov(stacked, rowvar=False)
     for each in unseen:
         responses = np.hstack([each[name] for name in calm])
-        covariance += responses.T @ responses / count
+        covariance += responses.T @ responses / len(responses)
     covariance = covariance.reshape(size, length, size, length)
     for shock in shocks:
         responses = np.hstack([shock.responses[name] for name in calm])
-        products = (responses.T @ responses / count).reshape(size, ahead, size, ahead)
+        products = (responses.T @ responses / len(responses)).reshape(size, ahead, size, ahead)
         for delay, wider in enumerate(shock.widening):
             start, left = PAST + delay, ahead - delay
             covariance[:, start:, :, start:] += wider**2 * products[:, :left, :, :left]
@@ -194,8 +194,8 @@ def median_paths(data: pd.DataFrame, forecast: Forecast) -> dict[str, Array]:
         path = 100 * np.log1p(path / 100) if name == "inflation" else path
         for at, rate in enumerate(yearly, start=PAST - 1):
             if not np.isnan(rate):
-                is_level = name == "log_gdp"
-                path[at] = path[at - 4] + rate if is_level else 4 * rate - path[at - 3 : at].sum()
+                rest = path[at - 3 : at].sum()
+                path[at] = path[at - 4] + rate if is_level(name) else 4 * rate - rest
         if not np.isnan(path).any():  # without paths, a series that is quarters late keeps its mean
             paths[name] = 100 * np.expm1(path / 100) if name == "inflation" else path
     return paths

@@ -14,6 +14,8 @@ from macro_assets.transforms.basics import per_quarter
 
 CASH_RATE, MONTHLY_TRIMMED_MEAN = "cash_rate_target", "monthly_trimmed_mean"
 NOT_ANNUALISED = ("log_gdp", "terms_of_trade_growth")
+SPENDING = "spending"
+"""This stands for all the quarterly series behind the parts of GDP."""
 RELEASES = ("prices", "wages", "jobs", "output", "rates", "world")
 
 
@@ -54,6 +56,13 @@ INDICATORS = {
         "Unit labour costs", "wages", "ulc_inflation", 64, "quarterly", "% a quarter"),
 }
 """By the name of the source series."""
+DETAILS = {
+    "iron_ore_price": Indicator("Iron ore", "world", "iron_ore_growth", 5, "growth_of_mean", "USD"),
+    "monthly_employed": Indicator(
+        "Employment", "jobs", "log_employment", 19, "growth_of_mean", "thousands"),
+    SPENDING: Indicator("Spending, income and housing", "output", "", 65, "quarterly", ""),
+}
+"""These are read when they are there. They date no edition, and are never overdue."""
 # fmt: on
 
 
@@ -78,7 +87,7 @@ class Reading:
 
     @property
     def indicator(self) -> Indicator:
-        return INDICATORS[self.series]
+        return (INDICATORS | DETAILS)[self.series]
 
     def with_its_errors(self, state: GaussianState) -> GaussianState:
         if self.errors and not state.covers(self.errors[0]):

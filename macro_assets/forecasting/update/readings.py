@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.inputs import LONGEST_LAG, unrounded
+from macro_assets.forecasting.inputs import LONGEST_LAG, SPENDING_INPUTS, is_level, unrounded
 from macro_assets.forecasting.update.gaussian_state import Key
 from macro_assets.forecasting.update.indicators import (
     CASH_RATE,
+    DETAILS,
     INDICATORS,
     MONTHLY_TRIMMED_MEAN,
     NOT_ANNUALISED,
+    SPENDING,
     Reading,
     quarterly_change,
 )
@@ -25,7 +27,8 @@ from macro_assets.forecasting.update.months import (
 )
 from macro_assets.sources import meetings
 from macro_assets.sources.cash_rate import CashRate, average_of
-from macro_assets.transforms.basics import annualised, growth, lag, per_quarter
+from macro_assets.sources.spans import empty_series
+from macro_assets.transforms.basics import annualised, change, growth, lag, per_quarter
 from macro_assets.transforms.labour import ulc_growth
 
 
@@ -49,7 +52,9 @@ def readings_since(
             found += _headline_months(name, series, data)
         elif name != MONTHLY_TRIMMED_MEAN:
             found += _months(name, values, data)
-    return in_order([*found, *_price_months(series, nowcast, vintage)])
+    for name in (x for x in DETAILS if len(series.get(x, ())) and DETAILS[x].variable in data):
+        found += _months(name, series[name], data)
+    return in_order([*found, *_spending(series, data), *_price_months(series, nowcast, vintage)])
 
 
 def announced_changes(points: Mapping[str, float], origin: pd.Period) -> list[Reading]:
@@ -125,24 +130,38 @@ def _as_modelled(name: str, series: Mapping[str, pd.Series]) -> pd.Series:
     return growth(series[name]) * (1 if INDICATORS[name].variable in NOT_ANNUALISED else 4)
 
 
-def _last_fitted(name: str, data: pd.DataFrame) -> pd.Period:
-    """Return the last quarter that the fit has of an indicator, which is earlier if it was late."""
-    variable, vintage = INDICATORS[name].variable, data.index[-1]
-    last = (data[variable].last_valid_index() if variable in data else None) or vintage
-    return max(last, vintage - LONGEST_LAG)
+def _last_fitted(path: str, data: pd.DataFrame) -> pd.Period:
+    """Return the last quarter that the fit has of a path, which is earlier if it was late."""
+    last = (data[path].last_valid_index() if path in data else None) or data.index[-1]
+    return max(last, data.index[-1] - LONGEST_LAG)
+
+
+def _weights(path: str, ahead: int, size: float = 1.0) -> dict[Key, float]:
+    """A level is read as its growth, since it may be rebased."""
+    return {(path, ahead): size} | ({(path, ahead - 1): -size} if is_level(path) else {})
 
 
 def _quarters(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
-    variable, vintage, last = INDICATORS[name].variable, data.index[-1], _last_fitted(name, data)
-    new = values[values.index > last]
+    variable, vintage = INDICATORS[name].variable, data.index[-1]
+    new = values[values.index > (last := _last_fitted(variable, data))]
     if len(new) and last == vintage and variable in ("inflation", "log_gdp"):
         yield from _revision(name, values, data)
     for quarter, value in new.items():
-        ahead = (quarter - vintage).n
-        weights = {(variable, ahead): 1.0}
-        if variable == "log_gdp":
-            weights[variable, ahead - 1] = -1.0
+        weights = _weights(variable, (quarter - vintage).n)
         yield Reading(name, quarter, weights, value, quarterly_change(variable, value))
+
+
+def _spending(series: Mapping[str, pd.Series], data: pd.DataFrame) -> Iterator[Reading]:
+    for each in SPENDING_INPUTS:
+        given = [series.get(name, empty_series(name)) for name in each.series]
+        last = _last_fitted(each.name, data)
+        is_new = any(len(x) and x.index[-1] > last for x in given if x.index.freq == last.freq)
+        if is_new and each.name in data:  # employment is read by the month
+            values = each.formula(*given)
+            values = change(values) if is_level(each.name) else values.dropna()
+            for quarter, value in values[values.index > last].items():
+                weights = _weights(each.name, (quarter - data.index[-1]).n)
+                yield Reading(SPENDING, quarter, weights, value, value)
 
 
 def _revision(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
@@ -165,7 +184,7 @@ def _revision(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Read
 
 
 def _months(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Reading]:
-    indicator, published, vintage = INDICATORS[name], by_quarter(values), data.index[-1]
+    indicator, published, vintage = (INDICATORS | DETAILS)[name], by_quarter(values), data.index[-1]
     whole = published[2] if indicator.form == "last_month" else published.mean(axis=1, skipna=False)
     is_growth = indicator.form == "growth_of_mean"
     if is_growth:
@@ -177,16 +196,17 @@ def _months(name: str, values: pd.Series, data: pd.DataFrame) -> Iterator[Readin
     else:
         months, quarters = published, whole
         errors = own_months(published.sub(whole.shift(), axis=0), whole.diff(), vintage)
-    for quarter in months.index[months.index > _last_fitted(name, data)]:
+    for quarter in months.index[months.index > _last_fitted(indicator.variable, data)]:
         ahead = (quarter - vintage).n
-        now = (indicator.variable, ahead)
         if errors is None:
             if not np.isnan(quarters[quarter]):
-                yield Reading(name, quarter, {now: 1.0}, quarters[quarter], whole[quarter])
+                weights = _weights(indicator.variable, ahead)
+                yield Reading(name, quarter, weights, quarters[quarter], whole[quarter])
             continue
         for month, value in months.loc[quarter].dropna().items():
             share = errors.shares[month]
-            weights = {now: share} | ({} if is_growth else {(now[0], ahead - 1): 1 - share})
+            weights = _weights(indicator.variable, ahead, share)
+            weights |= {} if is_growth else {(indicator.variable, ahead - 1): 1 - share}
             figure = published.loc[quarter, month]
             yield _month(name, quarter, month, weights, value, figure, errors)
 
@@ -225,7 +245,7 @@ def _headline_months(
     vintage = data.index[-1]
     cpi, published = MonthlyCpi.of(series), series.get("headline_cpi", pd.Series()).index
     errors = MonthlyErrors(np.ones(3), cpi.covariance)
-    for period in cpi.index.index[cpi.index.index.asfreq("Q") > _last_fitted(name, data)]:
+    for period in cpi.index.index[cpi.index.index.asfreq("Q") > _last_fitted("headline", data)]:
         quarter, month, value = (
             period.asfreq("Q"),
             (period.month - 1) % 3,

@@ -77,7 +77,7 @@ def lay_out(model: Model) -> Layout:
         latest_first = sorted(slot_of.values(), key=lambda slot: -slots[slot][2])
         pairs += combinations_with_replacement(latest_first, 2)
 
-    bandwidth = max(slots[later][2] - slots[earlier][2] for later, earlier in pairs)
+    bandwidth = max((slots[later][2] - slots[earlier][2] for later, earlier in pairs), default=0)
     return Layout(
         values=np.array([*np.zeros(len(model.priors)), *model.fixed.values(), 1.0]),
         priors=_prior_table(model),
@@ -88,10 +88,10 @@ def lay_out(model: Model) -> Layout:
         noises=_noise_table(model),
         offset_keys=np.array(offset_keys, np.int64),
         offsets=np.array(offsets),
-        slots=np.array(slots, np.int64),
-        loading_keys=np.array(loading_keys, np.int64),
-        loadings=np.array(loadings),
-        pairs=np.array(pairs, np.int64),
+        slots=np.array(slots, np.int64).reshape(-1, 3),
+        loading_keys=np.array(loading_keys, np.int64).reshape(-1, 2),
+        loadings=np.array(loadings).reshape(-1, quarters),
+        pairs=np.array(pairs, np.int64).reshape(-1, 2),
         states=len(states),
         bandwidth=bandwidth,
         sweeps=_sweeps(model, bandwidth),
@@ -114,7 +114,7 @@ def _sweeps(model: Model, bandwidth: int) -> int:
     Extra sweeps move it for about the price of a gradient each. They pay most where parameters are
     few, and so quick to mix, and where a narrow band makes them cheap.
     """
-    if all(each.noise.family != "student_t" for each in model.equations):
+    if not model.states or all(each.noise.family != "student_t" for each in model.equations):
         return 1
     return 2 if len(model.priors) > 30 or bandwidth > 2 else 6
 

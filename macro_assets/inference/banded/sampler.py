@@ -35,10 +35,12 @@ class Chains:
     """
 
     def __init__(self, model: Model, settings: SamplingSettings) -> None:
-        self._model, self._settings, self._layout = model, settings, lay_out(model)
+        self._model, self._settings, self._blocks = model, settings, model.blocks()
+        self._layouts = [lay_out(each) for each in self._blocks]
         self._last: Attempt | None = None
         self._running: list[Callable[[int], _Draws]] = []
-        self._draws: _Draws = []
+        self._draws: list[_Draws] = []
+        """These are by block, and then by chain."""
 
     def sample(self, attempt: Attempt) -> Posterior:
         last, self._last, chains = self._last, attempt, self._settings.chains
@@ -46,31 +48,42 @@ class Chains:
             is_alike = last and replace(last, draws=attempt.draws) == attempt
             if last and is_alike and last.draws < attempt.draws:
                 more = self._draw(pool, attempt.draws - last.draws)
-                self._draws = [np.hstack(parts) for parts in zip(self._draws, more, strict=True)]
+                self._draws = [
+                    [np.concatenate(parts) for parts in zip(*chain, strict=True)]
+                    for chain in zip(self._draws, more, strict=True)
+                ]
             else:
-                tune = partial(_tuned_chain, self._layout, self._settings.tune, attempt)
-                streams = np.random.default_rng(attempt.seed).spawn(chains)
-                self._running = list(pool.map(tune, streams))
+                tune = partial(_tuned_chain, self._settings.tune, attempt)
+                layouts = [each for each in self._layouts for _ in range(chains)]
+                streams = np.random.default_rng(attempt.seed).spawn(len(layouts))
+                self._running = list(pool.map(tune, layouts, streams))
                 self._draws = self._draw(pool, attempt.draws)
-        return _posterior(self._model, *self._draws)
+        by_block = [self._draws[at : at + chains] for at in range(0, len(self._draws), chains)]
+        return _posterior(self._model, self._blocks, by_block)
 
-    def _draw(self, pool: ThreadPoolExecutor, count: int) -> _Draws:
-        by_chain = pool.map(lambda draw: draw(count), self._running)
-        return [np.stack(part) for part in zip(*by_chain, strict=True)]
+    def _draw(self, pool: ThreadPoolExecutor, count: int) -> list[_Draws]:
+        return list(pool.map(lambda draw: draw(count), self._running))
 
 
-def _posterior(model: Model, values: Array, states: Array, stats: Array) -> Posterior:
-    count = len(model.states)
+def _posterior(model: Model, blocks: list[Model], by_block: list[list[_Draws]]) -> Posterior:
+    parameters, paths, stats = dict[str, Array](), dict[str, Array](), []
+    for block, chains in zip(blocks, by_block, strict=True):
+        values, states, own = (np.stack(part) for part in zip(*chains, strict=True))
+        count = len(block.states)
+        parameters |= {name: values[..., index] for index, name in enumerate(block.priors)}
+        paths |= {name: states[..., index::count] for index, name in enumerate(block.states)}
+        stats.append(own)
+    acceptance, diverging, limited, energy = np.moveaxis(np.stack(stats), -1, 0)
     return Posterior(
-        parameters={name: values[..., index] for index, name in enumerate(model.priors)},
-        paths={name: states[..., index::count] for index, name in enumerate(model.states)},
+        parameters={name: parameters[name] for name in model.priors},
+        paths=paths,
         periods=model.periods,
         fixed=model.fixed,
         stats={
-            "acceptance_rate": stats[..., 0],
-            "diverging": stats[..., 1] > 0,
-            "reached_step_limit": stats[..., 2] > 0,
-            "energy": stats[..., 3],
+            "acceptance_rate": acceptance.min(axis=0),
+            "diverging": diverging.any(axis=0),
+            "reached_step_limit": limited.any(axis=0),
+            "energy": energy.sum(axis=0),
         },
     )
 
@@ -94,7 +107,7 @@ def new_work(layout: Layout) -> Workspace:
 
 
 def _tuned_chain(
-    layout: Layout, tune: int, attempt: Attempt, random: np.random.Generator
+    tune: int, attempt: Attempt, layout: Layout, random: np.random.Generator
 ) -> Callable[[int], _Draws]:
     """Warm a chain up. The function returned takes its next so many draws."""
     work, position = new_work(layout), _starting_position(layout, random)

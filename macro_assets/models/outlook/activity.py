@@ -12,7 +12,8 @@ def _wider(economy: Economy) -> Array:
 
 def demand(economy: Economy) -> Equation:
     """gap = persistence × gap(t−1) + momentum × Δgap(t−1) − rate × stance over t−1 and t−2
-    − dollar × TWI growth − oil × oil growth + trade × terms of trade growth, over the past year"""
+    − dollar × TWI growth − oil × oil growth + trade × terms of trade growth, over the past year
+    + spending × GDP growth above trend over t−1 and t−2"""
     gap = economy["output_gap"]
     persistence = Parameter(
         "gap_persistence", Prior(0.9, 0.1, 0, 1), "Persistence of the output gap", "persistence"
@@ -26,6 +27,9 @@ def demand(economy: Economy) -> Equation:
     trade = Parameter(
         "gap_trade", positive_normal(0.03, 0.05), "Lift from the terms of trade", "positive"
     )
+    spending = Parameter(
+        "gap_spending", positive_normal(0.2, 0.15), "Lift from growth above trend", "positive"
+    )
     return equation(
         "demand",
         gap,
@@ -35,6 +39,7 @@ def demand(economy: Economy) -> Equation:
         term(dollar, -economy["twi_growth"].mean_of_lags(1, 4).or_zero()),
         term(oil, -economy["usd_oil_growth"].mean_of_lags(1, 4).or_zero()),
         term(trade, economy["terms_of_trade_growth"].mean_of_lags(1, 4).or_zero()),
+        term(spending, economy.above_trend("log_gdp", 1, 2)),
         noise=Noise(Parameter("gap_noise", half_normal(0.5), "Demand shocks"), "student_t", 5),
         determines="output_gap",
         widening=_wider(economy),
@@ -43,7 +48,10 @@ def demand(economy: Economy) -> Equation:
 
 
 def output(economy: Economy) -> Equation:
-    """Δ(GDP − gap) = trend growth"""
+    """Δ(GDP − gap) = trend growth
+
+    It locates the gap and the trend. In a forecast, the sum of the parts of GDP takes its place.
+    """
     return equation(
         "potential",
         economy.potential.change(),

@@ -11,11 +11,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.accounts import shares
 from macro_assets.forecasting.inputs import LOCKDOWNS
 from macro_assets.inference.linear import Array, Linear, state
 
 STATES = ("output_gap", "neutral_rate", "nairu", "trend_growth")
 TARGETING_FROM = pd.Period("1993Q1")
+_DECADE = 40
 
 
 def widening(
@@ -102,3 +104,34 @@ class Economy:
     def stance(self) -> Linear:
         """The cash rate less its neutral level. Above zero, policy is tight."""
         return self["cash_rate"] - self.neutral_cash_rate
+
+    @property
+    def cycle(self) -> Linear:
+        """The fall in unemployment. It is observed, so spending can be fitted without the gap."""
+        return -self["unemployment"].change()
+
+    @property
+    def policy_move(self) -> Linear:
+        """The change in the cash rate. Before 1993 it was far noisier, so it counts for less."""
+        return self["cash_rate"].change() / self.wider(before_targeting=4)
+
+    @cached_property
+    def _shares(self) -> pd.DataFrame:
+        return shares(self.data, self.periods - 1)
+
+    def share(self, part: str) -> Array:
+        """Return a part's share of GDP in the quarter before, which is negative for imports."""
+        return self._shares[part].to_numpy()
+
+    def usual(self, values: pd.Series, statistic: str = "mean") -> Array:
+        """Summarise the ten years before each quarter. Beyond the data, the last figure stays."""
+        recent = values.dropna().rolling(_DECADE, 1).agg(statistic)
+        return recent.reindex(self.periods).ffill().shift().bfill().to_numpy()
+
+    def above_trend(self, level: str, first: int = 0, last: int = 0) -> Linear:
+        """Return a level's mean growth over these lags, less that of potential output.
+
+        House prices are nominal, so they also lose the anchor.
+        """
+        growth = self[level].change() - (self.anchor / 4 if level == "log_house_prices" else 0.0)
+        return (growth.mean_of_lags(first, last) - self["trend_growth"]).or_zero()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from macro_assets.forecasting.forecast import Forecast, spread_over
-from macro_assets.forecasting.inputs import SHOCKED, ragged_quarters
+from macro_assets.forecasting.inputs import SHOCKED
 from macro_assets.forecasting.model import Fitted, ForecastingModel
 from macro_assets.forecasting.update.gaussian_state import (
     PAST,
@@ -14,55 +14,45 @@ from macro_assets.forecasting.update.gaussian_state import (
     from_draws,
     median_paths,
 )
-from macro_assets.inference import closed
-from macro_assets.inference.equations import Noise
 from macro_assets.inference.linear import Array
-from macro_assets.models.outlook.economy import STATES, Economy
-from macro_assets.models.outlook.model import as_fitted, build, observed
+from macro_assets.models.outlook.economy import STATES
+from macro_assets.models.outlook.forward import System, system
+from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.settings import OutlookSettings
 
 
-def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
-    data, posterior = fit.data, fit.posterior
-    horizon, chosen = len(forecast.periods), spread_over(posterior)
-    values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
-    states = posterior.pooled_paths()
-    history = observed(data) | {name: states[name][chosen] for name in STATES}
-    equations = as_fitted(Economy(data, horizon), values)
-    by_path = {str(each.determines): each for each in equations}
-    ragged = ragged_quarters(data[data.columns.intersection(list(by_path))])
-    kept, unknown = max(ragged + closed.longest_lag(equations), PAST), ragged + horizon
-    known = {}
-    for name in by_path:
-        recent = history[name][..., -kept:]
-        known[name] = np.concatenate([recent, np.full((*recent.shape[:-1], horizon), np.nan)], -1)
-    calm = closed.simulate(equations, values, known, unknown, {})
+def _before_any_news(whole: System) -> GaussianState:
+    few, first = whole.thinned(), -whole.horizon
+    unseen = few.unseen()
+    responses = few.responses([*unseen, *((name, first) for name in few.known)])
 
-    def widening(name: str) -> Array:
-        return np.broadcast_to(by_path[name].widening, len(data) + horizon)[-unknown:]
+    def response(row: int, sd: Array, start: int) -> dict[str, Array]:
+        return {name: sd[:, None] * each[row, :, start:] for name, each in responses.items()}
 
-    def response(name: str, place: int, size: Array | float, quarters: int) -> dict[str, Array]:
-        impulse = np.zeros((len(chosen), unknown))
-        impulse[:, place] = size
-        hit = closed.simulate(equations, values, known, unknown, {name: impulse})
-        return {each: (hit[each] - calm[each])[:, -quarters:] for each in calm}
-
-    sds = {
-        x: values[eq.noise.scale.name] * _standard_deviation(eq.noise) for x, eq in by_path.items()
-    }
-    state = from_draws(
-        {name: path[:, kept - PAST :] for name, path in calm.items()},
-        (Shock(response(x, ragged, sds[x], horizon), widening(x)[ragged:]) for x in by_path),
+    return from_draws(
+        {name: path[:, first - PAST :] for name, path in whole.run({}).items()},
         (
-            response(name, place, sds[name] * widening(name)[place], PAST + horizon)
-            for name in by_path
-            for place in range(ragged)
-            if np.isnan(history[name][..., place - ragged]).any()
+            Shock(response(row, few.sd(name), PAST), few.widening(name)[first:])
+            for row, name in enumerate(few.known, start=len(unseen))
+        ),
+        (
+            response(row, few.sd(name) * few.widening(name)[place], 0)
+            for row, (name, place) in enumerate(unseen)
         ),
     )
-    policy = response("cash_rate", ragged, 1.0, horizon)
-    state = replace(state, policy_response={k: np.median(x, axis=0) for k, x in policy.items()})
+
+
+def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
+    data, horizon = fit.data, len(forecast.periods)
+    whole = system(data, fit.posterior, spread_over(fit.posterior), horizon)
+    places = whole.gdp_before_its_parts()
+    state = _before_any_news(whole.without_gdp(places))
+    for place in places:
+        state = state.given({("log_gdp", place + horizon + 1): 1.0}, whole.known["log_gdp"][place])
+    policy = whole.causal().responses([("cash_rate", -horizon)])
+    policy = {name: np.median(each[0, :, PAST:], axis=0) for name, each in policy.items()}
+    state, states = replace(state, policy_response=policy), fit.posterior.pooled_paths()
     medians = median_paths(data, forecast)
     for name in STATES:
         # The output gap is forecast. The others are random walks, which stay where they are.
@@ -70,10 +60,6 @@ def _state(fit: Fitted, forecast: Forecast) -> GaussianState:
         if name not in forecast.draws:
             medians[name][PAST:] = medians[name][PAST - 1]
     return state.centred(medians)
-
-
-def _standard_deviation(noise: Noise) -> float:
-    return float(np.sqrt(noise.shape / (noise.shape - 2))) if noise.family == "student_t" else 1.0
 
 
 MODEL = ForecastingModel(

@@ -6,48 +6,34 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.common.rates import IN_PER_CENT_OF_GDP
 from macro_assets.forecasting.forecast import (
     HORIZON,
     LOWEST_CASH_RATE,
-    PAST,
     PRODUCTIVITY,
     Forecast,
     Shocks,
     spread_over,
 )
-from macro_assets.forecasting.inputs import SHOCKED, ragged_quarters
+from macro_assets.forecasting.inputs import SHOCKED, is_level
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference import closed
-from macro_assets.inference.equations import Equation
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
-from macro_assets.models.outlook.economy import Economy
-from macro_assets.models.outlook.model import as_fitted, observed
+from macro_assets.models.outlook.forward import System, system
 
 _REPORTED = ("output_gap", "neutral_rate", *(x for each in VARIABLES.values() for x in each.paths))
 _UNIT_ROOT = 1 + 1e-4
 
 
 @dataclass(frozen=True)
-class Projection:
-    """Posterior draws and future shocks, drawn once so that every scenario meets the same ones."""
+class Projection(System):
+    """Posterior draws and future shocks, drawn once so that every scenario meets the same ones.
 
-    economy: Economy
-    equations: tuple[Equation, ...]
-    values: closed.Values
-    known: closed.Paths
-    """The last few years and the horizon, with NaN for all that is to be simulated."""
-    unknown: int
-    """The quarters in which something is: the horizon, and any whose GDP is not yet out."""
+    Its equations have only their causal terms. What the others add is part of the noise.
+    """
+
     noise: closed.Paths
-
-    @property
-    def origin(self) -> pd.Period:
-        return self.economy.data.index[-1]
-
-    @property
-    def horizon(self) -> int:
-        return self.economy.ahead
 
     def paths(
         self,
@@ -67,20 +53,47 @@ class Projection:
             past = known["cash_rate"][: -self.horizon]
             past = np.broadcast_to(past, (*np.shape(cash_rate)[:-1], len(past)))
             known["cash_rate"] = np.concatenate([past, cash_rate], axis=-1)
+        floors, held = {"cash_rate": LOWEST_CASH_RATE} if noisy else None, {}
         for name, size in (shocks or {}).items():
-            impulse, first = np.zeros(self.unknown), shock_delay - self.horizon
-            if name == PRODUCTIVITY:
-                path, impulse[first:] = "log_gdp", size / 4
-            else:
-                path, impulse[first] = SHOCKED[name], 100 * np.log1p(size / 100)
+            path = "log_gdp" if name == PRODUCTIVITY else SHOCKED[name]
             if path not in known:
                 raise InputError(
                     f"This fit has no {name} to shock. Add that series to the sources, if they "
-                    "lack it, and run `macro run`."
+                    "lack it, with those of spending (docs/data.md), and run `macro run`."
                 )
-            noise[path] = noise.get(path, 0.0) + impulse
-        floors = {"cash_rate": LOWEST_CASH_RATE} if noisy else None
-        return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
+            impulse, first = np.zeros(self.unknown), shock_delay - self.horizon
+            if name == PRODUCTIVITY:
+                impulse[first:] = size / 4
+            elif name == IN_PER_CENT_OF_GDP:
+                impulse[first] = 100 * np.log1p(size / 100 / self.economy.share(path)[-1])
+            else:
+                impulse[first] = 100 * np.log1p(size / 100)
+            if name != PRODUCTIVITY and is_level(path):
+                held[path] = impulse.cumsum()
+            else:
+                noise[path] = noise.get(path, 0.0) + impulse
+
+        def run() -> dict[str, Array]:
+            return closed.simulate(self.equations, self.values, known, self.unknown, noise, floors)
+
+        paths = run()
+        if not held:
+            return paths
+        # A level stays that far from where it would have been, whatever its own equation says.
+        for path, gap in held.items():
+            known[path] = paths[path] + np.pad(gap, (paths[path].shape[1] - len(gap), 0))
+        spending = np.diff(run()["log_gdp"] - paths["log_gdp"])[:, -self.unknown :]
+        noise["output_gap"] = noise.get("output_gap", 0.0) + self.gap_share[:, None] * spending
+        return run()
+
+    @property
+    def gap_share(self) -> Array:
+        """The share of a surprise in GDP that the fit puts down to the gap, and not to potential.
+
+        No term says what a shock to spending does to the gap at once, so it takes this share too.
+        """
+        demand = self.sd("output_gap") ** 2
+        return demand / (demand + self.values["potential_noise"] ** 2)
 
     def forecast(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
@@ -91,28 +104,42 @@ class Projection:
 
     def explosive_share(self) -> float:
         """Return the share of draws whose dynamics under the policy rule have a root above one."""
-        distinct = {name: each[: len(each) // 2] for name, each in self.values.items()}
-        return float(np.mean(closed.largest_roots(self.equations, distinct) > _UNIT_ROOT))
+        roots = closed.largest_roots(self.equations, self.thinned().values)
+        return float(np.mean(roots > _UNIT_ROOT))
 
 
 def project(
     data: pd.DataFrame, posterior: Posterior, seed: int, horizon: int = HORIZON
 ) -> Projection:
     """Set the fit up to run forward, using each posterior draw twice, with mirrored shocks."""
-    economy, chosen = Economy(data, horizon), np.tile(spread_over(posterior), 2)
-    values = {name: each[chosen, 0] for name, each in posterior.pooled_values().items()}
-    equations = tuple(as_fitted(economy, values))
-    history = observed(data) | posterior.pooled_paths()
-    history = {name: history[name] for name in (str(each.determines) for each in equations)}
-    unknown = horizon + ragged_quarters(data[data.columns.intersection(list(history))])
-    kept = unknown - horizon + max(closed.longest_lag(equations), PAST)
-    known = {}
-    for name, path in history.items():
-        recent = path[-kept:] if path.ndim == 1 else path[chosen, -kept:]
-        future = np.full((*recent.shape[:-1], horizon), np.nan)
-        known[name] = np.concatenate([recent, future], axis=-1)
+    whole = system(data, posterior, np.tile(spread_over(posterior), 2), horizon)
     # Equations that feed no forecast draw last, so that dropping one changes no other's shocks.
-    feeding = {x.determines for x in closed.behind(equations, history.keys() & set(_REPORTED))}
-    in_turn = sorted(equations, key=lambda each: each.determines not in feeding)
-    noise = closed.draw_shocks(in_turn, values, unknown, np.random.default_rng(seed))
-    return Projection(economy, equations, values, known, unknown, noise)
+    reported = whole.known.keys() & set(_REPORTED)
+    feeding = {each.determines for each in closed.behind(whole.equations, reported)}
+    in_turn = sorted(whole.equations, key=lambda each: each.determines not in feeding)
+    noise = closed.draw_shocks(in_turn, whole.values, whole.unknown, np.random.default_rng(seed))
+    causal = whole.causal()
+    if correlated := [
+        closed.causal(x) for x in whole.equations if not all(term.is_causal for term in x.terms)
+    ]:
+        noise = _adding_up(whole, noise)
+        paths = whole.run(noise)
+        for each in correlated:
+            behind = closed.shocks_behind(each, whole.values, paths, whole.unknown)
+            noise[str(each.determines)] = behind
+    return Projection(**vars(causal), noise=noise)
+
+
+def _adding_up(whole: System, noise: dict[str, Array]) -> dict[str, Array]:
+    """Where GDP is out before its parts, move their shocks by the least that gives that GDP."""
+    if not (places := whole.gdp_before_its_parts()):
+        return noise
+    blind = whole.without_gdp(places)
+    unseen, few = blind.unseen(), blind.thinned()
+    variances = np.array([np.mean(few.sd(x) ** 2) * few.widening(x)[at] ** 2 for x, at in unseen])
+    effects = few.responses(unseen)["log_gdp"][..., places].mean(axis=1)
+    gain = np.linalg.solve(effects.T * variances @ effects, effects.T * variances)
+    misses = whole.known["log_gdp"][places] - blind.run(noise)["log_gdp"][:, places]
+    for (name, place), move in zip(unseen, (misses @ gain).T, strict=True):
+        noise[name][:, place] += move
+    return noise

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from macro_assets.forecasting.inputs import SHOCKED
 from macro_assets.forecasting.variables import from_paths
 from macro_assets.inference.linear import Array
 from macro_assets.inference.summaries import summarise
@@ -11,14 +12,30 @@ from macro_assets.models.outlook.projection import Projection
 RESPONSE_QUARTERS = 20
 _QUARTERS_HELD = 4
 _REPORTED = ("inflation", "headline_inflation", "wage_growth", "unemployment", "cash_rate")
-_UNITS = {"gdp": "%", "exchange_rate": "%"}
+_LEVELS = {
+    "gdp": "log_gdp",
+    "consumption": "log_consumption",
+    "dwelling_investment": "log_dwellings",
+    "business_investment": "log_business",
+    "public_demand": "log_public",
+    "exports": "log_exports",
+    "imports": "log_imports",
+    "house_prices": "log_house_prices",
+}
+_UNITS = dict.fromkeys([*_LEVELS, "exchange_rate"], "%")
+_SHOCKS = {
+    "exchange_rate": ("twi", -10),
+    "oil": ("oil", 10),
+    "terms_of_trade": ("terms_of_trade", 10),
+    "house_prices": ("house_prices", -10),
+    "public_demand": ("public_demand", 1),
+}
 
 
 def _levels(paths: dict[str, Array], quarters: int) -> dict[str, Array]:
-    reported = from_paths(paths, quarters)
     return {
-        **{name: reported[name] for name in _REPORTED if name in reported},
-        "gdp": paths["log_gdp"][:, -quarters:],
+        **from_paths(paths, quarters, _REPORTED),
+        **{name: paths[x][:, -quarters:] for name, x in _LEVELS.items() if x in paths},
         "output_gap": paths["output_gap"][:, -quarters:],
         "exchange_rate": paths["twi_growth"][:, -quarters:].cumsum(axis=1),
     }
@@ -29,16 +46,13 @@ def response_rows(projection: Projection) -> pd.DataFrame:
     quarters = projection.horizon
     baseline = _levels(projection.paths(noisy=False), quarters)
     raised = np.where(np.arange(quarters) < _QUARTERS_HELD, baseline["cash_rate"] + 1, np.nan)
-    shocked = {
-        "cash_rate": projection.paths(cash_rate=raised, noisy=False),
-        "exchange_rate": projection.paths(shocks={"twi": -10}, noisy=False),
-        "oil": projection.paths(shocks={"oil": 10}, noisy=False),
-    }
-    if "terms_of_trade_growth" in projection.known:
-        shocked["terms_of_trade"] = projection.paths(shocks={"terms_of_trade": 10}, noisy=False)
+    shocked = {"cash_rate": _levels(projection.paths(cash_rate=raised, noisy=False), quarters)}
+    for shock, (name, size) in _SHOCKS.items():
+        if SHOCKED[name] in projection.known:
+            shocked[shock] = _levels(projection.paths(shocks={name: size}, noisy=False), quarters)
     rows = []
-    for shock, paths in shocked.items():
-        for variable, draws in _levels(paths, quarters).items():
+    for shock, levels in shocked.items():
+        for variable, draws in levels.items():
             effect = draws - baseline[variable]
             summary = summarise(100 * np.expm1(effect / 100) if variable in _UNITS else effect)
             labels = {"shock": shock, "variable": variable, "unit": _UNITS.get(variable, "points")}

@@ -15,11 +15,7 @@ def alternatives(data: pd.DataFrame, settings: OutlookSettings) -> dict[str, Mod
     """Return the model with each assumption changed in turn, where settings and data allow."""
     published = build(data, settings)
     # An equation with no unobserved path says nothing about one, so it need not be sampled again.
-    linked = tuple(
-        each
-        for each in published.equations
-        if each.response.weights or any(term.regressor.weights for term in each.terms)
-    )
+    linked = tuple(each for each in published.equations if each.has_states)
     outputs = {"neutral_rate": published.outputs["neutral_rate"]}
     model, changed = replace(published, equations=linked, outputs=outputs, available={}), {}
     without_yield = tuple(each for each in linked if each.name != "bond_yield")

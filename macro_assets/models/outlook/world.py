@@ -23,11 +23,18 @@ def oil(economy: Economy) -> Equation:
 
 
 def terms_of_trade(economy: Economy) -> Equation:
-    """The terms of trade are a random walk."""
+    """terms of trade growth = iron × iron ore growth over t and t−1
+
+    The prior is iron ore's share of exports, about a fifth.
+    """
+    iron = Parameter(
+        "trade_iron_ore", normal(0.2, 0.05), "Terms of trade from iron ore", "positive"
+    )
     size = Parameter("trade_noise", half_normal(4), "Terms of trade shocks")
     return equation(
         "terms_of_trade",
         economy["terms_of_trade_growth"],
+        term(iron, economy["iron_ore_growth"].mean_of_lags(0, 1).or_zero()),
         noise=Noise(size, "student_t", 5),
         determines="terms_of_trade_growth",
         unit="% a quarter",
@@ -38,12 +45,10 @@ def exchange_rate(economy: Economy) -> Equation:
     """TWI growth = rate × Δi + trade × terms of trade growth"""
     trade = Parameter("dollar_trade", normal(0.3, 0.3), "The dollar from export prices", "positive")
     rate = Parameter("dollar_rate", positive_normal(1.5, 1), "The dollar from policy", "positive")
-    # Before inflation targeting the cash rate was far noisier, and often followed the dollar.
-    move = economy["cash_rate"].change() / economy.wider(before_targeting=4)
     return equation(
         "exchange_rate",
         economy["twi_growth"],
-        term(rate, move),
+        term(rate, economy.policy_move),
         term(trade, economy["terms_of_trade_growth"]),
         noise=Noise(Parameter("dollar_noise", half_normal(4), "Dollar shocks"), "student_t", 5),
         determines="twi_growth",

@@ -8,6 +8,7 @@ import pandas as pd
 from macro_assets.sources.demo.history import (
     QUARTERS,
     Shocks,
+    accumulate,
     lagged,
     outline,
     simulate_history,
@@ -22,7 +23,10 @@ _FIRST_QUARTER = {
     "trimmed_mean_qq": "1982Q2",
     "trimmed_mean_yy": "1983Q1",
     "weighted_median_yy": "1983Q1",
+    "business_investment": "1985Q3",
     "housing_wealth": "1988Q3",
+    "city_property_prices": "2003Q3",
+    "dwelling_price": "2011Q3",
     "abs_mfp_growth": "1996Q2",
     "wage_price_index": "1997Q3",
     "weekly_earnings": "2012Q2",
@@ -52,6 +56,9 @@ def simulate(seed: int) -> DemoEconomy:
     series = {name: pd.Series(values, QUARTERS) for name, values in quarterly.items()}
     for name, values in _monthly(h, quarterly, shocks).items():
         series[name] = pd.Series(np.repeat(values, 3), _MONTHS)
+    # These draw last, so that the rest of each seed's history stays as it was released.
+    series |= {name: pd.Series(x, QUARTERS) for name, x in _spending(h, quarterly, shocks).items()}
+    series["iron_ore_price"] = pd.Series(np.repeat(series["iron_ore_price"].to_numpy(), 3), _MONTHS)
     for name, values in series.items():
         # Publishers round. Unrounded, a step to almost zero would read as a change of units.
         series[name] = values.mask(values.abs() < 0.05, 0.0)
@@ -59,6 +66,7 @@ def simulate(seed: int) -> DemoEconomy:
         series[name] = series[name][QUARTERS.quarter == 2]
     series["weekly_earnings"] = series["weekly_earnings"][_MONTHS.month % 6 == 5]
     series["rba_expectations"] = series["rba_expectations"].loc[:"2019Q1"]
+    series["city_property_prices"] = series["city_property_prices"].loc[:"2021Q4"]
     for name, first in _FIRST_QUARTER.items():
         series[name] = series[name][series[name].index.asfreq("Q") >= first]
     known = ["nairu", "potential_output", "output_gap", "expectations", "neutral_rate"]
@@ -111,6 +119,28 @@ def _accounts(h: dict[str, np.ndarray], shocks: Shocks) -> dict[str, np.ndarray]
         "housing_wealth": wealth,
         "dwelling_stock": 1000 * wealth / wealth_to_stock,
         "abs_mfp_growth": year_sum(productivity),
+    }
+
+
+def _spending(
+    h: dict[str, np.ndarray], quarterly: dict[str, np.ndarray], shocks: Shocks
+) -> dict[str, np.ndarray]:
+    gdp, house_prices = quarterly["gdp_volume"], h["housing"] - h["labour"]
+    trade = 100 * np.log(quarterly["terms_of_trade"] / 90)
+
+    def part(share: float, swing: np.ndarray) -> np.ndarray:
+        return share * gdp * np.exp(swing / 100)
+
+    boom = accumulate(h["housing"] - h["anchor"] / 4 - 0.9, 0.9) - 2 * lagged(h["rate_gap"], 2)
+    mining = 3 * h["output_gap"] + 0.3 * lagged(trade, 4)
+    return {
+        "dwelling_investment": part(0.055, 0.5 * boom + shocks.persistent(0.9, 4)),
+        "business_investment": part(0.12, mining + shocks.persistent(0.9, 5)),
+        "public_investment": part(0.05, shocks.persistent(0.8, 6)),
+        "inventory_change": gdp * (0.2 + shocks.persistent(0.4, 0.3)) / 100,
+        "dwelling_price": _level(house_prices, 1070),
+        "city_property_prices": _level(house_prices + shocks.white(0.3), 200),
+        "iron_ore_price": _level(_change(2 * trade + shocks.persistent(0.9, 12)), 105),
     }
 
 

@@ -27,6 +27,7 @@ _LONGEST_DELAY = {
     catalog.LABOUR_FORCE: 35,
     catalog.TRADE_PRICES: 42,
     catalog.WEALTH: 100,
+    catalog.DWELLINGS: 85,
     catalog.ANNUAL_ACCOUNTS: 135,
     catalog.WAGE_PRICES: 60,
     catalog.EARNINGS: 100,

@@ -17,6 +17,7 @@ from macro_assets.inference.overrides import require_known
 from macro_assets.inference.priors import Parameter
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
+from macro_assets.sources.catalog import CATALOG
 from macro_assets.topics import forecast_tables, model_registry
 from macro_assets.topics.outlook import drivers, sensitivity, steps, summary
 from macro_assets.topics.outlook.view import OUTLOOK
@@ -29,7 +30,8 @@ def placeholder_inputs() -> pd.DataFrame:
     months = pd.period_range("1983-01", "2025-12", freq="M")
     varying = pd.Series(2 + np.cos(np.arange(len(quarters))), quarters)
     series: dict[str, pd.Series] = defaultdict(lambda: varying)
-    series["oil_price"] = pd.Series(2 + np.cos(np.arange(len(months))), months)
+    monthly = (each.name for each in CATALOG if each.frequency == "monthly")
+    series |= dict.fromkeys(monthly, pd.Series(2 + np.cos(np.arange(len(months))), months))
     return input_frame(series, FIRST_QUARTER, quarters[-1])
 
 
@@ -55,13 +57,14 @@ TABLES = (
         text(
             "shock",
             "cash_rate (+100bp for four quarters, then the rule), exchange_rate (a lasting −10% "
-            "in the TWI), oil or terms_of_trade (a lasting +10%)",
+            "in the TWI), oil or terms_of_trade (a lasting +10%), house_prices (−10%) or "
+            "public_demand (+1% of GDP)",
             key=True,
         ),
         text(
             "variable",
             "inflation, headline_inflation or wage_growth (year-ended), unemployment, cash_rate, "
-            "output_gap, or the level of gdp or of the exchange_rate",
+            "output_gap, or the level of the exchange_rate, house_prices, gdp or a part of it",
             key=True,
         ),
         integer("horizon", "0 is the shock's first quarter", key=True),

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.variables import FROM_NATIONAL_ACCOUNTS
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.cells import read_dates, read_quarters, read_rates
@@ -118,7 +119,7 @@ def require_each_quarter_once(sheet: Sheet, quarters: dict[int, pd.Period]) -> N
 
 def last_published(variable: str, date: pd.Timestamp) -> pd.Period:
     """Return the last quarter out by `date`. Prices and jobs take a month, and GDP over two."""
-    awaits_gdp = variable.startswith("gdp") and date.month % 3 != 0
+    awaits_gdp = variable in FROM_NATIONAL_ACCOUNTS and date.month % 3 != 0
     return pd.Period(date, "Q") - (2 if awaits_gdp else 1)
 
 

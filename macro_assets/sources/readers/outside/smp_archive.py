@@ -10,6 +10,7 @@ import re
 import pandas as pd
 
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.variables import HEADLINES
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside.cells import read_quarters, read_rates
@@ -35,10 +36,21 @@ _VARIABLES = {
     "unemployment": ("ur", r"unemploymentrate"),
     "gdp_growth": ("rgdp", r"(real)?(grossdomesticproduct|gdp)(?!per|deflator)"),
     "cash_rate": ("cr", r"cashrate"),
+    "consumption_growth": ("rhfce", r"(real)?household(final)?consumption"),
+    "dwelling_investment_growth": ("rdi", r"(real)?dwellinginvestment"),
+    "business_investment_growth": ("rbi", r"(real)?businessinvestment"),
+    "public_demand_growth": ("rpd", r"(real)?publicdemand"),
+    "exports_growth": ("exp", r"(real)?exports"),
+    "imports_growth": ("imp", r"(real)?imports"),
+    "household_income_growth": ("rhdi", r"realhouseholddisposableincome"),
+    "saving_ratio": ("hsr", r"householdsavings?rat"),
+    "employment_growth": ("emp", r"employment(?!to)"),
+    "real_wage_growth": ("rwpi", r"realwagepriceindex"),
 }
 """Each variable has a sheet with this name, whose title starts in this way."""
-ARCHIVE_VARIABLES = tuple(_VARIABLES)
-_OTHER_SHEETS = {"rwpi", "hur", "gdpphw", "rmtpgdp"}
+ARCHIVE_VARIABLES = tuple(name for name in _VARIABLES if name in HEADLINES)
+"""A notice says if the sheet of one of these is missing."""
+_OTHER_SHEETS = {"hur", "gdpphw", "rmtpgdp"}
 """These hold other variables, whose titles may start like ours."""
 _OTHER_MEASURES = re.compile(r"yearaverage|annualaverage|nonfarm|percapita")
 _REMEDY = "Use the file as it was published, or type the forecasts into a CSV file."

@@ -7,7 +7,7 @@ import re
 
 import pandas as pd
 
-from macro_assets.forecasting.variables import PLAUSIBLE, VARIABLES
+from macro_assets.forecasting.variables import FROM_NATIONAL_ACCOUNTS, PLAUSIBLE, VARIABLES
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside import cells
@@ -20,7 +20,7 @@ from macro_assets.sources.readers.tidy import notice_commented_rows, require_uns
 _HEADINGS = {
     "source": ("source", "forecaster"),
     "forecast_date": ("forecastdate",),
-    "variable": ("variable", "series"),
+    "variable": ("variable", "series", "archivesheet"),
     "period": ("period", "quarter", "date"),
     "value": ("value",),
 }
@@ -30,9 +30,9 @@ _VARIABLES = {label_of(name): name for name in PLAUSIBLE} | {
     if each.plausible
     for other in (each.label, each.short_label, *each.other_names)
 }
+_MAIN = [name for name in PLAUSIBLE if name not in VARIABLES or not VARIABLES[name].is_detail]
 _READRBA_HEADINGS = {"yearqtr", "seriesdesc"}
-_FROM_NATIONAL_ACCOUNTS = ("gdp_growth", "gdp_growth_qq", "output_gap")
-"""These come out a quarter later than the others, and may be near zero."""
+_MAY_BE_NEAR_ZERO = (*FROM_NATIONAL_ACCOUNTS, "employment_growth", "real_wage_growth")
 _SMALLEST = 0.1
 """A rate below this may be a fraction, as a spreadsheet saves 3.8% as 0.038."""
 _MOST_NAMED = 5
@@ -66,7 +66,7 @@ def read_tidy_forecasts(sheet: Sheet, notices: list[str]) -> list[OutsideTable] 
                 raise sheet.fault(
                     row, f"{quarters[row]} is decades after {dates[row].date()}. Correct the year."
                 )
-            if horizon < (-2 if variable in _FROM_NATIONAL_ACCOUNTS else -1):
+            if horizon < (-2 if variable in FROM_NATIONAL_ACCOUNTS else -1):
                 outcomes.append(row)
                 continue
             entries[row] = (sources[row], dates[row], variable, quarters[row], value, "")
@@ -120,7 +120,7 @@ def _require_per_cent(
             continue
         path = [rate for at, rate in rates.items() if sources[at] == sources[row]]
         is_tiny = max(map(abs, path)) < _SMALLEST and (len(path) > 1 or variable == "gdp_growth")
-        if is_tiny or variable not in _FROM_NATIONAL_ACCOUNTS:
+        if is_tiny or variable not in _MAY_BE_NEAR_ZERO:
             raise sheet.fault(
                 row,
                 f"{variable} is {value:g}, which looks like a fraction. Give it in per cent, as "
@@ -161,7 +161,7 @@ def _rows_by_variable(
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         notices.append(
             f"{sheet.place}: ignored the variables {', '.join(names[:_MOST_NAMED])}{more}. "
-            f"Those that are read are {', '.join(PLAUSIBLE)}."
+            f"Those that are read are {', '.join(_MAIN)}, and the details in docs/outlook.md."
         )
     return rows
 
