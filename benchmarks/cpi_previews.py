@@ -47,7 +47,7 @@ def edition_on(day: pd.Timestamp, everything: Mapping[str, pd.Series]) -> Start:
         posterior = model.fit(inputs, settings, SamplingSettings(), 1).posterior
         fits[model.name] = Fitted.from_seed(inputs, posterior, 1)
     fitted = pool().fitted(fits)
-    return Start(fitted.given(data.readings(fitted.lead.data)), rate.in_force)
+    return Start(data.forecaster(fitted), rate.in_force)
 
 
 def main(data: Path) -> None:

@@ -5,14 +5,19 @@ import pandas as pd
 from macro_assets.brief.comparison import Earlier
 from macro_assets.brief.facts import COMPARED, Facts
 from macro_assets.brief.outside_views import OutsideView
-from macro_assets.brief.sentences import moved
-from macro_assets.editions.changes import ANNOUNCED, MODEL_CHANGE, REESTIMATION, REVISIONS
+from macro_assets.brief.sentences import NOTABLE, moved
+from macro_assets.editions.changes import ANNOUNCED, MARKET, MODEL_CHANGE, REESTIMATION, REVISIONS
 from macro_assets.editions.latest_releases import DECISION
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import listed, month_of, number, signed
 
-_MOST_ROWS = 4
+_MOST_ROWS, _LARGE = 4, 0.1
+_ESTIMATES = {
+    "nairu": "the NAIRU",
+    "neutral_rate": "the neutral rate",
+    "potential_growth": "potential growth",
+}
 _GROUPS = {
     "Labour Force": ("monthly_unemployment_rate", "monthly_employed"),
     "Monthly CPI": ("monthly_trimmed_mean", "monthly_cpi"),
@@ -20,6 +25,7 @@ _GROUPS = {
     "National Accounts": ("gdp_volume", "compensation", "terms_of_trade", "spending"),
     "Wage price index": ("wage_price_index",),
     "RBA decision": ("cash_rate_target",),
+    "Market pricing of rates": (MARKET,),
     "Markets and import prices": (
         "oil_price",
         "iron_ore_price",
@@ -62,14 +68,33 @@ def what_that_changes(
         f"{courses.pop(first)} per cent."
     )
     others = listed(f"{COMPARED[name]} is {course}" for name, course in courses.items())
-    answer = Answer(finding, f"{others[0].upper()}{others[1:]}.")
+    evidence = f"{others[0].upper()}{others[1:]}."
+    if "Re-estimation" in effects.index and effects.loc["Re-estimation"].abs().max() >= _LARGE:
+        evidence += f" {_reestimated(facts, earlier)}"
+    answer = Answer(finding, evidence)
     return answer, _table(facts, last, before, effects, now)
+
+
+def _changes_since(facts: Facts, earlier: Earlier) -> pd.DataFrame:
+    query = "FROM edition_changes WHERE period = ? AND list_contains(?, edition)"
+    return earlier.published.sql(query, [str(facts.focus), list(earlier.since)])
+
+
+def _reestimated(facts: Facts, earlier: Earlier) -> str:
+    rows = _changes_since(facts, earlier).query("cause == @REESTIMATION")
+    changes = rows.groupby("variable")["change"].sum()
+    said = [
+        f"{'raised' if change > 0 else 'lowered'} {label} by {number(abs(change), 1)}"
+        for name, label in _ESTIMATES.items()
+        if abs(change := changes.get(name, 0.0)) >= NOTABLE
+    ]
+    said = said or [f"left {listed(_ESTIMATES.values())} as they were"]
+    return f"Re-estimation {listed(said)}."
 
 
 def _effects(facts: Facts, earlier: Earlier, before: pd.Series, now: pd.Series) -> pd.DataFrame:
     """Return the causes at two decimals, the largest first. They add up as they are printed."""
-    query = "FROM edition_changes WHERE period = ? AND list_contains(?, edition)"
-    rows = earlier.published.sql(query, [str(facts.focus), list(earlier.since)])
+    rows = _changes_since(facts, earlier)
     effects = rows.groupby([rows["cause"].map(_GROUP_OF), "variable"])["change"].sum().unstack()
     effects = effects.reindex(columns=list(COMPARED)).fillna(0.0)
     shown = effects.loc[effects.abs().max(axis=1).nlargest(_MOST_ROWS).index]

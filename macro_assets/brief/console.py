@@ -14,13 +14,15 @@ from macro_assets.editions.wording import change_table, describe, edition_rows
 from macro_assets.report.blocks import Answer, Table
 from macro_assets.report.wording import number
 
-_PATHS = {"hold": "rate held", "market": "market path"}
+_PATHS = {"rule": "without markets", "hold": "rate held", "market": "market path"}
 
 
 def _forecast_table(published: EditionSnapshot, facts: Facts) -> Table:
     quarters = sorted({facts.origin + 1, *facts.tabled})
     rows, with_rba = edition_rows(published, "edition_forecasts"), combined(published)
     by_path = {str(path): medians_in(own) for path, own in rows.groupby("path")}
+    if facts.edition is not None and pd.isna(facts.edition.get("market_evidence")):
+        by_path.pop("rule", None)  # it is then the same as the model
     lines, whose = [], "model, " if facts.own else ""
     for name, declared in facts.variables.items():
         paths: dict[str, pd.Series] = {declared.label: facts.central(name)}

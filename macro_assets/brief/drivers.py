@@ -10,10 +10,11 @@ from macro_assets.editions.wording import edition_rows
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.charts import Bars, Chart, Line
 from macro_assets.report.style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
+from macro_assets.report.wording import words
 
 Drivers = dict[str, pd.DataFrame]
 """Each variable has a row for each quarter, and a column for each driver."""
-_PALE, _PURPLE = "#C5DDEE", "#CC79A7"
+_PALE, _PURPLE, _YELLOW = "#C5DDEE", "#CC79A7", "#F0E442"
 LOOKS = {
     "consumption": ("Consumption", BLUE),
     "dwelling_investment": ("Dwellings", _PALE),
@@ -21,6 +22,16 @@ LOOKS = {
     "public_demand": ("Public", ORANGE),
     "net_exports": ("Net exports", VERMILION),
     "other": ("Other", GREY),
+    "target": ("Target", _PALE),
+    "neutral": ("Neutral", _PALE),
+    "inflation": ("Inflation", ORANGE),
+    "labour_market": ("Labour market", VERMILION),
+    "import_prices": ("Import prices", GREEN),
+    "oil": ("Oil", ORANGE),
+    "recent_surprises": ("Surprises", GREY),
+    "past_decisions": ("Past decisions", GREY),
+    "other_models": ("VAR", _YELLOW),
+    "market": ("Market pricing", BLUE),
     JUDGEMENT: ("Judgement", _PURPLE),
 }
 """Each driver has a short label and a colour, and they are shown in this order."""
@@ -35,17 +46,20 @@ def read_drivers(published: EditionSnapshot, facts: Facts) -> Drivers:
         wide = by_period(rows).pivot(columns="driver", values="contribution")
         if facts.own:
             wide[JUDGEMENT] = facts.central(name) - facts.own.central(name)
-        found[str(name)] = wide[[each for each in LOOKS if each in wide]]
+        found[str(name)] = wide[[each for each in dict.fromkeys([*LOOKS, *wide]) if each in wide]]
     return found
 
 
-def label_of(driver: str, facts: Facts) -> str:
-    return "The case" if driver == JUDGEMENT and not facts.is_house_view else LOOKS[driver][0]
+def look_of(driver: str, facts: Facts) -> tuple[str, str]:
+    """A term that someone has added to an equation goes by its coefficient's name."""
+    label, colour = LOOKS.get(driver, (words(driver), INK))
+    return "The case" if driver == JUDGEMENT and not facts.is_house_view else label, colour
 
 
 def driver_chart(facts: Facts, variable: str, parts: pd.DataFrame) -> Chart:
     parts, declared = parts.loc[: facts.tabled[-1]], VARIABLES[variable]
-    bars = [Bars(label_of(x, facts), parts[x], LOOKS[x][1]) for x in parts if parts[x].any()]
+    looks = {name: look_of(name, facts) for name in parts if parts[name].round(2).any()}
+    bars = [Bars(label, parts[name], colour) for name, (label, colour) in looks.items()]
     return Chart(
         f"parts_{variable}",
         f"{declared.label}, by its parts",

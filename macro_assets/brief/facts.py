@@ -10,7 +10,12 @@ from macro_assets.editions.assets import EDITION_ASSET, EDITION_STEPS
 from macro_assets.editions.rows import focus_from
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.forecasting.risks import YEAR
-from macro_assets.forecasting.variables import HEADLINES, VARIABLES, ForecastVariable
+from macro_assets.forecasting.variables import (
+    DETAIL_VARIABLES,
+    HEADLINES,
+    VARIABLES,
+    ForecastVariable,
+)
 from macro_assets.report.lookup import paths_in
 from macro_assets.report.states import read_states
 from macro_assets.topics import POOL
@@ -117,9 +122,7 @@ class Facts:
 
     @property
     def details(self) -> dict[str, ForecastVariable]:
-        return {
-            k: x for k, x in VARIABLES.items() if x.is_detail and len(self.forecasts.get(k, ()))
-        }
+        return {k: x for k, x in DETAIL_VARIABLES.items() if len(self.forecasts.get(k, ()))}
 
     def central(self, variable: str) -> pd.Series:
         """History, and then the median forecast."""

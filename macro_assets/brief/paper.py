@@ -23,8 +23,8 @@ from macro_assets.report.states import read_states
 from macro_assets.report.wording import quarter_name
 
 _METHOD = (
-    "Method: the mean of a structural model and a VAR, refitted each quarter and updated on each "
-    "release{}. “Likely” and “probably” mean a chance of at least 66%, and “very likely” at least "
+    "Method: the mean of a structural model and a VAR, updated on each release and on market "
+    "prices{}. “Likely” and “probably” mean a chance of at least 66%, and “very likely” at least "
     "90%."
 )
 

@@ -16,6 +16,7 @@ from macro_assets.brief.fans import fan
 from macro_assets.brief.notices import reader_notices
 from macro_assets.brief.outside_views import OutsideView
 from macro_assets.brief.rba_gap import why_we_differ
+from macro_assets.brief.reasons import reasons
 from macro_assets.brief.record import record_line
 from macro_assets.brief.tables import detail_table, forecast_table
 from macro_assets.editions.snapshot import EditionSnapshot
@@ -39,6 +40,7 @@ class Story:
     ahead: list[Answer]
     fans: Mapping[str, Chart]
     forecasts: Table
+    reasons: list[Answer]
     standing: list[Answer]
     record: str
     watched: list[Answer]
@@ -66,6 +68,7 @@ class Story:
     def second_page(self) -> list[Block]:
         return [
             *filter(None, [self.forecasts, *self.second_charts, self.cases]),
+            *_under("Why", self.reasons),
             *_under("Where the economy stands, in the model", self.standing),
             *_under("Our record", [self.record]),
         ]
@@ -132,6 +135,7 @@ def story_of(published: EditionSnapshot, case: str | None) -> Story | None:
         ahead=ahead,
         fans=fans,
         forecasts=forecast_table(facts, last, beside, [*others.values()]),
+        reasons=[*reasons(facts, drivers)],
         standing=standing,
         record=record_line(published, own.model),
         watched=[*watch.what_to_watch(published, facts)] if is_edition else [],

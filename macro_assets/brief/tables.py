@@ -7,9 +7,13 @@ import pandas as pd
 
 from macro_assets.brief.facts import MODELS_OWN, Facts
 from macro_assets.brief.outside_views import COMBINED, OutsideView
+from macro_assets.editions.market_prices import FUTURES, TWO_YEAR_YIELD
 from macro_assets.forecasting.variables import ForecastVariable
 from macro_assets.report.blocks import ACTUAL, Table
 from macro_assets.report.wording import number, short_quarter, signed
+
+_RULE = "follows the model's rule"
+_RATE_FOLLOWS = {FUTURES: "leans on futures", TWO_YEAR_YIELD: "leans on the two-year yield"}
 
 
 def forecast_table(
@@ -115,7 +119,8 @@ def _forecast_note(facts: Facts, beside: Sequence[OutsideView]) -> str:
     if facts.model == "outlook":
         note += " They are from the outlook model alone."
     if facts.own is None:
-        note += " Our cash rate follows the model's rule, and is not advice."
+        source = "" if facts.edition is None else str(facts.edition.get("market_evidence"))
+        note += f" Our cash rate {_RATE_FOLLOWS.get(source, _RULE)}, and is not advice."
     if facts.edition is not None and pd.notna(announced := facts.edition["announced_prices"]):
         note += f" Headline inflation includes announced price changes, in points: {announced}."
     for rba in (each for each in beside if each.made):

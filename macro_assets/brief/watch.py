@@ -8,10 +8,19 @@ from macro_assets.brief.facts import Facts
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import about, describe_odds, edition_rows, period_name
+from macro_assets.forecasting.rate_odds import OUTCOMES
 from macro_assets.forecasting.risks import UNEMPLOYMENT_RISE, YEAR
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.report.blocks import Answer, Table
-from macro_assets.report.wording import day_name, month_of, number, short_quarter, signed
+from macro_assets.report.wording import (
+    day_name,
+    listed,
+    month_of,
+    number,
+    probability,
+    short_quarter,
+    signed,
+)
 from macro_assets.topics.pooled.wording import a_chance
 
 _PREVIEWED = {
@@ -23,6 +32,7 @@ _PREVIEWED = {
     ("wage_prices", "wage_growth"): "year-ended",
     ("national_accounts", "gdp_growth_qq"): "GDP, in the quarter",
 }
+_ODDS = "edition_rate_odds"
 _FIGURES = ["median", "hdi70_low", "hdi70_high"]
 
 
@@ -79,6 +89,7 @@ def release_table(published: EditionSnapshot, facts: Facts) -> Table | None:
 
 def what_to_watch(published: EditionSnapshot, facts: Facts) -> Iterator[Answer]:
     edition = about(published)
+    yield from _our_call(published, facts)
     if len(odds := edition_rows(published, "edition_meetings")):
         yield describe_odds(odds)
     elif pd.notna(meeting := edition["next_meeting"]):
@@ -86,6 +97,21 @@ def what_to_watch(published: EditionSnapshot, facts: Facts) -> Iterator[Answer]:
         evidence = f"No odds are given, because {reason}." if pd.notna(reason) else ""
         yield Answer(f"The RBA next meets on {day_name(meeting)}.", evidence)
     yield _downturn(facts, edition)
+
+
+def _our_call(published: EditionSnapshot, facts: Facts) -> Iterator[Answer]:
+    """Give the odds for the first quarter in which the RBA can still move."""
+    if not published.has(_ODDS) or (rows := edition_rows(published, _ODDS)).empty:
+        return
+    row = rows.sort_values("period").iloc[0]
+    higher, same, lower = (probability(row[each]) for each in OUTCOMES)
+    priced = [row[f"market_{each}"] for each in OUTCOMES]
+    whose = "The model's" if facts.own else "Our"
+    yield Answer(
+        f"{whose} odds on the cash rate by the end of "
+        f"{month_of(row['period'])} are {higher} higher, {same} the same and {lower} lower.",
+        f"The market's are {listed(map(probability, priced))}." if pd.notna(priced[0]) else "",
+    )
 
 
 def _downturn(facts: Facts, edition: pd.Series) -> Answer:

@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from macro_assets.brief.drivers import label_of
+from macro_assets.brief.drivers import look_of
 from macro_assets.brief.facts import Facts
 from macro_assets.brief.outside_views import RBA, source_label
 from macro_assets.brief.story import Story
@@ -14,8 +14,9 @@ from macro_assets.brief.watch import coming_releases
 from macro_assets.editions.next_releases import MOVED, RELEASE_NAMES
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import CAUSES, edition_rows
+from macro_assets.forecasting.rate_odds import OUTCOMES
 from macro_assets.forecasting.risks import YEAR
-from macro_assets.forecasting.variables import ESTIMATES, HEADLINES, VARIABLES
+from macro_assets.forecasting.variables import DETAIL_VARIABLES, ESTIMATES, HEADLINES, VARIABLES
 from macro_assets.report.wording import short_quarter
 from macro_assets.warehouse.workbook import OutputSheet, Row
 
@@ -28,7 +29,7 @@ ENDS = {
     "hdi_high": "90% high",
 }
 HEADING_ROWS = 3
-_SHOWN = (*HEADLINES, *ESTIMATES, *(name for name, x in VARIABLES.items() if x.is_detail))
+_SHOWN = (*HEADLINES, *ESTIMATES, *DETAIL_VARIABLES)
 _QUARTERS_AVERAGED = 20
 Columns = Mapping[tuple[str, str], Iterable[object]]
 """Each is keyed by its heading and its unit."""
@@ -61,6 +62,7 @@ def detail_sheets(published: EditionSnapshot, story: Story, title: str) -> Itera
         "What changed": (changes, _changes),
         "Next releases": (coming_releases(published, facts), _releases),
         "RBA meetings": (edition_rows(published, "edition_meetings"), _meetings),
+        "Rate odds": (edition_rows(published, "edition_rate_odds").sort_values("period"), _odds),
         "CPI classes": (edition_rows(published, "edition_cpi_classes"), _classes),
     }
     for name, (rows, columns) in sheets.items():
@@ -89,7 +91,7 @@ def _years(quarters: pd.DataFrame) -> Columns:
 
 
 def _drivers(facts: Facts, parts: pd.DataFrame) -> Columns:
-    columns = {(LABELS[x], f"{label_of(k, facts)}, points"): parts[x, k] for x, k in parts}
+    columns = {(LABELS[x], f"{look_of(k, facts)[0]}, points"): parts[x, k] for x, k in parts}
     return {("Quarter", ""): last_days(parts.index), **columns}
 
 
@@ -149,6 +151,12 @@ def _meetings(rows: pd.DataFrame) -> Columns:
         ("Chance of a rise", "Per cent"): 100 * rows["p_rise"],
         ("Chance of a cut", "Per cent"): 100 * rows["p_cut"],
     }
+
+
+def _odds(rows: pd.DataFrame) -> Columns:
+    whose = {"": "The model's chance, per cent", "market_": "The market's, per cent"}
+    chances = {(x.capitalize(), whose[k]): 100 * rows[k + x] for k in whose for x in OUTCOMES}
+    return {("By the end of", ""): last_days(rows["period"]), **chances}
 
 
 def _classes(rows: pd.DataFrame) -> Columns:

@@ -28,8 +28,9 @@ def forecast(
     path: Annotated[
         str | None,
         typer.Option(
-            help="The cash rate: model (the default), hold, or its level in each quarter from the "
-            "next, such as 3.85,4.10. The last is held, unless the list ends with model.",
+            help="The cash rate: model (the default), rule (the same without market prices), hold, "
+            "or its level in each quarter from the next, such as 3.85,4.10. The last is held, "
+            "unless the list ends with model or rule.",
         ),
     ] = None,
     move: Annotated[
@@ -71,7 +72,7 @@ def forecast(
         str, typer.Option(help="pooled, outlook, var, or the name of a variant of the outlook.")
     ] = "pooled",
     baseline: Annotated[
-        str, typer.Option(help="The path that differences are from: model or hold.")
+        str, typer.Option(help="The path that differences are from: model, rule or hold.")
     ] = "model",
     updated: Annotated[
         bool,
@@ -215,7 +216,7 @@ def _print_table(answer: "WhatIfResult", labels: dict[str, str]) -> None:
 
 
 def _print_details(answer: "WhatIfResult") -> None:
-    from macro_assets.forecasting.variables import VARIABLES
+    from macro_assets.forecasting.variables import DETAIL_VARIABLES
     from macro_assets.report.wording import number, signed
 
     rows = answer.rows[answer.rows["period"].str.endswith(("Q2", "Q4"))]
@@ -226,8 +227,8 @@ def _print_details(answer: "WhatIfResult") -> None:
         form = number if column == "median" else signed
         lines = [
             [each.label, *(form(value, 1) for value in wide.loc[name])]
-            for name, each in VARIABLES.items()
-            if each.is_detail and name in wide.index
+            for name, each in DETAIL_VARIABLES.items()
+            if name in wide.index
         ]
         say(f"\n{title}", "bold")
         _print(["", *wide.columns], lines)

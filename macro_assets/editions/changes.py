@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.editions.data import EditionData
+from macro_assets.editions.market_prices import market_prices
 from macro_assets.editions.rows import KEY, published_figures
 from macro_assets.forecasting.inputs import SPENDING_SERIES
 from macro_assets.forecasting.pool import FittedPool
@@ -24,9 +25,10 @@ from macro_assets.forecasting.update.indicators import (
 from macro_assets.forecasting.update.news import News
 
 REVISIONS, ANNOUNCED, REESTIMATION = "revisions", "announced_prices", "reestimation"
-MODEL_CHANGE = "model_change"
+MODEL_CHANGE, MARKET = "model_change", "market"
 JUDGEMENT = "judgement"
 """This is what a house view adds to the model. No stored row has it."""
+_NOTHING = 1e-9
 _COMES_WITH = {
     "trimmed_mean_qq": ("trimmed_mean_yy", "trimmed_mean_index"),
     "monthly_cpi": ("monthly_cpi_adjusted",),
@@ -35,7 +37,7 @@ _COMES_WITH = {
 
 def updated_medians(fitted: FittedPool, data: EditionData) -> tuple[pd.Series, News]:
     """Return the medians that these fits and data give, from the fits' last quarter on."""
-    forecaster = fitted.given(data.readings(fitted.lead.data))
+    forecaster = data.forecaster(fitted)
     origin = fitted.lead.data.index[-1]
     periods = pd.period_range(origin, origin + fitted.lead.horizon).astype(str)
     draws = forecaster().from_origin()
@@ -75,7 +77,9 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
         is_same = rate.in_force == old_rate.in_force and rate.next_meeting == old_rate.next_meeting
         if is_same and rate.monthly.equals(old_rate.monthly):
             return None
-        return replace(data, series={**data.series, name: rate.monthly}, cash_rate=rate)
+        data = replace(data, series={**data.series, name: rate.monthly}, cash_rate=rate)
+        # Prices from before a decision are measured afresh after it, which is no news from markets.
+        return replace(data, market=new.market) if _has_same_prices(data, new) else data
     is_same = name in data.series and data.series[name].index.equals(new.series[name].index)
     has_new_classes = len(new.nowcast.index.difference(data.nowcast.index)) > 0
     if is_same and not (name == MONTHLY_TRIMMED_MEAN and has_new_classes):
@@ -84,6 +88,11 @@ def _with_release(data: EditionData, new: EditionData, name: str) -> EditionData
         data = replace(data, nowcast=new.nowcast)
     released = (x for x in (name, *_COMES_WITH.get(name, ())) if x in new.series)
     return replace(data, series={**data.series, **{x: new.series[x] for x in released}})
+
+
+def _has_same_prices(old: EditionData, new: EditionData) -> bool:
+    before, after = market_prices(old), market_prices(new)
+    return bool(before and after and (before.source, before.day) == (after.source, after.day))
 
 
 def _with_details(data: EditionData, new: EditionData, name: str) -> EditionData | None:
@@ -154,6 +163,10 @@ def change_rows(
                 before, data = after, released
                 after, _ = updated_medians(fitted, data)
                 parts[name] = (after - before).to_frame("change").assign(release=detail.release)
+        if not (data.market is new.market or pd.Series(data.market).equals(new.market)):
+            before, (after, _) = after, updated_medians(fitted, replace(data, market=new.market))
+            if (after - before).abs().max() > _NOTHING:
+                parts[MARKET] = (after - before).to_frame("change").assign(release="rates")
     parts = {cause: rows.reindex(total.index) for cause, rows in parts.items()}
     explained = sum(rows["change"].fillna(0) for rows in parts.values())
     parts[rest] = (total - explained).to_frame("change")

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Self
 
@@ -10,9 +10,10 @@ import pandas as pd
 
 from macro_assets.common.periods import parse_periods
 from macro_assets.editions.archive import Edition
-from macro_assets.editions.data_dates import NextEvent, round_day
+from macro_assets.editions.data_dates import NextEvent, came_out, round_day
 from macro_assets.engine.step import series_rows
 from macro_assets.forecasting.inputs import INPUTS, LONGEST_LAG
+from macro_assets.forecasting.pool import FittedPool, PooledForecaster
 from macro_assets.forecasting.update.indicators import (
     CASH_RATE,
     INDICATORS,
@@ -32,7 +33,7 @@ from macro_assets.transforms.registry import sources_behind, with_transforms
 from macro_assets.warehouse.layout import Folder
 
 OUTSIDE_COLUMNS = ["source", "forecast_date", "variable", "period", "value"]
-_CURVE, _NOWCAST = "market_curve", "cpi_nowcast"
+_CURVE, _NOWCAST, _MARKET = "market_curve", "cpi_nowcast", "market_shifts"
 _GRACE = pd.Timedelta(days=10)
 _DATES = ("date", "next_meeting")
 
@@ -52,6 +53,11 @@ class EditionData:
     """The points that announced changes add to the headline CPI, by quarter."""
     cautions: tuple[str, ...] = ()
     """These are the warnings as the brief words them."""
+    market: pd.Series | None = None
+    """The points by which market prices move the cash rate, by quarter, as at their own date."""
+
+    def forecaster(self, fitted: FittedPool) -> PooledForecaster:
+        return fitted.given(self.readings(fitted.lead.data), self.market)
 
     def readings(self, fit_data: pd.DataFrame) -> list[Reading]:
         """Return all that has come since a fit's data."""
@@ -100,6 +106,16 @@ class EditionData:
         today = max(map(self.release_day, observed))
         return [name for name in held if self.release_day(name, 1) + _GRACE < today]
 
+    def as_on(self, day: pd.Timestamp, origin: pd.Period) -> Self:
+        """Leave out what came after that day, but for decisions and what a fit to `origin` has."""
+
+        def seen(name: str, values: pd.Series) -> pd.Series:
+            later = values.index[values.index.asfreq("Q") > origin]
+            return values.drop([period for period in later if came_out(name, period) > day])
+
+        series = {k: x if k == CASH_RATE else seen(k, x) for k, x in self.series.items()}
+        return replace(self, series=series, nowcast=seen(MONTHLY_TRIMMED_MEAN, self.nowcast))
+
     def transformed(
         self, quarter: pd.Period, names: tuple[str, ...] = INPUTS
     ) -> dict[str, pd.Series]:
@@ -113,6 +129,7 @@ class EditionData:
     def to_tables(self) -> dict[str, pd.DataFrame]:
         series = {**self.series, _NOWCAST: self.nowcast}
         series |= {_CURVE: self.curve.rates} if self.curve else {}
+        series |= {} if self.market is None else {_MARKET: self.market}
         about = {
             "cash_rate": {**vars(self.cash_rate), "monthly": None},
             "curve": self.curve and {**vars(self.curve), "rates": None},
@@ -143,8 +160,8 @@ class EditionData:
         outside = table("_outside").reindex(columns=OUTSIDE_COLUMNS)
         nowcast = series.pop(_NOWCAST, empty_series(MONTHLY_TRIMMED_MEAN))
         warnings, cautions = tuple(about["warnings"]), tuple(about.get("cautions", ()))
-        announced = about["announced"]
-        return cls(series, CashRate(**rate), curve, outside, warnings, nowcast, announced, cautions)
+        rest = warnings, nowcast, about["announced"], cautions, series.pop(_MARKET, None)
+        return cls(series, CashRate(**rate), curve, outside, *rest)
 
 
 def current_views(

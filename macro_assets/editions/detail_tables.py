@@ -59,6 +59,21 @@ TABLES = (
         ),
     ),
     TableSpec(
+        "edition_rate_odds",
+        "The model's chances for the cash rate at each quarter's end, against the rate in force",
+        (
+            EDITION,
+            *PERIOD,
+            number("higher", "Chance that it is at least 12.5 basis points higher"),
+            number("same", "Chance that it is within that"),
+            number("lower", "Chance that it is at least that much lower"),
+            *(
+                number(f"market_{x}", f"As {x}, from edition_meetings; null beyond its meetings")
+                for x in ("higher", "same", "lower")
+            ),
+        ),
+    ),
+    TableSpec(
         "edition_cpi_nowcasts",
         "What the CPI's classes said of the quarter in each month, on the edition's data",
         (
@@ -87,9 +102,15 @@ TABLES = (
         "What makes up each median on the path model, from fitted_to on. The parts sum to it",
         (
             EDITION,
-            text("variable", "gdp_growth or gdp_growth_qq", key=True),
+            text("variable", "gdp_growth, gdp_growth_qq, inflation or cash_rate", key=True),
             *PERIOD,
-            text("driver", f"For GDP: {', '.join([*DRIVERS, OTHER])}", key=True),
+            text(
+                "driver",
+                f"For GDP: {', '.join([*DRIVERS, OTHER])}. For inflation: target, labour_market, "
+                "import_prices, oil, recent_surprises, other_models, market. For the cash rate: "
+                "neutral, inflation, labour_market, past_decisions, market",
+                key=True,
+            ),
             number("contribution", "Points"),
         ),
     ),

@@ -21,9 +21,15 @@ from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
 from macro_assets.report.wording import listed, mid_sentence, quarter_name
 from macro_assets.topics import pool
 
-MODEL_PATH, HOLD, MARKET = "model", "hold", "market"
+MODEL_PATH, RULE, HOLD, MARKET = "model", "rule", "hold", "market"
 _PRODUCTIVITY_RANGE = (-3, 5)
 _SHOCK_WORDS = {"twi": "the dollar", "iron_ore": "the iron ore price", "exports": "export volumes"}
+_PATH_WORDS = {
+    MODEL_PATH: "following the model",
+    RULE: "following the model without market prices",
+    HOLD: "held",
+    MARKET: "as markets price it",
+}
 _NAMES = {*VARIABLES, *ESTIMATES, *ASSUMABLE}
 Assumed = Mapping[tuple[str, pd.Period | None], float]
 """Each figure by name and quarter. An estimate without one is of the last that was fitted."""
@@ -32,7 +38,7 @@ Assumed = Mapping[tuple[str, pd.Period | None], float]
 @dataclass(frozen=True)
 class Parsed:
     path: str
-    """It is model, hold or market: what the cash rate does once any `rates` have run out."""
+    """It is model, rule, hold or market: what the cash rate does once any `rates` have run out."""
     rates: list[float]
     move: float | None
     """In points."""
@@ -67,8 +73,7 @@ class WhatIf:
     def in_words(self) -> str:
         asked = self.parsed()
         rates = listed(f"{rate:.2f}" for rate in asked.rates)
-        after = {MODEL_PATH: "following the model", HOLD: "held", MARKET: "as markets price it"}
-        path = f"cash rate {f'at {rates}, then ' if rates else ''}{after[asked.path]}"
+        path = f"cash rate {f'at {rates}, then ' if rates else ''}{_PATH_WORDS[asked.path]}"
         parts = [path + (f", moved by {100 * asked.move:+g}bp" if asked.move else "")]
         for name, size in asked.shocks.items():
             unit = "% of GDP" if name == IN_PER_CENT_OF_GDP else "%"
@@ -83,9 +88,9 @@ class WhatIf:
         """Read it, or raise for whatever is wrong with it on any day."""
         cells = [cell.strip().lower() for cell in self.typed_path.split(",")]
         path, rates = cells[-1], []
-        if cells not in ([MODEL_PATH], [HOLD], [MARKET]):
-            path = MODEL_PATH if path == MODEL_PATH else HOLD
-            rates = parse_path(",".join(cells[:-1] if path == MODEL_PATH else cells))
+        if len(cells) > 1 or path not in _PATH_WORDS:
+            path = path if path in (MODEL_PATH, RULE) else HOLD
+            rates = parse_path(",".join(cells if path == HOLD else cells[:-1]))
         if len(rates) > HORIZON:
             raise InputError(
                 f"--path has {len(rates)} rates. Give at most {HORIZON}, one a quarter."

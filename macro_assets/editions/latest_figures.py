@@ -29,7 +29,7 @@ FURTHEST = 4
 """Data more than this many quarters after the vintage call for a newer vintage."""
 _ALSO_READ = (
     *("trimmed_mean_yy", "trimmed_mean_index", "monthly_cpi_adjusted"),
-    *("adult_population", "hours_index"),
+    *("adult_population", "hours_index", "two_year_yield"),
 )
 
 

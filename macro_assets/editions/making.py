@@ -24,6 +24,7 @@ from macro_assets.editions.cpi_nowcast import CLASS_TABLES, nowcast_result
 from macro_assets.editions.data import EditionData, stored_data
 from macro_assets.editions.edition_status import failed_attempts
 from macro_assets.editions.fits import published_fits, refit, runnable, stored_fits
+from macro_assets.editions.market_prices import shifts_on_their_day
 from macro_assets.editions.new_data import NewData
 from macro_assets.editions.rows import KEY
 from macro_assets.editions.source_layers import FILES_IN_USE, OWN_FILES
@@ -40,7 +41,7 @@ from macro_assets.warehouse.records import Record, Result, digest
 from macro_assets.warehouse.store import Store
 
 _SAME = 1e-6
-_UNEXPLAINED = 0.01
+_UNEXPLAINED, _REMAINDER = 0.01, 0.03
 _POOLING = "paths and parts"
 """Rename it if the same fits and data come to give other medians, which is no fault of a split."""
 _COMPARED = (
@@ -104,6 +105,11 @@ def make_edition(
         return Draft(new, results, seeds)
 
     fitted = runnable(folder, manifest.vintage, shared_pool(folder, pool, fits))
+
+    def vintage_fits() -> FittedPool:
+        return runnable(folder, manifest.vintage, shared_pool(folder, pool, published))
+
+    data = replace(data, market=shifts_on_their_day(data, fitted, vintage_fits))
     tables = answer_tables(fitted, data, settings.cases, load_watch(folder).calendar) | of_prices
     old_fits = stored_fits(folder, last, pool) if last else None
     if (
@@ -116,11 +122,7 @@ def make_edition(
         results[EDITION_ASSET] = Result(stored, last.record.checks, details=last.record.details)
         return Draft(new, results, seeds, fitted)
 
-    tables["edition_outside_forecasts"] = with_unseen(
-        data,
-        fitted,
-        lambda: runnable(folder, manifest.vintage, shared_pool(folder, pool, published)),
-    )
+    tables["edition_outside_forecasts"] = with_unseen(data, fitted, vintage_fits)
     recipes = [manifest.records[name].recipe for name in pool.names]
     method = digest(
         [[x.code_version, x.settings[name]] for name, x in zip(pool.names, recipes, strict=True)]
@@ -222,6 +224,8 @@ def _checks(data: EditionData, unexplained: float, tables: Tables) -> tuple[Chec
     doubts = " ".join(f"Case {row.case_name}: {row.warnings}" for row in cases.itertuples())
     late = [f"{INDICATORS[name].label} ends in {data.ends[name]}" for name in data.overdue]
     overdue = f"Later figures should be out: {'; '.join(late)}." if late else ""
+    remainder = tables["editions"]["driver_remainder"].item()
+    shared = f"{remainder:.3f} points of inflation or the cash rate are shared among the drivers."
     moved = f"With no refit, {unexplained:.3f} points of a change have no release behind them."
     return (
         Check("inputs_current", not late, len(late), 0, overdue, blocking=False),
@@ -241,5 +245,6 @@ def _checks(data: EditionData, unexplained: float, tables: Tables) -> tuple[Chec
             moved,
             blocking=False,
         ),
+        Check("drivers_add_up", remainder < _REMAINDER, remainder, _REMAINDER, shared, False),
         Check("cases_hold", not doubts, len(cases), 0, doubts, blocking=False),
     )

@@ -82,7 +82,11 @@ def updated_forecasts(
     """Return the rows of `updates` and `update_probabilities`."""
     origin = ahead().origin
     before, after = ahead.fitted.forecast().from_origin(), ahead().from_origin()
-    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
+    by_path = {
+        "model": ahead(),
+        "rule": ahead.on_rule(),
+        "hold": ahead(np.full(HORIZON, cash_rate.in_force)),
+    }
     if curve:
         known = cash_rate.monthly.copy()
         if curve.rates.index[0] > (following := known.index[-1] + 1):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.common.errors import InputError
-from macro_assets.editions.forecast_request import HOLD, MARKET, Assumed, Parsed, WhatIf
+from macro_assets.editions.forecast_request import HOLD, MARKET, RULE, Assumed, Parsed, WhatIf
 from macro_assets.forecasting import assumptions
 from macro_assets.forecasting.assumptions import Figures, SettledError
 from macro_assets.forecasting.forecast import (
@@ -60,7 +60,7 @@ class Start:
 
     @property
     def state(self) -> GaussianState:
-        return self.forecaster.news.state
+        return self.forecaster.state
 
     def ahead(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
@@ -90,6 +90,12 @@ class Start:
             return self
         return replace(self, forecaster=replace(self.forecaster, fitted=self.fitted.redrawn(seed)))
 
+    def on_rule(self) -> Self:
+        """Return the same start without market prices."""
+        rule = self.forecaster.on_rule
+        published = {name: rule().median(name) + gap for name, gap in self._gaps.items()}
+        return replace(self, forecaster=rule, published=published)
+
     def has(self, name: str) -> bool:
         return can_measure(name, {path for path, _ in self.state.keys})
 
@@ -116,6 +122,7 @@ def scenario(
 ) -> tuple[Forecast, list[str]]:
     """Return the forecast, and any cautions. `assumed` replaces the question's own assumptions."""
     asked = question.parsed()
+    start = start.on_rule() if asked.path == RULE else start
     assumed = asked.assumed if assumed is None else assumed
     for name, quarter in assumed:
         _require_open(start, name, quarter)
@@ -154,7 +161,7 @@ def _given(
         whole = {k: x for k, x in figures.items() if k[1] <= last and k[0] not in ESTIMATES}
         with _naming(whole, start.origin):
             readings = assumptions.as_refitted(whole, forecaster.news, start.origin, last)
-        forecaster = start.fitted.given(readings)
+        forecaster = start.fitted.given(readings, forecaster.market)
         forecast = forecaster(path, shocks)
         figures = {key: x for key, x in figures.items() if key not in whole}
     if figures := {key: x for key, x in figures.items() if key[0] != "cash_rate"}:
@@ -181,7 +188,7 @@ def _held(forecaster: PooledForecaster, path: Array | None) -> GaussianState:
     """Return its state, with the cash rate answering nothing in the quarters that a path sets."""
     ahead = range(forecaster.settled, HORIZON)
     horizons = [1 + at for at in ahead if path is not None and not np.isnan(path[at])]
-    return assumptions.on_set_path(forecaster.news.state, horizons)
+    return assumptions.on_set_path(forecaster.state, horizons)
 
 
 def _require_open(start: Start, name: str, quarter: pd.Period | None) -> None:

@@ -21,7 +21,7 @@ def _as_typed(path: Any) -> Any:
 class Case(Section):
     label: str = Field("", max_length=40, description="What the brief calls it. Default: its name.")
     path: Annotated[str | None, BeforeValidator(_as_typed)] = Field(
-        None, description="As --path: model, hold, market, or rates from the first open quarter."
+        None, description="As --path: model, rule, hold, market, or rates from the next quarter."
     )
     move: str | None = Field(None, description="As --move, such as +50bp.")
     shocks: list[str] = Field([], description="As --shock, such as oil=+20%.")

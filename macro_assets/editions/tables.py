@@ -43,6 +43,10 @@ EDITIONS = TableSpec(
         CURVE_DATE,
         text("curve_file", "The file that held the curve"),
         text("curve_last_period", "Its last month, after which the model takes over"),
+        text("market_evidence", "What the path model reads: futures, two_year_yield or nothing"),
+        number(
+            "driver_remainder", "The most that edition_drivers shares out in a forecast, points"
+        ),
         text("announced_prices", "The points that the settings add to coming quarters' CPI"),
         number("p_recession", "Chance of two falls in GDP running, by a year after fitted_to"),
         number("p_unemployment_rise", "Chance of unemployment half a point higher in that year"),
@@ -92,8 +96,8 @@ TABLES = (
             text(
                 "cause",
                 "A series with new figures, spending (the parts of GDP, income and house prices), "
-                "revisions, announced_prices, reestimation or model_change (the models or their "
-                "settings were changed)",
+                "market (futures or the two-year yield), revisions, announced_prices, reestimation "
+                "or model_change (the models or their settings were changed)",
                 key=True,
             ),
             text("release", "prices, wages, jobs, output, rates or world, for a series"),

@@ -79,6 +79,7 @@ STEPS = (
             _warning("inputs_current", "No series is overdue."),
             _warning("inputs_plausible", "No new figure is in doubt."),
             _warning("changes_explained", "Releases explain a change with no refit."),
+            _warning("drivers_add_up", "The drivers are within 0.03 of each median."),
             _warning("cases_hold", "Each case is built as it was given."),
         ),
         is_urgent=True,

@@ -5,7 +5,6 @@ Cash rate decisions stay in both, since the brief counts the rate's path apart.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import pandas as pd
 
@@ -15,7 +14,6 @@ from macro_assets.editions.data import EditionData
 from macro_assets.editions.data_dates import came_out, round_day
 from macro_assets.editions.rows import KEY
 from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.indicators import CASH_RATE, MONTHLY_TRIMMED_MEAN
 from macro_assets.sources.readers.outside.rba_rounds import RBA
 
 _MOST_DAYS = 3
@@ -38,16 +36,7 @@ def with_unseen(
             continue
         if id(fits) not in today:
             today[id(fits)] = updated_medians(fits, data)[0]
-        then, _ = updated_medians(fits, _as_on(day, data, fits.lead.data.index[-1]))
+        then, _ = updated_medians(fits, data.as_on(day, fits.lead.data.index[-1]))
         keys = pd.MultiIndex.from_frame(rows.loc[days == day, KEY])
         rows.loc[days == day, "unseen"] = (today[id(fits)] - then).reindex(keys).to_numpy()
     return rows
-
-
-def _as_on(day: pd.Timestamp, data: EditionData, origin: pd.Period) -> EditionData:
-    def seen(name: str, values: pd.Series) -> pd.Series:
-        later = values.index[values.index.asfreq("Q") > origin]
-        return values.drop([period for period in later if came_out(name, period) > day])
-
-    series = {k: x if k == CASH_RATE else seen(k, x) for k, x in data.series.items()}
-    return replace(data, series=series, nowcast=seen(MONTHLY_TRIMMED_MEAN, data.nowcast))

@@ -14,7 +14,7 @@ from macro_assets.editions.data import stored_data
 from macro_assets.editions.draws import DrawsRequest
 from macro_assets.editions.edition_status import why_behind
 from macro_assets.editions.fits import published_fits, runnable, stored_fits, updatable
-from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, WhatIf
+from macro_assets.editions.forecast_request import HOLD, MODEL_PATH, RULE, WhatIf
 from macro_assets.editions.scenario import Start, scenario
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.starting_point import (
@@ -59,8 +59,8 @@ def what_if(
     draws: DrawsRequest | None = None,
 ) -> WhatIfResult:
     """Answer from the edition that is shown, or `otherwise` from this update, or the vintage."""
-    if question.baseline not in (MODEL_PATH, HOLD):
-        raise InputError(f"The baseline is {MODEL_PATH} or {HOLD}, not {question.baseline!r}.")
+    if question.baseline not in (MODEL_PATH, RULE, HOLD):
+        raise InputError(f"The baseline is model, rule or hold, not {question.baseline!r}.")
     asked = question.parsed()
     update, cautions = _starting_update(shown_edition(published) or otherwise, question)
     start, notes = start_for(published, question.model, update), []
@@ -70,7 +70,7 @@ def what_if(
                 f"{question.model} has no oil price or exchange rate. Use pooled or "
                 f"{pool().lead.name}."
             )
-        if question.typed_path != MODEL_PATH or question.move:
+        if question.typed_path not in (MODEL_PATH, RULE) or question.move:
             cautions.append(
                 "This model says what has gone with such a path, not what it would cause."
             )
@@ -190,9 +190,9 @@ def start_for(published: EditionSnapshot, model: str, update: StoredUpdate | Non
             )
             command = folder.command("update --source kept")
             raise StorageError(f"The fits of {update.name} are lost or outdated. Run `{command}`.")
-        readings = stored_data(folder, edition).readings(fitted.lead.data)
+        forecaster = stored_data(folder, edition).forecaster(fitted)
         supply = edition.table(folder, "edition_supply")
-        return update.start(fitted.given(readings), trend_productivity(supply))
+        return update.start(forecaster, trend_productivity(supply))
     pooled, results = pool(), published.rows("results").dropna(subset="posterior_file")
     members = dict(zip(pooled.names, pooled.models, strict=True))
     # A variant's asset ends with the name of the model that it varies.

@@ -4,7 +4,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.text import suggest
-from macro_assets.editions.changes import ANNOUNCED, MODEL_CHANGE, REESTIMATION, REVISIONS
+from macro_assets.editions.changes import ANNOUNCED, MARKET, MODEL_CHANGE, REESTIMATION, REVISIONS
 from macro_assets.editions.rows import focus_quarter
 from macro_assets.editions.settings import NAMED_CASES, Case, stored_cases
 from macro_assets.editions.snapshot import EditionSnapshot
@@ -26,6 +26,7 @@ CAUSES = {name: each.label for name, each in (INDICATORS | DETAILS).items()}
 CAUSES |= {
     REVISIONS: "Revisions",
     ANNOUNCED: "Announced prices",
+    MARKET: "Market pricing",
     REESTIMATION: "Re-estimation",
     MODEL_CHANGE: "Change of model or settings",
 }

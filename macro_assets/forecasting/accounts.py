@@ -42,20 +42,14 @@ def contributions(
     return drivers | {OTHER: percent_change(paths["log_gdp"], quarters) - sum(drivers.values())}
 
 
-def growth_drivers(forecast: Forecast, data: pd.DataFrame, totals: pd.Series) -> pd.DataFrame:
-    """Return each driver's mean from the origin on, or no rows if the forecast has no parts.
-
-    Medians do not add, so OTHER takes the gap to `totals`, the figures by variable and period.
-    """
+def growth_drivers(forecast: Forecast, data: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Return the drivers' means from the origin on, a column each, if the forecast has parts."""
     if not forecast.paths.keys() >= set(PARTS):
-        return pd.DataFrame(columns=["variable", "period", "driver", "contribution"])
+        return {}
     periods = pd.period_range(forecast.origin + 1 - PAST, forecast.periods[-1])
-    weights, tables = shares(data, periods), {}
+    weights, found = shares(data, periods), {}
     for variable, quarters in _QUARTERS.items():
         draws = contributions(forecast.paths, weights, quarters)
-        means = pd.DataFrame({k: x.mean(axis=0) for k, x in draws.items()}, periods.astype(str))
-        means = means.iloc[PAST - 1 :]
-        means[OTHER] += totals[variable].reindex(means.index) - means.sum(axis=1)
-        tables[variable] = means.stack()
-    rows = pd.concat(tables, names=["variable", "period", "driver"])
-    return rows.rename("contribution").reset_index()
+        means = pd.DataFrame({name: each.mean(axis=0) for name, each in draws.items()}, periods)
+        found[variable] = means.loc[forecast.origin :]
+    return found

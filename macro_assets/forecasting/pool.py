@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from macro_assets.forecasting.forecast import (
     LOWEST_CASH_RATE,
@@ -20,12 +21,15 @@ from macro_assets.forecasting.rows import bands
 from macro_assets.forecasting.update.averaging import average_mean, average_state
 from macro_assets.forecasting.update.gaussian_state import GaussianState, centred_on
 from macro_assets.forecasting.update.indicators import CASH_RATE, Reading
+from macro_assets.forecasting.update.market_evidence import with_market
 from macro_assets.forecasting.update.news import News, take_in_turn
 from macro_assets.inference.linear import Array
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.transforms.registry import sources_behind
 
 POOLED = "pooled"
+POOLED_RULE = "pooled_rule"
+"""The record has this name for the pool without market prices."""
 Fits = Mapping[str, Fitted]
 
 
@@ -125,10 +129,14 @@ class FittedPool:
             np.where(is_instrument, by_lead, shared),
             [average_mean(each, weights, state.keys) for each in steps],
             state,
+            lead[-1],
         )
 
-    def given(self, readings: Sequence[Reading]) -> "PooledForecaster":
-        return PooledForecaster(self, self.news(readings))
+    def given(
+        self, readings: Sequence[Reading], market: pd.Series | None = None
+    ) -> "PooledForecaster":
+        """`market` has the points by which market prices move the cash rate, by quarter."""
+        return PooledForecaster(self, self.news(readings), market)
 
     @cached_property
     def forecast(self) -> "PooledForecaster":
@@ -142,10 +150,22 @@ class PooledForecaster:
 
     fitted: FittedPool
     news: News
+    market: pd.Series | None = None
+
+    @cached_property
+    def state(self) -> GaussianState:
+        if self.market is None:
+            return self.news.state
+        return with_market(self.news.state, self.market, self.fitted.lead.data.index[-1])
+
+    @cached_property
+    def on_rule(self) -> "PooledForecaster":
+        """This forecasts without market prices."""
+        return self if self.state is self.news.state else replace(self, market=None)
 
     @cached_property
     def _unfloored(self) -> Forecast:
-        fitted, state = self.fitted, self.news.state
+        fitted, state = self.fitted, self.state
         own, before = fitted.lead_forecast, fitted.states[0]
         assert state.transfer is not None
         deviations = before.rows(own.paths) - before.mean

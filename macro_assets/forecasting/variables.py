@@ -203,6 +203,7 @@ OUTCOMES = {name: each for name, each in VARIABLES.items() if not each.is_instru
 """The variables that are pooled and scored."""
 HEADLINES = {name: each for name, each in VARIABLES.items() if each.is_headline}
 """The variables that charts and summaries show."""
+DETAIL_VARIABLES = {name: each for name, each in VARIABLES.items() if each.is_detail}
 ESTIMATES = {
     "nairu": "NAIRU",
     "output_gap": "Output gap",

@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -40,10 +40,12 @@ class Backtest:
     seed: int
     settings: RecordSettings
     cache: Path
+    futures: Mapping[pd.Period, pd.Series] = field(default_factory=dict)
 
     def at(self, origin: pd.Period) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, pd.Series]]:
         """Return the forecasts, how the fits went, and the outcomes that were known by then."""
         known = known_at(origin, self.sources, self.history)
+        known = replace(known, futures=self.futures.get(origin))
         forecasts, fits = zip(*(self._kept(each, known) for each in self.groups), strict=True)
         data = "as_known" if known.as_known else "cut"
         history = outcomes(known.series)
@@ -81,7 +83,8 @@ def _read(path: Path) -> pd.DataFrame:
 
 def _checksum(known: KnownData) -> str:
     checksum = hashlib.sha256()
-    for name, values in sorted(known.sources.items()):
+    futures = {} if known.futures is None else {"futures": known.futures}
+    for name, values in sorted({**known.sources, **futures}.items()):
         checksum.update(name.encode() + values.index.asi8.tobytes() + values.to_numpy().tobytes())
     return checksum.hexdigest()
 

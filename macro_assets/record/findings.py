@@ -93,6 +93,18 @@ def futures(rows: pd.DataFrame) -> str | None:
     return f"Our error for the cash rate was {ours} against the market's {theirs} {figures}."
 
 
+def rate_odds(rows: pd.DataFrame) -> str | None:
+    """Score next quarter's odds on the cash rate, from one sample of `track_rate_odds`."""
+    if (rows := rows[rows["horizon"] == 1]).empty:
+        return None
+    row = rows.iloc[0]
+    return (
+        f"Our odds on next quarter's cash rate had a Brier score of {number(row['brier'])}, "
+        f"against {number(row['frequency_brier'])} for past frequencies (lower is better). They "
+        f"gave no change {row['p_same']:.0%}, and it came {row['share_same']:.0%} of the time."
+    )
+
+
 def live(published: Snapshot, edition: int | None) -> str | None:
     """Say how the published forecasts have fared on the outcomes that an edition knew."""
     if not (published.has("live_record") and edition):

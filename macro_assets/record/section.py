@@ -8,7 +8,8 @@ from macro_assets.common.periods import by_period
 from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE, outcomes
 from macro_assets.forecasting.inputs import INPUTS
 from macro_assets.forecasting.variables import ESTIMATES
-from macro_assets.record import wording
+from macro_assets.record import findings, wording
+from macro_assets.record.shipped import shipped_record
 from macro_assets.report.blocks import Block, Folded, Notice, Section
 from macro_assets.report.charts import INFLATION_TARGET, Chart, Layer, Line
 from macro_assets.report.style import BLUE, GREEN, GREY, INK, VERMILION
@@ -50,6 +51,24 @@ def _build(published: Snapshot) -> Iterator[Block]:
     firsts = _first_estimates(record[(record["model"] == "outlook") & (record["horizon"] == 0)])
     revised = filter(None, [wording.revision_sentence(published)])
     yield Folded("How first estimates were revised", [*revised, *firsts])
+
+
+def _build_shipped(published: Snapshot) -> Iterator[Block]:
+    if not (shipped := shipped_record(published)):
+        return
+    pairs, scores = shipped.rows("track_comparisons"), shipped.rows("track_scores")
+    yield Notice(wording.HINDSIGHT)
+    yield wording.accuracy_table(pairs)
+    yield (
+        f"{shipped.describe(published)} At each quarter from 2001 the models were refitted on what "
+        f"was then known, from {shipped.data}. The model code was {shipped.model_code}. The "
+        "command “macro record” scores your own data and settings in their place."
+    )
+    odds = shipped.rows("track_rate_odds").query("model == 'pooled' and sample == 'all'")
+    yield from filter(None, [findings.rate_odds(odds)])
+    yield Folded("How often the bands held", [wording.coverage_table(scores)])
+    others = [wording.details_table(pairs), wording.models_table(scores)]
+    yield Folded("Other variables and models", others)
 
 
 def _hairs(published: Snapshot, record: pd.DataFrame) -> Iterator[Chart]:
@@ -117,4 +136,10 @@ SECTION = Section(
     _build,
     assets=("record",),
     applies=lambda published: len(published.rows("results", asset="record")) > 0,
+)
+SHIPPED_SECTION = Section(
+    "shipped_record",
+    "Our record",
+    _build_shipped,
+    applies=lambda published: not SECTION.applies(published) and bool(shipped_record(published)),
 )

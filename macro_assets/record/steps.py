@@ -14,12 +14,20 @@ from macro_assets.common.periods import by_period
 from macro_assets.common.text import suggest
 from macro_assets.engine.step import AssetCheck, Context, Step
 from macro_assets.forecasting.backtest import scores
+from macro_assets.forecasting.backtest.as_published import futures_by_origin
 from macro_assets.forecasting.backtest.benchmarks import combined
+from macro_assets.forecasting.backtest.rate_scores import rate_odds_scores
 from macro_assets.forecasting.backtest.rescaling import RESCALED
 from macro_assets.forecasting.model import ForecastingModel
-from macro_assets.forecasting.pool import Pool
+from macro_assets.forecasting.pool import POOLED_RULE, Pool
 from macro_assets.inference.seeds import derive_seed
-from macro_assets.record.inputs import FIRST_PRINTS, RBA_ROUNDS, read_first_prints, read_rounds
+from macro_assets.record.inputs import (
+    FIRST_PRINTS,
+    PAST_FUTURES,
+    RBA_ROUNDS,
+    read_first_prints,
+    read_rounds,
+)
 from macro_assets.sources.catalog import BY_NAME
 from macro_assets.sources.spans import describe_periods
 from macro_assets.topics import pool
@@ -39,7 +47,13 @@ def check_settings(settings: Any) -> None:
         if name not in known:
             remedy = suggest(name, known) if known else "Declare it under [outlook_variants]."
             raise InputError(f"The settings have no variant {name!r} to score. {remedy}")
-        if name in (scores.SIMPLE_RULE, scores.TEN_YEAR_MEAN, scores.COMBINED, RESCALED):
+        if name in (
+            scores.SIMPLE_RULE,
+            scores.TEN_YEAR_MEAN,
+            scores.COMBINED,
+            RESCALED,
+            POOLED_RULE,
+        ):
             raise InputError(f"The record has its own {name!r}. Rename the variant to score it.")
 
 
@@ -50,19 +64,25 @@ def _variants(pool: Pool, settings: Mapping[str, Any]) -> list[tuple[Forecasting
     return [(replace(pool.lead, name=name), named[name]) for name in scored]
 
 
+def pooled_group(pool: Pool, settings: Mapping[str, Any]) -> "Group":
+    from macro_assets.forecasting.backtest import origin  # imports Numba
+
+    models = [origin.backtest_model(each, settings[each.name]) for each in pool.models]
+    return partial(origin.forecast_at_origin, models, pool)
+
+
 def backtest_groups(pool: Pool, settings: Mapping[str, Any]) -> list["Group"]:
     from macro_assets.forecasting.backtest import origin  # imports Numba
     from macro_assets.models.scenarios.backtest import held_rate_forecast
 
-    pooled = [origin.backtest_model(each, settings[each.name]) for each in pool.models]
     alone = [origin.backtest_model(*each) for each in _variants(pool, settings)]
     scored = {k: x for k, x in settings["variants"].items() if k in settings["record"].variants}
     for name, section in {"nairu": settings["nairu"], **scored}.items():
         shared = settings["expectations.target"], settings["scenarios"]
         held = partial(held_rate_forecast, f"{name}_hold", section, *shared)
         alone.append(origin.BacktestModel(f"{name}_hold", held))
-    groups = [(pooled, pool), *(([each], None) for each in alone)]
-    return [partial(origin.forecast_at_origin, *each) for each in groups]
+    others = (partial(origin.forecast_at_origin, [each], None) for each in alone)
+    return [pooled_group(pool, settings), *others]
 
 
 def _newest_estimates(
@@ -138,6 +158,7 @@ def _run(pool: Pool, context: Context) -> Result:
         context.settings["sampling.seed"],
         context.settings["record"],
         context.store.folder.cache / NAME,
+        futures_by_origin(context.table(PAST_FUTURES, PAST_FUTURES)),
     )
     theirs = scores.rba_rows(read_rounds(context, "_forecasts"), origins)
     series, first_prints = with_transforms(sources, context.vintage), read_first_prints(context)
@@ -146,12 +167,14 @@ def _run(pool: Pool, context: Context) -> Result:
         ours, fits = run_origins(backtest, origins)
         newest = _newest_estimates(pool, context, series, published)
     rows = pd.concat([ours, theirs, combined(ours, theirs)]) if len(theirs) else ours
-    record = scores.judged(rows, scores.outcomes(series), newest, first_prints)
+    actual = scores.outcomes(series)
+    record = scores.judged(rows, actual, newest, first_prints)
     tables = {
         "track_record": record.astype({"origin": str, "period": str}),
         "track_scores": scores.score(record),
         "track_comparisons": scores.comparisons(record),
         "track_revisions": scores.revisions(record, context.vintage),
+        "track_rate_odds": rate_odds_scores(ours, actual["cash_rate"]),
         "track_origins": fits.astype({"origin": str}),
     }
     return Result(tables, (_origins_check(fits),), _data_notices(fits))
@@ -163,7 +186,7 @@ STEP = Step(
     partial(_run, pool()),
     group="outlook",
     part=NAME,
-    inputs=(*BY_NAME, RBA_ROUNDS, FIRST_PRINTS, pool().lead.name),
+    inputs=(*BY_NAME, RBA_ROUNDS, FIRST_PRINTS, PAST_FUTURES, pool().lead.name),
     settings=(
         *("sampling.seed", "record", *pool().names, "outlook_variants"),
         *("nairu", "variants", "expectations.target", "scenarios"),

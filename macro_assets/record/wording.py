@@ -7,8 +7,8 @@ import pandas as pd
 from macro_assets.forecasting.backtest.rescaling import RESCALED
 from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE, TEN_YEAR_MEAN
 from macro_assets.forecasting.backtest.settings import BENCHMARKS
-from macro_assets.forecasting.pool import POOLED
-from macro_assets.forecasting.variables import OUTCOMES
+from macro_assets.forecasting.pool import POOLED, POOLED_RULE
+from macro_assets.forecasting.variables import DETAIL_VARIABLES, HEADLINES, OUTCOMES
 from macro_assets.record import findings
 from macro_assets.report.blocks import Table
 from macro_assets.report.lookup import marked
@@ -27,7 +27,12 @@ OUTDATED = (
 )
 SCORED = {name: each.short_label for name, each in OUTCOMES.items() if each.is_headline}
 LEADING = {POOLED: "Pooled", RBA: "RBA", SIMPLE_RULE: "Simple rule", COMBINED: "Combined"}
-MODELS = LEADING | {x.name: x.label for x in pool().models} | BENCHMARKS
+MODELS = (
+    LEADING
+    | {POOLED_RULE: "Pooled, on the path rule"}
+    | {x.name: x.label for x in pool().models}
+    | BENCHMARKS
+)
 SAMPLES = {
     "all": "all origins, the pandemic included",
     "calm_from_2007": "calm origins from 2007Q4",
@@ -108,8 +113,8 @@ def details_table(pairs: pd.DataFrame) -> Table:
             *errors(name, POOLED, RBA),
             errors(name, TEN_YEAR_MEAN, RBA)[1],
         ]
-        for name, each in OUTCOMES.items()
-        if each.is_detail and name in set(rows["variable"])
+        for name, each in DETAIL_VARIABLES.items()
+        if name in set(rows["variable"])
     ]
     return Table(
         marked("Spending, households and housing: root mean squared errors", pairs),
@@ -125,7 +130,8 @@ def models_table(scores: pd.DataFrame) -> Table:
     """Tabulate every model, variants included, on all its own forecasts."""
     rows = scores[(scores["sample"] == "all") & ~scores["model"].isin([RESCALED, TEN_YEAR_MEAN])]
     cells = rows.set_index(["model", "variable", "horizon"]).to_dict("index")
-    columns = [(variable, horizon) for variable in SCORED for horizon in (4, 8)]
+    labels = {name: each.short_label for name, each in HEADLINES.items()}
+    columns = [(variable, horizon) for variable in labels for horizon in (4, 8)]
 
     def cell(*key: object) -> str:
         return f"{number(x['rmse'])} ({x['count']})" if (x := cells.get(key)) else MISSING
@@ -133,7 +139,7 @@ def models_table(scores: pd.DataFrame) -> Table:
     models = (x for x in MODELS | dict.fromkeys(rows["model"], "") if x in set(rows["model"]))
     return Table(
         marked("Each model on all its own forecasts", rows),
-        ["", *(f"{SCORED[variable]} {horizon}" for variable, horizon in columns)],
+        ["", *(f"{labels[variable]} {horizon}" for variable, horizon in columns)],
         [[MODELS.get(x, x), *(cell(x, *column) for column in columns)] for x in models],
         "RMSE in points at four and eight quarters, and the count. Where counts differ, compare "
         "in track_comparisons.",
@@ -147,7 +153,9 @@ def coverage_table(scores: pd.DataFrame) -> Table:
     def cell(variable: str, horizon: int, band: str) -> str:
         if not (row := cells.get((variable, horizon))):
             return MISSING
-        return f"{row[band]:.0%}{'*' if row[f'{band}_p_value'] < findings.SIGNIFICANT else ''}"
+        star = "*" if row[f"{band}_p_value"] < findings.SIGNIFICANT else ""
+        error = "" if pd.isna(se := row.get(f"{band}_se")) else f" ± {100 * se:.0f}"
+        return f"{row[band]:.0%}{error}{star}"
 
     columns = [(variable, band) for variable in SCORED for band in ("coverage_70", "coverage")]
     return Table(
@@ -157,7 +165,8 @@ def coverage_table(scores: pd.DataFrame) -> Table:
             [str(horizon), *(cell(variable, horizon, band) for variable, band in columns)]
             for horizon in sorted(set(rows["horizon"]))
         ],
-        "A star marks a share that differs from the band's at the 5% level.",
+        "± is the standard error that sampling gives. A star marks a share that differs from the "
+        "band's at the 5% level.",
         groups=[("", 1), *((label, 2) for label in SCORED.values())],
     )
 
@@ -172,6 +181,7 @@ def conclusions(published: Snapshot) -> Iterator[str]:
         *(findings.tally(pairs, sample, SAMPLES[sample]) for sample in MAIN_SAMPLES),
         findings.bands(published.rows("track_scores", model=POOLED)),
         findings.futures(published.rows("track_futures", model=POOLED)),
+        findings.rate_odds(published.rows("track_rate_odds", model=POOLED, sample="all")),
         findings.live(published, newest),
     )
     return filter(None, said)

@@ -22,7 +22,12 @@ BANDS = (
     number("hdi70_low", "Low end of the 70% highest density interval"),
     number("hdi70_high", "High end of the 70% highest density interval"),
 )
-PATH = text("path", "The cash rate: model (it follows the model), hold or market", key=True)
+PATH = text(
+    "path",
+    "The cash rate: model (our forecast), hold or market (imposed). An edition's model reads "
+    "market prices, and its rule is the same without them",
+    key=True,
+)
 _HORIZON = integer("horizon", "Quarters after the vintage")
 CURVE = text("curve", "The market curve that was used: futures, or forward (RBA F17)")
 CURVE_DATE = Column("curve_date", "DATE", "Its date; null if its file gives none")

@@ -31,3 +31,14 @@ def futures_rows(curves: pd.DataFrame, last_origin: pd.Period) -> pd.DataFrame:
     rows = rows[ends_a_quarter & rows["horizon"].between(1, HORIZON)]
     rows = rows.loc[rows["origin"] <= last_origin, ["origin", "horizon", "curve_date", "value"]]
     return rows.astype({"origin": str}).assign(curve_date=rows["curve_date"].dt.date)
+
+
+def futures_by_origin(rows: pd.DataFrame) -> dict[pd.Period, pd.Series]:
+    """Return each origin's curve by month, from the rows of `past_futures`."""
+    return {
+        pd.Period(origin): pd.Series(
+            own["value"].to_numpy(),
+            pd.PeriodIndex([(pd.Period(origin) + x).asfreq("M") for x in own["horizon"]]),
+        )
+        for origin, own in (rows.groupby("origin") if len(rows) else ())
+    }

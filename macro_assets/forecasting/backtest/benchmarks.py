@@ -7,7 +7,7 @@ import pandas as pd
 
 from macro_assets.forecasting.backtest.scores import COMBINED, HORIZON, SIMPLE_RULE, TEN_YEAR_MEAN
 from macro_assets.forecasting.pool import POOLED
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import DETAIL_VARIABLES
 from macro_assets.transforms.anchor import TARGET
 
 INFLATION_DECAY, UNEMPLOYMENT_DECAY = 0.85, 0.95
@@ -40,7 +40,7 @@ def ten_year_means(history: Mapping[str, pd.Series]) -> pd.DataFrame:
         (TEN_YEAR_MEAN, name, horizon, values.tail(_TEN_YEARS).mean())
         for name, values in history.items()
         for horizon in range(1, HORIZON + 1)
-        if VARIABLES[name].is_detail and len(values)
+        if name in DETAIL_VARIABLES and len(values)
     ]
     return pd.DataFrame(rows, columns=["model", "variable", "horizon", "median"])
 

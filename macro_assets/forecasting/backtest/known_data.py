@@ -22,6 +22,8 @@ class KnownData:
     sources: Mapping[str, pd.Series]
     as_known: bool
     """GDP and unemployment are as they stood at the round, and not cut from later data."""
+    futures: pd.Series | None = None
+    """This is the cash rate that was priced by the round, by month."""
 
     @cached_property
     def series(self) -> dict[str, pd.Series]:

@@ -1,7 +1,7 @@
 """Each model's forecast at one origin, by the code that makes today's."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -14,8 +14,9 @@ from macro_assets.forecasting.backtest.known_data import KnownData
 from macro_assets.forecasting.backtest.scores import FIRST_ESTIMATES, HORIZON, LEVELS, outcomes
 from macro_assets.forecasting.forecast import Forecast
 from macro_assets.forecasting.model import Fitted, ForecastingModel
-from macro_assets.forecasting.pool import POOLED, FittedPool, Pool
+from macro_assets.forecasting.pool import POOLED, POOLED_RULE, FittedPool, Pool, PooledForecaster
 from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.update.market_evidence import market_shifts, two_year_path
 from macro_assets.forecasting.update.readings import readings_since
 from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.linear import Array
@@ -54,12 +55,18 @@ def _refit_and_forecast(
     return OriginForecast(model.forecaster(fit)(), {x: paths[x][:, -1] for x in estimated}, fit)
 
 
-def _as_an_edition(fitted: FittedPool, known: KnownData) -> Forecast:
+def _as_an_edition(fitted: FittedPool, known: KnownData) -> PooledForecaster:
     """Give the fits whatever else was known, and forecast as an edition does."""
     target, interbank = (known.sources[name] for name in CASH_RATES)
     no_decisions = pd.Series(index=pd.DatetimeIndex([]), dtype=float)
     cash_rate = cash_rate_now(target.combine_first(interbank), no_decisions)
-    return fitted.given(readings_since(known.sources, fitted.lead.data, cash_rate))()
+    rule = fitted.given(readings_since(known.sources, fitted.lead.data, cash_rate))
+    priced, yields = known.futures, known.sources["two_year_yield"]
+    if priced is None and len(yields) and yields.index[-1].asfreq("Q") == known.origin:
+        priced = two_year_path(yields, cash_rate)
+    if priced is None:
+        return rule
+    return replace(rule, market=market_shifts(priced, rule.state, known.origin))
 
 
 def no_change(known: KnownData) -> pd.DataFrame:
@@ -114,7 +121,9 @@ def forecast_at_origin(
     if pool:
         fits = {name: each.fit for name, each in made.items() if each.fit}
         if whole := fits.keys() >= set(pool.names):
-            made[POOLED] = OriginForecast(_as_an_edition(pool.fitted(fits), known), {})
+            forecaster = _as_an_edition(pool.fitted(fits), known)
+            made[POOLED] = OriginForecast(forecaster(), {})
+            made[POOLED_RULE] = OriginForecast(forecaster.on_rule(), {})
         reports.append((POOLED, whole, np.nan, np.nan, None if whole else "A part of it failed."))
     rows = [_rows(name, each) for name, each in made.items()]
     return (

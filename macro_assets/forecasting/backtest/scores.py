@@ -72,8 +72,11 @@ def judged(
         rows.loc[spread.index, "crps"] = scoringrules.crps_quantile(
             spread["outcome"].to_numpy(), np.stack(spread["quantiles"]), LEVELS, backend="numpy"
         )
-    rows["calm"] = (rows["origin"] > pd.Period("2021Q4")) | (rows["period"] < pd.Period("2020Q1"))
-    return rows.drop(columns="quantiles")
+    return rows.assign(calm=is_calm(rows)).drop(columns="quantiles")
+
+
+def is_calm(rows: pd.DataFrame) -> pd.Series:
+    return (rows["origin"] > pd.Period("2021Q4")) | (rows["period"] < pd.Period("2020Q1"))
 
 
 def samples(rows: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -112,16 +115,18 @@ def _accuracy(rows: pd.DataFrame) -> dict[str, float]:
     return {"count": len(rows), "bias": errors.mean(), "rmse": np.sqrt((errors**2).mean()), **held}
 
 
-def coverage_p_value(share: float, nominal: float, count: int, horizon: int) -> float:
-    """Test by the binomial that a band holds its nominal share of outcomes.
+def _apart(count: int, horizon: int) -> int:
+    """Forecasts overlap, so `horizon` of them count as one, which is cautious."""
+    return max(count // horizon, 1)
 
-    Forecasts overlap, so `horizon` of them count as one, which makes the test a cautious one.
-    """
+
+def coverage_p_value(share: float, nominal: float, count: int, horizon: int) -> float:
+    """Test by the binomial that a band holds its nominal share of outcomes."""
     from scipy.stats import binom
 
     if np.isnan(share):
         return np.nan
-    trials = max(count // horizon, 1)
+    trials = _apart(count, horizon)
     held = round(share * trials)
     return min(1.0, 2 * min(binom.cdf(held, trials, nominal), binom.sf(held - 1, trials, nominal)))
 
@@ -163,6 +168,7 @@ def score(record: pd.DataFrame) -> pd.DataFrame:
             row = _accuracy(own)
             for name, nominal in _NOMINAL.items():
                 row[f"{name}_p_value"] = coverage_p_value(row[name], nominal, len(own), cell[2])
+                row[f"{name}_se"] = np.sqrt(nominal * (1 - nominal) / _apart(len(own), cell[2]))
             from_first = (own["median"] - own["first_print"]).dropna().to_numpy()
             row |= {"first_print_count": len(from_first), "first_print_rmse": _rmse(from_first)}
             row["crps"] = own["crps"].mean()

@@ -20,7 +20,8 @@ _NOT_POOLED = {*ESTIMATED_PATHS.values(), "cash_rate"}
 _BUILDS_ON = {
     x.paths[0]: VARIABLES[x.builds_on].paths[0] for x in VARIABLES.values() if x.builds_on
 }
-_DETAILS, _TOTALS = {each.name for each in SPENDING_INPUTS}, ("log_gdp", "unemployment")
+_DETAILS = {"wage_growth", *(each.name for each in SPENDING_INPUTS)}
+_TOTALS = ("log_gdp", "unemployment")
 """Whatever pooling does to the totals is shared among the details, by the lead's covariances."""
 _SINGULAR = 1e-5
 

@@ -26,6 +26,8 @@ class News:
     """The state's, before any reading and after each."""
     state: GaussianState
     """As it is after the last reading."""
+    lead: GaussianState | None = None
+    """For a pool, this is its lead model's own state by then."""
 
     @cached_property
     def medians(self) -> dict[str, Array]:

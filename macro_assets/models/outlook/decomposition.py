@@ -1,17 +1,19 @@
 """Price and wage inflation by source, with inertia traced back to whatever first caused it."""
 
+from collections.abc import Callable, Sequence
 from typing import get_args
 
 import numpy as np
 import pandas as pd
 
-from macro_assets.inference.equations import Equation, Role
+from macro_assets.inference.equations import Equation, Role, Term
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 from macro_assets.models.outlook.economy import Economy
 from macro_assets.models.outlook.model import declare, observed
 
 CURVES = ("prices", "ulc", "wages")
+RESIDUAL = "residual"
 
 
 def decompose(data: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
@@ -26,7 +28,8 @@ def decompose(data: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
     frames = []
     for each in curves:
         actual = paths[str(each.determines)]
-        parts = {name: part.mean(axis=0) for name, part in _parts(each, values, paths).items()}
+        found = carried_terms(each, values, paths, lambda term: term.role, get_args(Role))
+        parts = {name: part.mean(axis=0) for name, part in found.items()}
         frame = (pd.DataFrame({"observed": actual, **parts}) / 4).assign(
             equation=each.name, period=data.index.astype(str)
         )
@@ -34,26 +37,38 @@ def decompose(data: pd.DataFrame, posterior: Posterior) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-def _parts(each: Equation, values: dict[str, Array], paths: dict[str, Array]) -> dict[str, Array]:
-    """Return each part as [draw, quarter]. What precedes the equation counts as anchor."""
+def carried_terms(
+    each: Equation,
+    values: dict[str, Array],
+    paths: dict[str, Array],
+    part_of: Callable[[Term], str],
+    names: Sequence[str],
+    unshocked: int = 0,
+) -> dict[str, Array]:
+    """Carry each term through the equation's own lags, and return the parts as [draw, quarter].
+
+    What precedes the equation goes to the first name. The last `unshocked` quarters get no new
+    residual, so in those the parts sum to what the equation expects.
+    """
     variable, count = str(each.determines), len(values[each.noise.scale.name])
-    actual = paths[variable]
-    parts = {role: np.zeros((count, len(actual))) for role in (*get_args(Role), "residual")}
-    inertia: list[tuple[int, Array]] = []
+    actual, length = paths[variable], len(each.response.offset)
+    parts = {name: np.zeros((count, length)) for name in (*names, RESIDUAL)}
+    inertia = [(key.lag, -weight[None]) for key, weight in each.response.weights.items() if key.lag]
     for term in each.terms:
         size = values[term.coefficient.name] if term.coefficient else np.ones((count, 1))
-        direct = term.regressor.given({variable: np.zeros(len(actual))})
-        parts[term.role] += size * direct.evaluate(paths)
+        direct = term.regressor.given({variable: np.zeros(length)})
+        parts[part_of(term)] += size * direct.evaluate(paths)
         own = (item for item in term.regressor.weights.items() if item[0].state == variable)
         inertia += [(key.lag, size * weight) for key, weight in own]
-    applies = np.zeros(len(actual), bool)
-    for t in range(len(actual)):
+    applies = np.zeros(length, bool)
+    for t in range(length):
         for part in parts.values():
             part[:, t] += sum(weight[:, t] * part[:, t - lag] for lag, weight in inertia)
-        unexplained = actual[t] - sum(part[:, t] for part in parts.values())
+        unexplained = actual[..., t] - sum(part[:, t] for part in parts.values())
         applies[t] = np.isfinite(unexplained).all()
-        parts["residual"][:, t] += unexplained if applies[t] else 0.0
         if not applies[t]:
             for name, part in parts.items():
-                part[:, t] = actual[t] if name == "anchor" else 0.0
+                part[:, t] = actual[..., t] if name == names[0] else 0.0
+        elif t < length - unshocked:
+            parts[RESIDUAL][:, t] += unexplained
     return {name: np.where(applies, part, np.nan) for name, part in parts.items()}

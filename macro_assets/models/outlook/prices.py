@@ -1,7 +1,14 @@
 """Phillips curves for consumer prices, unit labour costs and wages, and the headline CPI."""
 
 from macro_assets.inference.equations import Equation, Noise, equation, term
-from macro_assets.inference.priors import Parameter, Prior, half_normal, normal, positive_normal
+from macro_assets.inference.priors import (
+    Parameter,
+    Prior,
+    half_normal,
+    normal,
+    positive_effect,
+    positive_normal,
+)
 from macro_assets.models.outlook.economy import Economy
 from macro_assets.transforms.anchor import TARGET
 
@@ -74,20 +81,31 @@ def unit_labour_costs(economy: Economy) -> Equation:
 
 def wages(economy: Economy) -> Equation:
     """WPI growth = anchor + constant + inertia × (its mean over t−1 and t−2 − anchor)
-    − slope × slack + indexation × (year-ended π(t−1) − anchor)"""
+    + norm × (its mean over t−3 to t−8 − anchor) − slope × slack − speed × the year's rise in U
+    + trade × the past year's terms of trade growth + indexation × (year-ended π(t−1) − anchor)
+
+    Agreements run for two years or more, so wages follow a norm. Indexation made forecasts worse,
+    and is zero unless the settings give it a prior.
+    """
     growth, anchor = economy["wage_growth"], economy.anchor
     inertia = Parameter(
-        "wage_inertia", Prior(0.5, 0.25, 0, 1), "Persistence of wage growth", "persistence"
+        "wage_inertia", Prior(0.125, 0.15, 0, 1), "Persistence of wage growth", "persistence"
     )
+    norm = Parameter("wage_norm", Prior(0.375, 0.2, 0, 1), "Pull of earlier rises", "persistence")
     slope = Parameter("wage_slope", positive_normal(2.5, 1.5), "Wages from slack", "positive")
-    indexation = Parameter("wage_indexation", normal(0.1, 0.2), "Wages from prices")
+    speed = positive_effect("wage_speed", 0.3, 0.3, "Wages from falling unemployment")
+    trade = Parameter("wage_trade", normal(0.05, 0.05), "Wages from the terms of trade")
+    indexation = Parameter("wage_indexation", 0.0, "Wages from prices")
     return equation(
         "wages",
         growth,
         term(None, anchor, "anchor"),
         term(Parameter("wage_constant", normal(0.5, 0.5), "Drift in real wages"), economy.ones),
         term(inertia, growth.mean_of_lags(1, 2) - anchor, "anchor"),
+        term(norm, growth.mean_of_lags(3, 8) - anchor, "anchor"),
         term(slope, -economy.slack, "demand"),
+        term(speed, -economy["unemployment"].change(4), "demand"),
+        term(trade, economy["terms_of_trade_growth"].mean_of_lags(1, 4).or_zero(), "demand"),
         term(indexation, economy.year_ended_inflation.lag() - anchor),
         noise=Noise(Parameter("wage_noise", half_normal(0.5), "Noise in wages"), "student_t", 6),
         determines="wage_growth",

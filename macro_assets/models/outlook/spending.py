@@ -18,10 +18,9 @@ _GST = (pd.Period("2000Q1"), pd.Period("2000Q4"))
 _PRIVATE = ("log_consumption", "log_dwellings", "log_business")
 
 
-def _part(
-    economy: Economy, name: str, level: str, *terms: Term, noise: float, widening: Array
-) -> Equation:
-    size = Parameter(f"{name}_noise", half_normal(noise), f"Noise in {name.replace('_', ' ')}")
+def _part(economy: Economy, name: str, level: str, *terms: Term, widening: Array) -> Equation:
+    """Its noise is in points of GDP, since the parts have steadied as their shares have grown."""
+    size = Parameter(f"{name}_noise", half_normal(1), f"Noise in {name.replace('_', ' ')}")
     return equation(
         name,
         economy[level].change(),
@@ -29,7 +28,7 @@ def _part(
         *terms,
         noise=Noise(size, "student_t", 5),
         determines=level,
-        widening=widening,
+        widening=widening / abs(economy.share(level)),
         unit="% a quarter",
     )
 
@@ -66,7 +65,6 @@ def consumption(economy: Economy) -> Equation:
         term(dollar, economy["twi_growth"].mean_of_lags(0, 3)),
         term(rate, -economy.policy_move.mean_of_lags(1, 4)),
         term(buffer, economy["saving_ratio"].lag() - usual_saving),
-        noise=1,
         widening=economy.wider(before_targeting=1.3, lockdowns=12),
     )
 
@@ -88,7 +86,6 @@ def dwellings(economy: Economy) -> Equation:
         term(prices, economy.above_trend("log_house_prices", 1, 2)),
         term(rate, -economy.policy_move.mean_of_lags(1, 4)),
         term(back, usual_share - share.lag()),
-        noise=4,
         widening=economy.wider(lockdowns=2) * _wider_for_the_gst(economy, 6),
     )
 
@@ -101,7 +98,6 @@ def public_demand(economy: Economy) -> Equation:
         "public_demand",
         "log_public",
         term(reversal, -economy.above_trend("log_public", 1, 2)),
-        noise=3,
         widening=economy.ones,
     )
 
@@ -121,7 +117,6 @@ def business_investment(economy: Economy) -> Equation:
         term(trade, economy["terms_of_trade_growth"].mean_of_lags(1, 8).or_zero()),
         term(dollar, economy["twi_growth"].mean_of_lags(0, 3)),
         correlation(transfers, -_points(economy, "log_public") / economy.share("log_business")),
-        noise=5,
         widening=economy.wider(lockdowns=2) * _wider_for_the_gst(economy, 2),
     )
 
@@ -137,7 +132,6 @@ def exports(economy: Economy) -> Equation:
         "log_exports",
         term(dollar, -economy["twi_growth"].mean_of_lags(1, 4)),
         term(reversal, -economy.above_trend("log_exports", 1, 1)),
-        noise=3,
         widening=economy.wider(lockdowns=2),
     )
 
@@ -178,7 +172,6 @@ def imports(economy: Economy) -> Equation:
         term(private, (2 * bought + bought.lag()) / 3),
         term(other, _points(economy, "log_public", "log_exports")),
         term(dollar, economy["twi_growth"].mean_of_lags(0, 3)),
-        noise=3,
         widening=economy.wider(before_targeting=1.3, lockdowns=3),
     )
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pandas as pd
 
+from macro_assets.forecasting.variables import DETAIL_VARIABLES
 from macro_assets.sources import market_curves as market
 from macro_assets.sources.cash_rate import CashRate
 from macro_assets.sources.checks.findings import Findings
@@ -111,7 +112,8 @@ def check_forecasts(
             shown = []
             for variable, rows in its[its["forecast_date"] == date].groupby("variable"):
                 path = rows.set_index("period")["value"].sort_index()
-                shown.append(f"{variable} {', '.join(f'{x:g}' for x in path)} from {path.index[0]}")
+                figures = f" {', '.join(f'{x:g}' for x in path)} from {path.index[0]}"
+                shown.append(f"{variable}{'' if variable in DETAIL_VARIABLES else figures}")
                 outcomes = series.get(_OUTCOMES.get(str(variable), ""))
                 if outcomes is None or market.is_out_of_date(date, as_of):
                     continue

@@ -7,7 +7,12 @@ import re
 
 import pandas as pd
 
-from macro_assets.forecasting.variables import FROM_NATIONAL_ACCOUNTS, PLAUSIBLE, VARIABLES
+from macro_assets.forecasting.variables import (
+    DETAIL_VARIABLES,
+    FROM_NATIONAL_ACCOUNTS,
+    PLAUSIBLE,
+    VARIABLES,
+)
 from macro_assets.sources.readers.blocks import is_spelled_period
 from macro_assets.sources.readers.numbers import parse_number
 from macro_assets.sources.readers.outside import cells
@@ -30,7 +35,7 @@ _VARIABLES = {label_of(name): name for name in PLAUSIBLE} | {
     if each.plausible
     for other in (each.label, each.short_label, *each.other_names)
 }
-_MAIN = [name for name in PLAUSIBLE if name not in VARIABLES or not VARIABLES[name].is_detail]
+_MAIN = [name for name in PLAUSIBLE if name not in DETAIL_VARIABLES]
 _READRBA_HEADINGS = {"yearqtr", "seriesdesc"}
 _MAY_BE_NEAR_ZERO = (*FROM_NATIONAL_ACCOUNTS, "employment_growth", "real_wage_growth")
 _SMALLEST = 0.1
