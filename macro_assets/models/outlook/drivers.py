@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from macro_assets.forecasting.forecast import PAST, spread_over
-from macro_assets.forecasting.pool import PooledForecaster
+from macro_assets.forecasting.pool import FittedPool, PooledForecaster
 from macro_assets.inference.equations import Equation, Term
 from macro_assets.inference.linear import Array
 from macro_assets.models.outlook.decomposition import RESIDUAL, carried_terms
@@ -33,11 +33,11 @@ def forecast_drivers(forecaster: PooledForecaster) -> dict[str, pd.DataFrame]:
     """Return each variable's drivers from the origin on, a column each. They are means."""
     fit, news = forecaster.fitted.lead, forecaster.news
     economy, origin = Economy(fit.data, fit.horizon), fit.data.index[-1]
-    lead, pooled, final = (
-        {name: path[0] for name, path in each.paths(each.mean[None]).items()}
-        for each in (news.lead or news.state, news.state, forecaster.state)
+    states = forecaster.fitted.states[0], news.lead or news.state, news.state, forecaster.state
+    as_fit, lead, pooled, final = (
+        {name: path[0] for name, path in each.paths(each.mean[None]).items()} for each in states
     )
-    values, paths = _draws_around(lead, forecaster)
+    values, paths = _some_draws(forecaster.fitted, {x: lead[x] - as_fit[x] for x in as_fit})
     equations = {
         x.determines: x for x in as_fitted(economy, {k: x[:, 0] for k, x in values.items()})
     }
@@ -74,19 +74,20 @@ def _by_term(
     return {name: part.mean(axis=0) for name, part in parts.items()}
 
 
-def _draws_around(
-    means: Mapping[str, Array], forecaster: PooledForecaster
+def _some_draws(
+    fitted: FittedPool, news: Mapping[str, Array]
 ) -> tuple[dict[str, Array], dict[str, Array]]:
-    """Return some draws' parameters and whole paths, without shocks and moved onto the means."""
-    fit, ahead = forecaster.fitted.lead, forecaster.fitted.lead_forecast.paths
+    """Return their parameters and their whole paths, without shocks, and moved by the news."""
+    fit, ahead = fitted.lead, fitted.lead_forecast.paths
     chosen = spread_over(fit.posterior)
     few = slice(0, len(chosen), max(len(chosen) // _DRAWS, 1))
     values = {name: each[chosen[few]] for name, each in fit.posterior.pooled_values().items()}
     states = fit.posterior.pooled_paths()
     history = observed(fit.data) | {name: states[name][chosen[few]] for name in STATES}
     paths = {}
-    for name in ahead.keys() & means.keys():
+    for name in ahead.keys() & news.keys():
         calm = (ahead[name][few] + ahead[name][len(chosen) :][few]) / 2  # its shocks are mirrored
         past = np.broadcast_to(history[name], (len(calm), len(fit.data)))[:, :-PAST]
-        paths[name] = np.hstack([past, calm - calm.mean(axis=0) + means[name]])
+        mean = ahead[name].mean(axis=0) + news[name]
+        paths[name] = np.hstack([past, calm - calm.mean(axis=0) + mean])
     return values, paths
