@@ -4,7 +4,7 @@ from functools import cache
 
 import pandas as pd
 
-from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.inputs import SPENDING_INPUTS, input_frame
 from macro_assets.inference.banded.sampler import sample_banded
 from macro_assets.inference.gate import Attempt
 from macro_assets.inference.settings import SamplingSettings
@@ -29,6 +29,7 @@ def before_gdp(data):
     """As the data stand while the last quarter's National Accounts are awaited."""
     ragged = data.copy()
     late = ["log_gdp", "ulc_inflation", "wage_growth", "import_inflation"]
+    late += [each.name for each in SPENDING_INPUTS if each.name != "log_employment"]
     ragged.loc[data.index[-1], late] = float("nan")
     return ragged
 

@@ -16,6 +16,7 @@ from macro_assets.common.errors import InputError
 from macro_assets.engine.publishing import publish_vintage
 from macro_assets.engine.runner import run_variant
 from macro_assets.forecasting.rows import bands
+from macro_assets.forecasting.variables import DETAIL_VARIABLES
 from macro_assets.registry import parse_settings, registry
 from macro_assets.sources.demo.series import simulate
 from macro_assets.warehouse.layout import Folder
@@ -54,7 +55,7 @@ def stored(warehouse, model, path):
 )
 def test_it_equals_the_stored_forecast(real_warehouse, arguments, model, path):
     found, expected = answer(real_warehouse, *arguments), stored(real_warehouse, model, path)
-    assert len(expected) == (72 if model == "var" else 120)
+    assert len(expected) == (72 if model == "var" else 252)
     assert found[BANDS].to_numpy() == pytest.approx(expected[BANDS].to_numpy(), abs=1e-9)
 
 
@@ -69,7 +70,8 @@ def test_paths_moves_and_shocks_mix(real_warehouse):
     assert handed_over[1] == 6 > handed_over[2] > handed_over[8]
 
     def effect(*arguments):
-        return answer(real_warehouse, "--baseline", "hold", *arguments)["difference"]
+        found = answer(real_warehouse, "--baseline", "hold", *arguments)["difference"]
+        return found.drop(list(DETAIL_VARIABLES))  # large changes in per cent do not add
 
     shocks = ("--shock", "oil=+20%", "--shock", "twi=-10%")
     tighter, shocked = effect("--move", "+100bp"), effect("--path", "hold", *shocks)
@@ -236,7 +238,8 @@ def test_the_view_joins_history_to_the_pooled_forecast(real_warehouse):
 
 
 def test_a_variant_is_published_and_answers_under_its_own_name(tmp_path):
-    weak = {"start": "2012Q1", "fixed": {"gap_rate": 0.0, "dollar_rate": 0.0}, "drop": ["wages"]}
+    channels = ("gap", "dollar", "housing", "income", "consumption", "dwellings")
+    weak = {"start": "2012Q1", "fixed": {f"{x}_rate": 0.0 for x in channels}, "drop": ["wages"]}
     settings, known = parse_settings({"outlook_variants": {"impotent": weak}}), registry()
     build(tmp_path, ["demo"], ["data"])
     family, _ = known.variant_of("outlook_variant.impotent.outlook")

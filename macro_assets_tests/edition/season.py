@@ -60,7 +60,7 @@ def publish_season(warehouse, shared_data):
     folder, config = Folder(warehouse), warehouse / "macro.toml"
     Image.new("RGB", (300, 80), "navy").save(warehouse / "logo.png")
     others = {
-        "first": [shared_data / "prices"],
+        "first": [shared_data / name for name in ("prices", "spending", "housing")],
         "rise": [_futures(warehouse / "futures.csv")],
         "settings": [warehouse / "round.csv"],
     }

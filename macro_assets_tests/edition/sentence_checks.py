@@ -6,7 +6,9 @@ A sentence with no pattern fails, so a new one cannot go unchecked.
 import re
 from statistics import NormalDist
 
+import numpy as np
 import pandas as pd
+import pytest
 
 from macro_assets_tests.support import query
 
@@ -18,8 +20,8 @@ SLOTS = {
     "*": "(.+?)",
 }
 UP, DOWN = (
-    ("rose", "up", "higher", "above", "raised", "grew", "raise", "adds"),
-    ("fell", "down", "lower", "below", "cut", "takes off"),
+    ("rose", "rises", "up", "higher", "above", "raised", "grew", "raise", "adds"),
+    ("fell", "falls", "lowered", "down", "lower", "below", "cut", "takes off"),
 )
 NAMES = {
     "inflation": "inflation",
@@ -31,6 +33,29 @@ NAMES = {
     "the cash rate": "cash_rate",
     "a cash rate": "cash_rate",
 }
+DRIVERS = {
+    "household spending": "consumption",
+    "home building": "dwelling_investment",
+    "business investment": "business_investment",
+    "public demand": "public_demand",
+    "net exports": "net_exports",
+    "inventories and the discrepancy": "other",
+    **{f"a {x} labour market": "labour_market" for x in ("tight", "tighter", "soft", "softer")},
+    **dict.fromkeys(["inflation above target", "inflation below target"], "inflation"),
+    **dict.fromkeys(["recent surprises", "the fading of recent surprises"], "recent_surprises"),
+    "import prices": "import_prices",
+    "oil": "oil",
+    "past decisions": "past_decisions",
+    "our second model": "other_models",
+    "market pricing": "market",
+    **dict.fromkeys(["our judgement", "the case"], "judgement"),
+}
+ESTIMATES = {
+    "the NAIRU": "nairu",
+    "the neutral rate": "neutral_rate",
+    "potential growth": "potential_growth",
+}
+OUTCOMES = ("higher", "same", "lower")
 KEY = ["variable", "period"]
 
 
@@ -77,6 +102,7 @@ class Checks:
     def __init__(self, now, then):
         self.now, self.then, self.own, self.led = now, then, now.own, now.led
         self.released = now.rows("edition_releases").set_index(["release", "variable"])
+        self.unexplained = 0
         self.patterns = [
             (re.sub("[#@~^*]", lambda x: SLOTS[x[0]], each.__doc__), each)
             for name in vars(Checks)
@@ -232,6 +258,22 @@ class Checks:
             key = NAMES[label.lower()], self.quarter
             course(words, self.then.led[key], self.led[key])
 
+    def _is_reestimation(self, words):
+        """Re-estimation *"""
+        rows = query(
+            self.now.warehouse,
+            "FROM edition_changes WHERE cause = 'reestimation' AND period = ? AND edition > ?",
+            self.quarter,
+            self.then.number,
+        )
+        moved = rows.query("edition <= @self.now.number").groupby("variable")["change"].sum()
+        said = {x[1]: x for x in re.findall(r"(raised|lowered) ([\w ]+) by ([\d.]+)", words)}
+        for label, name in ESTIMATES.items():
+            assert (label in said) == (abs(moved[name]) >= 0.05)
+            if label in said:
+                points(said[label][0], moved[name])
+                prints_as(said[label][2], abs(moved[name]))
+
     # What we think happens next
 
     def _is_forecast(self, label, first, month, second):
@@ -320,6 +362,19 @@ class Checks:
             [meeting] = [x for x in meetings.index if f"{x.day} {x:%B}" == day]
             prints_as(chance, 100 * meetings[f"p_{move}"][meeting])
 
+    def _is_our_call(self, who, month, *chances):
+        """(Our|The model's) odds on the cash rate by the end of @ are ^ higher, ^ the same and ^ lower"""  # noqa: E501
+        self.call = self.now.rows("edition_rate_odds").iloc[0]
+        assert self.at(month) == self.call["period"]
+        assert (who == "Our") == (self.now.bands is self.now.model)
+        for chance, outcome in zip(chances, OUTCOMES, strict=True):
+            prints_as(chance, 100 * self.call[outcome])
+
+    def _is_their_call(self, *chances):
+        """The market's are ^, ^ and ^"""
+        for chance, outcome in zip(chances, OUTCOMES, strict=True):
+            prints_as(chance, 100 * self.call[f"market_{outcome}"])
+
     def _is_meeting(self, day):
         """The RBA next meets on ~"""
         assert pd.Timestamp(f"{day} 2026") == self.now.about["next_meeting"]
@@ -337,6 +392,61 @@ class Checks:
         """There is ^ chance that unemployment reaches # per cent by then"""
         prints_as(chance, 100 * self.now.risks["p_unemployment_rise"])
         prints_as(rate, self.own["unemployment", self.now.about["fitted_to"]] + 0.5)
+
+    # Why
+
+    def drivers(self, name, quarter):
+        rows = self.now.rows("edition_drivers").query("variable == @name and period == @quarter")
+        judgement = self.led[name, quarter] - self.own[name, quarter]
+        return pd.Series({**dict(rows[["driver", "contribution"]].values), "judgement": judgement})
+
+    def explain(self, parts, total):
+        self.require_explained()
+        self.parts, self.unexplained = parts, float(total)
+
+    def require_explained(self):
+        assert self.unexplained == pytest.approx(0, abs=1e-9), "the printed parts must add up"
+
+    def _is_growth_by_part(self, rate, month, words):
+        """Growth of # in the year to @ owes most to ~"""
+        prints_as(rate, self.led["gdp_growth", self.at(month)])
+        self.explain(self.drivers("gdp_growth", self.quarter), rate.replace("−", "-"))
+        assert DRIVERS[words] == (np.sign(self.unexplained) * self.parts).idxmax()
+
+    def _is_inflation_by_cause(self, verb, start, end, month):
+        """Inflation (?:(rises|falls) from # to|is again) # by @"""
+        last = self.now.about["fitted_to"]
+        prints_as(start or end, self.led["inflation", last])
+        prints_as(end, self.led["inflation", self.at(month)])
+        self.today = self.drivers("inflation", last)
+        change = float(end) - float(start or end)
+        self.explain(self.drivers("inflation", self.quarter) - self.today, change)
+        if verb:
+            points(verb, change)
+
+    def _is_unexplained(self):
+        """The model cannot explain most of today's gap from target, and lets it fade"""
+        assert self.today["recent_surprises"] / (self.today.sum() - 2.5) > 0.5
+
+    def _is_rate_by_cause(self, month, size, side, neutral):
+        """The cash rate in @ is (?:# (above|below)|at) a neutral #"""
+        parts = self.drivers("cash_rate", self.at(month))
+        prints_as(neutral, parts["neutral"])
+        gap = float(size or 0) * (-1 if side == "below" else 1)
+        prints_as(f"{float(neutral) + gap:.1f}", self.led["cash_rate", self.quarter])
+        self.explain(parts.drop("neutral"), gap)
+
+    def _is_sum(self, verb, words):
+        """We (add|take off) *"""
+        said = re.findall(r"([\d.]+) for (.+?)(?=, \d| and \d|$)", words)
+        assert len(said) == words.count(" for ")
+        for size, name in said:
+            signed = size if verb == "add" else f"-{size}"
+            self.unexplained -= float(signed)
+            if name != "everything else":
+                prints_as(signed, self.parts[DRIVERS[name]])
+            if re.search("tight|above|soft|below|fading", name):
+                assert bool(re.search("tight|above", name)) == (verb == "add")
 
     # Where the economy stands
 
@@ -402,10 +512,13 @@ class Checks:
 def check_sentences(story, now, then):
     """`then` is the edition that the news should be told against, if there is one."""
     checks = Checks(now, then)
-    answers = (*story.happened, story.changed, *story.ahead, *story.watched, *story.standing)
+    answers = (*story.happened, story.changed, *story.ahead, *story.watched)
+    answers += (*story.reasons, *story.standing)
+    assert len(story.reasons) == 3
     text = " ".join([f"{story.verdict.text}.", *(f"{x.finding} {x.evidence}" for x in answers)])
     for sentence in re.split(r"\.(?: +|$)", text)[:-1]:
         found = ((re.fullmatch(pattern, sentence), check) for pattern, check in checks.patterns)
         match, check = next((each for each in found if each[0]), (None, None))
         assert match, f"nothing checks: {sentence}"
         check(*match.groups())
+    checks.require_explained()

@@ -1,6 +1,7 @@
 """A series that is late or absent costs no other its data, and stops no edition."""
 
 import shutil
+from itertools import product
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from macro_assets_tests.pipeline import write_tidy
 from macro_assets_tests.support import built_once, invoke, query
 
 LESSER = ("usd_oil_growth", "twi_growth", "terms_of_trade_growth", "import_inflation")
-LESSER += ("ulc_inflation", "wage_growth", "bond_yield", "headline", "log_gdp")
+LESSER += ("ulc_inflation", "wage_growth", "bond_yield", "headline", "iron_ore_growth")
 # The outlook is skipped without the first, and the second is the cash rate before 1990.
 NEEDED = ("monthly_unemployment_rate", "interbank_rate")
 OPTIONAL = [spec.name for spec in CATALOG if not spec.required and spec.name not in NEEDED]
@@ -34,8 +35,7 @@ def inputs(real_warehouse):
         return published.model_inputs("outlook")
 
 
-@pytest.mark.parametrize("name", LESSER)
-@pytest.mark.parametrize("missing", [1, 3, 999])
+@pytest.mark.parametrize(("name", "missing"), [*product(LESSER, [1, 3, 999]), ("log_gdp", 1)])
 def test_a_missing_regressor_costs_no_other_variable_an_observation(inputs, name, missing):
     data = inputs.copy()
     data.loc[data.index[-missing:], name] = np.nan

@@ -234,7 +234,7 @@ def test_todays_changes_and_record_are_the_house_views_beside_the_models(season)
     with edition_snapshot(season) as published:
         record, at_first = (read_story(published.for_outlook(x)).record for x in (None, 2))
     assert record.endswith(f"its error is {ours:.2f} and the model's {models:.2f}.")
-    assert "not yet been scored" in at_first and "not yet" not in record
+    assert "our published scores" in at_first and "its error is" not in at_first
 
 
 def test_the_workbook_has_each_cases_difference_and_their_chart(season, tmp_path):

@@ -1,15 +1,19 @@
 """Nothing that an origin could not have known may reach its forecasts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from macro_assets.editions.answer import answer_tables
 from macro_assets.editions.data import OUTSIDE_COLUMNS, EditionData
+from macro_assets.editions.market_prices import shifts_on_their_day
 from macro_assets.engine.step import setting_at
 from macro_assets.forecasting.backtest.fitting import ShortFitter
 from macro_assets.forecasting.backtest.known_data import known_at
 from macro_assets.forecasting.backtest.origin import no_change
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.seeds import derive_seed
 from macro_assets.record.steps import STEP, backtest_groups
 from macro_assets.registry import Settings
@@ -28,8 +32,18 @@ KNOWN_TO_THE_ORIGIN = {
     *("cash_rate_target", "interbank_rate", "bond_yield", "indexed_bond_yield"),
     *("business_survey", "market_1y_survey", "market_yoy_survey", "rba_breakeven"),
     *("twi", "usd_per_aud", "oil_price", "coal_price", "trimmed_mean_index"),
-    *("monthly_cpi", "monthly_cpi_adjusted", "adult_population"),
+    *(
+        "monthly_cpi",
+        "monthly_cpi_adjusted",
+        "adult_population",
+        "two_year_yield",
+        "iron_ore_price",
+    ),
 }
+GDP_AND_PARTS = (
+    *("gdp_volume", "consumption_volume", "dwelling_investment", "business_investment"),
+    *("government_consumption", "public_investment", "exports", "imports", "inventory_change"),
+)
 
 
 def workbook(later=0.0):
@@ -50,10 +64,13 @@ def with_the_unknown_changed():
     for name, values in SOURCES.items():
         quarters = values.index.asfreq("Q")
         unknown = quarters > (ORIGIN if name in KNOWN_TO_THE_ORIGIN else ORIGIN - 1)
-        if name in ("gdp_volume", "monthly_unemployment_rate", "unemployed"):
+        if name in ("monthly_unemployment_rate", "unemployed"):
             unknown = quarters >= pd.Period("1995Q1")  # revisions made since the round
         changed[name] = values.mask(unknown, values * random.uniform(1.1, 1.3, len(values)))
-    return changed
+    # The parts of GDP are known as shares of it. Powers of two leave those the same to the last bit.
+    gdp = SOURCES["gdp_volume"]
+    revision = gdp.pow(0).mask(gdp.index >= "1995Q1", 2.0 ** random.integers(1, 3, len(gdp)))
+    return changed | {name: (changed[name] * revision).dropna() for name in GDP_AND_PARTS}
 
 
 def said(sources, history):
@@ -69,7 +86,7 @@ def original():
 
 def test_changing_all_that_was_unknown_changes_no_forecast(original):
     assert set(original.index.unique("model")) == {
-        *("outlook", "var", "pooled", "no_change", "nairu_hold")
+        *("outlook", "var", "pooled", "pooled_rule", "no_change", "nairu_hold")
     }
     changed = said(with_the_unknown_changed(), workbook(later=3.0))
     pd.testing.assert_frame_equal(changed, original, check_exact=True)
@@ -100,11 +117,14 @@ def test_the_records_forecast_at_the_newest_origin_is_an_editions_on_the_same_da
     for model in pool().models:
         inputs = model.inputs(data.transformed(newest), SETTINGS[model.name].start, newest)
         assert inputs.equals(fits[model.name].data), "an edition would fit the same data"
-    rows = answer_tables(pool().fitted(fits), data, {}, Calendar())["edition_forecasts"]
+    fitted = pool().fitted(fits)
+    data = replace(data, market=shifts_on_their_day(data, fitted, lambda: fitted))
+    assert data.market.abs().max() > 0.05
+    rows = answer_tables(fitted, data, {}, Calendar())["edition_forecasts"]
     published = rows.query("path == 'model'").set_index(["variable", "period"])
     keys = [(x.variable, str(newest + x.horizon)) for x in scored.itertuples()]
     bands = ["median", "hdi_low", "hdi_high", "hdi70_low", "hdi70_high"]
-    assert len(keys) == 72
+    assert len(keys) == 8 * len(VARIABLES)
     np.testing.assert_allclose(scored[bands], published.loc[keys, bands], atol=1e-9)
 
 
@@ -112,7 +132,7 @@ def test_the_pool_is_the_plain_average_whatever_the_outcomes(original):
     median = original["median"]
     for variable in ("inflation", "unemployment", "gdp_growth"):
         average = (median["outlook", variable] + median["var", variable]) / 2
-        assert median["pooled", variable].to_numpy() == pytest.approx(average, abs=0.005)
+        assert median["pooled_rule", variable].to_numpy() == pytest.approx(average, abs=0.005)
 
 
 def test_gdp_and_unemployment_are_as_known_with_earlier_history_spliced_on():

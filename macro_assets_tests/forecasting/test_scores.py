@@ -92,6 +92,7 @@ def test_every_cell_of_the_scores_follows_from_the_record(ragged):
             )
             figures = (np.nan, np.nan) if model == "rba" else (share, min(1, 2 * min(tails)))
             expected[name], expected[f"{name}_p_value"] = figures
+            expected[f"{name}_se"] = stats.binom(trials, nominal).std() / trials
         assert found.to_dict() == pytest.approx(expected, nan_ok=True)
 
 

@@ -72,7 +72,7 @@ def test_tidy_forecasts_name_their_source_and_leave_out_what_was_no_forecast():
         "Reserve Bank,2019-05-01,Unemployment rate,Dec qtr 2019,5.0",
         "Treasury,2/4/2019,inflation,2019-12-31,1.75%",
         "Treasury,16/4/2019,inflation,2018Q1,1.6",
-        "Treasury,16/4/2019,exports,2019Q4,2.5",
+        "Treasury,16/4/2019,tourism,2019Q4,2.5",
     )
     found = outside_of(text).forecasts
     assert found[["source", "variable", "value"]].values.tolist() == [
@@ -81,7 +81,7 @@ def test_tidy_forecasts_name_their_source_and_leave_out_what_was_no_forecast():
     ]
     assert found["forecast_date"][0] == pd.Timestamp("2019-04-02")
     notices = " ".join(read(text).notices)
-    assert "'exports'" in notices
+    assert "'tourism'" in notices
     assert "row 4: left out 1 rows" in notices
 
 

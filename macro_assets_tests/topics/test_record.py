@@ -34,7 +34,9 @@ def test_only_what_the_record_reads_changes_its_inputs(tmp_path):
     heading = "source,forecast_date,variable,period,value"
     before = versions("bank.csv", heading, "Bank,2020-02-01,inflation,2020Q4,2.1")
     assert before.notna().all()
-    assert versions("futures.csv", MONTHS, "2024-04-30" + ",4.3" * 6).equals(before)
+    assert versions("mid_quarter.csv", MONTHS, "2024-05-31," + ",4.3" * 5).equals(before)
+    after = versions("futures.csv", MONTHS, "2024-04-30" + ",4.3" * 6)
+    assert list(after.index[after != before]) == ["past_futures"]
     assert versions("later.csv", heading, "RBA,2026-05-01,inflation,2026Q4,2.1").equals(before)
     after = versions("round.csv", heading, "RBA,2020-02-01,inflation,2020Q4,2.1")
     assert list(after.index[after != before]) == ["rba_rounds"]

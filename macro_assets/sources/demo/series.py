@@ -31,6 +31,7 @@ _FIRST_QUARTER = {
     "wage_price_index": "1997Q3",
     "weekly_earnings": "2012Q2",
     "cash_rate_target": "1990Q3",
+    "two_year_yield": "1995Q1",
     "indexed_bond_yield": "1986Q3",
     "rba_breakeven": "1986Q3",
     "business_survey": "1989Q3",
@@ -58,7 +59,9 @@ def simulate(seed: int) -> DemoEconomy:
         series[name] = pd.Series(np.repeat(values, 3), _MONTHS)
     # These draw last, so that the rest of each seed's history stays as it was released.
     series |= {name: pd.Series(x, QUARTERS) for name, x in _spending(h, quarterly, shocks).items()}
-    series["iron_ore_price"] = pd.Series(np.repeat(series["iron_ore_price"].to_numpy(), 3), _MONTHS)
+    two_year_yield = h["cash_rate"] - 0.3 * h["rate_gap"] + shocks.white(0.1)
+    monthly = {"iron_ore_price": series["iron_ore_price"], "two_year_yield": two_year_yield}
+    series |= {name: pd.Series(np.repeat(np.array(x), 3), _MONTHS) for name, x in monthly.items()}
     for name, values in series.items():
         # Publishers round. Unrounded, a step to almost zero would read as a change of units.
         series[name] = values.mask(values.abs() < 0.05, 0.0)
@@ -97,12 +100,13 @@ def _accounts(h: dict[str, np.ndarray], shocks: Shocks) -> dict[str, np.ndarray]
     wealth_to_stock = outline({1959.5: 1.2, 1983.5: 1.87, 1988.5: 2.08, 2026: 3.6})
     productivity = gdp_growth - hours_growth - h["capital_share"] * (h["capital"] - hours_growth)
     consumption = 0.52 * gdp * np.exp(shocks.persistent(0.8, 0.01))
+    saved = accumulate(_change(100 * np.log(income / (consumption * prices))), 0.9)
     return {
         "gdp_volume": gdp,
         "gdp_nominal": gdp * prices,
         "hours_index": _level(hours_growth, 103),
         "terms_of_trade": 90 * np.exp(shocks.persistent(0.97, 0.15)),
-        "saving_ratio": 7 + shocks.persistent(0.95, 3),
+        "saving_ratio": 7 + saved + shocks.persistent(0.95, 0.5),
         "government_consumption": _level(gdp_growth + h["fiscal"], 160_000),
         "exports": imports + gdp * (balance - balance.mean()) / 100,
         "imports": imports,

@@ -1,4 +1,4 @@
-"""The outlook's forecasts, against the equations of docs/outlook.md written out a second time."""
+"""The outlook's forecasts, against its equations written out a second time."""
 
 from dataclasses import replace
 
@@ -7,6 +7,9 @@ import pandas as pd
 import pytest
 
 from macro_assets.common.errors import InputError
+from macro_assets.forecasting.accounts import PARTS, contributions, shares
+from macro_assets.forecasting.forecast import PAST
+from macro_assets.forecasting.variables import VARIABLES
 from macro_assets.inference.equations import term
 from macro_assets.inference.priors import Parameter
 from macro_assets.models.outlook import activity
@@ -15,6 +18,7 @@ from macro_assets.models.outlook.economy import widening
 from macro_assets.models.outlook.projection import project
 from macro_assets.models.outlook.responses import response_rows
 from macro_assets_tests.economies import before_gdp, demo_frame, short_fit
+from macro_assets_tests.models.outlook.recursion import Recursion, variables
 
 DATA = demo_frame("2005Q1")
 
@@ -24,109 +28,12 @@ def posterior():
     return short_fit(DATA)
 
 
-def recursion(data, posterior, draw, noise, rates=None):
-    """One draw, twelve quarters on. `noise` is by variable, and ends with the last of them."""
-    p = {name: each[draw, 0] for name, each in posterior.pooled_values().items()}
-    x = {name: list(data[name]) for name in data}
-    x |= {name: list(each[draw]) for name, each in posterior.pooled_paths().items()}
-    gap, r, n, g = (x[k] for k in ("output_gap", "neutral_rate", "nairu", "trend_growth"))
-    y, u, pi, i = (x[k] for k in ("log_gdp", "unemployment", "inflation", "cash_rate"))
-    oil, twi, imports = (x[k] for k in ("usd_oil_growth", "twi_growth", "import_inflation"))
-    trade, headline, wages = (x[k] for k in ("terms_of_trade_growth", "headline", "wage_growth"))
-    last_rate, wedge = u[-1], (data["headline"] - data["inflation"]).tail(40)
-    seasons = wedge.groupby(wedge.index.quarter).median()
-    seasons -= seasons.mean()
-
-    def pay(e):
-        wages[-1] = (
-            2.5
-            + p["wage_constant"]
-            + p["wage_inertia"] * (np.mean(wages[-3:-1]) - 2.5)
-            - p["wage_slope"] * (u[-1] - n[-1]) / (last_rate if len(u) > len(data) else u[-2])
-            + p["wage_indexation"] * (np.mean(pi[-5:-1]) - 2.5)
-            + e["wage_growth"]
-        )
-
-    def finish_quarter(e):
-        pay(e)
-        y[-1] = y[-2] + gap[-1] - gap[-2] + g[-1] + e["log_gdp"]
-        imports[-1] = (
-            2.5
-            + p["import_constant"]
-            - p["import_dollar"] * twi[-1]
-            - p["import_dollar_lag"] * twi[-2]
-            + p["import_inertia"] * (imports[-2] - 2.5)
-            + e["import_inflation"]
-        )
-
-    if np.isnan(y[-1]):
-        finish_quarter({name: each[-13] for name, each in noise.items()})
-    for ahead in range(12):
-        e = {name: each[ahead - 12] for name, each in noise.items()}
-        stance = (i[-1] + i[-2] - r[-1] - r[-2]) / 2 - 2.5
-        gap.append(
-            p["gap_persistence"] * gap[-1]
-            + p["gap_momentum"] * (gap[-1] - gap[-2])
-            - p["gap_rate"] * stance
-            - p["gap_dollar"] * np.mean(twi[-4:])
-            - p["gap_oil"] * np.mean(oil[-4:])
-            + p["gap_trade"] * np.mean(trade[-4:])
-            + e["output_gap"]
-        )
-        n.append(n[-1] + e["nairu"])
-        g.append(g[-1] + e["trend_growth"])
-        r.append(r[-1] + 4 * e["trend_growth"] + e["neutral_rate"])
-        slack = p["unemployment_persistence"] * (u[-1] - n[-2]) - p["okun"] * gap[-1]
-        u.append(n[-1] + slack + e["unemployment"])
-        oil.append(e["usd_oil_growth"])
-        pi.append(
-            2.5
-            + p["price_inertia"] * (pi[-1] - 2.5)
-            + p["price_memory"] * (np.mean(pi[-3:-1]) - 2.5)
-            - p["price_slope"] * (u[-1] - n[-1]) / last_rate
-            + p["price_imports"] * np.mean(imports[-4:])
-            + p["price_oil"] * np.mean(oil[-4:])
-            + e["inflation"]
-        )
-        change = (
-            p["rule_speed"] * (r[-1] + 2.5 - i[-1])
-            + p["rule_inflation"] * (np.mean(pi[-4:]) - 2.5)
-            - p["rule_slack"] * (u[-1] - n[-1])
-            - p["rule_rise"] * (u[-1] - u[-2])
-            + p["rule_momentum"] * (i[-1] - i[-2])
-            + e["cash_rate"]
-        )
-        given = rates is not None and not np.isnan(rates[ahead])
-        i.append(rates[ahead] if given else max(i[-1] + change, 0.1))
-        trade.append(e["terms_of_trade_growth"])
-        twi.append(
-            p["dollar_rate"] * (i[-1] - i[-2]) + p["dollar_trade"] * trade[-1] + e["twi_growth"]
-        )
-        fuel = p["headline_fuel"] * (oil[-1] - twi[-1]) + p["headline_fuel_lag"] * (
-            oil[-2] - twi[-2]
-        )
-        headline.append(pi[-1] + seasons[ahead % 4 + 1] + fuel + e["headline"])
-        wages.append(np.nan)
-        y.append(np.nan)
-        imports.append(np.nan)
-        finish_quarter(e)
-    level = np.exp(pd.Series(y) / 100)
-    prices, cpi, wpi = (
-        pd.Series(steps[-20:]).cumprod()
-        for steps in ((1 + np.array(pi) / 100) ** 0.25, *np.exp(np.array([headline, wages]) / 400))
+def first_draws(posterior, count):
+    return replace(
+        posterior,
+        parameters={name: each[:1, :count] for name, each in posterior.parameters.items()},
+        paths={name: each[:1, :count] for name, each in posterior.paths.items()},
     )
-    return {
-        "inflation": 100 * prices.pct_change(4)[-12:],
-        "inflation_qq": 100 * prices.pct_change()[-12:],
-        "headline_inflation": 100 * cpi.pct_change(4)[-12:],
-        "headline_inflation_qq": 100 * cpi.pct_change()[-12:],
-        "wage_growth": 100 * wpi.pct_change(4)[-12:],
-        "gdp_growth_qq": 100 * level.pct_change()[-12:],
-        "unemployment": u[-12:],
-        "gdp_growth": 100 * (level / level.shift(4) - 1)[-12:],
-        "cash_rate": i[-12:],
-        "output_gap": gap[-12:],
-    }
 
 
 @pytest.mark.parametrize("awaiting_gdp", [False, True])
@@ -141,8 +48,96 @@ def test_forecasts_equal_an_independent_recursion(posterior, awaiting_gdp, rates
         noise = {name: each[draw].copy() for name, each in ahead.noise.items()}
         noise["usd_oil_growth"][-12] += 100 * np.log(1.2)
         noise["twi_growth"][-12] += 100 * np.log(0.9)
-        for name, path in recursion(data, posterior, draw % 200, noise, rates).items():
+        expected = variables(Recursion(data, posterior, draw % 200).run(noise, rates))
+        assert expected.keys() >= VARIABLES.keys()
+        for name, path in expected.items():
             assert forecast.draws[name][draw] == pytest.approx(np.array(path), abs=1e-8), name
+
+
+@pytest.mark.parametrize(
+    ("shock", "path"),
+    [
+        ("cash_rate", None),
+        ("exchange_rate", None),
+        ("house_prices", "log_house_prices"),
+        ("public_demand", "log_public"),
+    ],
+)
+def test_responses_equal_a_brute_force_simulation(posterior, shock, path):
+    few = first_draws(posterior, 5)
+
+    def effect(draw):
+        def run(noise=None, **given):
+            return Recursion(DATA, few, draw).run(noise or {}, floor=-np.inf, **given)
+
+        usual = run()
+        if shock == "cash_rate":
+            return run(rates=[*(usual["cash_rate"][-12:-8] + 1), *[np.nan] * 8]) - usual
+        if shock == "exchange_rate":
+            return run({"twi_growth": [100 * np.log(0.9), *[0] * 11]}) - usual
+        last = DATA.iloc[-1]
+        size = (
+            -0.1 if shock == "house_prices" else np.exp((last["log_gdp"] - last[path]) / 100) / 100
+        )
+        held = {path: usual[path][-12:].to_numpy() + 100 * np.log1p(size)}
+        added = (run(held=held) - usual)["log_gdp"].diff()[-12:].to_numpy()
+        p = Recursion(DATA, few, draw).p
+        demand = p["gap_noise"] ** 2 * 5 / 3  # the variance of a Student-t on 5 degrees
+        share = demand / (demand + p["potential_noise"] ** 2)
+        return run({"output_gap": share * added}, held=held) - usual
+
+    expected = np.median([effect(draw)[-12:] for draw in range(5)], axis=0)
+    expected = pd.DataFrame(expected, columns=effect(0).columns)
+    rows = response_rows(project(DATA, few, 1)).query("shock == @shock")
+    found = rows.pivot(index="horizon", columns="variable", values="median")
+    for name in ("unemployment", "cash_rate"):
+        assert list(found[name]) == pytest.approx(list(expected[name]), abs=1e-8)
+    for name in ("gdp", "consumption", "imports", "house_prices"):
+        level = 100 * np.expm1(expected[f"log_{name}"] / 100)
+        assert list(found[name]) == pytest.approx(list(level), abs=1e-8)
+    assert found["gdp"].abs().max() > 0.1
+
+
+def test_in_every_draw_the_parts_add_up_to_gdp_with_a_remainder_of_its_usual_size(posterior):
+    def remainder(paths):
+        """Quarterly GDP growth less each part's change over last quarter's GDP, from the levels."""
+        level = {name: np.exp(paths[name] / 100) for name in (*PARTS, "log_gdp")}
+        level["log_imports"] *= -1
+        gdp = level.pop("log_gdp")
+        return 100 * (np.diff(gdp) - sum(map(np.diff, level.values()))) / gdp[..., :-1]
+
+    forecast = project(DATA, posterior, seed=1).forecast()
+    periods = pd.period_range(end=forecast.periods[-1], periods=PAST + 12)
+    parts = contributions(forecast.paths, shares(DATA, periods), 1)
+    assert sum(parts.values())[:, PAST:] == pytest.approx(forecast.draws["gdp_growth_qq"], abs=1e-9)
+    ahead = remainder(forecast.paths)[:, PAST - 1 :]
+    assert parts["other"][:, PAST] == pytest.approx(ahead[:, 0], abs=1e-9)
+    history = remainder({name: DATA[name].to_numpy() for name in DATA})
+    assert ahead.std() == pytest.approx(history.std(), rel=0.35)
+
+
+def test_a_gdp_figure_that_comes_before_its_parts_is_met_in_every_draw(posterior):
+    data = DATA.copy()
+    data.loc[data.index[-1], list(PARTS)] = np.nan
+
+    def consumption(rise):
+        data.loc[data.index[-1], "log_gdp"] = DATA["log_gdp"].iloc[-1] + rise
+        paths = project(data, posterior, seed=1).forecast().paths
+        assert paths["log_gdp"][:, PAST - 1] == pytest.approx(data["log_gdp"].iloc[-1])
+        return paths["log_consumption"][:, PAST - 1].mean()
+
+    assert consumption(1) > consumption(0) + 0.1
+
+
+def test_without_a_part_of_spending_gdp_is_forecast_whole():
+    data = DATA.assign(log_business=np.nan)
+    ahead = project(data, fitted := short_fit(data), seed=1)
+    assert "consumption_growth" not in ahead.forecast().draws
+    noise = {name: each[7] for name, each in ahead.noise.items()}
+    expected = Recursion(data, fitted, 7).run(noise)["log_gdp"][-12:]
+    assert ahead.forecast().paths["log_gdp"][7, PAST:] == pytest.approx(expected.to_numpy())
+    with pytest.raises(InputError, match="no house_prices to shock"):
+        ahead.forecast(None, {"house_prices": -10})
 
 
 def test_year_ended_rates_compound_from_the_quarterly_ones_in_every_draw(posterior):
@@ -193,10 +188,13 @@ def test_responses_start_with_their_shock_and_have_the_signs_of_theory(posterior
     assert median["cash_rate", "cash_rate"][:4].tolist() == pytest.approx([1] * 4)
     assert median["cash_rate", "cash_rate", 4] < 0.95
     assert median["exchange_rate", "exchange_rate", 0] == pytest.approx(-10)
-    assert median["cash_rate", "gdp", 0] == 0
+    assert median["cash_rate", "output_gap", 0] == 0
     drag = np.median(posterior.parameters["gap_rate"]) / 2
     assert -median["cash_rate", "output_gap", 1] == pytest.approx(drag, rel=0.25)
     assert median["cash_rate", "inflation", 8] < 0 < median["cash_rate", "unemployment", 8]
+    for shock, sign in {"house_prices": -1, "public_demand": 1, "exchange_rate": 1}.items():
+        a_year_on = median[shock].xs(4, level="horizon")[["gdp", "unemployment", "cash_rate"]]
+        assert list(np.sign(a_year_on)) == [sign, -sign, sign], shock
     assert median["cash_rate", "exchange_rate", 0] > 0 < median["exchange_rate", "inflation", 4]
 
 
@@ -221,11 +219,7 @@ def test_a_forecast_from_within_the_lockdowns_does_not_know_when_they_end():
 
 
 def test_the_decomposition_sums_and_carries_demand_through_inertia(posterior):
-    one = replace(
-        posterior,
-        parameters={name: each[:1, :1] for name, each in posterior.parameters.items()},
-        paths={name: each[:1, :1] for name, each in posterior.paths.items()},
-    )
+    one = first_draws(posterior, 1)
     rows = decompose(DATA, one)
     parts = rows[["anchor", "demand", "supply", "other", "residual"]]
     assert parts.sum(axis=1).to_numpy() == pytest.approx(rows["observed"].to_numpy())

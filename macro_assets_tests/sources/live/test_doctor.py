@@ -168,7 +168,7 @@ def test_every_source_has_a_route_and_a_newest_period(site, command, tmp_path, m
     output = command(config, expect=0)
     results = results_in(output)
     assert results.pop("RBA A2")[::2] == ["fallback: refused", "a02hist.xlsx"]
-    assert (len(results), {len(each) for each in results.values()}) == (22, {3})
+    assert (len(results), {len(each) for each in results.values()}) == (23, {3})
     assert {result for result, _, _ in results.values()} == {"ok"}
     assert results["ABS 6401.0"][1] == "2025Q4, 2026-01"
     assert results["RBA Historical Forecasts"][1] == "2026-02"

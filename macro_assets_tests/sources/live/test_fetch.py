@@ -47,7 +47,7 @@ def test_only_the_tables_needed_are_fetched_and_then_only_if_changed(
     monkeypatch.chdir(tmp_path)
     fetched = fetch_available(publishers.settings(), tmp_path / "cache")
     files = fetched.files
-    assert (len(files), fetched.notices, fetched.outages) == (42, (), ())
+    assert (len(files), fetched.notices, fetched.outages) == (43, (), ())
     assert set(publishers.outcomes()) == {200}
     tables = [r.path for r in publishers.requests if "." in r.path.rpartition("/")[2]]
     assert sorted(publishers.url + path for path in tables) == sorted(f.origin for f in files)

@@ -137,8 +137,8 @@ def test_the_surveys_output_gap_reads_back_from_inspect(tmp_path):
 def test_a_whole_archive_names_only_the_sheets_that_are_not_read():
     found = read(archive(TITLES | {"RWPI": "Wage price index, real", "ToT": "Terms of trade"}))
     assert [set(x.rows["variable"]) for x in found.outside].count({"wage_growth"}) == 1
-    [notice] = found.notices
-    assert notice.endswith("no variable that is read: RWPI, ToT.")
+    assert [set(x.rows["variable"]) for x in found.outside].count({"real_wage_growth"}) == 1
+    assert found.notices[-1].endswith("no variable that is read: ToT.")
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,11 @@ def test_ranges_in_number_cells_are_missing_with_a_notice(shared_data):
 
 def test_the_vintage_holds_every_series_with_one_notice(vintage):
     held = {found.series_id for reading in vintage.values() for found in reading.series}
-    assert held == WANTED - {"A130400381L", "A3604509L", "A130607789R"}  # optional indexes
+    indexes, house_prices = (
+        {"A130400381L", "A3604509L", "A130607789R"},
+        {"A83728455L", "A83728647F"},
+    )
+    assert held == WANTED - indexes - house_prices  # these are optional
     [notice] = [notice for reading in vintage.values() for notice in reading.notices]
     assert "FCMYGBAG10 has 2013-05 twice" in notice
 
