@@ -1,4 +1,4 @@
-"""Whole economies simulated from the outlook's own prior and equations."""
+"""Whole economies simulated from the outlook's own prior and equations, but for spending."""
 
 from dataclasses import replace
 from functools import cache
@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from macro_assets.forecasting.inputs import input_frame
+from macro_assets.forecasting.inputs import SPENDING_INPUTS, input_frame
 from macro_assets.inference.closed import given, linear_form
 from macro_assets.inference.equations import Model
 from macro_assets.inference.linear import Lagged
@@ -24,6 +24,8 @@ _WILDEST = 1000
 def _template() -> pd.DataFrame:
     """It gives the anchor, the divisor of slack, and values for quarters before the first lag."""
     data = input_frame(with_transforms(simulate(1).series, _LAST), FIRST_QUARTER, _LAST)
+    # Spending has shares of GDP as weights, which the simulation would have to move.
+    data[[each.name for each in SPENDING_INPUTS]] = np.nan
     return data.assign(log_gdp=data["log_gdp"] - data["log_gdp"].iloc[0]).bfill()
 
 

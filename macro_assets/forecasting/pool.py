@@ -195,7 +195,7 @@ class PooledForecaster:
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
     ) -> Forecast:
         """Add what a path and shocks do to each draw in the lead model, after settled quarters."""
-        if len(self.fitted.fits) == 1 and not self.news.readings:
+        if len(self.fitted.fits) == 1 and not self.news.readings and self.market is None:
             return self.fitted.lead_forecaster(cash_rate, shocks, shock_delay)
         if cash_rate is None and not shocks:
             return self._baseline

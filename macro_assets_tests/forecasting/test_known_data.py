@@ -67,7 +67,7 @@ def with_the_unknown_changed():
         if name in ("monthly_unemployment_rate", "unemployed"):
             unknown = quarters >= pd.Period("1995Q1")  # revisions made since the round
         changed[name] = values.mask(unknown, values * random.uniform(1.1, 1.3, len(values)))
-    # The parts of GDP are known as shares of it. Powers of two leave those the same to the last bit.
+    # The parts of GDP are known as shares of it. Powers of two leave those exactly the same.
     gdp = SOURCES["gdp_volume"]
     revision = gdp.pow(0).mask(gdp.index >= "1995Q1", 2.0 ** random.integers(1, 3, len(gdp)))
     return changed | {name: (changed[name] * revision).dropna() for name in GDP_AND_PARTS}

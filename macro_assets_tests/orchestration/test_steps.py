@@ -31,7 +31,8 @@ def test_a_new_quarter_of_wealth_moves_the_scenarios_and_refits_nothing(warehous
         *("scenarios_deterministic", "scenarios_monte_carlo"),
     }
     assert not before.equals(query(warehouse, "SELECT median FROM scenarios ORDER BY ALL"))
-    assert query(warehouse, "FROM estimates WHERE stale").empty
+    stale = query(warehouse, "FROM estimates WHERE stale")
+    assert set(stale["model"]) == {"outlook"}, "its early house prices come from wealth"
 
 
 def test_stale_results_keep_the_inputs_that_they_were_built_from(warehouse, tmp_path):

@@ -133,7 +133,7 @@ def test_the_labour_force_average_is_shown_beside_the_other_rate(real_page):
 
 def test_what_is_less_trusted_is_folded_away_and_says_what_it_is_good_for(real_page):
     main = [each["id"] for each in real_page.select("main > section")]
-    assert main == ["outlook", "rate_path", "position"]
+    assert main == ["outlook", "rate_path", "position", "shipped_record"]
     for section in real_page.select("#appendix section"):
         assert not section.details.has_attr("open") and section.summary.span.text.endswith(".")
 

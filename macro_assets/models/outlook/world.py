@@ -8,7 +8,8 @@ from macro_assets.models.outlook.economy import Economy
 def random_walk(economy: Economy, name: str, growth: str) -> Equation:
     """An input that can be shocked is a random walk, unless it has an equation of its own."""
     size = Parameter(f"{name}_noise", half_normal(10), f"Shocks to {name.replace('_', ' ')}")
-    return equation(name, economy[growth], noise=Noise(size, "student_t", 5), determines=growth)
+    noise = Noise(size, "student_t", 5)
+    return equation(name, economy[growth], noise=noise, determines=growth, unit="% a quarter")
 
 
 def oil(economy: Economy) -> Equation:

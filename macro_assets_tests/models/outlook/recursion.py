@@ -6,6 +6,8 @@ import pandas as pd
 PARTS = ("consumption", "dwellings", "business", "public", "exports", "imports")
 PRIVATE = PARTS[:3]
 AHEAD = 12
+CORRELATIONS = ("business_transfers", "inventories_sales", "remainder_error", "remainder_reversal")
+"""These cause nothing, so a forecast has their terms in its noise."""
 
 
 class Recursion:

@@ -11,7 +11,7 @@ from macro_assets.forecasting.pool import Pool
 from macro_assets.models.outlook.drivers import forecast_drivers
 from macro_assets.models.outlook.forecasting import MODEL
 from macro_assets_tests.economies import demo_frame, short_fit
-from macro_assets_tests.models.outlook.recursion import Recursion
+from macro_assets_tests.models.outlook.recursion import CORRELATIONS, Recursion
 from macro_assets_tests.models.outlook.test_projection import first_draws
 
 DATA = demo_frame("2005Q1")
@@ -23,6 +23,7 @@ def test_each_driver_is_its_term_carried_through_the_equations_own_lags():
     def alike(values):
         """With one draw throughout and hardly any noise, the mean is that draw's own path."""
         quiet = {k: x / 1e3 if k.endswith(("_noise", "_step")) else x for k, x in values.items()}
+        quiet |= {k: 0 * values[k] for k in CORRELATIONS if k in values}
         return {k: np.repeat(x, 50, axis=1) if np.ndim(x) else x for k, x in quiet.items()}
 
     one = replace(one, **{x: alike(getattr(one, x)) for x in ("parameters", "paths", "fixed")})

@@ -6,7 +6,7 @@ import pandas as pd
 from macro_assets.models.outlook.model import build
 from macro_assets.models.outlook.settings import OutlookSettings
 from macro_assets_tests.economies import demo_frame, short_fit
-from macro_assets_tests.models.outlook.recursion import Recursion
+from macro_assets_tests.models.outlook.recursion import CORRELATIONS, Recursion
 
 PARTS = {
     "consumption": "consumption",
@@ -21,14 +21,14 @@ STUDENT_T = {
     "log_employment": "employment_noise",
     "log_income": "income_noise",
     "saving_ratio": "saving_noise",
-    "output_gap": "gap_noise",
-    "terms_of_trade_growth": "trade_noise",
-    "twi_growth": "dollar_noise",
-    "inflation": "price_noise",
-    "cash_rate": "rule_noise",
 }
 NORMAL = {"inventories": "inventories_noise", "log_gdp": "remainder_noise"}
-CORRELATIONS = ("business_transfers", "inventories_sales", "remainder_error", "remainder_reversal")
+OTHERS = {
+    **dict.fromkeys(["unemployment", "output_gap", "cash_rate", "wage_growth"], 0.2),
+    **dict.fromkeys(["inflation", "headline"], 0.6),
+    **dict.fromkeys(["twi_growth", "terms_of_trade_growth", "import_inflation"], 3),
+    **dict.fromkeys(["usd_oil_growth", "iron_ore_growth"], 8),
+}
 
 
 def test_known_parameters_are_recovered_though_they_are_far_from_their_priors():
@@ -47,7 +47,7 @@ def test_known_parameters_are_recovered_though_they_are_far_from_their_priors():
     truth |= dict.fromkeys(CORRELATIONS, 0.0)
     truth |= {each.noise.scale.name: 0.05 for each in equations}
     truth |= {"housing_noise": 0.7, "income_noise": 0.5}
-    economy.p |= truth | {"rule_noise": 0.2, "gap_noise": 0.3, "gap_spending": 0.0}
+    economy.p |= truth
 
     def draw_noise(last):
         noise = {k: economy.p[x] * random.standard_t(5) for k, x in STUDENT_T.items()}
@@ -55,7 +55,7 @@ def test_known_parameters_are_recovered_though_they_are_far_from_their_priors():
         for part, name in PARTS.items():
             share = np.exp((last[f"log_{part}"] - last["log_gdp"]) / 100)
             noise[f"log_{part}"] = economy.p[f"{name}_noise"] * random.standard_t(5) / share
-        return noise | {"unemployment": 0.1 * random.normal(), "twi_growth": 3 * random.normal()}
+        return noise | {name: size * random.normal() for name, size in OTHERS.items()}
 
     lived = economy.history(200, draw_noise)
     lived = lived.assign(anchor=2.5, usual_growth=lived["trend_growth"])[data.columns]
