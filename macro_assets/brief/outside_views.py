@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from macro_assets.brief.facts import Facts
+from macro_assets.common.periods import by_period
 from macro_assets.editions.snapshot import EditionSnapshot
 from macro_assets.editions.wording import edition_rows
 from macro_assets.forecasting.variables import ESTIMATES, VARIABLES
-from macro_assets.report.lookup import paths_in
 from macro_assets.transforms.anchor import TARGET
 
 RBA, ECONOMISTS = "rba", "market_economists"
@@ -52,7 +52,8 @@ def source_label(source: str) -> str:
 
 
 def medians_in(rows: pd.DataFrame, column: str = "median") -> dict[str, pd.Series]:
-    return {name: each[column].sort_index() for name, each in paths_in(rows).items()}
+    by_variable = by_period(rows).sort_index().groupby("variable")[column]
+    return {str(name): values for name, values in by_variable}
 
 
 def _outside_rows(published: EditionSnapshot) -> pd.DataFrame:

@@ -32,30 +32,34 @@ from macro_assets.cli.worker import worker
 from macro_assets.common.errors import MacroError, as_macro_error
 
 app = typer.Typer(
-    help="The outlook for Australia's inflation and unemployment, and the estimates behind it.",
+    help="Forecasts of Australia's inflation, jobs, growth and cash rate, with their reasons.\n\n"
+    "Start with `macro run`. After each release, run `macro update` and forward the brief.",
+    epilog="An edition is the forecast that was published on one day. A vintage is the data and "
+    "the fitted models up to one quarter of the National Accounts. The warehouse is the folder "
+    "that holds both. docs/first-morning.md goes through an example.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command(cls=ListingParts)(run)
-app.command(cls=ListingParts)(backfill)
-app.command()(record)
-app.command()(update)
-app.command()(retire)
-app.command()(compare)
-app.command()(status)
-app.command()(doctor)
-app.command()(sql)
-app.command()(brief)
-app.command()(report)
-app.command()(forecast)
-app.command()(scenario)
-app.command()(export)
-app.command()(ui)
-app.command()(verify)
-app.command()(worker)
-app.command("inspect")(inspect_file)
+app.command(cls=ListingParts, short_help="Fit the models, and publish today's edition.")(run)
+app.command(short_help="Publish a new edition after a release.")(update)
+app.command(short_help="Show today's edition, and anything that is wrong.")(status)
+app.command(short_help="Ask what follows from a rate path, shock or figure.")(forecast)
+app.command(short_help="Write the two-page PDF, or the workbook.")(brief)
+app.command(short_help="Write the HTML report.")(report)
+app.command(short_help="Query the results.")(sql)
+app.command(short_help="Write tables as Excel, CSV or Parquet.")(export)
+app.command(short_help="Open Dagster's UI, and watch for releases.")(ui)
+app.command(short_help="Score past forecasts beside the RBA's.")(record)
+app.command("inspect", short_help="Show what is read from a file.")(inspect_file)
+app.command(short_help="Check the downloads, the settings and the warehouse.")(doctor)
+app.command(cls=ListingParts, short_help="Build the vintages of earlier quarters.")(backfill)
+app.command(short_help="Say why the estimates moved between two vintages.")(compare)
+app.command(short_help="Move the cash rate in the NAIRU model, a cross-check.")(scenario)
+app.command(short_help="Stop publishing one of your variants of a model.")(retire)
+app.command(short_help="Check the stored files, and mend what can be mended.")(verify)
+app.command(short_help="Take runs from another machine.")(worker)
 
 
 def _print_version(asked: bool) -> None:

@@ -32,20 +32,28 @@ SourcesOption = Annotated[
     list[str] | None,
     typer.Option(
         "--source",
-        help="live (the default), demo, kept (the vintage's stored files), live:RELEASE, or a file "
-        "or folder. Repeat it to lay one over another: the later wins.",
+        help="Where the data come from: a file or folder, live (download them, the default), "
+        "live:RELEASE (download one release), demo (a simulated economy) or kept (the files that "
+        "were last used). Repeat it for several. Where they overlap, the later one wins.",
     ),
 ]
 OnlyOption = Annotated[
-    list[str] | None, typer.Option("--only", help="{parts}, or an asset. What it needs is run too.")
+    list[str] | None,
+    typer.Option(
+        "--only", help="Build only this, and what it needs: {parts}, or the name of an asset."
+    ),
 ]
 ForceOption = Annotated[
     bool,
-    typer.Option("--force", help="Let data cut from a later release replace as-published data."),
+    typer.Option(
+        "--force",
+        help="Rebuild an old quarter from today's revised data, even though it was built from the "
+        "data of its day.",
+    ),
 ]
 InsistOption = Annotated[
     bool,
-    typer.Option("--insist", help="Use values that look implausible. The checks record it."),
+    typer.Option("--insist", help="Use figures that look implausible. The brief warns of them."),
 ]
 
 

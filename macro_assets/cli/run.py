@@ -31,7 +31,7 @@ def run(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     insist: InsistOption = False,
 ) -> None:
-    """Build each model for the newest quarter that it can, and publish today's edition."""
+    """Fit each model to the newest quarter for which it has data, and publish today's edition."""
     from macro_assets.cli.building import build_vintage
     from macro_assets.cli.notes import published_notes
     from macro_assets.cli.summary import print_summary

@@ -22,14 +22,18 @@ def update(
         list[str] | None,
         typer.Option(
             "--source",
-            help="live (the default), kept (the last update's files), live:RELEASE, or a file or "
-            "folder. They are laid over the last edition's files, and the later wins.",
+            help="Where the new figures come from: a file or folder, live (download them, the "
+            "default), live:RELEASE (download one release) or kept (nothing new, as when only the "
+            "settings have changed). The last edition's files supply everything else.",
         ),
     ] = None,
     vintage: VintageOption = None,
     config: ConfigOption = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Withdraw the editions and updates that saw later data.")
+        bool,
+        typer.Option(
+            "--force", help="Go back to earlier data, and withdraw the editions that saw more."
+        ),
     ] = False,
     withdraw: Annotated[
         list[int] | None,
@@ -46,7 +50,7 @@ def update(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     insist: InsistOption = False,
 ) -> None:
-    """Make today's edition from what has been published since the vintage."""
+    """Add new figures to the last edition's, and publish a new edition with its brief."""
     from macro_assets.cli.updating import preview_update, publish_update
     from macro_assets.common.settings import parse_quarter
     from macro_assets.editions.fits import updatable

@@ -34,7 +34,7 @@ def answer_tables(
     fitted: FittedPool, data: EditionData, cases: Mapping[str, Case], calendar: Calendar
 ) -> dict[str, pd.DataFrame]:
     forecaster = data.forecaster(fitted)
-    updates, chances = updated_forecasts(forecaster, data.cash_rate, data.curve)
+    updates, chances = updated_forecasts(forecaster, data.cash_rate, data.curve, with_rule=True)
     rows, summary = history_and_forecast(forecaster, data, updates), _summary(fitted, data)
     # A what-if starts from these, so they too have a published figure as it was published.
     ahead = updates[updates["horizon"] > 0].set_index(["path", *KEY])

@@ -10,7 +10,11 @@ from macro_assets.common.errors import StorageError
 from macro_assets.editions.data import EditionData
 from macro_assets.editions.data_dates import came_out
 from macro_assets.forecasting.pool import FittedPool
-from macro_assets.forecasting.update.market_evidence import market_shifts, two_year_path
+from macro_assets.forecasting.update.market_evidence import (
+    after_surprise,
+    market_shifts,
+    two_year_path,
+)
 from macro_assets.sources.market_curves import is_out_of_date
 
 FUTURES, TWO_YEAR_YIELD = "futures", "two_year_yield"
@@ -22,19 +26,24 @@ class MarketPrices:
     day: pd.Timestamp | None
     """An undated curve has none, and counts as today's."""
     rates: pd.Series
-    """These are by month."""
+    """These are by month, and as they stood on that day."""
+    surprise: float
+    """The points by which the RBA has since departed from them."""
 
 
 def market_prices(data: EditionData) -> MarketPrices | None:
     """Return the futures, or else what a current two-year yield implies."""
-    if data.curve and data.curve.kind == FUTURES:
-        return MarketPrices(FUTURES, data.curve.date, data.curve.rates)
-    yields = data.series.get(TWO_YEAR_YIELD, ())
-    if len(yields) and not is_out_of_date(
-        day := came_out(TWO_YEAR_YIELD, yields.index[-1]), data.as_of
-    ):
-        return MarketPrices(TWO_YEAR_YIELD, day, two_year_path(yields, data.cash_rate))
-    return None
+    if (curve := data.curve) and curve.kind == FUTURES:
+        return MarketPrices(FUTURES, curve.date, curve.rates - curve.shift, curve.shift)
+    yields, rate = data.series.get(TWO_YEAR_YIELD, ()), data.cash_rate
+    if not len(yields):
+        return None
+    if is_out_of_date(day := came_out(TWO_YEAR_YIELD, yields.index[-1]), data.as_of):
+        return None
+    path, surprise = two_year_path(yields, rate), 0.0
+    if rate.last_meeting and (met := rate.last_meeting.to_period("M")) > yields.index[-1]:
+        surprise = rate.in_force - path.get(met, path.iloc[-1])
+    return MarketPrices(TWO_YEAR_YIELD, day, path, surprise)
 
 
 def shifts_on_their_day(
@@ -53,5 +62,7 @@ def shifts_on_their_day(
             fitted = vintage_fits()
     origin = fitted.lead.data.index[-1]
     seen = data.as_on(prices.day, origin) if prices.day else data
-    shifts = market_shifts(prices.rates, fitted.news(seen.readings(fitted.lead.data)).state, origin)
+    state = fitted.news(seen.readings(fitted.lead.data)).state
+    rates = after_surprise(prices.rates, prices.surprise, data.cash_rate.date.to_period("M"), state)
+    shifts = market_shifts(rates, state, origin)
     return shifts if len(shifts) else None

@@ -77,16 +77,13 @@ def input_rows(data: EditionData) -> pd.DataFrame:
 
 
 def updated_forecasts(
-    ahead: PooledForecaster, cash_rate: CashRate, curve: Curve | None
+    ahead: PooledForecaster, cash_rate: CashRate, curve: Curve | None, with_rule: bool = False
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the rows of `updates` and `update_probabilities`."""
     origin = ahead().origin
     before, after = ahead.fitted.forecast().from_origin(), ahead().from_origin()
-    by_path = {
-        "model": ahead(),
-        "rule": ahead.on_rule(),
-        "hold": ahead(np.full(HORIZON, cash_rate.in_force)),
-    }
+    by_path = {"model": ahead(), "hold": ahead(np.full(HORIZON, cash_rate.in_force))}
+    by_path |= {"rule": ahead.on_rule()} if with_rule else {}
     if curve:
         known = cash_rate.monthly.copy()
         if curve.rates.index[0] > (following := known.index[-1] + 1):

@@ -20,6 +20,7 @@ from macro_assets.forecasting.forecast import (
     PAST,
     PRODUCTIVITY,
     Forecast,
+    LazyDraws,
     Shocks,
 )
 from macro_assets.forecasting.pool import FittedPool, PooledForecaster
@@ -74,11 +75,16 @@ class Start:
 
     def as_published(self, forecast: Forecast) -> Forecast:
         """Measure its variables from the edition's medians, but for those that a what-if sets."""
-        draws, baseline = dict(forecast.draws), self.forecaster().draws
-        for name, gap in self._gaps.items():
-            is_set = (draws[name].std(0) < NO_SPREAD) & (baseline[name].std(0) > NO_SPREAD)
-            draws[name] = draws[name] + np.where(is_set, 0, gap)
-        return replace(forecast, draws=draws)
+        baseline = self.forecaster().draws
+
+        def moved(name: str) -> Array:
+            draws = forecast.draws[name]
+            if name not in self._gaps:
+                return draws
+            is_set = (draws.std(0) < NO_SPREAD) & (baseline[name].std(0) > NO_SPREAD)
+            return draws + np.where(is_set, 0, self._gaps[name])
+
+        return replace(forecast, draws=LazyDraws(forecast.draws, moved))
 
     def risks(self, forecast: Forecast) -> dict[str, float]:
         """Return `p_recession` and `p_unemployment_rise`, for any forecast from this start."""

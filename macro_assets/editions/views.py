@@ -1,7 +1,13 @@
 """Views of the editions: the newest, beside the RBA's forecasts and the outcomes, and by year."""
 
 from macro_assets.editions.tables import EDITION
-from macro_assets.forecasting.variables import ESTIMATES, HEADLINES, OUTCOMES, VARIABLES
+from macro_assets.forecasting.variables import (
+    DETAIL_VARIABLES,
+    ESTIMATES,
+    HEADLINES,
+    OUTCOMES,
+    VARIABLES,
+)
 from macro_assets.topics.forecast_tables import BANDS
 from macro_assets.warehouse.schema import DATE, UNIT, View, literal
 
@@ -135,13 +141,15 @@ _COLUMNS = {
         (f"{name}_high", "hdi_high", "High end of its 90% interval"),
     )
 }
+_DETAILS = ", ".join(map(literal, DETAIL_VARIABLES))
 NEWEST = "edition = (SELECT max(edition) FROM main.editions WHERE NOT withdrawn)"
 
 
 def outlook_view(name: str, comment: str, rows: str) -> View:
     """Declare a view of the newest edition's `rows`, with a column for each variable."""
     query = f"""
-    SELECT edition, period, date, bool_or(status = 'forecast') AS is_forecast,
+    SELECT edition, period, date,
+           bool_or(status = 'forecast' AND variable NOT IN ({_DETAILS})) AS is_forecast,
            {", ".join(f"{sql} AS {column}" for column, (sql, _) in _COLUMNS.items())}
     FROM {rows} WHERE {NEWEST}
     GROUP BY edition, period, date ORDER BY period
@@ -150,7 +158,7 @@ def outlook_view(name: str, comment: str, rows: str) -> View:
         "edition": EDITION.comment,
         "period": "The quarter",
         "date": DATE.comment,
-        "is_forecast": "True if any of the quarter's figures is yet to be published",
+        "is_forecast": "True if any of the quarter's figures, details aside, is yet to come",
         **{column: comment for column, (_, comment) in _COLUMNS.items()},
     }
     return View(name, comment, query, columns)

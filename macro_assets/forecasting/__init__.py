@@ -1,1 +1,4 @@
-"""Forecast variables, the pool, updates and backtests. Nothing here names a model."""
+"""What all forecasting models share: their inputs, their variables and their average.
+
+Start at `pool.py`. Nothing here names a model.
+"""

@@ -1,14 +1,21 @@
 """A forecast as draws, in the measures that the RBA reports."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Protocol, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from macro_assets.forecasting.variables import REPORTED, from_paths
+from macro_assets.forecasting.variables import (
+    REPORTED,
+    VARIABLES,
+    can_measure,
+    from_paths,
+    measured,
+)
 from macro_assets.inference.linear import Array
 from macro_assets.inference.posterior import Posterior
 
@@ -19,6 +26,27 @@ LOWEST_CASH_RATE = 0.1
 NO_SPREAD = 1e-5
 """A figure with a smaller standard deviation than this is known."""
 _POSTERIOR_DRAWS = 2000
+
+
+class LazyDraws(Mapping[str, Array]):
+    """Each variable is worked out when it is first read, since most readers want only a few."""
+
+    def __init__(self, names: Iterable[str], derive: Callable[[str], Array]) -> None:
+        self._names, self._derive = tuple(names), cache(derive)
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._names:
+            raise KeyError(name)
+        return self._derive(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
 
 
 @dataclass(frozen=True)
@@ -37,12 +65,13 @@ class Forecast:
     def from_paths(cls, origin: pd.Period, paths: Mapping[str, Array], horizon: int) -> Self:
         """Derive each variable from quarterly paths, which start over a year before the origin."""
         paths = {name: each[:, -PAST - horizon :] for name, each in paths.items()}
-        draws, stance = from_paths(paths, 1 + horizon), None
-        ahead = {name: each[:, 1:] for name, each in draws.items()}
-        ahead |= from_paths(paths, horizon, ["output_gap"])
+        names, stance = [x for x in (*VARIABLES, "output_gap") if can_measure(x, paths)], None
+        whole = LazyDraws(names, lambda name: measured(name, paths))
+        ahead = LazyDraws(names, lambda name: whole[name][:, -horizon:])
+        now = LazyDraws(filter(VARIABLES.get, names), lambda name: whole[name][:, [-horizon - 1]])
         if paths.keys() >= {"neutral_rate", "expectations"}:
             stance = (paths["cash_rate"] - paths["neutral_rate"] - paths["expectations"])[:, PAST:]
-        return cls(origin, ahead, stance, {name: x[:, :1] for name, x in draws.items()}, paths)
+        return cls(origin, ahead, stance, now, paths)
 
     def on_paths(self, paths: Mapping[str, Array]) -> Self:
         """Derive it afresh, with these paths in place of its own."""

@@ -10,6 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from macro_assets import open_warehouse
+from macro_assets.forecasting.variables import DETAIL_VARIABLES
 from macro_assets_tests.report.support import parse, text_of
 from macro_assets_tests.support import invoke, query
 
@@ -26,9 +27,9 @@ def editions(warehouse):
     return query(warehouse, "FROM editions ORDER BY edition").set_index("edition")
 
 
-def medians(warehouse, edition):
-    sql = "FROM edition_forecasts WHERE edition = ? AND path = 'model' ORDER BY ALL"
-    return query(warehouse, sql, edition).set_index(["variable", "period"])["median"]
+def medians(warehouse, edition, path="model"):
+    sql = "FROM edition_forecasts WHERE edition = ? AND path = ? ORDER BY ALL"
+    return query(warehouse, sql, edition, path).set_index(["variable", "period"])["median"]
 
 
 def changes(warehouse, edition):
@@ -135,11 +136,12 @@ def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     before = shutil.copytree(copy, tmp_path / "before")
     update(before, "--source", typed("A84423050A,2026-05,4.3559489"), "--withdraw", "2")
     assert list(editions(before)["withdrawn"]) == [False, True]
-    path = f"{decided['cash_rate', '2026Q3']},model"
+    on_rule = medians(copy, 2, "rule")
+    path = f"{on_rule['cash_rate', '2026Q3']},rule"
     with open_warehouse(before) as warehouse:
         asked = warehouse.forecast(path).reset_index()
     asked = asked.astype({"period": str}).set_index(["variable", "period"])["median"]
-    assert (asked - decided[asked.index]).abs().max() < 0.05
+    assert (asked - on_rule).drop(list(DETAIL_VARIABLES)).abs().max() < 0.05
 
     # A second update of the same date replaces nothing, and a run on the old files forgets nothing.
     update(copy, "--source", typed(JUNE_JOBS))
@@ -182,7 +184,8 @@ def test_two_more_quarters_typed_into_one_file_refit_the_edition(copy, typed, so
     assert list(editions(copy)["fitted_to"]) == ["2026Q1", "2026Q3"]
     now = query(copy, "FROM current_outlook").set_index("period")
     assert list(now["inflation"]["2026Q1":"2026Q3"]) == [3.5, 3.6, 3.7]
-    lacking = now.loc["2000Q1":].isna().stack()
+    main = now.loc["2000Q1":, ~now.columns.str.startswith(tuple(DETAIL_VARIABLES))]
+    lacking = main.isna().stack()
     assert {(x, name.split("_")[0]) for x, name in lacking[lacking].index} == {
         *(("2026Q2", "headline"), ("2026Q2", "wage"))  # published, but not in these sources
     }

@@ -11,6 +11,7 @@ from macro_assets.forecasting.rate_odds import OUTCOMES, odds, rate_odds
 from macro_assets.forecasting.update.indicators import Reading
 from macro_assets.forecasting.update.market_evidence import (
     WEIGHT,
+    after_surprise,
     market_shifts,
     two_year_path,
     with_market,
@@ -65,12 +66,17 @@ def test_each_quarters_last_month_draws_the_cash_rate_by_the_weight():
     )
 
 
-def test_the_two_year_yield_is_its_paths_average_and_a_later_decision_moves_the_path():
+def test_the_two_year_yield_is_its_paths_average():
     yields = pd.Series([4.5], pd.PeriodIndex(["2025-12"], freq="M"))
     path = two_year_path(yields, cash_rate("2025-12"))
     assert (path.iloc[0], path.iloc[3::3].mean()) == pytest.approx((4.0, 4.5))
-    after = two_year_path(yields, cash_rate("2026-01", {"2026-02-04": 4.25}))
-    assert (after - path).to_numpy() == pytest.approx(4.25 - path["2026-02"])
+
+
+def test_a_decision_that_prices_did_not_foresee_fades_as_policy_does():
+    state = state_of(0, policy_response={"cash_rate": np.array([1, 0.8, 0.3, 0])})
+    priced = pd.Series(4.0, pd.period_range("2026-01", periods=12, freq="M"))
+    after = after_surprise(priced, 0.5, pd.Period("2026-05"), state)
+    assert list(after.iloc[2::3]) == pytest.approx([4, 4.5, 4.4, 4.15])
 
 
 def test_the_odds_count_only_draws_beyond_a_band_that_fades():

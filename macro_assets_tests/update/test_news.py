@@ -91,7 +91,7 @@ def test_the_var_is_updated_as_its_own_conditional_forecast_is(fits):
 
 
 def test_a_whole_quarter_agrees_with_a_full_refit(fits):
-    """The tolerance is the one in docs/editions.md."""
+    """The tolerance is the one in docs/updating.md."""
     newer = fits["2025Q4"]["outlook"].data
     news = pool().fitted(fits["2025Q3"]).news(quarters_since(newer, VINTAGE - 1))
     refit = pool().fitted(fits["2025Q4"]).news([])

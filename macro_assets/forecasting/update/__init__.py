@@ -1,1 +1,1 @@
-"""The vintage's forecast given what has been published since, with no refit."""
+"""Moving a fitted forecast by later releases and by market prices, with no refit."""

@@ -22,17 +22,23 @@ _NEARLY_SETTLED = 0.05
 
 
 def two_year_path(yields: pd.Series, rate: CashRate) -> pd.Series:
-    """Return the monthly rates that move for half a year, then stay, and average the newest yield.
-
-    A decision since that month moves them all by as much as it was a surprise, as it does a curve.
-    """
+    """Return the monthly rates that move for half a year, then stay, and average the last yield."""
     month, ahead = yields.index[-1], np.arange(_MONTHS_PRICED + 1)
     then, progress = rate.monthly.get(month, rate.in_force), np.minimum(ahead, _MONTHS_TO_ARRIVE)
     rates = then + (yields.iloc[-1] - then) * progress / progress[3::3].mean()
-    path = pd.Series(rates, pd.period_range(month, periods=len(ahead)))
-    if rate.last_meeting and (met := rate.last_meeting.to_period("M")) > month:
-        path += rate.in_force - path.get(met, path.iloc[-1])
-    return path
+    return pd.Series(rates, pd.period_range(month, periods=len(ahead)))
+
+
+def after_surprise(
+    priced: pd.Series, surprise: float, month: pd.Period, state: GaussianState
+) -> pd.Series:
+    """Add a decision in `month` that the prices did not foresee, and let it fade as policy does.
+
+    Kept for good, it would stand above our own forecast, and so read as news of a stronger economy.
+    """
+    response = state.policy_response["cash_rate"]
+    since = priced.index.asfreq("Q").asi8 - month.asfreq("Q").ordinal
+    return priced + surprise * np.interp(since, np.arange(len(response)), response, left=0)
 
 
 def market_shifts(priced: pd.Series, state: GaussianState, origin: pd.Period) -> pd.Series:

@@ -1,1 +1,4 @@
-"""A closed model of the NAIRU, potential output, the output gap and the neutral rate."""
+"""The lead model, which estimates the NAIRU, the output gap and the neutral rate, and forecasts.
+
+Each equation is one function, and `model.py` lists them. docs/economics.md has a diagram.
+"""

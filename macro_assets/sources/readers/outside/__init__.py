@@ -1,1 +1,1 @@
-"""These layouts hold other people's forecasts and market curves, which enter no model."""
+"""Readers of other people's forecasts, and of the cash rate that markets price."""

@@ -166,7 +166,7 @@ def _rows_by_variable(
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         notices.append(
             f"{sheet.place}: ignored the variables {', '.join(names[:_MOST_NAMED])}{more}. "
-            f"Those that are read are {', '.join(_MAIN)}, and the details in docs/outlook.md."
+            f"Those that are read are {', '.join(_MAIN)}, and the details in docs/what-if.md."
         )
     return rows
 
