@@ -1,5 +1,10 @@
+import importlib.util
 import re
+import shlex
 
+import typer
+
+from macro_assets.cli.main import app
 from macro_assets_tests.support import PROJECT
 from tools.reference import pages
 
@@ -38,3 +43,18 @@ def test_every_link_to_a_heading_finds_it():
     ]
     assert links
     assert [link for link in links if link[2] not in anchors(link[1])] == []
+
+
+def test_every_command_shown_exists_with_its_options():
+    text = "\n".join(
+        x.read_text("utf-8") for x in (PROJECT / "README.md", *PROJECT.glob("docs/*.md"))
+    )
+    commands = typer.main.get_command(app).commands
+    shown = re.findall(r"(?m)(?:^(?:\$ )?|`)macro ([a-z][^`\n#>]*)", text)
+    assert len(shown) > 100
+    for name, *words in map(shlex.split, shown):
+        known = {"--help", *(x for each in commands[name].params for x in each.opts)}
+        known |= {x for each in commands[name].params for x in each.secondary_opts}
+        assert {x for x in words if x.startswith("--")} <= known, (name, words)
+    modules = set(re.findall(r"python -m ([\w.]+)", text))
+    assert [each for each in modules if not importlib.util.find_spec(each)] == []

@@ -7,13 +7,17 @@ import pandas as pd
 
 from macro_assets.brief.facts import MODELS_OWN, Facts
 from macro_assets.brief.outside_views import COMBINED, OutsideView
-from macro_assets.editions.market_prices import FUTURES, TWO_YEAR_YIELD
+from macro_assets.editions.market_prices import TWO_YEAR_YIELD
 from macro_assets.forecasting.variables import ForecastVariable
 from macro_assets.report.blocks import ACTUAL, Table
 from macro_assets.report.wording import number, short_quarter, signed
 
 _RULE = "follows the model's rule"
-_RATE_FOLLOWS = {FUTURES: "leans on futures", TWO_YEAR_YIELD: "leans on the two-year yield"}
+_RATE_FOLLOWS = {
+    "futures": "leans on futures",
+    "forward": "leans on forward rates",
+    TWO_YEAR_YIELD: "leans on the two-year yield",
+}
 
 
 def forecast_table(

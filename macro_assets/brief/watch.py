@@ -94,7 +94,7 @@ def what_to_watch(published: EditionSnapshot, facts: Facts) -> Iterator[Answer]:
         yield describe_odds(odds)
     elif pd.notna(meeting := edition["next_meeting"]):
         reason = edition.get("why_no_odds")
-        evidence = f"No odds are given, because {reason}." if pd.notna(reason) else ""
+        evidence = f"We give no market odds, because {reason}." if pd.notna(reason) else ""
         yield Answer(f"The RBA next meets on {day_name(meeting)}.", evidence)
     yield _downturn(facts, edition)
 

@@ -17,7 +17,7 @@ from macro_assets.forecasting.update.market_evidence import (
 )
 from macro_assets.sources.market_curves import is_out_of_date
 
-FUTURES, TWO_YEAR_YIELD = "futures", "two_year_yield"
+TWO_YEAR_YIELD = "two_year_yield"
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class MarketPrices:
 
 
 def market_prices(data: EditionData) -> MarketPrices | None:
-    """Return the futures, or else what a current two-year yield implies."""
-    if (curve := data.curve) and curve.kind == FUTURES:
-        return MarketPrices(FUTURES, curve.date, curve.rates - curve.shift, curve.shift)
+    """Return the edition's curve, or else what a current two-year yield implies."""
+    if curve := data.curve:
+        return MarketPrices(curve.kind, curve.date, curve.rates - curve.shift, curve.shift)
     yields, rate = data.series.get(TWO_YEAR_YIELD, ()), data.cash_rate
     if not len(yields):
         return None

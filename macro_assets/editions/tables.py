@@ -43,7 +43,7 @@ EDITIONS = TableSpec(
         CURVE_DATE,
         text("curve_file", "The file that held the curve"),
         text("curve_last_period", "Its last month, after which the model takes over"),
-        text("market_evidence", "What the path model reads: futures, two_year_yield or nothing"),
+        text("market_evidence", "What the path model reads: futures, forward or two_year_yield"),
         number(
             "driver_remainder", "The most that edition_drivers shares out in a forecast, points"
         ),
@@ -96,7 +96,7 @@ TABLES = (
             text(
                 "cause",
                 "A series with new figures, spending (the parts of GDP, income and house prices), "
-                "market (futures or the two-year yield), revisions, announced_prices, reestimation "
+                "market (a curve or the two-year yield), revisions, announced_prices, reestimation "
                 "or model_change (the models or their settings were changed)",
                 key=True,
             ),

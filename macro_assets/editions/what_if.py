@@ -152,13 +152,13 @@ def with_case(published: EditionSnapshot, name: str, question: WhatIf) -> WhatIf
 def case_rows(published: EditionSnapshot, name: str) -> tuple[pd.Series, pd.DataFrame]:
     """Return a case's row of `edition_cases` and its forecast, which is built now if need be."""
     case = case_named(published, name)
-    if not (update := shown_edition(published)):
-        raise InputError(f"Case {name} needs an edition, and this vintage has none.")
     tables = {
         table: edition_rows(published, table, case_name=name)
         for table in ("edition_cases", "edition_case_forecasts")
     }
     if tables["edition_cases"].empty:
+        if not (update := shown_edition(published)):
+            raise InputError(f"Case {name} needs an edition, and this vintage has none.")
         tables |= case_tables(start_for(published, POOLED, update), update, {name: case})
     listed, rows = tables["edition_cases"].iloc[0], tables["edition_case_forecasts"]
     if rows.empty:

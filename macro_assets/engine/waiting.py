@@ -24,12 +24,15 @@ def reason_to_wait(step: Step, inputs: Iterable[Record]) -> Check | None:
 def waiting_assets(registry: Registry, late: Collection[str]) -> set[str]:
     """Foresee which assets will wait, given the late series."""
     waiting: set[str] = set()
-    for name, step in registry.steps.items():
+
+    def waits(step: Step) -> bool:
         blocked = waiting if step.accepts_late_series else waiting.union(late)
-        if not blocked.isdisjoint(set(step.inputs) - set(step.may_be_late)):
+        return not blocked.isdisjoint(set(step.inputs) - set(step.may_be_late))
+
+    for name, step in registry.steps.items():
+        if waits(step):
             waiting.add(name)
-    families = (each.asset for each in registry.families)
-    return waiting | {x for x in families if waiting.union(late) & set(registry.upstream[x])}
+    return waiting | {x.asset for x in registry.families if any(map(waits, x.steps("any")))}
 
 
 def describe_waiting(records: Mapping[str, Record], registry: Registry) -> list[str]:

@@ -8,7 +8,7 @@ from macro_assets.report.charts import Band, Bars, Chart, Line
 
 _MONTHS = {"M": 1, "Q": 3, "Y": 12}
 _FEW_QUARTERS = 16
-_MOST_LABELS = 8
+_MOST_LABELS = 6
 _MOST_YEARS_LABELLED = 10
 
 

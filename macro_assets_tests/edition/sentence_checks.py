@@ -380,7 +380,7 @@ class Checks:
         assert pd.Timestamp(f"{day} 2026") == self.now.about["next_meeting"]
 
     def _is_no_odds(self, reason):
-        """No odds are given, because *"""
+        """We give no market odds, because *"""
         assert reason == self.now.about["why_no_odds"]
 
     def _is_recession(self, chance, month):

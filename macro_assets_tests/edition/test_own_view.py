@@ -130,8 +130,9 @@ def test_an_announced_change_moves_the_headline_for_a_year_and_nothing_else(view
     rows = query(viewed, "FROM edition_changes WHERE cause = 'announced_prices'")
     moved = rows[rows["change"].abs() > 1e-6].set_index(["variable", "period"])["change"]
     year = [("headline_inflation", x) for x in ("2026Q4", "2027Q1", "2027Q2", "2027Q3")]
-    assert sorted(moved.index) == [*year, ("headline_inflation_qq", "2026Q4")]
-    assert list(moved) == pytest.approx([0.51] * 5, abs=0.02)
+    real = [("real_wage_growth", quarter) for _, quarter in year]
+    assert sorted(moved.index) == [*year, ("headline_inflation_qq", "2026Q4"), *real]
+    assert list(moved.sort_index()) == pytest.approx([0.51] * 5 + [-0.5] * 4, abs=0.02)
 
 
 def test_year_averages_are_those_of_the_levels(viewed):
@@ -159,7 +160,7 @@ def test_assuming_the_median_moves_nothing_and_a_figure_is_met_on_any_path(viewe
     same = asked(viewed, assume={":".join(key): rows[key] for key in keys})
     moved = same["difference"].abs().groupby("variable").max()
     # A quarterly rate's median is that of draws which have narrowed, so chance moves it a little.
-    assert moved.filter(regex="(?<!_qq)$").max() < 1e-6 and moved.max() < 0.03
+    assert moved.filter(regex="^(?!real_wage).*(?<!_qq)$").max() < 1e-6 and moved.max() < 0.03
     figures = {"wage_growth:2026Q4": 3.4, "unemployment:2027Q1": 5.0}
     met = asked(viewed, path="market", shocks={"oil": 20}, assume=figures)
     assert [met["median"][tuple(key.split(":"))] for key in figures] == pytest.approx([3.4, 5.0])

@@ -113,7 +113,7 @@ def test_each_day_leads_with_its_event_and_every_figure_is_the_tables(
             prints_as(before, then.led[name, quarter])
             prints_as(after, now.led[name, quarter])
             assert figure(before) + sum(map(figure, steps)) == pytest.approx(figure(after))
-    assert bool(story.causes) == (day not in ("first", "hold"))
+    assert bool(story.causes) == (day != "first")
 
 
 def test_the_news_is_not_told_against_a_withdrawn_edition(season, tmp_path):
@@ -135,7 +135,7 @@ def test_the_effect_of_unseen_data_is_what_the_editions_since_the_round_added(se
     """July's CPI is the only release between August's round and its edition."""
     sql = """SELECT variable, period, unseen, sum(change) AS change
              FROM edition_outside_forecasts JOIN edition_changes USING (edition, variable, period)
-             WHERE source = 'rba' AND edition = ? GROUP BY ALL"""
+             WHERE source = 'rba' AND cause != 'market' AND edition = ? GROUP BY ALL"""
     rows = query(season, sql, EDITIONS["monthly_cpi"])
     assert rows["unseen"].max() > 0.2
     assert list(rows["unseen"]) == pytest.approx(list(rows["change"]), abs=0.01)

@@ -44,7 +44,7 @@ def test_an_experiment_reaches_no_edition_until_it_is_published(desk, copy, type
     assert run.success and fits(copy).equals(published)
     assert editions(copy).index[-1] == 2 and "Edition 2 is published." in desk.log_of(run)
     assert set(query(copy, "FROM today.changes")["cause"]) <= {
-        *("revisions", "monthly_unemployment_rate", "reestimation")
+        *("revisions", "monthly_unemployment_rate", "market", "reestimation")
     }
     assert (
         query(copy, "FROM today.changes WHERE cause = 'reestimation'")["change"].abs().max() < 1e-6

@@ -13,8 +13,10 @@ def outlooks(shared_data, tmp_path_factory):
     """2025Q3 and 2025Q4 with their pooled forecasts, from the same real files. Read it only."""
 
     def both(folder):
-        sources = [shared_data / "2025Q4", shared_data / "markets/asx_cash_rate_futures.csv"]
-        build(folder, sources[:1], ["pooled"], "2025Q3")
+        sources = [
+            shared_data / x for x in ("2025Q4", "housing", "markets/asx_cash_rate_futures.csv")
+        ]
+        build(folder, sources[:2], ["pooled"], "2025Q3")
         build(folder, sources, ["pooled", "outlook_history"])
 
     return built_once(tmp_path_factory, "outlooks", both)

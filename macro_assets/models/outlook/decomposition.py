@@ -43,12 +43,10 @@ def carried_terms(
     paths: dict[str, Array],
     part_of: Callable[[Term], str],
     names: Sequence[str],
-    unshocked: int = 0,
 ) -> dict[str, Array]:
     """Carry each term through the equation's own lags, and return the parts as [draw, quarter].
 
-    What precedes the equation goes to the first name. The last `unshocked` quarters get no new
-    residual, so in those the parts sum to what the equation expects.
+    What precedes the equation goes to the first name.
     """
     variable, count = str(each.determines), len(values[each.noise.scale.name])
     actual, length = paths[variable], len(each.response.offset)
@@ -69,6 +67,6 @@ def carried_terms(
         if not applies[t]:
             for name, part in parts.items():
                 part[:, t] = actual[..., t] if name == names[0] else 0.0
-        elif t < length - unshocked:
+        else:
             parts[RESIDUAL][:, t] += unexplained
     return {name: np.where(applies, part, np.nan) for name, part in parts.items()}

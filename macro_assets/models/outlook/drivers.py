@@ -33,19 +33,20 @@ def forecast_drivers(forecaster: PooledForecaster) -> dict[str, pd.DataFrame]:
     """Return each variable's drivers from the origin on, a column each. They are means."""
     fit, news = forecaster.fitted.lead, forecaster.news
     economy, origin = Economy(fit.data, fit.horizon), fit.data.index[-1]
-    states = forecaster.fitted.states[0], news.lead or news.state, news.state, forecaster.state
-    as_fit, lead, pooled, final = (
-        {name: path[0] for name, path in each.paths(each.mean[None]).items()} for each in states
+    lead, pooled, final = (
+        {name: path[0] for name, path in each.paths(each.mean[None]).items()}
+        for each in (news.lead or news.state, news.state, forecaster.state)
     )
-    values, paths = _some_draws(forecaster.fitted, {x: lead[x] - as_fit[x] for x in as_fit})
+    # These are the published draws' means, less what pooling and market prices have added.
+    draws = forecaster().paths
+    means = {name: draws[name].mean(axis=0) - (final[name] - lead[name]) for name in lead}
+    values, paths = _draws_around(forecaster.fitted, means)
     equations = {
         x.determines: x for x in as_fitted(economy, {k: x[:, 0] for k, x in values.items()})
     }
-    read = [(x.period.asfreq("Q") - origin).n for x in news.readings if not x.restates]
-    unshocked = fit.horizon - max([0, *read])
 
     def split(variable: str) -> pd.DataFrame:
-        parts = _by_term(equations[variable], values, paths, unshocked)
+        parts = _by_term(equations[variable], values, paths)
         found = pd.DataFrame(parts, economy.periods).iloc[-len(lead[variable]) :]
         if variable == "inflation":  # the cash rate is not pooled
             found["other_models"] = pooled[variable] - lead[variable]
@@ -60,9 +61,7 @@ def forecast_drivers(forecaster: PooledForecaster) -> dict[str, pd.DataFrame]:
     return {"inflation": inflation.rolling(4).mean().loc[origin:], "cash_rate": rates.loc[origin:]}
 
 
-def _by_term(
-    each: Equation, values: dict[str, Array], paths: dict[str, Array], unshocked: int
-) -> dict[str, Array]:
+def _by_term(each: Equation, values: dict[str, Array], paths: dict[str, Array]) -> dict[str, Array]:
     base = BASES[str(each.determines)]
 
     def driver_of(term: Term) -> str:
@@ -70,14 +69,14 @@ def _by_term(
         return _OF_COEFFICIENT.get(name, name)
 
     names = list(dict.fromkeys([base, *map(driver_of, each.terms)]))
-    parts = carried_terms(each, values, paths, driver_of, names, unshocked)
+    parts = carried_terms(each, values, paths, driver_of, names)
     return {name: part.mean(axis=0) for name, part in parts.items()}
 
 
-def _some_draws(
-    fitted: FittedPool, news: Mapping[str, Array]
+def _draws_around(
+    fitted: FittedPool, means: Mapping[str, Array]
 ) -> tuple[dict[str, Array], dict[str, Array]]:
-    """Return their parameters and their whole paths, without shocks, and moved by the news."""
+    """Return some draws' parameters and whole paths, without shocks and moved onto the means."""
     fit, ahead = fitted.lead, fitted.lead_forecast.paths
     chosen = spread_over(fit.posterior)
     few = slice(0, len(chosen), max(len(chosen) // _DRAWS, 1))
@@ -85,9 +84,8 @@ def _some_draws(
     states = fit.posterior.pooled_paths()
     history = observed(fit.data) | {name: states[name][chosen[few]] for name in STATES}
     paths = {}
-    for name in ahead.keys() & news.keys():
+    for name in ahead.keys() & means.keys():
         calm = (ahead[name][few] + ahead[name][len(chosen) :][few]) / 2  # its shocks are mirrored
         past = np.broadcast_to(history[name], (len(calm), len(fit.data)))[:, :-PAST]
-        mean = ahead[name].mean(axis=0) + news[name]
-        paths[name] = np.hstack([past, calm - calm.mean(axis=0) + mean])
+        paths[name] = np.hstack([past, calm - calm.mean(axis=0) + means[name]])
     return values, paths
