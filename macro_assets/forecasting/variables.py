@@ -47,8 +47,11 @@ class ForecastVariable:
         return not (self.is_detail or self.is_quarterly)
 
     @property
-    def is_year_ended(self) -> bool:
-        return self.measure.startswith("Year-ended")
+    def is_growth_of_level(self) -> bool:
+        """Say whether it is the year-ended growth of one path in logs, whatever it is called."""
+        logs = np.arange(6.0) ** 2
+        is_of_one = len(self.paths) == 1 and self.paths[0].startswith("log_")
+        return is_of_one and np.allclose(self.formula(logs)[4:], percent_change(logs, 4)[4:])
 
     @property
     def paths(self) -> tuple[str, ...]:

@@ -243,7 +243,7 @@ def test_the_workbook_has_numbers_dates_and_charts(viewed, tmp_path):
     file = tmp_path / "brief.xlsx"
     invoke("brief", "--output", file, "--config", viewed / "my.toml", "--warehouse", viewed)
     book = openpyxl.load_workbook(file)
-    assert len(book.sheetnames) == 10 and len(book["Charts"]._charts) == 7
+    assert len(book.sheetnames) == 12 and len(book["Charts"]._charts) == 7
     for sheet in book.worksheets:
         cells = [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
         assert "f" not in {cell.data_type for cell in cells}

@@ -1,17 +1,23 @@
 """What the record reads, and the views and sentences that are made from it."""
 
+import json
+import shutil
+
 import duckdb
 import pandas as pd
 import pytest
 
+from macro_assets.brief.record import NO_RECORD, record_line
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.forecasting.backtest.as_published import futures_rows, rba_first_prints
-from macro_assets.record import findings
+from macro_assets.record import findings, shipped
 from macro_assets.record.steps import STEP
 from macro_assets.registry import registry
 from macro_assets.sources.files import SourceFile
 from macro_assets.sources.outside import read_outside
 from macro_assets.sources.readers import read_file
 from macro_assets_tests.pipeline import build
+from macro_assets_tests.report.support import altered
 from macro_assets_tests.support import query
 
 MONTHS = ",2024-04,2024-05,2024-06,2024-07,2024-08,2024-09"
@@ -106,3 +112,29 @@ def test_a_withdrawn_edition_gives_neither_a_forecast_nor_an_outcome(database):
              rows(edition, path, status, median)""")
     live = database.sql("SELECT edition, horizon, first_print, outcome, error FROM live_record")
     assert live.fetchall() == [(1, 1, 3.5, 3.25, -0.25)]
+
+
+def test_a_real_warehouse_shows_the_shipped_scores_and_says_when_the_model_differs(
+    real_warehouse, demo_warehouse, tmp_path, monkeypatch
+):
+    def line(warehouse):
+        with edition_snapshot(warehouse) as published:
+            return record_line(published, "pooled")
+
+    def with_code(code):
+        about = json.loads((copy / shipped.ABOUT).read_text()) | {"model_code": code}
+        (copy / shipped.ABOUT).write_text(json.dumps(about))
+        return line(warehouse)
+
+    copy = shutil.copytree(shipped.FOLDER, tmp_path / "scores")
+    monkeypatch.setattr(shipped, "FOLDER", copy)
+    warehouse = altered(real_warehouse, tmp_path)
+    pairs = pd.read_csv(copy / "track_comparisons.csv").set_index(
+        ["model", "benchmark", "variable", "horizon", "sample"]
+    )
+    ours, theirs = pairs.loc["pooled", "rba", "inflation", 4, "all"][["rmse", "benchmark_rmse"]]
+    said = with_code(shipped.model_code())
+    assert f"by {ours:.2f} points (RMSE), against the RBA's {theirs:.2f}" in said
+    assert said.endswith("Those are our published scores, on data to December 2025.")
+    assert with_code("another") == f"{said} The model or its settings have changed since."
+    assert line(demo_warehouse) == NO_RECORD

@@ -69,7 +69,7 @@ def test_it_starts_from_the_rate_in_force_and_the_months_published(updated):
     assert list(rates.loc["model"].iloc[0][["hdi_low", "hdi_high"]]) == pytest.approx([3.96, 3.96])
     assert rates.loc[("market", "cash_rate", "2026Q4"), "median"] == pytest.approx(4.56, abs=0.006)
     jobs = "SELECT DISTINCT actual FROM update_news WHERE release = 'jobs' ORDER BY 1"
-    assert list(query(updated, jobs)["actual"].round(1)) == [4.1, 4.3]
+    assert list(query(updated, jobs)["actual"].round(1)) == [4.1, 4.3, 14699.8, 14748.7]
     assert (updated / "reports/2025Q4.html").is_file()
 
 
@@ -90,7 +90,7 @@ def test_the_news_sums_to_the_change_from_the_vintages_own_numbers(updated, outl
     assert found["change"].abs().max() > 0.3
     assert list(found["effects"]) == pytest.approx(list(found["change"]), abs=1e-9)
     published = found.dropna()
-    assert len(published) == 10 * 12 + 4
+    assert len(published) == 21 * 12 + 4
     assert list(published["vintage_median"]) == pytest.approx(
         list(published["published"]), abs=1e-5
     )
@@ -151,14 +151,23 @@ def ask(warehouse, **question):
         return what_if(published, WhatIf(**question), newest_update(published))
 
 
-@pytest.mark.parametrize("path", ["model", "hold", "market"])
-def test_a_what_if_gives_the_published_rows_with_and_without_the_update(updated, path):
-    for table, is_updated in (("updates", True), ("forecasts", False)):
-        ours = ask(updated, path=path, updated=is_updated).rows.set_index(KEY[1:])
-        sql = f"FROM latest_{table} WHERE path = ? AND model = 'pooled'"
-        theirs = query(updated, sql, path).set_index(KEY[1:]).loc[ours.index]
-        np.testing.assert_allclose(ours["median"], theirs["median"], atol=1e-6)
-        np.testing.assert_allclose(ours["hdi_low"], theirs["hdi_low"], atol=1e-6)
+@pytest.mark.parametrize(
+    ("path", "table", "stored_as"),
+    [
+        *((x, "today.forecasts", x) for x in ("model", "rule", "hold", "market")),
+        *((x, "latest_forecasts", x) for x in ("model", "hold", "market")),
+        ("rule", "latest_updates", "model"),
+    ],
+)
+def test_a_what_if_gives_the_published_rows_with_and_without_the_update(
+    updated, path, table, stored_as
+):
+    ours = ask(updated, path=path, updated=table != "latest_forecasts").rows.set_index(KEY[1:])
+    rows = query(updated, f"FROM {table} WHERE path = ?", stored_as)
+    rows = rows[rows["model"] == "pooled"] if "model" in rows else rows
+    theirs = rows.set_index(KEY[1:]).loc[ours.index]
+    np.testing.assert_allclose(ours["median"], theirs["median"], atol=1e-6)
+    np.testing.assert_allclose(ours["hdi_low"], theirs["hdi_low"], atol=1e-6)
 
 
 def test_paths_and_shocks_leave_a_quarter_that_is_over_alone(updated):

@@ -26,10 +26,13 @@ from macro_assets.inference.linear import Array
 
 Key = tuple[str, int]
 """A variable, and its quarter counted from the fit's last."""
-_YEAR_ENDED = {
-    name: each.paths[0]
-    for name, each in VARIABLES.items()
-    if each.is_year_ended and len(each.paths) == 1
+_ANNUAL_RATES = {
+    "inflation": "inflation",
+    "headline_inflation": "headline",
+    "wage_growth": "wage_growth",
+}
+_YEAR_ENDED = _ANNUAL_RATES | {
+    name: each.paths[0] for name, each in VARIABLES.items() if each.is_growth_of_level
 }
 """The path behind each year-ended variable: a level in logs, or else an annual rate."""
 _REPORTED = {*ESTIMATED_PATHS.values(), *(x for each in VARIABLES.values() for x in each.paths)}

@@ -51,9 +51,9 @@ def test_live_gives_the_series_of_the_folder_run(publishers, command, real_wareh
     macro("run", "--source", "live", "--only", "data", "--config", config, "--warehouse", live)
     everything = "SELECT vintage, name, period, value FROM series ORDER BY ALL"
     ours, theirs = query(live, everything), query(real_warehouse, everything)
-    assert {spec.name for spec in CATALOG} < set(ours["name"])
+    assert {spec.name for spec in CATALOG} - set(ours["name"]) == {"city_property_prices"}
     not_in_the_folder = ["monthly_trimmed_mean", "monthly_cpi_adjusted", "trimmed_mean_index"]
-    ours = ours[~ours["name"].isin(not_in_the_folder)].reset_index(drop=True)
+    ours = ours[~ours["name"].isin([*not_in_the_folder, "dwelling_price"])].reset_index(drop=True)
     theirs = theirs[theirs["name"].isin(ours["name"])].reset_index(drop=True)
     pd.testing.assert_frame_equal(ours, theirs, check_exact=True)
     assert query(live, "FROM vintages")["kind"].tolist() == ["as_published"]

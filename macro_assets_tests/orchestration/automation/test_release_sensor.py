@@ -102,7 +102,7 @@ def test_a_moved_date_is_followed(publishers, daemon):
 def test_a_late_release_is_retried_and_warned_of(publishers, daemon):
     publishers.publish_made(MODELLERS, "2025-12")
     daemon.tick("2026-03-04T09:00+11:00")
-    assert len(daemon.checks) == 9
+    assert len(daemon.checks) == 10
     assert all(check.passed for check in daemon.checks.values())
 
     # A new page over old workbooks is not a release.
@@ -273,15 +273,18 @@ def test_finance_and_wealth_refreshes_the_scenarios_and_refits_nothing(
     publishers, real_warehouse, clockwork, tmp_path
 ):
     daemon = clockwork(shutil.copytree(real_warehouse, tmp_path / "warehouse"), updates=False)
-    before = read_manifest(daemon.folder, "2025Q4").results
     publishers.schedule(WEALTH, "December 2025", "2026-03-26T11:30+11:00")
+    # Until it has the mean price of dwellings, the outlook reads house prices from wealth.
+    [request] = daemon.tick("2026-03-26T08:00+11:00")
+    assert "refresh of 6432.0" in request.run_key and daemon.execute(request).success
+    before = read_manifest(daemon.folder, "2025Q4").results
     assert daemon.tick("2026-03-26T09:00+11:00") == []
 
     publishers.publish_made(WEALTH, "2025-12")
     [request] = daemon.tick("2026-03-26T11:30+11:00")
     selected = {key.to_user_string() for key in request.asset_selection}
     assert {"housing_wealth", "scenarios_monte_carlo", "warehouse"} <= selected
-    assert not {"gdp_volume", "expectations_target", "dsge", "outlook"} & selected
+    assert not {"gdp_volume", "expectations_target", "dsge"} & selected
     publishers.requests.clear()
     result = daemon.execute(request)
     assert result.success
