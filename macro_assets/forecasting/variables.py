@@ -47,6 +47,10 @@ class ForecastVariable:
         return not (self.is_detail or self.is_quarterly)
 
     @property
+    def is_year_ended(self) -> bool:
+        return self.measure.startswith("Year-ended")
+
+    @property
     def is_growth_of_level(self) -> bool:
         """Say whether it is the year-ended growth of one path in logs, whatever it is called."""
         logs = np.arange(6.0) ** 2

@@ -130,8 +130,6 @@ def models_table(scores: pd.DataFrame) -> Table:
     """Tabulate every model, variants included, on all its own forecasts."""
     rows = scores[(scores["sample"] == "all") & ~scores["model"].isin([RESCALED, TEN_YEAR_MEAN])]
     cells = rows.set_index(["model", "variable", "horizon"]).to_dict("index")
-    labels = {name: each.short_label for name, each in HEADLINES.items()}
-    columns = [(variable, horizon) for variable in labels for horizon in (4, 8)]
 
     def cell(*key: object) -> str:
         return f"{number(x['rmse'])} ({x['count']})" if (x := cells.get(key)) else MISSING
@@ -139,10 +137,13 @@ def models_table(scores: pd.DataFrame) -> Table:
     models = (x for x in MODELS | dict.fromkeys(rows["model"], "") if x in set(rows["model"]))
     return Table(
         marked("Each model on all its own forecasts", rows),
-        ["", *(f"{labels[variable]} {horizon}" for variable, horizon in columns)],
-        [[MODELS.get(x, x), *(cell(x, *column) for column in columns)] for x in models],
-        "RMSE in points at four and eight quarters, and the count. Where counts differ, compare "
-        "in track_comparisons.",
+        ["", *(each.short_label for each in HEADLINES.values())],
+        [
+            [f"{MODELS.get(x, x)}, {ahead} quarters", *(cell(x, name, ahead) for name in HEADLINES)]
+            for x in models
+            for ahead in (4, 8)
+        ],
+        "RMSE in points, and the count. Where counts differ, compare in track_comparisons.",
     )
 
 
