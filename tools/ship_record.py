@@ -7,8 +7,11 @@ import json
 import sys
 from pathlib import Path
 
+import pandas as pd
+
 from macro_assets.forecasting.backtest.scores import COMBINED, RBA, SIMPLE_RULE, TEN_YEAR_MEAN
 from macro_assets.forecasting.pool import POOLED, POOLED_RULE
+from macro_assets.forecasting.variables import DETAIL_VARIABLES, HEADLINES
 from macro_assets.record import shipped
 from macro_assets.record.wording import MAIN_SAMPLES
 from macro_assets.report.states import read_states
@@ -18,6 +21,18 @@ _MODELS = (POOLED, POOLED_RULE, RBA, SIMPLE_RULE, COMBINED, TEN_YEAR_MEAN)
 _DATA = "ABS and RBA files to {}, with the RBA's past rounds and futures from 2022"
 
 
+def _is_shown(rows: pd.DataFrame) -> pd.Series:
+    variable, sample, horizon = rows.get("variable"), rows["sample"], rows["horizon"]
+    if variable is None:
+        return sample == "all"
+    is_main = variable.isin(list(HEADLINES)) & horizon.isin([1, 4, 8])
+    if "benchmark" not in rows:
+        return is_main & (sample == "all")
+    is_detail = variable.isin(list(DETAIL_VARIABLES)) & horizon.isin([3, 4]) & (sample == "calm")
+    is_compared = (rows["outcome"] == "newest") & (rows["benchmark"] != "no_change")
+    return is_compared & (is_main & sample.isin(list(MAIN_SAMPLES)) | is_detail)
+
+
 def main(warehouse: Path) -> None:
     with snapshot(warehouse) as published:
         states = read_states(published)
@@ -25,10 +40,7 @@ def main(warehouse: Path) -> None:
             sys.exit("The record must be current, on real data, and with the default settings.")
         for name in shipped.TABLES:
             rows = published.rows(name).drop(columns=["vintage", "stale"])
-            rows = rows[rows["model"].isin(_MODELS) & rows["sample"].isin([*MAIN_SAMPLES, "calm"])]
-            rows = rows[rows["horizon"].isin([1, 3, 4, 8])]
-            if "outcome" in rows:
-                rows = rows[(rows["outcome"] == "newest") & (rows["benchmark"] != "no_change")]
+            rows = rows[rows["model"].isin(_MODELS) & _is_shown(rows)]
             rows = rows.sort_values(list(rows.select_dtypes(exclude="float")))
             rows.round(3).to_csv(shipped.FOLDER / f"{name}.csv", index=False, lineterminator="\n")
         vintage = published.vintage

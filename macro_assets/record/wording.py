@@ -118,7 +118,7 @@ def details_table(pairs: pd.DataFrame) -> Table:
     ]
     return Table(
         marked("Spending, households and housing: root mean squared errors", pairs),
-        ["", "Count", "Pooled", "Mean", "Count", "Pooled", "RBA", "Mean"],
+        ["", "Count", "Pooled", "Mean", "Rounds", "Ours", "RBA", "That mean"],
         lines,
         "Points, on calm origins. Mean is that of the ten years before. We and the mean had "
         "revised figures for these series, and the RBA had first prints.",
