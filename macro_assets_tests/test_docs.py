@@ -26,7 +26,7 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     linked = {
         page: {
             (page.parent / link).resolve()
-            for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+            for link in re.findall(r'(?:\]\(|src=")(?!http)([^)#"]+)', page.read_text("utf-8"))
         }
         for page in (readme, *docs)
     }
