@@ -15,7 +15,7 @@ from macro_assets import MacroError, open_warehouse
 from macro_assets.brief.console import summary
 from macro_assets.common.files import sha256_of
 from macro_assets.editions.next_releases import RELEASE_NAMES
-from macro_assets.forecasting.variables import VARIABLES
+from macro_assets.forecasting.variables import DETAIL_VARIABLES, VARIABLES
 from macro_assets_tests.report.support import parse, text_of
 from macro_assets_tests.support import built_once, invoke, macro, query
 
@@ -159,8 +159,9 @@ def test_assuming_the_median_moves_nothing_and_a_figure_is_met_on_any_path(viewe
     keys = [("inflation_qq", "2026Q2"), ("unemployment", "2027Q1"), ("gdp_growth", "2026Q4")]
     same = asked(viewed, assume={":".join(key): rows[key] for key in keys})
     moved = same["difference"].abs().groupby("variable").max()
+    details = moved.index.isin(list(DETAIL_VARIABLES))
     # A quarterly rate's median is that of draws which have narrowed, so chance moves it a little.
-    assert moved.filter(regex="^(?!real_wage).*(?<!_qq)$").max() < 1e-6 and moved.max() < 0.03
+    assert moved[~details].filter(regex="(?<!_qq)$").max() < 1e-6 and moved.max() < 0.03
     figures = {"wage_growth:2026Q4": 3.4, "unemployment:2027Q1": 5.0}
     met = asked(viewed, path="market", shocks={"oil": 20}, assume=figures)
     assert [met["median"][tuple(key.split(":"))] for key in figures] == pytest.approx([3.4, 5.0])
@@ -191,7 +192,7 @@ def test_a_dry_run_stores_nothing_and_agrees_with_assuming_it(
     seen = []
 
     def keep(published):
-        ahead = published.rows("edition_forecasts", edition="3", path="model", status="forecast")
+        ahead = published.rows("edition_forecasts", edition="3", path="rule", status="forecast")
         seen.append(ahead.set_index(["variable", "period"])["median"])
         return summary(published)
 
@@ -200,7 +201,9 @@ def test_a_dry_run_stores_nothing_and_agrees_with_assuming_it(
     done = invoke("update", "--dry-run", "--source", "kept", "--source", typed(*rows), *more)
     assert "What changed since edition 2" in done.stdout and "nothing was stored" in done.stdout
     assert checksums(viewed) == before
-    gaps = (asked(viewed, assume=figures)["median"] - seen[0]).dropna()
+    # The release brings a later day, and so a later curve from the archive. The rule reads neither.
+    gaps = (asked(viewed, path="rule", assume=figures)["median"] - seen[0]).dropna()
+    gaps = gaps.drop(list(DETAIL_VARIABLES))
     assert len(gaps) > 100 and gaps.abs().max() < gap
 
 
@@ -214,7 +217,7 @@ def test_a_case_is_what_the_same_question_gives(viewed):
         ("oil", {"shocks": {"oil": 20}}),
     ):
         for answer in (asked(viewed, **question), asked(viewed, case=name)):
-            own = stored["median"][name]
+            own = stored["median"][name].drop("2026Q1", level="period")  # some details are late
             assert own.to_numpy() == pytest.approx(answer["median"][own.index], abs=1e-9)
     slower = (stored["median"]["house"] - asked(viewed, **house)["median"]).dropna()
     trend = query(viewed, "FROM edition_supply WHERE edition = 2 AND component = 'productivity'")

@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 
 from macro_assets import open_warehouse
+from macro_assets.brief.story import read_story
 from macro_assets.editions.settings import NAMED_CASES
+from macro_assets.editions.snapshot import edition_snapshot
 from macro_assets.forecasting.variables import DETAIL_VARIABLES
 from macro_assets_tests.cli.test_forecast import answer
 from macro_assets_tests.edition.test_editions import changes, editions, medians, text_in, update
@@ -23,8 +25,11 @@ def whole(mid_2026, shared_data, tmp_path_factory):
     def build(folder):
         shutil.copytree(mid_2026, folder)
         (folder / "macro.toml").write_text("[cases.china_slowdown]\n")
-        added = ("spending", "housing", "rounds")
-        update(folder, *(word for x in added for word in ("--source", shared_data / x)))
+        (folder / "round.csv").write_text(
+            "source,forecast_date,variable,period,value\nRBA,2026-05-05,RHFCE,2026Q4,1.6\n"
+        )
+        added = (shared_data / "spending", shared_data / "housing", folder / "round.csv")
+        update(folder, *(word for each in added for word in ("--source", each)))
 
     return built_once(tmp_path_factory, "whole", build)
 
@@ -51,8 +56,11 @@ def test_all_eleven_are_forecast_on_every_surface_and_kept_off_the_console(whole
     asked = ("forecast", "--warehouse", whole)
     assert "Dwelling" not in invoke(*asked).stdout
     assert "Dwelling investment" in invoke(*asked, "--details").stdout
-    theirs = query(whole, "FROM edition_outside_forecasts WHERE edition = 2 AND source = 'rba'")
-    assert "consumption_growth" in set(theirs["variable"])
+    with edition_snapshot(whole) as published:
+        labels, *cells = zip(*read_story(published).details.rows, strict=True)
+    theirs = labels.index("RBA, May 2026")
+    assert labels.index("Household consumption") < theirs < labels.index("Dwelling investment")
+    assert [each[theirs] for each in cells if each[theirs]] == ["1.6"]
 
 
 def test_the_drivers_sum_to_each_median_and_little_is_left_over(whole):
