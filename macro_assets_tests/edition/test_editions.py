@@ -127,10 +127,10 @@ def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
     decided = medians(copy, 2)
     assert editions(copy)["cash_rate"][2] == 5.1
     assert decided["cash_rate", "2026Q3"] > 5
-    assert (decided - first)["inflation"]["2027Q1":].max() < 0
+    split = changes(copy, 2)  # the later day also brings a later curve from the archive
+    assert split["cash_rate_target"]["inflation"]["2027Q1":].max() < 0
     assert (decided - first)["unemployment", "2027Q4"] > 0.05
-    split = changes(copy, 2)
-    assert split.drop(columns="cash_rate_target").abs().max(axis=None) < 0.005
+    assert split.drop(columns=["cash_rate_target", "market"]).abs().max(axis=None) < 0.005
 
     # The same path as a what-if, on the edition before.
     before = shutil.copytree(copy, tmp_path / "before")
