@@ -66,7 +66,7 @@ def _print_record(folder: Folder, vintage: str) -> None:
         if published.kind == "simulated":
             say(SIMULATED, "yellow")
         pairs = published.rows("track_comparisons")
-        tables = [wording.accuracy_table(pairs, (each,)) for each in wording.MAIN_SAMPLES]
+        tables = [*wording.accuracy_tables(pairs)]
         tables.append(wording.details_table(pairs))
         for table in (*tables, wording.models_table(published.rows("track_scores"))):
             if table.rows:

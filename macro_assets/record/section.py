@@ -32,7 +32,7 @@ def _build(published: Snapshot) -> Iterator[Block]:
         )
         yield from wording.conclusions(published)
         yield from _errors_by_horizon(pairs)
-        yield wording.accuracy_table(pairs)
+        yield from wording.accuracy_tables(pairs)
     elif pairs.empty and len(scores):
         yield Notice(wording.OUTDATED)
     yield from _hairs(published, record)
@@ -43,8 +43,8 @@ def _build(published: Snapshot) -> Iterator[Block]:
         if (details := wording.details_table(pairs)).rows:
             yield Folded("Spending, households and housing", [details])
         others = (
-            wording.accuracy_table(pairs, outcome="first_print"),
-            wording.accuracy_table(pairs, ("calm_early", "calm_late")),
+            *wording.accuracy_tables(pairs, outcome="first_print"),
+            *wording.accuracy_tables(pairs, ("calm_early", "calm_late")),
             wording.models_table(scores),
         )
         yield Folded("First prints, other samples and other models", [x for x in others if x.rows])
@@ -58,7 +58,7 @@ def _build_shipped(published: Snapshot) -> Iterator[Block]:
         return
     pairs, scores = shipped.rows("track_comparisons"), shipped.rows("track_scores")
     yield Notice(wording.HINDSIGHT)
-    yield wording.accuracy_table(pairs)
+    yield from wording.accuracy_tables(pairs)
     yield (
         f"{shipped.describe(published)} At each quarter from 2001 the models were refitted on what "
         f"was then known, from {shipped.data}. The model code was {shipped.model_code}. The "

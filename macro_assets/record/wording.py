@@ -62,33 +62,30 @@ def errors_beside(pairs: pd.DataFrame, sample: str, outcome: str = "newest") -> 
     return found
 
 
-def accuracy_table(
+def accuracy_tables(
     pairs: pd.DataFrame, samples: tuple[str, ...] = MAIN_SAMPLES, outcome: str = "newest"
-) -> Table:
-    """Tabulate samples of `track_comparisons` side by side, at every horizon."""
-    found = {x: rows for x in samples if len(rows := errors_beside(pairs, x, outcome))}
-    models = [x for x in LEADING if any(x in rows for rows in found.values())]
-    lines = []
-    for variable, label in SCORED.items():
-        for horizon in sorted({h for x in found.values() for v, h in x.index if v == variable}):
-            lines.append([label, str(horizon)])
-            for rows in found.values():
-                row = rows.to_dict("index").get((variable, horizon), {})
-                figures = (number(row.get(name)) for name in (*models, "dm_p_value"))
-                lines[-1] += [str(row.get("count", 0)), *figures]
+) -> Iterator[Table]:
+    """Tabulate each of these samples of `track_comparisons` that has rows, at every horizon."""
     other = "the RBA" if benchmark_in(pairs) == RBA else "the simple rule"
     against = " against first prints" if outcome == "first_print" else ""
-    return Table(
-        marked(f"Root mean squared errors{against}", pairs),
-        ["", "Ahead", *["Count", *(LEADING[x] for x in models), "p"] * len(found)],
-        lines,
-        f"Points, by quarters ahead, on the forecasts that we and {other} both made. "
-        "p is the p-value for those two being equally accurate.",
-        groups=[
-            ("", 2),
-            *((SAMPLES[x][0].upper() + SAMPLES[x][1:], len(models) + 2) for x in found),
-        ],
-    )
+    for sample in samples:
+        rows = errors_beside(pairs, sample, outcome)
+        models = [x for x in LEADING if x in rows]
+        lines = [
+            [label, str(horizon), str(row["count"])]
+            + [number(row[x]) for x in (*models, "dm_p_value")]
+            for variable, label in SCORED.items()
+            for (name, horizon), row in rows.to_dict("index").items()
+            if name == variable
+        ]
+        if lines:
+            yield Table(
+                marked(f"Root mean squared errors{against}, on {SAMPLES[sample]}", pairs),
+                ["", "Ahead", "Count", *(LEADING[x] for x in models), "p"],
+                lines,
+                f"Points, by quarters ahead, on the forecasts that we and {other} both made. "
+                "p is the p-value for those two being equally accurate.",
+            )
 
 
 def details_table(pairs: pd.DataFrame) -> Table:
