@@ -42,7 +42,7 @@ def main(warehouse: Path) -> None:
             rows = published.rows(name).drop(columns=["vintage", "stale"])
             rows = rows[rows["model"].isin(_MODELS) & _is_shown(rows)]
             rows = rows.sort_values(list(rows.select_dtypes(exclude="float")))
-            rows.round(3).to_csv(shipped.FOLDER / f"{name}.csv", index=False, lineterminator="\n")
+            rows.round(5).to_csv(shipped.FOLDER / f"{name}.csv", index=False, lineterminator="\n")
         vintage = published.vintage
     about = shipped.ShippedRecord(vintage, _DATA.format(vintage), shipped.model_code())
     (shipped.FOLDER / shipped.ABOUT).write_text(json.dumps(vars(about), indent=2) + "\n")

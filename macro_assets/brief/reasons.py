@@ -11,7 +11,7 @@ from macro_assets.editions.changes import JUDGEMENT
 from macro_assets.report.blocks import Answer
 from macro_assets.report.wording import listed, month_of, number, words
 
-_MOST_NAMED = 4
+_ALWAYS_NAMED, _LARGE = 3, 0.15
 _SURPRISES, _REST = "recent_surprises", "everything else"
 _WORDS = {
     "consumption": "household spending",
@@ -51,7 +51,8 @@ def _name(driver: str, facts: Facts) -> str:
 
 def _sum_in_words(parts: pd.Series, total: float, facts: Facts, sides: Sides) -> str:
     """Name the largest parts, and then the rest, so that the printed figures sum to `total`."""
-    shown = parts[parts.abs().nlargest(_MOST_NAMED).index].round(1)
+    count = max(_ALWAYS_NAMED, (parts.abs() >= _LARGE).sum())
+    shown = parts[parts.abs().nlargest(count).index].round(1)
     named = {
         sides[k][int(x < 0)] if k in sides else _name(k, facts): x for k, x in shown.items() if x
     }

@@ -34,7 +34,9 @@ class MarketPrices:
 def market_prices(data: EditionData) -> MarketPrices | None:
     """Return the edition's curve, or else what a current two-year yield implies."""
     if curve := data.curve:
-        return MarketPrices(curve.kind, curve.date, curve.rates - curve.shift, curve.shift)
+        months = pd.period_range(curve.rates.index[0], curve.rates.index[-1])
+        rates = curve.rates.reindex(months).interpolate()  # forward rates are three months apart
+        return MarketPrices(curve.kind, curve.date, rates - curve.shift, curve.shift)
     yields, rate = data.series.get(TWO_YEAR_YIELD, ()), data.cash_rate
     if not len(yields):
         return None

@@ -43,7 +43,8 @@ def rate_odds(forecast: Forecast, rate: CashRate, priced: pd.DataFrame) -> pd.Da
         change, quarters = changes[:, at], len(coming) / _MEETINGS_A_QUARTER if coming else at + 1
         if coming and at + 1 < len(forecast.periods):
             # A month's average leaves out most of a late decision, which the next quarter's has.
-            change = change + _share_to_come(quarter, coming[-1]) * (changes[:, at + 1] - change)
+            share, later = _share_to_come(quarter, coming[-1]), changes[:, at + 1] - change
+            change = change + share * later.mean() + np.sqrt(share) * (later - later.mean())
         rows.append((str(quarter), *odds(change, quarters), *_market_odds(coming, priced)))
     return pd.DataFrame(rows, columns=["period", *OUTCOMES, *(f"market_{x}" for x in OUTCOMES)])
 

@@ -116,6 +116,12 @@ def test_each_day_leads_with_its_event_and_every_figure_is_the_tables(
     assert bool(story.causes) == (day != "first")
 
 
+def test_every_edition_reads_its_curve_and_its_drivers_leave_little_over(season):
+    rows = query(season, "FROM editions")
+    assert list(rows["market_evidence"]) == list(rows["curve"])
+    assert set(rows["curve"]) == {"futures", "forward"} and rows["driver_remainder"].max() < 0.03
+
+
 def test_the_news_is_not_told_against_a_withdrawn_edition(season, tmp_path):
     withdrawn = f"UPDATE editions SET withdrawn = true WHERE edition = {EDITIONS['gdp']}"
     with edition_snapshot(altered(season, tmp_path, withdrawn)) as published:

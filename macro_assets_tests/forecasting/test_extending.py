@@ -42,19 +42,19 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
     def run(*words):
         return edited.macro(*words, "--warehouse", warehouse).stdout
 
-    def assert_pooled(rows):
+    def assert_pooled(rows, pool="pooled"):
         median = rows.set_index(["variable", "model", "horizon"])["median"].sort_index()
         # A median of differences is only nearly the same average, since medians do not add.
         for name, weights, gap in (("inflation", (1, 1, 2), 0.005), (NEW, (1, 1), 0.02)):
             models = zip(("outlook", "var", "decay"), weights, strict=False)
             mean = sum(weight * median[name, model] for model, weight in models) / sum(weights)
-            assert list(median[name, "pooled"]) == pytest.approx(list(mean), abs=gap)
+            assert list(median[name, pool]) == pytest.approx(list(mean), abs=gap)
         assert (median["inflation", "decay"] - median["inflation", "var"]).abs().max() > 0.05
 
     run("record", "--source", "demo", "--config", config)
     forecasts = query(warehouse, "FROM forecasts WHERE path = 'model'")
     assert_pooled(forecasts)
-    assert_pooled(query(warehouse, "FROM track_record"))
+    assert_pooled(query(warehouse, "FROM track_record"), "pooled_rule")
     pooled = forecasts.query("model == 'pooled'").set_index(["variable", "period"])["median"]
     scores = query(warehouse, "FROM track_scores")
     assert {("decay", "inflation"), ("pooled", NEW)} <= set(

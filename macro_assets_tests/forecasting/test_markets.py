@@ -99,6 +99,15 @@ def test_the_markets_odds_chain_its_meetings_and_a_quarter_with_none_left_has_no
     assert theirs.loc["2026Q4"].isna().all()
 
 
+def test_a_meeting_on_the_quarters_last_days_has_its_share_of_the_next_quarters_variance():
+    rate = cash_rate("2026-07", {"2026-08-12": 4.0})
+    draws = dict.fromkeys(["cash_rate", "inflation"], 4 + np.outer(SPREAD, [0, 0.3]))
+    none_priced = pd.DataFrame(columns=["meeting"])
+    row = rate_odds(Forecast(pd.Period("2026Q2"), draws), rate, none_priced).iloc[0]
+    share = (29 / 30) / (29 / 30 + 2)  # of the three meetings that December's average adds
+    assert row["higher"] == pytest.approx(norm.sf(0.325 * 0.5**0.5, 0, 0.3 * share**0.5), abs=1e-3)
+
+
 def test_brier_scores_follow_from_the_odds_and_from_what_each_origin_knew():
     rates = pd.Series([5, 5, 5, 6, 6, 5, 4.0], pd.period_range("2000Q1", periods=7, freq="Q"))
     said = pd.DataFrame({"origin": [pd.Period("2001Q1")], "quantiles": [[5.5, 5.8, 6.0, 6.5]]})
