@@ -32,7 +32,7 @@ _LEAST_PEAK = 0.2
 _VARIABLES = {
     "inflation": ("tmi", r"trimmedmean"),
     "headline_inflation": ("cpi", r"consumerpriceindex"),
-    "wage_growth": ("n?wpi", r"(nominal)?wagepriceindex"),
+    "wage_growth": ("n?wpi", r"(nominal)?wagepriceindex(?!real)"),
     "unemployment": ("ur", r"unemploymentrate"),
     "gdp_growth": ("rgdp", r"(real)?(grossdomesticproduct|gdp)(?!per|deflator)"),
     "cash_rate": ("cr", r"cashrate"),
@@ -45,7 +45,7 @@ _VARIABLES = {
     "household_income_growth": ("rhdi", r"realhouseholddisposableincome"),
     "saving_ratio": ("hsr", r"householdsavings?rat"),
     "employment_growth": ("emp", r"employment(?!to)"),
-    "real_wage_growth": ("rwpi", r"realwagepriceindex"),
+    "real_wage_growth": ("rwpi", r"realwagepriceindex|wagepriceindexreal"),
 }
 """Each variable has a sheet with this name, whose title starts in this way."""
 ARCHIVE_VARIABLES = tuple(name for name in _VARIABLES if name in HEADLINES)
