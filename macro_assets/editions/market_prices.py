@@ -54,17 +54,19 @@ def shifts_on_their_day(
     """Measure the prices against our forecast on the figures that markets had then seen."""
     if not (prices := market_prices(data)):
         return None
-    inputs = fitted.lead.data
-    newest = {
-        "trimmed_mean_qq": inputs.index[-1],
-        "gdp_volume": inputs["log_gdp"].last_valid_index(),
-    }
-    if prices.day and any(came_out(*each) > prices.day for each in newest.items()):
+    if prices.day and _newest_day(fitted) > prices.day:
         with suppress(StorageError):  # a refit cannot give back the figures that it has taken in
-            fitted = vintage_fits()
+            fitted = min(fitted, vintage_fits(), key=_newest_day)
     origin = fitted.lead.data.index[-1]
     seen = data.as_on(prices.day, origin) if prices.day else data
     state = fitted.news(seen.readings(fitted.lead.data)).state
     rates = after_surprise(prices.rates, prices.surprise, data.cash_rate.date.to_period("M"), state)
     shifts = market_shifts(rates, state, origin)
     return shifts if len(shifts) else None
+
+
+def _newest_day(fitted: FittedPool) -> pd.Timestamp:
+    """Return the day on which the last of a fit's CPI and GDP came out."""
+    inputs = fitted.lead.data
+    gdp = inputs["log_gdp"].last_valid_index()
+    return max(came_out("trimmed_mean_qq", inputs.index[-1]), came_out("gdp_volume", gdp))

@@ -102,7 +102,7 @@ def test_the_first_screen_and_the_brief_give_the_published_numbers(real_warehous
     quarters = ("2026Q2", "2026Q4", "2027Q2", "2027Q4", "2028Q2", "2028Q4")
     medians = [f"{one(TODAY, 'unemployment', x)['median']:.1f}" for x in quarters]
     assert re.search(rf"Unemployment rate 4.3 ?\* {' '.join(medians)}", second)
-    assert "have not yet been scored" in second
+    assert "Those are our published scores" in second
     box = PdfReader(real_warehouse / "reports/2025Q4.pdf").pages[0].mediabox
     assert (round(box.width), round(box.height)) == (595, 842)
 
