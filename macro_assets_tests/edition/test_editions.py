@@ -122,14 +122,14 @@ def test_every_surface_shows_the_same_edition(mid_2026, tmp_path):
 
 
 def test_a_decision_is_policy_and_each_edition_is_kept(copy, typed, tmp_path):
-    first, brief = medians(copy, 1), (copy / "editions/00001.pdf").read_bytes()
+    brief = (copy / "editions/00001.pdf").read_bytes()
     update(copy, "--source", typed("cash_rate_decision,2026-08-12,5.10"))
     decided = medians(copy, 2)
     assert editions(copy)["cash_rate"][2] == 5.1
     assert decided["cash_rate", "2026Q3"] > 5
     split = changes(copy, 2)  # the later day also brings a later curve from the archive
     assert split["cash_rate_target"]["inflation"]["2027Q1":].max() < 0
-    assert (decided - first)["unemployment", "2027Q4"] > 0.05
+    assert split["cash_rate_target"]["unemployment", "2027Q4"] > 0.05
     assert split.drop(columns=["cash_rate_target", "market"]).abs().max(axis=None) < 0.005
 
     # The same path as a what-if, on the edition before.
