@@ -97,6 +97,7 @@ def test_a_later_issue_in_the_drop_folder_updates_and_refits_nothing(
 ):
     drop = shutil.copytree(shared_data / "2025Q4", tmp_path / "drop")
     drop.chmod(0o755)
+    shutil.copytree(shared_data / "housing", drop / "housing")
     with snapshot(own) as published:
         rate = published.series("monthly_unemployment_rate")
     rate.iloc[-3:] += 0.02

@@ -7,6 +7,7 @@ import pandas as pd
 
 from macro_assets.common.errors import InputError
 from macro_assets.common.rates import IN_PER_CENT_OF_GDP
+from macro_assets.forecasting.accounts import PARTS
 from macro_assets.forecasting.forecast import (
     HORIZON,
     LOWEST_CASH_RATE,
@@ -23,6 +24,7 @@ from macro_assets.inference.posterior import Posterior
 from macro_assets.models.outlook.forward import System, system
 
 _REPORTED = ("output_gap", "neutral_rate", *(x for each in VARIABLES.values() for x in each.paths))
+_GROW_WITH_PRODUCTIVITY = {"log_gdp", "log_income", *PARTS}
 _UNIT_ROOT = 1 + 1e-4
 
 
@@ -55,20 +57,17 @@ class Projection(System):
             known["cash_rate"] = np.concatenate([past, cash_rate], axis=-1)
         floors, held = {"cash_rate": LOWEST_CASH_RATE} if noisy else None, {}
         for name, size in (shocks or {}).items():
-            path = "log_gdp" if name == PRODUCTIVITY else SHOCKED[name]
-            if path not in known:
+            if (path := SHOCKED[name]) not in known:
                 raise InputError(
                     f"This fit has no {name} to shock. Add that series to the sources, if they "
                     "lack it, with those of spending (docs/data.md), and run `macro run`."
                 )
             impulse, first = np.zeros(self.unknown), shock_delay - self.horizon
-            if name == PRODUCTIVITY:
-                impulse[first:] = size / 4
-            elif name == IN_PER_CENT_OF_GDP:
+            if name == IN_PER_CENT_OF_GDP:
                 impulse[first] = 100 * np.log1p(size / 100 / self.economy.share(path)[-1])
             else:
                 impulse[first] = 100 * np.log1p(size / 100)
-            if name != PRODUCTIVITY and is_level(path):
+            if is_level(path):
                 held[path] = impulse.cumsum()
             else:
                 noise[path] = noise.get(path, 0.0) + impulse
@@ -98,7 +97,13 @@ class Projection(System):
     def forecast(
         self, cash_rate: Array | None = None, shocks: Shocks = None, shock_delay: int = 0
     ) -> Forecast:
+        shocks = dict(shocks or {})
+        productivity = shocks.pop(PRODUCTIVITY, 0.0)
         paths = self.paths(cash_rate, shocks, shock_delay)
+        # It is added afterwards, or the equations would take it for demand, and move jobs.
+        for name in paths.keys() & _GROW_WITH_PRODUCTIVITY if productivity else ():
+            quarters = np.arange(1 - paths[name].shape[1], 1) + self.horizon - shock_delay
+            paths[name] = paths[name] + productivity / 4 * np.maximum(quarters, 0)
         paths["expectations"] = self.economy.anchor[None]
         return Forecast.from_paths(self.origin, paths, self.horizon)
 

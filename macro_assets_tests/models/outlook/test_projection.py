@@ -129,6 +129,15 @@ def test_a_gdp_figure_that_comes_before_its_parts_is_met_in_every_draw(posterior
     assert consumption(1) > consumption(0) + 0.1
 
 
+def test_productivity_moves_gdp_and_its_parts_one_for_one_and_nothing_else(posterior):
+    ahead = project(DATA, posterior, seed=1)
+    usual, faster = (ahead.forecast(None, x, 1).paths for x in (None, {"productivity": 1}))
+    for name, path in usual.items():
+        is_real = name in ("log_gdp", "log_income", *PARTS)
+        expected = [0] * (PAST + 1) + [is_real * each / 4 for each in range(1, 12)]
+        assert (faster[name] - path)[0] == pytest.approx(expected, abs=1e-9), name
+
+
 def test_without_a_part_of_spending_gdp_is_forecast_whole():
     data = DATA.assign(log_business=np.nan)
     ahead = project(data, fitted := short_fit(data), seed=1)
