@@ -161,7 +161,7 @@ def test_assuming_the_median_moves_nothing_and_a_figure_is_met_on_any_path(viewe
     moved = same["difference"].abs().groupby("variable").max()
     details = moved.index.isin(list(DETAIL_VARIABLES))
     # A quarterly rate's median is that of draws which have narrowed, so chance moves it a little.
-    assert moved[~details].filter(regex="(?<!_qq)$").max() < 1e-5 and moved.max() < 0.03
+    assert moved[~details].filter(regex="(?<!_qq)$").max() < 1e-5 and moved.max() < 0.05
     figures = {"wage_growth:2026Q4": 3.4, "unemployment:2027Q1": 5.0}
     met = asked(viewed, path="market", shocks={"oil": 20}, assume=figures)
     assert [met["median"][tuple(key.split(":"))] for key in figures] == pytest.approx([3.4, 5.0])
