@@ -77,7 +77,8 @@ def test_a_variable_is_one_entry_and_a_pooled_model_is_two_folders_and_a_line(wa
     )
     printed = run("update", "--source", jobs, "--source", theirs, "--config", config)
     assert "Rise in unemployment" in printed and "Share employed" not in printed
-    assert "Share employed" not in (warehouse / "reports/2025Q4.html").read_text("utf-8")
+    page = (warehouse / "reports/2025Q4.html").read_text("utf-8")
+    assert f"chart-forecast_{NEW}" in page and "chart-forecast_employed" not in page
     assert len(query(warehouse, "FROM today.forecasts WHERE variable = 'employed'"))
     assert list(query(warehouse, "FROM edition_outside_forecasts")["variable"]) == ["employed"]
     updates = query(warehouse, "FROM updates WHERE path = 'model'").set_index(
