@@ -24,12 +24,12 @@ def shares_of(changes: Array, smallest: float = SMALLEST_MOVE) -> Array:
     return np.array([higher, 1 - higher - lower, lower])
 
 
-def odds(changes: Array, quarters: float, inaction: float = INACTION) -> Array:
+def odds(changes: Array, quarters: float) -> Array:
     """Return the calibrated chances, from draws of the change over so many quarters.
 
     For part of a quarter, the threshold shrinks as a random walk's spread does.
     """
-    smallest = (SMALLEST_MOVE + inaction / max(quarters, 1)) * np.sqrt(min(quarters, 1))
+    smallest = (SMALLEST_MOVE + INACTION / max(quarters, 1)) * np.sqrt(min(quarters, 1))
     return shares_of(changes, smallest)
 
 
